@@ -1,0 +1,115 @@
+"""Runs benchmarks through `freqplan compare`, and has an outside scorer confirm the plans."""
+
+from __future__ import annotations
+
+import csv
+import json
+import subprocess
+import sys
+from collections import defaultdict
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+Table = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """`goal` is the value to reach, at which a run stops."""
+
+    path: str
+    seconds: float
+    goal: float | None = None
+    objective: str | None = None
+    channels: int | None = None
+    single: bool = False
+
+    @property
+    def name(self) -> str:
+        return Path(self.path).stem + (f"/{self.channels}" if self.channels else "") + ("/single" if self.single else "")
+
+    def flags(self) -> list[str]:
+        return ["--channels", str(self.channels)] * bool(self.channels) + ["--single"] * self.single
+
+
+Runs = dict[tuple[Problem, str], list[float]]
+
+
+def toml(value: object) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {toml(item)}" for key, item in value.items() if item is not None) + " }"
+    return "[" + ", ".join(map(toml, value)) + "]" if isinstance(value, list) else json.dumps(value)
+
+
+@dataclass
+class Harness:
+    freqplan: str
+    data: Path
+    out: Path
+    scorer: Path | None
+    scale: float
+
+    def locate(self, problem: Problem) -> str:
+        return problem.path if problem.path.startswith("builtin:") else str(self.data / problem.path)
+
+    def known(self, prefix: str, seconds: float, status: str | None = None) -> list[Problem]:
+        """The rows of best_known.csv whose problem starts with `prefix`."""
+        with open(self.data / "best_known.csv") as file:
+            rows = [r for r in csv.DictReader(file) if r["problem"].startswith(prefix) and status in (None, r["status"])]
+        return [
+            Problem(
+                row["problem"],
+                seconds,
+                float(row["value"]) if row["value"] else None,
+                row["objective"].split()[0],
+                int(row["channels"] or 0) or None,
+                "--single" in row["objective"],
+            )
+            for row in rows
+        ]
+
+    def generate(self, name: str, *arguments: str) -> str:
+        path = str(self.out / "problems" / name)
+        subprocess.run([self.freqplan, "generate", *arguments, "--out", path, "--quiet"], check=True)
+        return path
+
+    def compare(self, suite: str, problems: list[Problem], contestants: list[Table], seeds: int, **more: object) -> Runs:
+        """The values by problem and contestant, with infinity for an infeasible run."""
+        tables = [
+            {"path": self.locate(p), "name": p.name, "objective": p.objective, "channels": p.channels}
+            | {"single": p.single, "target": p.goal, "time": None if "work" in more else p.seconds * self.scale}
+            for p in problems
+        ]
+        folder, by_name = self.out / suite, {problem.name: problem for problem in problems}
+        folder.mkdir(parents=True, exist_ok=True)
+        settings = {"seeds": seeds, "problem": tables, "contestant": contestants} | more
+        (folder / "run.toml").write_text("".join(f"{key} = {toml(value)}\n" for key, value in settings.items()))
+        command = [self.freqplan, "compare", "--config", str(folder / "run.toml"), "--out", str(folder), "--quiet"]
+        subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+        runs: Runs = defaultdict(list)
+        for path in sorted((folder / "runs").glob("*.json")):
+            record = json.loads(path.read_text())
+            if (problem := by_name.get(record["problem"])) and record["seed"] <= seeds:
+                self.confirm(problem, path.with_suffix(".plan.csv"), record)
+                runs[problem, record["contestant"]].append(float(record["value"] if record["feasible"] else "inf"))
+        return runs
+
+    def confirm(self, problem: Problem, plan: Path, record: Table) -> None:
+        source, receipt = Path(self.locate(problem)), plan.with_suffix(".confirmed")
+        if not self.scorer or receipt.exists() or not source.exists() or (source / "problem.toml").exists():
+            return
+        score = json.loads(subprocess.check_output([sys.executable, self.scorer, source, plan, *problem.flags()]))
+        value = score[record["settings"][0]["objective"]]
+        if score["feasible"] != record["feasible"] or abs(value - float(record["value"])) > 1e-6:
+            raise SystemExit(f"{plan}: the scorer finds {score}, and freqplan {record['value']}")
+        receipt.touch()
+
+    def until_hit(self, suite: str, problems: list[Problem], contestant: Table, attempts: list[int]) -> Runs:
+        """Gives the problems that miss their goal more seeds, up to each number in `attempts`."""
+        runs: Runs = {}
+        for seeds in attempts:
+            missed = [p for p in problems if not any(q == p and min(v) <= (p.goal or 0) for (q, _), v in runs.items())]
+            if missed := [problem for problem in missed if problem.goal is not None or not runs]:
+                runs |= self.compare(suite, missed, [contestant], seeds)
+        return runs

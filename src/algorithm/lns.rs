@@ -1,0 +1,173 @@
+//! Large-neighbourhood search: melts one region of the plan at a time, and keeps it if it freezes no worse.
+//!
+//! A whole anneal has to get every part of a network right at once. This one keeps the parts that are
+//! right, so it suits problems that are loosely knit or whose costs span several orders of size.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Algorithm, Options, STEP, Status, geometric};
+use crate::engine::{Elite, Energy, Heat, Search, Slot};
+
+/// The temperatures that a region is cooled through.
+const LEVELS: usize = 12;
+/// The ranges that each melt draws from: its transmitters, its first temperature against the most that
+/// any of them pays, and its sweeps at each level.
+const SIZES: [f64; 2] = [6.0, 80.0];
+const HEATS: [f64; 2] = [0.1, 10.0];
+const SWEEPS: [f64; 2] = [2.0, 20.0];
+/// The factor from the first temperature to the last.
+const COOLING: f64 = 30.0;
+/// The share of regions that grow from one of the dearest transmitters.
+const WORST_FIRST: f64 = 0.3;
+/// The least work for each transmitter that may pass without an improvement before a new start.
+const PATIENCE: u64 = 3_000_000;
+
+/// A region that is being annealed.
+#[derive(Serialize, Deserialize)]
+struct Melt {
+    trxs: Vec<u32>,
+    /// The plan and its energy before.
+    slots: Vec<Slot>,
+    energy: Energy,
+    temperatures: [f64; 2],
+    /// Visits at each level, and those made so far at all.
+    visits: usize,
+    made: usize,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Regions {
+    melt: Option<Melt>,
+    /// The work at the last restart and at the last improvement since.
+    restarted: u64,
+    improved: u64,
+    lowest: Energy,
+}
+
+impl Algorithm for Regions {
+    const NAME: &'static str = "lns";
+    const ABOUT: &'static str = "Anneals one region of the plan at a time, and keeps it if it is no worse";
+
+    fn start(_: &Options, _: &mut Search) -> Self {
+        Self { melt: None, restarted: 0, improved: 0, lowest: Energy::MAX }
+    }
+
+    fn step(&mut self, search: &mut Search) -> Status {
+        let end = search.state.work + STEP;
+        while search.state.work < end {
+            let mut melt = self.melt.take().unwrap_or_else(|| Melt::new(search));
+            if melt.cool(search) {
+                self.melt = Some(melt);
+            } else {
+                self.judge(search, &melt);
+            }
+        }
+        Status::Searching
+    }
+
+    fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
+        if let Some(melt) = self.melt.take() {
+            search.state.adopt(&melt.slots);
+        }
+        search.merge(migrant)
+    }
+}
+
+impl Regions {
+    fn judge(&mut self, search: &mut Search, melt: &Melt) {
+        search.record();
+        if search.state.energy() > melt.energy {
+            search.state.adopt(&melt.slots);
+        }
+        search.settle();
+        search.state.press_broken();
+        let work = search.state.work;
+        if search.state.energy() < self.lowest {
+            (self.lowest, self.improved) = (search.state.energy(), work);
+        } else if work - self.improved
+            > 2 * (self.improved - self.restarted) + PATIENCE * search.transmitters() as u64
+            && !search.warm
+        {
+            // What the abandoned plan did better than the best one is saved before it goes.
+            search.merge(&search.best().clone());
+            search.scatter();
+            (self.restarted, self.improved, self.lowest) = (work, work, Energy::MAX);
+        }
+    }
+}
+
+impl Melt {
+    fn new(search: &mut Search) -> Self {
+        let count = search.instance().movable.len();
+        let mut draw = |[least, most]: [f64; 2]| geometric(least, most, search.rng.unit());
+        let (size, heat, sweeps) = (draw(SIZES), draw(HEATS), draw(SWEEPS));
+        let trxs = region(search, count.min(size as usize));
+        let paid = trxs.iter().map(|&trx| search.state.current_cost(trx as usize)).max().unwrap_or(0);
+        let hot = (f64::from(paid) * heat).max(1.0);
+        let (slots, energy) = (search.state.slots().to_vec(), search.state.energy());
+        Self {
+            visits: (sweeps * trxs.len() as f64) as usize,
+            trxs,
+            slots,
+            energy,
+            temperatures: [hot, hot / COOLING],
+            made: 0,
+        }
+    }
+
+    /// Anneals for one level, or descends after the last. Returns whether there is more to do.
+    fn cool(&mut self, search: &mut Search) -> bool {
+        let (level, state, rng) = (self.made / self.visits, &mut search.state, &mut search.rng);
+        let temperature = if level < LEVELS {
+            geometric(self.temperatures[0], self.temperatures[1], level as f64 / (LEVELS - 1) as f64)
+        } else {
+            1.0
+        };
+        let mut heat = Heat::new(state, temperature, rng);
+        let swaps = !state.instance.has_products();
+        let visits = if level < LEVELS { self.visits } else { 3 * self.trxs.len() };
+        state.instance.isa.enable(
+            #[inline(always)]
+            || {
+                for &trx in self.trxs.iter().cycle().take(visits) {
+                    heat.bathe(state, trx as usize, rng);
+                    if swaps {
+                        heat.swap(state, trx as usize, rng);
+                    }
+                }
+            },
+        );
+        self.made += self.visits;
+        level < LEVELS
+    }
+}
+
+/// Transmitters around one that pays something, grown along strong ties.
+fn region(search: &mut Search, size: usize) -> Vec<u32> {
+    const TRIES: usize = 20;
+    let (instance, rng) = (search.state.instance.clone(), &mut search.rng);
+    let draws = (0..TRIES).map(|_| rng.pick(&instance.movable));
+    let draws: Vec<u32> = draws.collect();
+    let seed = if rng.unit() < WORST_FIRST {
+        draws.iter().copied().max_by_key(|&trx| search.state.current_cost(trx as usize))
+    } else {
+        draws.iter().copied().find(|&trx| search.state.current_cost(trx as usize) > 0)
+    };
+    let mut trxs = vec![seed.unwrap_or(draws[0])];
+    for _ in 0..TRIES * size {
+        if trxs.len() >= size {
+            break;
+        }
+        // Early members are drawn more often, which keeps the region compact.
+        let from = trxs[(rng.unit() * rng.unit() * trxs.len() as f64) as usize] as usize;
+        let (class, own) = (instance.class(from), &instance.classes[instance.class(from)]);
+        let partner = instance.partners[class].get(rng.below(instance.partners[class].len() + 1));
+        let (first, members) = partner.map_or((own.first, own.size), |partner| (partner.first, partner.size));
+        let trx = first + rng.below(members as usize) as u32;
+        search.state.work += 30;
+        if !trxs.contains(&trx) {
+            trxs.push(trx);
+        }
+    }
+    trxs
+}

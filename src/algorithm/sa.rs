@@ -1,0 +1,101 @@
+//! The tuned annealer: heat-bath draws, swaps and Kempe clusters on a schedule that sets itself.
+//!
+//! With more than one band, threads share a single anneal, which pays on a network too large for one.
+//! The spectrum is then cut afresh for every round, and each thread anneals the transmitters in its band.
+
+use serde::{Deserialize, Serialize};
+
+use super::furnace::Furnace;
+use super::{Algorithm, Options, STEP, Setting, Status};
+use crate::engine::{Band, Elite, Search, Sweeper};
+
+const BANDS: Setting = Setting::count(
+    "bands",
+    [1, 64],
+    Some(1),
+    "Bands of spectrum that are annealed at once, each on its own thread",
+);
+pub const HOT: Setting = Setting::number(
+    "initial_temperature",
+    [1e-18, 1e15],
+    None,
+    "In units of cost; found from the share of uphill moves",
+);
+pub const COLD: Setting =
+    Setting::number("final_temperature", [1e-18, 1e15], None, "In units of cost; found in the same way");
+
+/// With bands, every so many rounds go over the whole spectrum, for the moves that no cut allows.
+const WHOLE_EVERY: u64 = 32;
+
+#[derive(Serialize, Deserialize)]
+pub struct Annealer {
+    furnace: Furnace,
+    /// One for each band.
+    sweepers: Vec<Sweeper>,
+    rounds: u64,
+    /// The work that has gone into this round.
+    spent: u64,
+}
+
+impl Algorithm for Annealer {
+    const NAME: &'static str = "sa";
+    const ABOUT: &'static str =
+        "Heat-bath annealing with swaps, Kempe clusters and adaptive weights for hard rules";
+    const SETTINGS: &'static [Setting] = &[BANDS, HOT, COLD];
+    const SCHEDULED: bool = true;
+
+    fn memory(options: &Options, _: u64, tables: u64) -> u64 {
+        tables * (1 + options.count(&BANDS).unwrap_or(1) as u64)
+    }
+
+    fn start(options: &Options, search: &mut Search) -> Self {
+        let sweepers = vec![Sweeper::new(&search.state); options.count(&BANDS).unwrap_or(1)];
+        Self {
+            furnace: Furnace::new(search, [HOT, COLD].map(|setting| options.number(&setting))),
+            sweepers,
+            rounds: 0,
+            spent: 0,
+        }
+    }
+
+    fn step(&mut self, search: &mut Search) -> Status {
+        let Some(window) = self.furnace.window(search) else { return Status::Searching };
+        let (temperature, round) =
+            (window.temperature(self.furnace.progress(search)), Furnace::round_work(search));
+        if self.sweepers.len() > 1 && !self.rounds.is_multiple_of(WHOLE_EVERY) {
+            let (bands, work) = (self.stripes(search), round);
+            search.in_bands(&bands, &mut self.sweepers, |state, band, sweeper, rng| {
+                sweeper.run(state, &band.trxs, temperature, work, rng)
+            });
+        } else {
+            let (instance, work) = (search.state.instance.clone(), (round - self.spent).min(8 * STEP));
+            self.sweepers[0].run(&mut search.state, &instance.movable, temperature, work, &mut search.rng);
+            self.spent += work;
+            if self.spent < round {
+                return Status::Searching;
+            }
+        }
+        self.furnace.end_round(search, window);
+        (self.rounds, self.spent) = (self.rounds + 1, 0);
+        Status::Searching
+    }
+
+    fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
+        self.furnace.receive(migrant, search)
+    }
+}
+
+impl Annealer {
+    /// Deals stripes of the open spectrum to the bands, from a random offset and in one of two widths,
+    /// so that any two slots share a band now and then.
+    fn stripes(&self, search: &mut Search) -> Vec<Band> {
+        let (count, open) = (self.sweepers.len(), search.state.open());
+        let width = open.iter().filter(|&&open| open).count().max(1);
+        let (stripes, offset) = (count * (1 + search.rng.below(2)), search.rng.below(width));
+        let ranks =
+            open.iter().scan(0, |rank, &open| Some(std::mem::replace(rank, *rank + usize::from(open))));
+        let owners: Vec<usize> =
+            ranks.map(|rank| (rank + offset) % width * stripes / width % count).collect();
+        Band::split(&search.state, &owners, count)
+    }
+}

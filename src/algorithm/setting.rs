@@ -1,0 +1,153 @@
+//! Options of algorithms. Each is declared once, with its key, range, default and help.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result, unknown};
+
+/// The value of an option.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Value {
+    /// For a flag.
+    Flag(bool),
+    /// For a number or a count.
+    Number(f64),
+    /// For a choice.
+    Text(String),
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Flag(flag) => flag.fmt(f),
+            Self::Number(number) => number.fmt(f),
+            Self::Text(text) => text.fmt(f),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    Number {
+        least: f64,
+        most: f64,
+        whole: bool,
+        default: Option<f64>,
+    },
+    Flag {
+        default: bool,
+    },
+    /// The first is the default.
+    Choice(&'static [&'static str]),
+}
+
+/// One option of an algorithm.
+#[derive(Clone, Copy, Debug)]
+pub struct Setting {
+    pub(crate) key: &'static str,
+    pub(crate) help: &'static str,
+    kind: Kind,
+}
+
+impl Setting {
+    /// A number within `range`. Without a default, the algorithm works one out.
+    pub const fn number(
+        key: &'static str,
+        range: [f64; 2],
+        default: Option<f64>,
+        help: &'static str,
+    ) -> Self {
+        Self { key, help, kind: Kind::Number { least: range[0], most: range[1], whole: false, default } }
+    }
+
+    /// A whole number within `range`. Without a default, the algorithm works one out.
+    pub const fn count(key: &'static str, range: [u32; 2], default: Option<u32>, help: &'static str) -> Self {
+        let default = match default {
+            Some(default) => Some(default as f64),
+            None => None,
+        };
+        Self {
+            key,
+            help,
+            kind: Kind::Number { least: range[0] as f64, most: range[1] as f64, whole: true, default },
+        }
+    }
+
+    /// On or off.
+    pub const fn flag(key: &'static str, default: bool, help: &'static str) -> Self {
+        Self { key, help, kind: Kind::Flag { default } }
+    }
+
+    /// One of some names. The first is the default.
+    pub const fn choice(key: &'static str, names: &'static [&'static str], help: &'static str) -> Self {
+        Self { key, help, kind: Kind::Choice(names) }
+    }
+
+    pub(crate) fn default(&self) -> Option<Value> {
+        match self.kind {
+            Kind::Number { default, .. } => default.map(Value::Number),
+            Kind::Flag { default } => Some(Value::Flag(default)),
+            Kind::Choice(names) => names.first().map(|&name| Value::Text(name.into())),
+        }
+    }
+
+    /// The values that it takes, in words.
+    pub(crate) fn range(&self) -> String {
+        match self.kind {
+            Kind::Number { least, most, whole: true, .. } => format!("a whole number from {least} to {most}"),
+            Kind::Number { least, most, .. } if most >= 1e9 => format!("a number from {least} to {most:e}"),
+            Kind::Number { least, most, .. } => format!("a number from {least} to {most}"),
+            Kind::Flag { .. } => "true or false".into(),
+            Kind::Choice(names) => format!("one of {}", names.join(", ")),
+        }
+    }
+
+    pub(crate) fn check(&self, value: &Value) -> Result<()> {
+        match (self.kind, value) {
+            (Kind::Number { least, most, whole, .. }, Value::Number(number))
+                if (least..=most).contains(number) && (!whole || number.fract() == 0.0) =>
+            {
+                Ok(())
+            }
+            (Kind::Flag { .. }, Value::Flag(_)) => Ok(()),
+            (Kind::Choice(names), Value::Text(name)) if names.contains(&name.as_str()) => Ok(()),
+            (Kind::Choice(names), Value::Text(name)) => Err(unknown(self.key, name, names.iter().copied())),
+            _ => Err(Error::input(format!("{} has to be {}, not {value}", self.key, self.range()))),
+        }
+    }
+}
+
+/// The options that one island was given. Each has been checked against its [`Setting`].
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct Options(pub(crate) BTreeMap<String, Value>);
+
+impl Options {
+    fn get(&self, setting: &Setting) -> Option<Value> {
+        self.0.get(setting.key).cloned().or_else(|| setting.default())
+    }
+
+    /// A number, unless it was left to the algorithm.
+    pub fn number(&self, setting: &Setting) -> Option<f64> {
+        if let Value::Number(number) = self.get(setting)? { Some(number) } else { None }
+    }
+
+    /// A count, unless it was left to the algorithm.
+    pub fn count(&self, setting: &Setting) -> Option<usize> {
+        self.number(setting).map(|number| number as usize)
+    }
+
+    /// A flag.
+    pub fn flag(&self, setting: &Setting) -> bool {
+        self.get(setting) == Some(Value::Flag(true))
+    }
+
+    /// The name that was chosen.
+    pub fn choice(&self, setting: &Setting) -> String {
+        self.get(setting).map(|value| value.to_string()).unwrap_or_default()
+    }
+}

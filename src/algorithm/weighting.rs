@@ -1,0 +1,87 @@
+//! Constraint weighting: the method for problems whose rules are hard, or nearly all can be kept.
+//!
+//! A rule that stays broken gets heavier until mending it pays, so no local minimum lasts, and the
+//! weights come to mark the part of the problem that has to be settled first.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Algorithm, Options, STEP, Setting, Status};
+use crate::engine::{Elite, Repair, Search, Tactics};
+
+const BREADTH: Setting =
+    Setting::count("breadth", [1, 10_000], None, "Broken rules that each move is chosen among");
+const MEMORY: Setting =
+    Setting::number("memory", [0.01, 1e6], None, "Increments for each rule at which weights fade");
+
+/// Without options, the two tactics for hard rules take turns of this much work until one makes progress.
+const TURN: u64 = 300_000_000;
+
+#[derive(Serialize, Deserialize)]
+pub struct Weighting {
+    repair: Repair,
+    /// The tactics that are resting, and the work at which they take over.
+    relief: Option<(Tactics, u64)>,
+}
+
+impl Algorithm for Weighting {
+    const NAME: &'static str = "weighting";
+    const ABOUT: &'static str = "Tabu search on broken rules, which get heavier while they stay broken";
+    const SETTINGS: &'static [Setting] = &[BREADTH, MEMORY];
+
+    fn start(options: &Options, search: &mut Search) -> Self {
+        search.state.weigh_soft_rules();
+        let (instance, breadth, memory) =
+            (search.instance(), options.count(&BREADTH), options.number(&MEMORY));
+        let (usual, other) = match instance.transmitters() / instance.classes.len() {
+            _ if instance.rules.len() > instance.hard_rules => (Tactics::GUIDED, None),
+            0..8 => (Tactics::PATIENT, None),
+            _ => (Tactics::FORGETFUL, Some(Tactics::PATIENT)),
+        };
+        let tactics =
+            Tactics { breadth: breadth.unwrap_or(usual.breadth), memory: memory.unwrap_or(usual.memory) };
+        let relief = other.filter(|_| breadth.is_none() && memory.is_none()).map(|other| (other, TURN));
+        Self { repair: Repair::new(&search.state, tactics, &mut search.rng), relief }
+    }
+
+    fn step(&mut self, search: &mut Search) -> Status {
+        let (end, before) = (search.state.work + STEP, search.best().fitness.value);
+        while search.state.work < end {
+            search.settle();
+            if search.state.broken().is_empty() {
+                kick(search);
+            }
+            self.repair.step(&mut search.state, &mut search.rng);
+        }
+        if let Some((resting, from)) = &mut self.relief {
+            if end >= *from {
+                std::mem::swap(resting, &mut self.repair.tactics);
+            }
+            if end >= *from || search.best().fitness.value < before {
+                *from = end + TURN;
+            }
+        }
+        Status::Searching
+    }
+
+    /// Soft weights belong to the plan that they grew on, so only a search on hard rules moves to a migrant.
+    fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
+        let (theirs, own) = (migrant.fitness, search.best().fitness);
+        let is_ahead = theirs.violations == 0 && (own.violations > 0 || theirs.value < own.value);
+        let adopts = is_ahead && search.state.weighted() == search.instance().hard_rules;
+        if adopts {
+            search.adopt(migrant);
+        }
+        adopts
+    }
+}
+
+/// With no weighted rule broken, makes a move that costs no more, or rarely any move.
+fn kick(search: &mut Search) {
+    const WILD: usize = 1000;
+    let trx = search.rng.below(search.transmitters());
+    let slot = search.random_slot(trx);
+    search.charge(20);
+    if search.delta(trx, slot) <= 0 || search.rng.below(WILD) == 0 {
+        search.assign(trx, slot);
+    }
+}

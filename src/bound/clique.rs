@@ -1,0 +1,99 @@
+//! Heavy cliques, under a limit on work.
+
+use std::cmp::Reverse;
+
+/// A vertex of weight 0 counts as absent.
+pub struct Graph {
+    pub weights: Vec<u64>,
+    /// In ascending order.
+    pub neighbours: Vec<Vec<u32>>,
+}
+
+impl Graph {
+    pub fn weight(&self, vertices: &[u32]) -> u64 {
+        vertices.iter().map(|&vertex| self.weights[vertex as usize]).sum()
+    }
+
+    /// Those of `candidates`, which ascend, that are next to `vertex`.
+    fn common(&self, candidates: &[u32], vertex: u32, work: &mut i64) -> Vec<u32> {
+        let mut neighbours = self.neighbours[vertex as usize].iter().peekable();
+        *work -= 20 + 2 * (candidates.len() + neighbours.len()) as i64;
+        let mut is_neighbour = |candidate: &u32| {
+            while neighbours.next_if(|&neighbour| neighbour < candidate).is_some() {}
+            neighbours.peek() == Some(&candidate)
+        };
+        candidates
+            .iter()
+            .copied()
+            .filter(|candidate| is_neighbour(candidate) && self.weights[*candidate as usize] > 0)
+            .collect()
+    }
+
+    /// The vertices, those with the most weight around them first.
+    pub fn by_promise(&self) -> Vec<u32> {
+        let mut vertices: Vec<u32> =
+            (0..self.weights.len() as u32).filter(|&vertex| self.weights[vertex as usize] > 0).collect();
+        vertices.sort_by_cached_key(|&vertex| {
+            Reverse(self.weights[vertex as usize] + self.weight(&self.neighbours[vertex as usize]))
+        });
+        vertices
+    }
+
+    /// Grows a clique from `seed`, each time by the vertex that leaves the most weight within reach.
+    pub fn grow_clique(&self, seed: u32, work: &mut i64) -> Vec<u32> {
+        /// In a larger neighbourhood only so many vertices are weighed up.
+        const CONSIDERED: usize = 48;
+        let (mut clique, mut candidates) =
+            (vec![seed], self.common(&self.neighbours[seed as usize], seed, work));
+        loop {
+            let spacing = if *work > 0 { candidates.len().div_ceil(CONSIDERED) } else { candidates.len() };
+            let options = candidates
+                .iter()
+                .step_by(spacing.max(1))
+                .map(|&vertex| (vertex, self.common(&candidates, vertex, work)));
+            let Some((vertex, rest)) =
+                options.max_by_key(|(vertex, rest)| self.weights[*vertex as usize] + self.weight(rest))
+            else {
+                return clique;
+            };
+            clique.push(vertex);
+            candidates = rest;
+        }
+    }
+
+    /// The heaviest clique that greedy growth and then branch and bound find within `work`.
+    pub fn heaviest_clique(&self, work: u64) -> Vec<u32> {
+        let (mut left, mut best) = (work as i64 / 2, Vec::new());
+        let seeds = self.by_promise();
+        for &seed in &seeds {
+            let reach = self.weights[seed as usize] + self.weight(&self.neighbours[seed as usize]);
+            if left < 0 || reach <= self.weight(&best) {
+                break;
+            }
+            best =
+                std::cmp::max_by_key(self.grow_clique(seed, &mut left), best, |clique| self.weight(clique));
+        }
+        let mut all = seeds;
+        all.sort_unstable();
+        self.branch(&mut Vec::new(), all, &mut best, &mut (left + work as i64 / 2));
+        best
+    }
+
+    fn branch(&self, clique: &mut Vec<u32>, mut candidates: Vec<u32>, best: &mut Vec<u32>, work: &mut i64) {
+        const DEEPEST: usize = 1000;
+        let (held, mut reachable) = (self.weight(clique), self.weight(&candidates));
+        if held > self.weight(best) {
+            best.clone_from(clique);
+        }
+        while let Some(vertex) = candidates
+            .pop()
+            .filter(|_| *work > 0 && held + reachable > self.weight(best) && clique.len() < DEEPEST)
+        {
+            reachable -= self.weights[vertex as usize];
+            clique.push(vertex);
+            let rest = self.common(&candidates, vertex, work);
+            self.branch(clique, rest, best, work);
+            clique.pop();
+        }
+    }
+}

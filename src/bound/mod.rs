@@ -1,0 +1,50 @@
+//! Lower bounds, and proofs that a problem has no feasible plan.
+
+mod clique;
+mod flow;
+mod network;
+mod obstacle;
+mod pigeonhole;
+mod spectrum;
+
+pub use self::clique::Graph;
+use self::network::Network;
+use crate::error::Result;
+use crate::model::{Cost, Problem};
+
+/// The work that [`lower_bound`] may take.
+const THOROUGH: u64 = 10_000_000_000;
+
+/// A value that no feasible plan goes below.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Bound {
+    /// The value, under the problem's objective.
+    pub value: Cost,
+    /// Where it comes from.
+    pub method: String,
+}
+
+/// Proves a lower bound within some seconds. Fails if it proves that there is no feasible plan.
+pub fn lower_bound(problem: &Problem) -> Result<Bound> {
+    lower_bound_within(problem, THOROUGH)
+}
+
+/// The same within about this much work, beyond a few passes over the rules.
+pub(crate) fn lower_bound_within(problem: &Problem, work: u64) -> Result<Bound> {
+    let network = Network::new(problem);
+    obstacle::check(problem, &network)?;
+    // In a fixed spectrum the span only matters as a proof of infeasibility, which is rare.
+    let saves_spectrum = problem.objective.saves_spectrum();
+    let span =
+        spectrum::least_span(problem, &network, if saves_spectrum { work - work / 8 } else { work / 50 });
+    obstacle::check_span(problem, &span)?;
+    Ok(if saves_spectrum {
+        spectrum::bound(problem, &network, span, work / 8)
+    } else {
+        pigeonhole::bound(problem, work / 8)
+    })
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,73 @@
+//! What the bounds know about a problem: cells, their demands, and the hard separation of each pair.
+
+use std::collections::BTreeMap;
+
+use super::clique::Graph;
+use crate::model::{Distance, Price, Problem, Test};
+
+pub struct Network {
+    pub demands: Vec<u64>,
+    /// For each cell, the separation that all its transmitters keep from all of each other cell's, and from each other.
+    separations: Vec<BTreeMap<u32, i64>>,
+}
+
+impl Network {
+    pub fn new(problem: &Problem) -> Self {
+        let demands: Vec<u64> = problem.cells.iter().map(|cell| cell.demand.into()).collect();
+        let mut network = Self { separations: vec![BTreeMap::new(); demands.len()], demands };
+        // Rules by role come one after another, and count once they have covered every pair of their cells.
+        let (mut pair, mut covered, mut least) = ((0, 0), 0, i64::MAX);
+        problem.for_each_rule(problem.objective.saves_spectrum(), |rule| {
+            let (Test::AtLeast(distance, Price::Hard) | Test::Exactly(distance, Price::Hard)) = rule.test
+            else {
+                return;
+            };
+            let (a, b) = (problem.locate(rule.a.start).0.index(), problem.locate(rule.b.start).0.index());
+            let [left, right] = [a, b].map(|cell| network.demands[cell]);
+            let pairs = if a == b { left * (left - 1) / 2 } else { left * right };
+            if pair != (a, b) || covered >= pairs {
+                (pair, covered, least) = ((a, b), 0, i64::MAX);
+            }
+            (covered, least) = (covered + rule.pair_count(), least.min(distance.0));
+            if covered == pairs && distance > Distance::ZERO {
+                for (from, to) in [(a, b), (b, a)] {
+                    let held = network.separations[from].entry(to as u32).or_default();
+                    *held = least.max(*held);
+                }
+            }
+        });
+        // Transmitters of a cell that may share a channel are no more demanding than one.
+        for cell in 0..network.demands.len() {
+            if network.separation(cell as u32, cell as u32) == 0 {
+                network.demands[cell] = network.demands[cell].min(1);
+            }
+        }
+        network
+    }
+
+    pub fn separation(&self, a: u32, b: u32) -> i64 {
+        self.separations[a as usize].get(&b).copied().unwrap_or(0)
+    }
+
+    /// The different separations that occur, widest first.
+    pub fn levels(&self) -> Vec<i64> {
+        let all: std::collections::BTreeSet<i64> =
+            self.separations.iter().flat_map(BTreeMap::values).copied().collect();
+        all.into_iter().rev().collect()
+    }
+
+    /// The cells that are at least `level` apart. A cell whose own transmitters are not counts as one.
+    pub fn graph(&self, level: i64) -> Graph {
+        let cells = 0..self.demands.len() as u32;
+        let weight = |cell: u32| {
+            self.demands[cell as usize].min(if self.separation(cell, cell) >= level { u64::MAX } else { 1 })
+        };
+        let around = |cell: u32| {
+            let apart = self.separations[cell as usize]
+                .iter()
+                .filter(|&(&other, &gap)| other != cell && gap >= level);
+            apart.map(|(&other, _)| other).collect()
+        };
+        Graph { weights: cells.clone().map(weight).collect(), neighbours: cells.map(around).collect() }
+    }
+}

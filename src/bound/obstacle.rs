@@ -1,0 +1,156 @@
+//! Proofs that no feasible plan exists, in a planner's terms.
+
+use super::network::Network;
+use super::pigeonhole::capacity;
+use super::spectrum::Span;
+use crate::error::{Error, Result};
+use crate::model::{Breach, CellId, ChangeTerms, Channel, Distance, Hold, Plan, Problem, breaches};
+
+/// Checks what can be checked in one pass: pins, forced changes, and the room for each cell and site.
+pub fn check(problem: &Problem, network: &Network) -> Result<()> {
+    check_pins(problem)?;
+    check_forced_changes(problem)?;
+    if problem.spectrum.listed.is_none() {
+        return Ok(());
+    }
+    for site in problem.sites() {
+        for &cell in &site {
+            check_room(problem, network, &[cell], || format!("cell {:?}", problem.cell(cell).name))?;
+        }
+        if let (Some(name), 2..) = (&problem.cell(site[0]).site, site.len()) {
+            check_room(problem, network, &site, || format!("site {name}"))?;
+        }
+    }
+    Ok(())
+}
+
+fn check_pins(problem: &Problem) -> Result<()> {
+    let mut pinned = Plan::empty(problem);
+    let pins = problem.presets.iter().filter(|preset| preset.hold == Hold::Fixed);
+    pins.clone().for_each(|preset| pinned.channels[preset.trx] = Some(preset.channel));
+    let mut clash = None;
+    if pins.count() > 0 {
+        breaches(problem, &pinned, problem.objective.saves_spectrum(), |breach, cost| {
+            if cost.is_none() && !matches!(breach, Breach::Moved { .. }) {
+                clash.get_or_insert(breach);
+            }
+        });
+    }
+    clash.map_or(Ok(()), |breach| {
+        Err(Error::impossible(format!("pinned channels clash: {}", breach.describe(problem, &pinned))))
+    })
+}
+
+fn check_forced_changes(problem: &Problem) -> Result<()> {
+    let Some((live, ChangeTerms { most: Some(most), .. })) =
+        problem.baseline.as_ref().map(|live| (&live.plan, live.terms))
+    else {
+        return Ok(());
+    };
+    // A live channel that stays in its cell is no change, whichever traffic row it ends up on.
+    let mut kept = live.clone();
+    for cell in problem.cell_ids() {
+        let trxs = problem.trxs(cell);
+        let can_hold = |trx: usize, channel: Channel| {
+            let pin = problem.preset(trx).filter(|preset| preset.hold == Hold::Fixed);
+            problem.allows(cell, trx - trxs.start, channel) && pin.is_none_or(|pin| pin.channel == channel)
+        };
+        for trx in trxs.clone() {
+            let rows = if trx == trxs.start { trx..trx + 1 } else { trxs.start + 1..trxs.end };
+            kept.channels[trx].take_if(|&mut channel| !rows.clone().any(|row| can_hold(row, channel)));
+        }
+    }
+    let blocked = kept.channels.iter().zip(&live.channels).filter(|(kept, live)| kept != live).count() as u64;
+    // Each of a set of broken rules that have no transmitter in common takes a change of its own.
+    let (mut taken, mut clashes) = (vec![false; problem.transmitters()], 0);
+    breaches(problem, &kept, problem.objective.saves_spectrum(), |breach, cost| {
+        if let (Breach::Pair { trxs: [a, b], .. }, None) = (breach, cost)
+            && !taken[a]
+            && !taken[b]
+        {
+            (taken[a], taken[b], clashes) = (true, true, clashes + 1);
+        }
+    });
+    match blocked + clashes {
+        needed if needed > most => Err(Error::impossible(format!(
+            "at least {needed} transmitters have to change ({blocked} may not keep their channel, and {clashes} clash with \
+             another), and --max-changes is {most}"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// Checks that cells whose transmitters all keep some distance from each other have channels enough.
+fn check_room(
+    problem: &Problem,
+    network: &Network,
+    cells: &[CellId],
+    name: impl Fn() -> String,
+) -> Result<()> {
+    let cells: Vec<CellId> = cells.iter().copied().filter(|&cell| problem.cell(cell).demand > 0).collect();
+    let count: u64 = cells.iter().map(|&cell| u64::from(problem.cell(cell).demand)).sum();
+    let pairs = cells.iter().enumerate().flat_map(|(index, &a)| cells[..=index].iter().map(move |&b| (a, b)));
+    let gaps = pairs
+        .filter(|&(a, b)| a != b || problem.cell(a).demand > 1)
+        .map(|(a, b)| network.separation(a.0, b.0));
+    let gap = gaps.into_iter().try_fold(i64::MAX, |least, gap| (gap > 0).then_some(least.min(gap)));
+    let listed = problem.spectrum.listed.iter().flat_map(|listed| listed.as_slice()).copied();
+    if count == 1 || cells.len() == 1 {
+        let unusable =
+            |&index: &usize| !listed.clone().any(|channel| problem.allows(cells[0], index, channel));
+        if let Some(index) = (0..count.min(2) as usize).find(unusable) {
+            return Err(Error::impossible(format!(
+                "{} has no usable channel",
+                problem.describe(problem.trxs(cells[0]).start + index)
+            )));
+        }
+    }
+    let Some(gap) = gap.filter(|_| count > 1).map(Distance) else { return Ok(()) };
+    let roles = |cell: CellId| 0..problem.cell(cell).demand.min(2) as usize;
+    let usable = listed.filter(|&channel| {
+        cells.iter().any(|&cell| roles(cell).any(|index| problem.allows(cell, index, channel)))
+    });
+    let usable: Vec<Channel> = usable.collect();
+    let room = capacity(usable.iter().copied(), gap);
+    if room >= count {
+        return Ok(());
+    }
+    let step = problem.spectrum.step.0;
+    let is_unbroken = usable.windows(2).all(|pair| pair[1].0 - pair[0].0 == step);
+    let needed = (count as i64 - 1).saturating_mul((gap.0 + step - 1) / step).saturating_add(1);
+    Err(Error::impossible(match gap {
+        _ if is_unbroken => format!(
+            "{} needs {needed} channels of range for its {count} transmitters and has {}",
+            name(),
+            usable.len()
+        ),
+        Distance::LEAST => format!("{} needs {count} different channels and has {room}", name()),
+        _ => format!(
+            "{} needs {count} channels that are {gap} apart, and its {} usable ones hold only {room}",
+            name(),
+            usable.len()
+        ),
+    }))
+}
+
+/// Checks that the spectrum is as wide as the span that some cells need.
+pub fn check_span(problem: &Problem, span: &Span) -> Result<()> {
+    let listed = problem.spectrum.listed.as_ref().map_or(&[][..], |listed| listed.as_slice());
+    let Some(width) = listed
+        .first()
+        .zip(listed.last())
+        .map(|(low, high)| low.distance(*high))
+        .filter(|&width| width < span.distance)
+    else {
+        return Ok(());
+    };
+    let mut names: Vec<String> =
+        span.cells.iter().take(8).map(|&cell| format!("{:?}", problem.cells[cell as usize].name)).collect();
+    names.extend((span.cells.len() > names.len()).then(|| format!("and {} more", span.cells.len() - 8)));
+    Err(Error::impossible(format!(
+        "the cells {} need a span of {} and the spectrum has {width} ({})",
+        names.join(", "),
+        span.distance,
+        span.method
+    )))
+}

@@ -1,0 +1,189 @@
+//! A bound on the cost in a fixed spectrum.
+//!
+//! Cut the spectrum into stretches narrower than some distance. Where a clique of transmitters that all
+//! pay when that close has more members than there are stretches, some pairs share one, and pay.
+//! Cliques that have no soft pair in common add up.
+
+use std::collections::BTreeMap;
+
+use super::Bound;
+use super::clique::Graph;
+use crate::model::{Channel, Cost, Distance, Hold, Objective, Plan, Price, Problem, Test, breaches};
+
+/// The distances that are tried.
+const LEVELS: usize = 6;
+/// Stands for the cost of a hard rule.
+const NEVER: Cost = Cost(i128::MAX);
+
+/// How many channels can be at least `distance` apart from each other, which is also how many narrower stretches cover them.
+pub fn capacity(channels: impl IntoIterator<Item = Channel>, distance: Distance) -> u64 {
+    let mut free_from = None;
+    let fits = |channel: &Channel| {
+        let fits = free_from <= Some(*channel);
+        free_from = if fits { Some(*channel + distance) } else { free_from };
+        fits
+    };
+    channels.into_iter().filter(fits).count() as u64
+}
+
+/// The fewest pairs that share a hole when `pigeons` sit in `holes`.
+fn sharing_pairs(pigeons: u64, holes: u64) -> u64 {
+    let (each, extra) = (pigeons / holes, pigeons % holes);
+    extra * each + holes * each * each.saturating_sub(1) / 2
+}
+
+pub fn bound(problem: &Problem, work: u64) -> Bound {
+    let channels = problem.spectrum.listed.as_ref().map_or(&[][..], |listed| listed.as_slice());
+    let mut levels = std::collections::BTreeSet::from([Distance::LEAST]);
+    problem.for_each_rule(false, |rule| match rule.test {
+        Test::AtLeast(distance, Price::Penalty(_)) => _ = levels.insert(distance),
+        Test::Interference { adjacent, .. } if adjacent > Cost::ZERO => {
+            _ = levels.insert(Distance(problem.spectrum.step.0 + 1))
+        }
+        _ => {}
+    });
+    // A wider distance with as many stretches only has fewer pairs that pay.
+    let mut levels: Vec<(Distance, u64)> =
+        levels.into_iter().map(|level| (level, capacity(channels.iter().copied(), level))).collect();
+    levels.dedup_by_key(|(_, holes)| *holes);
+    levels.retain(|&(_, holes)| holes > 0 && holes < problem.transmitters() as u64);
+    levels.truncate(LEVELS);
+    // Even the first pass over a large problem's rules takes more than a short run can spare.
+    let affordable = work / levels.len().max(1) as u64 > 100 * problem.relations.len() as u64;
+    let crowded = levels
+        .iter()
+        .filter(|_| affordable)
+        .map(|&(level, holes)| crowding(problem, level, holes, work / levels.len() as u64));
+    let (value, cliques) = crowded.max().unwrap_or_default();
+    match forced_cost(problem) {
+        forced if forced > value => {
+            Bound { value: forced, method: "pins: what they cost each other and what has to move".into() }
+        }
+        _ if value == Cost::ZERO => Bound { value, method: "no cost is negative".into() },
+        _ => {
+            Bound { value, method: format!("pigeonhole: {cliques} cliques have more transmitters than room") }
+        }
+    }
+}
+
+/// What pinned transmitters cost each other, and what it costs to leave channels that may not be kept.
+fn forced_cost(problem: &Problem) -> Cost {
+    let (mut pinned, mut total) = (Plan::empty(problem), Cost::ZERO);
+    let mut charge = |cost: Cost| {
+        total += if problem.objective == Objective::Violations && cost > Cost::ZERO {
+            Cost::whole(1)
+        } else {
+            cost
+        }
+    };
+    for preset in &problem.presets {
+        let (cell, index) = problem.locate(preset.trx);
+        match preset.hold {
+            Hold::Fixed => pinned.channels[preset.trx] = Some(preset.channel),
+            Hold::MoveCost(cost) if !problem.allows(cell, index, preset.channel) => charge(cost),
+            _ => {}
+        }
+    }
+    if pinned.channels.iter().any(Option::is_some) {
+        breaches(problem, &pinned, false, |_, cost| charge(cost.unwrap_or_default()));
+    }
+    total
+}
+
+/// The least that each pair of transmitters from two cells pays when closer than `level`.
+fn pair_costs(problem: &Problem, level: Distance) -> BTreeMap<(u32, u32), Cost> {
+    let mut costs = BTreeMap::new();
+    problem.for_each_rule(false, |rule| {
+        let (a, b) = (problem.locate(rule.a.start).0, problem.locate(rule.b.start).0);
+        let step = problem.spectrum.step;
+        // Distances below the level are 0, or for `adjacent`, 0 and one step on a spectrum with nothing in between.
+        let cost = match rule.test {
+            _ if rule.a != problem.trxs(a) || rule.b != problem.trxs(b) => return,
+            Test::AtLeast(distance, _) | Test::Exactly(distance, _) if distance < level => return,
+            Test::AtLeast(_, Price::Hard) | Test::Exactly(_, Price::Hard) => NEVER,
+            Test::AtLeast(_, Price::Penalty(cost)) | Test::Exactly(_, Price::Penalty(cost)) => cost,
+            Test::AtLeast(distance, Price::Shortfall(rate))
+            | Test::Exactly(distance, Price::Shortfall(rate)) => rate.per(Distance(distance.0 - level.0 + 1)),
+            Test::Interference { co, .. } if level == Distance::LEAST => co,
+            Test::Interference { co, adjacent }
+                if level.0 <= step.0 + 1 && is_no_finer_than(problem, step) =>
+            {
+                if level > step {
+                    co.min(adjacent)
+                } else {
+                    co
+                }
+            }
+            Test::Interference { .. } => return,
+        };
+        if cost > Cost::ZERO {
+            let counted = problem.objective == Objective::Violations && cost != NEVER;
+            *costs.entry((a.0, b.0)).or_default() += if counted { Cost::whole(1) } else { cost };
+        }
+    });
+    costs
+}
+
+fn is_no_finer_than(problem: &Problem, step: Distance) -> bool {
+    problem
+        .spectrum
+        .listed
+        .iter()
+        .all(|listed| listed.as_slice().windows(2).all(|pair| pair[0].distance(pair[1]) >= step))
+}
+
+/// The bound from cliques that share no soft pair, and their number.
+fn crowding(problem: &Problem, level: Distance, holes: u64, work: u64) -> (Cost, usize) {
+    let mut costs = pair_costs(problem, level);
+    let weight = |costs: &BTreeMap<_, _>, cell: u32| {
+        u64::from(problem.cells[cell as usize].demand).min(if costs.contains_key(&(cell, cell)) {
+            u64::MAX
+        } else {
+            1
+        })
+    };
+    let weights = (0..problem.cells.len() as u32).map(|cell| weight(&costs, cell)).collect();
+    let mut graph = Graph { weights, neighbours: vec![Vec::new(); problem.cells.len()] };
+    for &(a, b) in costs.keys().filter(|(a, b)| a != b) {
+        graph.neighbours[a as usize].push(b);
+        graph.neighbours[b as usize].push(a);
+    }
+
+    let (mut total, mut cliques, mut work) = (Cost::ZERO, 0, work as i64 - 100 * costs.len() as i64);
+    for seed in graph.by_promise() {
+        while work > 0
+            && graph.weights[seed as usize] + graph.weight(&graph.neighbours[seed as usize]) > holes
+        {
+            let mut clique = graph.grow_clique(seed, &mut work);
+            clique.sort_unstable();
+            let mut unpaid = sharing_pairs(graph.weight(&clique), holes);
+            let pairs = clique
+                .iter()
+                .enumerate()
+                .flat_map(|(index, &b)| clique[..=index].iter().map(move |&a| (a, b)));
+            let mut soft: Vec<(Cost, u32, u32)> = pairs
+                .filter_map(|(a, b)| Some((*costs.get(&(a, b))?, a, b)))
+                .filter(|pair| pair.0 != NEVER)
+                .collect();
+            work -= 50 * clique.len().pow(2) as i64;
+            if unpaid == 0 || soft.is_empty() {
+                break;
+            }
+            soft.sort_unstable();
+            for &(cost, a, b) in &soft {
+                let [left, right] = [a, b].map(|cell| graph.weights[cell as usize]);
+                let paid = unpaid.min(if a == b { left * left.saturating_sub(1) / 2 } else { left * right });
+                total += Cost(cost.0.saturating_mul(paid.into()));
+                unpaid -= paid;
+            }
+            for (_, a, b) in soft {
+                costs.remove(&(a, b));
+                graph.neighbours[a as usize].retain(|&other| other != b);
+                graph.neighbours[b as usize].retain(|&other| other != a);
+                graph.weights[a as usize] = weight(&costs, a);
+            }
+            cliques += 1;
+        }
+    }
+    (total, cliques)
+}

@@ -1,0 +1,101 @@
+//! `check`, `diff` and `report`.
+
+use std::path::{Path, PathBuf};
+
+use super::args::{Check, DiffArgs, Report};
+use super::output::Console;
+use super::{DONE, INFEASIBLE};
+use crate::error::{Error, Result};
+use crate::format::{Strangers, check_writable, read_plan, same_file, write_atomically};
+use crate::model::{Plan, Problem};
+use crate::report::{Audit, Diff, plan_page};
+
+fn read(path: &Path, problem: &Problem, strangers: Strangers, console: Console) -> Result<Plan> {
+    let file = read_plan(path, problem, strangers)?;
+    file.warnings.iter().for_each(|warning| console.warn(warning));
+    Ok(file.plan)
+}
+
+/// Writes a file that must not be one of the command's inputs.
+pub fn write_output(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<()> {
+    if inputs.iter().any(|input| same_file(input, path)) {
+        return Err(Error::file(
+            path,
+            "is an input of this command, and would be overwritten: choose another name",
+        ));
+    }
+    check_writable(path).and_then(|()| write_atomically(path, text.as_bytes()))
+}
+
+pub fn check(args: &Check, console: Console) -> Result<u8> {
+    let mut loaded = args.problem.load(console)?;
+    let plan = read(&args.plan, &loaded.problem, Strangers::Refuse, console)?;
+    let audit = Audit::new(&loaded.problem, &plan);
+    loaded.files.push(args.plan.clone());
+    let code = if audit.score.feasible() { DONE } else { INFEASIBLE };
+    match &args.csv {
+        Some(path) if path == Path::new("-") => {
+            return console.print(&audit.broken_sheet().csv()).map(|()| code);
+        }
+        Some(path) if path.extension().is_some_and(|extension| extension == "csv") => {
+            write_output(path, &audit.broken_sheet().csv(), &loaded.files)?
+        }
+        Some(folder) => {
+            std::fs::create_dir_all(folder)
+                .map_err(|error| Error::file(folder, format!("cannot be made a folder: {error}")))?;
+            let sheets = [
+                audit.broken_sheet(),
+                audit.cell_sheet(),
+                audit.pair_sheet(usize::MAX),
+                audit.channel_sheet(),
+            ];
+            for (name, sheet) in ["broken-rules.csv", "worst-cells.csv", "worst-pairs.csv", "channel-use.csv"]
+                .into_iter()
+                .zip(sheets)
+            {
+                write_output(&folder.join(name), &sheet.csv(), &loaded.files)?;
+            }
+        }
+        None => {}
+    }
+    if args.output.json {
+        console.print_json(&audit.json(args.top))
+    } else {
+        console.print(&audit.text(args.top))
+    }
+    .map(|()| code)
+}
+
+pub fn diff(args: &DiffArgs, console: Console) -> Result<u8> {
+    let mut loaded = args.problem.load(console)?;
+    let old = read(&args.old, &loaded.problem, Strangers::Warn, console)?;
+    let diff =
+        Diff::new(&loaded.problem, &old, &read(&args.new, &loaded.problem, Strangers::Refuse, console)?);
+    loaded.files.extend([args.old.clone(), args.new.clone()]);
+    let totals = format!("{}\n\n{}", diff.headline(), diff.totals().text());
+    match &args.out {
+        Some(path) if path == Path::new("-") => {
+            console.aside(totals.trim_end());
+            return console.print(&diff.retunes.csv()).map(|()| DONE);
+        }
+        Some(path) => write_output(path, &diff.retunes.csv(), &loaded.files)?,
+        None => {}
+    }
+    match args.output.json {
+        true => console.print_json(&diff.json()),
+        false if args.out.is_some() || diff.retunes.rows.is_empty() => console.print(&totals),
+        false => console.print(&format!("{}\n{totals}", diff.retunes.text())),
+    }
+    .map(|()| DONE)
+}
+
+pub fn report(args: &Report, console: Console) -> Result<u8> {
+    let mut loaded = args.problem.load(console)?;
+    let plan = read(&args.plan, &loaded.problem, Strangers::Refuse, console)?;
+    let old =
+        args.from.as_ref().map(|path| read(path, &loaded.problem, Strangers::Warn, console)).transpose()?;
+    loaded.files.extend(args.from.iter().chain([&args.plan]).cloned());
+    write_output(&args.out, &plan_page(&loaded.problem, &plan, old.as_ref(), None), &loaded.files)?;
+    console.note(format_args!("wrote {}", args.out.display()));
+    Ok(DONE)
+}

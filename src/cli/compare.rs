@@ -1,0 +1,112 @@
+//! `compare`.
+
+use std::path::{Path, PathBuf};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::args::Compare;
+use super::output::Console;
+use super::{DONE, FAILED};
+use crate::algorithm::Registry;
+use crate::compare::{Contestant, Entry, Event, Experiment, Runner, Shard};
+use crate::error::Result;
+use crate::format::Source;
+use crate::format::keys::{Item, Keys};
+
+pub fn compare(args: &Compare, registry: &Registry, console: Console) -> Result<u8> {
+    let (experiment, folder) = plan(args, registry, console)?;
+    let runner = Runner::new(&experiment, &folder, registry)?;
+    let style = ProgressStyle::with_template("{bar:40} {pos}/{len} runs, {eta} left  {wide_msg}")
+        .expect("a valid template");
+    let bar = if console.is_live() { ProgressBar::new(0).with_style(style) } else { ProgressBar::hidden() };
+    let listen = |event: Event| match event {
+        Event::Planned { missing, done } => {
+            console.note(format_args!("{missing} runs to do, and {done} already in {}", folder.display()));
+            bar.set_length(missing as u64);
+        }
+        Event::Finished(run) => {
+            bar.inc(1);
+            let line = format!(
+                "{}, {}, seed {}: {}",
+                run.problem,
+                run.contestant,
+                run.seed,
+                if run.feasible { &run.value } else { "infeasible" }
+            );
+            if bar.is_hidden() {
+                console.note(format_args!("[{}/{}] {line}", bar.position(), bar.length().unwrap_or(0)))
+            } else {
+                bar.set_message(line)
+            }
+        }
+    };
+    let ran = runner.run(args.shard.unwrap_or(Shard::WHOLE), &listen);
+    bar.finish_and_clear();
+    ran?;
+    if args.shard.is_some() {
+        console.note("this shard is done: once all are, the same command without --shard merges them");
+        return Ok(DONE);
+    }
+    let published = runner.publish()?;
+    if args.output.json { console.print_json(&published.json) } else { console.print(&published.text) }?;
+    console.note(format_args!("wrote the tables and report.html to {}", folder.display()));
+    if published.failures > 0 {
+        console.aside(format_args!("error: an island panicked in {} runs", published.failures));
+    }
+    Ok(if published.failures > 0 { FAILED } else { DONE })
+}
+
+/// The run file with the flags over it, and the folder for the results.
+fn plan(args: &Compare, registry: &Registry, console: Console) -> Result<(Experiment, PathBuf)> {
+    let (mut experiment, mut common, mut entries, mut out) =
+        (Experiment::default(), Entry::default(), Vec::new(), None);
+    if let Some(path) = &args.config {
+        let (source, folder) = (Source::read(path)?, path.parent().unwrap_or(Path::new("")));
+        let mut keys = Keys::parse(&source)?;
+        experiment = Experiment::read(&mut keys, folder, registry)?;
+        common = common.overridden(&mut keys, folder)?;
+        let items =
+            [keys.take("problem"), keys.take("problems")].into_iter().flatten().flat_map(Item::into_list);
+        entries = items.map(|item| common.read(item, folder)).collect::<Result<_>>()?;
+        out = keys.path("out", folder)?;
+        keys.finish()?;
+    }
+    if !args.problems.is_empty() {
+        entries = args.problems.iter().map(|path| Entry { path: path.clone(), ..common.clone() }).collect();
+    }
+    if !args.algorithm.is_empty() {
+        experiment.contestants = args
+            .algorithm
+            .iter()
+            .map(|name| Contestant::named(name.trim(), registry))
+            .collect::<Result<_>>()?;
+    }
+    experiment.contestants.iter_mut().for_each(|contestant| contestant.config.bound &= !args.no_bound);
+    experiment.seeds = args.seeds.unwrap_or(experiment.seeds);
+    experiment.budget = args.effort.budget().unwrap_or(experiment.budget);
+    experiment.threads = args.effort.threads.or(experiment.threads);
+    experiment.threads_per_run = args.threads_per_run.or(experiment.threads_per_run);
+
+    let is_ambiguous = |entry: &Entry| {
+        entries
+            .iter()
+            .any(|other| other.path != entry.path && other.path.file_stem() == entry.path.file_stem())
+    };
+    for entry in &entries {
+        let entry = Entry {
+            name: entry
+                .name
+                .clone()
+                .or_else(|| is_ambiguous(entry).then(|| entry.path.display().to_string())),
+            options: args.reading.over(&entry.options),
+            from: args.from.clone().or(entry.from.clone()),
+            budget: entry.budget.filter(|_| args.effort.budget().is_none()),
+            target: args.target.or(entry.target),
+            ..entry.clone()
+        };
+        let (problem, warnings) = entry.load()?;
+        warnings.iter().for_each(|warning| console.warn(warning));
+        experiment.problems.push(problem);
+    }
+    Ok((experiment, args.out.clone().or(out).unwrap_or("results".into())))
+}

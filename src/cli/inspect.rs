@@ -1,0 +1,117 @@
+//! `info`, `bound` and `algorithms`.
+
+use std::fmt::Write;
+
+use serde_json::{Value, json};
+
+use super::DONE;
+use super::args::{Inspect, Json};
+use super::output::Console;
+use crate::algorithm::{Entry, Registry, Setting};
+use crate::error::Result;
+use crate::model::{Hold, Price, Problem, Test};
+use crate::report::figures::{labelled, number};
+
+pub fn info(args: &Inspect, console: Console) -> Result<u8> {
+    let loaded = args.problem.load(console)?;
+    let problem = &loaded.problem;
+    let Pairs { hard, exact, soft, related } = Pairs::count(problem);
+    let transmitters = problem.transmitters() as f64;
+    let channels = problem.spectrum.listed.as_ref().map(|listed| listed.as_slice().len());
+    let fields = [
+        ("name", json!(problem.name)),
+        ("sites", json!(problem.sites().len())),
+        ("cells", json!(problem.cells.len())),
+        ("transmitters", json!(problem.transmitters())),
+        ("channels", json!(channels)),
+        ("hard_pairs", json!(hard)),
+        ("exact_pairs", json!(exact)),
+        ("soft_rules", json!(soft)),
+        ("products", json!(problem.products.len())),
+        ("pinned", json!(problem.presets.iter().filter(|preset| preset.hold == Hold::Fixed).count())),
+        (
+            "density",
+            number(format_args!(
+                "{:.4}",
+                related as f64 / (transmitters * (transmitters - 1.0) / 2.0).max(1.0)
+            )),
+        ),
+        ("objective", json!(problem.objective)),
+        ("reason", json!(loaded.reason)),
+    ];
+    if args.output.json {
+        return console.print_json(&fields.into_iter().collect()).map(|()| DONE);
+    }
+    let labels = fields.clone().map(|(key, _)| key.replace('_', " "));
+    let show = |value: Value| match value {
+        Value::String(text) => text,
+        Value::Null => "unlimited".into(),
+        other => other.to_string(),
+    };
+    console
+        .print(&labelled(labels.iter().map(String::as_str).zip(fields.map(|(_, value)| show(value)))))
+        .map(|()| DONE)
+}
+
+/// Pairs of transmitters, by the rules on them.
+#[derive(Default)]
+struct Pairs {
+    hard: u64,
+    exact: u64,
+    soft: u64,
+    /// With any rule at all.
+    related: u64,
+}
+
+impl Pairs {
+    fn count(problem: &Problem) -> Self {
+        let mut pairs = Self::default();
+        problem.for_each_rule(false, |rule| match rule.test {
+            Test::AtLeast(_, Price::Hard) => pairs.hard += rule.pair_count(),
+            Test::Exactly(_, Price::Hard) => pairs.exact += rule.pair_count(),
+            _ => pairs.soft += rule.pair_count(),
+        });
+        let mut last = None;
+        problem.for_each_rule(true, |rule| {
+            let ends = Some((rule.a.start, rule.b.start));
+            pairs.related += if std::mem::replace(&mut last, ends) == ends { 0 } else { rule.pair_count() };
+        });
+        pairs
+    }
+}
+
+pub fn bound(args: &Inspect, console: Console) -> Result<u8> {
+    let problem = args.problem.load(console)?.problem;
+    let bound = crate::bound::lower_bound(&problem)?;
+    match args.output.json {
+        true => console.print_json(&json!({ "objective": problem.objective, "lower_bound": number(bound.value), "method": bound.method })),
+        false => console.print(&labelled([("objective", problem.objective.to_string()), ("lower bound", bound.value.to_string()), ("method", bound.method)])),
+    }
+    .map(|()| DONE)
+}
+
+pub fn algorithms(args: &Json, registry: &Registry, console: Console) -> Result<u8> {
+    if args.json {
+        let option = |setting: &Setting| json!({ "key": setting.key, "default": setting.default(), "range": setting.range(), "help": setting.help });
+        let entry = |entry: &Entry| json!({ "name": entry.name, "about": entry.about, "options": entry.settings.iter().map(option).collect::<Value>() });
+        return console
+            .print_json(&json!({ "algorithms": registry.entries().iter().map(entry).collect::<Value>() }))
+            .map(|()| DONE);
+    }
+    let mut text = String::new();
+    for entry in registry.entries() {
+        let _ = writeln!(text, "{}: {}", entry.name, entry.about);
+        for setting in entry.settings {
+            let default = setting.default().map_or("auto".into(), |value| value.to_string());
+            let _ = writeln!(
+                text,
+                "    {} = {default}\n        {}. Takes {}.",
+                setting.key,
+                setting.help,
+                setting.range()
+            );
+        }
+        text.push('\n');
+    }
+    console.print(&text).map(|()| DONE)
+}

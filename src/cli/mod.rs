@@ -1,0 +1,78 @@
+//! Flags, progress and exit codes. Nothing else in the crate knows about terminals.
+
+mod args;
+mod audit;
+mod compare;
+mod create;
+mod inspect;
+mod keeper;
+mod output;
+mod progress;
+mod request;
+mod signals;
+mod solve;
+mod source;
+mod summary;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use clap::Parser;
+
+use self::args::{Cli, Command};
+use self::output::Console;
+use crate::algorithm::Registry;
+use crate::error::{ErrorKind, Result};
+use crate::island::{Cluster, Host};
+
+/// The plan is complete and breaks no hard rule, or the command has no plan to judge.
+const DONE: u8 = 0;
+const INFEASIBLE: u8 = 1;
+const BAD_INPUT: u8 = 2;
+const FAILED: u8 = 3;
+
+/// Runs the `freqplan` command line on the process's arguments, with the algorithms of `registry`.
+pub fn command_line(registry: Registry) -> ExitCode {
+    let started = Instant::now();
+    let cli = Cli::parse();
+    let console = Console::new(cli.quiet);
+    let host = Host { started, ..Host::alone(registry) };
+    let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+        exit_code(run(cli.command, host, console), console)
+    }));
+    outcome.unwrap_or(FAILED).into()
+}
+
+fn run(command: Command, host: Host, console: Console) -> Result<u8> {
+    // Each rank gets the same error, and only the first reports it.
+    let on_ranks = |body: &dyn Fn(Host, Console) -> Result<u8>| {
+        Cluster::join(|cluster| {
+            let console = console.silent_unless(cluster.leads());
+            Ok(exit_code(body(Host { cluster, ..host.clone() }, console), console))
+        })
+    };
+    match command {
+        Command::Solve(args) => on_ranks(&|host, console| solve::solve(&args, host, console)),
+        Command::Resume(args) => on_ranks(&|host, console| solve::resume(&args, host, console)),
+        Command::Check(args) => audit::check(&args, console),
+        Command::Diff(args) => audit::diff(&args, console),
+        Command::Report(args) => audit::report(&args, console),
+        Command::Compare(args) => compare::compare(&args, &host.registry, console),
+        Command::Generate(args) => create::generate(&args, console),
+        Command::Convert(args) => create::convert(&args, console),
+        Command::Info(args) => inspect::info(&args, console),
+        Command::Bound(args) => inspect::bound(&args, console),
+        Command::Algorithms(args) => inspect::algorithms(&args, &host.registry, console),
+    }
+}
+
+fn exit_code(outcome: Result<u8>, console: Console) -> u8 {
+    outcome.unwrap_or_else(|error| {
+        console.error(&error);
+        match error.kind() {
+            ErrorKind::Input => BAD_INPUT,
+            ErrorKind::Impossible => INFEASIBLE,
+            ErrorKind::Failed => FAILED,
+        }
+    })
+}

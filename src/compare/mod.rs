@@ -1,0 +1,102 @@
+//! Experiments and their statistics.
+
+mod analysis;
+mod experiment;
+mod page;
+mod runner;
+mod statistics;
+mod store;
+mod tables;
+
+use std::path::Path;
+use std::time::Duration;
+
+use self::analysis::Analysis;
+pub use self::experiment::{Contestant, Entry, Experiment, Instance};
+pub use self::runner::{Event, Runner, Shard};
+use crate::algorithm::Registry;
+use crate::error::Result;
+use crate::island::Budget;
+use crate::model::Problem;
+
+impl Experiment {
+    /// An experiment with no problems or contestants yet, on seeds 1 to `seeds`, with this budget for each run.
+    pub fn new(budget: Budget, seeds: u64) -> Self {
+        Self { budget, seeds, ..Self::default() }
+    }
+
+    /// Adds a problem.
+    pub fn problem(mut self, name: impl Into<String>, problem: Problem) -> Self {
+        self.problems.push(Instance {
+            name: name.into(),
+            problem: problem.into(),
+            budget: None,
+            target: None,
+            best_known: None,
+        });
+        self
+    }
+
+    /// Adds a contestant. Of `config`, only the islands and how they cooperate count.
+    pub fn contestant(mut self, name: impl Into<String>, config: crate::island::RunConfig) -> Self {
+        self.contestants.push(Contestant { name: name.into(), config });
+        self
+    }
+
+    /// Does the runs that `folder` does not have yet, writes the tables and `report.html` there, and
+    /// returns the summary as text.
+    pub fn run(&self, folder: &Path, registry: &Registry) -> Result<String> {
+        let runner = Runner::new(self, folder, registry)?;
+        runner.run(Shard::WHOLE, &|_| ())?;
+        Ok(runner.publish()?.text)
+    }
+}
+
+impl Default for Experiment {
+    fn default() -> Self {
+        let budget = Budget::Time(Duration::from_secs(10));
+        Self {
+            problems: Vec::new(),
+            contestants: Vec::new(),
+            seeds: 10,
+            budget,
+            threads: None,
+            threads_per_run: None,
+        }
+    }
+}
+
+/// The summary of a finished experiment.
+pub struct Published {
+    pub text: String,
+    pub json: serde_json::Value,
+    /// The runs in which an island panicked.
+    pub failures: usize,
+}
+
+impl Runner<'_> {
+    /// Writes the tables and the page from the saved runs.
+    pub fn publish(&self) -> Result<Published> {
+        let analysis = Analysis::new(self.experiment, self.records()?);
+        let (summary, pairs) = (analysis.summary(), analysis.pairs());
+        let verdicts = analysis.verdicts();
+        let prose: String =
+            verdicts.iter().map(|line| format!("{}\n\n", crate::report::markdown_text(line))).collect();
+        let files = [
+            ("runs.csv", analysis.runs().csv()),
+            ("summary.csv", summary.csv()),
+            ("pairs.csv", pairs.csv()),
+            ("summary.md", format!("{}\n{prose}{}", summary.markdown(), pairs.markdown())),
+            ("summary.tex", summary.latex()),
+            ("report.html", page::render(&analysis, self.threads_per_run)),
+        ];
+        files.iter().try_for_each(|(name, text)| {
+            crate::format::write_atomically(&self.folder.join(name), text.as_bytes())
+        })?;
+        Ok(Published {
+            text: format!("{}\n{}\n", summary.text(), verdicts.join("\n")),
+            json: serde_json::json!({ "summary": summary.json(), "pairs": pairs.json(), "ranks": analysis.ranks().json(), "verdicts": verdicts }),
+            failures: analysis.records.iter().flatten().flatten().filter(|record| record.failed).count(),
+        })
+    }
+}

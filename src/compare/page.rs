@@ -1,0 +1,166 @@
+//! The page about a comparison.
+
+use std::collections::BTreeSet;
+
+use maud::{Markup, html};
+
+use super::analysis::{Analysis, median, merits};
+use super::statistics::{quantile, sorted};
+use super::store::Record;
+use crate::report::chart::{Chart, Mark, Series};
+use crate::report::html::{facts, page};
+
+/// The moments at which convergence is sampled.
+const MOMENTS: usize = 120;
+
+pub fn render(analysis: &Analysis, threads_per_run: usize) -> String {
+    let (experiment, records) = (analysis.experiment, || analysis.records.iter().flatten().flatten());
+    let distinct = |field: fn(&Record) -> &str| {
+        records().map(field).collect::<BTreeSet<_>>().into_iter().collect::<Vec<_>>().join("; ")
+    };
+    let settings = |side: usize, runs: &[Record]| {
+        ([&runs[0].problem, &runs[0].contestant][side].clone(), runs[0].settings[side].clone())
+    };
+    let settings = serde_json::json!({
+        "problems": analysis.records.iter().map(|runs| settings(0, &runs[0])).collect::<serde_json::Value>(),
+        "contestants": analysis.records[0].iter().map(|runs| settings(1, runs)).collect::<serde_json::Value>(),
+    });
+    let body = html! {
+        ul #verdicts { @for verdict in analysis.verdicts() { li { (verdict) } } }
+        h2 { "Summary" }
+        (analysis.summary().html())
+        p.note {
+            "An infeasible run ranks last. The mean and the deviation are blank unless every run is feasible. "
+            "The true median lies between its low and its high with the stated confidence."
+        }
+        @for (problem, runs) in experiment.problems.iter().zip(&analysis.records) {
+            h2 { (problem.name) }
+            div.columns {
+                (convergence(runs, problem.problem.objective.name()))
+                (distribution(runs, problem.problem.objective.name()))
+                (time_to_target(runs, problem.target.map(|target| target.to_f64())))
+            }
+        }
+        h2 { "Wins" }
+        div.columns { div { (analysis.wins().html()) } @if analysis.overall.is_some() { div { (analysis.ranks().html()) } } }
+        h3 { "Tests" }
+        (analysis.pairs().html())
+        p.note { "An effect above 0.5 favours the first. A winner is named where p is below 0.05 after Holm's correction." }
+        h2 { "How to repeat it" }
+        (facts([
+            ("version", distinct(|record| &record.version)),
+            ("hardware", distinct(|record| &record.hardware)),
+            ("seeds", format!("1 to {}", experiment.seeds)),
+            ("threads for each run", threads_per_run.to_string()),
+        ]))
+        pre { (format!("{settings:#}")) }
+    };
+    page("Comparison of algorithms", body)
+}
+
+fn series(runs: &[Record], points: Vec<[f64; 2]>) -> Series {
+    Series { name: runs[0].contestant.clone(), points, spread: Vec::new() }
+}
+
+fn longest(contestants: &[Vec<Record>]) -> f64 {
+    contestants.iter().flatten().map(|run| run.seconds).fold(0.0, f64::max)
+}
+
+fn convergence(contestants: &[Vec<Record>], objective: &str) -> Markup {
+    let curve = |runs: &Vec<Record>| {
+        let at = |moment: usize| {
+            let seconds = longest(contestants) * moment as f64 / MOMENTS as f64;
+            let reached = |run: &Record| {
+                run.improvements
+                    .iter()
+                    .rfind(|point| point[0] <= seconds)
+                    .map_or(f64::INFINITY, |point| point[1])
+            };
+            let values: Vec<f64> = runs.iter().map(reached).collect();
+            (seconds, [0.25, 0.5, 0.75].map(|share| quantile(&values, share)))
+        };
+        let moments: Vec<_> =
+            (0..=MOMENTS).map(at).filter(|(_, [_, median, _])| median.is_finite()).collect();
+        let spread = moments
+            .iter()
+            .filter(|(_, [.., high])| high.is_finite())
+            .map(|&(seconds, [low, _, high])| [seconds, low, high])
+            .collect();
+        Series {
+            spread,
+            ..series(runs, moments.iter().map(|&(seconds, [_, median, _])| [seconds, median]).collect())
+        }
+    };
+    let series: Vec<Series> = contestants.iter().map(curve).collect();
+    let ceiling = series
+        .iter()
+        .filter_map(|series| series.points.get(series.points.len() / 8))
+        .map(|point| point[1])
+        .reduce(f64::max);
+    Chart {
+        title: "Convergence: median and middle half of the runs",
+        labels: ["seconds", objective],
+        mark: Mark::Steps,
+        series,
+        ceiling,
+    }
+    .render()
+}
+
+fn distribution(contestants: &[Vec<Record>], objective: &str) -> Markup {
+    let dots = |(column, runs): (usize, &Vec<Record>)| {
+        let dot =
+            |(seed, value): (usize, f64)| [column as f64 + 0.4 * seed as f64 / runs.len() as f64, value];
+        let mut series = series(
+            runs,
+            merits(runs).into_iter().enumerate().filter(|(_, value)| value.is_finite()).map(dot).collect(),
+        );
+        if series.points.len() < runs.len() {
+            series.name += &format!(" ({} infeasible)", runs.len() - series.points.len());
+        }
+        series
+    };
+    let series = contestants.iter().enumerate().map(dots).collect();
+    Chart {
+        title: "Final values",
+        labels: ["one dot for each run", objective],
+        mark: Mark::Dots,
+        series,
+        ceiling: None,
+    }
+    .render()
+}
+
+/// Without a stated target, the middle of the contestants' medians is one that some reach and some do not.
+fn time_to_target(contestants: &[Vec<Record>], target: Option<f64>) -> Markup {
+    let medians = sorted(
+        &contestants.iter().map(|runs| median(runs)).filter(|median| median.is_finite()).collect::<Vec<_>>(),
+    );
+    let target = target.or(medians.get(medians.len() / 2).copied()).unwrap_or(f64::MAX);
+    let curve = |runs: &Vec<Record>| {
+        let times = sorted(&runs.iter().filter_map(|run| run.seconds_to(target)).collect::<Vec<_>>());
+        let share = |count: usize| count as f64 / runs.len() as f64;
+        let steps = times.iter().enumerate().map(|(index, &seconds)| [seconds, share(index + 1)]);
+        series(
+            runs,
+            [[0.0, 0.0]]
+                .into_iter()
+                .chain(steps)
+                .chain([[longest(contestants), share(times.len())]])
+                .collect(),
+        )
+    };
+    let title = if target < f64::MAX {
+        format!("Time to reach {}", target as f32)
+    } else {
+        "Time to a feasible plan".into()
+    };
+    Chart {
+        title: &title,
+        labels: ["seconds", "share of the runs"],
+        mark: Mark::Steps,
+        series: contestants.iter().map(curve).collect(),
+        ceiling: None,
+    }
+    .render()
+}

@@ -1,0 +1,221 @@
+//! Does the runs that are missing, side by side on the cores.
+
+use std::path::Path;
+use std::str::FromStr;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use serde_json::{Value, json};
+
+use super::store::{self, Record};
+use super::{Contestant, Experiment, Instance};
+use crate::algorithm::Registry;
+use crate::engine::{self, Isa};
+use crate::error::{Error, Result, quoted};
+use crate::format::check_writable;
+use crate::island::{self, Budget, RunConfig, run_file};
+
+/// One of several equal parts of the runs, counted from 1.
+#[derive(Clone, Copy)]
+pub struct Shard {
+    number: usize,
+    of: usize,
+}
+
+impl Shard {
+    pub const WHOLE: Self = Self { number: 1, of: 1 };
+}
+
+impl FromStr for Shard {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let parts = text
+            .split_once('/')
+            .and_then(|(number, of)| Some(Self { number: number.parse().ok()?, of: of.parse().ok()? }));
+        let valid = parts.filter(|shard| (1..=shard.of).contains(&shard.number));
+        valid.ok_or_else(|| Error::input(format!("{} is not a shard from 1/N to N/N", quoted(text))))
+    }
+}
+
+pub enum Event<'a> {
+    /// So many runs are to do, and so many were there already.
+    Planned {
+        missing: usize,
+        done: usize,
+    },
+    Finished(&'a Record),
+}
+
+/// A problem, a contestant and a seed.
+type Job = (usize, usize, u64);
+
+pub struct Runner<'a> {
+    pub(super) experiment: &'a Experiment,
+    pub(super) folder: &'a Path,
+    registry: &'a Registry,
+    threads: usize,
+    pub(super) threads_per_run: usize,
+    /// What identifies each problem's runs.
+    problem_settings: Vec<Value>,
+}
+
+impl<'a> Runner<'a> {
+    /// Refuses, before any run, an experiment that cannot be done or a folder with results of other settings.
+    pub fn new(experiment: &'a Experiment, folder: &'a Path, registry: &'a Registry) -> Result<Self> {
+        experiment.check()?;
+        let threads = island::check_threads(
+            RunConfig { threads: experiment.threads, ..RunConfig::default() }.thread_count(),
+        )?;
+        // Equal budgets of time need equal threads, so every run gets what the widest contestant can use.
+        let widths = experiment.contestants.iter().map(|contestant| contestant.config.islands.len());
+        let widest = widths.map(|islands| if islands == 0 { threads } else { islands }).max().unwrap_or(1);
+        let threads_per_run = experiment.threads_per_run.unwrap_or(widest.min(threads));
+        if threads_per_run > threads {
+            return Err(Error::input(format!(
+                "{threads_per_run} threads for each run are more than the {threads} for all: raise --threads"
+            )));
+        }
+        let mut runner =
+            Self { experiment, folder, registry, threads, threads_per_run, problem_settings: Vec::new() };
+        for problem in &experiment.problems {
+            experiment.contestants.iter().try_for_each(|contestant| {
+                runner
+                    .config(problem, contestant, 1)
+                    .check(registry)
+                    .map_err(|error| error.at(&contestant.name))
+            })?;
+            engine::Instance::new(&problem.problem, Isa::detect())
+                .map_err(|error| error.at(&problem.name))?;
+            let budget = problem.budget.unwrap_or(experiment.budget);
+            runner.problem_settings.push(json!({
+                "content": format!("{:08x}", island::fingerprint(&problem.problem)),
+                "objective": problem.problem.objective,
+                "budget": run_file::describe_budget(budget),
+                "threads": matches!(budget, Budget::Time(_)).then_some(threads_per_run),
+                "target": store::cost_json(problem.target),
+            }));
+        }
+        let runs = store::runs_folder(folder);
+        std::fs::create_dir_all(&runs)
+            .map_err(|error| Error::file(folder, format!("cannot be made a folder: {error}")))?;
+        check_writable(&folder.join("runs.csv"))?;
+        let saved = std::fs::read_dir(&runs).into_iter().flatten().flatten().map(|entry| entry.path());
+        saved
+            .filter(|path| path.extension().is_some_and(|extension| extension == "json"))
+            .try_for_each(|path| runner.check_fits(&path))?;
+        Ok(runner)
+    }
+
+    fn config(&self, problem: &Instance, contestant: &Contestant, seed: u64) -> RunConfig {
+        let budget = problem.budget.unwrap_or(self.experiment.budget);
+        RunConfig {
+            budget,
+            seed,
+            target: problem.target,
+            threads: Some(self.threads_per_run),
+            ..contestant.config.clone()
+        }
+    }
+
+    fn contestant_settings(&self, contestant: &Contestant) -> Value {
+        let mut settings = run_file::describe(&contestant.config);
+        settings.retain(|key, _| ["bound", "adaptive", "migration", "island"].contains(&key.as_str()));
+        settings.extend(
+            contestant
+                .config
+                .islands
+                .is_empty()
+                .then(|| ("default_mix_for_threads".into(), self.threads_per_run.into())),
+        );
+        settings.into()
+    }
+
+    fn check_fits(&self, path: &Path) -> Result<()> {
+        let record = Record::read(path)?;
+        let problem = self.experiment.problems.iter().position(|problem| problem.name == record.problem);
+        let contestant =
+            self.experiment.contestants.iter().find(|contestant| contestant.name == record.contestant);
+        let wanted = [
+            problem.map(|index| self.problem_settings[index].clone()),
+            contestant.map(|contestant| self.contestant_settings(contestant)),
+        ];
+        for ((saved, wanted), name) in
+            record.settings.iter().zip(wanted).zip([&record.problem, &record.contestant])
+        {
+            let mut keys = wanted.iter().flat_map(Value::as_object).flatten();
+            if let Some((key, now)) = keys.find(|(key, value)| saved[key] != **value) {
+                return Err(Error::file(
+                    self.folder,
+                    format!(
+                        "holds results from different settings: the {key} of {} was {} and is now {now}; choose another --out",
+                        quoted(name),
+                        saved[key]
+                    ),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Seed by seed, so that an experiment that is cut short is still balanced.
+    fn jobs(&self) -> impl Iterator<Item = Job> {
+        let (problems, contestants) = (self.experiment.problems.len(), self.experiment.contestants.len());
+        (1..=self.experiment.seeds).flat_map(move |seed| {
+            (0..problems * contestants).map(move |pair| (pair / contestants, pair % contestants, seed))
+        })
+    }
+
+    fn path(&self, (problem, contestant, seed): Job) -> std::path::PathBuf {
+        store::path(
+            self.folder,
+            [&self.experiment.problems[problem].name, &self.experiment.contestants[contestant].name],
+            seed,
+        )
+    }
+
+    pub fn run(&self, shard: Shard, listen: &(dyn Fn(Event) + Sync)) -> Result<()> {
+        let own = self.jobs().skip(shard.number - 1).step_by(shard.of);
+        let (done, missing): (Vec<Job>, Vec<Job>) = own.partition(|&job| self.path(job).exists());
+        listen(Event::Planned { missing: missing.len(), done: done.len() });
+        let next = AtomicUsize::new(0);
+        let work = || {
+            while let Some(&job) = missing.get(next.fetch_add(1, Ordering::Relaxed)) {
+                let record =
+                    self.run_one(job).inspect_err(|_| next.store(missing.len(), Ordering::Relaxed))?;
+                listen(Event::Finished(&record));
+            }
+            Ok(())
+        };
+        std::thread::scope(|scope| {
+            let workers: Vec<_> = (0..(self.threads / self.threads_per_run).min(missing.len()))
+                .map(|_| scope.spawn(work))
+                .collect();
+            workers
+                .into_iter()
+                .try_for_each(|worker| worker.join().unwrap_or_else(|_| Err(Error::failed("a run panicked"))))
+        })
+    }
+
+    fn run_one(&self, (index, contestant, seed): Job) -> Result<Record> {
+        let (problem, contestant) =
+            (&self.experiment.problems[index], &self.experiment.contestants[contestant]);
+        let outcome = island::solve_shared(
+            problem.problem.clone(),
+            self.config(problem, contestant, seed),
+            self.registry,
+        )?;
+        let settings = [self.problem_settings[index].clone(), self.contestant_settings(contestant)];
+        let record = Record::new([&problem.name, &contestant.name], settings, &outcome);
+        record.save(self.folder, &problem.problem, &outcome).map(|()| record)
+    }
+
+    /// By problem, contestant and seed.
+    pub(super) fn records(&self) -> Result<Vec<Vec<Vec<Record>>>> {
+        let mut records =
+            vec![vec![Vec::new(); self.experiment.contestants.len()]; self.experiment.problems.len()];
+        for job in self.jobs() {
+            records[job.0][job.1].push(Record::read(&self.path(job))?);
+        }
+        Ok(records)
+    }
+}

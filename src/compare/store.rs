@@ -1,0 +1,131 @@
+//! Each finished run on disk: its record, its plan and its trace.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::error::{Error, Result};
+use crate::format::{plan_text, write_atomically};
+use crate::island::Outcome;
+use crate::model::{Cost, Problem};
+
+const FORMAT_VERSION: u32 = 1;
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Record {
+    pub format: u32,
+    pub problem: String,
+    pub contestant: String,
+    pub seed: u64,
+    /// Everything else that decides the result: first for the problem, then for the contestant.
+    pub settings: [Value; 2],
+    pub feasible: bool,
+    /// As exact decimal text.
+    pub value: String,
+    pub hard_violations: u64,
+    pub optimal: bool,
+    pub failed: bool,
+    pub seconds: f64,
+    pub seconds_to_best: f64,
+    pub work: u64,
+    /// The seconds and the value of each feasible plan that beat all before it.
+    pub improvements: Vec<[f64; 2]>,
+    pub version: String,
+    pub hardware: String,
+}
+
+impl Record {
+    pub fn new(names: [&str; 2], settings: [Value; 2], outcome: &Outcome) -> Self {
+        let mut improvements: Vec<[f64; 2]> = Vec::new();
+        for point in outcome.trace.points().iter().filter(|point| point.stage.is_empty()) {
+            if improvements.last().is_none_or(|last| point.value.to_f64() < last[1]) {
+                improvements.push([point.seconds, point.value.to_f64()]);
+            }
+        }
+        // The trace has the search's rounded values, and the last has to be the exact one.
+        improvements.last_mut().into_iter().for_each(|last| last[1] = outcome.score.value.to_f64());
+        Self {
+            format: FORMAT_VERSION,
+            problem: names[0].into(),
+            contestant: names[1].into(),
+            seed: outcome.config.seed,
+            settings,
+            feasible: outcome.score.feasible(),
+            value: outcome.score.value.to_string(),
+            hard_violations: outcome.score.hard_violations,
+            optimal: outcome.optimal,
+            failed: outcome.islands.iter().any(|island| island.failure.is_some()),
+            seconds: outcome.seconds,
+            seconds_to_best: improvements.last().map_or(outcome.seconds, |last| last[0]),
+            work: outcome.work,
+            improvements,
+            version: env!("CARGO_PKG_VERSION").into(),
+            hardware: hardware(),
+        }
+    }
+
+    /// What runs are ranked by. An infeasible one is worse than any other.
+    pub fn merit(&self) -> f64 {
+        self.value.parse().ok().filter(|_| self.feasible).unwrap_or(f64::INFINITY)
+    }
+
+    pub fn seconds_to(&self, target: f64) -> Option<f64> {
+        self.improvements.iter().find(|point| point[1] <= target).map(|point| point[0])
+    }
+
+    /// The record goes last, so a run that has one is whole.
+    pub fn save(&self, folder: &Path, problem: &Problem, outcome: &Outcome) -> Result<()> {
+        let path = path(folder, [&self.problem, &self.contestant], self.seed);
+        let plan = path.with_extension("plan.csv");
+        write_atomically(&plan, plan_text(problem, &outcome.plan, &plan)?.as_bytes())?;
+        write_atomically(&path.with_extension("trace.csv"), outcome.trace.csv().as_bytes())?;
+        write_atomically(&path, serde_json::json!(self).to_string().as_bytes())
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let damaged = |cause: &dyn std::fmt::Display| {
+            Error::file(path, format!("cannot be read ({cause}): delete it to have that run done again"))
+        };
+        let value: Value = serde_json::from_slice(&std::fs::read(path).map_err(|error| damaged(&error))?)
+            .map_err(|error| damaged(&error))?;
+        if value["format"].as_u64() > Some(FORMAT_VERSION.into()) {
+            return Err(Error::file(
+                path,
+                "was written by a newer freqplan: upgrade, or choose another --out",
+            ));
+        }
+        let record: Self = serde_json::from_value(value).map_err(|error| damaged(&error))?;
+        record.value.trim_start_matches('-').parse::<f64>().map_err(|error| damaged(&error)).map(|_| record)
+    }
+}
+
+pub fn runs_folder(folder: &Path) -> PathBuf {
+    folder.join("runs")
+}
+
+/// The names in a form that any file system takes, and a checksum that tells apart what that form does not.
+pub fn path(folder: &Path, names: [&str; 2], seed: u64) -> PathBuf {
+    let [problem, contestant] = names.map(|name| {
+        name.chars()
+            .take(40)
+            .map(|letter| if letter.is_ascii_alphanumeric() { letter } else { '-' })
+            .collect::<String>()
+    });
+    let checksum = crc32fast::hash(names.join("\0").as_bytes());
+    runs_folder(folder).join(format!("{problem}_{contestant}_{checksum:08x}_{seed}.json"))
+}
+
+pub fn cost_json(cost: Option<Cost>) -> Value {
+    cost.map(|cost| cost.to_string()).into()
+}
+
+fn hardware() -> String {
+    let info = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = info
+        .lines()
+        .find_map(|line| line.strip_prefix("model name")?.split_once(':'))
+        .map_or(std::env::consts::ARCH, |(_, name)| name.trim());
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    format!("{model}, {cores} cores, {}, {}", crate::engine::Isa::detect().name(), std::env::consts::OS)
+}

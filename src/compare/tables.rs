@@ -1,0 +1,145 @@
+//! The tables of a comparison.
+
+use super::analysis::{Analysis, Duel, merits};
+use super::statistics as stats;
+use super::store::Record;
+use crate::report::{Field, Sheet};
+
+const OVERALL: &str = "all problems";
+
+/// Seven significant digits, or all the whole ones.
+fn value(value: f64) -> Field {
+    match value {
+        f64::INFINITY => Field::text("infeasible"),
+        _ if value.abs() >= 1e6 => Field::number(value.round()),
+        _ => Field::optional(format!("{value:.6e}").parse::<f64>().ok().filter(|value| value.is_finite())),
+    }
+}
+
+fn rounded(number: f64, decimals: usize) -> Field {
+    Field::optional(number.is_finite().then(|| format!("{number:.decimals$}")))
+}
+
+fn p_value(p: f64) -> Field {
+    Field::Number(if p < 1e-4 { format!("{p:.2e}") } else { format!("{p:.4}") })
+}
+
+impl Analysis<'_> {
+    pub fn runs(&self) -> Sheet {
+        let row = |run: &Record| {
+            let names = [
+                Field::text(&run.problem),
+                Field::text(&run.contestant),
+                Field::number(run.seed),
+                Field::number(run.feasible),
+            ];
+            let result = [
+                Field::number(&run.value),
+                rounded(run.seconds, 3),
+                rounded(run.seconds_to_best, 3),
+                Field::number(run.work),
+            ];
+            [names, result].concat()
+        };
+        let header =
+            ["problem", "contestant", "seed", "feasible", "value", "seconds", "seconds_to_best", "work"];
+        Sheet::new(&header, self.records.iter().flatten().flatten().map(row))
+    }
+
+    /// The mean and the deviation are blank unless every run is feasible.
+    pub fn summary(&self) -> Sheet {
+        let row = |(problem, runs): (&super::Instance, &Vec<Record>)| {
+            let (values, feasible) = (merits(runs), runs.iter().filter(|run| run.feasible).count());
+            let [best, median, worst] = [0.0, 0.5, 1.0].map(|share| stats::quantile(&values, share));
+            let if_all = |number: f64| if feasible == runs.len() { value(number) } else { Field::Blank };
+            let ([low, high], confidence) = stats::median_interval(&values);
+            let gap = |known: f64| if median == known { 0.0 } else { 100.0 * (median - known) / known };
+            let times: Vec<f64> = runs
+                .iter()
+                .map(|run| if run.feasible { run.seconds_to_best } else { f64::INFINITY })
+                .collect();
+            vec![
+                Field::text(&problem.name),
+                Field::text(&runs[0].contestant),
+                rounded(feasible as f64 / runs.len() as f64, 2),
+                value(best),
+                value(median),
+                if_all(stats::mean(&values)),
+                value(worst),
+                if_all(stats::deviation(&values)),
+                value(low),
+                value(high),
+                rounded(confidence, 3),
+                rounded(problem.best_known.map_or(f64::NAN, |known| gap(known.to_f64())), 2),
+                rounded(stats::quantile(&times, 0.5), 2),
+            ]
+        };
+        let header = [
+            "problem",
+            "contestant",
+            "feasible_share",
+            "best",
+            "median",
+            "mean",
+            "worst",
+            "std",
+            "median_low",
+            "median_high",
+            "confidence",
+            "gap_percent",
+            "seconds_to_best",
+        ];
+        let cells = self
+            .experiment
+            .problems
+            .iter()
+            .zip(&self.records)
+            .flat_map(|(problem, runs)| runs.iter().map(move |runs| (problem, runs)));
+        Sheet::new(&header, cells.map(row))
+    }
+
+    pub fn pairs(&self) -> Sheet {
+        let row = |problem: &str, test: &str, duel: &Duel| {
+            let names = [problem, self.name(duel.contestants[0]), self.name(duel.contestants[1]), test]
+                .map(Field::text);
+            let winner = duel.winner().map_or(Field::Blank, |winner| Field::text(self.name(winner)));
+            [names, [rounded(duel.effect, 3), p_value(duel.p), p_value(duel.adjusted), winner]].concat()
+        };
+        let on_problems = self.experiment.problems.iter().zip(&self.duels);
+        let on_problems = on_problems
+            .flat_map(|(problem, duels)| duels.iter().map(|duel| row(&problem.name, "Mann-Whitney", duel)));
+        let overall =
+            self.overall.iter().flat_map(|overall| &overall.duels).map(|duel| row(OVERALL, "Wilcoxon", duel));
+        Sheet::new(
+            &["problem", "first", "second", "test", "effect", "p", "p_holm", "winner"],
+            on_problems.chain(overall),
+        )
+    }
+
+    pub fn ranks(&self) -> Sheet {
+        let ranks = self.overall.iter().flat_map(|overall| overall.mean_ranks.iter().enumerate());
+        Sheet::new(
+            &["contestant", "mean_rank"],
+            ranks.map(|(contestant, &rank)| vec![Field::text(self.name(contestant)), rounded(rank, 2)]),
+        )
+    }
+
+    /// For each contestant against each other: the problems significantly won, undecided and lost.
+    pub fn wins(&self) -> Sheet {
+        let count = self.experiment.contestants.len();
+        let tally = |a: usize, b: usize| {
+            let duels = self.duels.iter().flatten().filter(|duel| duel.contestants == [a.min(b), a.max(b)]);
+            let [won, undecided, lost] = [Some(a), None, Some(b)]
+                .map(|winner| duels.clone().filter(|duel| duel.winner() == winner).count());
+            if a == b { Field::Blank } else { Field::Text(format!("{won} / {undecided} / {lost}")) }
+        };
+        let row = |a: usize| {
+            [Field::text(self.name(a))].into_iter().chain((0..count).map(|b| tally(a, b))).collect()
+        };
+        let header: Vec<&str> = ["won / undecided / lost against"]
+            .into_iter()
+            .chain((0..count).map(|contestant| self.name(contestant)))
+            .collect();
+        Sheet::new(&header, (0..count).map(row))
+    }
+}

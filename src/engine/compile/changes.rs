@@ -1,0 +1,53 @@
+//! Which slots count as a change from the live plan.
+
+use std::ops::Range;
+
+use super::groups::Groups;
+use crate::engine::grid::{Grid, Slot};
+use crate::model::{ChangeTerms, Channel, Price, Problem, Test};
+
+/// Consecutive transmitters that have a live channel, with the channels on which they make no change.
+/// There are none unless changes cost something or are limited.
+pub fn stretches(problem: &Problem) -> Vec<(Range<usize>, Vec<Channel>)> {
+    let Some(live) = problem.baseline.as_ref().filter(|live| live.terms != ChangeTerms::default()) else {
+        return Vec::new();
+    };
+    // Traffic channels can share their live channels as a set only if no two can land on the same one.
+    let mut distinct = vec![false; problem.cells.len()];
+    problem.for_each_rule(problem.objective.saves_spectrum(), |rule| {
+        if rule.a == rule.b && matches!(rule.test, Test::AtLeast(_, Price::Hard)) {
+            distinct[problem.locate(rule.a.start).0.index()] = true;
+        }
+    });
+    let mut stretches: Vec<(Range<usize>, Vec<Channel>)> = Vec::new();
+    for cell in problem.cell_ids() {
+        let trxs = problem.trxs(cell);
+        for (trx, channel) in trxs.clone().filter_map(|trx| Some((trx, live.plan.channels[trx]?))) {
+            match stretches.last_mut() {
+                _ if trx == trxs.start || !distinct[cell.index()] => {
+                    stretches.push((trx..trx + 1, vec![channel]))
+                }
+                Some((last, _)) if last.end == trx && last.start > trxs.start => last.end += 1,
+                _ => stretches.push((
+                    trx..trx + 1,
+                    trxs.clone().skip(1).filter_map(|trx| live.plan.channels[trx]).collect(),
+                )),
+            }
+        }
+    }
+    stretches
+}
+
+pub fn count(problem: &Problem, grid: &Grid, groups: &mut Groups) {
+    for (trxs, homes) in stretches(problem) {
+        let homes: Vec<Slot> = homes.into_iter().filter_map(|channel| grid.slot_of(channel)).collect();
+        let (covering, view) = groups.covering(&trxs);
+        for group in &mut groups.list[covering] {
+            group.unique = true;
+            group.changes.resize(grid.width(), 0);
+            for (count, slot) in group.changes.iter_mut().zip(&grid.views[usize::from(view)].slots) {
+                *count += u8::from(!homes.contains(slot));
+            }
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! Splits cells into groups of like transmitters, finds their usable slots, and merges duplex pairs.
+//!
+//! Where a hard exact distance leaves one channel for a link's partner, the partner needs no row of
+//! its own: it follows its leader through a view of the grid, and the rule can never break.
+
+use std::collections::HashMap;
+use std::ops::Range;
+
+use crate::engine::grid::{Grid, Slot};
+use crate::engine::instance::{BLOCKED, Domain};
+use crate::error::{Error, Result};
+use crate::model::{Cost, Hold, Price, Problem, Test};
+
+/// Consecutive transmitters of one cell that no rule tells apart.
+pub struct Group {
+    pub trxs: Range<usize>,
+    pub domain: u32,
+    /// The transmitter that follows this one, and its view.
+    pub partner: Option<(usize, u16)>,
+    pub bias: Option<Vec<i32>>,
+    /// The changes from the live plan that a member makes on each slot, if they count.
+    pub changes: Vec<u8>,
+    /// Whether it has to keep a row of its own.
+    pub unique: bool,
+}
+
+pub struct Groups {
+    pub list: Vec<Group>,
+    pub domains: Vec<Domain>,
+    /// The group of each of the model's transmitters, and its view there.
+    membership: Vec<(u32, u16)>,
+    domain_numbers: HashMap<Vec<Slot>, u32>,
+}
+
+impl Groups {
+    pub fn new(problem: &Problem, grid: &mut Grid) -> Result<Self> {
+        let all_hard = problem.objective.saves_spectrum();
+        let total = problem.transmitters();
+        let (mut starts, mut in_product, mut duplex) =
+            (vec![false; total + 1], vec![false; total], Vec::new());
+        for trx in problem.products.iter().flat_map(|product| product.trxs) {
+            in_product[trx as usize] = true;
+        }
+        let mut isolate = |trxs: Range<usize>| (starts[trxs.start], starts[trxs.end]) = (true, true);
+        for trxs in problem.cell_ids().map(|cell| problem.trxs(cell)) {
+            if problem.pools[0] != problem.pools[1] && !trxs.is_empty() {
+                isolate(trxs.start..trxs.start + 1);
+            }
+            isolate(trxs);
+        }
+        super::changes::stretches(problem).into_iter().for_each(|(trxs, _)| isolate(trxs));
+        let held = problem.presets.iter().filter(|preset| preset.hold != Hold::Free).map(|preset| preset.trx);
+        held.chain((0..total).filter(|&trx| in_product[trx])).for_each(|trx| isolate(trx..trx + 1));
+        problem.for_each_rule(all_hard, |rule| {
+            if let Test::Exactly(distance, Price::Hard) = rule.test {
+                duplex.extend(grid.exact(distance).map(|distance| (rule.a.start, rule.b.start, distance)));
+            }
+            isolate(rule.a);
+            isolate(rule.b);
+        });
+
+        let mut groups = Self {
+            list: Vec::new(),
+            domains: Vec::new(),
+            membership: Vec::new(),
+            domain_numbers: HashMap::new(),
+        };
+        let starts: Vec<usize> = (0..=total).filter(|&trx| starts[trx]).collect();
+        let mut known = HashMap::new();
+        for trxs in starts.windows(2).map(|pair| pair[0]..pair[1]) {
+            let (cell, index) = problem.locate(trxs.start);
+            let pin = problem.preset(trxs.start).filter(|preset| match preset.hold {
+                Hold::Fixed => true,
+                Hold::MoveCost(cost) => all_hard && cost > Cost::ZERO,
+                Hold::Free => false,
+            });
+            let pin = pin.map(|preset| preset.channel);
+            let key = (&problem.cell(cell).allowed, &problem.cell(cell).blocked, index == 0, pin);
+            let domain = *known.entry(key).or_insert_with(|| {
+                let usable =
+                    |channel| problem.allows(cell, index, channel) && pin.is_none_or(|pin| pin == channel);
+                groups.domain(
+                    grid,
+                    grid.slots().filter(|slot| grid.channels[slot.index()].is_some_and(usable)).collect(),
+                )
+            });
+            if groups.domains[domain as usize].slots.is_empty() {
+                let name = problem.describe(trxs.start);
+                return Err(Error::impossible(match pin.map(|pin| problem.spectrum.numbering.number(pin)) {
+                    Some(pin) => format!("{name} is pinned to channel {pin}, which it may not use"),
+                    None => format!("{name} has no usable channel"),
+                }));
+            }
+            groups.membership.resize(trxs.end, (groups.list.len() as u32, 0));
+            groups.list.push(Group {
+                unique: in_product[trxs.start],
+                trxs,
+                domain,
+                partner: None,
+                bias: None,
+                changes: Vec::new(),
+            });
+        }
+        for (leader, follower, distance) in duplex {
+            groups.merge_duplex(grid, leader, follower, distance);
+        }
+        Ok(groups)
+    }
+
+    /// The group of one of the model's transmitters, and its view there.
+    pub fn of(&self, trx: usize) -> (usize, u16) {
+        (self.membership[trx].0 as usize, self.membership[trx].1)
+    }
+
+    /// The groups that make up one side of a rule, with their view.
+    pub fn covering(&self, trxs: &Range<usize>) -> (Range<usize>, u16) {
+        let (first, view) = self.of(trxs.start);
+        (first..self.of(trxs.end - 1).0 + 1, view)
+    }
+
+    pub fn has_duplex(&self) -> bool {
+        self.list.iter().any(|group| group.partner.is_some())
+    }
+
+    /// Takes slots away from a group. Returns whether any are left.
+    pub fn retain(&mut self, grid: &Grid, group: usize, keep: impl Fn(Slot) -> bool) -> bool {
+        let slots = &self.domains[self.list[group].domain as usize].slots;
+        let slots: Vec<Slot> = slots.iter().copied().filter(|&slot| keep(slot)).collect();
+        let any = !slots.is_empty();
+        self.list[group].domain = self.domain(grid, slots);
+        any
+    }
+
+    fn domain(&mut self, grid: &Grid, slots: Vec<Slot>) -> u32 {
+        *self.domain_numbers.entry(slots).or_insert_with_key(|slots| {
+            let mut mask = vec![BLOCKED; grid.stride];
+            slots.iter().for_each(|slot| mask[slot.index()] = 0);
+            self.domains.push(Domain { mask, slots: slots.clone() });
+            self.domains.len() as u32 - 1
+        })
+    }
+
+    fn merge_duplex(&mut self, grid: &mut Grid, leader: usize, follower: usize, distance: i32) {
+        const MOST_VIEWS: usize = 64;
+        let (a, b) = (self.of(leader).0, self.of(follower).0);
+        if self.list[a].unique || self.list[b].unique || distance == 0 || grid.views.len() >= MOST_VIEWS {
+            return;
+        }
+        let [own, other] = [a, b].map(|group| &self.domains[self.list[group].domain as usize]);
+        let mates = |slot: Slot| {
+            let position = i64::from(grid.position(0, slot));
+            let at = |position: i64| {
+                let index = grid.slot_from(position);
+                let real = grid.channels.get(index).is_some_and(Option::is_some);
+                (real && i64::from(grid.position(0, Slot::new(index))) == position).then(|| Slot::new(index))
+            };
+            [position - i64::from(distance), position + i64::from(distance)].map(at)
+        };
+        let usable = |mate: &Slot| other.mask[mate.index()] == 0;
+        let choices = |&slot: &Slot| mates(slot).into_iter().flatten().filter(usable).count();
+        if own.slots.iter().map(choices).max() != Some(1) {
+            return;
+        }
+        // Pairs share a view, and so a kernel call, wherever the spectrum alone decides the mate.
+        let mate = |slot| match mates(slot) {
+            [Some(only), None] | [None, Some(only)] => only,
+            both => both.into_iter().flatten().find(usable).unwrap_or(Slot::NONE),
+        };
+        let slots: Vec<Slot> = grid.slots().map(mate).collect();
+        let paired: Vec<bool> = slots.iter().map(|mate| *mate != Slot::NONE && usable(mate)).collect();
+        let Some(view) = grid.add_view(slots) else { return };
+        self.retain(grid, a, |slot| paired[slot.index()]);
+        self.list[a].partner = Some((follower, view));
+        self.list[a].unique = true;
+        self.list[b].trxs = follower..follower;
+        self.membership[follower] = (a as u32, view);
+    }
+}

@@ -1,0 +1,82 @@
+//! Random numbers that are the same on every machine.
+
+use rand::seq::SliceRandom;
+use rand::{Rng as _, RngExt, SeedableRng};
+use rand_pcg::{Pcg64, Pcg64Mcg};
+use serde::{Deserialize, Serialize};
+
+/// A PCG generator. Each island, and each band, owns one.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Rng(Pcg64Mcg);
+
+impl Rng {
+    pub(crate) fn new(seed: u64, stream: u64) -> Self {
+        Self(Pcg64Mcg::from_rng(&mut Pcg64::new(seed.into(), stream.into())))
+    }
+
+    pub(crate) fn fork(&mut self) -> Self {
+        Self::new(self.bits(), 0)
+    }
+
+    #[inline]
+    pub(crate) fn bits(&mut self) -> u64 {
+        self.0.next_u64()
+    }
+
+    /// A whole number from 0 to `count - 1`, or 0 if `count` is.
+    #[inline]
+    pub fn below(&mut self, count: usize) -> usize {
+        ((u128::from(self.bits()) * count as u128) >> 64) as usize
+    }
+
+    /// A number from 0 up to 1.
+    #[inline]
+    pub fn unit(&mut self) -> f64 {
+        self.0.random()
+    }
+
+    #[inline]
+    pub(crate) fn between(&mut self, low: f64, high: f64) -> f64 {
+        low + (high - low) * self.unit()
+    }
+
+    /// One of `items`, which must not be empty.
+    #[inline]
+    pub(crate) fn pick<T: Copy>(&mut self, items: &[T]) -> T {
+        items[self.below(items.len())]
+    }
+
+    pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
+        items.shuffle(&mut self.0);
+    }
+
+    /// An index drawn in proportion to its weight.
+    pub(crate) fn roulette(&mut self, weights: &[f64]) -> usize {
+        let mut left = self.unit() * weights.iter().sum::<f64>();
+        let passes = |weight: &f64| {
+            left -= weight;
+            left < 0.0
+        };
+        weights.iter().position(passes).unwrap_or_else(|| self.below(weights.len()))
+    }
+}
+
+/// Noise too small to matter, which breaks ties between slots at random.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Ties(Vec<i32>);
+
+impl Ties {
+    /// The noise stays below this.
+    pub const SIZE: i32 = 16;
+    const OFFSETS: usize = 1024;
+
+    pub fn new(stride: usize, rng: &mut Rng) -> Self {
+        Self((0..Self::OFFSETS + stride).map(|_| rng.below(Self::SIZE as usize) as i32).collect())
+    }
+
+    /// A row of noise.
+    #[inline]
+    pub fn row(&self, rng: &mut Rng) -> &[i32] {
+        &self.0[rng.below(Self::OFFSETS)..]
+    }
+}

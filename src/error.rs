@@ -1,0 +1,91 @@
+//! What can go wrong, and where.
+
+use std::fmt;
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+/// The result of anything in this crate that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// Whose fault an [`Error`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file or setting cannot be used as it stands.
+    Input,
+    /// The problem is well formed, and proven to have no plan.
+    Impossible,
+    /// The run itself failed.
+    Failed,
+}
+
+/// A message for the user that names the place and the cause.
+#[derive(Clone, Debug, thiserror::Error, Serialize, Deserialize)]
+#[error("{message}")]
+pub struct Error {
+    kind: ErrorKind,
+    message: String,
+}
+
+impl Error {
+    /// Whose fault it is.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    pub(crate) fn input(message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Input, message: message.into() }
+    }
+
+    pub(crate) fn impossible(message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Impossible, message: message.into() }
+    }
+
+    pub(crate) fn failed(message: impl Into<String>) -> Self {
+        Self { kind: ErrorKind::Failed, message: message.into() }
+    }
+
+    pub(crate) fn file(path: &Path, cause: impl fmt::Display) -> Self {
+        Self::input(format!("{}: {cause}", path.display()))
+    }
+
+    /// Puts the place in front of the message.
+    pub(crate) fn at(self, place: impl fmt::Display) -> Self {
+        Self { message: format!("{place}: {}", self.message), ..self }
+    }
+}
+
+/// The candidate that `name` is most likely a misspelling of.
+pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST_NAME: usize = 100;
+    if name.len() > LONGEST_NAME {
+        return None;
+    }
+    let name = name.to_lowercase();
+    let likeness = |other: &str| strsim::normalized_damerau_levenshtein(&name, &other.to_lowercase());
+    let scored = candidates.into_iter().filter(|other| other.len() <= LONGEST_NAME);
+    let scored = scored.map(|other| (likeness(other), other));
+    let (likeness, other) = scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
+    (likeness >= 0.5).then_some(other)
+}
+
+/// `unknown cell "Hil" (did you mean "Hill"?)`, or with the choices where they are few and none is near.
+pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+    const FEW: usize = 24;
+    let known: Vec<&str> = known.into_iter().collect();
+    let hint = match nearest(name, known.iter().copied()) {
+        Some(other) => format!(" (did you mean {other:?}?)"),
+        None if (1..=FEW).contains(&known.len()) => format!(" (expected one of: {})", known.join(", ")),
+        None => String::new(),
+    };
+    Error::input(format!("unknown {what} {}{hint}", quoted(name)))
+}
+
+/// User text as a message shows it: quoted, escaped and cut short.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("{:?}…", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}

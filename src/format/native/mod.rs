@@ -1,0 +1,105 @@
+//! The native format: a TOML file that names CSV tables, or a workbook with the same tables as sheets.
+
+mod cells;
+mod manifest;
+mod relations;
+mod write;
+
+use std::path::Path;
+
+use self::manifest::Manifest;
+pub use self::write::write_native;
+use super::plan::{Collector, Strangers};
+use super::table::{self, Column, Table, Workbook};
+use super::{Reading, Source};
+use crate::error::{Error, Result};
+use crate::model::{Hold, ProblemBuilder};
+
+/// What the TOML file is called in a problem's folder.
+pub const MANIFEST: &str = "problem.toml";
+const TABLES: [&str; 7] = ["cells", "relations", "triples", "initial", "co", "adjacent", "separations"];
+
+pub fn read(source: &Source, folder: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
+    let (manifest, builder) = Manifest::read(source)?;
+    if manifest.file("cells").is_none() {
+        return Err(source.error("there is no table of cells: add cells = \"cells.csv\""));
+    }
+    let mut sources = Vec::new();
+    for name in TABLES {
+        let path = manifest.file(name).map(|file| folder.join(file));
+        sources.push(path.as_ref().map(|path| table::open(path, &[name])).transpose()?);
+        reading.files.extend(path);
+    }
+    read_tables(&manifest, builder, sources, reading)
+}
+
+/// The sheet `problem` or `settings` has what the TOML file would: a key and a value on each row.
+pub fn read_workbook(path: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
+    let mut book = Workbook::open(path)?;
+    reading.files.push(path.into());
+    let settings = match book.sheet("problem")?.or(book.sheet("settings")?) {
+        Some(sheet) => manifest::from_sheet(&sheet),
+        None if reading.options.channels.is_some() => {
+            Source { name: path.display().to_string(), text: "channels = \"1-\"".into() }
+        }
+        None => {
+            return Err(Error::file(
+                path,
+                "has no sheet \"problem\" with a row for channels: add one, or give --channels N",
+            ));
+        }
+    };
+    let (manifest, builder) = Manifest::read(&settings)?;
+    let mut sources = vec![Some(book.main_sheet(&["cells"])?)];
+    for name in &TABLES[1..] {
+        sources.push(book.sheet(name)?);
+    }
+    read_tables(&manifest, builder, sources, reading)
+}
+
+/// `sources` follow the order of [`TABLES`].
+pub fn read_tables(
+    manifest: &Manifest,
+    mut builder: ProblemBuilder,
+    sources: Vec<Option<Source>>,
+    reading: &mut Reading,
+) -> Result<ProblemBuilder> {
+    let mut sources = sources.into_iter();
+    let [cell_table, relation_table, triples, initial, co, adjacent, separations] =
+        std::array::from_fn(|_| sources.next().flatten());
+    let traffic =
+        cell_table.map(|source| cells::read(source, manifest, &mut builder, reading)).transpose()?;
+
+    let mut rules = relations::Rules::new(manifest, &mut builder, traffic.unwrap_or_default());
+    let outcomes = [
+        relation_table.map(|source| rules.read_relations(source, reading)),
+        co.map(|source| rules.read_matrix(source, relations::CO)),
+        adjacent.map(|source| rules.read_matrix(source, relations::ADJACENT)),
+        separations.map(|source| rules.read_matrix(source, relations::SEPARATION)),
+        triples.map(|source| rules.read_triples(source, reading)),
+    ];
+    let errors: Vec<String> =
+        outcomes.into_iter().flatten().filter_map(Result::err).map(|error| error.to_string()).collect();
+    if !errors.is_empty() {
+        return Err(Error::input(errors.join("\n")));
+    }
+    rules.finish(reading);
+
+    if let Some(source) = initial {
+        let file = Collector::new(&builder.draft, Strangers::Warn).read(source, &manifest.renames)?;
+        let mut holds = vec![Hold::Free; file.plan.channels.len()];
+        file.held.iter().for_each(|preset| holds[preset.trx] = preset.hold);
+        for (trx, channel) in file.plan.channels.into_iter().enumerate() {
+            channel.into_iter().for_each(|channel| builder.preset(trx, channel, holds[trx]));
+        }
+        reading.warnings.extend(file.warnings);
+    }
+    reading.reason = manifest.reason;
+    Ok(builder)
+}
+
+impl Manifest {
+    fn table(&self, source: Source, required: &[Column], optional: &[Column]) -> Result<Table> {
+        Ok(Table::new(source, required, optional, &self.renames)?.with_mark(self.mark))
+    }
+}

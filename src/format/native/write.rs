@@ -1,0 +1,183 @@
+//! Writes any problem in the native format.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use super::MANIFEST;
+use crate::error::{Error, Result};
+use crate::format::table::Writer;
+use crate::format::{channels, same_file, write_atomically};
+use crate::model::{ChannelSet, Cost, Distance, Hold, Numbering, Price, Problem, Requirement};
+
+/// Writes the folder `out`, or if it ends in `.toml`, that file with its tables beside it.
+/// Nothing is written if that would replace one of `sources`. Returns the TOML file.
+pub fn write_native(problem: &Problem, out: &Path, sources: &[PathBuf]) -> Result<PathBuf> {
+    let (manifest_path, prefix) = match out.extension() {
+        Some(extension) if extension == "toml" => {
+            (out.into(), format!("{}-", out.file_stem().unwrap_or_default().display()))
+        }
+        _ => (out.join(MANIFEST), String::new()),
+    };
+    let folder = manifest_path.parent().unwrap_or(Path::new(""));
+    let tables = [
+        ("cells", Some(cells(problem))),
+        ("relations", Some(relations(problem))),
+        ("triples", (!problem.triples.is_empty()).then(|| triples(problem))),
+        ("initial", (!problem.presets.is_empty()).then(|| initial(problem))),
+    ];
+    let (mut files, mut names) = (Vec::new(), String::new());
+    for (table, text) in tables.into_iter().filter_map(|(table, text)| Some((table, text?))) {
+        let name = format!("{prefix}{table}.csv");
+        let _ = writeln!(names, "{table} = {}", toml::Value::from(&*name));
+        files.push((folder.join(name), text));
+    }
+    files.push((manifest_path.clone(), manifest(problem, &names)));
+
+    if let Some((path, _)) =
+        files.iter().find(|(path, _)| sources.iter().any(|source| same_file(path, source)))
+    {
+        return Err(Error::file(path, "is part of the problem that was read: choose another --out"));
+    }
+    std::fs::create_dir_all(folder)
+        .map_err(|error| Error::file(folder, format!("cannot be made a folder: {error}")))?;
+    files.iter().try_for_each(|(path, _)| crate::format::check_writable(path))?;
+    files.iter().try_for_each(|(path, text)| write_atomically(path, text.as_bytes()))?;
+    Ok(manifest_path)
+}
+
+fn list(problem: &Problem, set: &ChannelSet) -> String {
+    channels::text(set, problem.spectrum.step, problem.spectrum.numbering)
+}
+
+fn manifest(problem: &Problem, tables: &str) -> String {
+    let spectrum = problem.spectrum.listed.as_ref().map_or("1-".into(), |listed| list(problem, listed));
+    let mut lines = vec![
+        format!("name = {}", toml::Value::from(&*problem.name)),
+        format!("objective = \"{}\"", problem.objective),
+        format!("channels = \"{spectrum}\""),
+    ];
+    lines.extend(
+        (problem.spectrum.step != Distance::whole(1)).then(|| format!("step = {}", problem.spectrum.step)),
+    );
+    lines.extend((problem.spectrum.numbering == Numbering::Arfcn).then(|| "numbering = \"arfcn\"".into()));
+    for (key, pool) in ["bcch_channels", "tch_channels"].into_iter().zip(&problem.pools) {
+        lines.extend(pool.as_ref().map(|pool| format!("{key} = \"{}\"", list(problem, pool))));
+    }
+    lines.extend([tables.into(), "[separation]".into()]);
+    lines.extend((problem.co_cell != Distance::LEAST).then(|| format!("co_cell = {}", problem.co_cell)));
+    let [bb, bt, tb, tt] = problem.handover;
+    lines.extend([format!("co_site = {}", problem.co_site), format!("handover = [{bb}, {bt}, {tb}, {tt}]")]);
+    lines.extend(problem.intermodulation.map(|rule| {
+        let within = if rule.within_site { "site" } else { "all" };
+        format!(
+            "\n[intermodulation]\nmargin = {}\nwithin = \"{within}\"\nthree_signal = {}",
+            rule.margin, rule.three_signal
+        )
+    }));
+    lines.join("\n") + "\n"
+}
+
+fn cells(problem: &Problem) -> String {
+    let [x, y] = if problem.geographic { ["lon", "lat"] } else { ["x", "y"] };
+    let mut writer = Writer::new(&["cell", "site", "demand", x, y, "co_cell", "allowed", "blocked"]);
+    for cell in &problem.cells {
+        let allowed = cell
+            .allowed
+            .as_ref()
+            .map(|set| if set.as_slice().is_empty() { "none".into() } else { list(problem, set) });
+        writer.text(&cell.name).text(cell.site.as_deref().unwrap_or_default()).number(cell.demand);
+        writer
+            .optional(cell.location.map(|at| at[0]))
+            .optional(cell.location.map(|at| at[1]))
+            .optional(cell.co_cell);
+        writer.optional(allowed).number(list(problem, &cell.blocked)).end_row();
+    }
+    writer.finish()
+}
+
+fn relations(problem: &Problem) -> String {
+    let header = [
+        "from",
+        "to",
+        "co",
+        "adjacent",
+        "handover",
+        "override",
+        "separation",
+        "exact",
+        "penalty",
+        "shortfall",
+    ];
+    let mut writer = Writer::new(&header);
+    let positive = |cost: Cost| (cost > Cost::ZERO).then_some(cost);
+    for relations in problem.relations.chunk_by(|x, y| x.pair() == y.pair()) {
+        let (low, high) = relations[0].pair();
+        for (from, to) in [(low, high), (high, low)].into_iter().take(if low == high { 1 } else { 2 }) {
+            let (mut costs, mut handover, mut replaced) = ([Cost::ZERO; 2], false, None);
+            for relation in relations.iter().filter(|relation| relation.from == from) {
+                match relation.requirement {
+                    Requirement::Interference { co, adjacent } => {
+                        costs = [costs[0] + co, costs[1] + adjacent]
+                    }
+                    Requirement::Handover => handover = problem.handover != [Distance::ZERO; 4],
+                    Requirement::Override(distance) => replaced = replaced.max(Some(distance)),
+                    _ => {}
+                }
+            }
+            if costs != [Cost::ZERO; 2] || handover || replaced.is_some() {
+                writer.text(&problem.cell(from).name).text(&problem.cell(to).name);
+                writer
+                    .optional(positive(costs[0]))
+                    .optional(positive(costs[1]))
+                    .optional(handover.then_some(1));
+                writer.optional(replaced).text("").text("").text("").text("").end_row();
+            }
+        }
+        // These all go one way, as a row and its mirror image would count once.
+        for relation in relations {
+            let (separation, exact, price) = match relation.requirement {
+                Requirement::Separation(distance, price) => (Some(distance), None, price),
+                Requirement::Exact(distance, price) => (None, Some(distance), price),
+                _ => continue,
+            };
+            let (penalty, shortfall) = match price {
+                Price::Hard => (None, None),
+                Price::Penalty(cost) => (Some(cost), None),
+                Price::Shortfall(rate) => (None, Some(rate)),
+            };
+            writer
+                .text(&problem.cell(low).name)
+                .text(&problem.cell(high).name)
+                .text("")
+                .text("")
+                .text("")
+                .text("");
+            writer.optional(separation).optional(exact).optional(penalty).optional(shortfall).end_row();
+        }
+    }
+    writer.finish()
+}
+
+fn triples(problem: &Problem) -> String {
+    let mut writer = Writer::new(&["a", "b", "c", "separation", "penalty"]);
+    for triple in &problem.triples {
+        let writer =
+            triple.cells.iter().fold(&mut writer, |writer, &cell| writer.text(&problem.cell(cell).name));
+        writer.number(triple.separation).optional(triple.penalty).end_row();
+    }
+    writer.finish()
+}
+
+fn initial(problem: &Problem) -> String {
+    let mut writer = Writer::new(&["cell", "trx", "channel", "fixed", "move_cost"]);
+    for preset in &problem.presets {
+        let (cell, index) = problem.locate(preset.trx);
+        let move_cost = if let Hold::MoveCost(cost) = preset.hold { Some(cost) } else { None };
+        writer
+            .text(&problem.cell(cell).name)
+            .number(index)
+            .number(problem.spectrum.numbering.number(preset.channel));
+        writer.optional((preset.hold == Hold::Fixed).then_some(1)).optional(move_cost).end_row();
+    }
+    writer.finish()
+}

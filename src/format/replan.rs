@@ -1,0 +1,98 @@
+//! Ties a problem to a live plan: where to start, what may move, and how much.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use super::table::clean;
+use super::{Source, Strangers, read_plan};
+use crate::error::{Error, Result, unknown};
+use crate::model::{Baseline, CellId, ChangeTerms, Cost, Hold, Preset, Problem};
+
+#[derive(Clone, Default)]
+pub struct Replan {
+    /// The live plan. Without it, the problem's own initial plan stands in.
+    pub from: Option<PathBuf>,
+    pub max_changes: Option<u64>,
+    pub change_cost: Option<Cost>,
+    /// Names of cells or sites, lists of them, or files of them.
+    pub only: Vec<String>,
+}
+
+impl Replan {
+    /// Returns what there is to warn of.
+    pub fn apply(&self, problem: &mut Problem) -> Result<Vec<String>> {
+        let limited = self.max_changes.is_some() || self.change_cost.is_some() || !self.only.is_empty();
+        let (plan, mut warnings) = match (&self.from, problem.preset_plan()) {
+            (Some(path), _) => {
+                let file = read_plan(path, problem, Strangers::Warn)?;
+                problem.hold(file.held);
+                (file.plan, file.warnings)
+            }
+            (None, _) if !limited => return Ok(Vec::new()),
+            (None, Some(initial)) => (initial, Vec::new()),
+            (None, None) => {
+                return Err(Error::input(
+                    "--max-changes, --change-cost and --only need a live plan: give --from PLAN",
+                ));
+            }
+        };
+        let placed = |cell| {
+            problem.trxs(cell).enumerate().filter_map(|(index, trx)| Some((index, trx, plan.channels[trx]?)))
+        };
+        let blocked =
+            |cell| placed(cell).filter(|&(index, _, channel)| !problem.allows(cell, index, channel)).count();
+        let blocked: usize = problem.cell_ids().map(blocked).sum();
+        if blocked > 0 {
+            warnings.push(format!("{blocked} transmitters of the live plan are on channels that they may not use, and have to move"));
+        }
+        if !self.only.is_empty() {
+            let free = self.free_cells(problem)?;
+            let still = problem.cell_ids().filter(|cell| !free.contains(cell)).flat_map(placed);
+            let pins: Vec<Preset> =
+                still.map(|(_, trx, channel)| Preset { trx, channel, hold: Hold::Fixed }).collect();
+            problem.hold(pins);
+        }
+        let terms = ChangeTerms { cost: self.change_cost.unwrap_or_default(), most: self.max_changes };
+        problem.baseline = Some(Baseline { plan, terms });
+        Ok(warnings)
+    }
+
+    fn free_cells(&self, problem: &Problem) -> Result<HashSet<CellId>> {
+        let mut named: HashMap<&str, Vec<CellId>> = HashMap::new();
+        for id in problem.cell_ids() {
+            problem.cell(id).site.iter().for_each(|site| named.entry(site).or_default().push(id));
+        }
+        named.extend(problem.cell_ids().map(|id| (&*problem.cell(id).name, vec![id])));
+        let find = |name: &str| {
+            let known =
+                || problem.cells.iter().flat_map(|cell| [Some(&*cell.name), cell.site.as_deref()]).flatten();
+            named.get(clean(name)).cloned().ok_or_else(|| unknown("cell or site", clean(name), known()))
+        };
+        // A name may have commas in it, so a whole list is first tried as one name.
+        let list = |text: &str| -> Result<Vec<CellId>> {
+            let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
+            let names = reader.records().flatten().next().unwrap_or_default();
+            let each =
+                || names.iter().filter(|name| !name.trim().is_empty()).map(find).collect::<Result<Vec<_>>>();
+            find(text).or_else(|_| each().map(|cells| cells.concat()))
+        };
+        let mut free = HashSet::new();
+        for entry in &self.only {
+            let path = Path::new(entry.strip_prefix('@').unwrap_or(entry));
+            if named.contains_key(entry.as_str()) || !path.is_file() {
+                free.extend(list(entry).map_err(|error| error.at("--only"))?);
+                continue;
+            }
+            let source = Source::read(path)?;
+            for (number, line) in (1..).zip(source.text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
+                match list(line) {
+                    Err(_)
+                        if line.starts_with('#')
+                            || number == 1 && clean(line).eq_ignore_ascii_case("cell") => {}
+                    cells => free.extend(cells.map_err(|error| source.error_on(number, error))?),
+                }
+            }
+        }
+        Ok(free)
+    }
+}

@@ -1,0 +1,253 @@
+//! COST 259 scenarios.
+
+use std::fmt::Write;
+
+use super::scanner::{Scanner, word};
+use super::source::count;
+use super::{Reading, Source};
+use crate::error::{Error, Result, quoted, unknown};
+use crate::model::{
+    Cell, Channel, ChannelSet, Cost, Distance, Price, Problem, ProblemBuilder, Requirement, Spectrum,
+};
+
+const SECTIONS: [&str; 4] = ["FORMAT", "GENERAL_INFORMATION", "CELLS", "CELL_RELATIONS"];
+const SETTINGS: [&str; 14] = [
+    "SCENARIO_ID",
+    "SPECTRUM",
+    "GLOBALLY_BLOCKED_CHANNELS",
+    "CO_SITE_SEPARATION",
+    "DEFAULT_CO_CELL_SEPARATION",
+    "HANDOVER_SEPARATION",
+    "MINIMAL_SIGNIFICANT_INTERFERENCE",
+    "DEMAND_MODEL",
+    // These play no part in the cost.
+    "ANNOTATION",
+    "NAME",
+    "NETWORK_TYPE",
+    "MAXIMAL_TOLERABLE_INTERFERENCE",
+    "SITE_LOCATIONS",
+    "VERSION",
+];
+
+pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
+    let (mut scanner, mut builder) = (Scanner::new(source), ProblemBuilder::new([]));
+    let (mut significant, mut seen) = (Cost::ZERO, Vec::new());
+    while let Some(section) = scanner.section()? {
+        if seen.contains(&section) {
+            return Err(scanner.error(format!("a second {section} section")));
+        }
+        match section {
+            "FORMAT" => scanner.items(|words| match words {
+                ["TYPE", kind] if *kind != "SCENARIO" => {
+                    Err(Error::input(format!("this is a file of type {kind}, not a SCENARIO")))
+                }
+                _ => Ok(()),
+            })?,
+            "GENERAL_INFORMATION" => significant = read_settings(&mut scanner, &mut builder, reading)?,
+            "CELLS" => read_cells(&mut scanner, &mut builder)?,
+            "CELL_RELATIONS" if !seen.contains(&"GENERAL_INFORMATION") => {
+                return Err(scanner.error("GENERAL_INFORMATION has to come before CELL_RELATIONS"));
+            }
+            "CELL_RELATIONS" => read_relations(&mut scanner, &mut builder, significant, reading)?,
+            other => return Err(scanner.error(unknown("section", other, SECTIONS))),
+        }
+        seen.push(section);
+    }
+    if let Some(missing) = SECTIONS[1..].iter().find(|section| !seen.contains(section)) {
+        return Err(scanner.error(format!("the file ends without a {missing} section: is it truncated?")));
+    }
+    reading.reason = "a COST 259 scenario has a fixed spectrum and interference costs";
+    Ok(builder)
+}
+
+fn channels(words: &[&str]) -> Result<ChannelSet> {
+    words.iter().map(|word| word.parse()).collect()
+}
+
+fn malformed(key: &str, words: &[&str]) -> Error {
+    Error::input(format!("{key} cannot take {}: is a ; missing?", quoted(&words.join(" "))))
+}
+
+/// Returns the least interference that counts.
+fn read_settings(scanner: &mut Scanner, builder: &mut ProblemBuilder, reading: &mut Reading) -> Result<Cost> {
+    let (mut band, mut blocked, mut significant) = (None, ChannelSet::default(), Cost::ZERO);
+    let problem = &mut builder.draft;
+    scanner.items(|words| {
+        match *words {
+            ["SCENARIO_ID", ref name @ ..] => problem.name = name.join(" "),
+            ["SPECTRUM", low, high] => {
+                band = Some(ChannelSet::range(low.parse()?, high.parse()?, Distance::whole(1))?)
+            }
+            ["GLOBALLY_BLOCKED_CHANNELS", ref list @ ..] => blocked = channels(list)?,
+            ["CO_SITE_SEPARATION", distance] => problem.co_site = distance.parse()?,
+            ["DEFAULT_CO_CELL_SEPARATION", distance] => problem.co_cell = distance.parse()?,
+            ["HANDOVER_SEPARATION", a, b, c, d] => {
+                problem.handover = [a.parse()?, b.parse()?, c.parse()?, d.parse()?]
+            }
+            ["MINIMAL_SIGNIFICANT_INTERFERENCE", cost] => significant = cost.parse()?,
+            ["DEMAND_MODEL", "ABSOLUTE"] | [] => {}
+            ["DEMAND_MODEL", other] => {
+                return Err(Error::input(format!("the demand model {other} is not supported, only ABSOLUTE")));
+            }
+            [key, ref rest @ ..]
+                if SETTINGS[..8].contains(&key) || rest.iter().any(|word| SETTINGS[..8].contains(word)) =>
+            {
+                return Err(malformed(key, rest));
+            }
+            [key, ..] if SETTINGS.contains(&key) => {}
+            [key, ..] => reading.warnings.push(format!("ignored the {}", unknown("setting", key, SETTINGS))),
+        }
+        Ok(())
+    })?;
+    let band = band.ok_or_else(|| scanner.error("GENERAL_INFORMATION states no SPECTRUM"))?;
+    problem.spectrum =
+        Spectrum::of(band.as_slice().iter().copied().filter(|&channel| !blocked.contains(channel)).collect());
+    Ok(significant)
+}
+
+fn read_cells(scanner: &mut Scanner, builder: &mut ProblemBuilder) -> Result<()> {
+    while scanner.block()? {
+        let [name] = scanner.words[..] else { return Err(scanner.error("a cell's name has to be one word")) };
+        if builder.lookup(name).is_some() {
+            return Err(scanner.error(format!("duplicate cell {}", quoted(name))));
+        }
+        let (mut cell, mut items) = (Cell::new(name, 0), 0);
+        scanner.items(|words| {
+            items += 1;
+            match (items, words) {
+                (1, site) => cell.site = Some(site.join(" ")),
+                (2, _) | (4.., []) => {}
+                (3, demand) => cell.demand = count(&demand.join(" "), "demand")?,
+                (_, ["LOC", x, y]) => cell.location = Some([coordinate(x)?, coordinate(y)?]),
+                (_, ["LBC", list @ ..]) => cell.blocked = channels(list)?.union(&cell.blocked),
+                (_, ["CCS", distance]) => cell.co_cell = Some(distance.parse()?),
+                (_, [key @ ("LOC" | "CCS"), rest @ ..]) => return Err(malformed(key, rest)),
+                (_, other) => {
+                    return Err(unknown(
+                        "item of a cell",
+                        other.first().unwrap_or(&""),
+                        ["LOC", "LBC", "CCS"],
+                    ));
+                }
+            }
+            Ok(())
+        })?;
+        if items < 3 {
+            return Err(scanner.error(format!("cell {} needs a site, a sector and a demand", quoted(name))));
+        }
+        builder.cell(cell).map_err(|error| scanner.error(error))?;
+    }
+    Ok(())
+}
+
+pub fn coordinate(text: &str) -> Result<f64> {
+    let number = text.parse().ok().filter(|number: &f64| number.is_finite());
+    number.ok_or_else(|| Error::input(format!("{} is not a coordinate", quoted(text))))
+}
+
+fn read_relations(
+    scanner: &mut Scanner,
+    builder: &mut ProblemBuilder,
+    significant: Cost,
+    reading: &mut Reading,
+) -> Result<()> {
+    let counted =
+        |text: &str| text.parse().map(|cost: Cost| if cost < significant { Cost::ZERO } else { cost });
+    let mut unscored = false;
+    while scanner.block()? {
+        let [from, to] = scanner.words[..] else {
+            return Err(scanner.error("a relation has to name two cells"));
+        };
+        let [from, to] = [from, to].map(|name| builder.find(name).map_err(|error| scanner.error(error)));
+        let (from, to) = (from?, to?);
+        scanner.items(|words| {
+            let requirement = match *words {
+                ["H", "0"] | [] => return Ok(()),
+                ["H"] => Requirement::Handover,
+                ["H", flag] => flag.parse::<Cost>().map(|_| Requirement::Handover)?,
+                ["S", distance] => Requirement::Override(distance.parse()?),
+                ["DA", co] => Requirement::Interference { co: counted(co)?, adjacent: Cost::ZERO },
+                ["DA", co, adjacent] => {
+                    Requirement::Interference { co: counted(co)?, adjacent: counted(adjacent)? }
+                }
+                [key @ ("H" | "S" | "DA"), ref rest @ ..] => return Err(malformed(key, rest)),
+                ["UA" | "DT" | "UT", ..] => {
+                    unscored = true;
+                    return Ok(());
+                }
+                [key, ..] => {
+                    return Err(unknown("item of a relation", key, ["H", "S", "DA", "UA", "DT", "UT"]));
+                }
+            };
+            match requirement {
+                Requirement::Interference { co: Cost::ZERO, adjacent: Cost::ZERO } => Ok(()),
+                _ => builder.relate(from, to, requirement),
+            }
+        })?;
+    }
+    if unscored {
+        reading.warnings.push("UA, DT and UT items are not scored: only DA counts as interference".into());
+    }
+    Ok(())
+}
+
+/// A generated GSM network as a scenario.
+pub fn scenario_text(problem: &Problem) -> Result<String> {
+    let unfit =
+        || Error::input("only a GSM network fits a .scen file: name a folder or a .toml file instead");
+    let listed = problem.spectrum.listed.as_ref().map_or(&[][..], ChannelSet::as_slice);
+    let (Some(low), Some(high)) = (listed.first(), listed.last()) else { return Err(unfit()) };
+    let list =
+        |channels: &[Channel]| channels.iter().map(|channel| format!(" {channel}")).collect::<String>();
+    if *low + Distance::whole(listed.len() as u32 - 1) != *high || problem.co_cell == Distance::LEAST {
+        return Err(unfit());
+    }
+    let [bb, bt, tb, tt] = problem.handover;
+    let mut text = format!(
+        "FORMAT {{\n  TYPE SCENARIO;\n  VERSION 1.0;\n}}\n\nGENERAL_INFORMATION {{\n  SCENARIO_ID {};\n  \
+         SPECTRUM ({low}, {high});\n  CO_SITE_SEPARATION {};\n  DEFAULT_CO_CELL_SEPARATION {};\n  \
+         HANDOVER_SEPARATION {bb} {bt} {tb} {tt};\n  DEMAND_MODEL ABSOLUTE;\n  SITE_LOCATIONS 1;\n}}\n\nCELLS {{\n",
+        word(&problem.name)?,
+        problem.co_site,
+        problem.co_cell,
+    );
+    let names: Vec<String> = problem.cells.iter().map(|cell| word(&cell.name)).collect::<Result<_>>()?;
+    for (sector, id) in problem.sites().into_iter().flat_map(|site| (1..).zip(site)) {
+        let cell = problem.cell(id);
+        let site = word(cell.site.as_ref().unwrap_or(&cell.name))?;
+        let location = cell.location.map(|[x, y]| format!(" LOC ({x}, {y});")).unwrap_or_default();
+        let blocked = Some(cell.blocked.as_slice()).filter(|blocked| !blocked.is_empty());
+        let blocked = blocked.map(|blocked| format!(" LBC{};", list(blocked))).unwrap_or_default();
+        let _ = writeln!(
+            text,
+            "  {} {{ {site}; {sector}; {};{location}{blocked} }}",
+            names[id.index()],
+            cell.demand
+        );
+    }
+    text += "}\n\nCELL_RELATIONS {\n";
+    for relations in problem.relations.chunk_by(|x, y| (x.from, x.to) == (y.from, y.to)) {
+        let mut items = String::new();
+        for relation in relations {
+            let _ = match relation.requirement {
+                Requirement::Together => Ok(()),
+                Requirement::Handover => write!(items, " H 1;"),
+                Requirement::Override(distance) | Requirement::Separation(distance, Price::Hard) => {
+                    write!(items, " S {distance};")
+                }
+                Requirement::Interference { co, adjacent: Cost::ZERO } => write!(items, " DA {co};"),
+                Requirement::Interference { co, adjacent } => write!(items, " DA {co} {adjacent};"),
+                _ => return Err(unfit()),
+            };
+        }
+        if !items.is_empty() {
+            let _ = writeln!(
+                text,
+                "  {} {} {{{items} }}",
+                names[relations[0].from.index()],
+                names[relations[0].to.index()]
+            );
+        }
+    }
+    Ok(text + "}\n")
+}

@@ -1,0 +1,94 @@
+//! Synthetic and built-in problems.
+
+mod gsm;
+mod hex;
+mod lattice;
+mod links;
+
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result, unknown};
+use crate::format::{Loaded, ReadOptions, Reading, read_problem};
+use crate::model::{Problem, ProblemBuilder, limits};
+
+const PREFIX: &str = "builtin:";
+const CITY_CELLS: usize = 300;
+
+/// A family of synthetic problems.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Kind {
+    /// A GSM network of three-sector sites
+    Gsm,
+    /// Radio links on irregular frequencies in MHz, with shortfall costs
+    Links,
+    /// Five antennas to a site on a lattice, with a plan of cost 0
+    Lattice,
+    /// Hexagonal cells with uneven demand, to be planned in the least span
+    Hex,
+}
+
+/// What a generator is asked for. Each kind has its own defaults.
+#[derive(Clone, Copy, Default)]
+pub struct Recipe {
+    pub cells: Option<usize>,
+    pub channels: Option<usize>,
+    /// For `links`.
+    pub rules: Option<usize>,
+    pub seed: u64,
+    /// Whether to leave out every rule that a hidden plan would break, so that a plan of cost 0 exists.
+    pub plant: bool,
+}
+
+pub fn generate(kind: Kind, recipe: Recipe) -> Result<Problem> {
+    limits::check(recipe.cells.unwrap_or(0) as u128, limits::TRANSMITTERS, "cells")?;
+    limits::check(recipe.channels.unwrap_or(0) as u128, limits::CHANNELS, "channels")?;
+    limits::check(recipe.rules.unwrap_or(0) as u128, limits::RULES, "rules")?;
+    if recipe.cells == Some(0) || recipe.channels == Some(0) {
+        return Err(Error::input("--cells and --channels have to be at least 1"));
+    }
+    if recipe.rules.is_some() && kind != Kind::Links {
+        return Err(Error::input("--rules is for links only"));
+    }
+    let mut builder = match kind {
+        Kind::Gsm => gsm::generate(recipe),
+        Kind::Links => links::generate(recipe),
+        Kind::Lattice => lattice::generate(recipe),
+        Kind::Hex => hex::generate(recipe),
+    }?;
+    builder.draft.name =
+        format!("{kind:?}-{}-seed-{}", builder.draft.cells.len(), recipe.seed).to_lowercase();
+    builder.build()
+}
+
+pub fn is_builtin(name: &Path) -> bool {
+    name.to_str().is_some_and(|name| name.starts_with(PREFIX))
+}
+
+/// What a file in `folder` means when it names a problem.
+pub fn beside(folder: &Path, name: &str) -> PathBuf {
+    if is_builtin(Path::new(name)) { name.into() } else { folder.join(name) }
+}
+
+/// Reads a file or a folder, or makes a built-in problem.
+pub fn load(name: &Path, options: &ReadOptions) -> Result<Loaded> {
+    let Some(builtin) = name.to_str().and_then(|name| name.strip_prefix(PREFIX)) else {
+        return read_problem(name, options);
+    };
+    let mut reading = Reading::new(options);
+    let number = builtin.strip_prefix("philadelphia-").and_then(|number| number.parse().ok());
+    let mut builder: ProblemBuilder = match (builtin, number) {
+        ("city", _) => gsm::generate(Recipe { cells: Some(CITY_CELLS), seed: 1, ..Recipe::default() })?,
+        (_, Some(number @ 1..=9)) => hex::philadelphia(number, &mut reading)?,
+        _ => return Err(unknown("built-in problem", builtin, ["city", "philadelphia-1", "philadelphia-9"])),
+    };
+    builder.draft.name = builtin.into();
+    reading.finish(builder).map_err(|error| error.at(name.display()))
+}
+
+impl Problem {
+    /// Reads a file or a folder in any format, or makes `builtin:city` or `builtin:philadelphia-1` to `-9`.
+    /// Also returns what there is to warn of.
+    pub fn read(name: impl AsRef<Path>, options: &ReadOptions) -> Result<(Self, Vec<String>)> {
+        load(name.as_ref(), options).map(|loaded| (loaded.problem, loaded.warnings))
+    }
+}

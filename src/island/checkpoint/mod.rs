@@ -1,0 +1,279 @@
+//! Checkpoints: a whole run in one file.
+//!
+//! The problem, the settings, the spent budget and each island's plans have a stable layout. What the
+//! engine and the algorithms keep beyond that is versioned apart, and an island whose private state is
+//! of another version carries on from its plans.
+
+mod file;
+mod problem;
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use self::problem::StoredProblem;
+pub use self::problem::fingerprint;
+use super::member::{Condition, Island};
+use super::run::{Ledger, check_memory, thread_pool};
+use super::{Budget, Host, Run, RunConfig, Trace};
+use crate::engine::{Elite, Fitness, Instance, Isa, Search, SearchSnapshot};
+use crate::error::{Error, Result};
+use crate::model::Plan;
+
+/// Raise this when compiling a problem, or anything in [`Private`], changes.
+const ENGINE_VERSION: u32 = 1;
+
+/// Where a run writes, and what it must not overwrite. The paths are absolute.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Destinations {
+    /// `None` for standard output.
+    pub plan: Option<PathBuf>,
+    pub trace: Option<PathBuf>,
+    pub report: Option<PathBuf>,
+    pub checkpoint: Option<PathBuf>,
+    pub checkpoint_every: Option<Duration>,
+    /// The live plan, which only a feasible one may replace.
+    pub from: Option<PathBuf>,
+    pub problem_files: Vec<PathBuf>,
+    /// How the problem was named and read, for the summary.
+    pub origin: serde_json::Map<String, serde_json::Value>,
+}
+
+/// Stored as JSON, so that later releases can add to it.
+#[derive(Serialize, Deserialize)]
+struct Head {
+    config: RunConfig,
+    ledger: Ledger,
+    destinations: Destinations,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Body {
+    problem: StoredProblem,
+    inherited: Option<Plan>,
+    trace: Trace,
+    islands: Vec<StoredIsland>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredIsland {
+    index: usize,
+    best: Plan,
+    current: Plan,
+    /// Of the engine, and of the algorithm's state.
+    versions: [u32; 2],
+    private: Vec<u8>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Private {
+    search: SearchSnapshot,
+    method: Option<Vec<u8>>,
+    mail: Vec<Arc<Elite>>,
+    elite: VecDeque<Arc<Elite>>,
+}
+
+/// A run as it was saved.
+pub struct Checkpoint {
+    head: Head,
+    body: Body,
+}
+
+impl Island {
+    fn store(&self) -> StoredIsland {
+        // An island that panicked may have left its search in any state, but its best plan is whole.
+        let private = (!matches!(self.standing.condition, Condition::Panicked(_))).then(|| Private {
+            search: self.search.snapshot(),
+            method: self.method.as_ref().map(|method| method.save()),
+            mail: self.mailbox.peek(),
+            elite: self.elite.clone(),
+        });
+        let instance = self.search.instance();
+        StoredIsland {
+            index: self.index,
+            best: instance.plan(&self.search.best().slots),
+            current: instance.plan(self.search.state.slots()),
+            versions: [ENGINE_VERSION, self.entry.state_version],
+            private: private.and_then(|private| postcard::to_stdvec(&private).ok()).unwrap_or_default(),
+        }
+    }
+}
+
+impl Run {
+    /// Every rank has to call this.
+    pub fn checkpoint(&self, destinations: &Destinations) -> Checkpoint {
+        let own: Vec<StoredIsland> = self.islands.iter().map(Island::store).collect();
+        let mut islands: Vec<StoredIsland> = self.host.cluster.exchange(own).into_iter().flatten().collect();
+        islands.sort_by_key(|island| island.index);
+        let inherited = self.inherited.as_ref().map(|(plan, _)| plan.clone());
+        Checkpoint {
+            head: Head {
+                config: self.config.clone(),
+                ledger: self.ledger.clone(),
+                destinations: destinations.clone(),
+            },
+            body: Body {
+                problem: StoredProblem::new(&self.problem),
+                inherited,
+                trace: self.trace.clone(),
+                islands,
+            },
+        }
+    }
+
+    /// Carries on from a checkpoint, on any number of threads and ranks. Also returns what there is to warn of.
+    pub fn resume(checkpoint: Checkpoint, threads: Option<usize>, host: Host) -> Result<(Self, Vec<String>)> {
+        let Checkpoint {
+            head: Head { mut config, ledger, .. },
+            body: Body { problem, inherited, trace, islands },
+        } = checkpoint;
+        config.threads = threads;
+        let prepare = || {
+            config.check(&host.registry)?;
+            let problem = problem.rebuild()?;
+            let mut plans =
+                islands.iter().flat_map(|island| [&island.best, &island.current]).chain(&inherited);
+            if islands.is_empty()
+                || [config.islands.len(), ledger.standings.len()] != [islands.len(); 2]
+                || plans.any(|plan| plan.channels.len() != problem.transmitters())
+            {
+                return Err(Error::input("the checkpoint's islands do not fit its problem and settings"));
+            }
+            let instance = Instance::new(&problem, Isa::detect())?;
+            check_memory(&instance, &config, &host)?;
+            Ok((Arc::new(problem), Arc::new(instance), thread_pool(&config)?))
+        };
+        let (problem, instance, pool) = host.cluster.agree(prepare())?;
+        config.threads = Some(pool.current_num_threads());
+        let earlier_seconds = ledger.schedule.seconds;
+        let mut run = Self {
+            problem,
+            config,
+            ledger,
+            trace,
+            host,
+            instance,
+            pool,
+            islands: Vec::new(),
+            inherited: None,
+            earlier_seconds,
+        };
+        run.inherit(inherited);
+
+        let mut warnings = Vec::new();
+        for (index, stored) in islands.iter().enumerate().filter(|(index, _)| run.host.cluster.owns(*index)) {
+            let island = run.revive(index, stored).unwrap_or_else(|| {
+                let name = &run.config.islands[index].algorithm;
+                warnings.push(format!(
+                    "island {index} ({name}) cannot use its saved state, and carries on from its plans"
+                ));
+                run.restart(index, stored)
+            });
+            run.islands.push(island);
+        }
+        run.take_stock();
+        let warnings = run.host.cluster.exchange(warnings).concat();
+        Ok((run, warnings))
+    }
+
+    fn revive(&self, index: usize, stored: &StoredIsland) -> Option<Island> {
+        let entry = self.host.registry.find(&self.config.islands[index].algorithm).ok()?;
+        if stored.versions != [ENGINE_VERSION, entry.state_version] {
+            return None;
+        }
+        let private: Private = postcard::from_bytes(&stored.private).ok()?;
+        let mut island = self.island(index, Search::restore(&self.instance, private.search)?);
+        island.method = private.method.map_or(Some(None), |bytes| (entry.restore)(&bytes).map(Some))?;
+        island.elite = private.elite;
+        private.mail.into_iter().for_each(|migrant| island.mailbox.post(migrant));
+        Some(island)
+    }
+
+    fn restart(&self, index: usize, stored: &StoredIsland) -> Island {
+        let mut search =
+            self.new_search(index, Some(&self.instance.slots(&stored.best)), self.ledger.rounds as u64);
+        search.state.adopt(&self.instance.slots(&stored.current));
+        search.state.complete_greedily(&mut search.rng);
+        let mut island = self.island(index, search);
+        island.standing.has_mail = false;
+        if matches!(island.standing.condition, Condition::Panicked(_)) {
+            island.standing.condition = Condition::Searching;
+        }
+        island
+    }
+
+    /// Adds to the budget. A run that was over starts a new schedule from its best plan, without its target.
+    pub fn extend(&mut self, extra: Budget) -> Result<()> {
+        self.config.budget = extra;
+        self.config.check(&self.host.registry)?;
+        let outcome = self.outcome();
+        let afresh = self.stop_reason().is_some() && !outcome.optimal && outcome.proof.is_none();
+        self.ledger.schedule.seconds = self.earlier_seconds;
+        self.ledger.schedule.extend(extra, afresh);
+        self.ledger.open_round = None;
+        self.config.budget = self.ledger.schedule.end;
+        for standing in &mut self.ledger.standings {
+            standing.quota = [standing.work; 2];
+            if afresh {
+                (standing.condition, standing.best, standing.has_mail) =
+                    (Condition::Searching, Fitness::WORST, false);
+            }
+        }
+        if afresh {
+            self.config.target.take_if(|target| outcome.score.feasible() && outcome.score.value <= *target);
+            self.found_islands(Some(&outcome.plan), self.ledger.rounds as u64 + 1);
+            self.inherited = Some((outcome.plan, outcome.score));
+            self.take_stock();
+        }
+        Ok(())
+    }
+}
+
+impl Checkpoint {
+    pub fn destinations(&self) -> &Destinations {
+        &self.head.destinations
+    }
+
+    /// Replaces `path`, and keeps what was there as the previous checkpoint.
+    pub fn write(&self, path: &Path) -> Result<()> {
+        let unwritable = |error: &dyn std::fmt::Display| {
+            Error::failed(format!("{}: cannot be written: {error}", path.display()))
+        };
+        let head = serde_json::to_vec(&self.head).map_err(|error| unwritable(&error))?;
+        file::write(path, &head, &postcard::to_stdvec(&self.body).map_err(|error| unwritable(&error))?)
+    }
+
+    /// Reads `path`, or if that is unsound, the previous checkpoint. The second value then says why.
+    pub fn read(path: &Path) -> Result<(Self, Option<String>)> {
+        let read = |path: &Path| {
+            let bytes =
+                std::fs::read(path).map_err(|error| Error::file(path, format!("cannot be read: {error}")))?;
+            Self::from_bytes(&bytes).map_err(|error| error.at(path.display()))
+        };
+        let previous = file::previous(path);
+        read(path).map(|sound| (sound, None)).or_else(|error| match read(&previous) {
+            Ok(sound) => {
+                Ok((sound, Some(format!("{error}; using the previous checkpoint, {}", previous.display()))))
+            }
+            Err(_) => Err(error),
+        })
+    }
+
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let (head, body) = file::unpack(bytes)?;
+        let damaged = |error: &dyn std::fmt::Display| {
+            Error::input(format!("the checkpoint's content is damaged: {error}"))
+        };
+        let head = serde_json::from_slice(head).map_err(|error| damaged(&error))?;
+        Ok(Self { head, body: postcard::from_bytes(body).map_err(|error| damaged(&error))? })
+    }
+
+    /// The files that writing a checkpoint to `path` replaces.
+    pub fn files(path: &Path) -> [PathBuf; 2] {
+        [path.into(), file::previous(path)]
+    }
+}

@@ -1,0 +1,84 @@
+//! A problem as a checkpoint stores it: what was stated, and nothing that the builder derives.
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::model::{
+    Baseline, Cell, ChannelSet, Distance, Intermodulation, Objective, Preset, Problem, ProblemBuilder,
+    Relation, Requirement, Spectrum, Triple,
+};
+
+/// The order of these fields, and of those in their types, is part of format version 1.
+#[derive(Serialize, Deserialize)]
+pub struct StoredProblem {
+    name: String,
+    objective: Objective,
+    spectrum: Spectrum,
+    pools: [Option<ChannelSet>; 2],
+    co_cell: Distance,
+    co_site: Distance,
+    handover: [Distance; 4],
+    cells: Vec<Cell>,
+    geographic: bool,
+    relations: Vec<Relation>,
+    triples: Vec<Triple>,
+    intermodulation: Option<Intermodulation>,
+    presets: Vec<Preset>,
+    baseline: Option<Baseline>,
+}
+
+/// A checksum of everything about a problem but its name.
+pub fn fingerprint(problem: &Problem) -> u32 {
+    let stored = StoredProblem { name: String::new(), ..StoredProblem::new(problem) };
+    crc32fast::hash(&postcard::to_stdvec(&stored).expect("every part of a problem has a known length"))
+}
+
+impl StoredProblem {
+    pub fn new(problem: &Problem) -> Self {
+        Self {
+            name: problem.name.clone(),
+            objective: problem.objective,
+            spectrum: problem.spectrum.clone(),
+            pools: problem.pools.clone(),
+            co_cell: problem.co_cell,
+            co_site: problem.co_site,
+            handover: problem.handover,
+            cells: problem.cells.clone(),
+            geographic: problem.geographic,
+            relations: problem
+                .relations
+                .iter()
+                .filter(|relation| relation.requirement != Requirement::Together)
+                .copied()
+                .collect(),
+            triples: problem.triples.clone(),
+            intermodulation: problem.intermodulation,
+            presets: problem.presets.clone(),
+            baseline: problem.baseline.clone(),
+        }
+    }
+
+    /// Goes through the builder, so that it is checked like any other problem.
+    pub fn rebuild(self) -> Result<Problem> {
+        let mut builder = ProblemBuilder::on(self.spectrum);
+        builder.objective(self.objective).separations(self.co_cell, self.co_site).handover(self.handover);
+        self.cells.into_iter().try_for_each(|cell| builder.cell(cell).map(drop))?;
+        self.relations
+            .iter()
+            .try_for_each(|relation| builder.relate(relation.from, relation.to, relation.requirement))?;
+        self.triples
+            .iter()
+            .try_for_each(|triple| builder.triple(triple.cells, triple.separation, triple.penalty))?;
+        let (problem, count) =
+            (&mut builder.draft, self.presets.iter().map(|preset| preset.trx.saturating_add(1)).max());
+        if count > Some(problem.transmitters())
+            || self.baseline.iter().any(|live| live.plan.channels.len() != problem.transmitters())
+        {
+            return Err(Error::input("the checkpoint's plans do not fit its problem"));
+        }
+        (problem.name, problem.pools, problem.geographic) = (self.name, self.pools, self.geographic);
+        (problem.intermodulation, problem.presets, problem.baseline) =
+            (self.intermodulation, self.presets, self.baseline);
+        builder.build()
+    }
+}

@@ -1,0 +1,56 @@
+//! The default islands, chosen from a problem's structure and the threads.
+
+use super::IslandConfig;
+use crate::algorithm::Value;
+use crate::engine::Instance;
+
+/// Exact search gets an island where there are at most about this many bits of choice.
+const TINY_BITS: f64 = 60.0;
+/// Below this many transmitters, tabu search has time to cool and joins the annealers.
+const SMALL: usize = 160;
+/// Separate anneals do better than a shared one unless each band has this many transmitters and slots.
+const BAND_TRANSMITTERS: usize = 20_000;
+const BAND_SLOTS: usize = 12;
+const MOST_BANDS: usize = 8;
+
+/// Each of `ranks` processes has `threads` threads. Islands are dealt to ranks in turn.
+pub fn choose(instance: &Instance, ranks: usize, threads: usize) -> Vec<IslandConfig> {
+    let island = |name: &str, share: f64| IslandConfig { share, ..IslandConfig::new(name) };
+    let in_turn = |names: &[&str], count: usize| {
+        names.iter().cycle().take(count).map(|name| island(name, 1.0)).collect::<Vec<_>>()
+    };
+    let (workers, movable) = (ranks * threads, instance.movable.len());
+    let bands = (movable / BAND_TRANSMITTERS).min(instance.grid.width() / BAND_SLOTS).clamp(1, MOST_BANDS);
+
+    let mut islands = if instance.objective.saves_spectrum() || instance.scale.largest == 0 {
+        let mut islands = in_turn(&["weighting"], workers);
+        if instance.has_high_demands() {
+            islands.extend([island("timetable", 0.5), island("pattern", 0.25)]);
+        }
+        islands
+    } else if has_wide_soft_rules(instance) {
+        in_turn(&["weighting", "lns"], workers.max(2))
+    } else if movable < SMALL {
+        in_turn(&["sa", "dts"], workers.max(2))
+    } else if bands == 1 {
+        in_turn(&["sa"], workers)
+    } else {
+        // The threads of a rank are spread evenly over as few anneals as will take them.
+        let anneals = threads.div_ceil(bands);
+        let bands_of = |anneal: usize| Value::Number(((threads + anneal / ranks) / anneals) as f64);
+        (0..anneals * ranks).map(|anneal| island("sa", 1.0).with("bands", bands_of(anneal))).collect()
+    };
+    let bits = |&trx: &u32| libm::log2(instance.domain(instance.class(trx as usize)).slots.len() as f64);
+    if instance.movable.iter().map(bits).sum::<f64>() <= TINY_BITS {
+        islands.push(island("backtrack", 1.0));
+    }
+    islands
+}
+
+/// Whether the soft rules are those of radio links, which bar whole stretches of an uneven spectrum,
+/// and not those of a cellular network, which tax a channel and its neighbours.
+fn has_wide_soft_rules(instance: &Instance) -> bool {
+    let narrow = instance.co_arcs.items().len() + instance.adjacent_arcs.items().len();
+    let is_uneven = !instance.grid.slots_adjoin || instance.grid.views.len() > 1 || instance.has_products();
+    is_uneven && 2 * (instance.rules.len() - instance.hard_rules) > narrow
+}

@@ -1,0 +1,180 @@
+//! What a run has to show.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::member::{Condition, Island, Standing};
+use super::{IslandConfig, Run, RunConfig, Trace};
+use crate::model::{Cost, Plan, Score};
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The time was up.
+    Time,
+    /// The work was done.
+    Work,
+    /// A feasible plan reached the target.
+    Target,
+    /// The plan is proven to be the best.
+    Optimal,
+    /// Every island had finished.
+    Converged,
+    /// It is proven that there is no feasible plan.
+    Infeasible,
+    /// It was told to stop.
+    Interrupted,
+}
+
+impl fmt::Display for StopReason {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// What one island did.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct IslandReport {
+    /// The name of its algorithm.
+    pub algorithm: String,
+    /// The value of its best plan, if that is feasible.
+    pub best: Option<Cost>,
+    /// The work that it did.
+    pub work: u64,
+    /// The plans that it sent.
+    pub migrants_sent: u64,
+    /// The plans that it was sent.
+    pub migrants_received: u64,
+    /// The ones of those that it made use of.
+    pub migrants_used: u64,
+    /// What it said, if it panicked.
+    pub failure: Option<String>,
+}
+
+/// The result of a run.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// The best plan that was found.
+    pub plan: Plan,
+    /// Its score, from the plain scorer.
+    pub score: Score,
+    /// No feasible plan has a lower value.
+    pub lower_bound: Option<Cost>,
+    /// Whether the plan is proven to be the best.
+    pub optimal: bool,
+    /// Why the run ended.
+    pub stop_reason: StopReason,
+    /// Wall-clock time.
+    pub seconds: f64,
+    /// Counted work, over all islands.
+    pub work: u64,
+    /// The settings, with the islands and the threads filled in.
+    pub config: RunConfig,
+    /// What each island did.
+    pub islands: Vec<IslandReport>,
+    /// The island that found the plan, unless it is the one that the run started from.
+    pub found_by: Option<usize>,
+    pub(crate) trace: Trace,
+    /// Why no feasible plan exists, where that is proven.
+    pub(crate) proof: Option<String>,
+    /// The hard rules that were broken most: a transmitter from each side, and the share of the time.
+    pub(crate) stubborn: Vec<(Vec<usize>, f64)>,
+}
+
+impl Run {
+    /// The best plan so far by the model's score. Ties go to the plan that the run started from, then to
+    /// the island that found it, then to the lower island. Every rank has to call this.
+    pub fn outcome(&mut self) -> Outcome {
+        const SCORED: usize = 16;
+        let mut order: Vec<usize> = (0..self.ledger.standings.len()).collect();
+        order
+            .sort_by_key(|&index| (self.ledger.standings[index].best, self.ledger.standings[index].borrowed));
+        order.truncate(SCORED);
+        let problem = &*self.problem;
+        let score = |island: &mut Island| {
+            let index = island.index;
+            let (plan, score) = island.scored(problem);
+            (Some(index), plan.clone(), score)
+        };
+        let leading = self.islands.par_iter_mut().filter(|island| order.contains(&island.index));
+        let local: Vec<_> = self.pool.install(|| leading.map(score).collect());
+        let scored = self.host.cluster.exchange(local).concat();
+
+        let report = |(index, (standing, config)): (usize, (&Standing, &IslandConfig))| {
+            let exact = scored.iter().find(|(island, ..)| *island == Some(index)).map(|(.., score)| score);
+            let estimate = (standing.best.violations == 0).then_some(standing.best.value);
+            IslandReport {
+                algorithm: config.algorithm.clone(),
+                best: exact.map_or(estimate, |score| score.feasible().then_some(score.value)),
+                work: standing.work,
+                migrants_sent: standing.sent,
+                migrants_received: standing.received,
+                migrants_used: standing.used,
+                failure: if let Condition::Panicked(message) = &standing.condition {
+                    Some(message.clone())
+                } else {
+                    None
+                },
+            }
+        };
+        let islands =
+            self.ledger.standings.iter().zip(&self.config.islands).enumerate().map(report).collect();
+
+        let inherited = self.inherited.clone().map(|(plan, score)| (None, plan, score));
+        let borrowed =
+            |island: Option<usize>| island.is_some_and(|index| self.ledger.standings[index].borrowed);
+        let best = inherited
+            .into_iter()
+            .chain(scored)
+            .min_by_key(|(island, _, score)| (score.rank(), borrowed(*island), *island));
+        let (found_by, plan, score) = best.expect("a run has at least one island");
+        let exhausted =
+            self.ledger.standings.iter().any(|standing| standing.condition == Condition::Exhausted);
+        let lower_bound =
+            if exhausted && score.feasible() { Some(score.value) } else { self.ledger.lower_bound };
+        let optimal = score.feasible() && Some(score.value) <= lower_bound;
+        let stop_reason = match self.stop_reason().unwrap_or(StopReason::Interrupted) {
+            StopReason::Target | StopReason::Optimal if !score.feasible() => StopReason::Converged,
+            StopReason::Target if optimal && self.config.target.is_none_or(|target| score.value > target) => {
+                StopReason::Optimal
+            }
+            reason => reason,
+        };
+        let searched_all =
+            (stop_reason == StopReason::Infeasible).then(|| "every possible plan breaks a hard rule".into());
+        Outcome {
+            plan,
+            score,
+            lower_bound,
+            optimal,
+            stop_reason,
+            seconds: self.seconds(),
+            work: self.work(),
+            config: self.config.clone(),
+            islands,
+            found_by,
+            trace: self.trace.clone(),
+            proof: self.ledger.obstacle.clone().or(searched_all),
+            stubborn: if score.feasible() { Vec::new() } else { self.stubborn_rules() },
+        }
+    }
+
+    fn stubborn_rules(&self) -> Vec<(Vec<usize>, f64)> {
+        let (looks, mut counts) =
+            (self.islands.iter().map(|island| island.broken.0).sum::<u64>(), BTreeMap::new());
+        for (&rule, &count) in self.islands.iter().flat_map(|island| &island.broken.1) {
+            *counts.entry(self.instance.parties(rule as usize)).or_insert(0) += count;
+        }
+        let mut rules: Vec<_> =
+            counts.into_iter().map(|(trxs, count)| (trxs, (count as f64 / looks as f64).min(1.0))).collect();
+        rules.sort_by(|a, b| b.1.total_cmp(&a.1));
+        rules
+    }
+}

@@ -1,0 +1,71 @@
+//! Carries migrants between islands.
+
+use std::sync::Arc;
+
+use crossbeam_channel::{Receiver, Sender};
+
+use super::Topology;
+use crate::engine::Elite;
+
+impl Topology {
+    /// The islands that `from` sends to.
+    pub(super) fn targets(self, from: usize, islands: usize) -> impl Iterator<Item = usize> {
+        let range = match self {
+            Self::Ring => (from + 1) % islands..(from + 1) % islands + 1,
+            Self::Star if from > 0 => 0..1,
+            Self::Star | Self::All => 0..islands,
+            Self::None => 0..0,
+        };
+        range.filter(move |&to| to != from)
+    }
+}
+
+/// An island's channel. Migrants are posted between rounds in the order of their senders, and read
+/// in the next round, so threads cannot change what an island sees or when. Nobody ever waits on it.
+pub struct Mailbox {
+    sender: Sender<Arc<Elite>>,
+    receiver: Receiver<Arc<Elite>>,
+}
+
+impl Mailbox {
+    pub fn new() -> Self {
+        let (sender, receiver) = crossbeam_channel::unbounded();
+        Self { sender, receiver }
+    }
+
+    pub fn post(&self, migrant: Arc<Elite>) {
+        self.sender.send(migrant).expect("the mailbox holds its own receiver");
+    }
+
+    pub fn take(&self) -> Option<Arc<Elite>> {
+        self.receiver.try_recv().ok()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.receiver.is_empty()
+    }
+
+    /// The migrants in flight, which stay so.
+    pub fn peek(&self) -> Vec<Arc<Elite>> {
+        let waiting: Vec<_> = self.receiver.try_iter().collect();
+        waiting.iter().for_each(|migrant| self.post(migrant.clone()));
+        waiting
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_topology_has_its_edges() {
+        let edges = |topology: Topology| {
+            (0..3).map(|from| topology.targets(from, 3).collect()).collect::<Vec<Vec<_>>>()
+        };
+        assert_eq!(edges(Topology::Ring), [[1], [2], [0]]);
+        assert_eq!(edges(Topology::Star), [vec![1, 2], vec![0], vec![0]]);
+        assert_eq!(edges(Topology::All), [[1, 2], [0, 2], [0, 1]]);
+        assert!(edges(Topology::None).iter().all(Vec::is_empty));
+        assert_eq!(Topology::Ring.targets(0, 1).count(), 0);
+    }
+}

@@ -1,0 +1,5 @@
+//! The `freqplan` command.
+
+fn main() -> std::process::ExitCode {
+    freqplan::command_line(freqplan::Registry::default())
+}

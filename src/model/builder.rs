@@ -1,0 +1,220 @@
+//! Builds a problem, and refuses one that makes no sense or breaks a limit.
+
+use std::collections::HashMap;
+
+use super::{
+    Cell, CellId, Channel, Cost, Distance, Hold, Objective, Preset, Price, Problem, Product, Relation,
+    Requirement, Spectrum, Triple, limits,
+};
+use crate::error::{Error, Result, quoted, unknown};
+
+/// A [`Problem`] under construction.
+#[derive(Clone, Debug)]
+pub struct ProblemBuilder {
+    pub(crate) draft: Problem,
+    ids: HashMap<String, CellId>,
+}
+
+impl ProblemBuilder {
+    /// Starts a problem on these channels. Transmitters of one cell need different channels.
+    pub fn new(channels: impl IntoIterator<Item = Channel>) -> Self {
+        Self::on(Spectrum::of(channels.into_iter().collect()))
+    }
+
+    pub(crate) fn on(spectrum: Spectrum) -> Self {
+        let draft = Problem {
+            name: String::new(),
+            objective: Objective::Interference,
+            spectrum,
+            pools: [None, None],
+            co_cell: Distance::LEAST,
+            co_site: Distance::ZERO,
+            handover: [Distance::ZERO; 4],
+            cells: Vec::new(),
+            geographic: false,
+            relations: Vec::new(),
+            triples: Vec::new(),
+            intermodulation: None,
+            presets: Vec::new(),
+            baseline: None,
+            first_trx: vec![0],
+            products: Vec::new(),
+        };
+        Self { draft, ids: HashMap::new() }
+    }
+
+    /// Sets what plans are judged by. The default is interference.
+    pub fn objective(&mut self, objective: Objective) -> &mut Self {
+        self.draft.objective = objective;
+        self
+    }
+
+    /// Sets the hard separation within a cell, and between cells of one site.
+    pub fn separations(&mut self, co_cell: Distance, co_site: Distance) -> &mut Self {
+        (self.draft.co_cell, self.draft.co_site) = (co_cell, co_site);
+        self
+    }
+
+    /// Sets the hard separation across a handover: BCCH to BCCH, BCCH to TCH, TCH to BCCH, TCH to TCH.
+    pub fn handover(&mut self, by_role: [Distance; 4]) -> &mut Self {
+        self.draft.handover = by_role;
+        self
+    }
+
+    /// Adds a cell, whose name has to be new.
+    pub fn cell(&mut self, cell: Cell) -> Result<CellId> {
+        let total = self.draft.transmitters() as u128 + u128::from(cell.demand);
+        limits::check(total, limits::TRANSMITTERS, "transmitters")?;
+        limits::check(self.draft.cells.len() as u128 + 1, limits::TRANSMITTERS, "cells")?;
+        if self.ids.contains_key(&cell.name) {
+            return Err(Error::input(format!("duplicate cell {}", quoted(&cell.name))));
+        }
+        let id = CellId(self.draft.cells.len() as u32);
+        self.ids.insert(cell.name.clone(), id);
+        self.draft.first_trx.push(total as usize);
+        self.draft.cells.push(cell);
+        Ok(id)
+    }
+
+    pub(crate) fn lookup(&self, name: &str) -> Option<CellId> {
+        self.ids.get(name).copied()
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Result<CellId> {
+        self.lookup(name)
+            .ok_or_else(|| unknown("cell", name, self.draft.cells.iter().map(|cell| &*cell.name)))
+    }
+
+    /// Adds a requirement on every pair of transmitters from two cells, or within one.
+    pub fn relate(&mut self, from: CellId, to: CellId, requirement: Requirement) -> Result<()> {
+        limits::check(self.draft.relations.len() as u128 + 1, limits::RULES, "rules")?;
+        let cell = |id: CellId| self.draft.cells.get(id.index());
+        let (Some(a), Some(b)) = (cell(from), cell(to)) else {
+            return Err(Error::input("a relation names a cell of another problem"));
+        };
+        if matches!(requirement, Requirement::Exact(..)) && (from == to || a.demand != 1 || b.demand != 1) {
+            return Err(Error::input(format!(
+                "an exact distance needs two different cells of demand 1, unlike {:?} and {:?}",
+                a.name, b.name
+            )));
+        }
+        self.draft.relations.push(Relation { from, to, requirement });
+        Ok(())
+    }
+
+    /// Requires `|a + b - 2c|` to be at least `separation`. Without a penalty the rule is hard.
+    pub fn triple(&mut self, cells: [CellId; 3], separation: Distance, penalty: Option<Cost>) -> Result<()> {
+        if cells.iter().any(|cell| cell.index() >= self.draft.cells.len()) {
+            return Err(Error::input("a triple names a cell of another problem"));
+        }
+        self.draft.triples.push(Triple { cells, separation, penalty });
+        Ok(())
+    }
+
+    pub(crate) fn preset(&mut self, trx: usize, channel: Channel, hold: Hold) {
+        self.draft.presets.push(Preset { trx, channel, hold });
+    }
+
+    /// Finishes the problem.
+    pub fn build(self) -> Result<Problem> {
+        let mut problem = self.draft;
+        let channels = problem.spectrum.listed.as_ref().map_or(0, |listed| listed.as_slice().len());
+        limits::check(channels as u128, limits::CHANNELS, "channels")?;
+        if problem.spectrum.listed.is_none() && !problem.objective.saves_spectrum() {
+            return Err(Error::input(format!(
+                "the objective {} needs a fixed spectrum: give --channels N",
+                problem.objective
+            )));
+        }
+        let sites = problem.sites();
+        limits::check(count_rules(&problem, &sites), limits::RULES, "rules")?;
+        relate_neighbours(&mut problem, &sites);
+        problem.relations.sort_by_key(Relation::pair);
+        problem.presets.sort_by_key(|preset| preset.trx);
+        problem.products = spell_out_products(&problem, &sites);
+        if worst_cost(&problem) > Cost::whole(limits::TOTAL_COST) {
+            return Err(Error::input(format!(
+                "the costs could overflow: together they exceed {:e}, so scale them down",
+                limits::TOTAL_COST
+            )));
+        }
+        Ok(problem)
+    }
+}
+
+/// The sets of transmitters whose signals mix.
+fn mixing_groups(problem: &Problem, sites: &[Vec<CellId>]) -> Vec<Vec<u32>> {
+    let trxs =
+        |site: &Vec<CellId>| site.iter().flat_map(|&cell| problem.trxs(cell)).map(|t| t as u32).collect();
+    match problem.intermodulation {
+        None => Vec::new(),
+        Some(rule) if rule.within_site => sites.iter().map(trxs).collect(),
+        Some(_) => vec![(0..problem.transmitters() as u32).collect()],
+    }
+}
+
+/// Counts the rules before any is spelt out.
+fn count_rules(problem: &Problem, sites: &[Vec<CellId>]) -> u128 {
+    let pairs = |site: &Vec<CellId>| (site.len() as u128).pow(2) / 2;
+    let co_site = sites.iter().filter(|_| problem.co_site > Distance::ZERO).map(pairs).sum::<u128>();
+    let demand = |cell| u128::from(problem.cell(cell).demand);
+    let triples = problem.triples.iter().map(|triple| triple.cells.map(demand).iter().product::<u128>());
+    let mixed = |group: &Vec<u32>| problem.intermodulation.map_or(0, |rule| rule.count(group.len()));
+    let products = mixing_groups(problem, sites).iter().map(mixed).sum::<u128>();
+    problem.relations.len() as u128 + co_site + triples.sum::<u128>() + products
+}
+
+fn relate_neighbours(problem: &mut Problem, sites: &[Vec<CellId>]) {
+    for site in sites {
+        for (index, &from) in site.iter().enumerate() {
+            let start = if problem.cell(from).demand > 1 { index } else { index + 1 };
+            let end = if problem.co_site > Distance::ZERO { site.len() } else { index + 1 };
+            let together = |&to| Relation { from, to, requirement: Requirement::Together };
+            problem.relations.extend(site[start..end].iter().map(together));
+        }
+    }
+}
+
+fn spell_out_products(problem: &Problem, sites: &[Vec<CellId>]) -> Vec<Product> {
+    let mut products = Vec::new();
+    for &Triple { cells: [first, second, third], separation, penalty } in &problem.triples {
+        for a in problem.trxs(first) {
+            for b in problem.trxs(second).filter(|&b| first != second || a < b) {
+                for c in problem.trxs(third).filter(|&c| c != a && c != b) {
+                    let trxs = [a.min(b), a.max(b), c, c].map(|trx| trx as u32);
+                    products.push(Product { trxs, separation, penalty });
+                }
+            }
+        }
+    }
+    if let Some(rule) = problem.intermodulation {
+        mixing_groups(problem, sites).iter().for_each(|group| rule.expand(group, &mut products));
+    }
+    products.retain(|product| product.separation > Distance::ZERO && product.penalty != Some(Cost::ZERO));
+    products.sort_unstable();
+    products.dedup();
+    products
+}
+
+/// No plan within the spectrum costs more than this.
+fn worst_cost(problem: &Problem) -> Cost {
+    let channels = problem.spectrum.listed.as_ref().map_or(&[][..], |listed| listed.as_slice());
+    let width =
+        channels.first().zip(channels.last()).map_or(Distance::ZERO, |(&low, &high)| low.distance(high));
+    let of_relation = |relation: &Relation| {
+        let each = match relation.requirement {
+            Requirement::Interference { co, adjacent } => co.max(adjacent),
+            Requirement::Separation(_, Price::Penalty(cost))
+            | Requirement::Exact(_, Price::Penalty(cost)) => cost,
+            Requirement::Separation(distance, Price::Shortfall(rate)) => rate.per(distance),
+            Requirement::Exact(distance, Price::Shortfall(rate)) => rate.per(distance.max(width)),
+            _ => Cost::ZERO,
+        };
+        let pairs = problem.trxs(relation.from).len() as i128 * problem.trxs(relation.to).len() as i128;
+        Cost(each.0.saturating_mul(pairs))
+    };
+    let of_preset = |preset: &Preset| if let Hold::MoveCost(cost) = preset.hold { cost } else { Cost::ZERO };
+    problem.relations.iter().map(of_relation).sum::<Cost>()
+        + problem.products.iter().filter_map(|product| product.penalty).sum()
+        + problem.presets.iter().map(of_preset).sum()
+}

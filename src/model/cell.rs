@@ -1,0 +1,66 @@
+//! Cells, and the channels that their transmitters already have.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Channel, ChannelSet, Cost, Distance};
+
+/// A cell of one problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct CellId(pub(crate) u32);
+
+impl CellId {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Transmitters that stand together. A radio link is a cell with one transmitter.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Cell {
+    pub(crate) name: String,
+    pub(crate) site: Option<String>,
+    pub(crate) demand: u32,
+    /// East and north, in any one unit.
+    pub(crate) location: Option<[f64; 2]>,
+    /// The separation of its own transmitters, where it differs from the problem's.
+    pub(crate) co_cell: Option<Distance>,
+    pub(crate) allowed: Option<ChannelSet>,
+    pub(crate) blocked: ChannelSet,
+}
+
+impl Cell {
+    /// A cell with `demand` transmitters that may use any channel.
+    pub fn new(name: impl Into<String>, demand: u32) -> Self {
+        let (name, blocked) = (name.into(), ChannelSet::default());
+        Self { name, site: None, demand, location: None, co_cell: None, allowed: None, blocked }
+    }
+
+    /// Puts the cell on a site, to which the co-site separation applies.
+    pub fn on_site(self, site: impl Into<String>) -> Self {
+        Self { site: Some(site.into()), ..self }
+    }
+
+    /// Limits the cell to these channels.
+    pub fn allowing(self, channels: impl IntoIterator<Item = Channel>) -> Self {
+        Self { allowed: Some(channels.into_iter().collect()), ..self }
+    }
+}
+
+/// How firmly a transmitter is tied to the channel that it already has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Hold {
+    /// The channel is only a place to start.
+    Free,
+    /// Leaving it has this cost.
+    MoveCost(Cost),
+    /// Leaving it breaks a hard rule.
+    Fixed,
+}
+
+/// A channel that a transmitter already has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Preset {
+    pub trx: usize,
+    pub channel: Channel,
+    pub hold: Hold,
+}

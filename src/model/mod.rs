@@ -1,0 +1,30 @@
+//! Problems, plans, exact costs and the plain scorer. No search and no I/O.
+
+mod baseline;
+mod builder;
+mod cell;
+mod decimal;
+mod describe;
+pub mod limits;
+mod objective;
+mod plan;
+mod problem;
+mod product;
+mod relation;
+mod rule;
+mod score;
+mod spectrum;
+mod units;
+
+pub use baseline::{Baseline, ChangeTerms};
+pub use builder::ProblemBuilder;
+pub use cell::{Cell, CellId, Hold, Preset};
+pub use objective::Objective;
+pub use plan::Plan;
+pub use problem::Problem;
+pub use product::{Intermodulation, Product, Triple};
+pub use relation::{Price, Relation, Requirement};
+pub use rule::{Origin, Test};
+pub use score::{Breach, Score, breaches};
+pub use spectrum::{ChannelSet, Numbering, Spectrum};
+pub use units::{Channel, Cost, Distance};

@@ -1,0 +1,61 @@
+//! What a plan is judged by.
+
+use std::fmt;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result, unknown};
+
+/// What to minimise. Any plan without hard violations beats any plan with one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Objective {
+    /// The sum of all soft costs.
+    #[default]
+    Interference,
+    /// The number of broken soft rules.
+    Violations,
+    /// The highest channel used minus the lowest.
+    Span,
+    /// The highest channel used.
+    Highest,
+    /// The number of different channels used.
+    Order,
+}
+
+impl Objective {
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Interference, Self::Violations, Self::Span, Self::Highest, Self::Order];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Interference => "interference",
+            Self::Violations => "violations",
+            Self::Span => "span",
+            Self::Highest => "highest",
+            Self::Order => "order",
+        }
+    }
+
+    /// Whether the aim is to use little spectrum, which makes every rule hard.
+    pub(crate) fn saves_spectrum(self) -> bool {
+        matches!(self, Self::Span | Self::Highest | Self::Order)
+    }
+}
+
+impl fmt::Display for Objective {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Objective {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = Self::ALL.into_iter().find(|objective| objective.name().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| unknown("objective", name, Self::ALL.map(Self::name)))
+    }
+}

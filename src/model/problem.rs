@@ -1,0 +1,108 @@
+//! A frequency assignment problem.
+
+use std::ops::Range;
+
+use super::{
+    Baseline, Cell, CellId, Channel, ChannelSet, Distance, Intermodulation, Objective, Preset, Product,
+    Relation, Spectrum, Triple,
+};
+
+/// Cells, a spectrum, and the rules between them. Build one with [`ProblemBuilder`](super::ProblemBuilder).
+///
+/// Transmitters are numbered from 0 through all cells in order.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Problem {
+    pub(crate) name: String,
+    pub(crate) objective: Objective,
+    pub(crate) spectrum: Spectrum,
+    /// The channels for each cell's transmitter 0 (the BCCH) and for its others, where they are limited.
+    pub(crate) pools: [Option<ChannelSet>; 2],
+    pub(crate) co_cell: Distance,
+    pub(crate) co_site: Distance,
+    /// BCCH to BCCH, BCCH to TCH, TCH to BCCH, TCH to TCH.
+    pub(crate) handover: [Distance; 4],
+    pub(crate) cells: Vec<Cell>,
+    /// Whether locations are longitude and latitude.
+    pub(crate) geographic: bool,
+    /// Sorted by pair of cells.
+    pub(crate) relations: Vec<Relation>,
+    pub(crate) triples: Vec<Triple>,
+    pub(crate) intermodulation: Option<Intermodulation>,
+    /// Sorted by transmitter, one each at most.
+    pub(crate) presets: Vec<Preset>,
+    /// The live plan, where a new one is to stay close to it.
+    pub(crate) baseline: Option<Baseline>,
+    /// The first transmitter of each cell, and then their total.
+    pub(super) first_trx: Vec<usize>,
+    /// `triples` and `intermodulation`, spelt out.
+    pub(crate) products: Vec<Product>,
+}
+
+impl Problem {
+    /// The number of transmitters.
+    pub fn transmitters(&self) -> usize {
+        self.first_trx[self.cells.len()]
+    }
+
+    /// What plans are judged by.
+    pub fn objective(&self) -> Objective {
+        self.objective
+    }
+
+    pub(crate) fn cell(&self, id: CellId) -> &Cell {
+        &self.cells[id.index()]
+    }
+
+    pub(crate) fn cell_ids(&self) -> impl Iterator<Item = CellId> + use<> {
+        (0..self.cells.len() as u32).map(CellId)
+    }
+
+    pub(crate) fn trxs(&self, cell: CellId) -> Range<usize> {
+        self.first_trx[cell.index()]..self.first_trx[cell.index() + 1]
+    }
+
+    /// The cell of a transmitter, and its index there.
+    pub(crate) fn locate(&self, trx: usize) -> (CellId, usize) {
+        let cell = self.first_trx.partition_point(|&first| first <= trx) - 1;
+        (CellId(cell as u32), trx - self.first_trx[cell])
+    }
+
+    /// A transmitter as messages name it.
+    pub(crate) fn describe(&self, trx: usize) -> String {
+        let (cell, index) = self.locate(trx);
+        match self.cell(cell) {
+            Cell { name, demand: 1, .. } => format!("cell {name:?}"),
+            Cell { name, .. } => format!("cell {name:?} trx {index}"),
+        }
+    }
+
+    /// Whether transmitter `index` of `cell` may use `channel`, presets aside.
+    pub(crate) fn allows(&self, cell: CellId, index: usize, channel: Channel) -> bool {
+        let cell = self.cell(cell);
+        let within = |set: &Option<ChannelSet>| set.as_ref().is_none_or(|set| set.contains(channel));
+        self.spectrum.contains(channel)
+            && within(&self.pools[index.min(1)])
+            && within(&cell.allowed)
+            && !cell.blocked.contains(channel)
+    }
+
+    pub(crate) fn preset(&self, trx: usize) -> Option<&Preset> {
+        let found = self.presets.binary_search_by_key(&trx, |preset| preset.trx);
+        found.ok().map(|index| &self.presets[index])
+    }
+
+    /// The cells of each site, in order of first mention. A cell without a site is a site of its own.
+    pub(crate) fn sites(&self) -> Vec<Vec<CellId>> {
+        let mut numbers = std::collections::HashMap::new();
+        let mut sites: Vec<Vec<CellId>> = Vec::new();
+        for id in self.cell_ids() {
+            let name = self.cell(id).site.as_deref();
+            let number = name.map_or(sites.len(), |name| *numbers.entry(name).or_insert(sites.len()));
+            if number == sites.len() {
+                sites.push(Vec::new());
+            }
+            sites[number].push(id);
+        }
+        sites
+    }
+}

@@ -1,0 +1,56 @@
+//! What one cell asks of another, as the input states it.
+
+use serde::{Deserialize, Serialize};
+
+use super::{CellId, Cost, Distance};
+
+/// What it means to break a rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Price {
+    /// The plan is infeasible.
+    Hard,
+    /// This much is paid.
+    Penalty(Cost),
+    /// This much is paid for each unit by which the distance misses.
+    Shortfall(Cost),
+}
+
+/// A requirement on every pair of transmitters from two cells.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Requirement {
+    /// At least this far apart.
+    Separation(Distance, Price),
+    /// Exactly this far apart, as the two directions of a duplex link are.
+    Exact(Distance, Price),
+    /// What the first cell suffers from the second. The two directions add.
+    Interference {
+        /// The cost on the same channel.
+        co: Cost,
+        /// The cost one step apart.
+        adjacent: Cost,
+    },
+    /// Calls pass from the first cell to the second, so the problem's handover separation applies.
+    Handover,
+    /// A hard separation that replaces the co-cell, co-site and handover ones, even if it is smaller.
+    Override(Distance),
+    /// Both are on one site, or are one cell. The builder adds these.
+    #[doc(hidden)]
+    Together,
+}
+
+/// A requirement between two cells, or within one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Relation {
+    pub from: CellId,
+    pub to: CellId,
+    pub requirement: Requirement,
+}
+
+impl Relation {
+    /// The two cells, lower first.
+    pub fn pair(&self) -> (CellId, CellId) {
+        (self.from.min(self.to), self.from.max(self.to))
+    }
+}

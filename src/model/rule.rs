@@ -1,0 +1,190 @@
+//! What the relations of a problem mean for pairs of transmitters.
+
+use std::ops::Range;
+
+use super::{Cost, Distance, Price, Problem, Relation, Requirement};
+
+/// What a rule checks about the distance between two transmitters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Test {
+    AtLeast(Distance, Price),
+    Exactly(Distance, Price),
+    /// Both directions together.
+    Interference {
+        co: Cost,
+        adjacent: Cost,
+    },
+}
+
+/// Why a rule exists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    CoCell,
+    CoSite,
+    Handover,
+    Separation,
+    Exact,
+    Interference,
+}
+
+/// A test on every unordered pair of different transmitters from `a` and `b`, which are equal or disjoint.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rule {
+    pub a: Range<usize>,
+    pub b: Range<usize>,
+    pub test: Test,
+    pub origin: Origin,
+}
+
+impl Origin {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::CoCell => "co-cell",
+            Self::CoSite => "co-site",
+            Self::Handover => "handover",
+            Self::Separation => "separation",
+            Self::Exact => "exact distance",
+            Self::Interference => "interference",
+        }
+    }
+}
+
+impl Rule {
+    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
+        self.a.clone().flat_map(|t| {
+            (if self.a == self.b { t + 1 } else { self.b.start }..self.b.end).map(move |u| (t, u))
+        })
+    }
+
+    pub fn pair_count(&self) -> u64 {
+        let (a, b) = (self.a.len() as u64, self.b.len() as u64);
+        if self.a == self.b { a * a.saturating_sub(1) / 2 } else { a * b }
+    }
+}
+
+impl Problem {
+    /// Visits every rule on pairs. The hard separations of a pair come as one rule, the largest.
+    /// With `all_hard`, so does everything soft.
+    pub(crate) fn for_each_rule(&self, all_hard: bool, mut visit: impl FnMut(Rule)) {
+        for relations in self.relations.chunk_by(|x, y| x.pair() == y.pair()) {
+            self.rules_of_pair(relations, all_hard, &mut visit);
+        }
+    }
+
+    fn rules_of_pair(&self, relations: &[Relation], all_hard: bool, visit: &mut impl FnMut(Rule)) {
+        let (first, second) = relations[0].pair();
+        let (a, b) = (self.trxs(first), self.trxs(second));
+        let mut emit = |a: Range<usize>, b: Range<usize>, test, origin| {
+            let rule = Rule { a, b, test, origin };
+            if rule.pair_count() > 0 {
+                visit(rule);
+            }
+        };
+
+        let mut hard = HardSeparation::new();
+        let (mut co, mut adjacent) = (Cost::ZERO, Cost::ZERO);
+        for relation in relations {
+            match relation.requirement {
+                Requirement::Together if first == second => {
+                    hard.imply([self.cell(first).co_cell.unwrap_or(self.co_cell); 4], Origin::CoCell);
+                }
+                Requirement::Together => hard.imply([self.co_site; 4], Origin::CoSite),
+                Requirement::Handover => {
+                    let [bb, bt, tb, tt] = self.handover;
+                    if relation.from == first {
+                        hard.imply([bb, bt, tb, tt], Origin::Handover);
+                    }
+                    if relation.to == first {
+                        hard.imply([bb, tb, bt, tt], Origin::Handover);
+                    }
+                }
+                Requirement::Override(distance) => hard.replaced = hard.replaced.max(Some(distance)),
+                Requirement::Separation(_, price) | Requirement::Exact(_, price) if is_free(price) => {}
+                Requirement::Separation(distance, price) if all_hard || price == Price::Hard => {
+                    hard.require(distance, Origin::Separation);
+                }
+                Requirement::Separation(distance, price) => {
+                    emit(a.clone(), b.clone(), Test::AtLeast(distance, price), Origin::Separation);
+                }
+                Requirement::Exact(distance, price) => {
+                    let price = if all_hard { Price::Hard } else { price };
+                    emit(a.clone(), b.clone(), Test::Exactly(distance, price), Origin::Exact);
+                }
+                Requirement::Interference { co: more_co, adjacent: more_adjacent } => {
+                    co += more_co;
+                    adjacent += more_adjacent;
+                }
+            }
+        }
+
+        if co + adjacent > Cost::ZERO {
+            let steps = if adjacent > Cost::ZERO { 2 } else { 1 };
+            match all_hard {
+                true => hard.require(Distance(steps * self.spectrum.step.0), Origin::Interference),
+                false => {
+                    emit(a.clone(), b.clone(), Test::Interference { co, adjacent }, Origin::Interference)
+                }
+            }
+        }
+
+        let mut separate = |a, b, (distance, origin)| {
+            if distance > Distance::ZERO {
+                emit(a, b, Test::AtLeast(distance, Price::Hard), origin);
+            }
+        };
+        let by_role = hard.by_role();
+        if by_role.iter().all(|role| role.0 == by_role[0].0) {
+            return separate(a, b, by_role[0]);
+        }
+        let roles = |trxs: &Range<usize>| {
+            let split = trxs.end.min(trxs.start + 1);
+            [trxs.start..split, split..trxs.end]
+        };
+        for (role, need) in by_role.into_iter().enumerate() {
+            // Within one cell, TCH to BCCH is the same pair as BCCH to TCH.
+            if first != second || role != 2 {
+                separate(roles(&a)[role / 2].clone(), roles(&b)[role % 2].clone(), need);
+            }
+        }
+    }
+}
+
+fn is_free(price: Price) -> bool {
+    matches!(price, Price::Penalty(Cost::ZERO) | Price::Shortfall(Cost::ZERO))
+}
+
+type Need = (Distance, Origin);
+
+/// The hard separations that apply to one pair of cells.
+struct HardSeparation {
+    /// From co-cell, co-site and handover, by role.
+    implied: [Need; 4],
+    replaced: Option<Distance>,
+    required: Need,
+}
+
+impl HardSeparation {
+    fn new() -> Self {
+        let none = (Distance::ZERO, Origin::Separation);
+        Self { implied: [none; 4], replaced: None, required: none }
+    }
+
+    fn imply(&mut self, by_role: [Distance; 4], origin: Origin) {
+        for (need, distance) in self.implied.iter_mut().zip(by_role) {
+            *need = larger(*need, (distance, origin));
+        }
+    }
+
+    fn require(&mut self, distance: Distance, origin: Origin) {
+        self.required = larger(self.required, (distance, origin));
+    }
+
+    fn by_role(&self) -> [Need; 4] {
+        let replace = |implied| self.replaced.map_or(implied, |distance| (distance, Origin::Separation));
+        self.implied.map(|implied| larger(replace(implied), self.required))
+    }
+}
+
+fn larger(held: Need, other: Need) -> Need {
+    if other.0 > held.0 { other } else { held }
+}

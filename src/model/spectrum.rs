@@ -1,0 +1,114 @@
+//! The channels that exist, and how people number them.
+
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Channel, Distance, limits};
+use crate::error::{Error, Result};
+
+/// A sorted set of channels that is cheap to share between cells.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct ChannelSet(Arc<[Channel]>);
+
+impl ChannelSet {
+    pub fn contains(&self, channel: Channel) -> bool {
+        self.0.binary_search(&channel).is_ok()
+    }
+
+    pub fn as_slice(&self) -> &[Channel] {
+        &self.0
+    }
+
+    pub fn union(&self, other: &Self) -> Self {
+        self.0.iter().chain(other.0.iter()).copied().collect()
+    }
+
+    /// `low`, `low + step`, … up to `high`.
+    pub fn range(low: Channel, high: Channel, step: Distance) -> Result<Self> {
+        if high < low {
+            return Err(Error::input(format!("the range {low}-{high} runs backwards")));
+        }
+        if step == Distance::ZERO {
+            return Err(Error::input("the step between channels cannot be 0"));
+        }
+        let count = (high.0 - low.0) / step.0 + 1;
+        limits::check(count as u128, limits::CHANNELS, "channels")?;
+        Ok((0..count).map(|index| Channel(low.0 + index * step.0)).collect())
+    }
+}
+
+impl FromIterator<Channel> for ChannelSet {
+    fn from_iter<I: IntoIterator<Item = Channel>>(channels: I) -> Self {
+        let mut channels: Vec<Channel> = channels.into_iter().collect();
+        channels.sort_unstable();
+        channels.dedup();
+        Self(channels.into())
+    }
+}
+
+/// How the channel numbers in files map to positions in the spectrum.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Numbering {
+    /// The number is the position.
+    #[default]
+    Plain,
+    /// GSM 900 numbers, where the extension bands end at 1023, just below 0.
+    Arfcn,
+}
+
+impl Numbering {
+    const WRAP: i64 = Channel::whole(1024).0;
+    /// The lowest number of the railway bands, which lie below E-GSM's 975.
+    const FIRST_WRAPPED: Channel = Channel::whole(940);
+
+    pub fn position(self, number: Channel) -> Channel {
+        match self {
+            Self::Arfcn if (Self::FIRST_WRAPPED.0..Self::WRAP).contains(&number.0) => {
+                Channel(number.0 - Self::WRAP)
+            }
+            _ => number,
+        }
+    }
+
+    pub fn number(self, position: Channel) -> Channel {
+        match self {
+            Self::Arfcn if position.0 < 0 => Channel(position.0 + Self::WRAP),
+            _ => position,
+        }
+    }
+}
+
+/// The channels of a problem, as positions.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Spectrum {
+    /// The listed channels, or `None` for every whole number from 1 up.
+    pub listed: Option<ChannelSet>,
+    /// The distance at which two channels are adjacent.
+    pub step: Distance,
+    pub numbering: Numbering,
+}
+
+impl Spectrum {
+    pub fn of(channels: ChannelSet) -> Self {
+        Self { listed: Some(channels), ..Self::unlimited() }
+    }
+
+    pub fn unlimited() -> Self {
+        Self { listed: None, step: Distance::whole(1), numbering: Numbering::Plain }
+    }
+
+    /// Channels 1 to `count`.
+    pub fn first(count: usize) -> Result<Self> {
+        limits::check(count as u128, limits::CHANNELS, "channels")?;
+        Ok(Self::of((1..=count as i32).map(Channel::whole).collect()))
+    }
+
+    pub fn contains(&self, channel: Channel) -> bool {
+        match &self.listed {
+            Some(channels) => channels.contains(channel),
+            None => channel.as_whole().is_some_and(|number| number >= 1),
+        }
+    }
+}

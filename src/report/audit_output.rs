@@ -1,0 +1,163 @@
+//! An audit as tables, and as the text and JSON that `check` prints.
+
+use serde_json::{Value, json};
+
+use super::audit::{Audit, Burden};
+use super::figures::{labelled, score_json, score_rows};
+use super::sheet::{Field, Sheet};
+use crate::model::{Breach, CellId, Cost};
+
+impl Audit<'_> {
+    fn name(&self, cell: CellId) -> Field {
+        Field::text(&self.problem.cell(cell).name)
+    }
+
+    /// The cell, index and channel of a transmitter.
+    fn placement(&self, trx: Option<usize>) -> [Field; 3] {
+        let Some(trx) = trx else { return [Field::Blank, Field::Blank, Field::Blank] };
+        let ((cell, index), numbering) = (self.problem.locate(trx), self.problem.spectrum.numbering);
+        [
+            self.name(cell),
+            Field::number(index),
+            Field::optional(self.plan.channels[trx].map(|at| numbering.number(at))),
+        ]
+    }
+
+    pub fn broken_sheet(&self) -> Sheet {
+        let row = |(breach, cost): &(Breach, Option<Cost>)| {
+            let (trxs, distances) = (breach.trxs(), breach.distances(self.problem));
+            let start =
+                [Field::text(breach.kind()), Field::text(if cost.is_some() { "soft" } else { "hard" })];
+            let [needed, actual] = [0, 1].map(|which| Field::optional(distances.map(|both| both[which])));
+            let end = [
+                needed,
+                actual,
+                Field::optional(*cost),
+                Field::Text(breach.describe(self.problem, self.plan)),
+            ];
+            [&start[..], &self.placement(trxs.first().copied()), &self.placement(trxs.get(1).copied()), &end]
+                .concat()
+        };
+        let header = [
+            "kind",
+            "severity",
+            "cell",
+            "trx",
+            "channel",
+            "other_cell",
+            "other_trx",
+            "other_channel",
+            "needed",
+            "actual",
+            "cost",
+            "description",
+        ];
+        Sheet::new(&header, self.broken.iter().map(row))
+    }
+
+    pub fn cell_sheet(&self) -> Sheet {
+        let row = |(cell, burden): (CellId, Burden)| [&[self.name(cell)][..], &burden.fields()].concat();
+        Sheet::new(&["cell", "hard_violations", "cost"], self.worst_cells().into_iter().map(row))
+    }
+
+    pub fn pair_sheet(&self, most: usize) -> Sheet {
+        let row = |&([a, b], burden): &([CellId; 2], Burden)| {
+            [[self.name(a), self.name(b)], burden.fields()].concat()
+        };
+        Sheet::new(&["cell", "other_cell", "hard_violations", "cost"], self.pairs.iter().take(most).map(row))
+    }
+
+    pub fn channel_sheet(&self) -> Sheet {
+        let row = |(&channel, count): (_, &usize)| {
+            vec![Field::number(self.problem.spectrum.numbering.number(channel)), Field::number(count)]
+        };
+        Sheet::new(&["channel", "transmitters"], self.usage.iter().map(row))
+    }
+
+    /// The score, the shares of the cost, and the use of the spectrum.
+    pub fn overview(&self) -> Vec<(&'static str, String)> {
+        let mut rows = score_rows(&self.score);
+        if self.shares != [Cost::ZERO; 3] {
+            let [co, adjacent, other] = self.fractions().map(|fraction| 100.0 * fraction);
+            rows.push((
+                "cost shares",
+                format!("co-channel {co:.1}%, adjacent {adjacent:.1}%, other {other:.1}%"),
+            ));
+        }
+        let available =
+            self.problem.spectrum.listed.as_ref().map(|listed| format!(" of {}", listed.as_slice().len()));
+        let busiest = self.usage.values().max().copied().unwrap_or(0);
+        rows.push((
+            "channels used",
+            format!(
+                "{}{}, by up to {busiest} transmitters each",
+                self.score.order,
+                available.unwrap_or_default()
+            ),
+        ));
+        rows
+    }
+
+    /// One line for each of the first `most` broken rules and transmitters without a channel.
+    pub fn faults(&self, most: usize) -> Vec<String> {
+        let missing = self.unassigned().map(|trx| format!("{} has no channel", self.problem.describe(trx)));
+        let broken = self.broken.iter().map(|(breach, cost)| {
+            breach.describe(self.problem, self.plan)
+                + &cost.map(|cost| format!(", at a cost of {cost:.6}")).unwrap_or_default()
+        });
+        let mut lines: Vec<String> = missing.chain(broken).take(most).collect();
+        let more = self.score.unassigned as usize + self.broken.len() + self.unlisted - lines.len();
+        lines.extend((more > 0).then(|| format!("and {more} more")));
+        lines
+    }
+
+    /// Every broken hard rule is listed, and `top` of everything else.
+    pub fn text(&self, top: usize) -> String {
+        let hard = self.broken.iter().filter(|(_, cost)| cost.is_none()).count();
+        let faults = self.faults(hard + top + top.min(self.score.unassigned as usize));
+        let usage: Vec<String> = self
+            .usage
+            .iter()
+            .filter(|(_, count)| **count > 0)
+            .map(|(&at, count)| format!("{}:{count}", self.problem.spectrum.numbering.number(at)))
+            .collect();
+        let sheet = |sheet: Sheet| if sheet.rows.is_empty() { String::new() } else { sheet.text() };
+        let sections = [
+            ("Broken rules", faults.iter().map(|line| format!("{line}\n")).collect()),
+            ("Worst cells", sheet(self.cell_sheet().first(top))),
+            ("Worst pairs", sheet(self.pair_sheet(top))),
+            (
+                "Transmitters on each channel",
+                usage.chunks(12).map(|line| line.join("  ") + "\n").collect::<String>(),
+            ),
+        ];
+        let sections = sections
+            .into_iter()
+            .filter(|(_, body)| !body.is_empty())
+            .map(|(title, body)| format!("\n{title}\n{body}"));
+        labelled(self.overview()) + &sections.collect::<String>()
+    }
+
+    pub fn json(&self, top: usize) -> Value {
+        let [co, adjacent, _] = self.fractions();
+        let details = [
+            ("co_channel_share", json!(co)),
+            ("adjacent_channel_share", json!(adjacent)),
+            (
+                "channels_available",
+                json!(self.problem.spectrum.listed.as_ref().map(|listed| listed.as_slice().len())),
+            ),
+            ("broken_rules", self.broken_sheet().json()),
+            ("worst_cells", self.cell_sheet().first(top).json()),
+            ("worst_pairs", self.pair_sheet(top).json()),
+            ("channel_use", self.channel_sheet().json()),
+        ];
+        score_json(&self.score).into_iter().chain(details.map(|(key, value)| (key.into(), value))).collect()
+    }
+}
+
+impl Burden {
+    fn fields(self) -> [Field; 2] {
+        [Field::number(self.violations), Field::Number(super::figures::brief(self.cost))]
+    }
+}

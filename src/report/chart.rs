@@ -1,0 +1,157 @@
+//! Line and dot charts as inline SVG, in colours that follow the page's.
+
+use maud::{Markup, html};
+
+const SIZE: [f64; 2] = [560.0, 300.0];
+/// Left, right, top and bottom.
+const MARGINS: [f64; 4] = [66.0, 14.0, 10.0, 42.0];
+/// The style sheet defines this many series colours. Later series reuse them with dashes.
+const COLOURS: usize = 8;
+
+pub type Point = [f64; 2];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Mark {
+    /// Holds each value until the next.
+    Steps,
+    Dots,
+    Bars,
+}
+
+pub struct Series {
+    pub name: String,
+    pub points: Vec<Point>,
+    /// An area behind the line: for each x, the low and the high y.
+    pub spread: Vec<[f64; 3]>,
+}
+
+pub struct Chart<'a> {
+    pub title: &'a str,
+    pub labels: [&'a str; 2],
+    pub mark: Mark,
+    pub series: Vec<Series>,
+    /// Values above this run off the top, so that a poor start does not flatten the rest.
+    pub ceiling: Option<f64>,
+}
+
+struct Axis {
+    low: f64,
+    high: f64,
+    pixels: [f64; 2],
+}
+
+impl Axis {
+    fn over(values: impl Iterator<Item = f64>, pixels: [f64; 2], padding: f64) -> Self {
+        let (low, high) = values
+            .filter(|value| value.is_finite())
+            .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
+        let (low, high) = if low > high { (0.0, 1.0) } else { (low, high) };
+        let pad = if high - low > 1e-9 * high.abs() {
+            (high - low) * padding
+        } else {
+            (high.abs() / 10.0).max(0.5)
+        };
+        Self {
+            low: if low >= 0.0 { (low - pad).max(-pad / 4.0) } else { low - pad },
+            high: high + pad,
+            pixels,
+        }
+    }
+
+    fn pixel(&self, value: f64) -> f64 {
+        let share = ((value - self.low) / (self.high - self.low)).clamp(-1.0, 20.0);
+        ((self.pixels[0] + share * (self.pixels[1] - self.pixels[0])) * 10.0).round() / 10.0
+    }
+
+    /// Round values, with their labels.
+    fn ticks(&self) -> Vec<(f64, String)> {
+        let rough = (self.high - self.low) / 6.0;
+        let power = 10_f64.powf(rough.log10().floor());
+        let step = [1.0, 2.0, 5.0, 10.0]
+            .into_iter()
+            .map(|factor| factor * power)
+            .find(|&step| step >= rough)
+            .unwrap_or(rough);
+        let decimals = (-step.log10().floor()).max(0.0) as usize;
+        let label = |value: f64| {
+            if step >= 1e6 || decimals > 6 { format!("{value:.2e}") } else { format!("{value:.decimals$}") }
+        };
+        let values = (0..8).map(|index| ((self.low / step).ceil() + f64::from(index)) * step + 0.0);
+        values.filter(|&value| value <= self.high).map(|value| (self.pixel(value), label(value))).collect()
+    }
+}
+
+impl Chart<'_> {
+    pub fn render(&self) -> Markup {
+        let [left, right, top, bottom] = [MARGINS[0], SIZE[0] - MARGINS[1], MARGINS[2], SIZE[1] - MARGINS[3]];
+        let points = || self.series.iter().flat_map(|series| &series.points);
+        let heights = points()
+            .map(|point| point[1])
+            .chain(self.series.iter().flat_map(|series| &series.spread).flat_map(|band| [band[1], band[2]]));
+        let heights = heights
+            .map(|height| height.min(self.ceiling.unwrap_or(f64::MAX)))
+            .chain((self.mark == Mark::Bars).then_some(0.0));
+        let x = Axis::over(
+            points().map(|point| point[0]),
+            [left, right],
+            if self.mark == Mark::Dots { 0.12 } else { 0.02 },
+        );
+        let y = Axis::over(heights, [bottom, top], 0.04);
+        html! {
+            figure {
+                figcaption { (self.title) }
+                svg viewBox={ "0 0 " (SIZE[0]) " " (SIZE[1]) } role="img" aria-label=(self.title) {
+                    @for (at, label) in y.ticks() {
+                        line.grid x1=(left) x2=(right) y1=(at) y2=(at) {}
+                        text x=(left - 6.0) y=(at + 4.0) text-anchor="end" { (label) }
+                    }
+                    @for (at, label) in x.ticks().into_iter().filter(|_| self.mark != Mark::Dots) {
+                        text x=(at) y=(bottom + 16.0) text-anchor="middle" { (label) }
+                    }
+                    text x=((left + right) / 2.0) y=(SIZE[1] - 6.0) text-anchor="middle" { (self.labels[0]) }
+                    text transform={ "translate(11 " ((top + bottom) / 2.0) ") rotate(-90)" } text-anchor="middle" { (self.labels[1]) }
+                    // An inner svg clips whatever leaves the plot.
+                    svg y=(top) height=(bottom - top) width=(SIZE[0]) viewBox={ "0 " (top) " " (SIZE[0]) " " (bottom - top) } {
+                        @for (index, series) in self.series.iter().enumerate() { g class=(style(index)) { title { (series.name) } (self.draw(series, &x, &y)) } }
+                    }
+                }
+                @if self.mark != Mark::Bars {
+                    div.legend { @for (index, series) in self.series.iter().enumerate() { span { i class=(style(index)) {} (series.name) } } }
+                }
+            }
+        }
+    }
+
+    fn draw(&self, series: &Series, x: &Axis, y: &Axis) -> Markup {
+        let at = |[across, up]: Point| format!("{},{} ", x.pixel(across), y.pixel(up));
+        let outline = series
+            .spread
+            .iter()
+            .map(|band| [band[0], band[1]])
+            .chain(series.spread.iter().rev().map(|band| [band[0], band[2]]));
+        let steps =
+            series.points.iter().enumerate().map(|(index, &point)| {
+                at([point[0], series.points[index.saturating_sub(1)][1]]) + &at(point)
+            });
+        let closest = series
+            .points
+            .windows(2)
+            .map(|pair| x.pixel(pair[1][0]) - x.pixel(pair[0][0]))
+            .fold(20.0, f64::min);
+        let width = (0.8 * closest).max(0.7);
+        html! {
+            @if !series.spread.is_empty() { polygon points=(outline.map(at).collect::<String>()) {} }
+            @match self.mark {
+                Mark::Steps => polyline points=(steps.collect::<String>()) {},
+                Mark::Dots => @for &[across, up] in &series.points { circle cx=(x.pixel(across)) cy=(y.pixel(up)) r="4" {} },
+                Mark::Bars => @for &[across, up] in series.points.iter().filter(|point| point[1] > 0.0) {
+                    rect x=(x.pixel(across) - width / 2.0) y=(y.pixel(up)) width=(width) height=(y.pixel(0.0) - y.pixel(up)) { title { (across) ": " (up) } }
+                },
+            }
+        }
+    }
+}
+
+fn style(series: usize) -> String {
+    format!("series s{}{}", series % COLOURS, if series / COLOURS % 2 == 1 { " dashed" } else { "" })
+}

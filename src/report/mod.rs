@@ -1,0 +1,16 @@
+//! Audits, diffs, plots and HTML.
+
+mod audit;
+mod audit_output;
+pub mod chart;
+mod diff;
+pub mod figures;
+pub mod html;
+mod map;
+mod page;
+mod sheet;
+
+pub use self::audit::Audit;
+pub use self::diff::Diff;
+pub use self::page::plan_page;
+pub use self::sheet::{Field, Sheet, markdown_text};

@@ -1,0 +1,183 @@
+//! A table of results, which can be shown as text, JSON, CSV, Markdown, LaTeX or HTML.
+
+use std::fmt::Display;
+
+use maud::{Markup, html};
+use serde_json::{Value, json};
+
+use super::figures::number;
+use crate::format::table::Writer;
+
+/// Text is escaped for wherever it goes, and a number never is.
+#[derive(Clone, PartialEq)]
+pub enum Field {
+    Text(String),
+    Number(String),
+    Blank,
+}
+
+impl Field {
+    pub fn text(text: impl Into<String>) -> Self {
+        Self::Text(text.into())
+    }
+
+    pub fn number(number: impl Display) -> Self {
+        Self::Number(number.to_string())
+    }
+
+    pub fn optional(number: Option<impl Display>) -> Self {
+        number.map_or(Self::Blank, Self::number)
+    }
+
+    fn as_str(&self) -> &str {
+        match self {
+            Self::Text(text) | Self::Number(text) => text,
+            Self::Blank => "",
+        }
+    }
+}
+
+pub struct Sheet {
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<Field>>,
+}
+
+impl Sheet {
+    pub fn new(header: &[&str], rows: impl IntoIterator<Item = Vec<Field>>) -> Self {
+        Self {
+            header: header.iter().map(|heading| heading.to_string()).collect(),
+            rows: rows.into_iter().collect(),
+        }
+    }
+
+    /// The same without the rows after the first `count`.
+    pub fn first(mut self, count: usize) -> Self {
+        self.rows.truncate(count);
+        self
+    }
+
+    fn headings(&self) -> impl Iterator<Item = String> {
+        self.header.iter().map(|heading| heading.replace('_', " "))
+    }
+
+    fn is_numeric(&self, column: usize) -> bool {
+        self.rows.iter().any(|row| matches!(row[column], Field::Number(_)))
+    }
+
+    /// Each line's fields, the header's first, with text put through `escape`.
+    fn lines(&self, escape: impl Fn(&str) -> String) -> Vec<Vec<String>> {
+        let field =
+            |field: &Field| if let Field::Text(text) = field { escape(text) } else { field.as_str().into() };
+        let header = self.headings().map(|heading| escape(&heading)).collect();
+        [header].into_iter().chain(self.rows.iter().map(|row| row.iter().map(field).collect())).collect()
+    }
+
+    pub fn text(&self) -> String {
+        let lines = self.lines(|text| text.replace(char::is_control, " "));
+        let layout = |column: usize| {
+            (
+                lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0),
+                self.is_numeric(column),
+            )
+        };
+        let layout: Vec<(usize, bool)> = (0..self.header.len()).map(layout).collect();
+        let pad = |(field, &(width, numeric)): (&String, &(usize, bool))| {
+            if numeric { format!("{field:>width$}") } else { format!("{field:<width$}") }
+        };
+        lines
+            .iter()
+            .map(|line| {
+                line.iter().zip(&layout).map(pad).collect::<Vec<_>>().join("  ").trim_end().to_string() + "\n"
+            })
+            .collect()
+    }
+
+    pub fn json(&self) -> Value {
+        let value = |field: &Field| match field {
+            Field::Text(text) => json!(text),
+            other => number(other.as_str()),
+        };
+        self.rows
+            .iter()
+            .map(|row| self.header.iter().cloned().zip(row.iter().map(value)).collect::<Value>())
+            .collect()
+    }
+
+    pub fn csv(&self) -> String {
+        let mut writer = Writer::new(&self.header.iter().map(String::as_str).collect::<Vec<_>>());
+        for row in &self.rows {
+            for field in row {
+                match field {
+                    Field::Text(text) => writer.text(text),
+                    other => writer.number(other.as_str()),
+                };
+            }
+            writer.end_row();
+        }
+        writer.finish()
+    }
+
+    pub fn markdown(&self) -> String {
+        let mut lines = self.lines(markdown_text);
+        lines.insert(
+            1,
+            (0..self.header.len())
+                .map(|column| if self.is_numeric(column) { "--:" } else { "---" }.into())
+                .collect(),
+        );
+        lines.iter().map(|line| format!("| {} |\n", line.join(" | "))).collect()
+    }
+
+    pub fn latex(&self) -> String {
+        let columns: String =
+            (0..self.header.len()).map(|column| if self.is_numeric(column) { 'r' } else { 'l' }).collect();
+        let lines: Vec<String> =
+            self.lines(latex_text).iter().map(|line| format!("{} \\\\\n", line.join(" & "))).collect();
+        format!(
+            "\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
+            lines[0],
+            lines[1..].concat()
+        )
+    }
+
+    pub fn html(&self) -> Markup {
+        let numeric: Vec<bool> = (0..self.header.len()).map(|column| self.is_numeric(column)).collect();
+        html! {
+            div.scroll { table {
+                thead { tr { @for (heading, numeric) in self.headings().zip(&numeric) { th.number[*numeric] { (heading) } } } }
+                tbody { @for row in &self.rows {
+                    tr { @for (field, numeric) in row.iter().zip(&numeric) { td.number[*numeric] { (field.as_str()) } } }
+                } }
+            } }
+        }
+    }
+}
+
+pub fn markdown_text(text: &str) -> String {
+    let escape = |letter: char| match letter {
+        '<' => "&lt;".into(),
+        '>' => "&gt;".into(),
+        '&' => "&amp;".into(),
+        '\\' | '|' | '*' | '_' | '`' | '[' | ']' | '$' | '~' => format!("\\{letter}"),
+        _ if letter.is_control() => " ".into(),
+        _ => letter.to_string(),
+    };
+    text.chars().map(escape).collect()
+}
+
+fn latex_text(text: &str) -> String {
+    let escape = |letter: char| match letter {
+        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{letter}"),
+        '\\' => "\\textbackslash{}".into(),
+        '~' => "\\textasciitilde{}".into(),
+        '^' => "\\textasciicircum{}".into(),
+        '<' => "\\textless{}".into(),
+        '>' => "\\textgreater{}".into(),
+        '|' => "\\textbar{}".into(),
+        // After the end of a row, these would be read as its arguments.
+        '[' | ']' | '*' => format!("{{{letter}}}"),
+        _ if letter.is_control() => " ".into(),
+        _ => letter.to_string(),
+    };
+    text.chars().map(escape).collect()
+}

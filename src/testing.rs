@@ -1,0 +1,143 @@
+//! Seeded random problems with every kind of rule, and their optima by enumeration.
+
+use crate::engine::Rng;
+use crate::model::{
+    Cell, CellId, Channel, Cost, Distance, Hold, Objective, Plan, Price, Problem, ProblemBuilder,
+    Requirement, Score,
+};
+
+/// The kind of rule that a random problem is mostly made of.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Flavour {
+    Gsm,
+    Separations,
+    Penalties,
+    Shortfall,
+    Duplex,
+    Presets,
+    Products,
+    /// Costs from 1e-9 to 1e9.
+    WideCosts,
+}
+
+pub const FLAVOURS: [Flavour; 8] = [
+    Flavour::Gsm,
+    Flavour::Separations,
+    Flavour::Penalties,
+    Flavour::Shortfall,
+    Flavour::Duplex,
+    Flavour::Presets,
+    Flavour::Products,
+    Flavour::WideCosts,
+];
+
+/// A problem of about this many transmitters and channels.
+pub fn problem(flavour: Flavour, objective: Objective, [trxs, channels]: [usize; 2], seed: u64) -> Problem {
+    let rng = &mut Rng::new(seed, flavour as u64);
+    let (uneven, unit) =
+        (rng.below(2) == 0, if flavour == Flavour::Shortfall { 100_000 } else { Distance::whole(1).0 });
+    let mut spectrum = vec![Channel::whole(1)];
+    (1..channels).for_each(|last| {
+        spectrum
+            .push(spectrum[last - 1] + Distance(unit * if uneven { rng.pick(&[1, 1, 1, 2, 3]) } else { 1 }))
+    });
+    let mut builder = ProblemBuilder::new(spectrum.iter().copied());
+    builder.objective(objective);
+    if flavour == Flavour::Gsm {
+        builder
+            .separations(Distance::whole(2), Distance::whole(1))
+            .handover([2, 1, 1, 0].map(Distance::whole));
+    }
+    while builder.draft.transmitters() < trxs {
+        let (index, left) = (builder.draft.cells.len(), trxs - builder.draft.transmitters());
+        let demand = if flavour == Flavour::Duplex { 1 } else { 1 + rng.below(left.min(3)) };
+        let cell = Cell::new(format!("c{index}"), demand as u32).on_site(format!("s{}", index / 2));
+        let blocked = (rng.below(4) == 0).then(|| rng.pick(&spectrum));
+        builder.cell(Cell { blocked: blocked.into_iter().collect(), ..cell }).unwrap();
+    }
+
+    let count = builder.draft.cells.len();
+    for _ in 0..count * 3 / 2 + rng.below(count * 2) {
+        let (a, b) = (rng.below(count), rng.below(count));
+        let distance = Distance(unit * (1 + rng.below(channels.min(14) / 2) as i64));
+        let mut cost = || match flavour {
+            Flavour::WideCosts => Cost(
+                Cost::whole(1).0 / 1_000_000_000
+                    * rng.pick(&[1, 3, 1_000_000_000, 1_000_000_000_000_000_000]),
+            ),
+            _ => Cost(Cost::whole(1).0 / 8 * (1 + rng.below(20) as i128)),
+        };
+        let (co, adjacent) = (cost(), cost());
+        let requirement = match (flavour, rng.below(4)) {
+            (Flavour::Gsm, 0) => Requirement::Handover,
+            (Flavour::Gsm | Flavour::WideCosts, _) => Requirement::Interference { co, adjacent },
+            (Flavour::Separations, _) | (Flavour::Duplex, 0) => {
+                Requirement::Separation(Distance(distance.0.min(2 * unit)), Price::Hard)
+            }
+            (Flavour::Shortfall, _) => Requirement::Separation(distance, Price::Shortfall(co)),
+            (Flavour::Duplex, 1) if a != b => {
+                Requirement::Exact(distance, rng.pick(&[Price::Penalty(co), Price::Shortfall(co)]))
+            }
+            _ => Requirement::Separation(distance, Price::Penalty(co)),
+        };
+        if a != b || rng.below(2) == 0 {
+            builder.relate(CellId(a as u32), CellId(b as u32), requirement).unwrap();
+        }
+    }
+    for index in 0..count as u32 {
+        let others = [1, 2].map(|step| CellId((index + step) % count as u32));
+        match flavour {
+            Flavour::Duplex if index % 2 == 1 && rng.below(4) > 0 => {
+                let distance = Distance::whole((channels / 2 + rng.below(2)) as u32 - 1);
+                builder
+                    .relate(CellId(index - 1), CellId(index), Requirement::Exact(distance, Price::Hard))
+                    .unwrap();
+            }
+            Flavour::Presets => {
+                let hold = rng.pick(&[
+                    Hold::Fixed,
+                    Hold::Free,
+                    Hold::MoveCost(Cost::whole(1)),
+                    Hold::MoveCost(Cost::whole(3)),
+                ]);
+                builder.preset(builder.draft.trxs(CellId(index)).start, rng.pick(&spectrum), hold);
+            }
+            Flavour::Products if count > 2 => {
+                let penalty = (rng.below(2) == 0).then_some(Cost::whole(2));
+                builder
+                    .triple(
+                        [CellId(index), others[0], others[1]],
+                        Distance::whole(1 + rng.below(2) as u32),
+                        penalty,
+                    )
+                    .unwrap();
+            }
+            _ => {}
+        }
+    }
+    if flavour == Flavour::Products && rng.below(2) == 0 {
+        builder.draft.intermodulation = Some(crate::model::Intermodulation {
+            margin: Distance::whole(1),
+            within_site: true,
+            three_signal: true,
+        });
+    }
+    builder.build().unwrap()
+}
+
+/// Every flavour with every objective.
+pub fn grid() -> impl Iterator<Item = (Flavour, Objective)> {
+    FLAVOURS.into_iter().flat_map(|flavour| Objective::ALL.map(|objective| (flavour, objective)))
+}
+
+/// The score of the best feasible plan, if there is one.
+pub fn optimum(problem: &Problem) -> Option<Score> {
+    let channels = problem.spectrum.listed.as_ref().unwrap().as_slice();
+    let plan = |number: usize| {
+        let channel = |trx: usize| Some(channels[number / channels.len().pow(trx as u32) % channels.len()]);
+        Plan { channels: (0..problem.transmitters()).map(channel).collect() }
+    };
+    let scores =
+        (0..channels.len().pow(problem.transmitters() as u32)).map(|number| problem.score(&plan(number)));
+    scores.filter(Score::feasible).min_by_key(Score::rank)
+}

@@ -1,0 +1,110 @@
+use crate::sandbox::{Sandbox, eventually, repository};
+
+const COMPARE: &str =
+    "compare builtin:philadelphia-4 builtin:philadelphia-6 --algorithm timetable,greedy --seeds 5 --work 6e7";
+
+/// `runs.csv` without its two columns of seconds.
+fn values(sandbox: &Sandbox, folder: &str) -> Vec<String> {
+    let keep = |line: &str| {
+        line.split(',')
+            .enumerate()
+            .filter(|(column, _)| !(5..7).contains(column))
+            .map(|(_, field)| field)
+            .collect::<Vec<_>>()
+            .join(",")
+    };
+    sandbox.read(&format!("{folder}/runs.csv")).lines().map(keep).collect()
+}
+
+#[test]
+fn killed_or_sharded_it_gives_the_values_of_one_straight_run() {
+    let sandbox = Sandbox::new();
+    let straight = sandbox.ok(&format!("{COMPARE} --out straight"));
+    assert!(
+        straight.out.contains("philadelphia-4: timetable won.") && straight.out.contains("too few problems"),
+        "{}",
+        straight.out
+    );
+    assert!(
+        sandbox
+            .read("straight/runs.csv")
+            .starts_with("problem,contestant,seed,feasible,value,seconds,seconds_to_best,work\n")
+    );
+    assert_eq!(values(&sandbox, "straight").len(), 21);
+
+    let mut child = sandbox.command(&format!("{COMPARE} --out killed")).spawn().unwrap();
+    eventually("half of the runs", || {
+        std::fs::read_dir(sandbox.path("killed/runs")).is_ok_and(|files| files.count() >= 30)
+    });
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(!sandbox.ok(&format!("{COMPARE} --out killed")).err.contains("20 runs to do"));
+    assert_eq!(values(&sandbox, "killed"), values(&sandbox, "straight"));
+
+    (1..=3)
+        .for_each(|shard| _ = sandbox.ok(&format!("{COMPARE} --out shards --shard {shard}/3 --threads 1")));
+    sandbox.run(&format!("{COMPARE} --out shards")).expect(0, "0 runs to do, and 20 already");
+    assert_eq!(values(&sandbox, "shards"), values(&sandbox, "straight"));
+    sandbox
+        .run(&format!("{COMPARE} --out shards").replace("6e7", "7e7"))
+        .expect(2, "results from different settings: the budget");
+}
+
+#[test]
+fn mistakes_are_refused_before_the_first_run() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .run("compare builtin:city missing.scen --algorithm sa --time 1h")
+        .expect(2, "missing.scen: cannot be read");
+    sandbox
+        .run("compare builtin:city --algorithm sa,dst --time 1h")
+        .expect(2, "unknown algorithm \"dst\" (did you mean \"dts\"?)");
+    sandbox.run("compare builtin:city --algorithm sa --shard 0/3").expect(2, "not a shard");
+    assert!(!sandbox.path("results").exists());
+}
+
+#[test]
+fn a_run_file_has_sweeps_and_set_ups_and_its_names_stay_text() {
+    let sandbox = Sandbox::new();
+    let problems =
+        "[[problem]]\npath = \"builtin:philadelphia-6\"\nname = \"=<b>P_6</b> & 100%\"\nbest_known = 179\n";
+    let impossible = "[[problem]]\npath = \"builtin:philadelphia-6\"\nname = \"tight\"\nobjective = \"span\"\nchannels = 50\n";
+    let contestants = "[[contestant]]\nalgorithm = \"ga\"\npopulation = [10, 20]\n[[contestant]]\nname = \"pair\"\nisland = [{ algorithm = \"weighting\", count = 2 }]\n";
+    let ran = sandbox
+        .write("run.toml", format!("seeds = 2\nwork = 1e7\n{problems}{impossible}{contestants}"))
+        .ok("compare --config run.toml");
+    assert!(
+        ran.out.contains("too few seeds to tell") && ran.out.contains("tight: no run found a feasible plan"),
+        "{}",
+        ran.out
+    );
+    assert!(sandbox.read("results/summary.csv").contains("\n'=<b>P_6</b> & 100%,ga population=20,1.00,"));
+    assert!(
+        sandbox.read("results/summary.csv").contains("\ntight,pair,0.00,infeasible,infeasible,,infeasible,,")
+    );
+    assert!(
+        sandbox
+            .read("results/summary.tex")
+            .contains("=\\textless{}b\\textgreater{}P\\_6\\textless{}/b\\textgreater{} \\& 100\\%")
+    );
+    assert!(
+        ["report.html", "summary.md"]
+            .iter()
+            .all(|file| !sandbox.read(&format!("results/{file}")).contains("<b>"))
+    );
+}
+
+#[test]
+fn results_of_format_1_are_still_read() {
+    let sandbox = Sandbox::new();
+    for entry in std::fs::read_dir(repository("tests/fixtures/comparison-1")).unwrap().map(Result::unwrap) {
+        sandbox.write(
+            &format!("results/runs/{}", entry.file_name().display()),
+            std::fs::read(entry.path()).unwrap(),
+        );
+    }
+    sandbox
+        .run("compare @/tests/fixtures/village.scen --algorithm greedy --seeds 1 --work 1e6")
+        .expect(0, "0 runs to do");
+    assert!(sandbox.read("results/runs.csv").contains("village,greedy,1,true,0,"));
+}

@@ -1,0 +1,117 @@
+//! Tests on the public benchmarks, which are not part of the project. `FREQPLAN_DATA` names their folder.
+
+use serde_json::json;
+
+use crate::sandbox::{Sandbox, figures};
+
+fn data(path: &str) -> String {
+    let folder = std::env::var("FREQPLAN_DATA").expect("FREQPLAN_DATA names the benchmark folder");
+    std::path::absolute(folder).unwrap().join(path).display().to_string().replace(' ', "%20")
+}
+
+#[test]
+#[ignore = "needs FREQPLAN_DATA"]
+fn published_plans_have_their_published_costs() {
+    let (sandbox, scores) = (
+        Sandbox::new(),
+        std::fs::read_to_string(data("cost259/plans/scores.csv").replace("%20", " ")).unwrap(),
+    );
+    assert_eq!(scores.lines().count(), 15);
+    for line in scores.lines().skip(1) {
+        let [plan, cost, violations] = line.split(',').collect::<Vec<_>>()[..] else { panic!("{line}") };
+        let problem = data(&format!("cost259/{}.scen", plan.split('-').next().unwrap()));
+        let score =
+            sandbox.run(&format!("check {problem} {} --json", data(&format!("cost259/plans/{plan}")))).json();
+        assert!(
+            (score["interference"].as_f64().unwrap() - cost.parse::<f64>().unwrap()).abs() <= 5e-7,
+            "{plan}: {}",
+            score["interference"]
+        );
+        assert_eq!(score["hard_violations"].to_string(), violations, "{plan}");
+    }
+    assert_eq!(
+        sandbox.json(&format!(
+            "check {} {}",
+            data("celar/celar6-sub0"),
+            data("celar/celar6-sub0-optimal.csv")
+        ))["value"],
+        159
+    );
+}
+
+#[test]
+#[ignore = "needs FREQPLAN_DATA"]
+fn the_networks_have_their_known_sizes() {
+    let sizes = [
+        ("K", [264, 267, 50, 1053]),
+        ("Swisscom", [148, 310, 52, 3984]),
+        ("siemens1", [506, 930, 43, 6039]),
+        ("siemens3", [894, 1623, 55, 23093]),
+        ("siemens4", [760, 2785, 39, 27964]),
+    ];
+    for (name, counts) in sizes {
+        let info = Sandbox::new().json(&format!("info {}", data(&format!("cost259/{name}.scen"))));
+        assert_eq!(
+            json!(["cells", "transmitters", "channels", "hard_pairs"].map(|key| &info[key])),
+            json!(counts),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs FREQPLAN_DATA"]
+fn a_benchmark_of_each_format_converts_with_nothing_lost() {
+    let sandbox = Sandbox::new();
+    let problems = [
+        "cost259/Swisscom.scen",
+        "cost259/K.scen",
+        "celar/graph07",
+        "celar/scen04",
+        "celar/course-2-f25",
+        "fsfap/GSM2-184.ctr --channels 39",
+        "geom/GEOM40b.col",
+        "cap/cap12.cap",
+    ];
+    for problem in problems
+        .map(|problem| problem.split_once(' ').unwrap_or((problem, "")))
+        .map(|(path, flags)| format!("{} {flags}", data(path)))
+    {
+        let solved = sandbox.run(&format!("solve {problem} --work 5e7 --seed 1 --json")).json();
+        sandbox.ok(&format!("convert {problem} --out native"));
+        assert_eq!(
+            figures(&sandbox.run("check native plan.csv --json").json()),
+            figures(&solved),
+            "{problem}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs FREQPLAN_DATA"]
+fn the_built_in_philadelphia_problems_are_the_published_ones() {
+    let sandbox = Sandbox::new();
+    for number in 1..=9 {
+        sandbox.ok(&format!("convert builtin:philadelphia-{number} --out ours"));
+        sandbox.ok(&format!("convert {} --out theirs", data(&format!("philadelphia/P{number}.cap"))));
+        assert_eq!(sandbox.read("ours/relations.csv"), sandbox.read("theirs/relations.csv"), "P{number}");
+        assert_eq!(
+            sandbox.json("info ours")["hard_pairs"],
+            sandbox.json("info theirs")["hard_pairs"],
+            "P{number}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs FREQPLAN_DATA"]
+fn a_published_plan_on_blocked_channels_is_repaired() {
+    let arguments = format!(
+        "solve {} --from {} --work 1e9 --seed 1",
+        data("cost259/siemens3.scen"),
+        data("cost259/plans/siemens3-MaOrRi02.ass")
+    );
+    Sandbox::new()
+        .run(&arguments)
+        .expect(0, "110 transmitters of the live plan are on channels that they may not use");
+}

@@ -1,0 +1,51 @@
+use crate::sandbox::Sandbox;
+
+#[test]
+fn new_sites_join_a_live_network_with_few_changes() {
+    let sandbox = Sandbox::new();
+    let summary = sandbox.json("solve @/examples/new-sites --from @/examples/new-sites/live.csv --max-changes 10 --work 5e8 --seed 1");
+    assert!(summary["changes"].as_u64() <= Some(10));
+    let diff = sandbox.json("diff @/examples/new-sites @/examples/new-sites/live.csv plan.csv");
+    assert!(
+        diff["before"]["unassigned"] != 0
+            && diff["after"]["unassigned"] == 0
+            && diff["changes"] == summary["changes"]
+    );
+}
+
+#[test]
+fn microwave_links_keep_their_duplex_spacing() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("solve @/examples/microwave --work 5e8 --seed 1");
+    let channels: Vec<f64> = sandbox
+        .read("plan.csv")
+        .lines()
+        .skip(1)
+        .map(|line| line.rsplit(',').next().unwrap().parse().unwrap())
+        .collect();
+    assert_eq!(channels.len(), 20);
+    assert!(channels.chunks(2).all(|pair| (pair[0] - pair[1]).abs() == 161.0));
+}
+
+#[test]
+fn microphones_avoid_each_others_products() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("solve @/examples/microphones --work 5e9 --seed 1");
+    let kilohertz =
+        |line: &str| (line.rsplit(',').next().unwrap().parse::<f64>().unwrap() * 1000.0).round() as i64;
+    let channels: Vec<i64> = sandbox.read("plan.csv").lines().skip(1).map(kilohertz).collect();
+    assert_eq!(channels.len(), 24);
+    for (a, b, c) in (0..24 * 24 * 24)
+        .map(|n| (n % 24, n / 24 % 24, n / 576))
+        .filter(|(a, b, c)| a != b && b != c && a != c)
+    {
+        assert!((2 * channels[a] - channels[b] - channels[c]).abs() >= 100);
+    }
+
+    sandbox.write("problem.toml", "channels = \"606-614 step 0.025\"\ncells = \"c.csv\"\n[intermodulation]\nmargin = 0.1\nwithin = \"all\"");
+    sandbox.write("c.csv", "cell\nA\nB\nC\n").write("even.csv", "cell,channel\nA,606\nB,608\nC,610\n");
+    assert_eq!(
+        sandbox.run("check problem.toml even.csv --json").expect(1, "").json()["broken_rules"][0]["kind"],
+        "intermodulation"
+    );
+}

@@ -1,0 +1,55 @@
+use std::process::Command;
+
+use crate::long_runs::next_checkpoint;
+use crate::sandbox::{BINARY, Ran, Sandbox, eventually};
+
+const SOLVE: &str = "solve builtin:city --algorithm sa,dts,ga,grasp,dcsa --work 2e9 --seed 5 --threads 1";
+
+/// Open MPI on this host alone.
+fn mpirun(sandbox: &Sandbox, ranks: usize, arguments: &str) -> Command {
+    let local = "--oversubscribe --bind-to none --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo --mca plm isolated";
+    let mut command =
+        sandbox.program("mpirun", &format!("-n {ranks} {local} {} {arguments}", BINARY.replace(' ', "%20")));
+    command.envs([("OMPI_ALLOW_RUN_AS_ROOT", "1"), ("OMPI_ALLOW_RUN_AS_ROOT_CONFIRM", "1")]);
+    command
+}
+
+#[test]
+fn ranks_give_the_plan_of_one_process_even_after_one_is_killed() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("{SOLVE} --out alone.csv"));
+    let ran = Ran::from(mpirun(&sandbox, 2, &format!("{SOLVE} --out two.csv --json")).output().unwrap())
+        .expect(0, "2 ranks");
+    assert_eq!(ran.json()["islands"][1]["migrants_received"], ran.json()["islands"][0]["migrants_sent"]);
+    assert_eq!(sandbox.read("two.csv"), sandbox.read("alone.csv"));
+
+    let mut job = mpirun(&sandbox, 2, &format!("{SOLVE} --checkpoint run.ckpt --checkpoint-every 20ms"))
+        .spawn()
+        .unwrap();
+    (0..3).for_each(|_| next_checkpoint(&sandbox, "run.ckpt"));
+    assert!(
+        Command::new("pkill")
+            .args(["-KILL", "--newest", "--parent", &job.id().to_string()])
+            .status()
+            .unwrap()
+            .success()
+    );
+    eventually("the job to end", || job.try_wait().unwrap().is_some());
+    assert!(!job.wait().unwrap().success());
+
+    std::fs::copy(sandbox.path("run.ckpt"), sandbox.path("copy.ckpt")).unwrap();
+    Ran::from(mpirun(&sandbox, 3, "resume run.ckpt --threads 1").output().unwrap()).expect(0, "3 ranks");
+    sandbox.ok("resume copy.ckpt --out none.csv");
+    assert_eq!(
+        [sandbox.read("plan.csv"), sandbox.read("none.csv")],
+        [sandbox.read("alone.csv"), sandbox.read("alone.csv")]
+    );
+}
+
+#[test]
+fn bad_input_is_reported_once_and_hangs_no_rank() {
+    let ran =
+        Ran::from(mpirun(&Sandbox::new(), 2, "solve builtin:city --out missing/plan.csv").output().unwrap())
+            .expect(2, "");
+    assert_eq!(ran.err.matches("there is no folder").count(), 1);
+}
