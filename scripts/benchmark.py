@@ -4,11 +4,13 @@
 from __future__ import annotations
 
 import argparse
+import itertools
 import json
 import math
 import os
 import subprocess
 import sys
+import tomllib
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
@@ -31,8 +33,6 @@ def show(runs: Runs, summary: Callable[[list[float]], float] = median) -> None:
 
 
 def contestants_of(config: str) -> list[Table]:
-    import tomllib
-
     contestants: list[Table] = tomllib.loads((CONFIGS / config).read_text())["contestant"]
     return [each | {"config": str(CONFIGS / each["config"])} if "config" in each else each for each in contestants]
 
@@ -45,6 +45,14 @@ def gsm(harness: Harness) -> None:
         command = [sys.executable, args.yardstick, harness.locate(problem), "--time", str(60 * harness.scale), "--seed"]
         values = [json.loads(subprocess.check_output([*command, seed]))["interference"] for seed in "123"]
         show({(problem, "yardstick"): values})
+
+
+def growth(harness: Harness) -> None:
+    """What more time and a second thread buy."""
+    for seconds, threads in itertools.product((2, 10), (1, 2)):
+        problems = [Problem("cost259/siemens3.scen", seconds)]
+        runs = harness.compare(f"growth-{seconds}-{threads}", problems, [DEFAULT], 3, threads_per_run=threads)
+        show({(problem, f"{seconds} s on {threads}"): values for (problem, _), values in runs.items()})
 
 
 def families(harness: Harness) -> None:
@@ -119,7 +127,10 @@ def mix(harness: Harness) -> None:
     show(harness.compare("mix", MIXED, [DEFAULT, *singles], 3, threads_per_run=2))
 
 
-SUITES = {suite.__name__: suite for suite in (gsm, families, sequential, ga, dts, dts_gsm, grasp, dcsa, migration, mix)}
+SUITES = {
+    suite.__name__: suite
+    for suite in (gsm, growth, families, sequential, ga, dts, dts_gsm, grasp, dcsa, migration, mix)
+}
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("suites", nargs="+", choices=SUITES)
 parser.add_argument("--freqplan", default="target/release/freqplan")

@@ -27,7 +27,9 @@ class Problem:
 
     @property
     def name(self) -> str:
-        return Path(self.path).stem + (f"/{self.channels}" if self.channels else "") + ("/single" if self.single else "")
+        return (
+            Path(self.path).stem + (f"/{self.channels}" if self.channels else "") + ("/single" if self.single else "")
+        )
 
     def flags(self) -> list[str]:
         return ["--channels", str(self.channels)] * bool(self.channels) + ["--single"] * self.single
@@ -56,7 +58,9 @@ class Harness:
     def known(self, prefix: str, seconds: float, status: str | None = None) -> list[Problem]:
         """The rows of best_known.csv whose problem starts with `prefix`."""
         with open(self.data / "best_known.csv") as file:
-            rows = [r for r in csv.DictReader(file) if r["problem"].startswith(prefix) and status in (None, r["status"])]
+            rows = [
+                r for r in csv.DictReader(file) if r["problem"].startswith(prefix) and status in (None, r["status"])
+            ]
         return [
             Problem(
                 row["problem"],
@@ -74,7 +78,9 @@ class Harness:
         subprocess.run([self.freqplan, "generate", *arguments, "--out", path, "--quiet"], check=True)
         return path
 
-    def compare(self, suite: str, problems: list[Problem], contestants: list[Table], seeds: int, **more: object) -> Runs:
+    def compare(
+        self, suite: str, problems: list[Problem], contestants: list[Table], seeds: int, **more: object
+    ) -> Runs:
         """The values by problem and contestant, with infinity for an infeasible run."""
         tables = [
             {"path": self.locate(p), "name": p.name, "objective": p.objective, "channels": p.channels}

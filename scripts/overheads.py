@@ -44,5 +44,8 @@ with tempfile.TemporaryDirectory() as scratch:
     print(f"band stages on two threads: {[round(speedup, 2) for speedup in speedups]} times as fast, same plan {same}")
     # With a checkpoint after each of a run's 250 rounds, their cost stands clear of the noise.
     fixed = ["--work", "2e9", "--seed", "1", "--threads", "2", *plan]
-    extra = run("solve", *fixed, "--checkpoint", f"{scratch}/run.ckpt", "--checkpoint-every", "0")[1] - run("solve", *fixed)[1]
+    extra = (
+        run("solve", *fixed, "--checkpoint", f"{scratch}/run.ckpt", "--checkpoint-every", "0")[1]
+        - run("solve", *fixed)[1]
+    )
     print(f"a checkpoint: {4 * extra:.1f} ms, or {extra / 25:.2f}% of 10 s")

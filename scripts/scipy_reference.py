@@ -35,7 +35,9 @@ def description(values: list[float]) -> dict[str, object]:
 
 SPREADS = [1, 4, 10**6]
 sizes = [(1, 1), (1, 3), (2, 2), (3, 3), (5, 5), (8, 20), (9, 9), (15, 12)]
-paired = [[x - y for x, y in zip(sample(n, v, 0.3), sample(n, v), strict=True)] for n in (2, 5, 9, 20, 55) for v in SPREADS]
+paired = [
+    [x - y for x, y in zip(sample(n, v, 0.3), sample(n, v), strict=True)] for n in (2, 5, 9, 20, 55) for v in SPREADS
+]
 tables = [[sample(k, v) for _ in range(n)] for n, k in [(2, 3), (6, 4), (12, 3)] for v in SPREADS]
 cases = {
     "mann_whitney": [two_samples(sample(m, v), sample(n, v, 0.3)) for m, n in sizes for v in SPREADS],

@@ -109,7 +109,7 @@ impl<const HAS_THRESHOLD: bool> Algorithm for Classic<HAS_THRESHOLD> {
         let Some(window) = self.furnace.window(search) else { return Status::Searching };
         let temperature = match self.cooling {
             Some((factor, moves)) => window.hot * libm::pow(factor, (self.tried / moves) as f64),
-            None => window.temperature(self.furnace.progress(search)),
+            None => self.furnace.temperature(search, window),
         };
         let (instance, round) = (search.state.instance.clone(), 2 * Furnace::round_work(search));
         let work = (round - self.spent)

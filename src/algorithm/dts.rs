@@ -8,6 +8,7 @@ use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
+use super::staleness::Staleness;
 use super::{Algorithm, Options, STEP, Setting, Status, geometric};
 use crate::engine::{BLOCKED, Elite, Moves, Search, Slot};
 
@@ -43,7 +44,7 @@ const REOPTIMISE_EVERY: Setting = Setting::count(
 );
 
 /// The first and the last length of the list for each transmitter, where the spectrum has room for them.
-const LENGTHS: [f64; 2] = [6.0, 0.3];
+const LENGTHS: [f64; 2] = [8.0, 0.3];
 /// The share of the budget after which the best plan gets its closing descent.
 const CLOSING: f64 = 0.99;
 /// Iterations between two looks at the weights of hard rules.
@@ -71,19 +72,19 @@ pub struct DynamicTabu {
     /// How often each transmitter and slot is on the list.
     tabu: Vec<i32>,
     moves: Moves,
-    /// Whether the best plan has improved since the last migrant came.
-    fresh: bool,
+    staleness: Staleness,
 }
 
 impl Algorithm for DynamicTabu {
     const NAME: &'static str = "dts";
     const ABOUT: &'static str =
         "Tabu search whose list shrinks like a temperature, with exact cell reoptimisation";
+    const SCHEDULED: bool = true;
     const SETTINGS: &'static [Setting] = &[LENGTH, FINAL_LENGTH, SHRINK, SHRINK_EVERY, REOPTIMISE_EVERY];
 
     fn start(options: &Options, search: &mut Search) -> Self {
         let (count, grid) = (search.instance().movable.len() as f64, &search.instance().grid);
-        let longest = count * (grid.width() as f64 * 0.4).min(LENGTHS[0]);
+        let longest = count * (grid.width() as f64 * 0.5).min(LENGTHS[0]);
         let last = options.number(&FINAL_LENGTH).unwrap_or(count * LENGTHS[1]).max(2.0);
         let first =
             options.number(&LENGTH).unwrap_or(if search.warm { 2.0 * last } else { longest.max(last) });
@@ -98,12 +99,12 @@ impl Algorithm for DynamicTabu {
             list: VecDeque::new(),
             tabu: vec![0; search.transmitters() * grid.stride],
             moves: Moves::new(&search.state, &mut search.rng),
-            fresh: true,
+            staleness: Staleness::default(),
         }
     }
 
     fn step(&mut self, search: &mut Search) -> Status {
-        let (end, length, before) = (search.state.work + STEP, self.length(search), search.best().fitness);
+        let (end, length) = (search.state.work + STEP, self.length(search));
         let spent = length < self.lengths[1];
         if !self.closed && (spent || search.progress >= CLOSING) {
             search.adopt(&search.best().clone());
@@ -125,15 +126,12 @@ impl Algorithm for DynamicTabu {
                 self.moves.outdate_all(&search.state);
             }
         }
-        self.fresh |= search.best().fitness < before;
         Status::Searching
     }
 
-    /// A search that has gone stale restarts from a better migrant.
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
-        let restart = !std::mem::take(&mut self.fresh) && migrant.beats(search.best());
+        let restart = self.staleness.restart_from(migrant, search);
         if restart {
-            search.adopt(migrant);
             self.moves.outdate_all(&search.state);
         }
         restart

@@ -44,6 +44,8 @@ pub struct Furnace {
     /// The budget's progress when the schedule began.
     began: f64,
     rounds: u64,
+    /// The schedules that the budget is divided into.
+    pub anneals: usize,
 }
 
 impl Furnace {
@@ -55,7 +57,7 @@ impl Furnace {
             false => Stage::Surveying(Survey::new(search)),
         };
         let given = temperatures.map(|temperature| temperature.map(|temperature| temperature / unit));
-        Self { stage, given, began: search.progress, rounds: 0 }
+        Self { stage, given, began: search.progress, rounds: 0, anneals: 1 }
     }
 
     /// The window once it is known. Until then, this does a step towards it.
@@ -78,9 +80,22 @@ impl Furnace {
         None
     }
 
-    /// How far the schedule has come.
+    /// Which anneal is under way, and how far it has come.
+    fn position(&self, search: &Search) -> (usize, f64) {
+        let done =
+            ((search.progress - self.began) / (1.0 - self.began)).clamp(0.0, 1.0) * self.anneals as f64;
+        let anneal = (done as usize).min(self.anneals - 1);
+        (anneal, done - anneal as f64)
+    }
+
     pub fn progress(&self, search: &Search) -> f64 {
-        ((search.progress - self.began) / (1.0 - self.began)).clamp(0.0, 1.0)
+        self.position(search).1
+    }
+
+    /// Anneals after the first try hotter windows too, since some plans only fall into order as a whole.
+    pub fn temperature(&self, search: &Search, window: Window) -> f64 {
+        let (anneal, progress) = self.position(search);
+        Window { hot: window.hot * [1.0, 2.0, 4.0, 8.0][anneal % 4], ..window }.temperature(progress)
     }
 
     /// The work between two looks at the weights: about ten sweeps, and fewer on a very large network.
@@ -92,10 +107,11 @@ impl Furnace {
     /// Records the plan and revises the weights.
     pub fn end_round(&mut self, search: &mut Search, window: Window) {
         search.settle();
-        let progress = self.progress(search);
+        let (anneal, progress) = self.position(search);
         self.rounds += 1;
         // A run of few rounds has to get as far as a run of many, so its weights change faster.
-        let haste = libm::pow(progress / self.rounds as f64 * 1000.0, HASTE).clamp(0.1, 8.0);
+        let haste =
+            libm::pow((anneal as f64 + progress) / self.rounds as f64 * 1000.0, HASTE).clamp(0.1, 8.0);
         let closing = progress > CLOSING;
         let floor = geometric(window.weight, FLOOR_RISE * window.weight, progress) as i64;
         if self.rounds.is_multiple_of(FADE_EVERY) {
@@ -123,7 +139,8 @@ impl Furnace {
             return false;
         }
         let has_schedule = !search.instance().objective.saves_spectrum();
-        if has_schedule && self.progress(search) < CLOSING {
+        let (anneal, progress) = self.position(search);
+        if has_schedule && (progress < CLOSING || anneal + 1 < self.anneals) {
             return false;
         }
         search.merge(migrant)

@@ -1,4 +1,4 @@
-//! Large-neighbourhood search: melts one region of the plan at a time, and keeps it if it freezes no worse.
+//! Large-neighbourhood search: melts one region of the plan at a time, and keeps it unless it freezes much worse.
 //!
 //! A whole anneal has to get every part of a network right at once. This one keeps the parts that are
 //! right, so it suits problems that are loosely knit or whose costs span several orders of size.
@@ -12,15 +12,17 @@ use crate::engine::{Elite, Energy, Heat, Search, Slot};
 const LEVELS: usize = 12;
 /// The ranges that each melt draws from: its transmitters, its first temperature against the most that
 /// any of them pays, and its sweeps at each level.
-const SIZES: [f64; 2] = [6.0, 80.0];
-const HEATS: [f64; 2] = [0.1, 10.0];
-const SWEEPS: [f64; 2] = [2.0, 20.0];
+const SIZES: [f64; 2] = [4.0, 24.0];
+const HEATS: [f64; 2] = [0.15, 10.0];
+const SWEEPS: [f64; 2] = [1.0, 3.0];
 /// The factor from the first temperature to the last.
 const COOLING: f64 = 30.0;
 /// The share of regions that grow from one of the dearest transmitters.
-const WORST_FIRST: f64 = 0.3;
+const WORST_FIRST: f64 = 0.45;
 /// The least work for each transmitter that may pass without an improvement before a new start.
-const PATIENCE: u64 = 3_000_000;
+const PATIENCE: u64 = 300_000;
+/// A worse region is kept by the Metropolis rule, at this many times the melt's last temperature.
+const LENIENCE: f64 = 10.0;
 
 /// A region that is being annealed.
 #[derive(Serialize, Deserialize)]
@@ -38,18 +40,19 @@ struct Melt {
 #[derive(Serialize, Deserialize)]
 pub struct Regions {
     melt: Option<Melt>,
-    /// The work at the last restart and at the last improvement since.
-    restarted: u64,
+    starts: u64,
+    /// The work at which this start reached its lowest energy.
     improved: u64,
     lowest: Energy,
 }
 
 impl Algorithm for Regions {
     const NAME: &'static str = "lns";
-    const ABOUT: &'static str = "Anneals one region of the plan at a time, and keeps it if it is no worse";
+    const ABOUT: &'static str =
+        "Anneals one region of the plan at a time, and keeps it unless it is much worse";
 
     fn start(_: &Options, _: &mut Search) -> Self {
-        Self { melt: None, restarted: 0, improved: 0, lowest: Energy::MAX }
+        Self { melt: None, starts: 1, improved: 0, lowest: Energy::MAX }
     }
 
     fn step(&mut self, search: &mut Search) -> Status {
@@ -76,7 +79,8 @@ impl Algorithm for Regions {
 impl Regions {
     fn judge(&mut self, search: &mut Search, melt: &Melt) {
         search.record();
-        if search.state.energy() > melt.energy {
+        let slack = -LENIENCE * melt.temperatures[1] * libm::log(1.0 - search.rng.unit());
+        if search.state.energy() > melt.energy + slack as Energy {
             search.state.adopt(&melt.slots);
         }
         search.settle();
@@ -85,13 +89,14 @@ impl Regions {
         if search.state.energy() < self.lowest {
             (self.lowest, self.improved) = (search.state.energy(), work);
         } else if work - self.improved
-            > 2 * (self.improved - self.restarted) + PATIENCE * search.transmitters() as u64
-            && !search.warm
+            > (PATIENCE * search.transmitters() as u64) << (self.starts.trailing_zeros() / 2)
         {
             // What the abandoned plan did better than the best one is saved before it goes.
             search.merge(&search.best().clone());
-            search.scatter();
-            (self.restarted, self.improved, self.lowest) = (work, work, Energy::MAX);
+            if !search.warm {
+                search.scatter();
+            }
+            (self.starts, self.improved, self.lowest) = (self.starts + 1, work, Energy::MAX);
         }
     }
 }
@@ -124,16 +129,12 @@ impl Melt {
             1.0
         };
         let mut heat = Heat::new(state, temperature, rng);
-        let swaps = !state.instance.has_products();
         let visits = if level < LEVELS { self.visits } else { 3 * self.trxs.len() };
         state.instance.isa.enable(
             #[inline(always)]
             || {
                 for &trx in self.trxs.iter().cycle().take(visits) {
                     heat.bathe(state, trx as usize, rng);
-                    if swaps {
-                        heat.swap(state, trx as usize, rng);
-                    }
                 }
             },
         );

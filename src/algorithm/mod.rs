@@ -17,6 +17,7 @@ mod sa;
 mod saturation;
 mod sequential;
 mod setting;
+mod staleness;
 mod timetable;
 mod ts;
 mod weighting;

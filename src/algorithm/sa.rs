@@ -15,6 +15,12 @@ const BANDS: Setting = Setting::count(
     Some(1),
     "Bands of spectrum that are annealed at once, each on its own thread",
 );
+const ANNEALS: Setting = Setting::count(
+    "anneals",
+    [1, 1_000_000],
+    Some(1),
+    "Anneals that the budget is divided into; three in four start hotter",
+);
 pub const HOT: Setting = Setting::number(
     "initial_temperature",
     [1e-18, 1e15],
@@ -41,7 +47,7 @@ impl Algorithm for Annealer {
     const NAME: &'static str = "sa";
     const ABOUT: &'static str =
         "Heat-bath annealing with swaps, Kempe clusters and adaptive weights for hard rules";
-    const SETTINGS: &'static [Setting] = &[BANDS, HOT, COLD];
+    const SETTINGS: &'static [Setting] = &[BANDS, ANNEALS, HOT, COLD];
     const SCHEDULED: bool = true;
 
     fn memory(options: &Options, _: u64, tables: u64) -> u64 {
@@ -50,18 +56,14 @@ impl Algorithm for Annealer {
 
     fn start(options: &Options, search: &mut Search) -> Self {
         let sweepers = vec![Sweeper::new(&search.state); options.count(&BANDS).unwrap_or(1)];
-        Self {
-            furnace: Furnace::new(search, [HOT, COLD].map(|setting| options.number(&setting))),
-            sweepers,
-            rounds: 0,
-            spent: 0,
-        }
+        let mut furnace = Furnace::new(search, [HOT, COLD].map(|setting| options.number(&setting)));
+        furnace.anneals = options.count(&ANNEALS).unwrap_or(1);
+        Self { furnace, sweepers, rounds: 0, spent: 0 }
     }
 
     fn step(&mut self, search: &mut Search) -> Status {
         let Some(window) = self.furnace.window(search) else { return Status::Searching };
-        let (temperature, round) =
-            (window.temperature(self.furnace.progress(search)), Furnace::round_work(search));
+        let (temperature, round) = (self.furnace.temperature(search, window), Furnace::round_work(search));
         if self.sweepers.len() > 1 && !self.rounds.is_multiple_of(WHOLE_EVERY) {
             let (bands, work) = (self.stripes(search), round);
             search.in_bands(&bands, &mut self.sweepers, |state, band, sweeper, rng| {

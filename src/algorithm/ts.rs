@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 
 use serde::{Deserialize, Serialize};
 
+use super::staleness::Staleness;
 use super::{Algorithm, Options, STEP, Setting, Status};
 use crate::engine::{BLOCKED, Elite, Energy, Moves, Rng, Search, State, Ties};
 
@@ -142,8 +143,7 @@ impl Walk {
 #[derive(Serialize, Deserialize)]
 pub struct Tabu {
     walk: Walk,
-    /// Whether the best plan has improved since the last migrant came.
-    fresh: bool,
+    staleness: Staleness,
 }
 
 impl Algorithm for Tabu {
@@ -154,22 +154,18 @@ impl Algorithm for Tabu {
     fn start(options: &Options, search: &mut Search) -> Self {
         Self {
             walk: Walk::new(options, search.instance().movable.len(), &search.state, &mut search.rng),
-            fresh: true,
+            staleness: Staleness::default(),
         }
     }
 
     fn step(&mut self, search: &mut Search) -> Status {
-        let before = search.best().fitness;
         self.walk.roam(search);
-        self.fresh |= search.best().fitness < before;
         Status::Searching
     }
 
-    /// A search that has gone stale restarts from a better migrant.
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
-        let restart = !std::mem::take(&mut self.fresh) && migrant.beats(search.best());
+        let restart = self.staleness.restart_from(migrant, search);
         if restart {
-            search.adopt(migrant);
             self.walk.reorient(&search.state);
         }
         restart

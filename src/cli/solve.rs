@@ -119,8 +119,10 @@ fn write_results(run: &Run, keeper: &Keeper, outcome: &Outcome, json: bool, cons
         true => format!("{}\n", summary::json(outcome, &destinations.origin, written.as_deref())),
         false => summary::text(outcome, written.as_deref()),
     };
-    let summarised =
-        if written.is_some() { console.print(&text) } else { Ok(console.aside(text.trim_end())) };
+    let summarised = if written.is_some() { console.print(&text) } else { Ok(()) };
+    if written.is_none() {
+        console.aside(text.trim_end());
+    }
     for (index, island) in outcome.islands.iter().enumerate() {
         island.failure.iter().for_each(|message| {
             console.aside(format!("error: island {index} ({}) panicked: {message}", island.algorithm))

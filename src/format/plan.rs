@@ -1,12 +1,13 @@
 //! Plan files: long or wide tables, and COST 259 assignments.
 
+use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
 use super::table::{self, Column, Row, Table, Writer};
 use super::{Source, assignment};
 use crate::error::{Error, Result, quoted, unknown};
-use crate::model::{CellId, Channel, Hold, Plan, Preset, Problem};
+use crate::model::{CellId, Channel, Hold, Plan, Preset, Problem, name_key};
 
 pub const CELL: Column = Column::new("cell", &["cellname", "cellid", "name", "sector", "link"]);
 const TRX: Column = Column::new("trx", &["trxindex", "trxid", "index"]);
@@ -33,7 +34,7 @@ pub struct PlanFile {
 /// Gathers the rows of a plan, in whatever format they come.
 pub struct Collector<'a> {
     problem: &'a Problem,
-    ids: HashMap<&'a str, CellId>,
+    ids: HashMap<Cow<'a, str>, CellId>,
     strangers: Strangers,
     seen: Vec<bool>,
     gone: BTreeSet<String>,
@@ -42,7 +43,7 @@ pub struct Collector<'a> {
 
 impl<'a> Collector<'a> {
     pub fn new(problem: &'a Problem, strangers: Strangers) -> Self {
-        let ids = problem.cell_ids().map(|id| (&*problem.cell(id).name, id)).collect();
+        let ids = problem.cell_ids().map(|id| (name_key(&problem.cell(id).name), id)).collect();
         let file = PlanFile { plan: Plan::empty(problem), held: Vec::new(), warnings: Vec::new() };
         Self {
             problem,
@@ -63,7 +64,7 @@ impl<'a> Collector<'a> {
         hold: Hold,
     ) -> Result<()> {
         let lenient = self.strangers == Strangers::Warn;
-        let trxs = match self.ids.get(name) {
+        let trxs = match self.ids.get(&*name_key(name)) {
             Some(&cell) => self.problem.trxs(cell),
             None if lenient => return self.gone_by(quoted(name)),
             None => return Err(unknown("cell", name, self.problem.cells.iter().map(|cell| &*cell.name))),

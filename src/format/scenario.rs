@@ -87,7 +87,9 @@ fn read_settings(scanner: &mut Scanner, builder: &mut ProblemBuilder, reading: &
             ["MINIMAL_SIGNIFICANT_INTERFERENCE", cost] => significant = cost.parse()?,
             ["DEMAND_MODEL", "ABSOLUTE"] | [] => {}
             ["DEMAND_MODEL", other] => {
-                return Err(Error::input(format!("the demand model {other} is not supported, only ABSOLUTE")));
+                return Err(Error::input(format!(
+                    "the demand model {other} is not supported, only ABSOLUTE"
+                )));
             }
             [key, ref rest @ ..]
                 if SETTINGS[..8].contains(&key) || rest.iter().any(|word| SETTINGS[..8].contains(word)) =>

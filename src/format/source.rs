@@ -75,8 +75,10 @@ impl Source {
 
 /// A whole number that is not negative.
 pub fn count(text: &str, what: &str) -> Result<u32> {
-    let digits = text.split_once('.').filter(|(_, rest)| rest.bytes().all(|digit| digit == b'0'));
-    match digits.map_or(text, |(whole, _)| whole).parse::<i128>() {
+    let spelt_otherwise = |_| {
+        text.parse::<f64>().ok().filter(|number| number.fract() == 0.0).map(|number| number as i128).ok_or(())
+    };
+    match text.parse::<i128>().or_else(spelt_otherwise) {
         Ok(..0) => Err(Error::input(format!("the {what} cannot be negative, and is {text}"))),
         Ok(number) => {
             number.try_into().map_err(|_| Error::input(format!("the {what} {text} is beyond every limit")))

@@ -4,7 +4,7 @@ use super::member::Standing;
 use crate::engine::Fitness;
 
 /// A share stays within these multiples of the one that it started with.
-const RANGE: [f64; 2] = [0.125, 2.0];
+const RANGE: [f64; 2] = [0.25, 2.0];
 const REWARD: f64 = 2.0;
 const DECAY: f64 = 0.8;
 

@@ -6,15 +6,16 @@ use crate::engine::Instance;
 
 /// Exact search gets an island where there are at most about this many bits of choice.
 const TINY_BITS: f64 = 60.0;
-/// Below this many transmitters, tabu search has time to cool and joins the annealers.
+/// Below this many transmitters, several anneals beat a long one, and tabu search has time to cool.
 const SMALL: usize = 160;
+const SMALL_ANNEALS: f64 = 24.0;
 /// Separate anneals do better than a shared one unless each band has this many transmitters and slots.
 const BAND_TRANSMITTERS: usize = 20_000;
 const BAND_SLOTS: usize = 12;
 const MOST_BANDS: usize = 8;
 
 /// Each of `ranks` processes has `threads` threads. Islands are dealt to ranks in turn.
-pub fn choose(instance: &Instance, ranks: usize, threads: usize) -> Vec<IslandConfig> {
+pub fn choose(instance: &Instance, has_start: bool, ranks: usize, threads: usize) -> Vec<IslandConfig> {
     let island = |name: &str, share: f64| IslandConfig { share, ..IslandConfig::new(name) };
     let in_turn = |names: &[&str], count: usize| {
         names.iter().cycle().take(count).map(|name| island(name, 1.0)).collect::<Vec<_>>()
@@ -25,13 +26,14 @@ pub fn choose(instance: &Instance, ranks: usize, threads: usize) -> Vec<IslandCo
     let mut islands = if instance.objective.saves_spectrum() || instance.scale.largest == 0 {
         let mut islands = in_turn(&["weighting"], workers);
         if instance.has_high_demands() {
-            islands.extend([island("timetable", 0.5), island("pattern", 0.25)]);
+            islands.extend([island("timetable", 1.0), island("pattern", 0.25)]);
         }
         islands
     } else if has_wide_soft_rules(instance) {
         in_turn(&["weighting", "lns"], workers.max(2))
     } else if movable < SMALL {
-        in_turn(&["sa", "dts"], workers.max(2))
+        let repeated = island("sa", 1.0).with("anneals", Value::Number(SMALL_ANNEALS));
+        [repeated, island("dts", 1.0)].into_iter().cycle().take(workers.max(2)).collect()
     } else if bands == 1 {
         in_turn(&["sa"], workers)
     } else {
@@ -40,6 +42,11 @@ pub fn choose(instance: &Instance, ranks: usize, threads: usize) -> Vec<IslandCo
         let bands_of = |anneal: usize| Value::Number(((threads + anneal / ranks) / anneals) as f64);
         (0..anneals * ranks).map(|anneal| island("sa", 1.0).with("bands", bands_of(anneal))).collect()
     };
+    // An anneal can wander off from a good plan, where these two stay close to it.
+    if has_start && islands[0].algorithm == "sa" {
+        islands.push(island("lns", 0.5));
+        islands.extend(instance.change_terms.most.map(|_| island("dts", 0.5)));
+    }
     let bits = |&trx: &u32| libm::log2(instance.domain(instance.class(trx as usize)).slots.len() as f64);
     if instance.movable.iter().map(bits).sum::<f64>() <= TINY_BITS {
         islands.push(island("backtrack", 1.0));

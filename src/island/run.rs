@@ -98,8 +98,10 @@ impl Run {
         let (pool, instance) = host.cluster.agree(prepared)?;
         let threads = host.cluster.exchange(pool.current_num_threads());
         config.threads = Some(threads[0]);
+        let has_start =
+            problem.baseline.is_some() || problem.presets.iter().any(|preset| preset.hold == Hold::Free);
         if config.islands.is_empty() {
-            config.islands = mix::choose(&instance, threads.len(), threads[0]);
+            config.islands = mix::choose(&instance, has_start, threads.len(), threads[0]);
             config.adaptive = true;
         }
         host.cluster.agree(check_memory(&instance, &config, &host))?;
@@ -142,10 +144,8 @@ impl Run {
         };
 
         let given = run.problem.baseline.as_ref().map(|live| live.plan.clone()).or(run.problem.preset_plan());
-        let is_start = run.problem.baseline.is_some()
-            || run.problem.presets.iter().any(|preset| preset.hold == Hold::Free);
         run.inherit(given.clone());
-        run.found_islands(given.filter(|_| is_start).as_ref(), 0);
+        run.found_islands(given.filter(|_| has_start).as_ref(), 0);
         run.ledger.schedule = Schedule::new(run.config.budget, run.seconds());
         run.take_stock();
         Ok(run)

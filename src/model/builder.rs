@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::{
     Cell, CellId, Channel, Cost, Distance, Hold, Objective, Preset, Price, Problem, Product, Relation,
-    Requirement, Spectrum, Triple, limits,
+    Requirement, Spectrum, Triple, limits, name_key,
 };
 use crate::error::{Error, Result, quoted, unknown};
 
@@ -66,18 +66,18 @@ impl ProblemBuilder {
         let total = self.draft.transmitters() as u128 + u128::from(cell.demand);
         limits::check(total, limits::TRANSMITTERS, "transmitters")?;
         limits::check(self.draft.cells.len() as u128 + 1, limits::TRANSMITTERS, "cells")?;
-        if self.ids.contains_key(&cell.name) {
+        if self.lookup(&cell.name).is_some() {
             return Err(Error::input(format!("duplicate cell {}", quoted(&cell.name))));
         }
         let id = CellId(self.draft.cells.len() as u32);
-        self.ids.insert(cell.name.clone(), id);
+        self.ids.insert(name_key(&cell.name).into(), id);
         self.draft.first_trx.push(total as usize);
         self.draft.cells.push(cell);
         Ok(id)
     }
 
     pub(crate) fn lookup(&self, name: &str) -> Option<CellId> {
-        self.ids.get(name).copied()
+        self.ids.get(&*name_key(name)).copied()
     }
 
     pub(crate) fn find(&self, name: &str) -> Result<CellId> {

@@ -1,6 +1,9 @@
 //! Cells, and the channels that their transmitters already have.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
 
 use super::{Channel, ChannelSet, Cost, Distance};
 
@@ -43,6 +46,15 @@ impl Cell {
     /// Limits the cell to these channels.
     pub fn allowing(self, channels: impl IntoIterator<Item = Channel>) -> Self {
         Self { allowed: Some(channels.into_iter().collect()), ..self }
+    }
+}
+
+/// What names are matched by. Two that look the same, but for how accents or spaces are encoded, are one.
+pub fn name_key(name: &str) -> Cow<'_, str> {
+    if name.is_ascii() {
+        name.into()
+    } else {
+        name.nfc().map(|letter| if letter == '\u{a0}' { ' ' } else { letter }).collect()
     }
 }
 

@@ -18,7 +18,7 @@ mod units;
 
 pub use baseline::{Baseline, ChangeTerms};
 pub use builder::ProblemBuilder;
-pub use cell::{Cell, CellId, Hold, Preset};
+pub use cell::{Cell, CellId, Hold, Preset, name_key};
 pub use objective::Objective;
 pub use plan::Plan;
 pub use problem::Problem;

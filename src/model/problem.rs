@@ -96,7 +96,7 @@ impl Problem {
         let mut numbers = std::collections::HashMap::new();
         let mut sites: Vec<Vec<CellId>> = Vec::new();
         for id in self.cell_ids() {
-            let name = self.cell(id).site.as_deref();
+            let name = self.cell(id).site.as_deref().map(super::name_key);
             let number = name.map_or(sites.len(), |name| *numbers.entry(name).or_insert(sites.len()));
             if number == sites.len() {
                 sites.push(Vec::new());

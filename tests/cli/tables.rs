@@ -151,3 +151,17 @@ fn awkward_names_stay_text_and_come_back_unchanged() {
     sandbox.ok("report problem.toml bad.csv --from plan.csv --out page.html");
     assert!(!sandbox.read("page.html").contains("<script>alert"));
 }
+
+#[test]
+fn names_match_however_they_are_encoded_and_a_footer_is_no_cell() {
+    let sandbox = network();
+    let clean = sandbox.json("check problem.toml plan.csv");
+    sandbox.write("plan.csv", TABLES[2].1.replace('É', "E\u{301}").replace(",1,", ",1E+00,"));
+    assert_eq!(sandbox.json("check problem.toml plan.csv"), clean);
+    for footer in ["Total,,4", "Exported on Monday"] {
+        sandbox
+            .write("cells.csv", TABLES[0].1.to_string() + footer)
+            .run("info problem.toml")
+            .expect(2, "cells.csv:5: column 1 (cell): this looks like a total or a remark");
+    }
+}

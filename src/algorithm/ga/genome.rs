@@ -55,14 +55,15 @@ impl Layout {
 
     /// Redraws each gene with this probability.
     pub fn mutate(&self, genes: &mut [u32], probability: f64, rng: &mut Rng) {
-        let mut skip = || (libm::log(1.0 - rng.unit()) / libm::log(1.0 - probability), rng.unit());
         let mut place = 0_usize;
-        while probability > 0.0 {
-            let (gap, draw) = skip();
-            place = place.saturating_add(gap as usize);
-            let Some(gene) = genes.get_mut(place) else { return };
-            *gene = (draw * f64::from(self.ranges[place])) as u32;
-            place += 1;
+        // The gaps between two redrawn genes are geometric, so most genes cost no draw.
+        let gap = |rng: &mut Rng| (libm::log(1.0 - rng.unit()) / libm::log1p(-probability)) as usize;
+        while probability > 0.0 && place < genes.len() {
+            place = place.saturating_add(gap(rng));
+            if let Some(gene) = genes.get_mut(place) {
+                *gene = rng.below(self.ranges[place] as usize) as u32;
+                place += 1;
+            }
         }
     }
 

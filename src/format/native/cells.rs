@@ -21,6 +21,8 @@ const BLOCKED: Column = Column::new("blocked", &["blockedchannels", "forbidden"]
 const CO_CELL: Column = Column::new("co_cell", &["cocellseparation"]);
 const TRAFFIC: Column = Column::new("traffic", &[]);
 
+const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "summe", "gesamt"];
+
 /// Adds the cells, and returns the traffic of each.
 pub fn read(
     source: Source,
@@ -46,8 +48,18 @@ pub fn read(
         Ok(lists[text].clone())
     };
 
-    let mut traffic = Vec::new();
+    let (mut traffic, mut lone_fields) = (Vec::new(), None);
     table.for_each_row(|row| {
+        // Any text would pass for a cell's name, so a footer or a remark has to be told by its look.
+        let (name, is_lone) = (row.name(CELL)?.to_lowercase(), row.is_lone_field());
+        let stands_out = is_lone && (name.starts_with('#') || lone_fields == Some(false));
+        if stands_out || TOTALS.contains(&name.trim_end_matches(':')) && row.text(SITE).is_none() {
+            return Err(row.error(
+                CELL,
+                "this looks like a total or a remark: remove the row, or if it is a cell, give it a site",
+            ));
+        }
+        lone_fields.get_or_insert(is_lone);
         let cell = Cell {
             name: row.name(CELL)?.into(),
             site: row.text(SITE).map(String::from),

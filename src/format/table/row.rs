@@ -70,6 +70,11 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// Whether the line has no separator at all, though the header has several.
+    pub fn is_lone_field(&self) -> bool {
+        self.record.len() == 1 && self.table.header.len() > 2
+    }
+
     pub fn field(&self, place: usize) -> &str {
         clean(self.record.get(place).unwrap_or(""))
     }
