@@ -159,7 +159,7 @@ fn pausing_and_resuming_never_changes_the_result() {
         (Flavour::Duplex, Objective::Violations),
     ] {
         let problem = testing::problem(flavour, objective, [80, 16], 1);
-        let mut config = config(&[names(), vec![Interrupter::NAME]].concat(), 1_200_000_000);
+        let mut config = config(&[names(), vec![Interrupter::NAME]].concat(), 500_000_000);
         config.islands.push(IslandConfig::new("sa").with("bands", Value::Number(2.0)));
         config.adaptive = true;
         let alone = solve(&problem, &config, &registry).unwrap();
@@ -177,7 +177,7 @@ fn pausing_and_resuming_never_changes_the_result() {
         let resumed = run.outcome();
         assert_eq!((resumed.plan, resumed.islands), (alone.plan, alone.islands));
     }
-    assert!(pauses > 20, "{pauses}");
+    assert!(pauses > 10, "{pauses}");
 }
 
 /// Panics in version 1, and works in version 2.

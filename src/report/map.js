@@ -78,7 +78,7 @@ function select(cell) {
   const line = (tag, text) => Object.assign(document.createElement(tag), { textContent: text });
   const own = pairs.filter(([a, b]) => cells[a] === cell || cells[b] === cell).slice(0, 12);
   const partner = ([a, b, violations, cost]) =>
-    line("li", `${cells[cells[a] === cell ? b : a].name}: ${violations ? `${violations} hard violations` : cost}`);
+    line("div", `${cells[cells[a] === cell ? b : a].name}: ${violations ? `${violations} hard violations` : cost}`);
   details.replaceChildren(...(cell ? [
     line("h3", cell.name),
     line("div", `Site: ${cell.site ?? "none"}`),

@@ -1,7 +1,7 @@
 use crate::sandbox::{Sandbox, eventually, repository};
 
 const COMPARE: &str =
-    "compare builtin:philadelphia-4 builtin:philadelphia-6 --algorithm timetable,greedy --seeds 5 --work 6e7";
+    "compare builtin:philadelphia-4 builtin:philadelphia-6 --algorithm pattern,greedy --seeds 5 --work 6e7";
 
 /// `runs.csv` without its two columns of seconds.
 fn values(sandbox: &Sandbox, folder: &str) -> Vec<String> {
@@ -21,7 +21,7 @@ fn killed_or_sharded_it_gives_the_values_of_one_straight_run() {
     let sandbox = Sandbox::new();
     let straight = sandbox.ok(&format!("{COMPARE} --out straight"));
     assert!(
-        straight.out.contains("philadelphia-4: timetable won.") && straight.out.contains("too few problems"),
+        straight.out.contains("philadelphia-6: pattern won.") && straight.out.contains("too few problems"),
         "{}",
         straight.out
     );
