@@ -8,21 +8,27 @@ use serde::{Deserialize, Serialize};
 
 use super::window::{Survey, Window};
 use super::{STEP, geometric};
-use crate::engine::{Elite, Repair, Search, Tactics};
+use crate::engine::{Elite, Heat, Repair, Search, Tactics};
 
 /// The share of the budget that may go into finding a first feasible plan.
 const REPAIR_SHARE: f64 = 0.03;
 /// From here on, broken rules gain weight fast and none loses any.
 const CLOSING: f64 = 0.9;
-const LAST_RESORT: f64 = 0.94;
+const LAST_RESORT: f64 = 0.99;
+/// From here on, broken rules get extra attention after each round: at first once, and in the end this often.
+const NUDGE_FROM: f64 = 0.5;
+const MOST_NUDGES: f64 = 40.0;
+/// What a broken rule gains in a nudge, and the swaps that each of its transmitters tries.
+const NUDGE_GROWTH: f64 = 0.05;
+const NUDGE_SWAPS: usize = 16;
 /// Rounds between two fades of the weights.
 const FADE_EVERY: u64 = 16;
 /// The work of a round for each transmitter.
-const ROUND: u64 = 1200;
+const ROUND: u64 = 1800;
 // The rest comes from a random search on the COST 259 networks, at about a thousand rounds.
 /// What a broken rule gains in a round, and what a kept one loses in a fade.
 const GROWTH: f64 = 0.09;
-const CLOSING_GROWTH: f64 = 0.2;
+const CLOSING_GROWTH: f64 = 0.05;
 const FADE: f64 = 0.003;
 /// The power of a run's shortness by which both are scaled.
 const HASTE: f64 = 0.3;
@@ -98,10 +104,17 @@ impl Furnace {
         Window { hot: window.hot * [1.0, 2.0, 4.0, 8.0][anneal % 4], ..window }.temperature(progress)
     }
 
+    /// Moves the hot end of the window up by this factor, unless the user has set it.
+    pub fn reheat(&mut self, factor: f64) {
+        if let (Stage::Ready(window), None) = (&mut self.stage, self.given[0]) {
+            window.hot *= factor;
+        }
+    }
+
     /// The work between two looks at the weights: about ten sweeps, and fewer on a very large network.
     pub fn round_work(search: &Search) -> u64 {
         let count = search.instance().movable.len() as u64;
-        (ROUND * count).min(30 * STEP).max(300 * count).max(STEP / 10)
+        (ROUND * count).min(30 * STEP).max(450 * count).max(STEP / 10)
     }
 
     /// Records the plan and revises the weights.
@@ -121,6 +134,10 @@ impl Furnace {
             });
         }
         search.state.scale_broken(1.0 + haste * GROWTH + if closing { CLOSING_GROWTH } else { 0.0 });
+        if progress > NUDGE_FROM && search.instance().scale.largest > 0 {
+            let nudges = haste * geometric(1.0, MOST_NUDGES, (progress - NUDGE_FROM) / (1.0 - NUDGE_FROM));
+            nudge(search, self.temperature(search, window), nudges as usize);
+        }
         // What has frozen in place needs a walk through other broken plans to come free.
         if progress > LAST_RESORT && search.instance().scale.largest > 0 && !search.state.broken().is_empty()
         {
@@ -145,6 +162,33 @@ impl Furnace {
         }
         search.merge(migrant)
     }
+}
+
+/// Raises the weights of broken rules in small steps, and after each offers their transmitters a move.
+/// Each rule is then mended at the least weight that does it, and so in about the cheapest way.
+fn nudge(search: &mut Search, temperature: f64, times: usize) {
+    let (state, rng) = (&mut search.state, &mut search.rng);
+    if state.broken().is_empty() {
+        return;
+    }
+    let (mut heat, end) = (Heat::new(state, temperature, rng), state.work + 8 * STEP);
+    for _ in 0..times {
+        let mut culprits = Vec::new();
+        state
+            .broken()
+            .to_vec()
+            .into_iter()
+            .for_each(|rule| state.find_culprits(rule as usize, &mut culprits));
+        if culprits.is_empty() || state.work > end {
+            break;
+        }
+        rng.shuffle(&mut culprits);
+        for trx in culprits.into_iter().map(|trx| trx as usize) {
+            heat.stir(state, trx, NUDGE_SWAPS, rng);
+        }
+        state.scale_broken(1.0 + NUDGE_GROWTH);
+    }
+    search.record();
 }
 
 /// Works on the broken hard rules until there are none, or the work is done.

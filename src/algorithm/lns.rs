@@ -20,7 +20,7 @@ const COOLING: f64 = 30.0;
 /// The share of regions that grow from one of the dearest transmitters.
 const WORST_FIRST: f64 = 0.45;
 /// The least work for each transmitter that may pass without an improvement before a new start.
-const PATIENCE: u64 = 300_000;
+const PATIENCE: u64 = 450_000;
 /// A worse region is kept by the Metropolis rule, at this many times the melt's last temperature.
 const LENIENCE: f64 = 10.0;
 
@@ -128,7 +128,7 @@ impl Melt {
         } else {
             1.0
         };
-        let mut heat = Heat::new(state, temperature, rng);
+        let mut heat = Heat::brief(state, temperature, rng);
         let visits = if level < LEVELS { self.visits } else { 3 * self.trxs.len() };
         state.instance.isa.enable(
             #[inline(always)]

@@ -12,6 +12,7 @@ mod grasp;
 mod greedy;
 mod lns;
 mod pattern;
+mod population;
 mod registry;
 mod sa;
 mod saturation;

@@ -6,6 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::furnace::Furnace;
+use super::population::Population;
 use super::{Algorithm, Options, STEP, Setting, Status};
 use crate::engine::{Band, Elite, Search, Sweeper};
 
@@ -21,6 +22,12 @@ const ANNEALS: Setting = Setting::count(
     Some(1),
     "Anneals that the budget is divided into; three in four start hotter",
 );
+const REPLICAS: Setting = Setting::count(
+    "replicas",
+    [1, 1000],
+    None,
+    "Plans that cool together while the better ones multiply; found from the budget",
+);
 pub const HOT: Setting = Setting::number(
     "initial_temperature",
     [1e-18, 1e15],
@@ -32,6 +39,10 @@ pub const COLD: Setting =
 
 /// With bands, every so many rounds go over the whole spectrum, for the moves that no cut allows.
 const WHOLE_EVERY: u64 = 32;
+/// The share of the schedule that shows how many rounds the whole will have.
+const TRIAL: f64 = 0.01;
+/// Replicas have to part before they can compete, so the start is hotter by this power of their number.
+const PARTING: f64 = 0.2;
 
 #[derive(Serialize, Deserialize)]
 pub struct Annealer {
@@ -41,24 +52,32 @@ pub struct Annealer {
     rounds: u64,
     /// The work that has gone into this round.
     spent: u64,
+    /// The size of the population, unless that is left to the budget.
+    replicas: Option<usize>,
+    population: Option<Population>,
 }
 
 impl Algorithm for Annealer {
     const NAME: &'static str = "sa";
     const ABOUT: &'static str =
         "Heat-bath annealing with swaps, Kempe clusters and adaptive weights for hard rules";
-    const SETTINGS: &'static [Setting] = &[BANDS, ANNEALS, HOT, COLD];
+    const SETTINGS: &'static [Setting] = &[BANDS, ANNEALS, REPLICAS, HOT, COLD];
     const SCHEDULED: bool = true;
 
-    fn memory(options: &Options, _: u64, tables: u64) -> u64 {
-        tables * (1 + options.count(&BANDS).unwrap_or(1) as u64)
+    fn memory(options: &Options, plan: u64, tables: u64) -> u64 {
+        let count = |setting| options.count(setting).unwrap_or(1) as u64;
+        tables * (1 + count(&BANDS)) + 2 * plan * count(&REPLICAS)
     }
 
     fn start(options: &Options, search: &mut Search) -> Self {
         let sweepers = vec![Sweeper::new(&search.state); options.count(&BANDS).unwrap_or(1)];
         let mut furnace = Furnace::new(search, [HOT, COLD].map(|setting| options.number(&setting)));
         furnace.anneals = options.count(&ANNEALS).unwrap_or(1);
-        Self { furnace, sweepers, rounds: 0, spent: 0 }
+        // Replicas take over the whole plan in turn, which only suits a plain anneal from scratch.
+        let is_plain = sweepers.len() == 1 && furnace.anneals == 1 && !search.warm;
+        let replicas = options.count(&REPLICAS).or((!is_plain).then_some(1));
+        let replicas = if search.instance().objective.saves_spectrum() { Some(1) } else { replicas };
+        Self { furnace, sweepers, rounds: 0, spent: 0, replicas, population: None }
     }
 
     fn step(&mut self, search: &mut Search) -> Status {
@@ -79,6 +98,11 @@ impl Algorithm for Annealer {
         }
         self.furnace.end_round(search, window);
         (self.rounds, self.spent) = (self.rounds + 1, 0);
+        match &mut self.population {
+            Some(population) => population.end_round(search, temperature),
+            None if self.furnace.progress(search) >= TRIAL => self.populate(search, temperature),
+            None => {}
+        }
         Status::Searching
     }
 
@@ -88,6 +112,13 @@ impl Algorithm for Annealer {
 }
 
 impl Annealer {
+    fn populate(&mut self, search: &Search, temperature: f64) {
+        let rounds = self.rounds as f64 / self.furnace.progress(search);
+        let size = self.replicas.unwrap_or_else(|| Population::size_for(rounds, search.transmitters()));
+        self.furnace.reheat(libm::pow(size as f64, PARTING));
+        self.population = Some(Population::new(search, size, temperature));
+    }
+
     /// Deals stripes of the open spectrum to the bands, from a random offset and in one of two widths,
     /// so that any two slots share a band now and then.
     fn stripes(&self, search: &mut Search) -> Vec<Band> {

@@ -14,7 +14,7 @@ const MEMORY: Setting =
     Setting::number("memory", [0.01, 1e6], None, "Increments for each rule at which weights fade");
 
 /// Without options, the two tactics for hard rules take turns of this much work until one makes progress.
-const TURN: u64 = 300_000_000;
+const TURN: u64 = 450_000_000;
 
 #[derive(Serialize, Deserialize)]
 pub struct Weighting {

@@ -11,6 +11,8 @@ use crate::engine::{Heat, Search};
 
 /// The transmitters in the sample, and the draws at each temperature.
 const SAMPLE: usize = 3000;
+/// No transmitter is drawn more often than this at one temperature.
+const MOST_DRAWS: usize = 50;
 const COOLING: f64 = 0.82;
 /// The window's ends as shares of the peak.
 const HOT_SHARE: f64 = 0.53;
@@ -86,7 +88,7 @@ impl Survey {
             sample
                 .iter()
                 .cycle()
-                .take(SAMPLE)
+                .take(SAMPLE.min(MOST_DRAWS * sample.len()))
                 .for_each(|&trx| _ = heat.bathe(state, trx as usize, &mut search.rng));
         }
         state.recount();

@@ -9,7 +9,9 @@ use super::scale::Energy;
 use super::state::State;
 use super::work;
 
+/// The thresholds of a whole round, and of a few visits. Both are powers of two.
 const SAMPLES: usize = 2048;
+const FEW_SAMPLES: usize = 128;
 /// The largest Kempe cluster. Bigger ones are hardly ever accepted.
 const CLUSTER: usize = 12;
 
@@ -47,16 +49,20 @@ pub struct Heat {
 
 impl Heat {
     pub fn new(state: &mut State, temperature: f64, rng: &mut Rng) -> Self {
+        Self::sampled(state, temperature, SAMPLES, rng)
+    }
+
+    fn sampled(state: &mut State, temperature: f64, count: usize, rng: &mut Rng) -> Self {
         let temperature = temperature.min(f64::from(1 << 23)) as f32;
         let (step, start) = (2 * rng.below(SAMPLES) + 1, rng.below(SAMPLES));
         let quantiles = &QUANTILES[..SAMPLES];
         let sample = |kind: usize, index: usize| {
             (temperature * quantiles[(start + step * index) % SAMPLES][kind]) as i32
         };
-        state.work += 2 * SAMPLES as u64;
+        state.work += 3 * count as u64;
         Self {
-            noise: (0..SAMPLES + state.instance.grid.stride).map(|index| sample(1, index)).collect(),
-            slack: (0..SAMPLES).map(|index| sample(0, index)).collect(),
+            noise: (0..count + state.instance.grid.stride).map(|index| sample(1, index)).collect(),
+            slack: (0..count).map(|index| sample(0, index)).collect(),
             clearly: (temperature / 2.0) as Energy,
             occupants: Vec::new(),
             baths: Tally::default(),
@@ -65,18 +71,23 @@ impl Heat {
         }
     }
 
+    /// For a few visits, which would cost less than making all the thresholds.
+    pub fn brief(state: &mut State, temperature: f64, rng: &mut Rng) -> Self {
+        Self::sampled(state, temperature, FEW_SAMPLES, rng)
+    }
+
     /// Starts keeping track of who is on each slot, which [`Self::kempe`] needs.
     pub fn enable_kempe(&mut self, state: &mut State) {
         self.occupants = vec![Vec::new(); state.instance.grid.width()];
         for (trx, slot) in state.slots().iter().enumerate() {
             self.occupants[slot.index()].push(trx as u32);
         }
-        state.work += 5 * state.slots().len() as u64;
+        state.work += 8 * state.slots().len() as u64;
     }
 
     #[inline]
     fn slack(&self, bits: u64) -> Energy {
-        self.slack[bits as usize % SAMPLES].into()
+        self.slack[bits as usize & (self.slack.len() - 1)].into()
     }
 
     #[inline]
@@ -88,10 +99,21 @@ impl Heat {
         state.slide(trx, slot)
     }
 
+    /// Draws a slot for `trx` and then tries some swaps. Returns whether it moved.
+    #[inline(always)]
+    pub fn stir(&mut self, state: &mut State, trx: usize, swaps: usize, rng: &mut Rng) -> bool {
+        let mut moved = self.bathe(state, trx, rng);
+        // A swap's cost is not in the table where products tie the two together.
+        for _ in 0..if state.instance.has_products() { 0 } else { swaps } {
+            moved |= self.swap(state, trx, rng);
+        }
+        moved
+    }
+
     /// Draws a slot for `trx` from the Boltzmann distribution over all slots. Returns whether it moved.
     #[inline(always)]
     pub fn bathe(&mut self, state: &mut State, trx: usize, rng: &mut Rng) -> bool {
-        let noise = &self.noise[rng.bits() as usize % SAMPLES..];
+        let noise = &self.noise[rng.bits() as usize & (self.slack.len() - 1)..];
         let staying = state.current_cost(trx) + noise[state.slot(trx).index()];
         let Some((slot, _)) = state.cheapest(trx, noise, staying) else { return false };
         let change = self.slide(state, trx, slot);
@@ -101,7 +123,7 @@ impl Heat {
 
     /// Offers to trade slots between `trx` and a strongly tied neighbour. Returns whether they did.
     #[inline(always)]
-    pub fn swap(&mut self, state: &mut State, trx: usize, rng: &mut Rng) -> bool {
+    fn swap(&mut self, state: &mut State, trx: usize, rng: &mut Rng) -> bool {
         let instance = &*state.instance;
         let (class, bits) = (instance.class(trx), rng.bits());
         let partners = &instance.partners[class];
@@ -127,7 +149,7 @@ impl Heat {
             return false;
         }
         let made = self.slide(state, trx, there) + self.slide(state, other, here);
-        debug_assert_eq!(made, change);
+        assert!(!cfg!(test) || made == change, "a swap made {made}, and not the expected {change}");
         self.swaps.uphill += u64::from(change > self.clearly);
         true
     }
@@ -167,7 +189,7 @@ impl Heat {
             let (class, here) = (state.instance.class(member as usize), state.slot(member as usize));
             let there = pair[usize::from(here == pair[0])];
             let (mates, targets) = (&self.occupants[here.index()], &self.occupants[there.index()]);
-            state.work += 20 + work::PAIR * 2 * (mates.len() + targets.len()) as u64;
+            state.work += 30 + 9 * (mates.len() + targets.len()) as u64;
             if !state.usable(member as usize, there) {
                 return None;
             }

@@ -220,6 +220,7 @@ impl Instance {
     }
 
     /// What ties two classes, or two members of one.
+    #[inline]
     pub fn bond(&self, class: usize, other: usize) -> Bond {
         if class == other {
             return self.classes[class].own;

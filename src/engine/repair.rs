@@ -103,7 +103,7 @@ impl Repair {
             }
             tabu[here] = held;
         }
-        state.work += 60 + 25 * self.culprits.len() as u64;
+        state.work += 90 + 38 * self.culprits.len() as u64;
         best
     }
 

@@ -14,7 +14,7 @@ const HARD_ROOM: f64 = (1 << 29) as f64;
 /// A hard rule's weight can grow to this many times the largest soft cost.
 const HEADROOM: f64 = 16.0;
 /// Penalties this many times all smaller ones can be searched as hard rules.
-const OVERWHELMING: i128 = 1000;
+const OVERWHELMING: i128 = 100;
 
 pub struct Scale {
     /// The cost of one unit of energy.

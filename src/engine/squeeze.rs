@@ -13,7 +13,7 @@ use super::state::State;
 use crate::model::{Cost, Objective};
 
 /// The work after which a choice of channels is first revised.
-const PATIENCE: u64 = 300_000;
+const PATIENCE: u64 = 450_000;
 /// Choices that leave some transmitter no slot are redrawn this often.
 const DRAWS: usize = 24;
 /// The factor on the favourite's mean violations each time that it beats a rival.

@@ -60,8 +60,6 @@ impl Sweeper {
         if kempe_share > 0 {
             heat.enable_kempe(state);
         }
-        // A swap's cost is not in the table where products tie the two together.
-        let swaps = if state.instance.has_products() { 0 } else { SWAPS };
         let mut at = trxs.partition_point(|&trx| trx < self.next);
         state.instance.isa.enable(
             #[inline(always)]
@@ -70,14 +68,11 @@ impl Sweeper {
                     at = if at < trxs.len() { at } else { 0 };
                     let (trx, pace) = (trxs[at] as usize, &mut self.paces[trxs[at] as usize]);
                     (at, pace.wait) = (at + 1, pace.wait - 1.0);
-                    state.work += 4;
+                    state.work += 6;
                     if pace.wait > 0.0 {
                         continue;
                     }
-                    let mut moved = heat.bathe(state, trx, rng);
-                    for _ in 0..swaps {
-                        moved |= heat.swap(state, trx, rng);
-                    }
+                    let moved = heat.stir(state, trx, SWAPS, rng);
                     pace.restlessness += (f32::from(moved) - pace.restlessness) * MEMORY;
                     pace.wait += (pace.restlessness * REST).clamp(1.0, LONGEST_REST);
                     if heat.clusters.work * 1024 < kempe_share * (state.work - started) {

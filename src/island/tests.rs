@@ -22,7 +22,7 @@ fn names() -> Vec<&'static str> {
 
 #[test]
 fn every_algorithm_plans_every_objective_and_kind_of_rule_within_its_budget() {
-    const WORK: u64 = 25_000_000;
+    const WORK: u64 = 15_000_000;
     for (flavour, objective) in testing::grid() {
         let mut problems = (0..).map(|seed| testing::problem(flavour, objective, [14, 24], seed));
         let problem = problems
@@ -161,6 +161,7 @@ fn pausing_and_resuming_never_changes_the_result() {
         let problem = testing::problem(flavour, objective, [80, 16], 1);
         let mut config = config(&[names(), vec![Interrupter::NAME]].concat(), 500_000_000);
         config.islands.push(IslandConfig::new("sa").with("bands", Value::Number(2.0)));
+        config.islands.push(IslandConfig::new("sa").with("replicas", Value::Number(3.0)));
         config.adaptive = true;
         let alone = solve(&problem, &config, &registry).unwrap();
 

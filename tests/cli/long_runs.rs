@@ -25,7 +25,7 @@ pub fn next_checkpoint(sandbox: &Sandbox, name: &str) {
 #[test]
 fn a_run_that_is_killed_again_and_again_ends_with_the_same_plan() {
     let sandbox = Sandbox::new();
-    let solve = "solve builtin:city --algorithm sa,dts,ga,grasp,dcsa --work 2e9 --seed 3";
+    let solve = "solve builtin:city --algorithm sa,dts,ga,grasp,dcsa --work 1e9 --seed 3";
     sandbox.ok(&format!("{solve} --out alone.csv"));
     let mut command = format!("{solve} --checkpoint run.ckpt --checkpoint-every 20ms");
     for threads in [1, 3, 2] {

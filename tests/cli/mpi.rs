@@ -3,7 +3,7 @@ use std::process::Command;
 use crate::long_runs::next_checkpoint;
 use crate::sandbox::{BINARY, Ran, Sandbox, eventually};
 
-const SOLVE: &str = "solve builtin:city --algorithm sa,dts,ga,grasp,dcsa --work 2e9 --seed 5 --threads 1";
+const SOLVE: &str = "solve network.scen --algorithm sa,dts,ga,grasp,dcsa --work 3e8 --seed 5 --threads 1";
 
 /// Open MPI on this host alone.
 fn mpirun(sandbox: &Sandbox, ranks: usize, arguments: &str) -> Command {
@@ -17,6 +17,7 @@ fn mpirun(sandbox: &Sandbox, ranks: usize, arguments: &str) -> Command {
 #[test]
 fn ranks_give_the_plan_of_one_process_even_after_one_is_killed() {
     let sandbox = Sandbox::new();
+    sandbox.ok("generate gsm --cells 30 --out network.scen");
     sandbox.ok(&format!("{SOLVE} --out alone.csv"));
     let ran = Ran::from(mpirun(&sandbox, 2, &format!("{SOLVE} --out two.csv --json")).output().unwrap())
         .expect(0, "2 ranks");

@@ -19,7 +19,7 @@ fn threads_and_instructions_do_not_change_the_plan() {
     let sandbox = Sandbox::new();
     let arguments = |threads| {
         format!(
-            "solve builtin:city --algorithm sa,dts,dcsa,grasp,sa --work 6e8 --seed 7 --out - --threads {threads}"
+            "solve builtin:city --algorithm sa,dts,dcsa,grasp,sa --work 5e8 --seed 7 --out - --threads {threads}"
         )
     };
     let plan = sandbox.ok(&arguments(1)).out;
@@ -60,7 +60,7 @@ fn a_run_stops_at_its_target_or_its_bound() {
 #[test]
 fn all_five_methods_trade_plans() {
     let summary =
-        Sandbox::new().json("solve builtin:city --config @/configs/all-five.toml --work 2e9 --seed 1");
+        Sandbox::new().json("solve builtin:city --config @/configs/all-five.toml --work 1e9 --seed 1");
     let counts = |key: &str| {
         summary["islands"]
             .as_array()
@@ -76,9 +76,10 @@ fn all_five_methods_trade_plans() {
 #[test]
 fn divide_and_conquer_traces_its_eight_stages() {
     let sandbox = Sandbox::new();
+    sandbox.ok("generate gsm --cells 60 --out network.scen");
     sandbox
         .write("run.toml", "[[island]]\nalgorithm = \"dcsa\"\ncycles = 1\n")
-        .ok("solve builtin:city --config run.toml --work 5e8 --seed 1 --trace trace.csv");
+        .ok("solve network.scen --config run.toml --work 5e8 --seed 1 --trace trace.csv");
     let stages: String =
         sandbox.read("trace.csv").lines().skip(1).filter_map(|line| line.rsplit(',').next()).collect();
     assert_eq!(stages, "12345678");

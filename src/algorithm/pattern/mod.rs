@@ -13,7 +13,7 @@ use crate::engine::{Elite, Instance, Search, Slot};
 
 const MOST_COPIES: usize = 1000;
 /// The work that an attempt gets for each transmitter in its pattern. Some get several times as much.
-const PATIENCE: u64 = 1_000_000;
+const PATIENCE: u64 = 1_500_000;
 
 #[derive(Serialize, Deserialize)]
 struct Attempt {

@@ -83,7 +83,7 @@ impl State {
     /// The pairs and products that break a hard rule. One change too many outweighs any number of them.
     #[inline]
     pub fn violations(&self) -> u64 {
-        debug_assert!(!self.broken.outdated);
+        assert!(!(cfg!(test) && self.broken.outdated), "the broken rules need a recount");
         self.broken.violations + (self.instance.change_terms.judge(self.changes).1 << 40)
     }
 
