@@ -6,12 +6,18 @@ import csv
 import json
 import subprocess
 import sys
+import tomllib
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 Table = dict[str, Any]
+
+CONFIGS = Path(__file__).resolve().parent.parent / "configs"
+DEFAULT: Table = {"algorithm": "default"}
 
 
 @dataclass(frozen=True)
@@ -38,6 +44,18 @@ class Problem:
 Runs = dict[tuple[Problem, str], list[float]]
 
 
+def show(runs: Runs, summary: Callable[[list[float]], float] = median) -> None:
+    for (problem, contestant), values in runs.items():
+        value, goal = summary(values), problem.goal
+        verdict = "" if goal is None else f"goal {goal:.10g}: " + ("met" if value <= goal else "MISSED")
+        print(f"{problem.name:22} {contestant:32} {value:<12.8g} of {len(values):2}  {verdict}", flush=True)
+
+
+def contestants_of(config: str) -> list[Table]:
+    contestants: list[Table] = tomllib.loads((CONFIGS / config).read_text())["contestant"]
+    return [each | {"config": str(CONFIGS / each["config"])} if "config" in each else each for each in contestants]
+
+
 def toml(value: object) -> str:
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{key} = {toml(item)}" for key, item in value.items() if item is not None) + " }"
@@ -50,7 +68,14 @@ class Harness:
     data: Path
     out: Path
     scorer: Path | None
+    yardstick: Path | None
+    peers: Path | None
     scale: float
+    attempts: int | None
+    only: list[str]
+
+    def chosen(self, problems: list[Problem]) -> list[Problem]:
+        return [problem for problem in problems if not self.only or problem.name in self.only]
 
     def locate(self, problem: Problem) -> str:
         return problem.path if problem.path.startswith("builtin:") else str(self.data / problem.path)
@@ -82,6 +107,8 @@ class Harness:
         self, suite: str, problems: list[Problem], contestants: list[Table], seeds: int, **more: object
     ) -> Runs:
         """The values by problem and contestant, with infinity for an infeasible run."""
+        if not (problems := self.chosen(problems)):
+            return {}
         tables = [
             {"path": self.locate(p), "name": p.name, "objective": p.objective, "channels": p.channels}
             | {"single": p.single, "target": p.goal, "time": None if "work" in more else p.seconds * self.scale}
@@ -111,10 +138,21 @@ class Harness:
             raise SystemExit(f"{plan}: the scorer finds {score}, and freqplan {record['value']}")
         receipt.touch()
 
+    def outside(self, label: str, problem: Problem, script: Path, *arguments: str) -> float:
+        """What another solver reaches. It runs once, and its score is kept with the results."""
+        saved = self.out / "outside" / f"{label}-{problem.name.replace('/', '-')}.json"
+        if not saved.exists():
+            command = [sys.executable, str(script), *arguments, self.locate(problem), *problem.flags()]
+            output = subprocess.check_output([*command, "--time", f"{problem.seconds * self.scale:g}"])
+            saved.parent.mkdir(parents=True, exist_ok=True)
+            saved.write_bytes(output.splitlines()[-1])
+        score = json.loads(saved.read_text())
+        return float(score[problem.objective or "interference"] if score["feasible"] else "inf")
+
     def until_hit(self, suite: str, problems: list[Problem], contestant: Table, attempts: list[int]) -> Runs:
         """Gives the problems that miss their goal more seeds, up to each number in `attempts`."""
         runs: Runs = {}
-        for seeds in attempts:
+        for seeds in attempts[: self.attempts]:
             missed = [p for p in problems if not any(q == p and min(v) <= (p.goal or 0) for (q, _), v in runs.items())]
             if missed := [problem for problem in missed if problem.goal is not None or not runs]:
                 runs |= self.compare(suite, missed, [contestant], seeds)

@@ -4,13 +4,10 @@
 import argparse
 import csv
 import itertools
-import json
-import os
-import subprocess
 import tempfile
-import time
 from pathlib import Path
-from typing import Any
+
+from measure import Measured, measure
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("problem")
@@ -18,12 +15,8 @@ parser.add_argument("--freqplan", default="target/release/freqplan")
 args = parser.parse_args()
 
 
-def run(command: str, *flags: str) -> tuple[Any, float, float]:
-    """The summary, the seconds and the peak megabytes."""
-    started = time.monotonic()
-    child = subprocess.Popen([args.freqplan, command, args.problem, "--json", "-q", *flags], stdout=subprocess.PIPE)
-    summary = json.load(child.stdout) if child.stdout else None
-    return summary, time.monotonic() - started, os.wait4(child.pid, 0)[2].ru_maxrss / 1024
+def run(command: str, *flags: str) -> Measured:
+    return measure(args.freqplan, command, args.problem, *flags)
 
 
 def band_seconds(folder: Path, threads: int) -> float:
@@ -36,16 +29,18 @@ def band_seconds(folder: Path, threads: int) -> float:
 
 with tempfile.TemporaryDirectory() as scratch:
     folder, plan = Path(scratch), ["--out", f"{scratch}/plan.csv"]
-    print(f"reading: {run('info')[1]:.3f} s")
-    summary, seconds, megabytes = run("solve", "--time", "2s", "--threads", "2", *plan)
-    print(f"--time 2s: ends after {seconds:.3f} s, feasible {summary['feasible']}, {megabytes:.0f} MB")
+    print(f"reading: {run('info').seconds:.3f} s")
+    short = run("solve", "--time", "2s", "--threads", "2", *plan)
+    print(
+        f"--time 2s: ends after {short.seconds:.3f} s, feasible {short.summary['feasible']}, {short.megabytes:.0f} MB"
+    )
     speedups = sorted(band_seconds(folder, 1) / band_seconds(folder, 2) for _ in range(3))
     same = (folder / "1.csv").read_bytes() == (folder / "2.csv").read_bytes()
     print(f"band stages on two threads: {[round(speedup, 2) for speedup in speedups]} times as fast, same plan {same}")
     # With a checkpoint after each of a run's 250 rounds, their cost stands clear of the noise.
     fixed = ["--work", "2e9", "--seed", "1", "--threads", "2", *plan]
     extra = (
-        run("solve", *fixed, "--checkpoint", f"{scratch}/run.ckpt", "--checkpoint-every", "0")[1]
-        - run("solve", *fixed)[1]
+        run("solve", *fixed, "--checkpoint", f"{scratch}/run.ckpt", "--checkpoint-every", "0").seconds
+        - run("solve", *fixed).seconds
     )
     print(f"a checkpoint: {4 * extra:.1f} ms, or {extra / 25:.2f}% of 10 s")

@@ -1,0 +1,91 @@
+"""What the defaults reach: against records, other solvers, fewer threads and single methods."""
+
+from __future__ import annotations
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from harness import DEFAULT, Harness, Problem, Table, contestants_of, show
+
+NETWORKS = [Problem(f"cost259/{name}.scen", 0) for name in ("K", "Swisscom", "siemens1", "siemens3", "siemens4")]
+NETWORKS += [Problem("fsfap/GSM2-227.ctr", 0, channels=channels) for channels in (29, 39)]
+MIXED = [Problem(f"cost259/{name}.scen", 5) for name in ("K", "siemens1", "siemens4")]
+MIXED += [Problem("fsfap/GSM2-227.ctr", 5, channels=39), Problem("geom/GEOM120b.col", 5)]
+
+
+def lasting(seconds: float, problems: list[Problem]) -> list[Problem]:
+    return [replace(problem, seconds=seconds) for problem in problems]
+
+
+def speed(harness: Harness) -> None:
+    """The real networks in 15 s, and a one-thread yardstick in 60 s if one is given."""
+
+    def yardstick(script: Path, problem: Problem, seed: int) -> float:
+        return harness.outside(f"yardstick-{seed}", problem, script, "--seed", str(seed))
+
+    show(harness.compare("speed", lasting(15, NETWORKS), [DEFAULT], 3))
+    if harness.yardstick:
+        with ThreadPoolExecutor(2) as pool:
+            problems = harness.chosen(lasting(60, NETWORKS))
+            runs = {p: pool.map(partial(yardstick, harness.yardstick, p), (1, 2, 3)) for p in problems}
+            show({(problem, "yardstick"): list(values) for problem, values in runs.items()})
+
+
+def records(harness: Harness) -> None:
+    """One run of ten minutes on each real network."""
+    for problem in lasting(600, NETWORKS):
+        show(harness.compare(f"records/{problem.name}", [problem], [DEFAULT], 1))
+
+
+def cooperation(harness: Harness) -> None:
+    """One thread, against two threads in 0.6 of the time."""
+    for seconds, threads in ((10, 1), (6, 2)):
+        problems = [Problem(f"cost259/{name}.scen", seconds) for name in ("siemens3", "siemens4")]
+        runs = harness.compare(f"cooperation-{threads}", problems, [DEFAULT], 3, threads_per_run=threads)
+        show({(problem, f"{seconds} s on {threads}"): values for (problem, _), values in runs.items()})
+
+
+def peers(harness: Harness) -> None:
+    """One second, against a minute of CP-SAT and toulbar2 if a script for them is given."""
+    weighted = [*NETWORKS[:3], NETWORKS[-1], Problem("celar/scen06", 0), Problem("celar/scen07", 0)]
+    problems = weighted + [Problem(f"celar/{name}", 0, objective="order") for name in ("scen01", "scen11")]
+    problems += [Problem(f"philadelphia/{name}.cap", 0, objective="span") for name in ("P1", "P6")]
+    problems += [Problem("geom/GEOM120b.col", 0, objective="highest")]
+    show(harness.compare("peers", lasting(1, problems), [DEFAULT], 3))
+    for peer, entered in (("cpsat", problems), ("toulbar2", weighted)):
+        for problem in harness.chosen(lasting(60, entered)):
+            if harness.peers:
+                flags = [peer, "--objective", problem.objective or "interference"]
+                show({(problem, peer): [harness.outside(peer, problem, harness.peers, *flags)]})
+
+
+def families(harness: Harness) -> None:
+    """Every family of problems with the defaults: seed 1, and on a miss the median of three."""
+    problems = [replace(p, path=f"builtin:philadelphia-{p.name[1]}") for p in harness.known("philadelphia/", 60)]
+    problems += harness.known("cap/", 5) + harness.known("mscap/", 20) + harness.known("fsfap/", 30, "paper")
+    for problem in harness.known("celar/", 30):
+        seconds = 10 if "course" in problem.path else 60 if problem.objective == "interference" else 30
+        problems.append(replace(problem, seconds=seconds))
+    for problem in (p for size in (60, 90, 120) for b in ("", "b") for p in harness.known(f"geom/GEOM{size}{b}.", 60)):
+        problems.append(problem if problem.single else replace(problem, goal=math.floor(1.02 * (problem.goal or 0))))
+    links = harness.generate("planted", "links", "--cells", "1100", "--plant")
+    problems += [Problem("dimacs/DSJC250.5.col", 60, 29), Problem(links, 10, 0)]
+    show(harness.until_hit("families", problems, DEFAULT, [1, 3]))
+
+
+def migration(harness: Harness) -> None:
+    contestants = contestants_of("compare-migration.toml")
+    show(harness.compare("migration", MIXED, contestants, 10, work=1e10 * harness.scale, threads_per_run=1))
+
+
+def mix(harness: Harness) -> None:
+    """The default mix against single methods, each with an island on both of two threads."""
+    names = ["sa", "dts", "dcsa", "weighting"]
+    singles: list[Table] = [{"name": name, "island": [{"algorithm": name, "count": 2}]} for name in names]
+    show(harness.compare("mix", MIXED, [DEFAULT, *singles], 3, threads_per_run=2))
+
+
+SUITES = [speed, records, cooperation, peers, families, migration, mix]
