@@ -21,6 +21,9 @@ mod compare;
 mod engine;
 mod error;
 mod format;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzz;
 mod generate;
 mod island;
 mod model;

@@ -58,6 +58,28 @@ pub enum Command {
     /// List the algorithms and their options
     #[command(before_help = "Example: freqplan algorithms")]
     Algorithms(Json),
+    /// Write a small commented problem and run file to start from
+    #[command(before_help = "Example: freqplan init network")]
+    Init(Init),
+    /// Print a script that completes commands and flags in a shell
+    #[command(before_help = "Example: freqplan completions bash > freqplan.bash")]
+    Completions(Completions),
+    /// Print the manual page
+    #[command(before_help = "Example: freqplan man > freqplan.1")]
+    Man,
+}
+
+#[derive(Args)]
+pub struct Init {
+    /// The folder to write into
+    #[arg(value_name = "DIR", default_value = ".")]
+    pub folder: PathBuf,
+}
+
+#[derive(Args)]
+pub struct Completions {
+    /// The shell that the script is for
+    pub shell: clap_complete::Shell,
 }
 
 #[derive(Args)]

@@ -6,7 +6,7 @@ use super::args::{Check, DiffArgs, Report};
 use super::output::Console;
 use super::{DONE, INFEASIBLE};
 use crate::error::{Error, Result};
-use crate::format::{Strangers, check_writable, read_plan, same_file, write_atomically};
+use crate::format::{Strangers, check_writable, make_folder, read_plan, same_file, write_atomically};
 use crate::model::{Plan, Problem};
 use crate::report::{Audit, Diff, plan_page};
 
@@ -41,8 +41,7 @@ pub fn check(args: &Check, console: Console) -> Result<u8> {
             write_output(path, &audit.broken_sheet().csv(), &loaded.files)?
         }
         Some(folder) => {
-            std::fs::create_dir_all(folder)
-                .map_err(|error| Error::file(folder, format!("cannot be made a folder: {error}")))?;
+            make_folder(folder)?;
             let sheets = [
                 audit.broken_sheet(),
                 audit.cell_sheet(),

@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::format::Source;
 use crate::format::keys::{Item, Keys};
 
-pub fn compare(args: &Compare, registry: &Registry, console: Console) -> Result<u8> {
+pub(super) fn compare(args: &Compare, registry: &Registry, console: Console) -> Result<u8> {
     let (experiment, folder) = plan(args, registry, console)?;
     let runner = Runner::new(&experiment, &folder, registry)?;
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} runs, {eta} left  {wide_msg}")
@@ -56,21 +56,34 @@ pub fn compare(args: &Compare, registry: &Registry, console: Console) -> Result<
     Ok(if published.failures > 0 { FAILED } else { DONE })
 }
 
-/// The run file with the flags over it, and the folder for the results.
-fn plan(args: &Compare, registry: &Registry, console: Console) -> Result<(Experiment, PathBuf)> {
-    let (mut experiment, mut common, mut entries, mut out) =
-        (Experiment::default(), Entry::default(), Vec::new(), None);
-    if let Some(path) = &args.config {
-        let (source, folder) = (Source::read(path)?, path.parent().unwrap_or(Path::new("")));
-        let mut keys = Keys::parse(&source)?;
-        experiment = Experiment::read(&mut keys, folder, registry)?;
-        common = common.overridden(&mut keys, folder)?;
+/// What a comparison's run file may state, and flags may override.
+#[derive(Default)]
+pub struct Wishes {
+    experiment: Experiment,
+    /// What holds for every problem.
+    common: Entry,
+    entries: Vec<Entry>,
+    out: Option<PathBuf>,
+}
+
+impl Wishes {
+    /// Paths in a run file are relative to it.
+    pub fn read(source: &Source, path: &Path, registry: &Registry) -> Result<Self> {
+        let (mut keys, folder) = (Keys::parse(source)?, path.parent().unwrap_or(Path::new("")));
+        let experiment = Experiment::read(&mut keys, folder, registry)?;
+        let common = Entry::default().overridden(&mut keys, folder)?;
         let items =
             [keys.take("problem"), keys.take("problems")].into_iter().flatten().flat_map(Item::into_list);
-        entries = items.map(|item| common.read(item, folder)).collect::<Result<_>>()?;
-        out = keys.path("out", folder)?;
-        keys.finish()?;
+        let entries = items.map(|item| common.read(item, folder)).collect::<Result<_>>()?;
+        let out = keys.path("out", folder)?;
+        keys.finish().map(|()| Self { experiment, common, entries, out })
     }
+}
+
+/// The run file with the flags over it, and the folder for the results.
+fn plan(args: &Compare, registry: &Registry, console: Console) -> Result<(Experiment, PathBuf)> {
+    let from_file = args.config.as_ref().map(|path| Wishes::read(&Source::read(path)?, path, registry));
+    let Wishes { mut experiment, common, mut entries, out } = from_file.transpose()?.unwrap_or_default();
     if !args.problems.is_empty() {
         entries = args.problems.iter().map(|path| Entry { path: path.clone(), ..common.clone() }).collect();
     }

@@ -2,16 +2,18 @@
 
 mod args;
 mod audit;
-mod compare;
+pub mod compare;
 mod create;
 mod inspect;
 mod keeper;
+mod manual;
 mod output;
 mod progress;
-mod request;
+pub mod request;
 mod signals;
 mod solve;
 mod source;
+mod starter;
 mod summary;
 
 use std::process::ExitCode;
@@ -63,6 +65,9 @@ fn run(command: Command, host: Host, console: Console) -> Result<u8> {
         Command::Info(args) => inspect::info(&args, console),
         Command::Bound(args) => inspect::bound(&args, console),
         Command::Algorithms(args) => inspect::algorithms(&args, &host.registry, console),
+        Command::Init(args) => starter::init(&args, console),
+        Command::Completions(args) => manual::completions(&args, console),
+        Command::Man => manual::man(console),
     }
 }
 

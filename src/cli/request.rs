@@ -19,7 +19,7 @@ use crate::model::{Cost, Problem};
 
 /// What a run file may state, and flags may override.
 #[derive(Default)]
-struct Wishes {
+pub struct Wishes {
     problem: Option<PathBuf>,
     reading: ReadOptions,
     config: RunConfig,
@@ -110,7 +110,7 @@ pub fn plan_destination(out: &Path) -> Option<PathBuf> {
 
 impl Wishes {
     /// Paths in a run file are relative to it.
-    fn read(source: &Source, path: &Path, registry: &Registry) -> Result<Self> {
+    pub fn read(source: &Source, path: &Path, registry: &Registry) -> Result<Self> {
         let (mut keys, folder) = (Keys::parse(source)?, path.parent().unwrap_or(Path::new("")));
         let mut config = RunConfig::default();
         config.budget = run_file::read_budget(&mut keys)?.unwrap_or(config.budget);

@@ -11,7 +11,7 @@ use super::{Contestant, Experiment, Instance};
 use crate::algorithm::Registry;
 use crate::engine::{self, Isa};
 use crate::error::{Error, Result, quoted};
-use crate::format::check_writable;
+use crate::format::{check_writable, make_folder};
 use crate::island::{self, Budget, RunConfig, run_file};
 
 /// One of several equal parts of the runs, counted from 1.
@@ -96,8 +96,7 @@ impl<'a> Runner<'a> {
             }));
         }
         let runs = store::runs_folder(folder);
-        std::fs::create_dir_all(&runs)
-            .map_err(|error| Error::file(folder, format!("cannot be made a folder: {error}")))?;
+        make_folder(&runs)?;
         check_writable(&folder.join("runs.csv"))?;
         let saved = std::fs::read_dir(&runs).into_iter().flatten().flatten().map(|entry| entry.path());
         saved

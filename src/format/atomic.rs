@@ -45,6 +45,10 @@ pub fn check_writable(path: &Path) -> Result<()> {
     }
 }
 
+pub fn make_folder(path: &Path) -> Result<()> {
+    fs::create_dir_all(path).map_err(|error| Error::file(path, format!("cannot be made a folder: {error}")))
+}
+
 /// Whether two paths lead to one file, which need not exist yet.
 pub fn same_file(a: &Path, b: &Path) -> bool {
     resolve(a) == resolve(b)

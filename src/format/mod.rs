@@ -22,7 +22,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-pub use self::atomic::{check_writable, same_file, write_atomically};
+pub use self::atomic::{check_writable, make_folder, same_file, write_atomically};
 pub use self::detect::Format;
 pub use self::native::write_native;
 pub use self::plan::{Strangers, plan_text, read_plan};

@@ -1,12 +1,13 @@
 //! Ties a problem to a live plan: where to start, what may move, and how much.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use super::table::clean;
 use super::{Source, Strangers, read_plan};
 use crate::error::{Error, Result, unknown};
-use crate::model::{Baseline, CellId, ChangeTerms, Cost, Hold, Preset, Problem};
+use crate::model::{Baseline, CellId, ChangeTerms, Cost, Hold, Preset, Problem, name_key};
 
 #[derive(Clone, Default)]
 pub struct Replan {
@@ -58,15 +59,18 @@ impl Replan {
     }
 
     fn free_cells(&self, problem: &Problem) -> Result<HashSet<CellId>> {
-        let mut named: HashMap<&str, Vec<CellId>> = HashMap::new();
+        let mut named: HashMap<Cow<str>, Vec<CellId>> = HashMap::new();
         for id in problem.cell_ids() {
-            problem.cell(id).site.iter().for_each(|site| named.entry(site).or_default().push(id));
+            problem.cell(id).site.iter().for_each(|site| named.entry(name_key(site)).or_default().push(id));
         }
-        named.extend(problem.cell_ids().map(|id| (&*problem.cell(id).name, vec![id])));
+        named.extend(problem.cell_ids().map(|id| (name_key(&problem.cell(id).name), vec![id])));
         let find = |name: &str| {
             let known =
                 || problem.cells.iter().flat_map(|cell| [Some(&*cell.name), cell.site.as_deref()]).flatten();
-            named.get(clean(name)).cloned().ok_or_else(|| unknown("cell or site", clean(name), known()))
+            named
+                .get(&name_key(clean(name)))
+                .cloned()
+                .ok_or_else(|| unknown("cell or site", clean(name), known()))
         };
         // A name may have commas in it, so a whole list is first tried as one name.
         let list = |text: &str| -> Result<Vec<CellId>> {
@@ -79,7 +83,7 @@ impl Replan {
         let mut free = HashSet::new();
         for entry in &self.only {
             let path = Path::new(entry.strip_prefix('@').unwrap_or(entry));
-            if named.contains_key(entry.as_str()) || !path.is_file() {
+            if named.contains_key(&name_key(entry)) || !path.is_file() {
                 free.extend(list(entry).map_err(|error| error.at("--only"))?);
                 continue;
             }

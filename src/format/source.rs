@@ -2,11 +2,11 @@
 
 use std::fmt::Display;
 use std::fs::File;
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::MultiGzDecoder;
 
 use crate::error::{Error, Result, quoted};
 
@@ -14,6 +14,8 @@ use crate::error::{Error, Result, quoted};
 const EXPANSION: u64 = 200;
 /// Tiny files can compress better than that without being a danger.
 const ALWAYS_ALLOWED: u64 = 1 << 20;
+/// So can the start of a large one, up to this size.
+const HEAD_START: u64 = 1 << 26;
 
 pub struct Source {
     /// What errors call it.
@@ -87,16 +89,26 @@ pub fn count(text: &str, what: &str) -> Result<u32> {
     }
 }
 
+/// The ratio is watched on the way, so that a large bomb is refused long before it fills the memory.
 fn gunzip(packed: &[u8]) -> Result<Vec<u8>> {
-    let (limit, mut bytes) = (ALWAYS_ALLOWED.max(EXPANSION * packed.len() as u64), Vec::new());
-    let read = MultiGzDecoder::new(packed).take(limit + 1).read_to_end(&mut bytes);
-    read.map_err(|error| Error::input(format!("the gzip data is damaged or cut short: {error}")))?;
-    if bytes.len() as u64 > limit {
-        return Err(Error::input(format!(
-            "the gzip data expands more than the limit of {EXPANSION}-fold: unpack it first"
-        )));
+    let (mut decoder, mut bytes) = (MultiGzDecoder::new(packed), Vec::new());
+    let limit = ALWAYS_ALLOWED.max(EXPANSION * packed.len() as u64);
+    loop {
+        let read = decoder.by_ref().take(ALWAYS_ALLOWED).read_to_end(&mut bytes);
+        let more = read.map_err(|error| match error.kind() {
+            ErrorKind::OutOfMemory => Error::input("the gzip data expands beyond the available memory"),
+            _ => Error::input(format!("the gzip data is damaged or cut short: {error}")),
+        })?;
+        let consumed = (packed.len() - decoder.get_ref().len()) as u64;
+        if bytes.len() as u64 > limit.min(HEAD_START + EXPANSION * consumed) {
+            return Err(Error::input(format!(
+                "the gzip data expands more than the limit of {EXPANSION}-fold: unpack it first"
+            )));
+        }
+        if more == 0 {
+            return Ok(bytes);
+        }
     }
-    Ok(bytes)
 }
 
 fn decode(bytes: Vec<u8>) -> String {

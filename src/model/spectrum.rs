@@ -9,6 +9,7 @@ use crate::error::{Error, Result};
 
 /// A sorted set of channels that is cheap to share between cells.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(from = "Vec<Channel>")]
 pub struct ChannelSet(Arc<[Channel]>);
 
 impl ChannelSet {
@@ -44,6 +45,12 @@ impl FromIterator<Channel> for ChannelSet {
         channels.sort_unstable();
         channels.dedup();
         Self(channels.into())
+    }
+}
+
+impl From<Vec<Channel>> for ChannelSet {
+    fn from(channels: Vec<Channel>) -> Self {
+        channels.into_iter().collect()
     }
 }
 

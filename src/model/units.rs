@@ -17,15 +17,21 @@ const COST_ONE: i128 = 10_i128.pow(COST_PLACES);
 
 /// A channel number or a frequency, exact to six decimals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "Stored")]
 pub struct Channel(pub(crate) i64);
 
 /// How far apart two channels are, in their own unit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(try_from = "Stored")]
 pub struct Distance(pub(crate) i64);
 
 /// A cost or the value of an objective, exact to eighteen decimals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Cost(pub(crate) i128);
+
+/// A channel or a distance that has been read back and not yet checked.
+#[derive(Deserialize)]
+struct Stored(i64);
 
 impl Channel {
     /// The channel with this whole number.
@@ -137,6 +143,26 @@ impl FromStr for Cost {
             ))),
             units => Ok(Self(units)),
         }
+    }
+}
+
+/// Checks a channel as a checkpoint stores it.
+impl TryFrom<Stored> for Channel {
+    type Error = &'static str;
+
+    fn try_from(Stored(units): Stored) -> Result<Self, Self::Error> {
+        let most = 2 * limits::CHANNEL_VALUE * CHANNEL_ONE;
+        (-most..=most).contains(&units).then_some(Self(units)).ok_or("a channel is beyond the limit")
+    }
+}
+
+/// Checks a distance as a checkpoint stores it.
+impl TryFrom<Stored> for Distance {
+    type Error = &'static str;
+
+    fn try_from(stored: Stored) -> Result<Self, Self::Error> {
+        let Channel(units) = stored.try_into()?;
+        (units >= 0).then_some(Self(units)).ok_or("a distance is negative")
     }
 }
 

@@ -4,12 +4,17 @@ mod bad_input;
 mod browser;
 mod compare;
 mod data;
+mod docs;
 mod examples;
 mod formats;
+mod layout;
+#[cfg(target_os = "linux")]
+mod limits;
 #[cfg(unix)]
 mod long_runs;
 #[cfg(feature = "mpi")]
 mod mpi;
+mod new_user;
 mod replan;
 mod sandbox;
 mod solve;

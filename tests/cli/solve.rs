@@ -142,3 +142,17 @@ fn edge_cases_have_the_right_answer() {
         }
     }
 }
+
+#[test]
+fn a_network_that_is_all_pinned_or_in_pieces_has_the_right_answer() {
+    let sandbox = Sandbox::new();
+    sandbox.write("problem.toml", "channels = \"1-2\"\ncells = \"cells.csv\"\nrelations = \"relations.csv\"");
+    sandbox.write("cells.csv", "cell\nA\nB\nC\nD\nE\nLone\n");
+    sandbox.write("relations.csv", "from,to,co\nA,B,3\nB,C,2\nC,A,1\nD,E,7\n");
+    let pinned = "cell,trx,channel,fixed\nA,0,1,1\nB,0,1,1\nC,0,2,1\nD,0,2,1\nE,0,2,1\nLone,0,1,1\n";
+    sandbox.write("pinned.csv", pinned);
+    for (flags, value) in [("", 1), ("--from pinned.csv", 10)] {
+        let summary = sandbox.json(&format!("solve problem.toml --work 1e9 --seed 1 {flags}"));
+        assert_eq!([&summary["value"], &summary["optimal"]], [&json!(value), &json!(true)], "{flags}");
+    }
+}

@@ -158,6 +158,8 @@ fn names_match_however_they_are_encoded_and_a_footer_is_no_cell() {
     let clean = sandbox.json("check problem.toml plan.csv");
     sandbox.write("plan.csv", TABLES[2].1.replace('É', "E\u{301}").replace(",1,", ",1E+00,"));
     assert_eq!(sandbox.json("check problem.toml plan.csv"), clean);
+    sandbox
+        .ok("solve problem.toml --from plan.csv --only E\u{301}cluse,Ko\u{308}ln --work 1e6 --out new.csv");
     for footer in ["Total,,4", "Exported on Monday"] {
         sandbox
             .write("cells.csv", TABLES[0].1.to_string() + footer)

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::MANIFEST;
 use crate::error::{Error, Result};
 use crate::format::table::Writer;
-use crate::format::{channels, same_file, write_atomically};
+use crate::format::{channels, make_folder, same_file, write_atomically};
 use crate::model::{ChannelSet, Cost, Distance, Hold, Numbering, Price, Problem, Requirement};
 
 /// Writes the folder `out`, or if it ends in `.toml`, that file with its tables beside it.
@@ -38,8 +38,7 @@ pub fn write_native(problem: &Problem, out: &Path, sources: &[PathBuf]) -> Resul
     {
         return Err(Error::file(path, "is part of the problem that was read: choose another --out"));
     }
-    std::fs::create_dir_all(folder)
-        .map_err(|error| Error::file(folder, format!("cannot be made a folder: {error}")))?;
+    make_folder(folder)?;
     files.iter().try_for_each(|(path, _)| crate::format::check_writable(path))?;
     files.iter().try_for_each(|(path, text)| write_atomically(path, text.as_bytes()))?;
     Ok(manifest_path)

@@ -15,10 +15,14 @@ pub fn previous(path: &Path) -> PathBuf {
     name.into()
 }
 
-pub fn write(path: &Path, head: &[u8], body: &[u8]) -> Result<()> {
+pub fn pack(head: &[u8], body: &[u8]) -> Vec<u8> {
     let lengths = [head, body].map(|part| (part.len() as u64).to_le_bytes()).concat();
     let mut bytes = [SIGNATURE, &VERSION.to_le_bytes()[..], &lengths, head, body].concat();
     bytes.extend(crc32fast::hash(&bytes).to_le_bytes());
+    bytes
+}
+
+pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     // `path` exists at every moment, and a damaged file never displaces a sound previous one.
     if let Ok(old) = fs::read(path)
         && unpack(&old).is_ok()
@@ -29,7 +33,7 @@ pub fn write(path: &Path, head: &[u8], body: &[u8]) -> Result<()> {
             write_atomically(&previous, &old)?;
         }
     }
-    write_atomically(path, &bytes)
+    write_atomically(path, bytes)
 }
 
 /// The head and the body of a sound file.

@@ -24,7 +24,7 @@ use crate::error::{Error, Result};
 use crate::model::Plan;
 
 /// Raise this when compiling a problem, or anything in [`Private`], changes.
-const ENGINE_VERSION: u32 = 1;
+const ENGINE_VERSION: u32 = 2;
 
 /// Where a run writes, and what it must not overwrite. The paths are absolute.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -244,7 +244,8 @@ impl Checkpoint {
             Error::failed(format!("{}: cannot be written: {error}", path.display()))
         };
         let head = serde_json::to_vec(&self.head).map_err(|error| unwritable(&error))?;
-        file::write(path, &head, &postcard::to_stdvec(&self.body).map_err(|error| unwritable(&error))?)
+        let body = postcard::to_stdvec(&self.body).map_err(|error| unwritable(&error))?;
+        file::write(path, &file::pack(&head, &body))
     }
 
     /// Reads `path`, or if that is unsound, the previous checkpoint. The second value then says why.
@@ -270,6 +271,12 @@ impl Checkpoint {
         };
         let head = serde_json::from_slice(head).map_err(|error| damaged(&error))?;
         Ok(Self { head, body: postcard::from_bytes(body).map_err(|error| damaged(&error))? })
+    }
+
+    /// The problem alone.
+    #[cfg(any(test, fuzzing))]
+    pub fn into_problem(self) -> Result<crate::model::Problem> {
+        self.body.problem.rebuild()
     }
 
     /// The files that writing a checkpoint to `path` replaces.

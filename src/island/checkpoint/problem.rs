@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result};
 use crate::model::{
-    Baseline, Cell, ChannelSet, Distance, Intermodulation, Objective, Preset, Problem, ProblemBuilder,
-    Relation, Requirement, Spectrum, Triple,
+    Baseline, Cell, ChannelSet, Cost, Distance, Hold, Intermodulation, Objective, Preset, Price, Problem,
+    ProblemBuilder, Relation, Requirement, Spectrum, Triple, limits,
 };
 
 /// The order of these fields, and of those in their types, is part of format version 1.
@@ -58,8 +58,27 @@ impl StoredProblem {
         }
     }
 
+    fn costs(&self) -> impl Iterator<Item = Cost> {
+        let of_relation = |relation: &Relation| match relation.requirement {
+            Requirement::Interference { co, adjacent } => [co, adjacent],
+            Requirement::Separation(_, Price::Penalty(cost) | Price::Shortfall(cost))
+            | Requirement::Exact(_, Price::Penalty(cost) | Price::Shortfall(cost)) => [cost; 2],
+            _ => [Cost::ZERO; 2],
+        };
+        let of_preset =
+            |preset: &Preset| if let Hold::MoveCost(cost) = preset.hold { cost } else { Cost::ZERO };
+        (self.relations.iter().flat_map(of_relation))
+            .chain(self.triples.iter().filter_map(|triple| triple.penalty))
+            .chain(self.presets.iter().map(of_preset))
+            .chain(self.baseline.iter().map(|live| live.terms.cost))
+    }
+
     /// Goes through the builder, so that it is checked like any other problem.
     pub fn rebuild(self) -> Result<Problem> {
+        let possible = Cost::ZERO..=Cost::whole(limits::TOTAL_COST);
+        if self.spectrum.step == Distance::ZERO || !self.costs().all(|cost| possible.contains(&cost)) {
+            return Err(Error::input("the checkpoint's problem has an impossible cost or channel step"));
+        }
         let mut builder = ProblemBuilder::on(self.spectrum);
         builder.objective(self.objective).separations(self.co_cell, self.co_site).handover(self.handover);
         self.cells.into_iter().try_for_each(|cell| builder.cell(cell).map(drop))?;

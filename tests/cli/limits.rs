@@ -1,0 +1,63 @@
+//! Input beyond the limits, and at their edges, with a gigabyte of address space.
+
+use std::io::Write;
+
+use crate::sandbox::{BINARY, Ran, Sandbox};
+
+const MANIFEST: &str = "channels = \"1-2\"\ncells = \"cells.csv\"\nrelations = \"relations.csv\"\n";
+
+fn capped(sandbox: &Sandbox, arguments: &str) -> Ran {
+    let mut shell = sandbox.program("sh", "-c");
+    shell.args(["ulimit -v 1048576 && exec \"$0\" \"$@\"", BINARY]).args(arguments.split(' '));
+    shell.output().unwrap().into()
+}
+
+#[test]
+fn what_is_beyond_a_limit_is_refused_by_name() {
+    let sandbox = Sandbox::new();
+    let mut member = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+    member.write_all(&vec![b' '; 1 << 20]).unwrap();
+    sandbox.write("bomb.gz", member.finish().unwrap().repeat(10_000));
+    capped(&sandbox, "solve bomb.gz").expect(2, "expands more than the limit of 200-fold");
+
+    let cases = [
+        ("a.col", "p edge 4000000000 1", "", "4000000000 vertices are more than the limit"),
+        ("a.col", "p edge 1 0\nn 1 1000000000", "", "1000000000 transmitters are more than the limit"),
+        ("a.cap", "1000000000\n1", "", "1000000000 transmitters are more than the limit"),
+        ("a.ctr", "0 1 R > 0", " --channels 1000000000", "1000000000 channels are more than the limit"),
+        ("a.toml", "channels = \"1-1000000000\"", "", "1000000000 channels are more than the limit"),
+        ("a.ctr", "0 1 R > 0 NaN", " --channels 2", "\"NaN\" is not a number"),
+        ("a.ctr", "0 1 R > 0 inf", " --channels 2", "\"inf\" is not a number"),
+        ("a.ctr", "0 1 R > 0 -1", " --channels 2", "a cost cannot be negative"),
+        ("a.ctr", "0 1 R > 0 1e300", " --channels 2", "\"1e300\" is too large"),
+        ("a.col", "p edge 1 0", " --threads 100000", "100000 threads are more than the limit"),
+        ("a.col", "p edge 20000 0", " --channels 60000", "MB are available: use fewer channels"),
+    ];
+    for (name, text, flags, message) in cases {
+        capped(sandbox.write(name, text), &format!("solve {name}{flags}")).expect(2, message);
+    }
+
+    sandbox.write("run.toml", "[[island]]\nalgorithm = \"sa\"\ncount = 1000000");
+    capped(&sandbox, "solve builtin:city --config run.toml")
+        .expect(2, "1000000 islands are more than the limit");
+    sandbox.write("problem.toml", MANIFEST).write("cells.csv", "cell,demand\nA,1000\nB,1000");
+    capped(sandbox.write("relations.csv", "from,to,co\nA,B,1e15"), "solve .")
+        .expect(2, "the costs could overflow");
+}
+
+#[test]
+fn costs_eighteen_orders_apart_are_scored_exactly_and_all_steer_the_search() {
+    let sandbox = Sandbox::new();
+    // On two channels each triangle has to pay for one of its sides.
+    let triangles = [["1e9", "1e9", "1"], ["1e9", "1", "1e-9"], ["5e-9", "1e9", "1e9"]];
+    let (mut cells, mut relations) = (String::from("cell\n"), String::from("from,to,co\n"));
+    for (triangle, costs) in triangles.iter().cycle().take(90).enumerate() {
+        for (corner, cost) in costs.iter().enumerate() {
+            cells += &format!("{triangle}-{corner}\n");
+            relations += &format!("{triangle}-{corner},{triangle}-{},{cost}\n", (corner + 1) % 3);
+        }
+    }
+    sandbox.write("problem.toml", MANIFEST).write("cells.csv", cells).write("relations.csv", relations);
+    let ran = capped(&sandbox, "solve . --work 4e8 --seed 1 --threads 2 --no-bound --json").expect(0, "");
+    assert_eq!(ran.json()["value"], 30.000_000_18);
+}
