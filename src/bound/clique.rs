@@ -17,7 +17,7 @@ impl Graph {
     /// Those of `candidates`, which ascend, that are next to `vertex`.
     fn common(&self, candidates: &[u32], vertex: u32, work: &mut i64) -> Vec<u32> {
         let mut neighbours = self.neighbours[vertex as usize].iter().peekable();
-        *work -= 20 + 2 * (candidates.len() + neighbours.len()) as i64;
+        *work -= 40 + 3 * (candidates.len() + neighbours.len()) as i64;
         let mut is_neighbour = |candidate: &u32| {
             while neighbours.next_if(|&neighbour| neighbour < candidate).is_some() {}
             neighbours.peek() == Some(&candidate)

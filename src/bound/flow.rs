@@ -52,7 +52,7 @@ impl Walks {
                 });
                 edges.push((number, waits[cell]));
             }
-            *work -= 80 * count as i64;
+            *work -= 150 * count as i64;
             if states.len() > most_states || *work < 0 {
                 return None;
             }
@@ -79,10 +79,10 @@ impl Walks {
                                 (through, state * self.cells + cell, true);
                         }
                     }
-                    *work -= 2 * self.cells as i64;
+                    *work -= 6 * self.cells as i64;
                 }
             }
-            *work -= 5 * states as i64;
+            *work -= 15 * states as i64;
             if let Some(state) = self.on_a_cycle(&arrivals) {
                 return Some(self.trace_back(state, &arrivals, true));
             } else if *work < 0 {

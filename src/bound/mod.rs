@@ -10,7 +10,7 @@ mod spectrum;
 pub use self::clique::Graph;
 use self::network::Network;
 use crate::error::Result;
-use crate::model::{Cost, Problem};
+use crate::model::{Cost, Objective, Problem};
 
 /// The work that [`lower_bound`] may take.
 const THOROUGH: u64 = 10_000_000_000;
@@ -34,12 +34,12 @@ pub fn lower_bound(problem: &Problem) -> Result<Bound> {
 pub(crate) fn lower_bound_within(problem: &Problem, work: u64) -> Result<Bound> {
     let network = Network::new(problem);
     obstacle::check(problem, &network)?;
-    // In a fixed spectrum the span only matters as a proof of infeasibility, which is rare.
-    let saves_spectrum = problem.objective.saves_spectrum();
+    // Under the other objectives the span only matters as a proof of infeasibility, which is rare.
+    let is_about_span = matches!(problem.objective, Objective::Span | Objective::Highest);
     let span =
-        spectrum::least_span(problem, &network, if saves_spectrum { work - work / 8 } else { work / 50 });
+        spectrum::least_span(problem, &network, if is_about_span { work - work / 8 } else { work / 50 });
     obstacle::check_span(problem, &span)?;
-    Ok(if saves_spectrum {
+    Ok(if problem.objective.saves_spectrum() {
         spectrum::bound(problem, &network, span, work / 8)
     } else {
         pigeonhole::bound(problem, work / 8)
