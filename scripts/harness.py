@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import csv
 import json
+import os
 import subprocess
 import sys
 import tomllib
 from collections import defaultdict
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -121,11 +123,16 @@ class Harness:
         command = [self.freqplan, "compare", "--config", str(folder / "run.toml"), "--out", str(folder), "--quiet"]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         runs: Runs = defaultdict(list)
-        for path in sorted((folder / "runs").glob("*.json")):
-            record = json.loads(path.read_text())
-            if (problem := by_name.get(record["problem"])) and record["seed"] <= seeds:
-                self.confirm(problem, path.with_suffix(".plan.csv"), record)
-                runs[problem, record["contestant"]].append(float(record["value"] if record["feasible"] else "inf"))
+        confirmations = []
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            for path in sorted((folder / "runs").glob("*.json")):
+                record = json.loads(path.read_text())
+                if (problem := by_name.get(record["problem"])) and record["seed"] <= seeds:
+                    confirmations.append(pool.submit(self.confirm, problem, path.with_suffix(".plan.csv"), record))
+                    value = float(record["value"] if record["feasible"] else "inf")
+                    runs[problem, record["contestant"]].append(value)
+        for confirmation in confirmations:
+            confirmation.result()
         return runs
 
     def confirm(self, problem: Problem, plan: Path, record: Table) -> None:

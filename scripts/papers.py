@@ -16,7 +16,7 @@ def ga(harness: Harness) -> None:
     """The best of up to ten runs."""
     spans = {1: 426, 2: 426, 3: 257, 4: 252, 5: 239, 7: 855, 8: 524}
     problems = [Problem(f"philadelphia/P{number}.cap", 60, span, "span") for number, span in spans.items()]
-    attempts = list(range(1, 11))
+    attempts = [1, 2, 4, 6, 8, 10]
     show(harness.until_hit("ga", problems, {"algorithm": "ga"}, attempts), min)
     sixth = [Problem("philadelphia/P6.cap", 60, 194, "span")]
     show(harness.until_hit("ga-blocks", sixth, {"algorithm": "ga", "blocks": 4}, attempts), min)
@@ -24,7 +24,7 @@ def ga(harness: Harness) -> None:
 
 def dts(harness: Harness) -> None:
     """The best of up to five runs on the paper's graphs, and fixed lists on the same terms."""
-    problems, attempts = harness.known("fsfap/", 30, "paper"), list(range(1, 6))
+    problems, attempts = harness.known("fsfap/", 30, "paper"), [1, 3, 5]
     show(harness.until_hit("dts", problems, {"algorithm": "dts"}, attempts), min)
     lists: list[Table] = [{"algorithm": "dts"}, {"algorithm": "dts", "shrink": 1, "initial_length": [100, 400, 900]}]
     show(harness.compare("dts-lists", [replace(p, goal=None) for p in problems], lists, 1, work=5e8 * harness.scale))

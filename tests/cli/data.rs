@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::sandbox::{Sandbox, figures};
+use crate::sandbox::{Sandbox, figures, repository};
 
 fn data(path: &str) -> String {
     let folder = std::env::var("FREQPLAN_DATA").expect("FREQPLAN_DATA names the benchmark folder");
@@ -114,4 +114,21 @@ fn a_published_plan_on_blocked_channels_is_repaired() {
     Sandbox::new()
         .run(&arguments)
         .expect(0, "110 transmitters of the live plan are on channels that they may not use");
+}
+
+#[test]
+#[ignore = "needs FREQPLAN_DATA"]
+fn our_record_plans_have_their_stated_costs_and_beat_the_published_ones() {
+    let (sandbox, records) = (Sandbox::new(), include_str!("../../benches/records/records.csv"));
+    let plans = std::fs::read_dir(repository("benches/records")).unwrap().count() - 1;
+    assert_eq!(records.lines().skip(1).count(), plans);
+    for line in records.lines().skip(1) {
+        let [plan, problem, cost, published, _] = line.split(',').collect::<Vec<_>>()[..] else {
+            panic!("{line}")
+        };
+        let score = sandbox.json(&format!("check {} @/benches/records/{plan}", data(problem)));
+        let [cost, published] = [cost, published].map(|figure| figure.parse::<f64>().unwrap());
+        assert!((score["value"].as_f64().unwrap() - cost).abs() <= 5e-7, "{plan}: {}", score["value"]);
+        assert!(cost < published, "{plan}");
+    }
 }
