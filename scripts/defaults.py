@@ -34,6 +34,11 @@ def speed(harness: Harness) -> None:
             show({(problem, "yardstick"): list(values) for problem, values in runs.items()})
 
 
+def minute(harness: Harness) -> None:
+    """The real networks in as long as the yardstick gets."""
+    show(harness.compare("minute", lasting(60, NETWORKS), [DEFAULT], 3))
+
+
 def records(harness: Harness) -> None:
     """One run of ten minutes on each real network."""
     for problem in lasting(600, NETWORKS):
@@ -88,4 +93,4 @@ def mix(harness: Harness) -> None:
     show(harness.compare("mix", MIXED, [DEFAULT, *singles], 3, threads_per_run=2))
 
 
-SUITES = [speed, records, cooperation, peers, families, migration, mix]
+SUITES = [speed, minute, records, cooperation, peers, families, migration, mix]
