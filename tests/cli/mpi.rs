@@ -3,7 +3,11 @@ use std::process::Command;
 use crate::long_runs::next_checkpoint;
 use crate::sandbox::{BINARY, Ran, Sandbox, eventually};
 
-const SOLVE: &str = "solve network.scen --algorithm sa,dts,ga,grasp,dcsa --work 3e8 --seed 5 --threads 1";
+/// The run has to outlast three checkpoints. An unoptimised build needs far less work for that.
+fn solve() -> String {
+    let work = std::env::var("FREQPLAN_MPI_WORK").unwrap_or("2e9".into());
+    format!("solve builtin:city --algorithm sa,dts,ga,grasp,dcsa --work {work} --seed 5 --threads 1")
+}
 
 /// Open MPI on this host alone.
 fn mpirun(sandbox: &Sandbox, ranks: usize, arguments: &str) -> Command {
@@ -16,15 +20,14 @@ fn mpirun(sandbox: &Sandbox, ranks: usize, arguments: &str) -> Command {
 
 #[test]
 fn ranks_give_the_plan_of_one_process_even_after_one_is_killed() {
-    let sandbox = Sandbox::new();
-    sandbox.ok("generate gsm --cells 30 --out network.scen");
-    sandbox.ok(&format!("{SOLVE} --out alone.csv"));
-    let ran = Ran::from(mpirun(&sandbox, 2, &format!("{SOLVE} --out two.csv --json")).output().unwrap())
+    let (sandbox, solve) = (Sandbox::new(), solve());
+    sandbox.ok(&format!("{solve} --out alone.csv"));
+    let ran = Ran::from(mpirun(&sandbox, 2, &format!("{solve} --out two.csv --json")).output().unwrap())
         .expect(0, "2 ranks");
     assert_eq!(ran.json()["islands"][1]["migrants_received"], ran.json()["islands"][0]["migrants_sent"]);
     assert_eq!(sandbox.read("two.csv"), sandbox.read("alone.csv"));
 
-    let mut job = mpirun(&sandbox, 2, &format!("{SOLVE} --checkpoint run.ckpt --checkpoint-every 20ms"))
+    let mut job = mpirun(&sandbox, 2, &format!("{solve} --checkpoint run.ckpt --checkpoint-every 20ms"))
         .spawn()
         .unwrap();
     (0..3).for_each(|_| next_checkpoint(&sandbox, "run.ckpt"));
