@@ -117,12 +117,6 @@ impl Wishes {
         config.threads = run_file::read_threads(&mut keys, "threads")?;
         config.target = keys.read("target", str::parse)?;
         run_file::read_islands(&mut keys, &mut config, registry)?;
-        for item in keys.take("algorithm").into_iter().flat_map(|item| item.into_list()) {
-            let islands = |names: &str| {
-                names.split(',').map(|name| Ok(IslandConfig::new(registry.find(name.trim())?.name))).collect()
-            };
-            config.islands.extend(item.read::<Vec<_>>(islands)?);
-        }
         let seed = |text: &str| {
             text.parse()
                 .map_err(|_| Error::input(format!("{} is not a whole number from 0 up", quoted(text))))

@@ -155,11 +155,8 @@ impl Contestant {
         let (mut config, missing) =
             (RunConfig::default(), keys.error("a contestant needs an algorithm, or else a name"));
         if let Some(path) = keys.path("config", folder)? {
-            run_file::read_islands(
-                &mut Keys::parse(&crate::format::Source::read(&path)?)?,
-                &mut config,
-                registry,
-            )?;
+            let source = crate::format::Source::read(&path)?;
+            run_file::read_only_islands(Keys::parse(&source)?, &mut config, registry)?;
         }
         run_file::read_islands(&mut keys, &mut config, registry)?;
         keys.finish()?;

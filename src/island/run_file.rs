@@ -10,6 +10,10 @@ use crate::format::keys::{Item, Keys};
 use crate::format::{ReadOptions, count};
 use crate::model::limits;
 
+/// The keys of a run file for `solve` that say nothing about its islands.
+const OTHER_KEYS: &str = "problem format objective channels single time work threads target seed from only \
+                          change_cost max_changes out trace report checkpoint checkpoint_every";
+
 pub fn read_budget(keys: &mut Keys) -> Result<Option<Budget>> {
     let time = keys.read("time", parse_duration)?.map(Budget::Time);
     match keys.take("work") {
@@ -35,7 +39,7 @@ pub fn read_options(keys: &mut Keys, options: &ReadOptions) -> Result<ReadOption
     })
 }
 
-/// Reads `[migration]`, `[[island]]`, `adaptive` and `bound` into `config`.
+/// Reads `[migration]`, `[[island]]`, `algorithm`, `adaptive` and `bound` into `config`.
 pub fn read_islands(keys: &mut Keys, config: &mut RunConfig, registry: &Registry) -> Result<()> {
     config.bound = keys.flag("bound")?.unwrap_or(config.bound);
     config.adaptive = keys.flag("adaptive")?.unwrap_or(config.adaptive);
@@ -70,7 +74,20 @@ pub fn read_islands(keys: &mut Keys, config: &mut RunConfig, registry: &Registry
         }
         config.islands.extend(std::iter::repeat_n(island, copies.unwrap_or(1) as usize));
     }
+    for item in keys.take("algorithm").into_iter().flat_map(Item::into_list) {
+        let islands = |names: &str| {
+            names.split(',').map(|name| Ok(IslandConfig::new(registry.find(name.trim())?.name))).collect()
+        };
+        config.islands.extend(item.read::<Vec<_>>(islands)?);
+    }
     Ok(())
+}
+
+/// Reads the islands of a whole run file for `solve`, passes over its other keys, and refuses unknown ones.
+pub fn read_only_islands(mut keys: Keys, config: &mut RunConfig, registry: &Registry) -> Result<()> {
+    read_islands(&mut keys, config, registry)?;
+    OTHER_KEYS.split(' ').for_each(|key| _ = keys.take(key));
+    keys.finish()
 }
 
 /// The value of an algorithm's option.

@@ -95,6 +95,24 @@ fn a_run_file_has_sweeps_and_set_ups_and_its_names_stay_text() {
 }
 
 #[test]
+fn a_contestant_from_a_run_file_has_the_islands_that_solve_would_run() {
+    let sandbox = Sandbox::new();
+    sandbox.write("run.toml", "seeds = 1\n[[contestant]]\nname = \"theirs\"\nconfig = \"theirs.toml\"");
+    for name in ["all-five", "example"] {
+        sandbox.write("theirs.toml", std::fs::read(repository(&format!("configs/{name}.toml"))).unwrap());
+        sandbox.ok(&format!("compare builtin:philadelphia-6 --config run.toml --work 1e6 --out {name}"));
+        let solved = sandbox.json("solve builtin:philadelphia-6 --config theirs.toml --work 1e6 --threads 1");
+        let runs = std::fs::read_dir(sandbox.path(&format!("{name}/runs"))).unwrap();
+        let record = runs.map(|entry| entry.unwrap().path()).find(|path| path.extension().unwrap() == "json");
+        let record: serde_json::Value =
+            serde_json::from_slice(&std::fs::read(record.unwrap()).unwrap()).unwrap();
+        assert_eq!(record["settings"][1]["island"], solved["config"]["island"], "{name}");
+    }
+    sandbox.write("theirs.toml", "[[islands]]\nalgorithm = \"dts\"");
+    sandbox.run("compare builtin:city --config run.toml --out misspelt").expect(2, "theirs.toml:1");
+}
+
+#[test]
 fn results_of_format_1_are_still_read() {
     let sandbox = Sandbox::new();
     for entry in std::fs::read_dir(repository("tests/fixtures/comparison-1")).unwrap().map(Result::unwrap) {
