@@ -1,30 +1,57 @@
-//! Takes from another plan just the regions in which it is better.
+//! Takes from another plan just the channels with which the whole is cheaper.
 //!
 //! The transmitters on which two plans differ fall into regions that do not interact: mixing the plans
-//! across two regions costs nothing extra. Each region can therefore be decided on its own, and the
-//! result is at least as good as both plans.
+//! across two regions costs nothing extra. Each region is decided on its own, as one choice for each
+//! of its transmitters, and the result is at least as good as both plans.
 
+use super::choices::Choices;
 use super::grid::Slot;
+use super::scale::Energy;
 use super::search::{Elite, Search};
 use super::state::State;
 use super::work;
 
+/// A transmitter's part in a fusion.
+#[derive(Clone, Copy, PartialEq)]
+enum Part {
+    /// It has a slot on offer, and no region yet.
+    Open,
+    /// Its place in the region that is being grown.
+    Queued(u32),
+    Done,
+}
+
 impl State {
-    /// Returns whether any region was taken. Both plans have to be complete.
+    /// Returns whether anything was taken. Both plans have to be complete.
     pub fn fuse(&mut self, other: &[Slot]) -> bool {
-        let (own, other) = (self.slots().to_vec(), self.align_twins(other));
-        let mut taken = false;
-        for region in self.regions(&other) {
-            let mut assign =
-                |slots: &[Slot]| region.iter().map(|&trx| self.slide(trx, slots[trx])).sum::<i64>();
-            if assign(&other) < 0 {
-                taken = true;
-            } else {
-                assign(&own);
+        let (before, other) = (self.energy(), self.align_twins(other));
+        let is_offer = |trx: usize| other[trx] != self.slot(trx) && self.usable(trx, other[trx]);
+        let mut parts: Vec<_> =
+            (0..other.len()).map(|trx| if is_offer(trx) { Part::Open } else { Part::Done }).collect();
+        for seed in 0..parts.len() {
+            if parts[seed] == Part::Open {
+                let (region, choices) = self.region(seed, &other, &mut parts);
+                let answers = choices.decide(&mut self.work);
+                self.try_moves(
+                    region.iter().zip(answers).filter(|(_, yes)| *yes).map(|(&trx, _)| (trx, other[trx])),
+                );
             }
         }
+        self.work += 3 * work::PAIR * parts.len() as u64;
         self.recount();
-        taken
+        self.energy() < before
+    }
+
+    /// Makes all these moves if together they gain. Choices know nothing of three-way rules, so they can be wrong.
+    fn try_moves(&mut self, moves: impl Iterator<Item = (usize, Slot)>) {
+        let (before, mut undo) = (self.energy(), Vec::new());
+        for (trx, slot) in moves {
+            undo.push((trx, self.slot(trx)));
+            self.slide(trx, slot);
+        }
+        if self.energy() >= before {
+            undo.into_iter().for_each(|(trx, slot)| _ = self.slide(trx, slot));
+        }
     }
 
     /// The same plan, with twins reordered so that as many as possible are where they are in this one.
@@ -43,36 +70,39 @@ impl State {
         aligned
     }
 
-    fn regions(&mut self, other: &[Slot]) -> Vec<Vec<usize>> {
+    /// The open transmitters that are tied to `seed`, and what it costs to move them to their `other` slots.
+    fn region(&mut self, seed: usize, other: &[Slot], parts: &mut [Part]) -> (Vec<usize>, Choices) {
         let instance = self.instance.clone();
-        let mut open: Vec<bool> = self.slots().iter().zip(other).map(|(own, other)| own != other).collect();
-        let mut regions = Vec::new();
-        for seed in 0..open.len() {
-            if !std::mem::take(&mut open[seed]) {
-                continue;
-            }
-            let (mut region, mut next) = (vec![seed], 0);
-            while let Some(&trx) = region.get(next) {
-                let (class, here, there) = (instance.class(trx), self.slot(trx), other[trx]);
-                let bonds = instance.neighbours[class]
-                    .iter()
-                    .map(|neighbour| (neighbour.class as usize, neighbour.bond));
-                for (neighbour, bond) in bonds.chain([(class, instance.classes[class].own)]) {
-                    for partner in instance.classes[neighbour].members() {
-                        let pull =
-                            |slot| self.pay(class, &bond, here, slot) - self.pay(class, &bond, there, slot);
-                        if open[partner] && pull(self.slot(partner)) != pull(other[partner]) {
-                            open[partner] = false;
-                            region.push(partner);
-                        }
+        let (mut region, mut choices, mut place) = (vec![seed], Choices::default(), 0);
+        while let Some(&trx) = region.get(place as usize) {
+            let (class, here, there) = (instance.class(trx), self.slot(trx), other[trx]);
+            choices.push(Energy::from(self.cost(trx, there)) - Energy::from(self.current_cost(trx)));
+            parts[trx] = Part::Done;
+            let bonds =
+                instance.neighbours[class].iter().map(|neighbour| (neighbour.class as usize, neighbour.bond));
+            for (neighbour, bond) in bonds.chain([(class, instance.classes[class].own)]) {
+                for partner in instance.classes[neighbour].members() {
+                    self.work += work::PAIR;
+                    if parts[partner] == Part::Done {
+                        continue;
                     }
-                    self.work += work::PAIR * u64::from(instance.classes[neighbour].size);
+                    let pull = |slot| {
+                        Energy::from(self.pay(class, &bond, there, slot) - self.pay(class, &bond, here, slot))
+                    };
+                    let coupling = pull(other[partner]) - pull(self.slot(partner));
+                    self.work += 4 * work::PAIR * (1 + instance.more_rules[bond.more as usize].len() as u64);
+                    if coupling != 0 && parts[partner] == Part::Open {
+                        parts[partner] = Part::Queued(region.len() as u32);
+                        region.push(partner);
+                    }
+                    if let (Part::Queued(its_place), true) = (parts[partner], coupling != 0) {
+                        choices.couple(place, its_place, coupling);
+                    }
                 }
-                next += 1;
             }
-            regions.push(region);
+            place += 1;
         }
-        regions
+        (region, choices)
     }
 }
 

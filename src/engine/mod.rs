@@ -1,6 +1,7 @@
 //! The problem compiled for speed, and the moves that all algorithms share. All `unsafe` lives here.
 
 mod bands;
+mod choices;
 mod compile;
 mod construct;
 mod descent;
