@@ -5,8 +5,8 @@ use freqplan::{Budget, IslandConfig, Problem, Registry, RunConfig};
 
 const STEP: u64 = 1_000_000;
 const STEPS: u64 = 200;
-const ON_ANY_PROBLEM: &str =
-    "sa dts ga grasp dcsa dcts dc-hybrid lns weighting sa-classic ta ts sequential greedy descent backtrack";
+const ON_ANY_PROBLEM: &str = "sa dts ga grasp dcsa dcts dc-hybrid lns memetic weighting \
+    sa-classic ta ts sequential greedy descent backtrack";
 
 fn main() {
     let mut criterion = Criterion::default().sample_size(10).configure_from_args();

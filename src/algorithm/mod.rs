@@ -11,6 +11,7 @@ mod ga;
 mod grasp;
 mod greedy;
 mod lns;
+mod memetic;
 mod pattern;
 mod population;
 mod registry;

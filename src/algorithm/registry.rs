@@ -21,6 +21,7 @@ impl Default for Registry {
             .with::<super::divide::Divide<{ super::divide::TABU }>>()
             .with::<super::divide::Divide<{ super::divide::HYBRID }>>()
             .with::<super::lns::Regions>()
+            .with::<super::memetic::Memetic>()
             .with::<super::pattern::Pattern>()
             .with::<super::timetable::Timetable>()
             .with::<super::weighting::Weighting>()

@@ -9,6 +9,8 @@ const TINY_BITS: f64 = 60.0;
 /// Below this many transmitters, several anneals beat a long one, and tabu search has time to cool.
 const SMALL: usize = 160;
 const SMALL_ANNEALS: f64 = 24.0;
+/// Above this many, a population takes too long to converge.
+const BREEDING: usize = 3000;
 /// Separate anneals do better than a shared one unless each band has this many transmitters and slots.
 const BAND_TRANSMITTERS: usize = 20_000;
 const BAND_SLOTS: usize = 12;
@@ -30,7 +32,11 @@ pub fn choose(instance: &Instance, has_start: bool, ranks: usize, threads: usize
         }
         islands
     } else if has_wide_soft_rules(instance) {
-        in_turn(&["weighting", "lns"], workers.max(2))
+        // Annealing wins where costs are graded, fusion where they come in layers, and weighting where none need be paid.
+        let breeds = movable <= BREEDING && !instance.has_products();
+        let mut islands = in_turn(&["sa", if breeds { "memetic" } else { "lns" }], workers.max(2));
+        islands.push(island("weighting", 0.5));
+        islands
     } else if movable < SMALL {
         let repeated = island("sa", 1.0).with("anneals", Value::Number(SMALL_ANNEALS));
         [repeated, island("dts", 1.0)].into_iter().cycle().take(workers.max(2)).collect()
