@@ -47,8 +47,14 @@ const REOPTIMISE_EVERY: Setting = Setting::count(
 const LENGTHS: [f64; 2] = [8.0, 0.3];
 /// The share of the budget after which the best plan gets its closing descent.
 const CLOSING: f64 = 0.99;
-/// Iterations between two looks at the weights of hard rules.
+/// The fewest iterations between two looks at the hard rules.
 const REWEIGH_EVERY: u64 = 500;
+/// The factor on the weight of each kept rule at such a look.
+const FADE: f64 = 0.99;
+/// The factor on the list's reach if any rule is broken then, and if none is.
+const RELIEF: f64 = 0.95;
+const RECOVERY: f64 = 1.1;
+const LEAST_REACH: f64 = 0.01;
 
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 enum Phase {
@@ -67,6 +73,8 @@ pub struct DynamicTabu {
     phase: Phase,
     closed: bool,
     iteration: u64,
+    /// The share of its length that the list may use.
+    reach: f64,
     /// The moves on the list, oldest first.
     list: VecDeque<(u32, Slot)>,
     /// How often each transmitter and slot is on the list.
@@ -79,6 +87,7 @@ impl Algorithm for DynamicTabu {
     const NAME: &'static str = "dts";
     const ABOUT: &'static str =
         "Tabu search whose list shrinks like a temperature, with exact cell reoptimisation";
+    const STATE_VERSION: u32 = 2;
     const SCHEDULED: bool = true;
     const SETTINGS: &'static [Setting] = &[LENGTH, FINAL_LENGTH, SHRINK, SHRINK_EVERY, REOPTIMISE_EVERY];
 
@@ -96,6 +105,7 @@ impl Algorithm for DynamicTabu {
             phase: Phase::Tabu,
             closed: false,
             iteration: 0,
+            reach: 1.0,
             list: VecDeque::new(),
             tabu: vec![0; search.transmitters() * grid.stride],
             moves: Moves::new(&search.state, &mut search.rng),
@@ -113,7 +123,7 @@ impl Algorithm for DynamicTabu {
         }
         while search.state.work < end {
             match self.phase {
-                Phase::Tabu => self.iterate(search, length as usize),
+                Phase::Tabu => self.iterate(search, (length * self.reach).max(self.lengths[1]) as usize),
                 Phase::Cells(cell) => self.reoptimise(search, cell),
                 Phase::Descent if self.moves.descend(&mut search.state, &mut search.rng) => {}
                 Phase::Descent => {
@@ -163,12 +173,27 @@ impl DynamicTabu {
         self.shorten(length, stride);
 
         self.iteration += 1;
-        if self.iteration.is_multiple_of(REWEIGH_EVERY) && search.state.press_broken() {
-            self.moves.outdate_all(&search.state);
+        if self.iteration.is_multiple_of(REWEIGH_EVERY.max(search.transmitters() as u64 / 4)) {
+            self.reweigh(search);
         }
         if self.iteration.is_multiple_of(self.reoptimise_every) && search.state.broken().is_empty() {
             self.phase = Phase::Cells(0);
         }
+    }
+
+    /// Keeps the search on the edge of feasibility. Where channels are scarce, a long list leaves only moves that
+    /// break hard rules, and no weight can help.
+    fn reweigh(&mut self, search: &mut Search) {
+        let floor = search.instance().scale.largest;
+        if floor == 0 || search.instance().hard_rules == 0 {
+            return;
+        }
+        search.state.reweigh(|state, rule, weight| {
+            if state.is_broken(rule) { weight } else { floor.max((weight as f64 * FADE) as i64) }
+        });
+        let factor = if search.state.press_broken() { RELIEF } else { RECOVERY };
+        self.reach = (self.reach * factor).clamp(LEAST_REACH, 1.0);
+        self.moves.outdate_all(&search.state);
     }
 
     fn make(&mut self, search: &mut Search, trx: usize, slot: Slot) {
