@@ -14,7 +14,9 @@ use crate::engine::{Elite, Heat, Repair, Search, Tactics};
 const REPAIR_SHARE: f64 = 0.03;
 /// From here on, broken rules gain weight fast and none loses any.
 const CLOSING: f64 = 0.9;
-const LAST_RESORT: f64 = 0.99;
+/// What is still broken is mended at any price in this last share of the schedule, or in so many last rounds.
+const LAST_RESORT: f64 = 0.01;
+const LAST_ROUNDS: f64 = 3.0;
 /// From here on, broken rules get extra attention after each round: at first once, and in the end this often.
 const NUDGE_FROM: f64 = 0.5;
 const MOST_NUDGES: f64 = 40.0;
@@ -123,8 +125,8 @@ impl Furnace {
         let (anneal, progress) = self.position(search);
         self.rounds += 1;
         // A run of few rounds has to get as far as a run of many, so its weights change faster.
-        let haste =
-            libm::pow((anneal as f64 + progress) / self.rounds as f64 * 1000.0, HASTE).clamp(0.1, 8.0);
+        let pace = (anneal as f64 + progress) / self.rounds as f64;
+        let haste = libm::pow(pace * 1000.0, HASTE).clamp(0.1, 8.0);
         let closing = progress > CLOSING;
         let floor = geometric(window.weight, FLOOR_RISE * window.weight, progress) as i64;
         if self.rounds.is_multiple_of(FADE_EVERY) {
@@ -139,8 +141,8 @@ impl Furnace {
             nudge(search, self.temperature(search, window), nudges as usize);
         }
         // What has frozen in place needs a walk through other broken plans to come free.
-        if progress > LAST_RESORT && search.instance().scale.largest > 0 && !search.state.broken().is_empty()
-        {
+        let is_ending = 1.0 - progress < LAST_RESORT.max(LAST_ROUNDS * pace);
+        if is_ending && search.instance().scale.largest > 0 && !search.state.broken().is_empty() {
             mend(
                 &mut Repair::new(&search.state, Tactics::PATIENT, &mut search.rng),
                 search,

@@ -9,11 +9,17 @@ use serde::{Deserialize, Serialize};
 use super::geometric;
 use crate::engine::{Heat, Search};
 
-/// The transmitters in the sample, and the draws at each temperature.
+/// The transmitters in the sample, and the draws at each temperature: as a rule, and on the tightest budget.
 const SAMPLE: usize = 3000;
+const LEAST_SAMPLE: usize = 150;
 /// No transmitter is drawn more often than this at one temperature.
 const MOST_DRAWS: usize = 50;
 const COOLING: f64 = 0.82;
+/// The temperature at which a survey ends, as rounding takes over.
+const COLDEST: f64 = 2.0;
+/// To stay near this share of the budget, a survey draws less, and cools by up to so many steps at once.
+const SURVEY_SHARE: f64 = 0.15;
+const LONGEST_STRIDE: f64 = 3.0;
 /// The window's ends as shares of the peak.
 const HOT_SHARE: f64 = 0.53;
 const COLD_SHARE: f64 = 0.08;
@@ -53,60 +59,66 @@ impl Window {
 /// A measurement under way.
 #[derive(Serialize, Deserialize)]
 pub struct Survey {
-    /// Each temperature so far, and the uphill moves at it.
+    /// Each temperature so far, and the uphill moves at it in [`SAMPLE`] draws.
     readings: Vec<(f64, u64)>,
     next: f64,
+    /// The budget's progress at the start, and the draws since.
+    began: f64,
+    drawn: usize,
 }
 
 impl Survey {
     pub fn new(search: &Search) -> Self {
-        Self { readings: Vec::new(), next: search.instance().scale.largest as f64 }
+        Self {
+            readings: Vec::new(),
+            next: search.instance().scale.largest as f64,
+            began: search.progress,
+            drawn: 0,
+        }
     }
 
     /// Takes one reading. When that was the last, puts the best plan back and returns the window.
     pub fn step(&mut self, search: &mut Search) -> Option<Window> {
-        let instance = search.state.instance.clone();
-        if instance.scale.largest == 0 {
+        let scale = &search.instance().scale;
+        if scale.largest == 0 {
             // With hard rules alone, all that matters is how their weight compares with the temperature.
-            let weight = f64::from(instance.scale.heaviest / 256).max(16.0);
+            let weight = f64::from(scale.heaviest / 256).max(16.0);
             search.state.reweigh(|_, _, _| weight as i64);
             return Some(Window { hot: weight / 5.0, cold: weight / 10.0, weight });
         }
-        let start = instance.movable.len().saturating_sub(SAMPLE) / 2;
-        let sample = &instance.movable[start..instance.movable.len().min(start + SAMPLE)];
-        let (state, weight) = (&mut search.state, (FIRMNESS * self.next) as i64);
-        for class in instance.class(sample[0] as usize)..=instance.class(sample[sample.len() - 1] as usize) {
-            let hard = instance.rules_of[class]
-                .iter()
-                .map(|&rule| rule as usize)
-                .take_while(|&rule| rule < instance.hard_rules);
-            hard.for_each(|rule| state.set_weight(rule, weight));
-        }
-        let mut heat = Heat::new(state, self.next, &mut search.rng);
-        for _settle_then_measure in 0..2 {
-            heat.baths.uphill = 0;
-            sample
-                .iter()
-                .cycle()
-                .take(SAMPLE.min(MOST_DRAWS * sample.len()))
-                .for_each(|&trx| _ = heat.bathe(state, trx as usize, &mut search.rng));
-        }
-        state.recount();
-        self.readings.push((self.next, heat.baths.uphill));
-        self.next *= COOLING;
-
-        let peak = self.readings.iter().map(|&(_, uphill)| uphill).max().unwrap_or(0) as f64;
-        if self.next > 2.0 {
+        if self.drawn == 0 {
+            // A trial shows what draws cost.
+            uphill_moves(search, self.next, LEAST_SAMPLE);
+            self.drawn = LEAST_SAMPLE;
             return None;
         }
-        let window = self.window(peak);
+        let (draws, stride) = self.pace(search.progress - self.began);
+        let draws = draws.min(MOST_DRAWS * search.instance().movable.len());
+        let uphill = uphill_moves(search, self.next, draws);
+        self.readings.push((self.next, uphill * SAMPLE as u64 / draws as u64));
+        self.next *= libm::pow(COOLING, stride);
+        self.drawn += draws;
+        if self.next > COLDEST {
+            return None;
+        }
+        let window = self.window();
         let best = search.best().slots.clone();
         search.state.adopt(&best);
         search.state.reweigh(|_, _, _| window.weight as i64);
         Some(window)
     }
 
-    fn window(&self, peak: f64) -> Window {
+    /// The draws for the next reading and the steps to cool after it, when this share of the budget is `spent`.
+    fn pace(&self, spent: f64) -> (usize, f64) {
+        let wanted = SAMPLE as f64 * libm::log(COLDEST / self.next) / libm::log(COOLING);
+        let affordable = self.drawn as f64 * (SURVEY_SHARE - spent) / spent.max(1e-12);
+        let excess = (wanted / affordable.max(1.0)).max(1.0);
+        let stride = excess.sqrt().min(LONGEST_STRIDE);
+        (LEAST_SAMPLE.max((SAMPLE as f64 * stride / excess) as usize), stride)
+    }
+
+    fn window(&self) -> Window {
+        let peak = self.readings.iter().map(|&(_, uphill)| uphill).max().unwrap_or(0) as f64;
         let start = self.readings.iter().position(|&(_, uphill)| uphill as f64 >= peak).unwrap_or(0);
         let readings = &self.readings[start..];
         // Where the readings fall through a share of the peak, just after the reading `last`.
@@ -137,4 +149,27 @@ impl Survey {
         // These factors come from a random search on the COST 259 networks.
         Window { hot: 0.92 * hot, cold: 0.65 * cold, weight: 15.0 * cold }
     }
+}
+
+/// Lets transmitters from the middle of the plan settle at a temperature, and counts how often so many draws go uphill.
+fn uphill_moves(search: &mut Search, temperature: f64, draws: usize) -> u64 {
+    let (instance, state) = (search.state.instance.clone(), &mut search.state);
+    let start = instance.movable.len().saturating_sub(draws) / 2;
+    let sample = &instance.movable[start..instance.movable.len().min(start + draws)];
+    for class in instance.class(sample[0] as usize)..=instance.class(sample[sample.len() - 1] as usize) {
+        let rules = instance.rules_of[class].iter().map(|&rule| rule as usize);
+        let hard = rules.take_while(|&rule| rule < instance.hard_rules);
+        hard.for_each(|rule| state.set_weight(rule, (FIRMNESS * temperature) as i64));
+    }
+    let mut heat = Heat::new(state, temperature, &mut search.rng);
+    for _settle_then_measure in 0..2 {
+        heat.baths.uphill = 0;
+        sample
+            .iter()
+            .cycle()
+            .take(draws)
+            .for_each(|&trx| _ = heat.bathe(state, trx as usize, &mut search.rng));
+    }
+    state.recount();
+    heat.baths.uphill
 }

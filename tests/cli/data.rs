@@ -118,6 +118,24 @@ fn a_published_plan_on_blocked_channels_is_repaired() {
 
 #[test]
 #[ignore = "needs FREQPLAN_DATA"]
+fn tabu_search_stays_feasible_where_channels_are_scarce() {
+    let arguments = format!("solve {} --algorithm dts --work 2e9 --seed 1", data("cost259/Swisscom.scen"));
+    let summary = Sandbox::new().json(&arguments);
+    assert!(summary["feasible"] == true && summary["value"].as_f64() < Some(27.211), "{summary}");
+}
+
+#[test]
+#[ignore = "needs FREQPLAN_DATA"]
+fn the_default_mix_reaches_the_best_values_on_layered_costs() {
+    for (name, best) in [("scen06", 3389), ("scen07", 343_592)] {
+        let problem = data(&format!("celar/{name}"));
+        let arguments = format!("solve {problem} --work 1e10 --threads 2 --seed 1 --target {best}");
+        assert_eq!(Sandbox::new().json(&arguments)["value"], best);
+    }
+}
+
+#[test]
+#[ignore = "needs FREQPLAN_DATA"]
 fn our_record_plans_have_their_stated_costs_and_beat_the_published_ones() {
     let (sandbox, records) = (Sandbox::new(), include_str!("../../benches/records/records.csv"));
     let plans = std::fs::read_dir(repository("benches/records")).unwrap().count() - 1;

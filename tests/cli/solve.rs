@@ -74,6 +74,16 @@ fn all_five_methods_trade_plans() {
 }
 
 #[test]
+fn an_anneal_finds_its_temperatures_in_time_on_a_tiny_budget() {
+    let value = |algorithm: &str| {
+        let arguments = format!("solve builtin:city --algorithm {algorithm} --work 4e7 --seed 1");
+        Sandbox::new().json(&arguments)["value"].as_f64().unwrap()
+    };
+    let [annealed, greedy] = ["sa", "greedy"].map(value);
+    assert!(annealed < greedy / 2.0, "{annealed} against {greedy}");
+}
+
+#[test]
 fn divide_and_conquer_traces_its_eight_stages() {
     let sandbox = Sandbox::new();
     sandbox.ok("generate gsm --cells 60 --out network.scen");
@@ -131,7 +141,7 @@ fn edge_cases_have_the_right_answer() {
             .write("cells.csv", cells);
         for flags in [
             "--time 0",
-            "--work 1e7 --no-bound --algorithm sa,dts,ga,grasp,dcsa,weighting,lns,ts",
+            "--work 1e7 --no-bound --algorithm sa,dts,ga,grasp,dcsa,weighting,lns,memetic,ts",
             "--work 1e7 --objective span",
         ] {
             assert_eq!(
