@@ -141,10 +141,11 @@ fn our_record_plans_have_their_stated_costs_and_beat_the_published_ones() {
     let plans = std::fs::read_dir(repository("benches/records")).unwrap().count() - 1;
     assert_eq!(records.lines().skip(1).count(), plans);
     for line in records.lines().skip(1) {
-        let [plan, problem, cost, published, _] = line.split(',').collect::<Vec<_>>()[..] else {
+        let [plan, problem, channels, cost, published, _] = line.split(',').collect::<Vec<_>>()[..] else {
             panic!("{line}")
         };
-        let score = sandbox.json(&format!("check {} @/benches/records/{plan}", data(problem)));
+        let flags = if channels.is_empty() { String::new() } else { format!("--channels {channels}") };
+        let score = sandbox.json(&format!("check {} @/benches/records/{plan} {flags}", data(problem)));
         let [cost, published] = [cost, published].map(|figure| figure.parse::<f64>().unwrap());
         assert!((score["value"].as_f64().unwrap() - cost).abs() <= 5e-7, "{plan}: {}", score["value"]);
         assert!(cost < published, "{plan}");
