@@ -11,8 +11,7 @@ use super::scale::Energy;
 
 /// The end of a link that is always "no".
 const NO: u32 = u32::MAX;
-/// Choices that are knit more tightly than this are all made alike. Mixing them would hardly ever pay.
-const MOST_COUPLINGS: usize = 30_000;
+/// Choices that take longer than this to untangle are all made alike.
 const MOST_WORK: u64 = 10_000_000;
 
 #[derive(Default)]
@@ -21,32 +20,28 @@ pub struct Choices {
     costs: Vec<Energy>,
     /// What two of them cost on top of that.
     couplings: Vec<(u32, u32, Energy)>,
-    /// The cost of "yes" to all.
-    total: Energy,
 }
 
 impl Choices {
     /// Adds the next choice.
     pub fn push(&mut self, cost: Energy) {
         self.costs.push(cost);
-        self.total += cost;
     }
 
     /// Adds a cost for saying "yes" to both of two choices, which need not have been pushed yet.
     pub fn couple(&mut self, a: u32, b: u32, cost: Energy) {
-        if self.couplings.len() < MOST_COUPLINGS {
-            self.couplings.push((a, b, cost));
-        }
-        self.total += cost;
+        self.couplings.push((a, b, cost));
+    }
+
+    pub fn couplings(&self) -> usize {
+        self.couplings.len()
     }
 
     /// Answers that cost no more than "yes" to all or "no" to all. They are the best if the couplings form no loop.
     pub fn decide(&self, work: &mut u64) -> Vec<bool> {
-        let is_tangled = !(1..MOST_COUPLINGS).contains(&self.couplings.len());
-        let mixed = if is_tangled { None } else { Links::new(self).contract(work) };
-        mixed
-            .filter(|answers| self.cost(answers) < self.total.min(0))
-            .unwrap_or_else(|| vec![self.total < 0; self.costs.len()])
+        let alike = [false, true].map(|answer| vec![answer; self.costs.len()]);
+        let mixed = if self.couplings.is_empty() { None } else { Links::new(self).contract(work) };
+        alike.into_iter().chain(mixed).min_by_key(|answers| self.cost(answers)).unwrap_or_default()
     }
 
     fn cost(&self, answers: &[bool]) -> Energy {
@@ -150,7 +145,7 @@ mod tests {
         let answers = |bits: u32| (0..COUNT).map(|choice| bits >> choice & 1 == 1).collect::<Vec<_>>();
         let least = (0..1 << COUNT).map(|bits| choices.cost(&answers(bits))).min().unwrap();
         let decided = choices.cost(&choices.decide(&mut 0));
-        assert!(decided <= choices.total.min(0));
+        assert!(decided <= choices.cost(&answers(u32::MAX)).min(0));
         (decided, least)
     }
 

@@ -11,6 +11,9 @@ use super::search::{Elite, Search};
 use super::state::State;
 use super::work;
 
+/// A region that is knit more tightly than this is taken whole or not at all. Mixing it would hardly ever pay.
+const MOST_COUPLINGS: usize = 30_000;
+
 /// A transmitter's part in a fusion.
 #[derive(Clone, Copy, PartialEq)]
 enum Part {
@@ -31,7 +34,8 @@ impl State {
         for seed in 0..parts.len() {
             if parts[seed] == Part::Open {
                 let (region, choices) = self.region(seed, &other, &mut parts);
-                let answers = choices.decide(&mut self.work);
+                let answers =
+                    choices.map_or(vec![true; region.len()], |choices| choices.decide(&mut self.work));
                 self.try_moves(
                     region.iter().zip(answers).filter(|(_, yes)| *yes).map(|(&trx, _)| (trx, other[trx])),
                 );
@@ -42,7 +46,7 @@ impl State {
         self.energy() < before
     }
 
-    /// Makes all these moves if together they gain. Choices know nothing of three-way rules, so they can be wrong.
+    /// Makes all these moves if together they gain. That needs checking, as choices know nothing of three-way rules.
     fn try_moves(&mut self, moves: impl Iterator<Item = (usize, Slot)>) {
         let (before, mut undo) = (self.energy(), Vec::new());
         for (trx, slot) in moves {
@@ -70,20 +74,22 @@ impl State {
         aligned
     }
 
-    /// The open transmitters that are tied to `seed`, and what it costs to move them to their `other` slots.
-    fn region(&mut self, seed: usize, other: &[Slot], parts: &mut [Part]) -> (Vec<usize>, Choices) {
+    /// The open transmitters that are tied to `seed`, and what it costs to move them to their `other` slots,
+    /// unless there are too many couplings.
+    fn region(&mut self, seed: usize, other: &[Slot], parts: &mut [Part]) -> (Vec<usize>, Option<Choices>) {
         let instance = self.instance.clone();
         let (mut region, mut choices, mut place) = (vec![seed], Choices::default(), 0);
         while let Some(&trx) = region.get(place as usize) {
             let (class, here, there) = (instance.class(trx), self.slot(trx), other[trx]);
             choices.push(Energy::from(self.cost(trx, there)) - Energy::from(self.current_cost(trx)));
             parts[trx] = Part::Done;
+            let is_tangled = choices.couplings() > MOST_COUPLINGS;
             let bonds =
                 instance.neighbours[class].iter().map(|neighbour| (neighbour.class as usize, neighbour.bond));
             for (neighbour, bond) in bonds.chain([(class, instance.classes[class].own)]) {
                 for partner in instance.classes[neighbour].members() {
                     self.work += work::PAIR;
-                    if parts[partner] == Part::Done {
+                    if parts[partner] == Part::Done || is_tangled && parts[partner] != Part::Open {
                         continue;
                     }
                     let pull = |slot| {
@@ -95,14 +101,14 @@ impl State {
                         parts[partner] = Part::Queued(region.len() as u32);
                         region.push(partner);
                     }
-                    if let (Part::Queued(its_place), true) = (parts[partner], coupling != 0) {
+                    if let (Part::Queued(its_place), true) = (parts[partner], coupling != 0 && !is_tangled) {
                         choices.couple(place, its_place, coupling);
                     }
                 }
             }
             place += 1;
         }
-        (region, choices)
+        (region, (choices.couplings() <= MOST_COUPLINGS).then_some(choices))
     }
 }
 
