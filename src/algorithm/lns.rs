@@ -28,7 +28,7 @@ const LENIENCE: f64 = 10.0;
 #[derive(Serialize, Deserialize)]
 struct Melt {
     trxs: Vec<u32>,
-    /// The plan and its energy before.
+    /// Their slots, and the plan's energy, before.
     slots: Vec<Slot>,
     energy: Energy,
     temperatures: [f64; 2],
@@ -50,6 +50,7 @@ impl Algorithm for Regions {
     const NAME: &'static str = "lns";
     const ABOUT: &'static str =
         "Anneals one region of the plan at a time, and keeps it unless it is much worse";
+    const STATE_VERSION: u32 = 2;
 
     fn start(_: &Options, _: &mut Search) -> Self {
         Self { melt: None, starts: 1, improved: 0, lowest: Energy::MAX }
@@ -70,7 +71,7 @@ impl Algorithm for Regions {
 
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
         if let Some(melt) = self.melt.take() {
-            search.state.adopt(&melt.slots);
+            search.state.take_back(&melt.trxs, &melt.slots);
         }
         search.merge(migrant)
     }
@@ -78,10 +79,11 @@ impl Algorithm for Regions {
 
 impl Regions {
     fn judge(&mut self, search: &mut Search, melt: &Melt) {
-        search.record();
+        let (frozen, energy) = (slots_of(search, &melt.trxs), search.state.energy());
+        search.state.take_back(&melt.trxs, &melt.slots);
         let slack = -LENIENCE * melt.temperatures[1] * libm::log(1.0 - search.rng.unit());
-        if search.state.energy() > melt.energy + slack as Energy {
-            search.state.adopt(&melt.slots);
+        if energy <= melt.energy + slack as Energy {
+            melt.trxs.iter().zip(frozen).for_each(|(&trx, slot)| _ = search.state.assign(trx as usize, slot));
         }
         search.settle();
         search.state.press_broken();
@@ -109,7 +111,8 @@ impl Melt {
         let trxs = region(search, count.min(size as usize));
         let paid = trxs.iter().map(|&trx| search.state.current_cost(trx as usize)).max().unwrap_or(0);
         let hot = (f64::from(paid) * heat).max(1.0);
-        let (slots, energy) = (search.state.slots().to_vec(), search.state.energy());
+        search.state.recount();
+        let (slots, energy) = (slots_of(search, &trxs), search.state.energy());
         Self {
             visits: (sweeps * trxs.len() as f64) as usize,
             trxs,
@@ -141,6 +144,10 @@ impl Melt {
         self.made += self.visits;
         level < LEVELS
     }
+}
+
+fn slots_of(search: &Search, trxs: &[u32]) -> Vec<Slot> {
+    trxs.iter().map(|&trx| search.slot(trx as usize)).collect()
 }
 
 /// Transmitters around one that pays something, grown along strong ties.

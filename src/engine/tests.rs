@@ -14,7 +14,7 @@ fn start(problem: &Problem, isa: Isa, seed: u64) -> Option<Search> {
 fn disturb(search: &mut Search) {
     let (instance, trx) = (search.state.instance.clone(), search.rng.below(search.transmitters()));
     let (slot, state, rng) = (search.random_slot(trx), &mut search.state, &mut search.rng);
-    match rng.below(8) {
+    match rng.below(9) {
         0 if state.weighted() > 0 => state.set_weight(rng.below(state.weighted()), rng.below(1 << 20) as i64),
         1 => {
             state.assign(trx, Slot::NONE);
@@ -39,6 +39,11 @@ fn disturb(search: &mut Search) {
             });
         }
         5 => _ = search.settle(),
+        6 => {
+            let before = state.slot(trx);
+            state.slide(trx, slot);
+            state.take_back(&[trx as u32], &[before]);
+        }
         _ => _ = state.assign(trx, slot),
     }
 }

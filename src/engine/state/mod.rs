@@ -227,6 +227,13 @@ impl State {
         self.shift(trx, slot)
     }
 
+    /// Undoes all slides since the last recount, which spares the next one its pass over the whole plan.
+    /// `trxs` are all who have slid, and `slots` where they were.
+    pub fn take_back(&mut self, trxs: &[u32], slots: &[Slot]) {
+        trxs.iter().zip(slots).for_each(|(&trx, &slot)| _ = self.shift(trx as usize, slot));
+        self.broken.outdated = false;
+    }
+
     fn shift(&mut self, trx: usize, slot: Slot) -> Energy {
         let (class, old) = (self.instance.class(trx), self.slots[trx]);
         if slot == old {
