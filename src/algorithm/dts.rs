@@ -188,9 +188,7 @@ impl DynamicTabu {
         if floor == 0 || search.instance().hard_rules == 0 {
             return;
         }
-        search.state.reweigh(|state, rule, weight| {
-            if state.is_broken(rule) { weight } else { floor.max((weight as f64 * FADE) as i64) }
-        });
+        search.state.fade_kept(FADE, floor);
         let factor = if search.state.press_broken() { RELIEF } else { RECOVERY };
         self.reach = (self.reach * factor).clamp(LEAST_REACH, 1.0);
         self.moves.outdate_all(&search.state);

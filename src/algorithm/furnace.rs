@@ -130,10 +130,7 @@ impl Furnace {
         let closing = progress > CLOSING;
         let floor = geometric(window.weight, FLOOR_RISE * window.weight, progress) as i64;
         if self.rounds.is_multiple_of(FADE_EVERY) {
-            let kept = if closing { 1.0 } else { 1.0 - haste * FADE };
-            search.state.reweigh(|state, rule, weight| {
-                if state.is_broken(rule) { weight } else { floor.max((weight as f64 * kept) as i64) }
-            });
+            search.state.fade_kept(if closing { 1.0 } else { 1.0 - haste * FADE }, floor);
         }
         search.state.scale_broken(1.0 + haste * GROWTH + if closing { CLOSING_GROWTH } else { 0.0 });
         if progress > NUDGE_FROM && search.instance().scale.largest > 0 {

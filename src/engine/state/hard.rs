@@ -293,6 +293,12 @@ impl State {
         pressing
     }
 
+    /// Makes each rule that is not broken lighter by a factor, but no lighter than `floor`.
+    pub fn fade_kept(&mut self, factor: f64, floor: i64) {
+        let faded = |weight: i64| floor.max((weight as f64 * factor) as i64);
+        self.reweigh(|state, rule, weight| if state.is_broken(rule) { weight } else { faded(weight) });
+    }
+
     /// Makes each broken rule heavier by a factor.
     pub fn scale_broken(&mut self, factor: f64) {
         self.recount();
