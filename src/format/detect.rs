@@ -6,7 +6,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Source, celar, native};
+use super::benchmark::celar;
+use super::{Source, native};
 use crate::error::{Error, Result, unknown};
 
 /// A problem format.

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::{
-    Cell, CellId, Channel, Cost, Distance, Hold, Objective, Preset, Price, Problem, Product, Relation,
-    Requirement, Spectrum, Triple, limits, name_key,
+    Cell, CellId, Channel, Cost, Dialect, Distance, Hold, Objective, Preset, Price, Problem, Product,
+    Relation, Requirement, Spectrum, Triple, limits, name_key,
 };
 use crate::error::{Error, Result, quoted, unknown};
 
@@ -37,6 +37,7 @@ impl ProblemBuilder {
             intermodulation: None,
             presets: Vec::new(),
             baseline: None,
+            dialect: Dialect::default(),
             first_trx: vec![0],
             products: Vec::new(),
         };

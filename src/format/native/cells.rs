@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::Manifest;
 use crate::error::Result;
+use crate::format::benchmark::scenario::coordinate;
 use crate::format::plan::CELL;
-use crate::format::scenario::coordinate;
 use crate::format::table::{Column, Row};
 use crate::format::{Reading, Source};
 use crate::model::{Cell, ChannelSet, Cost, ProblemBuilder};

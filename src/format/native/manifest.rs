@@ -3,9 +3,10 @@
 use super::TABLES;
 use crate::error::{Error, Result, unknown};
 use crate::format::keys::{Item, Keys};
-use crate::format::table::Mark;
 use crate::format::{Source, channels};
-use crate::model::{ChannelSet, Distance, Intermodulation, Numbering, Objective, ProblemBuilder, Spectrum};
+use crate::model::{
+    ChannelSet, Dialect, Distance, Intermodulation, Numbering, Objective, ProblemBuilder, Spectrum,
+};
 
 const COLUMNS: [&str; 29] = [
     "cell",
@@ -42,9 +43,7 @@ const COLUMNS: [&str; 29] = [
 /// What the TOML file says about how to read the tables.
 pub struct Manifest {
     files: Vec<(&'static str, String)>,
-    /// A column's proper name, and the user's.
-    pub renames: Vec<(String, String)>,
-    pub mark: Option<Mark>,
+    pub dialect: Dialect,
     pub skip_unknown: bool,
     pub reason: &'static str,
 }
@@ -80,8 +79,7 @@ impl Manifest {
 
         let mut manifest = Self {
             files: Vec::new(),
-            renames: Vec::new(),
-            mark: keys.read("decimal", str::parse)?,
+            dialect: Dialect { mark: keys.read("decimal", str::parse)?, ..Dialect::default() },
             skip_unknown: keys.read("unknown_cells", either("choice", ["error", "skip"]))?.unwrap_or(false),
             reason,
         };
@@ -92,11 +90,12 @@ impl Manifest {
             if !COLUMNS.contains(&item.key.as_str()) {
                 return Err(item.error(unknown("column", &item.key, COLUMNS)));
             }
-            manifest.renames.push((item.key.clone(), item.read(|name| Ok(name.into()))?));
+            manifest.dialect.renames.push((item.key.clone(), item.read(|name| Ok(name.into()))?));
         }
         keys.finish()?;
         spectrum
             .ok_or_else(|| source.error("there is no spectrum: add a line such as channels = \"1-40\""))?;
+        builder.draft.dialect = manifest.dialect.clone();
         Ok((manifest, builder))
     }
 

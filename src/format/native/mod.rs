@@ -86,7 +86,7 @@ pub fn read_tables(
     rules.finish(reading);
 
     if let Some(source) = initial {
-        let file = Collector::new(&builder.draft, Strangers::Warn).read(source, &manifest.renames)?;
+        let file = Collector::new(&builder.draft, Strangers::Warn).read(source)?;
         let mut holds = vec![Hold::Free; file.plan.channels.len()];
         file.held.iter().for_each(|preset| holds[preset.trx] = preset.hold);
         for (trx, channel) in file.plan.channels.into_iter().enumerate() {
@@ -100,6 +100,6 @@ pub fn read_tables(
 
 impl Manifest {
     fn table(&self, source: Source, required: &[Column], optional: &[Column]) -> Result<Table> {
-        Ok(Table::new(source, required, optional, &self.renames)?.with_mark(self.mark))
+        Table::new(source, required, optional, &self.dialect)
     }
 }

@@ -138,7 +138,7 @@ impl<'a> Rules<'a> {
             // With cells named by numbers a row of values can look like names, but it cannot hold more of them.
             header.iter().skip(1).filter(|name| is_cell(name)).collect::<std::collections::HashSet<_>>().len()
         };
-        let table = Table::with_header(source, merit)?.with_mark(self.manifest.mark);
+        let table = Table::with_header(source, merit)?.with_mark(self.manifest.dialect.mark);
         let mut columns = Vec::new();
         for (place, name) in table.header().enumerate().skip(1).filter(|(_, name)| !name.is_empty()) {
             let cell = self

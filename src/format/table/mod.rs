@@ -10,12 +10,12 @@ use std::path::Path;
 
 use csv::StringRecord;
 
-pub use self::number::Mark;
 pub use self::row::{Row, clean};
 pub use self::workbook::{Workbook, is_workbook};
 pub use self::writer::Writer;
 use super::Source;
 use crate::error::{Error, Result, nearest, quoted};
+use crate::model::{Dialect, Mark};
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// The header has to be among this many rows that are not blank.
@@ -70,14 +70,8 @@ fn records(source: &Source, separator: u8) -> impl Iterator<Item = StringRecord>
 
 impl Table {
     /// Finds the header: the row that names the most known columns, under any separator.
-    /// `renames` pairs a column's proper name with the user's.
-    pub fn new(
-        source: Source,
-        required: &[Column],
-        optional: &[Column],
-        renames: &[(String, String)],
-    ) -> Result<Self> {
-        let known = [required, optional].concat();
+    pub fn new(source: Source, required: &[Column], optional: &[Column], dialect: &Dialect) -> Result<Self> {
+        let (known, renames) = ([required, optional].concat(), &dialect.renames);
         let table = Self::with_header(source, |header| {
             let places = locate(&known, header, renames);
             (required.iter().all(|column| places.iter().any(|(name, _)| *name == column.name)), places.len())
@@ -97,7 +91,7 @@ impl Table {
         }
         match required.iter().find(|&&column| !table.has(column)) {
             Some(&column) => Err(table.missing(column)),
-            None => Ok(table),
+            None => Ok(table.with_mark(dialect.mark)),
         }
     }
 

@@ -1,28 +1,9 @@
 //! Numbers with decimal commas and thousands separators.
 
 use std::borrow::Cow;
-use std::str::FromStr;
 
-use crate::error::{Error, Result, quoted, unknown};
-
-/// What stands before the decimals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mark {
-    Point,
-    Comma,
-}
-
-impl FromStr for Mark {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        match text {
-            "." | "point" => Ok(Self::Point),
-            "," | "comma" => Ok(Self::Comma),
-            _ => Err(unknown("decimal mark", text, [".", ","])),
-        }
-    }
-}
+use crate::error::{Error, Result, quoted};
+use crate::model::Mark;
 
 impl Mark {
     fn of(letter: char) -> Self {

@@ -1,8 +1,7 @@
 //! Fixed-spectrum constraint lists: `a b R > s [p]` pays `p` when `a` and `b` are at most `s` apart.
 
-use super::source::count;
-use super::{Reading, Source};
 use crate::error::{Error, Result};
+use crate::format::{Reading, Source, count};
 use crate::model::{Cell, CellId, Cost, Distance, Price, ProblemBuilder, Requirement, Spectrum, limits};
 
 pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {

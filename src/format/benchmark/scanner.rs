@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
-use super::Source;
 use crate::error::{Error, Result, quoted};
+use crate::format::Source;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Token<'a> {

@@ -1,9 +1,8 @@
 //! A line of demands, and then a square or triangular matrix of separations.
 
 use super::separations::Separations;
-use super::source::count;
-use super::{Reading, Source};
 use crate::error::Result;
+use crate::format::{Reading, Source, count};
 use crate::model::{Objective, ProblemBuilder, limits};
 
 pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {

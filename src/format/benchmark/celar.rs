@@ -3,9 +3,8 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::source::count;
-use super::{Reading, Source};
 use crate::error::{Error, Result, quoted};
+use crate::format::{Reading, Source, count};
 use crate::model::{
     Cell, ChannelSet, Cost, Distance, Hold, Objective, Price, ProblemBuilder, Requirement, Spectrum,
 };

@@ -4,9 +4,10 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::table::clean;
-use super::{Source, Strangers, read_plan};
+use super::{Strangers, read_plan};
 use crate::error::{Error, Result, unknown};
+use crate::format::Source;
+use crate::format::table::clean;
 use crate::model::{Baseline, CellId, ChangeTerms, Cost, Hold, Preset, Problem, name_key};
 
 #[derive(Clone, Default)]

@@ -3,9 +3,8 @@
 use std::fmt::Write;
 
 use super::scanner::{Scanner, word};
-use super::source::count;
-use super::{Reading, Source};
 use crate::error::{Error, Result, quoted, unknown};
+use crate::format::{Reading, Source, count};
 use crate::model::{
     Cell, Channel, ChannelSet, Cost, Distance, Price, Problem, ProblemBuilder, Requirement, Spectrum,
 };

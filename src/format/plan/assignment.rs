@@ -2,10 +2,10 @@
 
 use std::fmt::Write;
 
-use super::Source;
-use super::plan::Collector;
-use super::scanner::{Scanner, word};
+use super::Collector;
 use crate::error::{Error, Result, quoted};
+use crate::format::Source;
+use crate::format::benchmark::scanner::{Scanner, word};
 use crate::model::{Hold, Plan, Problem};
 
 pub fn is_assignment(source: &Source) -> bool {

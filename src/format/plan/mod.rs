@@ -1,11 +1,15 @@
 //! Plan files: long or wide tables, and COST 259 assignments.
 
+mod assignment;
+mod replan;
+
 use std::borrow::Cow;
 use std::collections::{BTreeSet, HashMap};
 use std::path::Path;
 
+pub use self::replan::Replan;
+use super::Source;
 use super::table::{self, Column, Row, Table, Writer};
-use super::{Source, assignment};
 use crate::error::{Error, Result, quoted, unknown};
 use crate::model::{CellId, Channel, Hold, Plan, Preset, Problem, name_key};
 
@@ -100,12 +104,12 @@ impl<'a> Collector<'a> {
         Ok(())
     }
 
-    pub fn read(mut self, source: Source, renames: &[(String, String)]) -> Result<PlanFile> {
+    pub fn read(mut self, source: Source) -> Result<PlanFile> {
         let name = source.name.clone();
         if assignment::is_assignment(&source) {
             assignment::read(&source, &mut self)?;
         } else {
-            self.read_table(source, renames)?;
+            self.read_table(source)?;
         }
         if !self.gone.is_empty() {
             let some = self.gone.iter().take(5).cloned().collect::<Vec<_>>().join(", ");
@@ -122,8 +126,9 @@ impl<'a> Collector<'a> {
         Ok(self.file)
     }
 
-    fn read_table(&mut self, source: Source, renames: &[(String, String)]) -> Result<()> {
-        let mut table = Table::new(source, &[CELL], &[TRX, CHANNEL, FIXED, MOVE_COST, BCCH], renames)?;
+    fn read_table(&mut self, source: Source) -> Result<()> {
+        let mut table =
+            Table::new(source, &[CELL], &[TRX, CHANNEL, FIXED, MOVE_COST, BCCH], &self.problem.dialect)?;
         let traffic = if table.has(CHANNEL) { Vec::new() } else { table.claim_numbered("tch") };
         if !table.has(CHANNEL) && !table.has(BCCH) {
             return Err(table.missing(CHANNEL));
@@ -152,7 +157,7 @@ impl<'a> Collector<'a> {
 
 /// Reads a plan for `problem` from CSV, a workbook or a `.ass` file.
 pub fn read_plan(path: &Path, problem: &Problem, strangers: Strangers) -> Result<PlanFile> {
-    Collector::new(problem, strangers).read(table::open(path, &["plan", "initial"])?, &[])
+    Collector::new(problem, strangers).read(table::open(path, &["plan", "initial"])?)
 }
 
 /// A plan as the file `path` should hold it: an assignment if it ends in `.ass`, and else CSV.

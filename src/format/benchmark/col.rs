@@ -1,9 +1,8 @@
 //! DIMACS graphs, with separations, demands and channel lists for bandwidth colouring.
 
 use super::separations::Separations;
-use super::source::count;
-use super::{Reading, Source};
 use crate::error::{Error, Result, unknown};
+use crate::format::{Reading, Source, count};
 use crate::model::{Channel, Objective, ProblemBuilder, limits};
 
 pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {

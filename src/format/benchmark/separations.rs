@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Reading;
 use crate::error::Result;
+use crate::format::Reading;
 use crate::model::{Cell, CellId, Cost, Distance, Objective, Price, ProblemBuilder, Requirement, Spectrum};
 
 #[derive(Default)]

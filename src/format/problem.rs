@@ -1,0 +1,58 @@
+//! Hands a problem's files to the reader of their format.
+
+use std::path::Path;
+
+use super::benchmark::{cap, celar, col, ctr, scenario};
+use super::{Format, Loaded, ReadOptions, Reading, Source, native, table};
+use crate::error::{Error, Result};
+use crate::model::ProblemBuilder;
+
+/// Reads a problem from a file or a folder.
+pub fn read_problem(path: &Path, options: &ReadOptions) -> Result<Loaded> {
+    let mut reading = Reading::new(options);
+    let builder = if path.is_dir() {
+        match options.format.map_or_else(|| Format::of_folder(path), Ok)? {
+            Format::Celar => celar::read(path, &mut reading)?,
+            Format::Native => native::read(&reading.open(&path.join(native::MANIFEST))?, path, &mut reading)?,
+            other => return Err(Error::file(path, format!("is a folder, and a {other} problem is a file"))),
+        }
+    } else if table::is_workbook(path) {
+        native::read_workbook(path, &mut reading)?
+    } else {
+        let source = reading.open(path)?;
+        let folder = path.parent().unwrap_or(Path::new(""));
+        read_source(
+            &source,
+            options.format.map_or_else(|| Format::of_file(path, &source), Ok)?,
+            folder,
+            &mut reading,
+        )?
+    };
+    let mut loaded = reading.finish(builder).map_err(|error| error.at(path.display()))?;
+    if loaded.problem.name.is_empty() {
+        loaded.problem.name = path.file_stem().unwrap_or_default().to_string_lossy().into();
+    }
+    Ok(loaded)
+}
+
+/// Reads a problem from text. Other files that it names are looked for in `folder`.
+fn read_source(
+    source: &Source,
+    format: Format,
+    folder: &Path,
+    reading: &mut Reading,
+) -> Result<ProblemBuilder> {
+    if reading.options.single && format != Format::Col {
+        return Err(source.error("--single is for .col files only"));
+    }
+    match format {
+        Format::Scen => scenario::read(source, reading),
+        Format::Ctr => ctr::read(source, reading),
+        Format::Col => col::read(source, reading),
+        Format::Cap => cap::read(source, reading),
+        Format::Native => native::read(source, folder, reading),
+        Format::Celar => {
+            celar::read(if folder.as_os_str().is_empty() { Path::new(".") } else { folder }, reading)
+        }
+    }
+}
