@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use crate::error::{Error, Result};
-use crate::format::{plan_text, write_atomically};
+use crate::format::{plan_bytes, write_atomically};
 use crate::island::Outcome;
 use crate::model::{Cost, Problem};
 
@@ -78,7 +78,7 @@ impl Record {
     pub fn save(&self, folder: &Path, problem: &Problem, outcome: &Outcome) -> Result<()> {
         let path = path(folder, [&self.problem, &self.contestant], self.seed);
         let plan = path.with_extension("plan.csv");
-        write_atomically(&plan, plan_text(problem, &outcome.plan, &plan)?.as_bytes())?;
+        write_atomically(&plan, &plan_bytes(problem, &outcome.plan, &plan, None)?)?;
         write_atomically(&path.with_extension("trace.csv"), outcome.trace.csv().as_bytes())?;
         write_atomically(&path, serde_json::json!(self).to_string().as_bytes())
     }

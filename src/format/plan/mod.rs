@@ -175,3 +175,8 @@ pub fn plan_text(problem: &Problem, plan: &Plan, path: &Path) -> Result<String> 
     }
     Ok(writer.finish())
 }
+
+/// What the file `out` should hold, where the run started from the live plan `from`.
+pub fn plan_bytes(problem: &Problem, plan: &Plan, out: &Path, _from: Option<&Path>) -> Result<Vec<u8>> {
+    plan_text(problem, plan, out).map(String::into_bytes)
+}
