@@ -79,6 +79,11 @@ impl Numbering {
         }
     }
 
+    /// Where the range of numbers `low-high` starts. With ARFCNs, 975-124 runs through 1023 and on from 0.
+    pub fn start_of_range(self, low: Channel, high: Channel) -> Channel {
+        if low > high && high < Self::FIRST_WRAPPED { self.position(low) } else { low }
+    }
+
     pub fn number(self, position: Channel) -> Channel {
         match self {
             Self::Arfcn if position.0 < 0 => Channel(position.0 + Self::WRAP),
@@ -110,6 +115,11 @@ impl Spectrum {
     pub fn first(count: usize) -> Result<Self> {
         limits::check(count as u128, limits::CHANNELS, "channels")?;
         Ok(Self::of((1..=count as i32).map(Channel::whole).collect()))
+    }
+
+    /// Whether some channel is no whole number.
+    pub fn has_decimals(&self) -> bool {
+        self.listed.iter().flat_map(ChannelSet::as_slice).any(|channel| channel.as_whole().is_none())
     }
 
     pub fn contains(&self, channel: Channel) -> bool {

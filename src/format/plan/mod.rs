@@ -128,7 +128,8 @@ impl<'a> Collector<'a> {
 
     fn read_table(&mut self, source: Source) -> Result<()> {
         let mut table =
-            Table::new(source, &[CELL], &[TRX, CHANNEL, FIXED, MOVE_COST, BCCH], &self.problem.dialect)?;
+            Table::new(source, &[CELL], &[TRX, CHANNEL, FIXED, MOVE_COST, BCCH], &self.problem.dialect)?
+                .with_spectrum(&self.problem.spectrum);
         let traffic = if table.has(CHANNEL) { Vec::new() } else { table.claim_numbered("tch") };
         if !table.has(CHANNEL) && !table.has(BCCH) {
             return Err(table.missing(CHANNEL));

@@ -1,5 +1,6 @@
 //! Tables as people save them: any usual separator, a title above the header, and their own column names.
 
+mod heading;
 mod number;
 mod row;
 mod workbook;
@@ -10,12 +11,13 @@ use std::path::Path;
 
 use csv::StringRecord;
 
+use self::heading::plain;
 pub use self::row::{Row, clean};
 pub use self::workbook::{Workbook, is_workbook};
 pub use self::writer::Writer;
 use super::Source;
 use crate::error::{Error, Result, nearest, quoted};
-use crate::model::{Dialect, Mark};
+use crate::model::{Dialect, Mark, Spectrum};
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// The header has to be among this many rows that are not blank.
@@ -52,12 +54,7 @@ pub struct Table {
     places: Vec<(&'static str, usize)>,
     /// The decimal mark, once it has been stated or worked out.
     mark: OnceCell<Option<Mark>>,
-}
-
-/// A heading without case, spaces, punctuation or a unit in brackets.
-fn plain(heading: &str) -> String {
-    let heading = heading.split(['(', '[']).next().unwrap_or(heading);
-    heading.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    spectrum: Spectrum,
 }
 
 fn records(source: &Source, separator: u8) -> impl Iterator<Item = StringRecord> {
@@ -113,12 +110,18 @@ impl Table {
             known: Vec::new(),
             places: Vec::new(),
             mark: OnceCell::new(),
+            spectrum: Spectrum::unlimited(),
         })
     }
 
     /// Settles whether `1,234` and `1.234` are decimals.
     pub fn with_mark(self, mark: Option<Mark>) -> Self {
         Self { mark: mark.map_or(self.mark, |mark| Some(mark).into()), ..self }
+    }
+
+    /// Gives the channels that the table is about, which tell whether `470,5` is one of them or two.
+    pub fn with_spectrum(self, spectrum: &Spectrum) -> Self {
+        Self { spectrum: spectrum.clone(), ..self }
     }
 
     pub fn header(&self) -> impl Iterator<Item = &str> {
@@ -133,18 +136,11 @@ impl Table {
         self.places.iter().find(|(name, _)| *name == column.name).map(|&(_, place)| place)
     }
 
-    /// The places of the columns `stem`, `stem1`, `stem2` and so on, in that order.
+    /// The places of the columns of channels `stem`, `stem1`, `stem_arfcn_2` and so on, in that order.
     pub fn claim_numbered(&mut self, stem: &'static str) -> Vec<usize> {
-        let number = |heading: &str| match plain(heading).strip_prefix(stem)? {
-            "" | "s" | "list" => Some(0),
-            digits => digits.parse::<u32>().ok(),
-        };
-        let mut found: Vec<_> = self
-            .header
-            .iter()
-            .enumerate()
-            .filter_map(|(place, heading)| Some((number(heading)?, place)))
-            .collect();
+        let numbered = |(place, heading)| Some((heading::channel_column(heading, stem)?, place));
+        let mut found: Vec<_> = self.header().enumerate().filter_map(numbered).collect();
+        found.retain(|&(_, place)| self.places.iter().all(|&(_, taken)| taken != place));
         found.sort_unstable();
         self.places.extend(found.iter().map(|&(_, place)| (stem, place)));
         found.into_iter().map(|(_, place)| place).collect()
@@ -208,7 +204,12 @@ impl Table {
         if errors.is_empty() { Ok(()) } else { Err(Error::input(errors.join("\n"))) }
     }
 
-    /// The decimal mark that the table's unambiguous numbers use, or that its separator suggests.
+    /// The decimal mark that the table shows, or else the one that goes with semicolons.
+    fn likely_mark(&self) -> Option<Mark> {
+        self.mark().or((self.separator == b';').then_some(Mark::Comma))
+    }
+
+    /// The decimal mark that the table's unambiguous numbers use.
     fn mark(&self) -> Option<Mark> {
         *self.mark.get_or_init(|| {
             let mut seen = [false; 2];

@@ -129,22 +129,20 @@ impl<'a> Row<'a> {
         }
     }
 
-    /// A field of a wide plan: one channel, or if `several` is set, any number of whole ones.
+    /// A field of a wide plan: one channel, or if `several` is set, any number of them.
     pub fn channel_list(&self, place: usize, several: bool) -> Result<Vec<Option<Channel>>> {
-        let words: Vec<&str> = self
-            .field(place)
-            .split([' ', ';', '|'])
-            .map(|word| word.trim_end_matches(','))
-            .filter(|word| !word.is_empty())
-            .collect();
-        let words = if words.len() == 1 { words[0].split(',').collect() } else { words };
-        if !several || words.len() < 2 {
+        const BETWEEN: [char; 7] = [' ', ',', ';', '|', '/', '[', ']'];
+        let text = self.field(place);
+        if !several || number::is_blank(text) || !text.contains(BETWEEN) {
             return Ok(vec![self.read_at(place, str::parse)?]);
         }
-        words
-            .into_iter()
-            .map(|word| word.parse().map(Some).map_err(|error| self.error_in(place, error)))
-            .collect()
+        let read = |text: Cow<str>| {
+            let words = text.split(BETWEEN).filter(|word| !word.is_empty());
+            words.map(|word| (!number::is_blank(word)).then(|| word.parse()).transpose()).collect()
+        };
+        channels::commas::in_selection(text, &self.table.spectrum, || self.table.likely_mark())
+            .and_then(read)
+            .map_err(|error| self.error_in(place, error))
     }
 
     /// A list of channels and ranges, as positions.

@@ -1,0 +1,76 @@
+//! What a heading says, however it is spelt.
+
+/// Words that only say that a column holds channels. Where one starts another, the longer comes first.
+const CHANNEL_WORDS: [&str; 12] = [
+    "arfcn",
+    "channel",
+    "chan",
+    "ch",
+    "frequencies",
+    "frequency",
+    "freq",
+    "carrier",
+    "mhz",
+    "trx",
+    "list",
+    "s",
+];
+/// What exports call the traffic channels, besides TCH.
+const TCH_NAMES: [&str; 4] = ["trafficchannel", "nonbcch", "dchno", "tchno"];
+
+/// A heading without case, spaces, punctuation or a unit in brackets.
+pub fn plain(heading: &str) -> String {
+    letters(heading.split(['(', '[']).next().unwrap_or(heading))
+}
+
+/// The letters and digits of a name, in lower case.
+pub fn letters(name: &str) -> String {
+    name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The number of a column of `stem` channels, such as 2 for `TCH_ARFCN_2`, or 0 if it has none.
+/// Statistics such as `TCH drops` or `Number of TCHs` are no such columns.
+pub fn channel_column(heading: &str, stem: &str) -> Option<u32> {
+    let (digits, words): (String, String) = plain(heading).chars().partition(char::is_ascii_digit);
+    let is_filler = |mut rest: &str| {
+        while let Some(shorter) = CHANNEL_WORDS.iter().find_map(|word| rest.strip_prefix(word)) {
+            rest = shorter;
+        }
+        rest.is_empty()
+    };
+    let is_named = |name: &str| {
+        words.split_once(name).is_some_and(|(before, after)| is_filler(before) && is_filler(after))
+    };
+    // Without a number of its own, "TCH no." is as likely to be a count.
+    let is_count = words == "tchno" && digits.is_empty();
+    let has_other_name = stem == "tch" && !is_count && TCH_NAMES.into_iter().any(is_named);
+    (is_named(stem) || has_other_name).then(|| digits.parse().unwrap_or(0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tells_columns_of_traffic_channels_from_statistics_about_them() {
+        let channels = [
+            ("TCH", 0),
+            ("TCHs", 0),
+            ("TCH list", 0),
+            ("TCH Frequencies (MHz)", 0),
+            ("Non-BCCH ARFCNs", 0),
+            ("tch12", 12),
+            ("TCH_ARFCN_2", 2),
+            ("TCH 3 freq", 3),
+            ("ARFCN TCH4", 4),
+            ("dchno_5", 5),
+        ];
+        for (heading, number) in channels {
+            assert_eq!(channel_column(heading, "tch"), Some(number), "{heading}");
+        }
+        for heading in ["TCH drops", "Number of TCHs", "TCH no.", "TCH traffic", "Batch", "Switch 1", "BCCH"]
+        {
+            assert_eq!(channel_column(heading, "tch"), None, "{heading}");
+        }
+    }
+}
