@@ -63,6 +63,28 @@ pub struct Ledger {
     pub record: Fitness,
 }
 
+impl Ledger {
+    /// Why the run is over, if it is.
+    pub fn stop_reason(&self) -> Option<StopReason> {
+        let Self { standings, schedule, .. } = self;
+        let first = |condition| standings.iter().find(|standing| standing.condition == condition);
+        let is_idle = |standing: &Standing| match standing.condition {
+            Condition::Converged => !standing.has_mail,
+            _ => !standing.is_searching(),
+        };
+        match first(Condition::Exhausted) {
+            _ if self.open_round.is_some() => None,
+            _ if self.obstacle.is_some() => Some(StopReason::Infeasible),
+            Some(standing) if standing.best.violations > 0 => Some(StopReason::Infeasible),
+            Some(_) => Some(StopReason::Optimal),
+            None if first(Condition::Arrived).is_some() => Some(StopReason::Target),
+            None if standings.iter().all(is_idle) => Some(StopReason::Converged),
+            None if schedule.left() > 0.0 => None,
+            None => Some(if schedule.is_timed() { StopReason::Time } else { StopReason::Work }),
+        }
+    }
+}
+
 /// What a rank tells the others after a round.
 #[derive(Serialize, Deserialize)]
 struct Bulletin {
@@ -198,24 +220,8 @@ impl Run {
         self.ledger.standings.iter().map(|standing| standing.work).sum()
     }
 
-    /// Why the run is over, if it is.
     pub fn stop_reason(&self) -> Option<StopReason> {
-        let Ledger { standings, schedule, .. } = &self.ledger;
-        let first = |condition| standings.iter().find(|standing| standing.condition == condition);
-        let is_idle = |standing: &Standing| match standing.condition {
-            Condition::Converged => !standing.has_mail,
-            _ => !standing.is_searching(),
-        };
-        match first(Condition::Exhausted) {
-            _ if self.ledger.open_round.is_some() => None,
-            _ if self.ledger.obstacle.is_some() => Some(StopReason::Infeasible),
-            Some(standing) if standing.best.violations > 0 => Some(StopReason::Infeasible),
-            Some(_) => Some(StopReason::Optimal),
-            None if first(Condition::Arrived).is_some() => Some(StopReason::Target),
-            None if standings.iter().all(is_idle) => Some(StopReason::Converged),
-            None if schedule.left() > 0.0 => None,
-            None => Some(if schedule.is_timed() { StopReason::Time } else { StopReason::Work }),
-        }
+        self.ledger.stop_reason()
     }
 
     /// Plays one round, or the rest of a paused one, and returns what any rank asks for.

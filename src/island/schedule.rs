@@ -23,10 +23,10 @@ pub struct Schedule {
     /// The wall-clock time that has been used, pauses aside.
     pub seconds: f64,
     /// A position, and the progress there. From it progress rises evenly to 1 at the end.
-    anchor: (f64, f64),
+    pub(super) anchor: (f64, f64),
     /// The time kept back for writing the result.
-    reserve: f64,
-    next_migration: f64,
+    pub(super) reserve: f64,
+    pub(super) next_migration: f64,
 }
 
 impl Schedule {
