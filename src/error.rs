@@ -56,6 +56,34 @@ impl Error {
     }
 }
 
+/// How a message names an option: ``option `max_changes` ``. The library knows no flags, and the command line
+/// rewords this as `--max-changes`. Being plain text, it survives in warnings and inside other messages.
+pub(crate) fn option(key: &str) -> String {
+    format!("{OPTION}{key}`")
+}
+
+/// An option with a value or a placeholder, which the command line rewords as `--channels N`.
+pub(crate) fn option_as(key: &str, value: impl fmt::Display) -> String {
+    option(&format!("{key} = {value}"))
+}
+
+const OPTION: &str = "option `";
+
+/// Puts `word(key, value)` wherever a message names an [`option`].
+pub(crate) fn reword_options(message: &str, word: impl Fn(&str, Option<&str>) -> String) -> String {
+    let mut parts = message.split(OPTION);
+    let start = parts.next().unwrap_or_default().to_string();
+    parts.fold(start, |text, part| {
+        let reworded = part.split_once('`').and_then(|(named, rest)| {
+            let (key, value) =
+                named.split_once(" = ").map_or((named, None), |(key, value)| (key, Some(value)));
+            let is_key = key.bytes().all(|letter| letter.is_ascii_lowercase() || letter == b'_');
+            is_key.then(|| word(key, value) + rest)
+        });
+        text + &reworded.unwrap_or_else(|| format!("{OPTION}{part}"))
+    })
+}
+
 /// The candidate that `name` is most likely a misspelling of.
 pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_NAME: usize = 100;

@@ -15,6 +15,7 @@ mod solve;
 mod source;
 mod starter;
 mod summary;
+mod wording;
 
 use std::process::ExitCode;
 use std::time::Instant;

@@ -9,9 +9,10 @@ use super::args::Solve;
 use super::output::Console;
 use super::source;
 use crate::algorithm::Registry;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, option, option_as, quoted};
 use crate::format::Replan;
 use crate::format::keys::Keys;
+pub use crate::format::output::absolute;
 use crate::format::{ReadOptions, Source, count};
 use crate::generate::is_builtin;
 use crate::island::{Destinations, IslandConfig, RunConfig, parse_duration, run_file};
@@ -61,7 +62,11 @@ impl Request {
         config.seed = seed.unwrap_or(drawn_seed);
         config.check(registry)?;
         if checkpoint_every.is_some() && checkpoint.is_none() {
-            return Err(Error::input("--checkpoint-every needs --checkpoint F"));
+            return Err(Error::input(format!(
+                "{} needs {}",
+                option("checkpoint_every"),
+                option_as("checkpoint", "F")
+            )));
         }
         let name =
             problem.ok_or_else(|| Error::input("name a problem, as in: freqplan solve builtin:city"))?;
@@ -97,10 +102,6 @@ impl Request {
         };
         Ok(Self { problem: loaded.problem, config, destinations })
     }
-}
-
-pub fn absolute(path: &Path) -> PathBuf {
-    std::path::absolute(path).unwrap_or_else(|_| path.into())
 }
 
 /// `None` for standard output.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::algorithm::Registry;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, option_as, quoted};
 use crate::format::keys::{Item, Keys};
 use crate::format::{ReadOptions, Replan, count};
 use crate::generate;
@@ -189,9 +189,10 @@ impl Experiment {
         let runs = self.problems.len() as u128 * self.contestants.len() as u128 * u128::from(self.seeds);
         limits::check(runs, MOST_RUNS, "runs")?;
         if runs == 0 {
-            return Err(Error::input(
-                "a comparison needs a problem, a contestant (--algorithm A,B) and at least 1 seed",
-            ));
+            return Err(Error::input(format!(
+                "a comparison needs a problem, a contestant ({}) and at least 1 seed",
+                option_as("algorithm", "A,B")
+            )));
         }
         let twice = |what: &str, mut names: Vec<&String>| {
             names.sort();

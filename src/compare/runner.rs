@@ -10,7 +10,7 @@ use super::store::{self, Record};
 use super::{Contestant, Experiment, Instance};
 use crate::algorithm::Registry;
 use crate::engine::{self, Isa};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, option, quoted};
 use crate::format::{check_writable, make_folder};
 use crate::island::{self, Budget, RunConfig, run_file};
 
@@ -72,7 +72,8 @@ impl<'a> Runner<'a> {
         let threads_per_run = experiment.threads_per_run.unwrap_or(widest.min(threads));
         if threads_per_run > threads {
             return Err(Error::input(format!(
-                "{threads_per_run} threads for each run are more than the {threads} for all: raise --threads"
+                "{threads_per_run} threads for each run are more than the {threads} for all: raise {}",
+                option("threads")
             )));
         }
         let mut runner =
@@ -146,9 +147,10 @@ impl<'a> Runner<'a> {
                 return Err(Error::file(
                     self.folder,
                     format!(
-                        "holds results from different settings: the {key} of {} was {} and is now {now}; choose another --out",
+                        "holds results from different settings: the {key} of {} was {} and is now {now}; set {} to another folder",
                         quoted(name),
-                        saved[key]
+                        saved[key],
+                        option("out")
                     ),
                 ));
             }

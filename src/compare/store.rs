@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, option};
 use crate::format::{plan_bytes, write_atomically};
 use crate::island::Outcome;
 use crate::model::{Cost, Problem};
@@ -92,7 +92,10 @@ impl Record {
         if value["format"].as_u64() > Some(FORMAT_VERSION.into()) {
             return Err(Error::file(
                 path,
-                "was written by a newer freqplan: upgrade, or choose another --out",
+                format!(
+                    "was written by a newer freqplan: upgrade, or set {} to another folder",
+                    option("out")
+                ),
             ));
         }
         let record: Self = serde_json::from_value(value).map_err(|error| damaged(&error))?;

@@ -148,9 +148,7 @@ fn hidden_plan(sectors: &[Sector], channels: usize, rng: &mut Rng) -> Result<Vec
         rng.shuffle(&mut free);
         for sector in site {
             let kept = free.len().checked_sub(sector.demand as usize);
-            plan.push(free.split_off(
-                kept.ok_or_else(|| crate::error::Error::input("too few --channels to plant a plan"))?,
-            ));
+            plan.push(free.split_off(kept.ok_or_else(super::too_few_to_plant)?));
         }
     }
     Ok(plan)

@@ -2,7 +2,7 @@
 
 use super::Recipe;
 use crate::engine::Rng;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::format::{ReadOptions, Reading, Separations};
 use crate::model::{Objective, ProblemBuilder};
 
@@ -52,7 +52,7 @@ pub fn generate(recipe: Recipe) -> Result<ProblemBuilder> {
     };
     if let Some(channels) = channels.filter(|_| recipe.plant) {
         if channels < PERIOD {
-            return Err(Error::input("too few --channels to plant a plan"));
+            return Err(super::too_few_to_plant());
         }
         demands.iter_mut().for_each(|demand| *demand = (*demand).min((channels / PERIOD) as u32));
     }

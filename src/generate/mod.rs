@@ -7,7 +7,7 @@ mod links;
 
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, Result, unknown};
+use crate::error::{Error, Result, option, unknown};
 use crate::format::{Loaded, ReadOptions, Reading, read_problem};
 use crate::model::{Problem, ProblemBuilder, limits};
 
@@ -44,10 +44,14 @@ pub fn generate(kind: Kind, recipe: Recipe) -> Result<Problem> {
     limits::check(recipe.channels.unwrap_or(0) as u128, limits::CHANNELS, "channels")?;
     limits::check(recipe.rules.unwrap_or(0) as u128, limits::RULES, "rules")?;
     if recipe.cells == Some(0) || recipe.channels == Some(0) {
-        return Err(Error::input("--cells and --channels have to be at least 1"));
+        return Err(Error::input(format!(
+            "{} and {} have to be at least 1",
+            option("cells"),
+            option("channels")
+        )));
     }
     if recipe.rules.is_some() && kind != Kind::Links {
-        return Err(Error::input("--rules is for links only"));
+        return Err(Error::input(format!("{} is for links only", option("rules"))));
     }
     let mut builder = match kind {
         Kind::Gsm => gsm::generate(recipe),
@@ -58,6 +62,10 @@ pub fn generate(kind: Kind, recipe: Recipe) -> Result<Problem> {
     builder.draft.name =
         format!("{kind:?}-{}-seed-{}", builder.draft.cells.len(), recipe.seed).to_lowercase();
     builder.build()
+}
+
+fn too_few_to_plant() -> Error {
+    Error::input(format!("too few channels to plant a plan: raise {}", option("channels")))
 }
 
 pub fn is_builtin(name: &Path) -> bool {
