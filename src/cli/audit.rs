@@ -1,12 +1,12 @@
 //! `check`, `diff` and `report`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::args::{Check, DiffArgs, Report};
 use super::output::Console;
 use super::{DONE, INFEASIBLE};
-use crate::error::{Error, Result};
-use crate::format::{Strangers, check_writable, make_folder, read_plan, same_file, write_atomically};
+use crate::error::Result;
+use crate::format::{Strangers, make_folder, read_plan};
 use crate::model::{Plan, Problem};
 use crate::report::{Audit, Diff, plan_page};
 
@@ -14,17 +14,6 @@ fn read(path: &Path, problem: &Problem, strangers: Strangers, console: Console) 
     let file = read_plan(path, problem, strangers)?;
     file.warnings.iter().for_each(|warning| console.warn(warning));
     Ok(file.plan)
-}
-
-/// Writes a file that must not be one of the command's inputs.
-pub fn write_output(path: &Path, text: &str, inputs: &[PathBuf]) -> Result<()> {
-    if inputs.iter().any(|input| same_file(input, path)) {
-        return Err(Error::file(
-            path,
-            "is an input of this command, and would be overwritten: choose another name",
-        ));
-    }
-    check_writable(path).and_then(|()| write_atomically(path, text.as_bytes()))
 }
 
 pub fn check(args: &Check, console: Console) -> Result<u8> {
@@ -35,10 +24,10 @@ pub fn check(args: &Check, console: Console) -> Result<u8> {
     let code = if audit.score.feasible() { DONE } else { INFEASIBLE };
     match &args.csv {
         Some(path) if path == Path::new("-") => {
-            return console.print(&audit.broken_sheet().csv()).map(|()| code);
+            return console.print_file(audit.broken_sheet().csv()).map(|()| code);
         }
         Some(path) if path.extension().is_some_and(|extension| extension == "csv") => {
-            write_output(path, &audit.broken_sheet().csv(), &loaded.files)?
+            console.write_output(path, &audit.broken_sheet().csv(), &loaded.files)?
         }
         Some(folder) => {
             make_folder(folder)?;
@@ -52,7 +41,7 @@ pub fn check(args: &Check, console: Console) -> Result<u8> {
                 .into_iter()
                 .zip(sheets)
             {
-                write_output(&folder.join(name), &sheet.csv(), &loaded.files)?;
+                console.write_output(&folder.join(name), &sheet.csv(), &loaded.files)?;
             }
         }
         None => {}
@@ -75,9 +64,9 @@ pub fn diff(args: &DiffArgs, console: Console) -> Result<u8> {
     match &args.out {
         Some(path) if path == Path::new("-") => {
             console.aside(totals.trim_end());
-            return console.print(&diff.retunes.csv()).map(|()| DONE);
+            return console.print_file(diff.retunes.csv()).map(|()| DONE);
         }
-        Some(path) => write_output(path, &diff.retunes.csv(), &loaded.files)?,
+        Some(path) => console.write_output(path, &diff.retunes.csv(), &loaded.files)?,
         None => {}
     }
     match args.output.json {
@@ -94,7 +83,7 @@ pub fn report(args: &Report, console: Console) -> Result<u8> {
     let old =
         args.from.as_ref().map(|path| read(path, &loaded.problem, Strangers::Warn, console)).transpose()?;
     loaded.files.extend(args.from.iter().chain([&args.plan]).cloned());
-    write_output(&args.out, &plan_page(&loaded.problem, &plan, old.as_ref(), None), &loaded.files)?;
+    console.write_output(&args.out, &plan_page(&loaded.problem, &plan, old.as_ref(), None), &loaded.files)?;
     console.note(format_args!("wrote {}", args.out.display()));
     Ok(DONE)
 }

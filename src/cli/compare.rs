@@ -6,6 +6,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::Compare;
 use super::output::Console;
+use super::wording::printable;
 use super::{DONE, FAILED};
 use crate::algorithm::Registry;
 use crate::compare::{Contestant, Entry, Event, Experiment, Runner, Shard};
@@ -36,7 +37,7 @@ pub(super) fn compare(args: &Compare, registry: &Registry, console: Console) -> 
             if bar.is_hidden() {
                 console.note(format_args!("[{}/{}] {line}", bar.position(), bar.length().unwrap_or(0)))
             } else {
-                bar.set_message(line)
+                bar.set_message(printable(&line).into_owned())
             }
         }
     };
@@ -48,6 +49,7 @@ pub(super) fn compare(args: &Compare, registry: &Registry, console: Console) -> 
         return Ok(DONE);
     }
     let published = runner.publish()?;
+    console.warn_of(&published.warnings);
     if args.output.json { console.print_json(&published.json) } else { console.print(&published.text) }?;
     console.note(format_args!("wrote the tables and report.html to {}", folder.display()));
     if published.failures > 0 {

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::DONE;
 use super::args::{Convert, Generate};
-use super::audit::write_output;
 use super::output::Console;
 use crate::error::{Error, Result};
+use crate::format::output::{Comment, write_sealed};
 use crate::format::{scenario_text, write_native};
 use crate::generate::Recipe;
 use crate::model::Problem;
@@ -20,19 +20,27 @@ pub fn generate(args: &Generate, console: Console) -> Result<u8> {
         plant: args.plant,
     };
     let problem = crate::generate::generate(args.kind, recipe)?;
+    let purpose = format!("generate {:?}", args.kind);
     if args.out.extension().is_none_or(|extension| extension != "scen") {
-        return write_tables(&problem, &args.out, &[], console);
+        return write_tables(&problem, &args.out, &[], &purpose, console);
     }
-    write_output(&args.out, &scenario_text(&problem)?, &[])?;
+    console.warn_of(write_sealed(&[(args.out.clone(), scenario_text(&problem)?)], &purpose, Comment::HASH)?);
     announce(&problem, &args.out, console)
 }
 
 pub fn convert(args: &Convert, console: Console) -> Result<u8> {
     let loaded = args.problem.load(console)?;
-    write_tables(&loaded.problem, &args.out, &loaded.files, console)
+    let purpose = format!("convert {}", loaded.problem.name);
+    write_tables(&loaded.problem, &args.out, &loaded.files, &purpose, console)
 }
 
-fn write_tables(problem: &Problem, out: &Path, sources: &[PathBuf], console: Console) -> Result<u8> {
+fn write_tables(
+    problem: &Problem,
+    out: &Path,
+    sources: &[PathBuf],
+    purpose: &str,
+    console: Console,
+) -> Result<u8> {
     let extension = out.extension().unwrap_or_default().to_string_lossy();
     if ["scen", "ctr", "col", "cap", "csv", "xlsx", "gz"].contains(&&*extension) {
         return Err(Error::file(
@@ -40,7 +48,9 @@ fn write_tables(problem: &Problem, out: &Path, sources: &[PathBuf], console: Con
             format!("this cannot be written as .{extension}: name a folder or a .toml file"),
         ));
     }
-    announce(problem, &write_native(problem, out, sources)?, console)
+    let (manifest, warnings) = write_native(problem, out, sources, purpose)?;
+    console.warn_of(warnings);
+    announce(problem, &manifest, console)
 }
 
 fn announce(problem: &Problem, path: &Path, console: Console) -> Result<u8> {

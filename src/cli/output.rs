@@ -2,8 +2,11 @@
 
 use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
+use std::path::{Path, PathBuf};
 
+use super::wording::{printable, with_flags};
 use crate::error::{Error, Result};
+use crate::format::output;
 
 #[derive(Clone, Copy)]
 pub struct Console {
@@ -29,8 +32,27 @@ impl Console {
 
     /// Prints a result, which ends in a newline.
     pub fn print(self, text: &str) -> Result<()> {
+        self.write(printable(text).as_bytes())
+    }
+
+    /// Prints a file's content, which stays exact unless a terminal is to show it.
+    pub fn print_file(self, content: impl AsRef<[u8]>) -> Result<()> {
+        match io::stdout().is_terminal() {
+            true => self.print(&String::from_utf8_lossy(content.as_ref())),
+            false => self.write(content.as_ref()),
+        }
+    }
+
+    /// Writes a file that must not be one of the command's inputs.
+    pub fn write_output(self, path: &Path, text: &str, inputs: &[PathBuf]) -> Result<()> {
+        output::check_not_input(path, inputs)?;
+        output::check_writable(path)?;
+        output::write_output(path, text.as_bytes()).map(|kept| self.warn_of(kept))
+    }
+
+    fn write(self, bytes: &[u8]) -> Result<()> {
         let mut out = io::stdout().lock();
-        match out.write_all(if self.silent { &[] } else { text.as_bytes() }).and_then(|()| out.flush()) {
+        match out.write_all(if self.silent { &[] } else { bytes }).and_then(|()| out.flush()) {
             // EIO is what a terminal that has been closed gives.
             Err(error) if error.kind() != ErrorKind::BrokenPipe && error.raw_os_error() != Some(5) => {
                 Err(Error::failed(format!("standard output cannot be written: {error}")))
@@ -46,7 +68,7 @@ impl Console {
     /// Writes to standard error, even when quiet.
     pub fn aside(self, text: impl Display) {
         if !self.silent {
-            let _ = io::stderr().write_all(format!("{text}\n").as_bytes());
+            let _ = io::stderr().write_all(printable(&with_flags(&format!("{text}\n"))).as_bytes());
         }
     }
 
@@ -58,6 +80,10 @@ impl Console {
 
     pub fn warn(self, text: impl Display) {
         self.aside(format_args!("warning: {text}"));
+    }
+
+    pub fn warn_of(self, warnings: impl IntoIterator<Item = impl Display>) {
+        warnings.into_iter().for_each(|warning| self.warn(warning));
     }
 
     pub fn error(self, error: &Error) {

@@ -16,6 +16,7 @@ pub use self::experiment::{Contestant, Entry, Experiment, Instance};
 pub use self::runner::{Event, Runner, Shard};
 use crate::algorithm::Registry;
 use crate::error::Result;
+use crate::format::output::{Comment, write_output, write_sealed};
 use crate::island::Budget;
 use crate::model::Problem;
 
@@ -44,11 +45,12 @@ impl Experiment {
     }
 
     /// Does the runs that `folder` does not have yet, writes the tables and `report.html` there, and
-    /// returns the summary as text.
+    /// returns the summary as text, with any warnings at its end.
     pub fn run(&self, folder: &Path, registry: &Registry) -> Result<String> {
         let runner = Runner::new(self, folder, registry)?;
         runner.run(Shard::WHOLE, &|_| ())?;
-        Ok(runner.publish()?.text)
+        let Published { text, warnings, .. } = runner.publish()?;
+        Ok(warnings.iter().fold(text, |text, warning| format!("{text}warning: {warning}\n")))
     }
 }
 
@@ -72,6 +74,7 @@ pub struct Published {
     pub json: serde_json::Value,
     /// The runs in which an island panicked.
     pub failures: usize,
+    pub warnings: Vec<String>,
 }
 
 impl Runner<'_> {
@@ -82,21 +85,26 @@ impl Runner<'_> {
         let verdicts = analysis.verdicts();
         let prose: String =
             verdicts.iter().map(|line| format!("{}\n\n", crate::report::markdown_text(line))).collect();
-        let files = [
+        let mut warnings = Vec::new();
+        for (name, text) in [
             ("runs.csv", analysis.runs().csv()),
             ("summary.csv", summary.csv()),
             ("pairs.csv", pairs.csv()),
-            ("summary.md", format!("{}\n{prose}{}", summary.markdown(), pairs.markdown())),
-            ("summary.tex", summary.latex()),
             ("report.html", page::render(&analysis, self.threads_per_run)),
-        ];
-        files.iter().try_for_each(|(name, text)| {
-            crate::format::write_atomically(&self.folder.join(name), text.as_bytes())
-        })?;
+        ] {
+            warnings.extend(write_output(&self.folder.join(name), text.as_bytes())?);
+        }
+        for (name, text, comment) in [
+            ("summary.md", format!("{}\n{prose}{}", summary.markdown(), pairs.markdown()), Comment::MARKDOWN),
+            ("summary.tex", summary.latex(), Comment::LATEX),
+        ] {
+            warnings.extend(write_sealed(&[(self.folder.join(name), text)], "compare", comment)?);
+        }
         Ok(Published {
             text: format!("{}\n{}\n", summary.text(), verdicts.join("\n")),
             json: serde_json::json!({ "summary": summary.json(), "pairs": pairs.json(), "ranks": analysis.ranks().json(), "verdicts": verdicts }),
             failures: analysis.records.iter().flatten().flatten().filter(|record| record.failed).count(),
+            warnings,
         })
     }
 }

@@ -4,14 +4,21 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use super::MANIFEST;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, option};
+use crate::format::output::{Comment, write_sealed};
 use crate::format::table::Writer;
-use crate::format::{channels, make_folder, same_file, write_atomically};
+use crate::format::{channels, make_folder, same_file};
 use crate::model::{ChannelSet, Cost, Distance, Hold, Numbering, Price, Problem, Requirement};
 
 /// Writes the folder `out`, or if it ends in `.toml`, that file with its tables beside it.
-/// Nothing is written if that would replace one of `sources`. Returns the TOML file.
-pub fn write_native(problem: &Problem, out: &Path, sources: &[PathBuf]) -> Result<PathBuf> {
+/// Nothing is written if that would replace one of `sources`. Only what was written for the same `purpose` is
+/// replaced without being kept. Returns the TOML file, and what there is to warn of.
+pub fn write_native(
+    problem: &Problem,
+    out: &Path,
+    sources: &[PathBuf],
+    purpose: &str,
+) -> Result<(PathBuf, Vec<String>)> {
     let (manifest_path, prefix) = match out.extension() {
         Some(extension) if extension == "toml" => {
             (out.into(), format!("{}-", out.file_stem().unwrap_or_default().display()))
@@ -36,12 +43,13 @@ pub fn write_native(problem: &Problem, out: &Path, sources: &[PathBuf]) -> Resul
     if let Some((path, _)) =
         files.iter().find(|(path, _)| sources.iter().any(|source| same_file(path, source)))
     {
-        return Err(Error::file(path, "is part of the problem that was read: choose another --out"));
+        return Err(Error::file(
+            path,
+            format!("is part of the problem that was read: set {} to another place", option("out")),
+        ));
     }
     make_folder(folder)?;
-    files.iter().try_for_each(|(path, _)| crate::format::check_writable(path))?;
-    files.iter().try_for_each(|(path, text)| write_atomically(path, text.as_bytes()))?;
-    Ok(manifest_path)
+    Ok((manifest_path, write_sealed(&files, purpose, Comment::HASH)?))
 }
 
 fn list(problem: &Problem, set: &ChannelSet) -> String {
@@ -120,7 +128,7 @@ fn relations(problem: &Problem) -> String {
                     }
                     Requirement::Handover => handover = problem.handover != [Distance::ZERO; 4],
                     Requirement::Override(distance) => replaced = replaced.max(Some(distance)),
-                    _ => {}
+                    Requirement::Separation(..) | Requirement::Exact(..) | Requirement::Together => {}
                 }
             }
             if costs != [Cost::ZERO; 2] || handover || replaced.is_some() {
@@ -137,7 +145,10 @@ fn relations(problem: &Problem) -> String {
             let (separation, exact, price) = match relation.requirement {
                 Requirement::Separation(distance, price) => (Some(distance), None, price),
                 Requirement::Exact(distance, price) => (None, Some(distance), price),
-                _ => continue,
+                Requirement::Interference { .. }
+                | Requirement::Handover
+                | Requirement::Override(_)
+                | Requirement::Together => continue,
             };
             let (penalty, shortfall) = match price {
                 Price::Hard => (None, None),

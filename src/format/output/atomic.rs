@@ -2,30 +2,39 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use tempfile::NamedTempFile;
 
+use super::place::{Place, folder, is_stream, resolve};
 use crate::error::{Error, Result};
 
-/// Writes a temporary file beside `path`, syncs it, and renames it.
+/// Writes a temporary file beside `path`, syncs it, and renames it. Whatever was there is gone, so a name that
+/// a user gave goes through [`write_output`](super::write_output).
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<()> {
-    let write = || -> io::Result<()> {
-        let path = resolve(path);
-        // A device or a pipe cannot be replaced, only written to.
-        if fs::metadata(&path).is_ok_and(|existing| !existing.is_file()) {
-            return File::options().write(true).open(path)?.write_all(bytes);
-        }
-        let mut file = temporary(&path)?;
-        file.as_file_mut().write_all(bytes)?;
-        file.as_file().sync_all()?;
-        file.persist(&path)?;
-        // Not every file system can sync a folder, and the file is whole either way.
-        let _ = File::open(folder(&path)).and_then(|folder| folder.sync_all());
-        Ok(())
-    };
-    write()
+    let written = if is_stream(path) { append(path, bytes) } else { replace(&resolve(path), bytes) };
+    written
         .map_err(|error| Error::failed(format!("{}: cannot be written: {}", path.display(), cause(&error))))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let mut file = temporary(path)?;
+    file.as_file_mut().write_all(bytes)?;
+    file.as_file().sync_all()?;
+    file.persist(path)?;
+    // Not every file system can sync a folder, and the file is whole either way.
+    let _ = File::open(folder(path)).and_then(|folder| folder.sync_all());
+    Ok(())
+}
+
+fn append(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    // Opened anew, a redirected standard stream would have a position of its own, and be written over.
+    let mut stream: Box<dyn Write> = match Place::of(path) {
+        Place::Descriptor(1) => Box::new(io::stdout().lock()),
+        Place::Descriptor(2) => Box::new(io::stderr().lock()),
+        _ => Box::new(File::options().append(true).open(path)?),
+    };
+    stream.write_all(bytes).and_then(|()| stream.flush())
 }
 
 /// Finds out, without touching `path`, whether [`write_atomically`] could write it.
@@ -34,7 +43,7 @@ pub fn check_writable(path: &Path) -> Result<()> {
         |cause: &dyn std::fmt::Display| Err(Error::file(path, format!("cannot be written: {cause}")));
     match fs::metadata(path) {
         Ok(existing) if existing.is_dir() => refuse(&"it is a folder"),
-        Ok(existing) if !existing.is_file() => Ok(()),
+        Ok(_) if is_stream(path) => Ok(()),
         Ok(existing) if existing.permissions().readonly() => refuse(&"it is read-only"),
         Err(error) if error.kind() != io::ErrorKind::NotFound => refuse(&error),
         _ if path.file_name().is_none() || path.to_string_lossy().ends_with('/') => {
@@ -49,33 +58,25 @@ pub fn make_folder(path: &Path) -> Result<()> {
     fs::create_dir_all(path).map_err(|error| Error::file(path, format!("cannot be made a folder: {error}")))
 }
 
-/// Whether two paths lead to one file, which need not exist yet.
-pub fn same_file(a: &Path, b: &Path) -> bool {
-    resolve(a) == resolve(b)
-}
-
-/// Follows links, so that the file behind one is replaced and not the link.
-fn resolve(path: &Path) -> PathBuf {
-    let in_real_folder = || Some(fs::canonicalize(folder(path)).ok()?.join(path.file_name()?));
-    fs::canonicalize(path).ok().or_else(in_real_folder).unwrap_or_else(|| path.into())
-}
-
-fn folder(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// A new file with the permissions that `path` has, or would get.
-fn temporary(path: &Path) -> io::Result<NamedTempFile> {
+/// A new file with the owner and the permissions that `path` has, or would get.
+pub(super) fn temporary(path: &Path) -> io::Result<NamedTempFile> {
     let create = |name: &Path| File::options().write(true).create_new(true).open(name);
     let file = tempfile::Builder::new().prefix(".freqplan-").make_in(folder(path), create)?;
     if let Ok(existing) = fs::metadata(path) {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only root may give a file away, but any member of a group may keep that.
+            let _ = fchown(&file, Some(existing.uid()), Some(existing.gid()))
+                .or_else(|_| fchown(&file, None, Some(existing.gid())));
+        }
         file.as_file().set_permissions(existing.permissions())?;
     }
     Ok(file)
 }
 
 /// The error without the name of a temporary file, which would only puzzle the user.
-fn cause(error: &io::Error) -> String {
+pub(super) fn cause(error: &io::Error) -> String {
     let text = error.to_string();
     text.split(" at path ").next().unwrap_or(&text).into()
 }

@@ -1,5 +1,11 @@
 //! Writes files without losing any.
 
+mod aside;
 mod atomic;
+mod own;
+mod place;
 
-pub use self::atomic::{check_writable, make_folder, same_file, write_atomically};
+pub use self::aside::{keep_aside, with_suffix};
+pub use self::atomic::{check_writable, make_folder, write_atomically};
+pub use self::own::{Comment, write_output, write_sealed};
+pub use self::place::{absolute, check_not_input, is_stream, same_file};

@@ -4,15 +4,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
-use crate::format::write_atomically;
+use crate::format::output::{with_suffix, write_atomically};
 
 const SIGNATURE: &[u8; 20] = b"freqplan checkpoint\n";
 const VERSION: u32 = 1;
+pub const PREVIOUS: &str = ".previous";
 
 pub fn previous(path: &Path) -> PathBuf {
-    let mut name = path.as_os_str().to_owned();
-    name.push(".previous");
-    name.into()
+    with_suffix(path, PREVIOUS)
 }
 
 pub fn pack(head: &[u8], body: &[u8]) -> Vec<u8> {

@@ -1,0 +1,99 @@
+//! Decides what may be replaced in silence: our own earlier output of the same kind. All else is kept aside.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::{check_writable, is_stream, keep_aside, write_atomically};
+use crate::error::Result;
+
+/// A larger file is kept without being read.
+const LARGEST_READ: u64 = 1 << 30;
+/// What every page of ours has, and every assignment.
+const SIGNATURES: [&str; 2] = ["<footer>freqplan ", "NAME |freqplan|;"];
+const SEAL: &str = "Checksums, by which freqplan tells whether it would replace your edits:";
+
+/// Writes a plan, a table of results or a page. Returns a warning if something else was there, and has been kept.
+pub fn write_output(path: &Path, bytes: &[u8]) -> Result<Option<String>> {
+    let is_foreign = !is_vacant(path) && !read(path).is_some_and(|old| is_same_kind(&old, bytes));
+    write(path, bytes, is_foreign)
+}
+
+/// What opens and closes a comment in some format.
+#[derive(Clone, Copy)]
+pub struct Comment(&'static str, &'static str);
+
+impl Comment {
+    pub const HASH: Self = Self("# ", "");
+    pub const LATEX: Self = Self("% ", "");
+    pub const MARKDOWN: Self = Self("\n<!-- ", " -->");
+}
+
+/// Writes files that belong together and that users may edit, such as a problem's. The last one gets a comment with
+/// a checksum of each. Unless all are still as they were written for the same `purpose`, all are kept aside.
+/// Returns the warnings.
+pub fn write_sealed(files: &[(PathBuf, String)], purpose: &str, comment: Comment) -> Result<Vec<String>> {
+    let Some(((last, text), others)) = files.split_last() else { return Ok(Vec::new()) };
+    files.iter().try_for_each(|(path, _)| check_writable(path))?;
+    let checksum = |bytes: &[u8]| {
+        let mut hasher = crc32fast::Hasher::new_with_initial(crc32fast::hash(purpose.as_bytes()));
+        hasher.update(bytes);
+        format!("{:08x}", hasher.finalize())
+    };
+    let Comment(open, close) = comment;
+    let (opening, closing) = (format!("{open}{SEAL} "), format!("{close}\n"));
+
+    let old_last = read(last).and_then(|bytes| String::from_utf8(bytes).ok());
+    let unsealed = old_last.as_deref().and_then(|old| old.strip_suffix(&closing)?.rsplit_once(&opening));
+    let unsealed = unsealed.filter(|(_, checksums)| !checksums.contains('\n'));
+    let is_ours = |old: &[u8], new: &str| {
+        old == new.as_bytes() || unsealed.is_some_and(|(_, checksums)| checksums.contains(&checksum(old)))
+    };
+    let old_text = unsealed.map(|(old, _)| old).or(old_last.as_deref());
+    let is_unedited = (is_vacant(last) || old_text.is_some_and(|old| is_ours(old.as_bytes(), text)))
+        && others
+            .iter()
+            .all(|(path, new)| is_vacant(path) || read(path).is_some_and(|old| is_ours(&old, new)));
+
+    let checksums: Vec<String> = files.iter().map(|(_, text)| checksum(text.as_bytes())).collect();
+    let seal = format!("{opening}{}{closing}", checksums.join(" "));
+    let sealed = [text.as_str(), &seal].concat();
+    let texts = others.iter().map(|(path, text)| (path, text)).chain([(last, &sealed)]);
+    texts
+        .filter_map(|(path, text)| write(path, text.as_bytes(), !is_unedited && !is_vacant(path)).transpose())
+        .collect()
+}
+
+fn write(path: &Path, bytes: &[u8], keep: bool) -> Result<Option<String>> {
+    let kept = keep.then(|| keep_aside(path, &[])).transpose()?;
+    write_atomically(path, bytes)?;
+    Ok(kept
+        .map(|kept| format!("{} held something else, which is kept as {}", path.display(), kept.display())))
+}
+
+/// Whether writing to `path` can lose nothing.
+fn is_vacant(path: &Path) -> bool {
+    is_stream(path) || !fs::metadata(path).is_ok_and(|existing| existing.is_file() && existing.len() > 0)
+}
+
+fn read(path: &Path) -> Option<Vec<u8>> {
+    let is_readable = !is_vacant(path) && fs::metadata(path).ok()?.len() <= LARGEST_READ;
+    is_readable.then(|| fs::read(path).ok())?
+}
+
+fn is_same_kind(old: &[u8], new: &[u8]) -> bool {
+    let has =
+        |bytes: &[u8], signature: &str| str::from_utf8(bytes).is_ok_and(|text| text.contains(signature));
+    old == new
+        || SIGNATURES.iter().any(|signature| has(new, signature) && has(old, signature))
+        || is_same_table(old, new)
+}
+
+/// Whether `old` has the columns of `new`, and no row that does not fit them, as a note would not.
+fn is_same_table(old: &[u8], new: &[u8]) -> bool {
+    let (mut old, mut new) = (csv::Reader::from_reader(old), csv::Reader::from_reader(new));
+    let has_same_header = match (old.byte_headers(), new.byte_headers()) {
+        (Ok(old), Ok(new)) => old == new && new.len() > 1,
+        _ => false,
+    };
+    has_same_header && old.byte_records().all(|row| row.is_ok())
+}
