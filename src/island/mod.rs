@@ -21,7 +21,7 @@ pub use self::cluster::Cluster;
 pub use self::config::{
     Budget, Interval, IslandConfig, Migration, RunConfig, Topology, check_threads, parse_duration, parse_work,
 };
-pub use self::member::Standing;
+pub use self::member::{Condition, Standing};
 pub use self::outcome::{IslandReport, Outcome, StopReason};
 pub use self::run::{Host, Requests, Run};
 pub use self::trace::{Point, Trace};

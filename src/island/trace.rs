@@ -21,9 +21,15 @@ pub struct Point {
     pub stage: String,
 }
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default)]
 pub struct Trace {
     points: Vec<Point>,
+}
+
+impl FromIterator<Point> for Trace {
+    fn from_iter<I: IntoIterator<Item = Point>>(points: I) -> Self {
+        Self { points: points.into_iter().collect() }
+    }
 }
 
 impl Trace {

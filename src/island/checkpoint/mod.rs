@@ -1,11 +1,11 @@
 //! Checkpoints: a whole run in one file.
 //!
-//! The problem, the settings, the spent budget and each island's plans have a stable layout. What the
+//! The problem, the settings, the spent budget and each island's plans have a [`stored`] layout. What the
 //! engine and the algorithms keep beyond that is versioned apart, and an island whose private state is
 //! of another version carries on from its plans.
 
 mod file;
-mod problem;
+mod stored;
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -14,21 +14,19 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use self::problem::StoredProblem;
-pub use self::problem::fingerprint;
+pub use self::stored::fingerprint;
+use self::stored::{Body, Head};
 use super::member::{Condition, Island};
 use super::run::{Ledger, check_memory, thread_pool};
 use super::{Budget, Host, Run, RunConfig, Trace};
 use crate::engine::{Elite, Fitness, Instance, Isa, Search, SearchSnapshot};
 use crate::error::{Error, Result};
-use crate::model::Plan;
 
 /// Raise this when compiling a problem, or anything in [`Private`], changes.
 const ENGINE_VERSION: u32 = 2;
 
 /// Where a run writes, and what it must not overwrite. The paths are absolute.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-#[serde(default)]
+#[derive(Clone, Debug, Default)]
 pub struct Destinations {
     /// `None` for standard output.
     pub plan: Option<PathBuf>,
@@ -43,32 +41,6 @@ pub struct Destinations {
     pub origin: serde_json::Map<String, serde_json::Value>,
 }
 
-/// Stored as JSON, so that later releases can add to it.
-#[derive(Serialize, Deserialize)]
-struct Head {
-    config: RunConfig,
-    ledger: Ledger,
-    destinations: Destinations,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Body {
-    problem: StoredProblem,
-    inherited: Option<Plan>,
-    trace: Trace,
-    islands: Vec<StoredIsland>,
-}
-
-#[derive(Serialize, Deserialize)]
-struct StoredIsland {
-    index: usize,
-    best: Plan,
-    current: Plan,
-    /// Of the engine, and of the algorithm's state.
-    versions: [u32; 2],
-    private: Vec<u8>,
-}
-
 #[derive(Serialize, Deserialize)]
 struct Private {
     search: SearchSnapshot,
@@ -79,12 +51,14 @@ struct Private {
 
 /// A run as it was saved.
 pub struct Checkpoint {
-    head: Head,
+    config: RunConfig,
+    ledger: Ledger,
+    destinations: Destinations,
     body: Body,
 }
 
 impl Island {
-    fn store(&self) -> StoredIsland {
+    fn store(&self) -> stored::Island {
         // An island that panicked may have left its search in any state, but its best plan is whole.
         let private = (!matches!(self.standing.condition, Condition::Panicked(_))).then(|| Private {
             search: self.search.snapshot(),
@@ -93,10 +67,10 @@ impl Island {
             elite: self.elite.clone(),
         });
         let instance = self.search.instance();
-        StoredIsland {
+        stored::Island {
             index: self.index,
-            best: instance.plan(&self.search.best().slots),
-            current: instance.plan(self.search.state.slots()),
+            best: (&instance.plan(&self.search.best().slots)).into(),
+            current: (&instance.plan(self.search.state.slots())).into(),
             versions: [ENGINE_VERSION, self.entry.state_version],
             private: private.and_then(|private| postcard::to_stdvec(&private).ok()).unwrap_or_default(),
         }
@@ -106,20 +80,18 @@ impl Island {
 impl Run {
     /// Every rank has to call this.
     pub fn checkpoint(&self, destinations: &Destinations) -> Checkpoint {
-        let own: Vec<StoredIsland> = self.islands.iter().map(Island::store).collect();
-        let mut islands: Vec<StoredIsland> = self.host.cluster.exchange(own).into_iter().flatten().collect();
+        let own: Vec<stored::Island> = self.islands.iter().map(Island::store).collect();
+        let mut islands: Vec<stored::Island> =
+            self.host.cluster.exchange(own).into_iter().flatten().collect();
         islands.sort_by_key(|island| island.index);
-        let inherited = self.inherited.as_ref().map(|(plan, _)| plan.clone());
         Checkpoint {
-            head: Head {
-                config: self.config.clone(),
-                ledger: self.ledger.clone(),
-                destinations: destinations.clone(),
-            },
+            config: self.config.clone(),
+            ledger: self.ledger.clone(),
+            destinations: destinations.clone(),
             body: Body {
-                problem: StoredProblem::new(&self.problem),
-                inherited,
-                trace: self.trace.clone(),
+                problem: (&*self.problem).into(),
+                inherited: self.inherited.as_ref().map(|(plan, _)| plan.into()),
+                trace: self.trace.points().iter().map(Into::into).collect(),
                 islands,
             },
         }
@@ -127,10 +99,9 @@ impl Run {
 
     /// Carries on from a checkpoint, on any number of threads and ranks. Also returns what there is to warn of.
     pub fn resume(checkpoint: Checkpoint, threads: Option<usize>, host: Host) -> Result<(Self, Vec<String>)> {
-        let Checkpoint {
-            head: Head { mut config, ledger, .. },
-            body: Body { problem, inherited, trace, islands },
-        } = checkpoint;
+        let Checkpoint { mut config, ledger, body: Body { problem, inherited, trace, islands }, .. } =
+            checkpoint;
+        let trace: Trace = trace.into_iter().map(Into::into).collect();
         config.threads = threads;
         let prepare = || {
             config.check(&host.registry)?;
@@ -139,7 +110,7 @@ impl Run {
                 islands.iter().flat_map(|island| [&island.best, &island.current]).chain(&inherited);
             if islands.is_empty()
                 || [config.islands.len(), ledger.standings.len()] != [islands.len(); 2]
-                || plans.any(|plan| plan.channels.len() != problem.transmitters())
+                || plans.any(|plan| plan.transmitters() != problem.transmitters())
             {
                 return Err(Error::input("the checkpoint's islands do not fit its problem and settings"));
             }
@@ -162,7 +133,7 @@ impl Run {
             inherited: None,
             earlier_seconds,
         };
-        run.inherit(inherited);
+        run.inherit(inherited.as_ref().map(Into::into));
 
         let mut warnings = Vec::new();
         for (index, stored) in islands.iter().enumerate().filter(|(index, _)| run.host.cluster.owns(*index)) {
@@ -180,7 +151,7 @@ impl Run {
         Ok((run, warnings))
     }
 
-    fn revive(&self, index: usize, stored: &StoredIsland) -> Option<Island> {
+    fn revive(&self, index: usize, stored: &stored::Island) -> Option<Island> {
         let entry = self.host.registry.find(&self.config.islands[index].algorithm).ok()?;
         if stored.versions != [ENGINE_VERSION, entry.state_version] {
             return None;
@@ -193,10 +164,13 @@ impl Run {
         Some(island)
     }
 
-    fn restart(&self, index: usize, stored: &StoredIsland) -> Island {
-        let mut search =
-            self.new_search(index, Some(&self.instance.slots(&stored.best)), self.ledger.rounds as u64);
-        search.state.adopt(&self.instance.slots(&stored.current));
+    fn restart(&self, index: usize, stored: &stored::Island) -> Island {
+        let mut search = self.new_search(
+            index,
+            Some(&self.instance.slots(&(&stored.best).into())),
+            self.ledger.rounds as u64,
+        );
+        search.state.adopt(&self.instance.slots(&(&stored.current).into()));
         search.state.complete_greedily(&mut search.rng);
         let mut island = self.island(index, search);
         island.standing.has_mail = false;
@@ -235,7 +209,7 @@ impl Run {
 
 impl Checkpoint {
     pub fn destinations(&self) -> &Destinations {
-        &self.head.destinations
+        &self.destinations
     }
 
     /// Replaces `path`, and keeps what was there as the previous checkpoint.
@@ -243,7 +217,12 @@ impl Checkpoint {
         let unwritable = |error: &dyn std::fmt::Display| {
             Error::failed(format!("{}: cannot be written: {error}", path.display()))
         };
-        let head = serde_json::to_vec(&self.head).map_err(|error| unwritable(&error))?;
+        let head = Head {
+            config: self.config.clone().into(),
+            ledger: self.ledger.clone().into(),
+            destinations: self.destinations.clone().into(),
+        };
+        let head = serde_json::to_vec(&head).map_err(|error| unwritable(&error))?;
         let body = postcard::to_stdvec(&self.body).map_err(|error| unwritable(&error))?;
         file::write(path, &file::pack(&head, &body))
     }
@@ -269,8 +248,10 @@ impl Checkpoint {
         let damaged = |error: &dyn std::fmt::Display| {
             Error::input(format!("the checkpoint's content is damaged: {error}"))
         };
-        let head = serde_json::from_slice(head).map_err(|error| damaged(&error))?;
-        Ok(Self { head, body: postcard::from_bytes(body).map_err(|error| damaged(&error))? })
+        let Head { config, ledger, destinations } =
+            serde_json::from_slice(head).map_err(|error| damaged(&error))?;
+        let body = postcard::from_bytes(body).map_err(|error| damaged(&error))?;
+        Ok(Self { config: config.into(), ledger: ledger.into(), destinations: destinations.into(), body })
     }
 
     /// The problem alone.
@@ -282,5 +263,24 @@ impl Checkpoint {
     /// The files that writing a checkpoint to `path` replaces.
     pub fn files(path: &Path) -> [PathBuf; 2] {
         [path.into(), file::previous(path)]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_checkpoint_of_format_1_is_written_back_byte_for_byte() {
+        let released = include_bytes!("../../../tests/fixtures/format-1.ckpt");
+        let mut checkpoint = Checkpoint::from_bytes(released).unwrap();
+        let Body { problem, inherited, trace, .. } = &mut checkpoint.body;
+        let again = Checkpoint::from_bytes(released).unwrap().body;
+        *problem = (&again.problem.rebuild().unwrap()).into();
+        *inherited = again.inherited.map(|plan| (&crate::model::Plan::from(&plan)).into());
+        *trace = again.trace.into_iter().map(|point| (&crate::island::Point::from(point)).into()).collect();
+        let file = tempfile::NamedTempFile::new().unwrap();
+        checkpoint.write(file.path()).unwrap();
+        assert!(std::fs::read(file.path()).unwrap() == released);
     }
 }
