@@ -135,7 +135,7 @@ pub fn optimum(problem: &Problem) -> Option<Score> {
     let channels = problem.spectrum.listed.as_ref().unwrap().as_slice();
     let plan = |number: usize| {
         let channel = |trx: usize| Some(channels[number / channels.len().pow(trx as u32) % channels.len()]);
-        Plan { channels: (0..problem.transmitters()).map(channel).collect() }
+        Plan::new((0..problem.transmitters()).map(channel).collect())
     };
     let scores =
         (0..channels.len().pow(problem.transmitters() as u32)).map(|number| problem.score(&plan(number)));

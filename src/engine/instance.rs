@@ -280,7 +280,7 @@ impl Instance {
                 channels[partner] = self.grid.channels[partner_slot.index()];
             }
         }
-        Plan { channels }
+        Plan::new(channels)
     }
 
     /// The slots of a plan. A transmitter on a channel that it may not use gets none.

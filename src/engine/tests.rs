@@ -57,7 +57,7 @@ fn after_any_moves_the_tables_equal_a_rebuild_and_the_model_agrees() {
         let Some(first) = start(&problem, Isa::PORTABLE, seed) else { continue };
         if seed >= 4 {
             let terms = ChangeTerms { cost: Cost::whole(1), most: Some(100) };
-            problem.baseline = Some(Baseline { plan: first.instance().plan(&first.best().slots), terms });
+            problem.baseline = Some(Baseline::new(first.instance().plan(&first.best().slots), terms));
         }
         let [mut vector, mut portable] =
             [Isa::detect(), Isa::PORTABLE].map(|isa| start(&problem, isa, seed).unwrap());

@@ -109,7 +109,7 @@ fn every_algorithm_honours_pins_and_the_limit_on_changes() {
             hold: Hold::Fixed,
         }));
         let terms = ChangeTerms { cost: "0.01".parse().unwrap(), most: Some(4) };
-        problem.baseline = Some(Baseline { plan: live.clone(), terms });
+        problem.baseline = Some(Baseline::new(live.clone(), terms));
         for name in names() {
             let outcome = solve(&problem, &config(&[name], 60_000_000), &Registry::default()).unwrap();
             assert_eq!(outcome.islands[0].failure, None, "{name}");

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Channel, Cost, Hold, Plan, Preset, Problem};
+use super::{CellId, Channel, Cost, Hold, Plan, Preset, Price, Problem, Test};
 
 /// What changes cost, and how many are allowed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -26,14 +26,64 @@ impl ChangeTerms {
 pub struct Baseline {
     pub plan: Plan,
     pub terms: ChangeTerms,
+    /// The transmitters, in order, that are pinned only because this run leaves their cells alone.
+    #[serde(skip)]
+    pub left_alone: Vec<usize>,
+}
+
+impl Baseline {
+    pub fn new(plan: Plan, terms: ChangeTerms) -> Self {
+        Self { plan, terms, left_alone: Vec::new() }
+    }
+}
+
+/// A carrier that goes off the air because its cell needs fewer than it had.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SwitchedOff {
+    pub cell: CellId,
+    /// Its place within the cell in the old plan, where the surplus follows the transmitters.
+    pub index: usize,
+    pub channel: Channel,
 }
 
 impl Problem {
     /// The transmitters that have to be retuned or switched off. A cell's transmitter 0 counts on its own
-    /// and its others as a set. A first channel is no change.
+    /// and its others as a set. A first channel is no change, and nor is giving up a surplus one.
     pub(crate) fn count_changes(&self, old: &Plan, new: &Plan) -> usize {
         let new = self.match_rows(old, new, |_| true);
+        let (old, _) = self.switch_off(old, &new);
         old.channels.iter().zip(&new.channels).filter(|(old, new)| old.is_some() && old != new).count()
+    }
+
+    /// Settles which carriers the cells with a surplus give up: those that `new` does not keep. Returns
+    /// what is left of `old`, and what goes. The rows of `new` have to be matched to those of `old`.
+    pub(crate) fn switch_off(&self, old: &Plan, new: &Plan) -> (Plan, Vec<SwitchedOff>) {
+        let (mut left, mut gone) = (Plan::new(old.channels.clone()), Vec::new());
+        for cell in self.cell_ids() {
+            let trxs = self.trxs(cell);
+            for (mut index, mut channel) in (trxs.len()..).zip(old.surplus_of(cell)) {
+                let takes_it = |&trx: &usize| {
+                    new.channels[trx] == Some(channel) && left.channels[trx] != new.channels[trx]
+                };
+                if let Some(trx) = trxs.clone().skip(1).find(takes_it) {
+                    channel = left.channels[trx].replace(channel).unwrap_or(channel);
+                    index = trx - trxs.start;
+                }
+                gone.push(SwitchedOff { cell, index, channel });
+            }
+        }
+        (left, gone)
+    }
+
+    /// For each cell, whether a hard rule keeps its own transmitters on different channels.
+    pub(crate) fn own_channels_differ(&self) -> Vec<bool> {
+        let mut differ = vec![false; self.cells.len()];
+        self.for_each_rule(self.objective.saves_spectrum(), |rule| {
+            if rule.a == rule.b && matches!(rule.test, Test::AtLeast(_, Price::Hard)) {
+                differ[self.locate(rule.a.start).0.index()] = true;
+            }
+        });
+        differ
     }
 
     /// The same plan, with each traffic channel that a cell keeps on the row that it had in `old`.
@@ -43,7 +93,9 @@ impl Problem {
 
     /// Only the transmitters that are `free` trade rows.
     pub(crate) fn match_rows(&self, old: &Plan, new: &Plan, free: impl Fn(usize) -> bool) -> Plan {
-        let mut matched = new.clone();
+        let mut matched = Plan::new(new.channels.clone());
+        matched.channels.resize(self.transmitters(), None);
+        let new = matched.clone();
         for cell in self.cell_ids() {
             let rows: Vec<usize> = self.trxs(cell).skip(1).filter(|&trx| free(trx)).collect();
             let mut spare: Vec<Option<Channel>> = rows.iter().rev().map(|&trx| new.channels[trx]).collect();
@@ -63,6 +115,12 @@ impl Problem {
         let mut plan = Plan::empty(self);
         self.presets.iter().for_each(|preset| plan.channels[preset.trx] = Some(preset.channel));
         (!self.presets.is_empty()).then_some(plan)
+    }
+
+    /// Whether the user has pinned a transmitter, as opposed to leaving it alone for one run.
+    pub(crate) fn is_pinned_for_good(&self, trx: usize) -> bool {
+        self.preset(trx).is_some_and(|preset| preset.hold == Hold::Fixed)
+            && self.baseline.as_ref().is_none_or(|live| live.left_alone.binary_search(&trx).is_err())
     }
 
     /// Ties further transmitters to channels. The problem's own pins stay.

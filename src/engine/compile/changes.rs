@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::groups::Groups;
 use crate::engine::grid::{Grid, Slot};
-use crate::model::{ChangeTerms, Channel, Price, Problem, Test};
+use crate::model::{ChangeTerms, Channel, Problem};
 
 /// Consecutive transmitters that have a live channel, with the channels on which they make no change.
 /// There are none unless changes cost something or are limited.
@@ -13,25 +13,22 @@ pub fn stretches(problem: &Problem) -> Vec<(Range<usize>, Vec<Channel>)> {
         return Vec::new();
     };
     // Traffic channels can share their live channels as a set only if no two can land on the same one.
-    let mut distinct = vec![false; problem.cells.len()];
-    problem.for_each_rule(problem.objective.saves_spectrum(), |rule| {
-        if rule.a == rule.b && matches!(rule.test, Test::AtLeast(_, Price::Hard)) {
-            distinct[problem.locate(rule.a.start).0.index()] = true;
-        }
-    });
+    let distinct = problem.own_channels_differ();
     let mut stretches: Vec<(Range<usize>, Vec<Channel>)> = Vec::new();
     for cell in problem.cell_ids() {
         let trxs = problem.trxs(cell);
         for (trx, channel) in trxs.clone().filter_map(|trx| Some((trx, live.plan.channels[trx]?))) {
             match stretches.last_mut() {
-                _ if trx == trxs.start || !distinct[cell.index()] => {
-                    stretches.push((trx..trx + 1, vec![channel]))
+                _ if trx == trxs.start => stretches.push((trx..trx + 1, vec![channel])),
+                _ if !distinct[cell.index()] => {
+                    let surplus = live.plan.surplus_of(cell).filter(|_| trx + 1 == trxs.end);
+                    stretches.push((trx..trx + 1, surplus.chain([channel]).collect()))
                 }
                 Some((last, _)) if last.end == trx && last.start > trxs.start => last.end += 1,
-                _ => stretches.push((
-                    trx..trx + 1,
-                    trxs.clone().skip(1).filter_map(|trx| live.plan.channels[trx]).collect(),
-                )),
+                _ => {
+                    let traffic = trxs.clone().skip(1).filter_map(|trx| live.plan.channels[trx]);
+                    stretches.push((trx..trx + 1, traffic.chain(live.plan.surplus_of(cell)).collect()))
+                }
             }
         }
     }

@@ -63,7 +63,7 @@ pub fn text(problem: &Problem, plan: &Plan) -> Result<String> {
         let entry = |trx: usize| {
             let channel =
                 plan.channels[trx].map_or("-".into(), |at| problem.spectrum.numbering.number(at).to_string());
-            let fixed = problem.preset(trx).is_some_and(|preset| preset.hold == Hold::Fixed);
+            let fixed = problem.is_pinned_for_good(trx);
             format!(" ({channel}, {})", if fixed { '0' } else { '+' })
         };
         let entries: String = problem.trxs(cell).map(entry).collect();

@@ -47,15 +47,17 @@ impl Replan {
         if blocked > 0 {
             warnings.push(format!("{blocked} transmitters of the live plan are on channels that they may not use, and have to move"));
         }
+        let mut left_alone = Vec::new();
         if !self.only.is_empty() {
             let free = self.free_cells(problem)?;
             let still = problem.cell_ids().filter(|cell| !free.contains(cell)).flat_map(placed);
             let pins: Vec<Preset> =
                 still.map(|(_, trx, channel)| Preset { trx, channel, hold: Hold::Fixed }).collect();
+            left_alone.extend(pins.iter().map(|pin| pin.trx).filter(|&trx| !problem.is_pinned_for_good(trx)));
             problem.hold(pins);
         }
         let terms = ChangeTerms { cost: self.change_cost.unwrap_or_default(), most: self.max_changes };
-        problem.baseline = Some(Baseline { plan, terms });
+        problem.baseline = Some(Baseline { left_alone, ..Baseline::new(plan, terms) });
         Ok(warnings)
     }
 

@@ -174,7 +174,7 @@ pub struct Baseline {
 }
 
 impl From<&model::Baseline> for Baseline {
-    fn from(model::Baseline { plan, terms }: &model::Baseline) -> Self {
+    fn from(model::Baseline { plan, terms, left_alone: _ }: &model::Baseline) -> Self {
         let model::ChangeTerms { cost, most } = *terms;
         Self { plan: plan.into(), change_cost: cost.into(), most_changes: most }
     }
@@ -185,6 +185,7 @@ impl From<Baseline> for model::Baseline {
         Self {
             plan: (&plan).into(),
             terms: model::ChangeTerms { cost: change_cost.into(), most: most_changes },
+            left_alone: Vec::new(),
         }
     }
 }

@@ -99,13 +99,13 @@ impl Plan {
 }
 
 impl From<&model::Plan> for Plan {
-    fn from(model::Plan { channels }: &model::Plan) -> Self {
+    fn from(model::Plan { channels, surplus: _ }: &model::Plan) -> Self {
         Self(channels.iter().map(|channel| channel.map(Into::into)).collect())
     }
 }
 
 impl From<&Plan> for model::Plan {
     fn from(plan: &Plan) -> Self {
-        Self { channels: plan.0.iter().map(|channel| channel.map(Into::into)).collect() }
+        Self::new(plan.0.iter().map(|channel| channel.map(Into::into)).collect())
     }
 }
