@@ -25,6 +25,7 @@ mod format;
 #[doc(hidden)]
 pub mod fuzz;
 mod generate;
+mod guard;
 mod island;
 mod model;
 mod report;
@@ -42,6 +43,6 @@ pub use island::{
     Budget, Interval, IslandConfig, IslandReport, Migration, Outcome, RunConfig, StopReason, Topology, solve,
 };
 pub use model::{
-    Cell, CellId, Channel, Cost, Distance, Objective, Plan, Price, Problem, ProblemBuilder, Requirement,
-    Score,
+    Cell, CellId, Channel, Cost, Distance, Intermodulation, Objective, Plan, Price, Problem, ProblemBuilder,
+    Requirement, Score,
 };

@@ -2,6 +2,9 @@
 
 use std::cmp::Reverse;
 
+use super::allowance::Allowance;
+use crate::guard::Watch;
+
 /// A vertex of weight 0 counts as absent.
 pub struct Graph {
     pub weights: Vec<u64>,
@@ -15,9 +18,9 @@ impl Graph {
     }
 
     /// Those of `candidates`, which ascend, that are next to `vertex`.
-    fn common(&self, candidates: &[u32], vertex: u32, work: &mut i64) -> Vec<u32> {
+    fn common(&self, candidates: &[u32], vertex: u32, work: &mut Allowance) -> Vec<u32> {
         let mut neighbours = self.neighbours[vertex as usize].iter().peekable();
-        *work -= 40 + 3 * (candidates.len() + neighbours.len()) as i64;
+        work.spend(40 + 3 * (candidates.len() + neighbours.len()));
         let mut is_neighbour = |candidate: &u32| {
             while neighbours.next_if(|&neighbour| neighbour < candidate).is_some() {}
             neighbours.peek() == Some(&candidate)
@@ -40,13 +43,14 @@ impl Graph {
     }
 
     /// Grows a clique from `seed`, each time by the vertex that leaves the most weight within reach.
-    pub fn grow_clique(&self, seed: u32, work: &mut i64) -> Vec<u32> {
+    pub fn grow_clique(&self, seed: u32, work: &mut Allowance) -> Vec<u32> {
         /// In a larger neighbourhood only so many vertices are weighed up.
         const CONSIDERED: usize = 48;
         let (mut clique, mut candidates) =
             (vec![seed], self.common(&self.neighbours[seed as usize], seed, work));
         loop {
-            let spacing = if *work > 0 { candidates.len().div_ceil(CONSIDERED) } else { candidates.len() };
+            let spacing =
+                if work.remains() { candidates.len().div_ceil(CONSIDERED) } else { candidates.len() };
             let options = candidates
                 .iter()
                 .step_by(spacing.max(1))
@@ -62,12 +66,12 @@ impl Graph {
     }
 
     /// The heaviest clique that greedy growth and then branch and bound find within `work`.
-    pub fn heaviest_clique(&self, work: u64) -> Vec<u32> {
-        let (mut left, mut best) = (work as i64 / 2, Vec::new());
+    pub fn heaviest_clique(&self, work: u64, watch: &Watch) -> Vec<u32> {
+        let (mut left, mut best) = (Allowance::new(work / 2, watch), Vec::new());
         let seeds = self.by_promise();
         for &seed in &seeds {
             let reach = self.weights[seed as usize] + self.weight(&self.neighbours[seed as usize]);
-            if left < 0 || reach <= self.weight(&best) {
+            if left.is_overdrawn() || reach <= self.weight(&best) {
                 break;
             }
             best =
@@ -75,11 +79,18 @@ impl Graph {
         }
         let mut all = seeds;
         all.sort_unstable();
-        self.branch(&mut Vec::new(), all, &mut best, &mut (left + work as i64 / 2));
+        left.grant(work / 2);
+        self.branch(&mut Vec::new(), all, &mut best, &mut left);
         best
     }
 
-    fn branch(&self, clique: &mut Vec<u32>, mut candidates: Vec<u32>, best: &mut Vec<u32>, work: &mut i64) {
+    fn branch(
+        &self,
+        clique: &mut Vec<u32>,
+        mut candidates: Vec<u32>,
+        best: &mut Vec<u32>,
+        work: &mut Allowance,
+    ) {
         const DEEPEST: usize = 1000;
         let (held, mut reachable) = (self.weight(clique), self.weight(&candidates));
         if held > self.weight(best) {
@@ -87,7 +98,7 @@ impl Graph {
         }
         while let Some(vertex) = candidates
             .pop()
-            .filter(|_| *work > 0 && held + reachable > self.weight(best) && clique.len() < DEEPEST)
+            .filter(|_| work.remains() && held + reachable > self.weight(best) && clique.len() < DEEPEST)
         {
             reachable -= self.weights[vertex as usize];
             clique.push(vertex);

@@ -12,6 +12,8 @@ use std::collections::HashMap;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
+use super::allowance::Allowance;
+
 /// Prices are whole multiples of one over this.
 const SCALE: i64 = 1 << 20;
 const MOST_CUTS: usize = 600;
@@ -36,7 +38,7 @@ struct Cut {
 }
 
 impl Walks {
-    fn new(cells: &Cells, most_states: usize, work: &mut i64) -> Option<Self> {
+    fn new(cells: &Cells, most_states: usize, work: &mut Allowance) -> Option<Self> {
         let count = cells.demands.len();
         let mut states = vec![vec![0_u16; count]];
         let (mut numbers, mut edges) = (HashMap::from([(states[0].clone(), 0)]), Vec::new());
@@ -52,8 +54,8 @@ impl Walks {
                 });
                 edges.push((number, waits[cell]));
             }
-            *work -= 150 * count as i64;
-            if states.len() > most_states || *work < 0 {
+            work.spend(150 * count);
+            if states.len() > most_states || work.is_overdrawn() {
                 return None;
             }
         }
@@ -61,7 +63,7 @@ impl Walks {
     }
 
     /// A cycle that earns more than its length, or else the walk whose length exceeds its earnings least.
-    fn most_profitable(&self, prices: &[i64], work: &mut i64) -> Option<Cut> {
+    fn most_profitable(&self, prices: &[i64], work: &mut Allowance) -> Option<Cut> {
         let states = self.edges.len() / self.cells;
         let (mut excess, mut arrivals) = (vec![i64::MAX; states], vec![usize::MAX; states]);
         let mut changed = vec![false; states];
@@ -79,13 +81,13 @@ impl Walks {
                                 (through, state * self.cells + cell, true);
                         }
                     }
-                    *work -= 6 * self.cells as i64;
+                    work.spend(6 * self.cells);
                 }
             }
-            *work -= 15 * states as i64;
+            work.spend(15 * states);
             if let Some(state) = self.on_a_cycle(&arrivals) {
                 return Some(self.trace_back(state, &arrivals, true));
-            } else if *work < 0 {
+            } else if work.is_overdrawn() {
                 return None;
             }
         }
@@ -124,7 +126,7 @@ pub fn least_span(
     cells: &Cells,
     to_beat: i64,
     most_states: usize,
-    work: &mut i64,
+    work: &mut Allowance,
 ) -> Result<Option<i64>, ()> {
     let walks = Walks::new(cells, most_states, work).ok_or(())?;
     let mut program = Problem::new(OptimizationDirection::Maximize);
@@ -164,7 +166,7 @@ pub fn least_span(
             .add_constraint(terms, ComparisonOp::Le, cut.length as f64)
             .ok()
             .and_then(|(outcome, _)| outcome.into_solution().ok());
-        *work -= 20_000 + 1000 * cuts as i64;
+        work.spend(20_000 + 1000 * cuts);
     }
     Ok(proven)
 }

@@ -1,5 +1,6 @@
 //! Lower bounds, and proofs that a problem has no feasible plan.
 
+mod allowance;
 mod clique;
 mod flow;
 mod network;
@@ -10,6 +11,7 @@ mod spectrum;
 pub use self::clique::Graph;
 use self::network::Network;
 use crate::error::Result;
+use crate::guard::Watch;
 use crate::model::{Cost, Objective, Problem};
 
 /// The work that [`lower_bound`] may take.
@@ -27,22 +29,27 @@ pub struct Bound {
 
 /// Proves a lower bound within some seconds. Fails if it proves that there is no feasible plan.
 pub fn lower_bound(problem: &Problem) -> Result<Bound> {
-    lower_bound_within(problem, THOROUGH)
+    lower_bound_within(problem, THOROUGH, &Watch::default())
 }
 
-/// The same within about this much work, beyond a few passes over the rules.
-pub(crate) fn lower_bound_within(problem: &Problem, work: u64) -> Result<Bound> {
-    let network = Network::new(problem);
-    obstacle::check(problem, &network)?;
+/// The same within about this much work, beyond a few passes over the rules. Only an error of the kind
+/// [`Impossible`](crate::error::ErrorKind::Impossible) is a proof: any other says that time or memory ran out.
+pub(crate) fn lower_bound_within(problem: &Problem, work: u64, watch: &Watch) -> Result<Bound> {
+    let network = Network::new(problem, watch)?;
+    obstacle::check(problem, &network, watch)?;
     // Under the other objectives the span only matters as a proof of infeasibility, which is rare.
     let is_about_span = matches!(problem.objective, Objective::Span | Objective::Highest);
-    let span =
-        spectrum::least_span(problem, &network, if is_about_span { work - work / 8 } else { work / 50 });
+    let span = spectrum::least_span(
+        problem,
+        &network,
+        if is_about_span { work - work / 8 } else { work / 50 },
+        watch,
+    );
     obstacle::check_span(problem, &span)?;
     Ok(if problem.objective.saves_spectrum() {
-        spectrum::bound(problem, &network, span, work / 8)
+        spectrum::bound(problem, &network, span, work / 8, watch)
     } else {
-        pigeonhole::bound(problem, work / 8)
+        pigeonhole::bound(problem, work / 8, watch)
     })
 }
 

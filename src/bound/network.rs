@@ -3,26 +3,48 @@
 use std::collections::BTreeMap;
 
 use super::clique::Graph;
-use crate::model::{Distance, Price, Problem, Test};
+use crate::error::Result;
+use crate::guard::{Watch, memory};
+use crate::model::{CellId, Distance, LargeSite, Price, Problem, Test};
+
+/// What a cell takes in the network and in the graphs that are made from it, and what a separated pair does.
+const CELL_BYTES: u64 = 200;
+const PAIR_BYTES: u64 = 100;
+
+/// A large site, whose pairs of cells the network does not list.
+pub struct Site {
+    pub cells: Vec<u32>,
+    pub transmitters: u64,
+    /// What any two of them keep.
+    pub separation: i64,
+}
 
 pub struct Network {
+    pub large_sites: Vec<Site>,
     pub demands: Vec<u64>,
     /// For each cell, the separation that all its transmitters keep from all of each other cell's, and from each other.
     separations: Vec<BTreeMap<u32, i64>>,
 }
 
 impl Network {
-    pub fn new(problem: &Problem) -> Self {
+    pub fn new(problem: &Problem, watch: &Watch) -> Result<Self> {
+        check_memory(problem, watch)?;
         let demands: Vec<u64> = problem.cells.iter().map(|cell| cell.demand.into()).collect();
-        let mut network = Self { separations: vec![BTreeMap::new(); demands.len()], demands };
+        let site = |site: &LargeSite| Site {
+            cells: site.cells.iter().map(|cell| cell.0).collect(),
+            transmitters: site.transmitters(),
+            separation: site.least_separation().0,
+        };
+        let large_sites = problem.large_sites().iter().map(site).collect();
+        let mut network = Self { large_sites, separations: vec![BTreeMap::new(); demands.len()], demands };
         // Rules by role come one after another, and count once they have covered every pair of their cells.
         let (mut pair, mut covered, mut least) = ((0, 0), 0, i64::MAX);
-        problem.for_each_rule(problem.objective.saves_spectrum(), |rule| {
+        problem.rules().without_large_sites().for_each_watched(watch, |rule| {
             let (Test::AtLeast(distance, Price::Hard) | Test::Exactly(distance, Price::Hard)) = rule.test
             else {
                 return;
             };
-            let (a, b) = (problem.locate(rule.a.start).0.index(), problem.locate(rule.b.start).0.index());
+            let [a, b] = rule.cells.map(CellId::index);
             let [left, right] = [a, b].map(|cell| network.demands[cell]);
             let pairs = if a == b { left * (left - 1) / 2 } else { left * right };
             if pair != (a, b) || covered >= pairs {
@@ -35,14 +57,14 @@ impl Network {
                     *held = least.max(*held);
                 }
             }
-        });
+        })?;
         // Transmitters of a cell that may share a channel are no more demanding than one.
         for cell in 0..network.demands.len() {
             if network.separation(cell as u32, cell as u32) == 0 {
                 network.demands[cell] = network.demands[cell].min(1);
             }
         }
-        network
+        Ok(network)
     }
 
     pub fn separation(&self, a: u32, b: u32) -> i64 {
@@ -70,4 +92,20 @@ impl Network {
         };
         Graph { weights: cells.clone().map(weight).collect(), neighbours: cells.map(around).collect() }
     }
+}
+
+/// Counting the pairs takes a pass over the rules, so that is only done if there is no room for all to be separated.
+fn check_memory(problem: &Problem, watch: &Watch) -> Result<()> {
+    let check = |pairs: u64| {
+        let bytes = CELL_BYTES * problem.cells.len() as u64 + PAIR_BYTES * pairs;
+        memory::check(bytes, "the lower bound", "do without the bound")
+    };
+    check(problem.relations.len() as u64 + problem.site_index.pair_count()).or_else(|_| {
+        let (mut pairs, mut last) = (0, None);
+        problem.rules().without_large_sites().for_each_watched(watch, |rule| {
+            let is_hard = matches!(rule.test, Test::AtLeast(_, Price::Hard) | Test::Exactly(_, Price::Hard));
+            pairs += u64::from(is_hard && last.replace(rule.cells) != Some(rule.cells));
+        })?;
+        check(pairs)
+    })
 }

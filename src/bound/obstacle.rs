@@ -4,17 +4,20 @@ use super::network::Network;
 use super::pigeonhole::capacity;
 use super::spectrum::Span;
 use crate::error::{Error, Result};
-use crate::model::{Breach, CellId, ChangeTerms, Channel, Distance, Hold, Plan, Problem, breaches};
+use crate::guard::Watch;
+use crate::model::{Breach, CellId, ChangeTerms, Channel, Distance, Hold, Plan, Problem};
 
 /// Checks what can be checked in one pass: pins, forced changes, and the room for each cell and site.
-pub fn check(problem: &Problem, network: &Network) -> Result<()> {
+pub fn check(problem: &Problem, network: &Network, watch: &Watch) -> Result<()> {
     check_pins(problem)?;
     check_forced_changes(problem)?;
     if problem.spectrum.listed.is_none() {
         return Ok(());
     }
-    for site in problem.sites() {
-        for &cell in &site {
+    for (turn, site) in problem.sites().into_iter().enumerate() {
+        watch.check_turn(turn)?;
+        for (turn, &cell) in (1..).zip(&site) {
+            watch.check_turn(turn)?;
             check_room(problem, network, &[cell], || format!("cell {:?}", problem.cell(cell).name))?;
         }
         if let (Some(name), 2..) = (&problem.cell(site[0]).site, site.len()) {
@@ -30,7 +33,7 @@ fn check_pins(problem: &Problem) -> Result<()> {
     pins.clone().for_each(|preset| pinned.channels[preset.trx] = Some(preset.channel));
     let mut clash = None;
     if pins.count() > 0 {
-        breaches(problem, &pinned, problem.objective.saves_spectrum(), |breach, cost| {
+        problem.rules().breaches(&pinned, |breach, cost| {
             if cost.is_none() && !matches!(breach, Breach::Moved { .. }) {
                 clash.get_or_insert(breach);
             }
@@ -63,7 +66,7 @@ fn check_forced_changes(problem: &Problem) -> Result<()> {
     let blocked = kept.channels.iter().zip(&live.channels).filter(|(kept, live)| kept != live).count() as u64;
     // Each of a set of broken rules that have no transmitter in common takes a change of its own.
     let (mut taken, mut clashes) = (vec![false; problem.transmitters()], 0);
-    breaches(problem, &kept, problem.objective.saves_spectrum(), |breach, cost| {
+    problem.rules().breaches(&kept, |breach, cost| {
         if let (Breach::Pair { trxs: [a, b], .. }, None) = (breach, cost)
             && !taken[a]
             && !taken[b]
@@ -87,13 +90,17 @@ fn check_room(
     cells: &[CellId],
     name: impl Fn() -> String,
 ) -> Result<()> {
+    let large_site = network.large_sites.iter().find(|site| cells.len() > 1 && site.cells[0] == cells[0].0);
     let cells: Vec<CellId> = cells.iter().copied().filter(|&cell| problem.cell(cell).demand > 0).collect();
     let count: u64 = cells.iter().map(|&cell| u64::from(problem.cell(cell).demand)).sum();
     let pairs = cells.iter().enumerate().flat_map(|(index, &a)| cells[..=index].iter().map(move |&b| (a, b)));
     let gaps = pairs
         .filter(|&(a, b)| a != b || problem.cell(a).demand > 1)
         .map(|(a, b)| network.separation(a.0, b.0));
-    let gap = gaps.into_iter().try_fold(i64::MAX, |least, gap| (gap > 0).then_some(least.min(gap)));
+    let gap = match large_site {
+        Some(site) => Some(site.separation).filter(|&gap| gap > 0),
+        None => gaps.into_iter().try_fold(i64::MAX, |least, gap| (gap > 0).then_some(least.min(gap))),
+    };
     let listed = problem.spectrum.listed.iter().flat_map(|listed| listed.as_slice()).copied();
     if count == 1 || cells.len() == 1 {
         let unusable =

@@ -7,8 +7,10 @@
 use std::collections::BTreeMap;
 
 use super::Bound;
+use super::allowance::Allowance;
 use super::clique::Graph;
-use crate::model::{Channel, Cost, Distance, Hold, Objective, Plan, Price, Problem, Test, breaches};
+use crate::guard::Watch;
+use crate::model::{Channel, Cost, Distance, Hold, Plan, Price, Problem, Test};
 
 /// The distances that are tried.
 const LEVELS: usize = 6;
@@ -32,15 +34,15 @@ fn sharing_pairs(pigeons: u64, holes: u64) -> u64 {
     extra * each + holes * each * each.saturating_sub(1) / 2
 }
 
-pub fn bound(problem: &Problem, work: u64) -> Bound {
+pub fn bound(problem: &Problem, work: u64, watch: &Watch) -> Bound {
     let channels = problem.spectrum.listed.as_ref().map_or(&[][..], |listed| listed.as_slice());
     let mut levels = std::collections::BTreeSet::from([Distance::LEAST]);
-    problem.for_each_rule(false, |rule| match rule.test {
+    problem.rules().without_large_sites().for_each(|rule| match rule.test {
         Test::AtLeast(distance, Price::Penalty(_)) => _ = levels.insert(distance),
         Test::Interference { adjacent, .. } if adjacent > Cost::ZERO => {
             _ = levels.insert(Distance(problem.spectrum.step.0 + 1))
         }
-        _ => {}
+        Test::AtLeast(..) | Test::Exactly(..) | Test::Interference { .. } => {}
     });
     // A wider distance with as many stretches only has fewer pairs that pay.
     let mut levels: Vec<(Distance, u64)> =
@@ -50,10 +52,9 @@ pub fn bound(problem: &Problem, work: u64) -> Bound {
     levels.truncate(LEVELS);
     // Even the first pass over a large problem's rules takes more than a short run can spare.
     let affordable = work / levels.len().max(1) as u64 > 100 * problem.relations.len() as u64;
-    let crowded = levels
-        .iter()
-        .filter(|_| affordable)
-        .map(|&(level, holes)| crowding(problem, level, holes, work / levels.len() as u64));
+    let crowded = levels.iter().filter(|_| affordable && !watch.is_up()).map(|&(level, holes)| {
+        crowding(problem, level, holes, Allowance::new(work / levels.len() as u64, watch))
+    });
     let (value, cliques) = crowded.max().unwrap_or_default();
     match forced_cost(problem) {
         forced if forced > value => {
@@ -69,23 +70,17 @@ pub fn bound(problem: &Problem, work: u64) -> Bound {
 /// What pinned transmitters cost each other, and what it costs to leave channels that may not be kept.
 fn forced_cost(problem: &Problem) -> Cost {
     let (mut pinned, mut total) = (Plan::empty(problem), Cost::ZERO);
-    let mut charge = |cost: Cost| {
-        total += if problem.objective == Objective::Violations && cost > Cost::ZERO {
-            Cost::whole(1)
-        } else {
-            cost
-        }
-    };
+    let mut charge = |cost: Cost, rules: u64| total += problem.objective.charge(cost, rules);
     for preset in &problem.presets {
         let (cell, index) = problem.locate(preset.trx);
         match preset.hold {
             Hold::Fixed => pinned.channels[preset.trx] = Some(preset.channel),
-            Hold::MoveCost(cost) if !problem.allows(cell, index, preset.channel) => charge(cost),
-            _ => {}
+            Hold::MoveCost(cost) if !problem.allows(cell, index, preset.channel) => charge(cost, 1),
+            Hold::MoveCost(_) | Hold::Free => {}
         }
     }
     if pinned.channels.iter().any(Option::is_some) {
-        breaches(problem, &pinned, false, |_, cost| charge(cost.unwrap_or_default()));
+        problem.rules().breaches(&pinned, |breach, cost| charge(cost.unwrap_or_default(), breach.count()));
     }
     total
 }
@@ -93,8 +88,8 @@ fn forced_cost(problem: &Problem) -> Cost {
 /// The least that each pair of transmitters from two cells pays when closer than `level`.
 fn pair_costs(problem: &Problem, level: Distance) -> BTreeMap<(u32, u32), Cost> {
     let mut costs = BTreeMap::new();
-    problem.for_each_rule(false, |rule| {
-        let (a, b) = (problem.locate(rule.a.start).0, problem.locate(rule.b.start).0);
+    problem.rules().without_large_sites().for_each(|rule| {
+        let [a, b] = rule.cells;
         let step = problem.spectrum.step;
         // Distances below the level are 0, or for `adjacent`, 0 and one step on a spectrum with nothing in between.
         let cost = match rule.test {
@@ -117,8 +112,8 @@ fn pair_costs(problem: &Problem, level: Distance) -> BTreeMap<(u32, u32), Cost> 
             Test::Interference { .. } => return,
         };
         if cost > Cost::ZERO {
-            let counted = problem.objective == Objective::Violations && cost != NEVER;
-            *costs.entry((a.0, b.0)).or_default() += if counted { Cost::whole(1) } else { cost };
+            *costs.entry((a.0, b.0)).or_default() +=
+                if cost == NEVER { cost } else { problem.objective.charge(cost, 1) };
         }
     });
     costs
@@ -133,7 +128,7 @@ fn is_no_finer_than(problem: &Problem, step: Distance) -> bool {
 }
 
 /// The bound from cliques that share no soft pair, and their number.
-fn crowding(problem: &Problem, level: Distance, holes: u64, work: u64) -> (Cost, usize) {
+fn crowding(problem: &Problem, level: Distance, holes: u64, mut work: Allowance) -> (Cost, usize) {
     let mut costs = pair_costs(problem, level);
     let weight = |costs: &BTreeMap<_, _>, cell: u32| {
         u64::from(problem.cells[cell as usize].demand).min(if costs.contains_key(&(cell, cell)) {
@@ -149,9 +144,10 @@ fn crowding(problem: &Problem, level: Distance, holes: u64, work: u64) -> (Cost,
         graph.neighbours[b as usize].push(a);
     }
 
-    let (mut total, mut cliques, mut work) = (Cost::ZERO, 0, work as i64 - 100 * costs.len() as i64);
+    let (mut total, mut cliques) = (Cost::ZERO, 0);
+    work.spend(100 * costs.len());
     for seed in graph.by_promise() {
-        while work > 0
+        while work.remains()
             && graph.weights[seed as usize] + graph.weight(&graph.neighbours[seed as usize]) > holes
         {
             let mut clique = graph.grow_clique(seed, &mut work);
@@ -165,7 +161,7 @@ fn crowding(problem: &Problem, level: Distance, holes: u64, work: u64) -> (Cost,
                 .filter_map(|(a, b)| Some((*costs.get(&(a, b))?, a, b)))
                 .filter(|pair| pair.0 != NEVER)
                 .collect();
-            work -= 50 * clique.len().pow(2) as i64;
+            work.spend(50 * clique.len().pow(2));
             if unpaid == 0 || soft.is_empty() {
                 break;
             }

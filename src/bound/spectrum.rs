@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::Bound;
+use super::allowance::Allowance;
 use super::flow::{self, Cells};
 use super::network::Network;
+use crate::guard::Watch;
 use crate::model::{Channel, Cost, Distance, Objective, Problem};
 
 /// The separations at which cliques are looked for, and the cells that flow bounds are tried around.
@@ -38,7 +40,7 @@ fn unit(problem: &Problem) -> i64 {
         .max(1)
 }
 
-pub fn least_span(problem: &Problem, network: &Network, work: u64) -> Span {
+pub fn least_span(problem: &Problem, network: &Network, work: u64, watch: &Watch) -> Span {
     let unit = unit(problem);
     let units = |separation: i64| (separation + unit - 1) / unit;
     let mut best = (0, "no two transmitters have to differ".to_string(), Vec::new());
@@ -57,10 +59,15 @@ pub fn least_span(problem: &Problem, network: &Network, work: u64) -> Span {
             &[cell],
         );
     }
+    for site in &network.large_sites {
+        let (size, apart) = (site.transmitters as i64, Distance(units(site.separation) * unit));
+        let method = format!("co-site: {size} transmitters are all at least {apart} apart");
+        to_beat = offer(units(site.separation).saturating_mul(size - 1), method, &site.cells);
+    }
     let (levels, mut sets) = (levels(network), Vec::new());
-    for &level in &levels {
+    for &level in levels.iter().take_while(|_| !watch.is_up()) {
         let graph = network.graph(level);
-        let clique = graph.heaviest_clique(work / 4 / levels.len() as u64);
+        let clique = graph.heaviest_clique(work / 4 / levels.len() as u64, watch);
         let size = graph.weight(&clique) as i64;
         let apart = Distance(units(level) * unit);
         to_beat = offer(
@@ -71,11 +78,12 @@ pub fn least_span(problem: &Problem, network: &Network, work: u64) -> Span {
         sets.push(clique);
     }
 
-    let mut work = (work - work / 4) as i64;
+    let mut work = Allowance::new(work - work / 4, watch);
     let mut tried = BTreeSet::new();
-    for mut set in candidates(network, &levels, sets, &mut work) {
+    let sets = if watch.is_up() { Vec::new() } else { candidates(network, &levels, sets, &mut work) };
+    for mut set in sets {
         set.truncate(MOST_CELLS);
-        while set.len() > 1 && work > 0 && tried.insert(set.iter().copied().collect::<BTreeSet<_>>()) {
+        while set.len() > 1 && work.remains() && tried.insert(set.iter().copied().collect::<BTreeSet<_>>()) {
             // A cell of one transmitter can take any own separation, and a narrower separation only weakens the bound.
             let gap = |a: u32, b: u32| match a == b && network.demands[a as usize] == 1 {
                 true => set.iter().map(|&other| network.separation(a, other)).max().unwrap_or(0).max(1),
@@ -106,7 +114,12 @@ pub fn least_span(problem: &Problem, network: &Network, work: u64) -> Span {
 
 /// Sets of cells that may be hard to fit together, each with its most demanding cells first:
 /// the cells close around a busy one, and cliques.
-fn candidates(network: &Network, levels: &[i64], cliques: Vec<Vec<u32>>, work: &mut i64) -> Vec<Vec<u32>> {
+fn candidates(
+    network: &Network,
+    levels: &[i64],
+    cliques: Vec<Vec<u32>>,
+    work: &mut Allowance,
+) -> Vec<Vec<u32>> {
     let mut sets = Vec::new();
     let graphs: Vec<_> = levels.iter().take(3).rev().map(|&level| network.graph(level)).collect();
     let Some(loosest) = graphs.last() else { return sets };
@@ -126,7 +139,7 @@ fn candidates(network: &Network, levels: &[i64], cliques: Vec<Vec<u32>>, work: &
         sets.extend(seeds.iter().map(star));
     }
     sets.extend(cliques);
-    sets.extend(seeds.iter().map_while(|&seed| (*work > 0).then(|| loosest.grow_clique(seed, work))));
+    sets.extend(seeds.iter().map_while(|&seed| (work.remains()).then(|| loosest.grow_clique(seed, work))));
     for set in &mut sets {
         set.retain(|&cell| network.demands[cell as usize] > 0);
         let pull =
@@ -142,12 +155,14 @@ fn candidates(network: &Network, levels: &[i64], cliques: Vec<Vec<u32>>, work: &
     sets
 }
 
-pub fn bound(problem: &Problem, network: &Network, span: Span, work: u64) -> Bound {
+pub fn bound(problem: &Problem, network: &Network, span: Span, work: u64, watch: &Watch) -> Bound {
     if problem.objective == Objective::Span || problem.transmitters() == 0 {
         return Bound { value: span.distance.into(), method: span.method };
     }
     let graph = network.graph(1);
-    let size = graph.weight(&graph.heaviest_clique(work));
+    let on_sites =
+        network.large_sites.iter().filter(|site| site.separation > 0).map(|site| site.transmitters);
+    let size = on_sites.fold(graph.weight(&graph.heaviest_clique(work, watch)), u64::max);
     let clique = format!("clique: {size} transmitters all need different channels");
     if problem.objective == Objective::Order {
         let pins = problem.presets.iter().filter(|preset| preset.hold == crate::model::Hold::Fixed);

@@ -9,7 +9,7 @@ use super::args::{Inspect, Json};
 use super::output::Console;
 use crate::algorithm::{Entry, Registry, Setting};
 use crate::error::Result;
-use crate::model::{Hold, Price, Problem, Test};
+use crate::model::{Hold, LargeSite, Price, Problem, Test};
 use crate::report::figures::{labelled, number};
 
 pub fn info(args: &Inspect, console: Console) -> Result<u8> {
@@ -27,7 +27,7 @@ pub fn info(args: &Inspect, console: Console) -> Result<u8> {
         ("hard_pairs", json!(hard)),
         ("exact_pairs", json!(exact)),
         ("soft_rules", json!(soft)),
-        ("products", json!(problem.products.len())),
+        ("products", json!(problem.product_count() as u64)),
         ("pinned", json!(problem.presets.iter().filter(|preset| preset.hold == Hold::Fixed).count())),
         (
             "density",
@@ -65,14 +65,18 @@ struct Pairs {
 
 impl Pairs {
     fn count(problem: &Problem) -> Self {
-        let mut pairs = Self::default();
-        problem.for_each_rule(false, |rule| match rule.test {
+        let on_large_sites = problem.large_sites().iter().map(LargeSite::plain_pairs).sum();
+        let mut pairs = Self { hard: on_large_sites, related: on_large_sites, ..Self::default() };
+        let rules = problem.rules().without_large_sites();
+        rules.as_stated().for_each(|rule| match rule.test {
             Test::AtLeast(_, Price::Hard) => pairs.hard += rule.pair_count(),
             Test::Exactly(_, Price::Hard) => pairs.exact += rule.pair_count(),
-            _ => pairs.soft += rule.pair_count(),
+            Test::AtLeast(..) | Test::Exactly(..) | Test::Interference { .. } => {
+                pairs.soft += rule.pair_count()
+            }
         });
         let mut last = None;
-        problem.for_each_rule(true, |rule| {
+        rules.all_hard().for_each(|rule| {
             let ends = Some((rule.a.start, rule.b.start));
             pairs.related += if std::mem::replace(&mut last, ends) == ends { 0 } else { rule.pair_count() };
         });

@@ -11,7 +11,6 @@ mod grid;
 mod heat;
 mod instance;
 mod kernel;
-pub mod memory;
 mod random;
 mod reach;
 mod reoptimise;

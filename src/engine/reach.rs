@@ -7,8 +7,8 @@ use crate::model::{Channel, Distance, Objective, Problem, Test, limits};
 pub fn enough_channels(problem: &Problem) -> Result<i32> {
     let one = Distance::whole(1).0;
     let mut neighbours = vec![Vec::new(); problem.cells.len()];
-    let mut only_separations = problem.products.is_empty();
-    problem.for_each_rule(true, |rule| match rule.test {
+    let mut only_separations = problem.product_count() == 0;
+    problem.rules().all_hard().for_each(|rule| match rule.test {
         Test::AtLeast(distance, _) => {
             let (a, b) = (problem.locate(rule.a.start).0.index(), problem.locate(rule.b.start).0.index());
             neighbours[a.max(b)].push((a.min(b), (distance.0 + one - 1) / one));

@@ -92,7 +92,7 @@ impl Survey {
             counts: [0; 128],
         };
         let cell = |trx: usize| problem.locate(trx).0.index();
-        problem.for_each_rule(all_hard, |rule| {
+        problem.rules().for_each(|rule| {
             let both = [(cell(rule.a.start), rule.b.len()), (cell(rule.b.start), rule.a.len())];
             match rule.test {
                 Test::Interference { co, adjacent } => {
@@ -111,12 +111,12 @@ impl Survey {
                 },
             }
         });
-        for product in &problem.products {
+        problem.for_each_product(|product| {
             survey.penalty(
                 product.penalty.filter(|_| !all_hard),
                 &product.trxs.map(|trx| (cell(trx as usize), 1)),
             );
-        }
+        });
         for preset in problem.presets.iter().filter(|_| !all_hard) {
             if let Hold::MoveCost(cost) = preset.hold {
                 let cost = if survey.count_only && cost > Cost::ZERO { Cost::whole(1) } else { cost };

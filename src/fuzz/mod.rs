@@ -41,7 +41,7 @@ fn exercise(problem: &Problem) {
     if problem.cells.len().max(problem.transmitters()) > 30 || channels > 200 {
         return;
     }
-    let _ = bound::lower_bound_within(problem, 10_000);
+    let _ = bound::lower_bound_within(problem, 10_000, &Default::default());
     if let Ok(instance) = Instance::new(problem, Isa::detect()) {
         let search = Search::new(Arc::new(instance), Rng::new(1, 0), None, Cost::ZERO);
         Audit::new(problem, &search.instance().plan(search.best().slots())).text(3);

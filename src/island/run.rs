@@ -14,8 +14,9 @@ use super::schedule::Schedule;
 use super::{Budget, Cluster, Point, RunConfig, StopReason, Trace, effort, mix};
 use crate::algorithm::Registry;
 use crate::bound;
-use crate::engine::{Fitness, Instance, Isa, Rng, Search, memory};
-use crate::error::{Error, Result};
+use crate::engine::{Fitness, Instance, Isa, Rng, Search};
+use crate::error::{Error, ErrorKind, Result};
+use crate::guard::{Watch, memory};
 use crate::model::{Cost, Hold, Plan, Problem, Score};
 
 /// The share of the budget that the lower bound may take, and the most work.
@@ -135,9 +136,10 @@ impl Run {
                 Budget::Work(work) => work as f64 / config.islands.len() as f64,
             };
             let work = (allowance * BOUND_SHARE).min(MOST_BOUND_WORK) as u64;
-            match bound::lower_bound_within(&problem, work) {
+            match bound::lower_bound_within(&problem, work, &Watch::new(None, &AtomicBool::new(false))) {
                 Ok(bound) => lower_bound = Some(bound.value),
-                Err(proof) => obstacle = Some(proof.to_string()),
+                Err(proof) if proof.kind() == ErrorKind::Impossible => obstacle = Some(proof.to_string()),
+                Err(_) => {}
             }
         }
         let standings = config.islands.iter().map(|island| Standing::new(island.share)).collect();
@@ -378,5 +380,5 @@ pub(super) fn check_memory(instance: &Instance, config: &RunConfig, host: &Host)
         host.registry.find(&island.algorithm).map_or(0, |entry| (entry.memory)(&island.options, plan, tables))
     };
     let bytes = config.islands.iter().map(copies).sum::<u64>() / host.cluster.size() as u64;
-    memory::check(bytes, "run fewer islands, with --threads or --algorithm")
+    memory::check(bytes, "the search", "run fewer islands, with --threads or --algorithm")
 }

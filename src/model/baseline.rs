@@ -78,9 +78,9 @@ impl Problem {
     /// For each cell, whether a hard rule keeps its own transmitters on different channels.
     pub(crate) fn own_channels_differ(&self) -> Vec<bool> {
         let mut differ = vec![false; self.cells.len()];
-        self.for_each_rule(self.objective.saves_spectrum(), |rule| {
+        self.rules().without_large_sites().for_each(|rule| {
             if rule.a == rule.b && matches!(rule.test, Test::AtLeast(_, Price::Hard)) {
-                differ[self.locate(rule.a.start).0.index()] = true;
+                differ[rule.cells[0].index()] = true;
             }
         });
         differ

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::{
-    Cell, CellId, Channel, Cost, Dialect, Distance, Hold, Objective, Preset, Price, Problem, Product,
-    Relation, Requirement, Spectrum, Triple, limits, name_key,
+    Cell, CellId, Channel, Cost, Dialect, Distance, Hold, Intermodulation, Objective, Preset, Price, Problem,
+    Relation, Requirement, SiteIndex, Spectrum, Triple, limits, name_key,
 };
 use crate::error::{Error, Result, quoted, unknown};
 
@@ -39,7 +39,7 @@ impl ProblemBuilder {
             baseline: None,
             dialect: Dialect::default(),
             first_trx: vec![0],
-            products: Vec::new(),
+            site_index: SiteIndex::default(),
         };
         Self { draft, ids: HashMap::new() }
     }
@@ -59,6 +59,12 @@ impl ProblemBuilder {
     /// Sets the hard separation across a handover: BCCH to BCCH, BCCH to TCH, TCH to BCCH, TCH to TCH.
     pub fn handover(&mut self, by_role: [Distance; 4]) -> &mut Self {
         self.draft.handover = by_role;
+        self
+    }
+
+    /// Keeps the third-order products of the transmitters away from the others. The rule is hard.
+    pub fn intermodulation(&mut self, rule: Intermodulation) -> &mut Self {
+        self.draft.intermodulation = Some(rule);
         self
     }
 
@@ -99,6 +105,7 @@ impl ProblemBuilder {
                 a.name, b.name
             )));
         }
+        check_costs(requirement.costs())?;
         self.draft.relations.push(Relation { from, to, requirement });
         Ok(())
     }
@@ -108,6 +115,7 @@ impl ProblemBuilder {
         if cells.iter().any(|cell| cell.index() >= self.draft.cells.len()) {
             return Err(Error::input("a triple names a cell of another problem"));
         }
+        check_costs(penalty)?;
         self.draft.triples.push(Triple { cells, separation, penalty });
         Ok(())
     }
@@ -127,12 +135,10 @@ impl ProblemBuilder {
                 problem.objective
             )));
         }
-        let sites = problem.sites();
-        limits::check(count_rules(&problem, &sites), limits::RULES, "rules")?;
-        relate_neighbours(&mut problem, &sites);
+        limits::check(problem.product_count(), limits::RULES, "intermodulation products")?;
         problem.relations.sort_by_key(Relation::pair);
         problem.presets.sort_by_key(|preset| preset.trx);
-        problem.products = spell_out_products(&problem, &sites);
+        problem.site_index = SiteIndex::new(&problem);
         if worst_cost(&problem) > Cost::whole(limits::TOTAL_COST) {
             return Err(Error::input(format!(
                 "the costs could overflow: together they exceed {:e}, so scale them down",
@@ -143,58 +149,11 @@ impl ProblemBuilder {
     }
 }
 
-/// The sets of transmitters whose signals mix.
-fn mixing_groups(problem: &Problem, sites: &[Vec<CellId>]) -> Vec<Vec<u32>> {
-    let trxs =
-        |site: &Vec<CellId>| site.iter().flat_map(|&cell| problem.trxs(cell)).map(|t| t as u32).collect();
-    match problem.intermodulation {
-        None => Vec::new(),
-        Some(rule) if rule.within_site => sites.iter().map(trxs).collect(),
-        Some(_) => vec![(0..problem.transmitters() as u32).collect()],
+fn check_costs(costs: impl IntoIterator<Item = Cost>) -> Result<()> {
+    match costs.into_iter().find(|&cost| cost < Cost::ZERO) {
+        Some(cost) => Err(Error::input(format!("a cost cannot be negative, and this is {cost}"))),
+        None => Ok(()),
     }
-}
-
-/// Counts the rules before any is spelt out.
-fn count_rules(problem: &Problem, sites: &[Vec<CellId>]) -> u128 {
-    let pairs = |site: &Vec<CellId>| (site.len() as u128).pow(2) / 2;
-    let co_site = sites.iter().filter(|_| problem.co_site > Distance::ZERO).map(pairs).sum::<u128>();
-    let demand = |cell| u128::from(problem.cell(cell).demand);
-    let triples = problem.triples.iter().map(|triple| triple.cells.map(demand).iter().product::<u128>());
-    let mixed = |group: &Vec<u32>| problem.intermodulation.map_or(0, |rule| rule.count(group.len()));
-    let products = mixing_groups(problem, sites).iter().map(mixed).sum::<u128>();
-    problem.relations.len() as u128 + co_site + triples.sum::<u128>() + products
-}
-
-fn relate_neighbours(problem: &mut Problem, sites: &[Vec<CellId>]) {
-    for site in sites {
-        for (index, &from) in site.iter().enumerate() {
-            let start = if problem.cell(from).demand > 1 { index } else { index + 1 };
-            let end = if problem.co_site > Distance::ZERO { site.len() } else { index + 1 };
-            let together = |&to| Relation { from, to, requirement: Requirement::Together };
-            problem.relations.extend(site[start..end].iter().map(together));
-        }
-    }
-}
-
-fn spell_out_products(problem: &Problem, sites: &[Vec<CellId>]) -> Vec<Product> {
-    let mut products = Vec::new();
-    for &Triple { cells: [first, second, third], separation, penalty } in &problem.triples {
-        for a in problem.trxs(first) {
-            for b in problem.trxs(second).filter(|&b| first != second || a < b) {
-                for c in problem.trxs(third).filter(|&c| c != a && c != b) {
-                    let trxs = [a.min(b), a.max(b), c, c].map(|trx| trx as u32);
-                    products.push(Product { trxs, separation, penalty });
-                }
-            }
-        }
-    }
-    if let Some(rule) = problem.intermodulation {
-        mixing_groups(problem, sites).iter().for_each(|group| rule.expand(group, &mut products));
-    }
-    products.retain(|product| product.separation > Distance::ZERO && product.penalty != Some(Cost::ZERO));
-    products.sort_unstable();
-    products.dedup();
-    products
 }
 
 /// No plan within the spectrum costs more than this.
@@ -209,13 +168,20 @@ fn worst_cost(problem: &Problem) -> Cost {
             | Requirement::Exact(_, Price::Penalty(cost)) => cost,
             Requirement::Separation(distance, Price::Shortfall(rate)) => rate.per(distance),
             Requirement::Exact(distance, Price::Shortfall(rate)) => rate.per(distance.max(width)),
-            _ => Cost::ZERO,
+            Requirement::Separation(_, Price::Hard)
+            | Requirement::Exact(_, Price::Hard)
+            | Requirement::Handover
+            | Requirement::Override(_)
+            | Requirement::Together => Cost::ZERO,
         };
         let pairs = problem.trxs(relation.from).len() as i128 * problem.trxs(relation.to).len() as i128;
         Cost(each.0.saturating_mul(pairs))
     };
+    let of_triple = |triple: &Triple| {
+        Cost(triple.penalty.unwrap_or_default().0.saturating_mul(problem.products_of(triple) as i128))
+    };
     let of_preset = |preset: &Preset| if let Hold::MoveCost(cost) = preset.hold { cost } else { Cost::ZERO };
     problem.relations.iter().map(of_relation).sum::<Cost>()
-        + problem.products.iter().filter_map(|product| product.penalty).sum()
+        + problem.distinct_triples().iter().map(of_triple).sum()
         + problem.presets.iter().map(of_preset).sum()
 }

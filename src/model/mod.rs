@@ -1,8 +1,10 @@
 //! Problems, plans, exact costs and the plain scorer. No search and no I/O.
 
 mod baseline;
+mod breach;
 mod builder;
 mod cell;
+mod close_pairs;
 mod decimal;
 mod describe;
 mod dialect;
@@ -13,11 +15,14 @@ mod problem;
 mod product;
 mod relation;
 mod rule;
+mod rules;
 mod score;
+mod site;
 mod spectrum;
 mod units;
 
 pub use baseline::{Baseline, ChangeTerms};
+pub use breach::Breach;
 pub use builder::ProblemBuilder;
 pub use cell::{Cell, CellId, Hold, Preset, name_key};
 pub use dialect::{Dialect, Mark};
@@ -26,7 +31,12 @@ pub use plan::Plan;
 pub use problem::Problem;
 pub use product::{Intermodulation, Product, Triple};
 pub use relation::{Price, Relation, Requirement};
-pub use rule::{Origin, Test};
-pub use score::{Breach, Score, breaches};
+pub use rule::Test;
+pub use rules::Rules;
+pub use score::Score;
+pub use site::{LargeSite, SiteIndex};
 pub use spectrum::{ChannelSet, Numbering, Spectrum};
 pub use units::{Channel, Cost, Distance};
+
+#[cfg(test)]
+mod tests;

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::Cost;
 use crate::error::{Error, Result, unknown};
 
 /// What to minimise. Any plan without hard violations beats any plan with one.
@@ -42,6 +43,16 @@ impl Objective {
     /// Whether the aim is to use little spectrum, which makes every rule hard.
     pub(crate) fn saves_spectrum(self) -> bool {
         matches!(self, Self::Span | Self::Highest | Self::Order)
+    }
+
+    /// Whether a broken soft rule costs 1, whatever its price and however far it misses.
+    pub(crate) fn counts_rules(self) -> bool {
+        self == Self::Violations
+    }
+
+    /// What is charged for so many broken soft rules, which together have this cost.
+    pub(crate) fn charge(self, cost: Cost, rules: u64) -> Cost {
+        if self.counts_rules() && cost > Cost::ZERO { Cost::whole(rules) } else { cost }
     }
 }
 

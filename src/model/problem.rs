@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{
     Baseline, Cell, CellId, Channel, ChannelSet, Dialect, Distance, Intermodulation, Objective, Preset,
-    Product, Relation, Spectrum, Triple,
+    Relation, SiteIndex, Spectrum, Triple,
 };
 
 /// Cells, a spectrum, and the rules between them. Build one with [`ProblemBuilder`](super::ProblemBuilder).
@@ -35,8 +35,7 @@ pub struct Problem {
     pub(crate) dialect: Dialect,
     /// The first transmitter of each cell, and then their total.
     pub(super) first_trx: Vec<usize>,
-    /// `triples` and `intermodulation`, spelt out.
-    pub(crate) products: Vec<Product>,
+    pub(crate) site_index: SiteIndex,
 }
 
 impl Problem {
@@ -60,6 +59,11 @@ impl Problem {
 
     pub(crate) fn trxs(&self, cell: CellId) -> Range<usize> {
         self.first_trx[cell.index()]..self.first_trx[cell.index() + 1]
+    }
+
+    /// The separation of a cell's own transmitters.
+    pub(crate) fn co_cell_of(&self, cell: CellId) -> Distance {
+        self.cell(cell).co_cell.unwrap_or(self.co_cell)
     }
 
     /// The cell of a transmitter, and its index there.

@@ -40,6 +40,21 @@ pub enum Requirement {
     Together,
 }
 
+impl Requirement {
+    /// The costs that it names.
+    pub(crate) fn costs(self) -> impl Iterator<Item = Cost> {
+        let costs = match self {
+            Self::Interference { co, adjacent } => [Some(co), Some(adjacent)],
+            Self::Separation(_, price) | Self::Exact(_, price) => match price {
+                Price::Penalty(cost) | Price::Shortfall(cost) => [Some(cost), None],
+                Price::Hard => [None; 2],
+            },
+            Self::Handover | Self::Override(_) | Self::Together => [None; 2],
+        };
+        costs.into_iter().flatten()
+    }
+}
+
 /// A requirement between two cells, or within one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Relation {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Cost, Distance, Price, Problem, Relation, Requirement};
+use super::{CellId, Cost, Distance, Price, Problem, Relation, Requirement};
 
 /// What a rule checks about the distance between two transmitters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,6 +30,8 @@ pub enum Origin {
 /// A test on every unordered pair of different transmitters from `a` and `b`, which are equal or disjoint.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rule {
+    /// The cells of `a` and of `b`, lower first.
+    pub cells: [CellId; 2],
     pub a: Range<usize>,
     pub b: Range<usize>,
     pub test: Test,
@@ -50,101 +52,103 @@ impl Origin {
 }
 
 impl Rule {
-    pub fn pairs(&self) -> impl Iterator<Item = (usize, usize)> {
-        self.a.clone().flat_map(|t| {
-            (if self.a == self.b { t + 1 } else { self.b.start }..self.b.end).map(move |u| (t, u))
-        })
-    }
-
     pub fn pair_count(&self) -> u64 {
-        let (a, b) = (self.a.len() as u64, self.b.len() as u64);
-        if self.a == self.b { a * a.saturating_sub(1) / 2 } else { a * b }
+        pair_count(&self.a, &self.b)
     }
 }
 
-impl Problem {
-    /// Visits every rule on pairs. The hard separations of a pair come as one rule, the largest.
-    /// With `all_hard`, so does everything soft.
-    pub(crate) fn for_each_rule(&self, all_hard: bool, mut visit: impl FnMut(Rule)) {
-        for relations in self.relations.chunk_by(|x, y| x.pair() == y.pair()) {
-            self.rules_of_pair(relations, all_hard, &mut visit);
+/// The unordered pairs of different transmitters from two ranges, which are equal or disjoint.
+pub fn pair_count(a: &Range<usize>, b: &Range<usize>) -> u64 {
+    let (left, right) = (a.len() as u64, b.len() as u64);
+    if a == b { left * left.saturating_sub(1) / 2 } else { left * right }
+}
+
+/// What two cells have in common before any relation.
+#[derive(Clone, Copy)]
+pub enum Kinship {
+    OneCell,
+    OneSite,
+    None,
+}
+
+/// Visits the rules between two cells, lower first, which have these `relations`.
+/// With `all_hard`, everything soft joins their hard separation.
+pub fn between(
+    problem: &Problem,
+    cells: [CellId; 2],
+    kinship: Kinship,
+    relations: &[Relation],
+    all_hard: bool,
+    visit: &mut impl FnMut(Rule),
+) {
+    let [a, b] = cells.map(|cell| problem.trxs(cell));
+    let mut emit = |a: &Range<usize>, b: &Range<usize>, test, origin| {
+        if pair_count(a, b) > 0 {
+            visit(Rule { cells, a: a.clone(), b: b.clone(), test, origin });
+        }
+    };
+    let mut hard = HardSeparation::new();
+    let (mut co, mut adjacent) = (Cost::ZERO, Cost::ZERO);
+    for relation in relations {
+        match relation.requirement {
+            Requirement::Together => {}
+            Requirement::Handover => {
+                let [bb, bt, tb, tt] = problem.handover;
+                if relation.from == cells[0] {
+                    hard.imply([bb, bt, tb, tt], Origin::Handover);
+                }
+                if relation.to == cells[0] {
+                    hard.imply([bb, tb, bt, tt], Origin::Handover);
+                }
+            }
+            Requirement::Override(distance) => hard.replaced = hard.replaced.max(Some(distance)),
+            Requirement::Separation(_, price) | Requirement::Exact(_, price) if is_free(price) => {}
+            Requirement::Separation(distance, price) if all_hard || price == Price::Hard => {
+                hard.require(distance, Origin::Separation);
+            }
+            Requirement::Separation(distance, price) => {
+                emit(&a, &b, Test::AtLeast(distance, price), Origin::Separation);
+            }
+            Requirement::Exact(distance, price) => {
+                let price = if all_hard { Price::Hard } else { price };
+                emit(&a, &b, Test::Exactly(distance, price), Origin::Exact);
+            }
+            Requirement::Interference { co: more_co, adjacent: more_adjacent } => {
+                co += more_co;
+                adjacent += more_adjacent;
+            }
+        }
+    }
+    match kinship {
+        Kinship::OneCell => hard.imply([problem.co_cell_of(cells[0]); 4], Origin::CoCell),
+        Kinship::OneSite => hard.imply([problem.co_site; 4], Origin::CoSite),
+        Kinship::None => {}
+    }
+    if co + adjacent > Cost::ZERO {
+        let steps = if adjacent > Cost::ZERO { 2 } else { 1 };
+        match all_hard {
+            true => hard.require(Distance(steps * problem.spectrum.step.0), Origin::Interference),
+            false => emit(&a, &b, Test::Interference { co, adjacent }, Origin::Interference),
         }
     }
 
-    fn rules_of_pair(&self, relations: &[Relation], all_hard: bool, visit: &mut impl FnMut(Rule)) {
-        let (first, second) = relations[0].pair();
-        let (a, b) = (self.trxs(first), self.trxs(second));
-        let mut emit = |a: Range<usize>, b: Range<usize>, test, origin| {
-            let rule = Rule { a, b, test, origin };
-            if rule.pair_count() > 0 {
-                visit(rule);
-            }
-        };
-
-        let mut hard = HardSeparation::new();
-        let (mut co, mut adjacent) = (Cost::ZERO, Cost::ZERO);
-        for relation in relations {
-            match relation.requirement {
-                Requirement::Together if first == second => {
-                    hard.imply([self.cell(first).co_cell.unwrap_or(self.co_cell); 4], Origin::CoCell);
-                }
-                Requirement::Together => hard.imply([self.co_site; 4], Origin::CoSite),
-                Requirement::Handover => {
-                    let [bb, bt, tb, tt] = self.handover;
-                    if relation.from == first {
-                        hard.imply([bb, bt, tb, tt], Origin::Handover);
-                    }
-                    if relation.to == first {
-                        hard.imply([bb, tb, bt, tt], Origin::Handover);
-                    }
-                }
-                Requirement::Override(distance) => hard.replaced = hard.replaced.max(Some(distance)),
-                Requirement::Separation(_, price) | Requirement::Exact(_, price) if is_free(price) => {}
-                Requirement::Separation(distance, price) if all_hard || price == Price::Hard => {
-                    hard.require(distance, Origin::Separation);
-                }
-                Requirement::Separation(distance, price) => {
-                    emit(a.clone(), b.clone(), Test::AtLeast(distance, price), Origin::Separation);
-                }
-                Requirement::Exact(distance, price) => {
-                    let price = if all_hard { Price::Hard } else { price };
-                    emit(a.clone(), b.clone(), Test::Exactly(distance, price), Origin::Exact);
-                }
-                Requirement::Interference { co: more_co, adjacent: more_adjacent } => {
-                    co += more_co;
-                    adjacent += more_adjacent;
-                }
-            }
+    let mut separate = |a: &Range<usize>, b: &Range<usize>, (distance, origin)| {
+        if distance > Distance::ZERO {
+            emit(a, b, Test::AtLeast(distance, Price::Hard), origin);
         }
-
-        if co + adjacent > Cost::ZERO {
-            let steps = if adjacent > Cost::ZERO { 2 } else { 1 };
-            match all_hard {
-                true => hard.require(Distance(steps * self.spectrum.step.0), Origin::Interference),
-                false => {
-                    emit(a.clone(), b.clone(), Test::Interference { co, adjacent }, Origin::Interference)
-                }
-            }
-        }
-
-        let mut separate = |a, b, (distance, origin)| {
-            if distance > Distance::ZERO {
-                emit(a, b, Test::AtLeast(distance, Price::Hard), origin);
-            }
-        };
-        let by_role = hard.by_role();
-        if by_role.iter().all(|role| role.0 == by_role[0].0) {
-            return separate(a, b, by_role[0]);
-        }
-        let roles = |trxs: &Range<usize>| {
-            let split = trxs.end.min(trxs.start + 1);
-            [trxs.start..split, split..trxs.end]
-        };
-        for (role, need) in by_role.into_iter().enumerate() {
-            // Within one cell, TCH to BCCH is the same pair as BCCH to TCH.
-            if first != second || role != 2 {
-                separate(roles(&a)[role / 2].clone(), roles(&b)[role % 2].clone(), need);
-            }
+    };
+    let by_role = hard.by_role();
+    if by_role.iter().all(|role| role.0 == by_role[0].0) {
+        return separate(&a, &b, by_role[0]);
+    }
+    let roles = |trxs: &Range<usize>| {
+        let split = trxs.end.min(trxs.start + 1);
+        [trxs.start..split, split..trxs.end]
+    };
+    for (role, need) in by_role.into_iter().enumerate() {
+        // Within one cell, TCH to BCCH is the same pair as BCCH to TCH.
+        if cells[0] != cells[1] || role != 2 {
+            separate(&roles(&a)[role / 2], &roles(&b)[role % 2], need);
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::model::{Breach, CellId, Channel, Cost, Distance, Plan, Problem, Score, Test, breaches};
+use crate::model::{Breach, CellId, Channel, Cost, Distance, Plan, Problem, Score, Test};
 
 /// A plan that breaks more rules than this has only so many of them listed.
 const MOST_LISTED: usize = 100_000;
@@ -36,10 +36,10 @@ impl<'a> Audit<'a> {
     pub fn new(problem: &'a Problem, plan: &'a Plan) -> Self {
         let (mut burdens, mut pairs) = (vec![Burden::default(); problem.cells.len()], BTreeMap::new());
         let (mut shares, mut lists, mut unlisted) = ([Cost::ZERO; 3], [Vec::new(), Vec::new()], 0);
-        breaches(problem, plan, problem.objective.saves_spectrum(), |breach, cost| {
+        problem.rules().breaches(plan, |breach, cost| {
             let cells: Vec<CellId> = breach.trxs().into_iter().map(|trx| problem.locate(trx).0).collect();
             let add = |burden: &mut Burden, parts: usize| {
-                burden.violations += u64::from(cost.is_none());
+                burden.violations += if cost.is_none() { breach.count() } else { 0 };
                 burden.cost += Cost(cost.unwrap_or_default().0 / parts as i128);
             };
             cells.iter().for_each(|cell| add(&mut burdens[cell.index()], cells.len()));
@@ -53,8 +53,11 @@ impl<'a> Audit<'a> {
             }] += cost.unwrap_or_default();
             match &mut lists[usize::from(cost.is_some())] {
                 _ if matches!(breach, Breach::Pair { test: Test::Interference { .. }, .. }) => {}
-                list if list.len() < MOST_LISTED => list.push((breach, cost)),
-                _ => unlisted += 1,
+                list if list.len() < MOST_LISTED => {
+                    list.push((breach, cost));
+                    unlisted += breach.count() as usize - 1;
+                }
+                _ => unlisted += breach.count() as usize,
             }
         });
         lists[1].sort_by_key(|&(_, cost)| Reverse(cost));

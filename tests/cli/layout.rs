@@ -21,7 +21,7 @@ fn a_module_imports_only_those_listed_before_it_and_only_the_kernels_are_unsafe(
     let root = PathBuf::from(repository("src"));
     for path in sources(&root) {
         let name = path.strip_prefix(&root).unwrap().iter().next().unwrap().to_str().unwrap();
-        if ["lib.rs", "main.rs", "testing.rs"].contains(&name) || path.ends_with("tests.rs") {
+        if ["lib.rs", "main.rs", "testing"].contains(&name) || path.ends_with("tests.rs") {
             continue;
         }
         let place = modules.iter().position(|&module| module == name.trim_end_matches(".rs"));

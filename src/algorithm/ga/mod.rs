@@ -12,6 +12,7 @@ use super::decoder::{Decoded, decode};
 use super::{Algorithm, Options, STEP, Setting, Status};
 use crate::bound::Graph;
 use crate::engine::{Elite, Instance, Search};
+use crate::guard::Watch;
 
 const POPULATION: Setting = Setting::count(
     "population",
@@ -203,7 +204,11 @@ fn blocks(instance: &Instance, count: usize) -> Vec<Vec<u32>> {
     let mut blocks: Vec<Vec<u32>> = Vec::new();
     for block in 1..=count {
         let left = (0..graph.weights.len() as u32).filter(|&class| graph.weights[class as usize] > 0);
-        let mut classes = if block < count { graph.heaviest_clique(CLIQUE_WORK) } else { left.collect() };
+        let mut classes = if block < count {
+            graph.heaviest_clique(CLIQUE_WORK, &Watch::default())
+        } else {
+            left.collect()
+        };
         classes.sort_unstable();
         classes.iter().for_each(|&class| graph.weights[class as usize] = 0);
         blocks.push(

@@ -24,7 +24,10 @@ pub fn lay_out(
 ) {
     let ties = ties_between_classes(twins, links.ties);
     let all_hard = problem.objective.saves_spectrum();
-    let products: Vec<_> = (problem.products.iter())
+    let mut products = Vec::new();
+    problem.for_each_product(|product| products.push(product));
+    products.sort_unstable();
+    let products: Vec<_> = (products.iter())
         .map(|product| {
             let unit = instance.grid.unit.0;
             let gap =

@@ -38,9 +38,8 @@ impl Groups {
         let total = problem.transmitters();
         let (mut starts, mut in_product, mut duplex) =
             (vec![false; total + 1], vec![false; total], Vec::new());
-        for trx in problem.products.iter().flat_map(|product| product.trxs) {
-            in_product[trx as usize] = true;
-        }
+        problem
+            .for_each_product(|product| product.trxs.iter().for_each(|&trx| in_product[trx as usize] = true));
         let mut isolate = |trxs: Range<usize>| (starts[trxs.start], starts[trxs.end]) = (true, true);
         for trxs in problem.cell_ids().map(|cell| problem.trxs(cell)) {
             if problem.pools[0] != problem.pools[1] && !trxs.is_empty() {
@@ -51,7 +50,7 @@ impl Groups {
         super::changes::stretches(problem).into_iter().for_each(|(trxs, _)| isolate(trxs));
         let held = problem.presets.iter().filter(|preset| preset.hold != Hold::Free).map(|preset| preset.trx);
         held.chain((0..total).filter(|&trx| in_product[trx])).for_each(|trx| isolate(trx..trx + 1));
-        problem.for_each_rule(all_hard, |rule| {
+        problem.rules().for_each(|rule| {
             if let Test::Exactly(distance, Price::Hard) = rule.test {
                 duplex.extend(grid.exact(distance).map(|distance| (rule.a.start, rule.b.start, distance)));
             }

@@ -62,7 +62,7 @@ impl Links {
         let all_hard = problem.objective.saves_spectrum();
         let (mut parts, mut terms) = (Vec::new(), Interned::default());
         let mut within_pairs = Vec::new();
-        problem.for_each_rule(all_hard, |rule| {
+        problem.rules().for_each(|rule| {
             let ((left, left_view), (right, right_view)) =
                 (groups.covering(&rule.a), groups.covering(&rule.b));
             for (shape, charge) in shapes(problem, grid, scale, rule.test).into_iter().flatten() {

@@ -13,18 +13,20 @@ use super::first_fit::Masks;
 use super::grid::Grid;
 use super::instance::{Class, Instance, Lists};
 use super::kernel::Isa;
-use super::memory;
 use super::scale::Scale;
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::guard::memory;
 use crate::model::{ChangeTerms, Problem, limits};
 
 impl Instance {
     /// Fails if some transmitter has no usable channel, or the tables cannot fit in memory.
-    pub fn new(problem: &Problem, isa: Isa) -> Result<Self> {
+    pub fn new(stated: &Problem, isa: Isa) -> Result<Self> {
+        let merged = stated.with_like_cells_merged();
+        let problem = merged.as_ref().map_or(stated, |(problem, _)| problem);
         let mut grid = Grid::new(problem)?;
-        memory::check_table(problem.cells.len(), grid.stride)?;
+        check_table(problem.cells.len(), grid.stride)?;
         let mut groups = Groups::new(problem, &mut grid)?;
-        memory::check_table(groups.list.len(), grid.stride)?;
+        check_table(groups.list.len(), grid.stride)?;
         changes::count(problem, &grid, &mut groups);
         let scale = Scale::new(problem, &grid, if groups.has_duplex() { 2 } else { 1 });
         let links = Links::new(problem, &grid, &scale, &mut groups)?;
@@ -97,7 +99,27 @@ impl Instance {
             effort: Vec::new(),
         };
         arcs::lay_out(&mut instance, problem, &numbers, &twins, links);
+        if let Some((_, stated_trxs)) = &merged {
+            for (own, partner) in &mut instance.origins {
+                (*own, *partner) = (stated_trxs[*own], partner.map(|partner| stated_trxs[partner]));
+            }
+        }
         instance.masks = Masks::new(&instance);
         Ok(instance)
     }
+}
+
+/// Checks that one table of this size can exist.
+fn check_table(rows: usize, stride: usize) -> Result<()> {
+    /// Row offsets are 32-bit.
+    const MOST_ENTRIES: u64 = 1 << 31;
+    let entries = rows as u64 * stride as u64;
+    if entries > MOST_ENTRIES {
+        return Err(Error::input(format!(
+            "{rows} cells on {stride} channels need a table of {} MB, and the limit is {} MB: use fewer channels",
+            (4 * entries) >> 20,
+            (4 * MOST_ENTRIES) >> 20
+        )));
+    }
+    memory::check(4 * entries, "the search", "use fewer channels")
 }

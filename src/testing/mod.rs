@@ -1,5 +1,7 @@
 //! Seeded random problems with every kind of rule, and their optima by enumeration.
 
+pub mod reference;
+
 use crate::engine::Rng;
 use crate::model::{
     Cell, CellId, Channel, Cost, Distance, Hold, Objective, Plan, Price, Problem, ProblemBuilder,
@@ -122,6 +124,28 @@ pub fn problem(flavour: Flavour, objective: Objective, [trxs, channels]: [usize;
             three_signal: true,
         });
     }
+    builder.build().unwrap()
+}
+
+/// Two sites of 600 cells each, listed in turn, with a few large cells, blocked channels and rules of their own.
+pub fn large_sites(channels: i32) -> Problem {
+    let mut builder = ProblemBuilder::new((1..=channels).map(Channel::whole));
+    builder.separations(Distance::whole(1), Distance::whole(2));
+    for index in 0..1200 {
+        let demand = *[100, 90, 80, 0, 2].get(index).unwrap_or(&1);
+        let cell = Cell::new(index.to_string(), demand).on_site(["north", "south"][index % 2]);
+        let blocked = (index % 7 == 0).then_some(Channel::whole(2));
+        builder.cell(Cell { blocked: blocked.into_iter().collect(), ..cell }).unwrap();
+    }
+    let rules = [
+        (0, 2, Requirement::Override(Distance::whole(1))),
+        (0, 1, Requirement::Interference { co: Cost::whole(3), adjacent: Cost::whole(1) }),
+        (1, 1, Requirement::Separation(Distance::whole(4), Price::Shortfall(Cost::whole(1)))),
+        (10, 12, Requirement::Override(Distance::ZERO)),
+        (16, 14, Requirement::Separation(Distance::whole(3), Price::Hard)),
+    ];
+    rules.into_iter().for_each(|(a, b, rule)| builder.relate(CellId(a), CellId(b), rule).unwrap());
+    builder.preset(builder.draft.trxs(CellId(30)).start, Channel::whole(3), Hold::Fixed);
     builder.build().unwrap()
 }
 

@@ -1,0 +1,72 @@
+//! Walks through the rules on pairs that a problem states or implies, without ever listing them.
+
+use super::rule::{self, Kinship, Rule};
+use super::{CellId, Problem, Relation};
+use crate::error::Result;
+use crate::guard::Watch;
+
+/// A way of looking at a problem's rules on pairs of transmitters.
+#[derive(Clone, Copy)]
+pub struct Rules<'a> {
+    pub(super) problem: &'a Problem,
+    pub(super) all_hard: bool,
+    large_sites: bool,
+}
+
+impl Problem {
+    /// The rules as the objective takes them: all hard where the aim is to save spectrum.
+    pub(crate) fn rules(&self) -> Rules<'_> {
+        Rules { problem: self, all_hard: self.objective.saves_spectrum(), large_sites: true }
+    }
+}
+
+impl Rules<'_> {
+    /// Soft rules stay soft, whatever the objective.
+    pub fn as_stated(self) -> Self {
+        Self { all_hard: false, ..self }
+    }
+
+    pub fn all_hard(self) -> Self {
+        Self { all_hard: true, ..self }
+    }
+
+    /// Passes over the pairs of cells that have nothing in common but a [large site](super::LargeSite).
+    pub fn without_large_sites(self) -> Self {
+        Self { large_sites: false, ..self }
+    }
+
+    /// Visits the rules in order of their two cells. The hard separations of a pair come as one rule, the largest.
+    pub fn for_each(self, visit: impl FnMut(Rule)) {
+        self.for_each_watched(&Watch::default(), visit).expect("a watch without limits never runs out");
+    }
+
+    pub fn for_each_watched(self, watch: &Watch, mut visit: impl FnMut(Rule)) -> Result<()> {
+        let problem = self.problem;
+        let mut stated = problem.relations.chunk_by(|x, y| x.pair() == y.pair()).peekable();
+        let mut turns = 0..;
+        for first in problem.cell_ids() {
+            let mut implied = self.implied_partners(first).peekable();
+            loop {
+                let related = stated.peek().map(|relations| relations[0].pair());
+                let related = related.and_then(|(low, high)| (low == first).then_some(high));
+                let Some(second) = related.into_iter().chain(implied.peek().copied()).min() else { break };
+                let relations: &[Relation] = stated.next_if(|_| related == Some(second)).unwrap_or_default();
+                implied.next_if_eq(&second);
+                let kinship = match () {
+                    _ if first == second => Kinship::OneCell,
+                    _ if problem.site_index.are_mates(first, second) => Kinship::OneSite,
+                    _ => Kinship::None,
+                };
+                rule::between(problem, [first, second], kinship, relations, self.all_hard, &mut visit);
+                watch.check_turn(turns.next().unwrap_or(0))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The cell itself and the later cells of its site, as far as a separation applies to them.
+    fn implied_partners(self, cell: CellId) -> impl Iterator<Item = CellId> {
+        let mates = self.problem.site_index.later_mates(cell, self.large_sites);
+        (self.problem.cell(cell).demand > 1).then_some(cell).into_iter().chain(mates.iter().copied())
+    }
+}

@@ -1,0 +1,96 @@
+//! The scorer against a second one, and what the builder refuses.
+
+use super::*;
+use crate::engine::Rng;
+use crate::testing::{self, FLAVOURS, reference};
+
+fn random_plan(problem: &Problem, rng: &mut Rng) -> Plan {
+    let channels = problem.spectrum.listed.as_ref().unwrap().as_slice();
+    Plan::new((0..problem.transmitters()).map(|_| Some(rng.pick(channels))).collect())
+}
+
+#[track_caller]
+fn assert_scorers_agree(problem: &Problem, plan: &Plan) -> Score {
+    let (score, expected) = (problem.score(plan), reference::tally(problem, plan));
+    let counted = Problem { objective: Objective::Violations, ..problem.clone() }.score(plan);
+    assert_eq!(
+        (score.hard_violations, score.value, counted.value),
+        (expected.hard, expected.cost, Cost::whole(expected.soft))
+    );
+    score
+}
+
+#[test]
+fn every_kind_of_rule_is_scored_as_the_manual_says() {
+    let (mut hard, mut costly) = (0, 0);
+    for (flavour, seed) in FLAVOURS.into_iter().flat_map(|flavour| (0..40).map(move |seed| (flavour, seed))) {
+        let problem = testing::problem(flavour, Objective::Interference, [14, 12], seed);
+        let score = assert_scorers_agree(&problem, &random_plan(&problem, &mut Rng::new(seed, 1)));
+        hard += usize::from(score.hard_violations > 0);
+        costly += usize::from(score.value > Cost::ZERO);
+    }
+    assert!(hard > 200 && costly > 200, "{hard} {costly}");
+}
+
+#[test]
+fn large_sites_and_large_cells_are_scored_exactly_whether_or_not_crowds_share_channels() {
+    for channels in [5, 30, 2000] {
+        let problem = testing::large_sites(channels);
+        let score = assert_scorers_agree(&problem, &random_plan(&problem, &mut Rng::new(1, 1)));
+        assert!(score.hard_violations > 100 && score.value > Cost::ZERO);
+    }
+}
+
+#[test]
+fn products_are_counted_without_being_listed() {
+    for seed in 0..20 {
+        let mut problem =
+            testing::problem(testing::Flavour::Products, Objective::Interference, [12, 12], seed);
+        let repeated = [[0, 0, 0], [0, 0, 1], [0, 1, 0], [1, 0, 0]].map(|cells| cells.map(CellId));
+        problem.triples.extend(repeated.map(|cells| Triple {
+            cells,
+            separation: Distance::whole(1),
+            penalty: None,
+        }));
+        let (mut visits, mut distinct) = (0, std::collections::BTreeSet::new());
+        problem.for_each_product(|product| {
+            distinct.insert(product);
+            visits += 1;
+        });
+        assert_eq!([visits, distinct.len() as u128], [problem.product_count(); 2]);
+    }
+}
+
+#[test]
+fn the_builder_refuses_negative_costs() {
+    let mut builder = ProblemBuilder::new((1..=3).map(Channel::whole));
+    let [a, b, c] = ["a", "b", "c"].map(|name| builder.cell(Cell::new(name, 1)).unwrap());
+    let (one, negative) = (Distance::whole(1), Cost::ZERO - Cost::whole(2));
+    let requirements = [
+        Requirement::Interference { co: negative, adjacent: Cost::ZERO },
+        Requirement::Interference { co: Cost::whole(5), adjacent: negative },
+        Requirement::Separation(one, Price::Penalty(negative)),
+        Requirement::Exact(one, Price::Shortfall(negative)),
+    ];
+    let outcomes = requirements.map(|requirement| builder.relate(a, b, requirement));
+    for outcome in outcomes.into_iter().chain([builder.triple([a, b, c], one, Some(negative))]) {
+        assert_eq!(outcome.unwrap_err().to_string(), "a cost cannot be negative, and this is -2");
+    }
+}
+
+#[test]
+fn intermodulation_can_be_set_in_code() {
+    let violations = |rule: Intermodulation, channels: [i32; 4]| {
+        let mut builder = ProblemBuilder::new((1..=20).map(Channel::whole));
+        builder.intermodulation(rule).cell(Cell::new("stage", 3)).unwrap();
+        builder.cell(Cell::new("foyer", 1)).unwrap();
+        let plan = Plan::new(channels.map(|number| Some(Channel::whole(number))).into());
+        builder.build().unwrap().score(&plan).hard_violations
+    };
+    let rule = Intermodulation::new(Distance::whole(1));
+    assert_eq!([[1, 3, 5, 20], [1, 3, 20, 5]].map(|channels| violations(rule, channels)), [1, 0]);
+    assert_eq!(violations(rule.across_sites(), [1, 3, 20, 5]), 1);
+    // 1 + 12 = 2 + 11
+    let rules = [rule.across_sites(), rule.across_sites().with_three_signals()];
+    assert_eq!(rules.map(|rule| violations(rule, [1, 2, 11, 12])), [0, 1]);
+}

@@ -1,0 +1,128 @@
+//! A second scorer, written from the manual. It takes every two transmitters in turn and reads what the problem
+//! states about them, so it shares neither the walk through the rules nor the products with the real one.
+
+use crate::model::{CellId, Channel, Cost, Distance, Hold, Plan, Price, Problem, Requirement};
+
+/// The broken rules of a plan, by the prices as they are stated.
+#[derive(Debug, Default, PartialEq)]
+pub struct Tally {
+    pub hard: u64,
+    pub soft: u64,
+    pub cost: Cost,
+}
+
+#[derive(Clone, Copy)]
+struct Transmitter {
+    cell: CellId,
+    is_bcch: bool,
+    channel: Channel,
+}
+
+impl Tally {
+    fn charge(&mut self, cost: Option<Cost>) {
+        self.hard += u64::from(cost.is_none());
+        self.soft += u64::from(cost > Some(Cost::ZERO));
+        self.cost += cost.unwrap_or_default();
+    }
+}
+
+/// The plan has to be complete, and the problem must not state one triple twice.
+pub fn tally(problem: &Problem, plan: &Plan) -> Tally {
+    let cells =
+        problem.cell_ids().flat_map(|cell| (0..problem.cell(cell).demand).map(move |index| (cell, index)));
+    let trxs: Vec<Transmitter> = (cells.zip(&plan.channels))
+        .map(|((cell, index), channel)| Transmitter { cell, is_bcch: index == 0, channel: channel.unwrap() })
+        .collect();
+    let mut tally = Tally::default();
+    for (index, &a) in trxs.iter().enumerate() {
+        tally.hard += u64::from(!problem.allows(a.cell, usize::from(!a.is_bcch), a.channel));
+        trxs[..index].iter().for_each(|&b| pair(problem, [a, b], &mut tally));
+    }
+    for preset in problem.presets.iter().filter(|preset| trxs[preset.trx].channel != preset.channel) {
+        match preset.hold {
+            Hold::Free => {}
+            Hold::MoveCost(cost) => tally.charge(Some(cost)),
+            Hold::Fixed => tally.charge(None),
+        }
+    }
+    if problem.intermodulation.is_some() || !problem.triples.is_empty() {
+        products(problem, &trxs, &mut tally);
+    }
+    tally
+}
+
+fn share_a_site(problem: &Problem, a: Transmitter, b: Transmitter) -> bool {
+    let [first, second] = [a, b].map(|trx| &problem.cell(trx.cell).site);
+    a.cell == b.cell || first.is_some() && first == second
+}
+
+fn pair(problem: &Problem, [a, b]: [Transmitter; 2], tally: &mut Tally) {
+    let apart = a.channel.distance(b.channel);
+    let mut implied = match share_a_site(problem, a, b) {
+        true if a.cell == b.cell => problem.cell(a.cell).co_cell.unwrap_or(problem.co_cell),
+        true => problem.co_site,
+        false => Distance::ZERO,
+    };
+    let (mut replaced, mut required, mut interference) = (None, Distance::ZERO, Cost::ZERO);
+    for relation in &problem.relations {
+        let directions = [[a, b], [b, a]]
+            .map(|[from, to]| ((from.cell, to.cell) == (relation.from, relation.to)).then_some([from, to]));
+        if directions.iter().all(Option::is_none) {
+            continue;
+        }
+        let mut miss = |needed: Distance, price| match price {
+            Price::Hard => tally.charge(None),
+            Price::Penalty(cost) => tally.charge(Some(cost)),
+            Price::Shortfall(rate) => tally.charge(Some(rate.per(Distance((needed.0 - apart.0).abs())))),
+        };
+        match relation.requirement {
+            Requirement::Handover => {
+                for [from, to] in directions.into_iter().flatten() {
+                    implied = implied
+                        .max(problem.handover[2 * usize::from(!from.is_bcch) + usize::from(!to.is_bcch)]);
+                }
+            }
+            Requirement::Override(distance) => replaced = replaced.max(Some(distance)),
+            Requirement::Separation(distance, Price::Hard) => required = required.max(distance),
+            Requirement::Separation(distance, price) if apart < distance => miss(distance, price),
+            Requirement::Exact(distance, price) if apart != distance => miss(distance, price),
+            Requirement::Interference { co, .. } if apart == Distance::ZERO => interference += co,
+            Requirement::Interference { adjacent, .. } if apart == problem.spectrum.step => {
+                interference += adjacent
+            }
+            Requirement::Separation(..) | Requirement::Exact(..) | Requirement::Interference { .. } => {}
+            Requirement::Together => {}
+        }
+    }
+    tally.hard += u64::from(apart < replaced.unwrap_or(implied).max(required));
+    tally.charge(Some(interference));
+}
+
+fn products(problem: &Problem, trxs: &[Transmitter], tally: &mut Tally) {
+    let pairs = || (0..trxs.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
+    let miss = |members: [usize; 4]| {
+        let [a, b, c, d] = members.map(|trx| trxs[trx].channel.0);
+        Distance((a + b - c - d).abs())
+    };
+    let margin = |members: [usize; 4]| {
+        let is_one_site = members.iter().all(|&trx| share_a_site(problem, trxs[trx], trxs[members[0]]));
+        problem.intermodulation.filter(|rule| is_one_site || !rule.within_site).map(|rule| rule.margin)
+    };
+    for [a, b] in pairs() {
+        for c in (0..trxs.len()).filter(|&c| c != a && c != b) {
+            let [x, y, z] = [a, b, c].map(|trx| trxs[trx].cell);
+            let stated =
+                problem.triples.iter().filter(|triple| [[x, y, z], [y, x, z]].contains(&triple.cells));
+            let mut rules: Vec<_> = stated.map(|triple| (triple.separation, triple.penalty)).collect();
+            rules.extend(
+                margin([a, b, c, c]).map(|margin| (margin, None)).filter(|rule| !rules.contains(rule)),
+            );
+            rules.iter().filter(|rule| miss([a, b, c, c]) < rule.0).for_each(|rule| tally.charge(rule.1));
+        }
+        if problem.intermodulation.is_some_and(|rule| rule.three_signal) {
+            let others = pairs().filter(|&[c, d]| a < c && c != b && d != b);
+            tally.hard +=
+                others.filter(|&[c, d]| Some(miss([a, b, c, d])) < margin([a, b, c, d])).count() as u64;
+        }
+    }
+}
