@@ -8,7 +8,11 @@ use crate::error::{Error, Result, option};
 use crate::format::output::{Comment, write_sealed};
 use crate::format::table::Writer;
 use crate::format::{channels, make_folder, same_file};
+use crate::guard::memory;
 use crate::model::{ChannelSet, Cost, Distance, Hold, Numbering, Price, Problem, Requirement};
+
+/// About as many bytes as the numbers and commas of a row take.
+const NUMBERS_IN_ROW: u64 = 24;
 
 /// Writes the folder `out`, or if it ends in `.toml`, that file with its tables beside it.
 /// Nothing is written if that would replace one of `sources`. Only what was written for the same `purpose` is
@@ -26,6 +30,11 @@ pub fn write_native(
         _ => (out.join(MANIFEST), String::new()),
     };
     let folder = manifest_path.parent().unwrap_or(Path::new(""));
+    let rows = problem.cells.len() + problem.relations.len() + problem.triples.len() + problem.presets.len();
+    let name = problem.cells.iter().map(|cell| cell.name.len()).sum::<usize>() / problem.cells.len().max(1);
+    // A row has two names and some numbers, and the text doubles as it grows.
+    let bytes = 2 * rows as u64 * (2 * name as u64 + NUMBERS_IN_ROW);
+    memory::check(bytes, "writing the tables", "allow the process more")?;
     let tables = [
         ("cells", Some(cells(problem))),
         ("relations", Some(relations(problem))),
