@@ -1,7 +1,9 @@
 //! A parallel island-model optimiser for radio frequency assignment.
 //!
-//! Read a [`Problem`] or build one, and [`solve`] it. To add a search method, implement [`Algorithm`]
-//! and put it in a [`Registry`]: it can then join the islands, an [`Experiment`] or the [`command_line`].
+//! Read a [`Problem`] or build one, and [`solve`] it. A [`Solver`] also starts from a live plan, reports progress,
+//! can be cancelled, and writes and resumes checkpoints. To add a search method, implement [`Algorithm`] and put it in
+//! a [`Registry`]: it can then join the islands, an [`Experiment`] or the command line, which is the function
+//! `command_line` under the default feature `cli`.
 //!
 //! ```
 //! use freqplan::{Budget, Problem, ReadOptions, Registry, RunConfig};
@@ -14,8 +16,12 @@
 //! # Ok::<(), freqplan::Error>(())
 //! ```
 
+// Audits, generators and some writers have no caller but the command line. The default build finds what has none.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 mod algorithm;
 mod bound;
+#[cfg(feature = "cli")]
 mod cli;
 mod compare;
 mod engine;
@@ -29,20 +35,29 @@ mod guard;
 mod island;
 mod model;
 mod report;
+mod run;
 #[cfg(test)]
 mod testing;
 
 pub use algorithm::{Algorithm, Options, Registry, Setting, Status, Value};
 pub use bound::{Bound, lower_bound};
+#[cfg(feature = "cli")]
 pub use cli::command_line;
 pub use compare::Experiment;
 pub use engine::{Elite, Energy, Rng, Search, Slot};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, ReadOptions};
 pub use island::{
-    Budget, Interval, IslandConfig, IslandReport, Migration, Outcome, RunConfig, StopReason, Topology, solve,
+    Budget, Interval, IslandConfig, IslandReport, Migration, Outcome, Point as TracePoint, RunConfig,
+    StopReason, Topology,
 };
 pub use model::{
     Cell, CellId, Channel, Cost, Distance, Intermodulation, Objective, Plan, Price, Problem, ProblemBuilder,
     Requirement, Score,
 };
+pub use run::{Control, Event, IslandProgress, Progress, Solution, SolveOptions, Solver, solve};
+
+/// Runs the program in the manual as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

@@ -1,15 +1,12 @@
 //! The commands and their flags.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 
+use super::flags::{All, Effort, Flags, Reading};
 use crate::compare::Shard;
-use crate::format::{Format, ReadOptions};
-use crate::generate::Kind;
-use crate::island::{Budget, parse_duration, parse_work};
-use crate::model::{Cost, Objective};
+use crate::model::Cost;
 
 #[derive(Parser)]
 #[command(name = "freqplan", version, about, before_help = "Example: freqplan solve builtin:city --time 5s")]
@@ -42,7 +39,7 @@ pub enum Command {
     #[command(
         before_help = "Example: freqplan compare builtin:city --algorithm sa,dts --seeds 5 --time 2s --out results"
     )]
-    Compare(Compare),
+    Compare(Box<Compare>),
     /// List what changed between two plans, and what that gained
     #[command(before_help = "Example: freqplan diff network.toml live.csv plan.csv --out retunes.csv")]
     Diff(DiffArgs),
@@ -89,41 +86,12 @@ pub struct Json {
     pub json: bool,
 }
 
-/// How to read a problem.
-#[derive(Args)]
-pub struct Reading {
-    /// interference, violations, span, highest or order [default: from the problem]
-    #[arg(long, value_name = "O")]
-    objective: Option<Objective>,
-    /// Use channels 1 to N, for formats that state no spectrum
-    #[arg(long, value_name = "N")]
-    channels: Option<usize>,
-    /// native, scen, celar, ctr, col or cap [default: from the content]
-    #[arg(long, value_name = "F")]
-    format: Option<Format>,
-    /// Give each vertex of a .col file one channel, whatever its demand
-    #[arg(long)]
-    single: bool,
-}
-
-impl Reading {
-    /// These flags, and `base` where they say nothing.
-    pub fn over(&self, base: &ReadOptions) -> ReadOptions {
-        ReadOptions {
-            format: self.format.or(base.format),
-            objective: self.objective.or(base.objective),
-            channels: self.channels.or(base.channels),
-            single: self.single || base.single,
-        }
-    }
-}
-
 #[derive(Args)]
 pub struct ProblemArgs {
     /// A file, a folder, builtin:city, or builtin:philadelphia-1 to -9
     pub problem: PathBuf,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: Flags<Reading>,
 }
 
 #[derive(Args)]
@@ -135,75 +103,13 @@ pub struct Inspect {
 }
 
 #[derive(Args)]
-pub struct Effort {
-    /// Wall-clock time, such as 90, 30s, 5m or 8h
-    #[arg(long, value_name = "D", value_parser = parse_duration, allow_hyphen_values = true)]
-    time: Option<Duration>,
-    /// Counted work over all islands, about 1e9 to a core-second; makes the run reproducible
-    #[arg(long, value_name = "N", value_parser = parse_work, conflicts_with = "time", allow_hyphen_values = true)]
-    work: Option<u64>,
-    /// Worker threads [default: the cores that the process may use]
-    #[arg(long, value_name = "N")]
-    pub threads: Option<usize>,
-}
-
-impl Effort {
-    pub fn budget(&self) -> Option<Budget> {
-        self.time.map(Budget::Time).or(self.work.map(Budget::Work))
-    }
-}
-
-#[derive(Args)]
 #[command(after_help = "With no budget given, a run lasts 10 s. Flags override the run file.")]
 pub struct Solve {
-    /// A file, a folder, builtin:city, or builtin:philadelphia-1 to -9
-    pub problem: Option<PathBuf>,
     /// A TOML run file
     #[arg(long, value_name = "F")]
     pub config: Option<PathBuf>,
-    /// One island for each name [default: a mix for the problem and the cores]
-    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
-    pub algorithm: Vec<String>,
     #[command(flatten)]
-    pub effort: Effort,
-    /// Stop when a feasible plan reaches this value
-    #[arg(long, value_name = "X", allow_hyphen_values = true)]
-    pub target: Option<Cost>,
-    /// Work out no lower bound, and do not stop at one
-    #[arg(long)]
-    pub no_bound: bool,
-    /// [default: drawn at random, and printed]
-    #[arg(long, value_name = "N")]
-    pub seed: Option<u64>,
-    #[command(flatten)]
-    pub reading: Reading,
-    /// Start from this plan, complete or partial
-    #[arg(long, value_name = "PLAN")]
-    pub from: Option<PathBuf>,
-    /// Retune at most this many transmitters
-    #[arg(long, value_name = "N")]
-    pub max_changes: Option<u64>,
-    /// Add this to the value for each retuned transmitter
-    #[arg(long, value_name = "X", allow_hyphen_values = true)]
-    pub change_cost: Option<Cost>,
-    /// Retune only these cells or sites: names with commas between them, or a file with one to a line
-    #[arg(long, value_name = "CELLS", allow_hyphen_values = true)]
-    pub only: Vec<String>,
-    /// The plan: CSV, or COST 259 if it ends in .ass; - is standard output [default: plan.csv]
-    #[arg(long, value_name = "F")]
-    pub out: Option<PathBuf>,
-    /// A CSV file of every improvement
-    #[arg(long, value_name = "F")]
-    pub trace: Option<PathBuf>,
-    /// An HTML page about the plan
-    #[arg(long, value_name = "F")]
-    pub report: Option<PathBuf>,
-    /// Save the whole run here as it goes
-    #[arg(long, value_name = "F")]
-    pub checkpoint: Option<PathBuf>,
-    /// The time between checkpoints [default: 60s]
-    #[arg(long, value_name = "D", value_parser = parse_duration)]
-    pub checkpoint_every: Option<Duration>,
+    pub flags: Flags<All>,
     #[command(flatten)]
     pub output: Json,
 }
@@ -216,7 +122,7 @@ pub struct Resume {
     /// A file that solve --checkpoint wrote
     pub checkpoint: PathBuf,
     #[command(flatten)]
-    pub effort: Effort,
+    pub effort: Flags<Effort>,
     /// The plan [default: where the run would have written it]
     #[arg(long, value_name = "F")]
     pub out: Option<PathBuf>,
@@ -293,6 +199,18 @@ pub struct Generate {
     pub seed: u64,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Kind {
+    /// A GSM network of three-sector sites
+    Gsm,
+    /// Radio links on irregular frequencies in MHz, with shortfall costs
+    Links,
+    /// Five antennas to a site on a lattice, with a plan of cost 0
+    Lattice,
+    /// Hexagonal cells with uneven demand, to be planned in the least span
+    Hex,
+}
+
 #[derive(Args)]
 pub struct Convert {
     #[command(flatten)]
@@ -320,7 +238,7 @@ pub struct Compare {
     #[arg(long, value_name = "N")]
     pub seeds: Option<u64>,
     #[command(flatten)]
-    pub effort: Effort,
+    pub effort: Flags<Effort>,
     /// [default: as many as the contestant with the most islands can use]
     #[arg(long, value_name = "N")]
     pub threads_per_run: Option<usize>,
@@ -331,7 +249,7 @@ pub struct Compare {
     #[arg(long)]
     pub no_bound: bool,
     #[command(flatten)]
-    pub reading: Reading,
+    pub reading: Flags<Reading>,
     /// Start every run from this plan
     #[arg(long, value_name = "PLAN")]
     pub from: Option<PathBuf>,

@@ -1,6 +1,6 @@
 //! `compare`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -9,10 +9,11 @@ use super::output::Console;
 use super::wording::printable;
 use super::{DONE, FAILED};
 use crate::algorithm::Registry;
-use crate::compare::{Contestant, Entry, Event, Experiment, Runner, Shard};
+use crate::compare::{Contestant, Entry, Event, Experiment, ExperimentFile, Runner, Shard};
 use crate::error::Result;
 use crate::format::Source;
-use crate::format::keys::{Item, Keys};
+use crate::run::SolveOptions;
+use crate::run::options::RunFile;
 
 pub(super) fn compare(args: &Compare, registry: &Registry, console: Console) -> Result<u8> {
     let (experiment, folder) = plan(args, registry, console)?;
@@ -58,34 +59,14 @@ pub(super) fn compare(args: &Compare, registry: &Registry, console: Console) -> 
     Ok(if published.failures > 0 { FAILED } else { DONE })
 }
 
-/// What a comparison's run file may state, and flags may override.
-#[derive(Default)]
-pub struct Wishes {
-    experiment: Experiment,
-    /// What holds for every problem.
-    common: Entry,
-    entries: Vec<Entry>,
-    out: Option<PathBuf>,
-}
-
-impl Wishes {
-    /// Paths in a run file are relative to it.
-    pub fn read(source: &Source, path: &Path, registry: &Registry) -> Result<Self> {
-        let (mut keys, folder) = (Keys::parse(source)?, path.parent().unwrap_or(Path::new("")));
-        let experiment = Experiment::read(&mut keys, folder, registry)?;
-        let common = Entry::default().overridden(&mut keys, folder)?;
-        let items =
-            [keys.take("problem"), keys.take("problems")].into_iter().flatten().flat_map(Item::into_list);
-        let entries = items.map(|item| common.read(item, folder)).collect::<Result<_>>()?;
-        let out = keys.path("out", folder)?;
-        keys.finish().map(|()| Self { experiment, common, entries, out })
-    }
-}
-
 /// The run file with the flags over it, and the folder for the results.
 fn plan(args: &Compare, registry: &Registry, console: Console) -> Result<(Experiment, PathBuf)> {
-    let from_file = args.config.as_ref().map(|path| Wishes::read(&Source::read(path)?, path, registry));
-    let Wishes { mut experiment, common, mut entries, out } = from_file.transpose()?.unwrap_or_default();
+    let from_file = args
+        .config
+        .as_ref()
+        .map(|path| ExperimentFile::parse(&Source::read(path)?, RunFile::at(path, registry)));
+    let ExperimentFile { mut experiment, common, mut entries, out } =
+        from_file.transpose()?.unwrap_or_default();
     if !args.problems.is_empty() {
         entries = args.problems.iter().map(|path| Entry { path: path.clone(), ..common.clone() }).collect();
     }
@@ -96,10 +77,12 @@ fn plan(args: &Compare, registry: &Registry, console: Console) -> Result<(Experi
             .map(|name| Contestant::named(name.trim(), registry))
             .collect::<Result<_>>()?;
     }
-    experiment.contestants.iter_mut().for_each(|contestant| contestant.config.bound &= !args.no_bound);
+    if args.no_bound {
+        experiment.contestants.iter_mut().for_each(|contestant| contestant.options.bound = Some(false));
+    }
     experiment.seeds = args.seeds.unwrap_or(experiment.seeds);
-    experiment.budget = args.effort.budget().unwrap_or(experiment.budget);
-    experiment.threads = args.effort.threads.or(experiment.threads);
+    experiment.budget = args.effort.options.budget().unwrap_or(experiment.budget);
+    experiment.threads = args.effort.options.threads.or(experiment.threads);
     experiment.threads_per_run = args.threads_per_run.or(experiment.threads_per_run);
 
     let is_ambiguous = |entry: &Entry| {
@@ -107,20 +90,19 @@ fn plan(args: &Compare, registry: &Registry, console: Console) -> Result<(Experi
             .iter()
             .any(|other| other.path != entry.path && other.path.file_stem() == entry.path.file_stem())
     };
+    let flags = SolveOptions { from: args.from.clone(), target: args.target, ..args.reading.options.clone() };
+    let flags = flags.overridden_by(args.effort.options.clone());
     for entry in &entries {
         let entry = Entry {
             name: entry
                 .name
                 .clone()
                 .or_else(|| is_ambiguous(entry).then(|| entry.path.display().to_string())),
-            options: args.reading.over(&entry.options),
-            from: args.from.clone().or(entry.from.clone()),
-            budget: entry.budget.filter(|_| args.effort.budget().is_none()),
-            target: args.target.or(entry.target),
+            options: entry.options.clone().overridden_by(flags.clone()),
             ..entry.clone()
         };
         let (problem, warnings) = entry.load()?;
-        warnings.iter().for_each(|warning| console.warn(warning));
+        console.warn_of(warnings);
         experiment.problems.push(problem);
     }
     Ok((experiment, args.out.clone().or(out).unwrap_or("results".into())))

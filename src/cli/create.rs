@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use super::DONE;
-use super::args::{Convert, Generate};
+use super::args::{Convert, Generate, Kind};
 use super::output::Console;
 use crate::error::{Error, Result};
 use crate::format::output::{Comment, write_sealed};
 use crate::format::{scenario_text, write_native};
-use crate::generate::Recipe;
+use crate::generate::{self, Recipe};
 use crate::model::Problem;
 
 pub fn generate(args: &Generate, console: Console) -> Result<u8> {
@@ -19,8 +19,14 @@ pub fn generate(args: &Generate, console: Console) -> Result<u8> {
         seed: args.seed,
         plant: args.plant,
     };
-    let problem = crate::generate::generate(args.kind, recipe)?;
-    let purpose = format!("generate {:?}", args.kind);
+    let kind = match args.kind {
+        Kind::Gsm => generate::Kind::Gsm,
+        Kind::Links => generate::Kind::Links,
+        Kind::Lattice => generate::Kind::Lattice,
+        Kind::Hex => generate::Kind::Hex,
+    };
+    let problem = generate::generate(kind, recipe)?;
+    let purpose = format!("generate {kind:?}");
     if args.out.extension().is_none_or(|extension| extension != "scen") {
         return write_tables(&problem, &args.out, &[], &purpose, console);
     }

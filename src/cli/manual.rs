@@ -20,7 +20,7 @@ Bad input or usage, found before any search.
 .IP 3
 The run failed.
 .IP "130, 143"
-Stopped by SIGINT or SIGTERM, with the plan and the checkpoint written.
+Stopped by SIGINT, or by SIGTERM or SIGXCPU, with the plan and the checkpoint written.
 "#;
 
 pub fn completions(args: &Completions, console: Console) -> Result<u8> {

@@ -2,14 +2,13 @@
 
 mod args;
 mod audit;
-pub mod compare;
+mod compare;
 mod create;
+mod flags;
 mod inspect;
-mod keeper;
 mod manual;
 mod output;
 mod progress;
-pub mod request;
 mod signals;
 mod solve;
 mod source;
@@ -24,9 +23,10 @@ use clap::Parser;
 
 use self::args::{Cli, Command};
 use self::output::Console;
+use self::solve::Process;
 use crate::algorithm::Registry;
 use crate::error::{ErrorKind, Result};
-use crate::island::{Cluster, Host};
+use crate::island::Cluster;
 
 /// The plan is complete and breaks no hard rule, or the command has no plan to judge.
 const DONE: u8 = 0;
@@ -37,35 +37,47 @@ const FAILED: u8 = 3;
 /// Runs the `freqplan` command line on the process's arguments, with the algorithms of `registry`.
 pub fn command_line(registry: Registry) -> ExitCode {
     let started = Instant::now();
-    let cli = Cli::parse();
+    let cli = parse();
     let console = Console::new(cli.quiet);
-    let host = Host { started, ..Host::alone(registry) };
     let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-        exit_code(run(cli.command, host, console), console)
+        exit_code(run(cli.command, &registry, started, console), console)
     }));
     outcome.unwrap_or(FAILED).into()
 }
 
-fn run(command: Command, host: Host, console: Console) -> Result<u8> {
+/// Exits after printing help, or a mistake. clap quotes a mistaken argument as it is, control characters and all.
+fn parse() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        if error.use_stderr()
+            && std::env::args_os().any(|word| word.to_string_lossy().contains(char::is_control))
+        {
+            Console::new(false).aside(error.render().to_string().trim_end());
+            std::process::exit(BAD_INPUT.into());
+        }
+        error.exit()
+    })
+}
+
+fn run(command: Command, registry: &Registry, started: Instant, console: Console) -> Result<u8> {
     // Each rank gets the same error, and only the first reports it.
-    let on_ranks = |body: &dyn Fn(Host, Console) -> Result<u8>| {
+    let on_ranks = |body: &dyn Fn(Process) -> Result<u8>| {
         Cluster::join(|cluster| {
             let console = console.silent_unless(cluster.leads());
-            Ok(exit_code(body(Host { cluster, ..host.clone() }, console), console))
+            Ok(exit_code(body(Process { registry, cluster, started, console }), console))
         })
     };
     match command {
-        Command::Solve(args) => on_ranks(&|host, console| solve::solve(&args, host, console)),
-        Command::Resume(args) => on_ranks(&|host, console| solve::resume(&args, host, console)),
+        Command::Solve(args) => on_ranks(&|process| solve::solve(&args, process)),
+        Command::Resume(args) => on_ranks(&|process| solve::resume(&args, process)),
         Command::Check(args) => audit::check(&args, console),
         Command::Diff(args) => audit::diff(&args, console),
         Command::Report(args) => audit::report(&args, console),
-        Command::Compare(args) => compare::compare(&args, &host.registry, console),
+        Command::Compare(args) => compare::compare(&args, registry, console),
         Command::Generate(args) => create::generate(&args, console),
         Command::Convert(args) => create::convert(&args, console),
         Command::Info(args) => inspect::info(&args, console),
         Command::Bound(args) => inspect::bound(&args, console),
-        Command::Algorithms(args) => inspect::algorithms(&args, &host.registry, console),
+        Command::Algorithms(args) => inspect::algorithms(&args, registry, console),
         Command::Init(args) => starter::init(&args, console),
         Command::Completions(args) => manual::completions(&args, console),
         Command::Man => manual::man(console),

@@ -1,13 +1,11 @@
 //! A live line for each island in a terminal, and a plain line now and then in a log.
 
-use std::fmt::Display;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::output::Console;
-use crate::engine::Fitness;
-use crate::island::Run;
+use crate::run::{IslandProgress, Progress};
 
 /// The most islands that get a line.
 const SHOWN: usize = 16;
@@ -15,63 +13,51 @@ const STEPS: u64 = 1000;
 /// A log gets its lines further and further apart, within these seconds.
 const LOG_GAPS: [f64; 2] = [2.0, 600.0];
 
-pub struct Progress {
+pub struct ProgressLines {
     console: Console,
     bar: Option<ProgressBar>,
     next_line: f64,
 }
 
-impl Progress {
-    pub fn new(console: Console, run: &Run) -> Self {
-        let style = ProgressStyle::with_template("{bar:40} {percent:>3}%  {prefix}\n{msg}")
-            .expect("a valid template");
-        let bar = console.is_live().then(|| ProgressBar::new(STEPS).with_style(style));
-        Self { console, bar, next_line: run.seconds() + LOG_GAPS[0] }
+impl ProgressLines {
+    pub fn new(console: Console) -> Self {
+        Self { console, bar: None, next_line: 0.0 }
     }
 
-    pub fn update(&mut self, run: &Run) {
-        let (seconds, standings) = (run.seconds(), &run.ledger.standings);
-        let Some((leader, best)) =
-            standings.iter().map(|standing| standing.best).enumerate().min_by_key(|&(_, best)| best)
-        else {
-            return;
-        };
-        let (elapsed, progress) =
-            (humantime::format_duration(Duration::from_secs(seconds as u64)), run.ledger.schedule.progress());
+    pub fn start(&mut self, progress: Progress) {
+        let style = ProgressStyle::with_template("{bar:40} {percent:>3}%  {prefix}\n{msg}")
+            .expect("a valid template");
+        self.bar = self.console.is_live().then(|| ProgressBar::new(STEPS).with_style(style));
+        self.next_line = progress.seconds() + LOG_GAPS[0];
+    }
+
+    pub fn update(&mut self, progress: Progress) {
+        let (seconds, leader) = (progress.seconds(), progress.leader());
+        let (elapsed, best) =
+            (humantime::format_duration(Duration::from_secs(seconds as u64)), describe(leader));
         if let Some(bar) = &self.bar {
-            let line = |(index, standing): (usize, &crate::island::Standing)| {
-                let (name, best, work) =
-                    (&run.config.islands[index].algorithm, describe(standing.best), standing.work as f64);
-                format!(
-                    "{index:>3} {name:<11} {best:<20} work {work:<8.2e} migrants used {}/{}",
-                    standing.used, standing.received
-                )
-            };
-            let mut lines: Vec<String> = standings.iter().enumerate().take(SHOWN).map(line).collect();
-            lines.extend(
-                (standings.len() > SHOWN)
-                    .then(|| format!("    and {} more islands", standings.len() - SHOWN)),
-            );
-            bar.update(|state| state.set_pos((progress * STEPS as f64) as u64));
-            bar.set_prefix(format!("{elapsed}  best {}", describe(best)));
+            let mut lines: Vec<String> = progress.islands().take(SHOWN).map(island_line).collect();
+            let hidden = progress.islands().len() - lines.len();
+            lines.extend((hidden > 0).then(|| format!("    and {hidden} more islands")));
+            bar.update(|state| state.set_pos((progress.fraction() * STEPS as f64) as u64));
+            bar.set_prefix(format!("{elapsed}  best {best}"));
             bar.set_message(lines.join("\n"));
         } else if seconds >= self.next_line {
             self.next_line = seconds + (seconds / 4.0).clamp(LOG_GAPS[0], LOG_GAPS[1]);
-            let (now, name) = (
-                humantime::format_rfc3339_seconds(std::time::SystemTime::now()),
-                &run.config.islands[leader].algorithm,
-            );
-            let (percent, best) = (100.0 * progress, describe(best));
+            let (now, percent) =
+                (humantime::format_rfc3339_seconds(SystemTime::now()), 100.0 * progress.fraction());
+            let IslandProgress { index, algorithm, .. } = leader;
             self.console.note(format_args!(
-                "{now} {percent:3.0}% after {elapsed}: best {best} on island {leader} ({name})"
+                "{now} {percent:3.0}% after {elapsed}: best {best} on island {index} ({algorithm})"
             ));
         }
     }
 
-    pub fn warn(&self, text: impl Display) {
+    /// Lets `print` write without the live lines getting in its way.
+    pub fn above(&self, print: impl FnOnce()) {
         match &self.bar {
-            Some(bar) => bar.suspend(|| self.console.warn(text)),
-            None => self.console.warn(text),
+            Some(bar) => bar.suspend(print),
+            None => print(),
         }
     }
 
@@ -80,9 +66,14 @@ impl Progress {
     }
 }
 
-fn describe(fitness: Fitness) -> String {
-    match fitness.violations {
-        0 => format!("{:.6}", fitness.value),
-        violations => format!("{violations} hard violations"),
-    }
+fn island_line(island: IslandProgress) -> String {
+    let IslandProgress { index, algorithm, migrants_used: used, migrants_received: received, .. } = island;
+    let (best, work) = (describe(island), island.work as f64);
+    format!("{index:>3} {algorithm:<11} {best:<20} work {work:<8.2e} migrants used {used}/{received}")
+}
+
+fn describe(island: IslandProgress) -> String {
+    island
+        .best
+        .map_or_else(|| format!("{} hard violations", island.hard_violations), |best| format!("{best:.6}"))
 }

@@ -1,26 +1,20 @@
 //! What `solve` and `resume` say about a run.
 
 use std::fmt::Write;
-use std::path::Path;
 
-use serde_json::{Map, Value, json};
+use crate::island::{Budget, IslandReport};
+use crate::report::figures::score_text;
+use crate::run::{Progress, Solution};
 
-use crate::island::{Budget, IslandReport, Outcome, Run, run_file};
-use crate::model::Problem;
-use crate::report::Audit;
-use crate::report::figures::{number, score_json, score_text};
-
-pub fn opening(run: &Run) -> String {
-    let budget = match run.config.budget {
+pub fn opening(progress: Progress, ranks: usize) -> String {
+    let (problem, config) = (progress.problem(), progress.config());
+    let budget = match config.budget {
         Budget::Time(time) => {
             humantime::format_duration(std::time::Duration::from_millis(time.as_millis() as u64)).to_string()
         }
         Budget::Work(work) => format!("{:e} work", work as f64),
     };
-    let (problem, config) = (&run.problem, &run.config);
-    let ranks = Some(run.host.cluster.size())
-        .filter(|&ranks| ranks > 1)
-        .map(|ranks| format!(" of each of {ranks} ranks"));
+    let ranks = (ranks > 1).then(|| format!(" of each of {ranks} ranks"));
     format!(
         "{}: {} transmitters, minimising {} for {budget}; {} islands on {} threads{} ({}), seed {}",
         problem.name,
@@ -29,12 +23,12 @@ pub fn opening(run: &Run) -> String {
         config.islands.len(),
         config.thread_count(),
         ranks.unwrap_or_default(),
-        run.isa().name(),
+        progress.instructions(),
         config.seed
     )
 }
 
-pub fn text(outcome: &Outcome, plan: Option<&Path>) -> String {
+pub fn text(Solution { outcome, plan_file, .. }: &Solution) -> String {
     let mut text = score_text(&outcome.score);
     let bound = outcome.lower_bound.filter(|_| outcome.score.feasible()).map(|bound| match outcome.optimal {
         true => format!("{bound:.6} (optimal)"),
@@ -56,7 +50,7 @@ pub fn text(outcome: &Outcome, plan: Option<&Path>) -> String {
         ),
         ("seed", Some(outcome.config.seed.to_string())),
         ("found by", found_by.or(Some("the plan that the run started from".into()))),
-        ("plan", plan.map(|path| path.display().to_string())),
+        ("plan", plan_file.as_ref().map(|path| path.display().to_string())),
     ];
     for (label, value) in lines.into_iter().filter_map(|(label, value)| Some((label, value?))) {
         let _ = writeln!(text, "{label:<16} {value}");
@@ -82,62 +76,4 @@ pub fn text(outcome: &Outcome, plan: Option<&Path>) -> String {
         );
     }
     text
-}
-
-/// Why there is no feasible plan. What is proven is kept apart from what was only not found.
-pub fn diagnosis(problem: &Problem, outcome: &Outcome) -> String {
-    const SHOWN: usize = 8;
-    if let Some(proof) = &outcome.proof {
-        return format!("error: proven impossible: {proof}");
-    }
-    let mut lines = vec![
-        "error: no feasible plan found; one may still exist, so more time may help. The best one breaks:"
-            .to_string(),
-    ];
-    lines.extend(
-        Audit::new(problem, &outcome.plan)
-            .faults(SHOWN.min(outcome.score.hard_violations as usize))
-            .iter()
-            .map(|fault| format!("  {fault}")),
-    );
-    lines.extend(
-        (!outcome.stubborn.is_empty()).then(|| "The rules that stayed broken longest are between:".into()),
-    );
-    for (trxs, share) in outcome.stubborn.iter().take(SHOWN) {
-        let names: Vec<String> =
-            trxs.iter().map(|&trx| format!("{:?}", problem.cell(problem.locate(trx).0).name)).collect();
-        lines.push(format!("  {} ({:.0}% of the time)", names.join(" and "), 100.0 * share));
-    }
-    lines.join("\n")
-}
-
-/// `origin` says how the problem was named and read.
-pub fn json(outcome: &Outcome, origin: &Map<String, Value>, plan: Option<&Path>) -> Value {
-    let island = |island: &IslandReport| {
-        json!({
-            "algorithm": island.algorithm,
-            "best": island.best.map(number),
-            "work": island.work,
-            "migrants_sent": island.migrants_sent,
-            "migrants_received": island.migrants_received,
-            "migrants_used": island.migrants_used,
-            "failure": island.failure,
-        })
-    };
-    let config: Map<_, _> = origin.clone().into_iter().chain(run_file::describe(&outcome.config)).collect();
-    let run = [
-        ("lower_bound", json!(outcome.lower_bound.map(number))),
-        ("optimal", json!(outcome.optimal)),
-        ("stop_reason", json!(outcome.stop_reason)),
-        ("seconds", json!(outcome.seconds)),
-        ("work", json!(outcome.work)),
-        ("seed", json!(outcome.config.seed)),
-        ("version", json!(env!("CARGO_PKG_VERSION"))),
-        ("plan", json!(plan.map(|path| path.display().to_string()))),
-        ("found_by", json!(outcome.found_by)),
-        ("proof", json!(outcome.proof)),
-        ("config", config.into()),
-        ("islands", outcome.islands.iter().map(island).collect()),
-    ];
-    score_json(&outcome.score).into_iter().chain(run.map(|(key, value)| (key.into(), value))).collect()
 }

@@ -3,7 +3,9 @@
 mod analysis;
 mod experiment;
 mod page;
+mod run_file;
 mod runner;
+mod settings;
 mod statistics;
 mod store;
 mod tables;
@@ -12,7 +14,8 @@ use std::path::Path;
 use std::time::Duration;
 
 use self::analysis::Analysis;
-pub use self::experiment::{Contestant, Entry, Experiment, Instance};
+pub use self::experiment::{Contestant, Experiment, Instance};
+pub use self::run_file::{Entry, ExperimentFile};
 pub use self::runner::{Event, Runner, Shard};
 use crate::algorithm::Registry;
 use crate::error::Result;
@@ -40,7 +43,7 @@ impl Experiment {
 
     /// Adds a contestant. Of `config`, only the islands and how they cooperate count.
     pub fn contestant(mut self, name: impl Into<String>, config: crate::island::RunConfig) -> Self {
-        self.contestants.push(Contestant { name: name.into(), config });
+        self.contestants.push(Contestant { name: name.into(), options: config.into() });
         self
     }
 

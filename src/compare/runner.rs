@@ -4,15 +4,16 @@ use std::path::Path;
 use std::str::FromStr;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use super::store::{self, Record};
-use super::{Contestant, Experiment, Instance};
+use super::{Contestant, Experiment, Instance, settings};
 use crate::algorithm::Registry;
 use crate::engine::{self, Isa};
 use crate::error::{Error, Result, option, quoted};
 use crate::format::{check_writable, make_folder};
-use crate::island::{self, Budget, RunConfig, run_file};
+use crate::island::{self, RunConfig};
+use crate::run::{SolveOptions, Solver};
 
 /// One of several equal parts of the runs, counted from 1.
 #[derive(Clone, Copy)]
@@ -57,6 +58,8 @@ pub struct Runner<'a> {
     pub(super) threads_per_run: usize,
     /// What identifies each problem's runs.
     problem_settings: Vec<Value>,
+    /// And each contestant's.
+    contestant_settings: Vec<Value>,
 }
 
 impl<'a> Runner<'a> {
@@ -67,7 +70,7 @@ impl<'a> Runner<'a> {
             RunConfig { threads: experiment.threads, ..RunConfig::default() }.thread_count(),
         )?;
         // Equal budgets of time need equal threads, so every run gets what the widest contestant can use.
-        let widths = experiment.contestants.iter().map(|contestant| contestant.config.islands.len());
+        let widths = experiment.contestants.iter().map(|contestant| contestant.options.islands().len());
         let widest = widths.map(|islands| if islands == 0 { threads } else { islands }).max().unwrap_or(1);
         let threads_per_run = experiment.threads_per_run.unwrap_or(widest.min(threads));
         if threads_per_run > threads {
@@ -76,25 +79,30 @@ impl<'a> Runner<'a> {
                 option("threads")
             )));
         }
-        let mut runner =
-            Self { experiment, folder, registry, threads, threads_per_run, problem_settings: Vec::new() };
+        let mut runner = Self {
+            experiment,
+            folder,
+            registry,
+            threads,
+            threads_per_run,
+            problem_settings: Vec::new(),
+            contestant_settings: Vec::new(),
+        };
+        for contestant in &experiment.contestants {
+            let config = |problem| runner.options(problem, contestant, 1).config(registry);
+            let configs: Result<Vec<RunConfig>> = experiment.problems.iter().map(config).collect();
+            let config = &configs.map_err(|error| error.at(&contestant.name))?[0];
+            runner.contestant_settings.push(settings::of_contestant(
+                config,
+                contestant.options.adaptive,
+                threads_per_run,
+            ));
+        }
         for problem in &experiment.problems {
-            experiment.contestants.iter().try_for_each(|contestant| {
-                runner
-                    .config(problem, contestant, 1)
-                    .check(registry)
-                    .map_err(|error| error.at(&contestant.name))
-            })?;
             engine::Instance::new(&problem.problem, Isa::detect())
                 .map_err(|error| error.at(&problem.name))?;
             let budget = problem.budget.unwrap_or(experiment.budget);
-            runner.problem_settings.push(json!({
-                "content": format!("{:08x}", island::fingerprint(&problem.problem)),
-                "objective": problem.problem.objective,
-                "budget": run_file::describe_budget(budget),
-                "threads": matches!(budget, Budget::Time(_)).then_some(threads_per_run),
-                "target": store::cost_json(problem.target),
-            }));
+            runner.problem_settings.push(settings::of_problem(problem, budget, threads_per_run));
         }
         let runs = store::runs_folder(folder);
         make_folder(&runs)?;
@@ -106,44 +114,29 @@ impl<'a> Runner<'a> {
         Ok(runner)
     }
 
-    fn config(&self, problem: &Instance, contestant: &Contestant, seed: u64) -> RunConfig {
-        let budget = problem.budget.unwrap_or(self.experiment.budget);
-        RunConfig {
-            budget,
-            seed,
-            target: problem.target,
-            threads: Some(self.threads_per_run),
-            ..contestant.config.clone()
-        }
-    }
-
-    fn contestant_settings(&self, contestant: &Contestant) -> Value {
-        let mut settings = run_file::describe(&contestant.config);
-        settings.retain(|key, _| ["bound", "adaptive", "migration", "island"].contains(&key.as_str()));
-        settings.extend(
-            contestant
-                .config
-                .islands
-                .is_empty()
-                .then(|| ("default_mix_for_threads".into(), self.threads_per_run.into())),
-        );
-        settings.into()
+    fn options(&self, problem: &Instance, contestant: &Contestant, seed: u64) -> SolveOptions {
+        let (seed, target, threads) = (Some(seed), problem.target, Some(self.threads_per_run));
+        let mut options = SolveOptions { seed, target, threads, ..contestant.options.clone() };
+        options.set_budget(problem.budget.unwrap_or(self.experiment.budget));
+        options
     }
 
     fn check_fits(&self, path: &Path) -> Result<()> {
         let record = Record::read(path)?;
         let problem = self.experiment.problems.iter().position(|problem| problem.name == record.problem);
         let contestant =
-            self.experiment.contestants.iter().find(|contestant| contestant.name == record.contestant);
+            self.experiment.contestants.iter().position(|contestant| contestant.name == record.contestant);
         let wanted = [
-            problem.map(|index| self.problem_settings[index].clone()),
-            contestant.map(|contestant| self.contestant_settings(contestant)),
+            problem.map(|index| &self.problem_settings[index]),
+            contestant.map(|index| &self.contestant_settings[index]),
         ];
         for ((saved, wanted), name) in
             record.settings.iter().zip(wanted).zip([&record.problem, &record.contestant])
         {
-            let mut keys = wanted.iter().flat_map(Value::as_object).flatten();
-            if let Some((key, now)) = keys.find(|(key, value)| saved[key] != **value) {
+            if let Some(wanted) = wanted
+                && let Some(key) = settings::difference(saved, wanted)
+            {
+                let now = &wanted[key];
                 return Err(Error::file(
                     self.folder,
                     format!(
@@ -197,15 +190,12 @@ impl<'a> Runner<'a> {
         })
     }
 
-    fn run_one(&self, (index, contestant, seed): Job) -> Result<Record> {
+    fn run_one(&self, (problem, contestant, seed): Job) -> Result<Record> {
+        let settings = [self.problem_settings[problem].clone(), self.contestant_settings[contestant].clone()];
         let (problem, contestant) =
-            (&self.experiment.problems[index], &self.experiment.contestants[contestant]);
-        let outcome = island::solve_shared(
-            problem.problem.clone(),
-            self.config(problem, contestant, seed),
-            self.registry,
-        )?;
-        let settings = [self.problem_settings[index].clone(), self.contestant_settings(contestant)];
+            (&self.experiment.problems[problem], &self.experiment.contestants[contestant]);
+        let solver = Solver::new(problem.problem.clone(), self.options(problem, contestant, seed));
+        let outcome = solver.registry(self.registry.clone()).run()?.outcome;
         let record = Record::new([&problem.name, &contestant.name], settings, &outcome);
         record.save(self.folder, &problem.problem, &outcome).map(|()| record)
     }

@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::error::{Error, Result, option};
 use crate::format::{plan_bytes, write_atomically};
 use crate::island::Outcome;
-use crate::model::{Cost, Problem};
+use crate::model::Problem;
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -117,10 +117,6 @@ pub fn path(folder: &Path, names: [&str; 2], seed: u64) -> PathBuf {
     });
     let checksum = crc32fast::hash(names.join("\0").as_bytes());
     runs_folder(folder).join(format!("{problem}_{contestant}_{checksum:08x}_{seed}.json"))
-}
-
-pub fn cost_json(cost: Option<Cost>) -> Value {
-    cost.map(|cost| cost.to_string()).into()
 }
 
 fn hardware() -> String {

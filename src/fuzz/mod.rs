@@ -5,12 +5,14 @@ use std::sync::{Arc, LazyLock};
 
 use crate::algorithm::Registry;
 use crate::bound;
-use crate::cli::{compare, request};
+use crate::compare::ExperimentFile;
 use crate::engine::{Instance, Isa, Rng, Search};
 use crate::format::{ReadOptions, Source, Strangers, channels, plan_text, read_plan, read_problem};
 use crate::island::Checkpoint;
 use crate::model::{Cost, Distance, Numbering, Problem};
 use crate::report::Audit;
+use crate::run::SolveOptions;
+use crate::run::options::RunFile;
 
 /// A line that starts with this names the next file of a problem.
 const NEXT_FILE: &[u8] = b"==> ";
@@ -86,8 +88,8 @@ pub fn channel_list(input: &[u8]) {
 pub fn run_file(input: &[u8]) {
     let (registry, path) = (Registry::default(), Path::new("nowhere/run.toml"));
     if let Ok(source) = Source::from_bytes("run.toml".into(), input.into()) {
-        let _ = request::Wishes::read(&source, path, &registry);
-        let _ = compare::Wishes::read(&source, path, &registry);
+        let _ = SolveOptions::parse(&source, RunFile::at(path, &registry));
+        let _ = ExperimentFile::parse(&source, RunFile::at(path, &registry));
     }
 }
 

@@ -9,21 +9,18 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result, option, unknown};
 use crate::format::{Loaded, ReadOptions, Reading, read_problem};
+use crate::guard::memory;
 use crate::model::{Problem, ProblemBuilder, limits};
 
 const PREFIX: &str = "builtin:";
 const CITY_CELLS: usize = 300;
 
 /// A family of synthetic problems.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
-    /// A GSM network of three-sector sites
     Gsm,
-    /// Radio links on irregular frequencies in MHz, with shortfall costs
     Links,
-    /// Five antennas to a site on a lattice, with a plan of cost 0
     Lattice,
-    /// Hexagonal cells with uneven demand, to be planned in the least span
     Hex,
 }
 
@@ -53,6 +50,7 @@ pub fn generate(kind: Kind, recipe: Recipe) -> Result<Problem> {
     if recipe.rules.is_some() && kind != Kind::Links {
         return Err(Error::input(format!("{} is for links only", option("rules"))));
     }
+    check_memory(kind, recipe)?;
     let mut builder = match kind {
         Kind::Gsm => gsm::generate(recipe),
         Kind::Links => links::generate(recipe),
@@ -62,6 +60,23 @@ pub fn generate(kind: Kind, recipe: Recipe) -> Result<Problem> {
     builder.draft.name =
         format!("{kind:?}-{}-seed-{}", builder.draft.cells.len(), recipe.seed).to_lowercase();
     builder.build()
+}
+
+/// By measurement, with room for lists that double as they grow and for the text that is written.
+fn check_memory(kind: Kind, recipe: Recipe) -> Result<()> {
+    const BYTES_PER_RULE: u64 = 220;
+    let cells = recipe.cells.unwrap_or(0) as u64;
+    let rules = match kind {
+        Kind::Gsm => 56 * cells,
+        Kind::Links => recipe.rules.map_or(8 * cells, |rules| (rules as u64).min(cells.max(200).pow(2) / 2)),
+        Kind::Lattice => 15 * cells,
+        Kind::Hex => 19 * cells,
+    };
+    memory::check(
+        BYTES_PER_RULE * (rules + 2 * cells),
+        "generating this problem",
+        &format!("lower {}", option("cells")),
+    )
 }
 
 fn too_few_to_plant() -> Error {

@@ -3,10 +3,8 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+use super::launcher::{ALONE, Launch};
 use crate::error::{Error, Result};
-
-/// How launchers tell a process how many ranks there are.
-const SIZE_VARIABLES: [&str; 3] = ["OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "SLURM_STEP_NUM_TASKS"];
 
 /// Every rank has to make the same calls in the same order.
 #[derive(Clone)]
@@ -20,10 +18,9 @@ impl Cluster {
 
     /// Runs `body` as one of the ranks that a launcher has started, or alone.
     pub fn join<T>(body: impl FnOnce(Self) -> Result<T>) -> Result<T> {
-        let size = SIZE_VARIABLES.iter().find_map(|name| std::env::var(name).ok()?.parse::<usize>().ok());
-        match size {
-            Some(size @ 2..) => ranks::join(size, body),
-            _ => body(Self::ALONE),
+        match Launch::of(|name| std::env::var(name).ok(), std::process::id()) {
+            Launch::Alone => body(Self::ALONE),
+            launch => ranks::join(launch, body),
         }
     }
 
@@ -59,16 +56,24 @@ impl Cluster {
             (_, outcome) => outcome,
         }
     }
+
+    /// Does `work` on the leading rank alone, and fails on all if that fails.
+    pub fn on_leader<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+        self.agree(self.leads().then(work).transpose())
+    }
 }
 
 #[cfg(not(feature = "mpi"))]
 mod ranks {
-    use super::{Cluster, Error, Result};
+    use super::{ALONE, Cluster, Error, Launch, Result};
 
-    pub fn join<T>(size: usize, _: impl FnOnce(Cluster) -> Result<T>) -> Result<T> {
+    pub fn join<T>(launch: Launch, body: impl FnOnce(Cluster) -> Result<T>) -> Result<T> {
+        if launch == Launch::Rank(0) {
+            return body(Cluster::ALONE);
+        }
         Err(Error::input(format!(
-            "started as one of {size} ranks, but this build has no MPI, so each would run alone and write the same \
-             files: install with --features mpi, or start one process"
+            "started as {launch}, but this build has no MPI, so each would run alone and write the same files: \
+             install with the feature mpi, start one process, or set {ALONE}=1 if each is meant to run alone"
         )))
     }
 
@@ -87,15 +92,15 @@ mod ranks {
     use mpi::traits::{Communicator, CommunicatorCollectives};
     use mpi::{Count, Threading};
 
-    use super::{Cluster, Error, Result};
+    use super::{ALONE, Cluster, Error, Launch, Result};
 
-    pub fn join<T>(size: usize, body: impl FnOnce(Cluster) -> Result<T>) -> Result<T> {
+    pub fn join<T>(launch: Launch, body: impl FnOnce(Cluster) -> Result<T>) -> Result<T> {
         let started = mpi::initialize_with_threading(Threading::Funneled);
         let (universe, _) = started.ok_or_else(|| Error::failed("MPI was already started"))?;
         let world = universe.world();
-        if world.size() == 1 {
+        if world.size() == 1 && launch != Launch::Rank(0) {
             return Err(Error::input(format!(
-                "started as one of {size} ranks, but MPI sees no others: use its own mpirun"
+                "started as {launch}, but MPI sees no others: use its own mpirun, or set {ALONE}=1 to run alone"
             )));
         }
         let cluster = Cluster { rank: world.rank() as usize, size: world.size() as usize };

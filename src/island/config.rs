@@ -1,6 +1,7 @@
 //! The settings of a run.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::time::Duration;
 
@@ -12,6 +13,7 @@ use crate::model::{Cost, limits};
 
 const MOST_THREADS: usize = 4096;
 pub const MOST_ISLANDS: usize = 10_000;
+const SHARES: RangeInclusive<f64> = 1e-3..=1e3;
 /// Ten years. Anything longer is a slip.
 const LONGEST: Duration = Duration::from_secs(315_360_000);
 
@@ -91,6 +93,22 @@ impl IslandConfig {
         self.options.0.insert(key.into(), value);
         self
     }
+
+    /// Sets its share of the effort, against the others' shares. It is 1 by default, and a run refuses one that
+    /// is not from 0.001 to 1000.
+    pub fn with_share(self, share: f64) -> Self {
+        Self { share, ..self }
+    }
+
+    /// The name of its algorithm.
+    pub fn algorithm(&self) -> &str {
+        &self.algorithm
+    }
+
+    /// Its share of the effort.
+    pub fn share(&self) -> f64 {
+        self.share
+    }
 }
 
 /// Everything about a run but the problem.
@@ -111,7 +129,8 @@ pub struct RunConfig {
     pub migration: Migration,
     /// Whether to work out a lower bound, and stop when it is met. On by default.
     pub bound: bool,
-    /// Whether effort moves to the islands where it pays. The default mix turns this on.
+    /// Whether effort moves to the islands where it pays. The default mix turns this on, unless
+    /// `adaptive` in `SolveOptions` says otherwise.
     pub adaptive: bool,
 }
 
@@ -137,6 +156,8 @@ impl RunConfig {
         limits::check(self.islands.len() as u128, MOST_ISLANDS, "islands")?;
         for island in &self.islands {
             let entry = registry.find(&island.algorithm)?;
+            check_share(island.share)
+                .map_err(|error| error.at(format_args!("the share of {}", entry.name)))?;
             island.options.0.iter().try_for_each(|(key, value)| entry.check(key, value, &[]))?;
         }
         match (self.migration.every, self.budget) {
@@ -158,6 +179,13 @@ impl RunConfig {
 pub fn check_threads(threads: usize) -> Result<usize> {
     limits::check(threads as u128, MOST_THREADS, "threads")?;
     if threads == 0 { Err(Error::input("a run needs at least 1 thread")) } else { Ok(threads) }
+}
+
+pub fn check_share(share: f64) -> Result<f64> {
+    if SHARES.contains(&share) {
+        return Ok(share);
+    }
+    Err(Error::input(format!("it has to be a number from {} to {}", SHARES.start(), SHARES.end())))
 }
 
 /// Reads `90`, `2.5s`, `5m` or `1h 30m`.

@@ -1,14 +1,16 @@
 //! Whole runs on small seeded problems.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
 use serde::{Deserialize, Serialize};
 
 use super::*;
-use crate::algorithm::{Algorithm, Options, Status, Value};
+use crate::algorithm::{Algorithm, Options, Registry, Status, Value};
 use crate::engine::Search;
 use crate::error::ErrorKind;
 use crate::model::{Baseline, ChangeTerms, Cost, Hold, Objective, Preset};
+use crate::run::solve;
 use crate::testing::{self, Flavour};
 
 fn config(algorithms: &[&str], work: u64) -> RunConfig {

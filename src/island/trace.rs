@@ -10,12 +10,17 @@ const MOST_POINTS: usize = 8192;
 
 /// A new best plan on an island, or a stage that its method has finished.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Point {
+    /// Wall-clock time since the run began.
     pub seconds: f64,
-    /// The island's own.
+    /// The work that this island had done.
     pub work: u64,
+    /// Its place among the islands, from 0.
     pub island: usize,
+    /// The search's value of the plan, which may be rounded.
     pub value: Cost,
+    /// The hard rules that the plan breaks.
     pub violations: u64,
     /// Empty for an improvement.
     pub stage: String,

@@ -23,10 +23,10 @@ pub fn with_suffix(path: &Path, suffix: impl AsRef<OsStr>) -> PathBuf {
 pub fn keep_aside(path: &Path, companions: &[&str]) -> Result<PathBuf> {
     let suffixes = || std::iter::once("").chain(companions.iter().copied());
     let keep = || {
-        let mut number = 0;
+        let mut number = 0_u64;
         loop {
             number += 1;
-            let kept = numbered(path, number);
+            let kept = labelled(path, &format!("kept-{number}"));
             let pairs = || suffixes().map(|suffix| (with_suffix(path, suffix), with_suffix(&kept, suffix)));
             if pairs().all(|(file, copy)| copy.symlink_metadata().is_err() || have_same_bytes(&file, &copy)) {
                 let mut missing = pairs().filter(|(file, copy)| file.is_file() && !copy.exists());
@@ -44,9 +44,9 @@ pub fn keep_aside(path: &Path, companions: &[&str]) -> Result<PathBuf> {
     })
 }
 
-/// The extension stays last, so that the file still opens with the same program.
-fn numbered(path: &Path, number: u64) -> PathBuf {
-    let name = with_suffix(&path.with_extension(""), format!(".kept-{number}"));
+/// `plan.LABEL.csv`. The extension stays last, so that the file still opens with the same program.
+pub fn labelled(path: &Path, label: &str) -> PathBuf {
+    let name = with_suffix(&path.with_extension(""), format!(".{label}"));
     match path.extension() {
         Some(extension) => with_suffix(&with_suffix(&name, "."), extension),
         None => name,

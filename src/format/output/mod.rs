@@ -2,10 +2,12 @@
 
 mod aside;
 mod atomic;
+mod lock;
 mod own;
 mod place;
 
-pub use self::aside::{keep_aside, with_suffix};
+pub use self::aside::{keep_aside, labelled, with_suffix};
 pub use self::atomic::{check_writable, make_folder, write_atomically};
-pub use self::own::{Comment, write_output, write_sealed};
+pub use self::lock::Lock;
+pub use self::own::{Comment, is_vacant, write_output, write_sealed};
 pub use self::place::{absolute, check_not_input, is_stream, same_file};

@@ -71,7 +71,7 @@ fn write(path: &Path, bytes: &[u8], keep: bool) -> Result<Option<String>> {
 }
 
 /// Whether writing to `path` can lose nothing.
-fn is_vacant(path: &Path) -> bool {
+pub fn is_vacant(path: &Path) -> bool {
     is_stream(path) || !fs::metadata(path).is_ok_and(|existing| existing.is_file() && existing.len() > 0)
 }
 

@@ -2,40 +2,66 @@
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
+use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 
 use super::{Strangers, read_plan};
-use crate::error::{Error, Result, unknown};
+use crate::error::{Error, Result, option, option_as, unknown};
 use crate::format::Source;
 use crate::format::table::clean;
-use crate::model::{Baseline, CellId, ChangeTerms, Cost, Hold, Preset, Problem, name_key};
+use crate::model::{Baseline, CellId, ChangeTerms, Cost, Hold, Plan, Preset, Problem, name_key};
 
 #[derive(Clone, Default)]
 pub struct Replan {
     /// The live plan. Without it, the problem's own initial plan stands in.
     pub from: Option<PathBuf>,
+    /// The live plan, where it is not in a file.
+    pub plan: Option<Plan>,
     pub max_changes: Option<u64>,
     pub change_cost: Option<Cost>,
     /// Names of cells or sites, lists of them, or files of them.
-    pub only: Vec<String>,
+    pub only: Vec<OsString>,
 }
 
 impl Replan {
+    /// Whether [`apply`](Self::apply) has anything to do.
+    pub fn is_asked_for(&self) -> bool {
+        self.from.is_some() || self.plan.is_some() || self.is_limited()
+    }
+
+    fn is_limited(&self) -> bool {
+        self.max_changes.is_some() || self.change_cost.is_some() || !self.only.is_empty()
+    }
+
+    /// The files that `only` names.
+    pub fn lists(&self) -> impl Iterator<Item = PathBuf> {
+        self.only.iter().map(|entry| list_path(entry).to_path_buf()).filter(|path| path.is_file())
+    }
+
     /// Returns what there is to warn of.
     pub fn apply(&self, problem: &mut Problem) -> Result<Vec<String>> {
-        let limited = self.max_changes.is_some() || self.change_cost.is_some() || !self.only.is_empty();
-        let (plan, mut warnings) = match (&self.from, problem.preset_plan()) {
+        if self.plan.is_some() && self.from.is_some() {
+            return Err(Error::input(format!("give a plan to start from or {}, not both", option("from"))));
+        }
+        if self.plan.as_ref().is_some_and(|plan| plan.channels.len() != problem.transmitters()) {
+            return Err(Error::input("the plan to start from is for another problem"));
+        }
+        let (plan, mut warnings) = match (&self.from, self.plan.clone().or_else(|| problem.preset_plan())) {
             (Some(path), _) => {
                 let file = read_plan(path, problem, Strangers::Warn)?;
                 problem.hold(file.held);
                 (file.plan, file.warnings)
             }
-            (None, _) if !limited => return Ok(Vec::new()),
+            (None, _) if !self.is_asked_for() => return Ok(Vec::new()),
             (None, Some(initial)) => (initial, Vec::new()),
             (None, None) => {
-                return Err(Error::input(
-                    "--max-changes, --change-cost and --only need a live plan: give --from PLAN",
-                ));
+                return Err(Error::input(format!(
+                    "{}, {} and {} need a live plan: give {}",
+                    option("max_changes"),
+                    option("change_cost"),
+                    option("only"),
+                    option_as("from", "PLAN")
+                )));
             }
         };
         let placed = |cell| {
@@ -85,9 +111,9 @@ impl Replan {
         };
         let mut free = HashSet::new();
         for entry in &self.only {
-            let path = Path::new(entry.strip_prefix('@').unwrap_or(entry));
+            let (path, entry) = (list_path(entry), &*entry.to_string_lossy());
             if named.contains_key(&name_key(entry)) || !path.is_file() {
-                free.extend(list(entry).map_err(|error| error.at("--only"))?);
+                free.extend(list(entry).map_err(|error| error.at(option("only")))?);
                 continue;
             }
             let source = Source::read(path)?;
@@ -102,4 +128,9 @@ impl Replan {
         }
         Ok(free)
     }
+}
+
+/// The file that an entry of `only` may name, with or without `@` before it.
+fn list_path(entry: &OsStr) -> &Path {
+    entry.to_str().and_then(|entry| entry.strip_prefix('@')).map_or(Path::new(entry), Path::new)
 }

@@ -1,6 +1,7 @@
 //! The frame of a checkpoint file: a signature, a version, two lengths, the content, and a checksum.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
@@ -14,6 +15,14 @@ pub fn previous(path: &Path) -> PathBuf {
     with_suffix(path, PREVIOUS)
 }
 
+/// Whether a file starts as a checkpoint does.
+pub fn is_signed(path: &Path) -> bool {
+    let mut start = [0; SIGNATURE.len()];
+    path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == *SIGNATURE
+}
+
 pub fn pack(head: &[u8], body: &[u8]) -> Vec<u8> {
     let lengths = [head, body].map(|part| (part.len() as u64).to_le_bytes()).concat();
     let mut bytes = [SIGNATURE, &VERSION.to_le_bytes()[..], &lengths, head, body].concat();
@@ -23,7 +32,8 @@ pub fn pack(head: &[u8], body: &[u8]) -> Vec<u8> {
 
 pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     // `path` exists at every moment, and a damaged file never displaces a sound previous one.
-    if let Ok(old) = fs::read(path)
+    if is_signed(path)
+        && let Ok(old) = fs::read(path)
         && unpack(&old).is_ok()
     {
         let previous = previous(path);

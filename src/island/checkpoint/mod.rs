@@ -5,6 +5,7 @@
 //! of another version carries on from its plans.
 
 mod file;
+mod occupant;
 mod stored;
 
 use std::collections::VecDeque;

@@ -1,0 +1,173 @@
+//! How a run file states a comparison.
+
+use std::path::PathBuf;
+
+use super::{Contestant, Experiment, Instance};
+use crate::error::Result;
+use crate::format::keys::{Item, Keys};
+use crate::format::{Source, count};
+use crate::generate;
+use crate::model::{Cost, limits};
+use crate::run::SolveOptions;
+use crate::run::options::islands::read_value;
+use crate::run::options::{BUDGET, Kind, READING, RunFile, SET_UP, Threads};
+
+const MOST_CONTESTANTS: usize = 1000;
+
+/// What a comparison's run file may state, and flags may override.
+#[derive(Default)]
+pub struct ExperimentFile {
+    /// Without its problems.
+    pub experiment: Experiment,
+    /// What holds for every problem.
+    pub common: Entry,
+    pub entries: Vec<Entry>,
+    pub out: Option<PathBuf>,
+}
+
+impl ExperimentFile {
+    pub fn parse(source: &Source, file: RunFile) -> Result<Self> {
+        let mut keys = Keys::parse(source)?;
+        let experiment = Experiment::read(&mut keys, file)?;
+        let common = Entry { options: Entry::read_options(&mut keys, file)?, ..Entry::default() };
+        let items =
+            [keys.take("problem"), keys.take("problems")].into_iter().flatten().flat_map(Item::into_list);
+        let entries = items.map(|item| common.read(item, file)).collect::<Result<_>>()?;
+        let out = keys.path("out", file.folder)?;
+        keys.finish().map(|()| Self { experiment, common, entries, out })
+    }
+}
+
+impl Experiment {
+    /// Reads the seeds, the budget, the threads and the contestants.
+    fn read(keys: &mut Keys, file: RunFile) -> Result<Self> {
+        let usual = Self::default();
+        let mut experiment = Self {
+            seeds: keys.read("seeds", |text| count(text, "number of seeds"))?.map_or(usual.seeds, u64::from),
+            budget: SolveOptions::take(keys, &BUDGET, file)?.budget().unwrap_or(usual.budget),
+            threads: keys.read("threads", Threads::parse)?,
+            threads_per_run: keys.read("threads_per_run", Threads::parse)?,
+            ..usual
+        };
+        for item in keys.take("algorithm").into_iter().flat_map(Item::into_list) {
+            experiment.contestants.push(item.read(|name| Contestant::named(name, file.registry))?);
+        }
+        for table in keys.tables("contestant")? {
+            experiment.contestants.extend(Contestant::read(table, file)?);
+        }
+        Ok(experiment)
+    }
+}
+
+/// A problem that has been named, and not yet read.
+#[derive(Clone, Default)]
+pub struct Entry {
+    pub path: PathBuf,
+    pub name: Option<String>,
+    /// How to read it, its live plan, its target and its own budget.
+    pub options: SolveOptions,
+    pub best_known: Option<Cost>,
+}
+
+impl Entry {
+    fn read_options(keys: &mut Keys, file: RunFile) -> Result<SolveOptions> {
+        SolveOptions::take(keys, &[&READING[..], &["from", "target"]].concat(), file)
+    }
+
+    /// Reads one entry of `problem` or `problems`: a path, or a table. This entry holds where that says nothing.
+    fn read(&self, item: Item, file: RunFile) -> Result<Self> {
+        let path = |name: &str| Ok(generate::beside(file.folder, name));
+        if !item.is_table() {
+            return Ok(Self { path: item.read(path)?, ..self.clone() });
+        }
+        let mut keys = item.into_table()?;
+        let (found, missing) = (keys.read("path", path)?, keys.error("a problem needs a path"));
+        let name = keys.read("name", |name| Ok(name.into()))?;
+        let best_known = keys.read("best_known", str::parse)?;
+        let options = (self.options.clone())
+            .overridden_by(SolveOptions::take(&mut keys, &BUDGET, file)?)
+            .overridden_by(Self::read_options(&mut keys, file)?);
+        keys.finish()?;
+        Ok(Self { path: found.ok_or(missing)?, name, options, best_known })
+    }
+
+    /// Also returns what there is to warn of.
+    pub fn load(&self) -> Result<(Instance, Vec<String>)> {
+        let Self { path, options, best_known, .. } = self;
+        let mut loaded = generate::load(path, &options.reading())?;
+        loaded.warnings.extend(options.replan(None).apply(&mut loaded.problem)?);
+        let channels = options.channels.map(|channels| format!(" ({channels} channels)")).unwrap_or_default();
+        let stem = path.file_stem().filter(|_| !generate::is_builtin(path)).unwrap_or(path.as_os_str());
+        let instance = Instance {
+            name: self.name.clone().unwrap_or_else(|| format!("{}{channels}", stem.display())),
+            problem: loaded.problem.into(),
+            budget: options.budget(),
+            target: options.target,
+            best_known: *best_known,
+        };
+        Ok((instance, loaded.warnings))
+    }
+}
+
+impl Contestant {
+    /// Reads a `[[contestant]]` table. Lists of values make one contestant for each combination.
+    fn read(mut keys: Keys, file: RunFile) -> Result<Vec<Self>> {
+        let registry = file.registry;
+        let name = keys.read("name", |name| Ok(name.to_string()))?;
+        let Some(algorithm) = keys.take("algorithm") else {
+            return Self::read_set_up(keys, name, file).map(|one| vec![one]);
+        };
+        let mut all = vec![algorithm.read(|algorithm| Self::named(algorithm, registry))?];
+        all[0].options.bound = keys.flag("bound")?;
+        let (options, other_keys) = keys.rest();
+        let (given_name, algorithm) = (name.is_some(), all[0].name.clone());
+        all[0].name = name.unwrap_or(algorithm.clone());
+        for option in options {
+            let entry =
+                registry.find(&algorithm).map_err(|_| option.error("the default mix takes no options"))?;
+            let (key, labelled, mut variants) =
+                (option.key.clone(), option.is_list() || !given_name, Vec::new());
+            let checked = |item: &Item| {
+                let value = read_value(item)?;
+                entry.check(&key, &value, &other_keys).map(|()| value).map_err(|error| item.error(error))
+            };
+            let values = option.clone().into_list().iter().map(checked).collect::<Result<Vec<_>>>()?;
+            if values.is_empty() {
+                return Err(option.error(format!("{key} lists no values")));
+            }
+            limits::check((all.len() * values.len()) as u128, MOST_CONTESTANTS, "contestants")
+                .map_err(|error| option.error(error))?;
+            for (contestant, value) in
+                all.iter().flat_map(|contestant| values.iter().map(move |value| (contestant, value)))
+            {
+                let mut variant = contestant.clone();
+                variant.name += &if labelled { format!(" {key}={value}") } else { String::new() };
+                for island in variant.options.island.iter_mut().flatten() {
+                    island.options.0.insert(key.clone(), value.clone());
+                }
+                variants.push(variant);
+            }
+            all = variants;
+        }
+        Ok(all)
+    }
+
+    /// A whole island set-up, stated in place, in a run file of its own, or in both.
+    fn read_set_up(mut keys: Keys, name: Option<String>, file: RunFile) -> Result<Self> {
+        let missing = keys.error("a contestant needs an algorithm, or else a name");
+        let mut base = SolveOptions::default();
+        if let Some(path) = keys.path("config", file.folder)? {
+            let source = Source::read(&path)?;
+            let mut theirs = Keys::parse(&source)?;
+            base = SolveOptions::take(&mut theirs, &SET_UP, RunFile::at(&path, file.registry))?;
+            // The rest of a run file for `solve` is the experiment's to set, but a misspelt key is still refused.
+            SolveOptions::keys().for_each(|key| _ = theirs.take(key));
+            theirs.finish()?;
+        }
+        let own = SolveOptions::take(&mut keys, &SET_UP, file)?;
+        keys.finish()?;
+        let island = Some([base.islands(), own.islands()].concat());
+        let options = SolveOptions { island, algorithm: None, ..base.overridden_by(own) };
+        Ok(Self { name: name.ok_or(missing)?, options })
+    }
+}

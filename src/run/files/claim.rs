@@ -1,0 +1,78 @@
+//! Makes sure, before the search, that a run may write its files.
+
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+use super::RunFiles;
+use crate::error::{Error, Result, option};
+use crate::format::output::{Lock, check_not_input, check_writable, is_stream, same_file};
+use crate::format::plan::plan_bytes;
+use crate::island::{Checkpoint, Destinations};
+use crate::model::{Plan, Problem};
+use crate::run::observer::Observer;
+
+impl RunFiles {
+    /// Refuses a checkpoint that another run is writing. Where there are no locks, the run goes on without one.
+    pub(in crate::run) fn lock(checkpoint: Option<&Path>, observer: &mut Observer) -> Result<Option<Lock>> {
+        let Some(path) = checkpoint.filter(|path| !is_stream(path)) else { return Ok(None) };
+        match Lock::take(path) {
+            Ok(Some(lock)) => Ok(Some(lock)),
+            Ok(None) => Err(Error::file(
+                path,
+                format!(
+                    "is in use by another run: stop that one, or give each its own {}",
+                    option("checkpoint")
+                ),
+            )),
+            // A checkpoint that cannot be written at all is about to be refused.
+            Err(error) if error.kind() == ErrorKind::NotFound || check_writable(path).is_err() => Ok(None),
+            Err(error) => {
+                let path = path.display();
+                observer.warn_of([format!(
+                    "{path} cannot be locked ({error}), so a second run on it would go unnoticed"
+                )]);
+                Ok(None)
+            }
+        }
+    }
+
+    /// Refuses files that cannot be written, or that would replace an input or each other.
+    pub(in crate::run) fn check(&self, problem: &Problem) -> Result<()> {
+        let Destinations { plan, trace, report, checkpoint, from, problem_files, .. } = &self.destinations;
+        let mut outputs: Vec<PathBuf> = [plan, trace, report].into_iter().flatten().cloned().collect();
+        outputs.extend(checkpoint.iter().flat_map(|path| Checkpoint::files(path)));
+        for (index, path) in outputs.iter().enumerate() {
+            check_writable(path)?;
+            let is_plan = index == 0 && plan.is_some();
+            if !is_plan {
+                check_not_input(path, from.as_slice())?;
+            }
+            if !(is_plan && self.is_live_plan(path)) {
+                check_not_input(path, problem_files)?;
+            }
+            if !is_stream(path) && outputs[..index].iter().any(|other| same_file(other, path)) {
+                return Err(Error::file(path, "is named for two different outputs"));
+            }
+        }
+        plan.iter()
+            .try_for_each(|path| plan_bytes(problem, &Plan::empty(problem), path, from.as_deref()).map(drop))
+    }
+
+    /// Keeps what the checkpoint would replace, and is not this run's to replace.
+    pub(in crate::run) fn make_way(&self, resuming: bool, observer: &mut Observer) -> Result<()> {
+        let Some(path) = &self.destinations.checkpoint else { return Ok(()) };
+        Checkpoint::make_way(path, resuming).map(|kept| observer.warn_of(kept))
+    }
+
+    /// Gives up a trace or a report that can no longer be written, as on another machine. Returns warnings.
+    pub(in crate::run) fn drop_lost_extras(destinations: &mut Destinations) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for extra in [&mut destinations.trace, &mut destinations.report] {
+            if let Some(Err(error)) = extra.as_deref().map(check_writable) {
+                warnings.push(format!("{error}; carrying on without it"));
+                *extra = None;
+            }
+        }
+        warnings
+    }
+}

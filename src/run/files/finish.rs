@@ -1,0 +1,57 @@
+//! Writes a run's files for the last time.
+
+use std::path::{Path, PathBuf};
+
+use super::{RunFiles, Written, in_folder, write_text};
+use crate::format::output::{absolute, labelled};
+use crate::island::{Destinations, Outcome, Run};
+use crate::model::Problem;
+use crate::report::plan_page;
+use crate::run::Solution;
+use crate::run::observer::Observer;
+
+impl RunFiles {
+    /// A file that fails does not keep the others from being written. Every rank has to call this.
+    pub(in crate::run) fn finish(self, mut run: Run, observer: &mut Observer) -> Solution {
+        let Destinations { plan, trace, report, checkpoint, origin, .. } = &self.destinations;
+        let outcome = run.outcome();
+        let checkpoint = checkpoint.as_ref().map(|path| (path, self.checkpoint(&run)));
+        let (problem, mut plan_file, mut writes) = (run.problem, None, Vec::new());
+        if run.host.cluster.leads() {
+            plan_file =
+                plan.as_ref().and_then(|path| self.write_final_plan(&problem, &outcome, path, &mut writes));
+            writes.extend(
+                checkpoint.map(|(path, saved)| in_folder(path, || saved?.write(path).map(|()| None))),
+            );
+            writes.extend(trace.iter().map(|path| write_text(path, &outcome.trace.csv())));
+            let live = problem.baseline.as_ref().map(|live| &live.plan);
+            let page = || plan_page(&problem, &outcome.plan, live, Some(&outcome));
+            writes.extend(report.iter().map(|path| write_text(path, &page())));
+        }
+        let write_errors = writes
+            .into_iter()
+            .filter_map(|written| written.map(|kept| observer.warn_of(kept)).err())
+            .collect();
+        Solution { outcome, problem, plan_file, write_errors, origin: origin.clone() }
+    }
+
+    /// Returns where the plan went, which is somewhere else sooner than be lost or spoil the live plan.
+    fn write_final_plan(
+        &self,
+        problem: &Problem,
+        outcome: &Outcome,
+        path: &Path,
+        writes: &mut Vec<Written>,
+    ) -> Option<PathBuf> {
+        let spoils = self.is_live_plan(path) && !outcome.score.feasible();
+        let wanted = if spoils { labelled(path, "infeasible") } else { path.into() };
+        writes.push(self.write_plan(problem, &outcome.plan, &wanted));
+        if writes.last().is_some_and(Result::is_ok) {
+            return Some(wanted);
+        }
+        let name = labelled(Path::new(path.file_name()?), &format!("rescued-{}", std::process::id()));
+        [absolute(&name), std::env::temp_dir().join(&name)].into_iter().find(|refuge| {
+            self.write_plan(problem, &outcome.plan, refuge).map(|kept| writes.push(Ok(kept))).is_ok()
+        })
+    }
+}

@@ -1,0 +1,159 @@
+//! Keeps a run's files current, and never lets a failed write cost the search.
+
+mod claim;
+mod finish;
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use super::observer::Observer;
+use crate::engine::Fitness;
+use crate::error::Result;
+use crate::format::output::{Lock, is_stream, same_file, write_atomically, write_output};
+use crate::format::plan::plan_bytes;
+use crate::guard::memory;
+use crate::island::{Checkpoint, Destinations, Requests, Run};
+use crate::model::{Plan, Problem};
+
+const CHECKPOINT_EVERY: Duration = Duration::from_secs(60);
+/// A better plan reaches the disk within this time.
+const PLAN_EVERY: Duration = Duration::from_secs(5);
+const RETRY_AFTER: Duration = Duration::from_secs(2);
+/// Saving the plan waits at least this many times as long as it last took.
+const LEISURE: u32 = 200;
+/// What a checkpoint takes while it is written: the stored problem, its bytes, and those of the one before.
+const BYTES_PER_RELATION: u64 = 200;
+const BYTES_PER_CELL: u64 = 500;
+
+pub struct RunFiles {
+    destinations: Destinations,
+    /// On the checkpoint, for as long as the run lasts.
+    _lock: Option<Lock>,
+    /// `None` for never.
+    next_checkpoint: Option<Instant>,
+    next_plan: Instant,
+    /// The best fitness and the length of the trace as they are on disk.
+    saved: Option<(Fitness, usize)>,
+    /// The files whose last write failed.
+    failing: BTreeSet<PathBuf>,
+}
+
+/// The outcome of writing a file: a warning if what was there has been kept aside.
+type Written = Result<Option<String>>;
+
+impl RunFiles {
+    pub(super) fn new(destinations: Destinations, lock: Option<Lock>) -> Self {
+        Self {
+            destinations,
+            _lock: lock,
+            next_checkpoint: None,
+            next_plan: Instant::now() + PLAN_EVERY,
+            saved: None,
+            failing: BTreeSet::new(),
+        }
+    }
+
+    /// What is due. Only the leading rank's clock counts.
+    pub(super) fn due(&self, run: &Run, at_once: bool) -> Requests {
+        let (now, leads) = (Instant::now(), run.host.cluster.leads());
+        let has_news = || self.saved != Some(news(run));
+        let shows_plans = self.destinations.plan.is_some() || self.destinations.trace.is_some();
+        Requests {
+            checkpoint: at_once || leads && self.next_checkpoint.is_some_and(|next| now >= next),
+            plan: shows_plans && (at_once || leads && now >= self.next_plan && has_news()),
+            ..Requests::default()
+        }
+    }
+
+    /// Writes what was asked for. Every rank has to call this with the same requests.
+    pub(super) fn save(&mut self, run: &mut Run, requests: Requests, observer: &mut Observer) {
+        if let Some(path) = self.destinations.checkpoint.clone().filter(|_| requests.checkpoint) {
+            let checkpoint = self.checkpoint(run);
+            let mut wait = self.destinations.checkpoint_every.unwrap_or(CHECKPOINT_EVERY);
+            if run.host.cluster.leads() {
+                let written = in_folder(&path, || checkpoint?.write(&path).map(|()| None));
+                if !self.note(&path, written, observer) {
+                    wait = wait.min(RETRY_AFTER);
+                }
+            }
+            self.next_checkpoint = Instant::now().checked_add(wait);
+        }
+        if requests.plan {
+            self.save_plan(run, observer);
+        }
+    }
+
+    /// Running out of memory for it is a failed write, and not the end of the run. Every rank has to call this.
+    fn checkpoint(&self, run: &Run) -> Result<Checkpoint> {
+        let Problem { relations, cells, .. } = &*run.problem;
+        let bytes = relations.len() as u64 * BYTES_PER_RELATION + cells.len() as u64 * BYTES_PER_CELL;
+        run.host.cluster.agree(memory::check(bytes, "a checkpoint", "allow the process more"))?;
+        Ok(run.checkpoint(&self.destinations))
+    }
+
+    fn save_plan(&mut self, run: &mut Run, observer: &mut Observer) {
+        let (began, outcome) = (Instant::now(), run.outcome());
+        let can_be_rewritten = |path: &PathBuf| run.host.cluster.leads() && !is_stream(path);
+        // A plan that is already there is only replaced early by a feasible one, and the live plan not at all.
+        let may_replace =
+            |path: &PathBuf| !path.exists() || outcome.score.feasible() && !self.is_live_plan(path);
+        let mut all_written = true;
+        if let Some(path) = self.destinations.plan.clone().filter(can_be_rewritten).filter(may_replace) {
+            let written = self.write_plan(&run.problem, &outcome.plan, &path);
+            all_written &= self.note(&path, written, observer);
+        }
+        if let Some(path) = self.destinations.trace.clone().filter(can_be_rewritten) {
+            all_written &= self.note(&path, write_text(&path, &outcome.trace.csv()), observer);
+        }
+        self.saved = all_written.then(|| news(run));
+        self.next_plan = Instant::now()
+            + if all_written { PLAN_EVERY.max(began.elapsed() * LEISURE) } else { RETRY_AFTER };
+    }
+
+    fn is_live_plan(&self, path: &Path) -> bool {
+        self.destinations.from.iter().any(|from| same_file(from, path))
+    }
+
+    fn write_plan(&self, problem: &Problem, plan: &Plan, path: &Path) -> Written {
+        let bytes = plan_bytes(problem, plan, path, self.destinations.from.as_deref())?;
+        // Re-planning in place is asked to replace the live plan, and carries its other columns over.
+        in_folder(path, || match self.is_live_plan(path) {
+            true => write_atomically(path, &bytes).map(|()| None),
+            false => write_output(path, &bytes),
+        })
+    }
+
+    /// Warns once when a file starts failing, and says when it works again. Returns whether it was written.
+    fn note(&mut self, path: &Path, written: Written, observer: &mut Observer) -> bool {
+        match &written {
+            Ok(kept) => {
+                observer.warn_of(kept.clone());
+                observer.warn_of(
+                    self.failing.remove(path).then(|| format!("{} can be written again", path.display())),
+                );
+            }
+            Err(error) => observer.warn_of(
+                self.failing
+                    .insert(path.into())
+                    .then(|| format!("{error}; the search goes on, and will try again")),
+            ),
+        }
+        written.is_ok()
+    }
+}
+
+fn news(run: &Run) -> (Fitness, usize) {
+    let best = run.ledger.standings.iter().map(|standing| standing.best).min();
+    (best.unwrap_or(Fitness::WORST), run.trace.points().len())
+}
+
+fn write_text(path: &Path, text: &str) -> Written {
+    in_folder(path, || write_output(path, text.as_bytes()))
+}
+
+/// Makes a folder again that has vanished since the run began.
+fn in_folder(path: &Path, write: impl FnOnce() -> Written) -> Written {
+    let _ = path.parent().map(std::fs::create_dir_all);
+    write()
+}

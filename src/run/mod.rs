@@ -1,0 +1,15 @@
+//! A run from start to end: what the library, the command line and comparisons all call.
+
+mod control;
+mod files;
+mod observer;
+pub mod options;
+mod outcome;
+mod solver;
+mod start;
+
+pub use self::control::Control;
+pub use self::observer::{Event, IslandProgress, Progress};
+pub use self::options::SolveOptions;
+pub use self::outcome::Solution;
+pub use self::solver::{Solver, solve};

@@ -1,0 +1,125 @@
+//! What a run tells whoever watches it.
+
+use crate::island::{Run, RunConfig};
+use crate::model::{Cost, Problem};
+
+/// Something that has happened in a run. An observer is called on the thread that started the run, and the search
+/// waits for it.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Event<'a> {
+    /// The inputs have been read. Up to here nothing has been written, and a cancellation had to wait.
+    Read,
+    /// Each island has its first plan, and the search begins.
+    Started(Progress<'a>),
+    /// A round is over. There are about 250 in a short run, and some ten a second in a long one.
+    Progress(Progress<'a>),
+    /// Something that the user should know, though the run goes on.
+    Warning(&'a str),
+    /// Something that the user may like to know.
+    Note(&'a str),
+}
+
+/// Where the events of a run go.
+pub(super) struct Observer<'a>(pub &'a mut dyn FnMut(Event));
+
+impl Observer<'_> {
+    pub fn tell(&mut self, event: Event) {
+        (self.0)(event);
+    }
+
+    pub fn warn_of(&mut self, warnings: impl IntoIterator<Item = String>) {
+        warnings.into_iter().for_each(|warning| self.tell(Event::Warning(&warning)));
+    }
+}
+
+/// A run as it stands between two rounds. Values are the search's own, which may be rounded.
+#[derive(Clone, Copy)]
+pub struct Progress<'a>(pub(super) &'a Run);
+
+/// One island as it stands between two rounds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct IslandProgress<'a> {
+    /// Its place among the islands, from 0.
+    pub index: usize,
+    /// The name of its algorithm.
+    pub algorithm: &'a str,
+    /// The value of its best plan, if that is feasible.
+    pub best: Option<Cost>,
+    /// The hard rules that its best plan breaks.
+    pub hard_violations: u64,
+    /// The work that it has done.
+    pub work: u64,
+    /// The plans that it has been sent.
+    pub migrants_received: u64,
+    /// The ones of those that it made use of.
+    pub migrants_used: u64,
+}
+
+impl<'a> Progress<'a> {
+    /// The problem that is being solved.
+    pub fn problem(self) -> &'a Problem {
+        &self.0.problem
+    }
+
+    /// The settings, with the seed, the islands and the threads filled in.
+    pub fn config(self) -> &'a RunConfig {
+        &self.0.config
+    }
+
+    /// The share of the budget that is spent, from 0 to 1.
+    pub fn fraction(self) -> f64 {
+        self.0.ledger.schedule.progress()
+    }
+
+    /// Wall-clock time so far, with that before any checkpoint that the run was resumed from.
+    pub fn seconds(self) -> f64 {
+        self.0.seconds()
+    }
+
+    /// Counted work so far, over all islands.
+    pub fn work(self) -> u64 {
+        self.0.work()
+    }
+
+    /// The value of the best feasible plan so far.
+    pub fn best(self) -> Option<Cost> {
+        self.leader().best
+    }
+
+    /// No feasible plan has a lower value.
+    pub fn lower_bound(self) -> Option<Cost> {
+        self.0.ledger.lower_bound
+    }
+
+    /// The island with the best plan.
+    pub fn leader(self) -> IslandProgress<'a> {
+        let standings = &self.0.ledger.standings;
+        let leader = (0..standings.len()).min_by_key(|&index| standings[index].best);
+        self.island(leader.expect("a run has at least one island"))
+    }
+
+    /// All islands, in order.
+    pub fn islands(self) -> impl ExactSizeIterator<Item = IslandProgress<'a>> {
+        (0..self.0.ledger.standings.len()).map(move |index| self.island(index))
+    }
+
+    /// The name of the vector instructions that the search uses.
+    pub fn instructions(self) -> &'static str {
+        self.0.isa().name()
+    }
+
+    fn island(self, index: usize) -> IslandProgress<'a> {
+        let standing = &self.0.ledger.standings[index];
+        IslandProgress {
+            index,
+            algorithm: &self.0.config.islands[index].algorithm,
+            best: (standing.best.violations == 0).then_some(standing.best.value),
+            hard_violations: standing.best.violations,
+            work: standing.work,
+            migrants_received: standing.received,
+            migrants_used: standing.used,
+        }
+    }
+}

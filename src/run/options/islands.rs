@@ -1,0 +1,133 @@
+//! The options that describe islands: `algorithm`, `[[island]]` and `[migration]`.
+
+use std::ffi::OsStr;
+
+use serde_json::{Map, Value as Json, json};
+
+use super::{Kind, RunFile};
+use crate::algorithm::{Registry, Value};
+use crate::error::{Error, Result, nearest, unknown};
+use crate::format::count;
+use crate::format::keys::{Item, Keys};
+use crate::island::{IslandConfig, MOST_ISLANDS, Migration, check_share};
+use crate::model::limits;
+
+const MOST_MIGRANTS: u32 = 100;
+
+/// Names with commas between them.
+pub(super) struct Algorithms;
+
+impl Kind<Vec<String>> for Algorithms {
+    fn parse(text: &str) -> Result<Vec<String>> {
+        Ok(text.split(',').map(|name| name.trim().into()).collect())
+    }
+
+    /// The summary has them among its islands.
+    fn json(_: &Vec<String>) -> Json {
+        Json::Null
+    }
+
+    fn set(option: &mut Option<Vec<String>>, text: &OsStr) -> Result<()> {
+        Self::parse(&text.to_string_lossy()).map(|names| option.get_or_insert_default().extend(names))
+    }
+
+    fn read(item: Item, file: RunFile) -> Result<Vec<String>> {
+        let known = |text: &str| -> Result<Vec<String>> {
+            Self::parse(text)?.iter().map(|name| Ok(file.registry.find(name)?.name.into())).collect()
+        };
+        let lists: Result<Vec<_>> = item.into_list().iter().map(|item| item.read(known)).collect();
+        Ok(lists?.concat())
+    }
+}
+
+pub(super) struct Islands;
+
+impl Kind<Vec<IslandConfig>> for Islands {
+    fn parse(_: &str) -> Result<Vec<IslandConfig>> {
+        Err(not_text())
+    }
+
+    fn json(islands: &Vec<IslandConfig>) -> Json {
+        let island = |island: &IslandConfig| {
+            let fixed =
+                [("algorithm".into(), json!(island.algorithm)), ("share".into(), json!(island.share))];
+            let options = island.options.0.iter().map(|(key, value)| (key.clone(), json!(value)));
+            fixed.into_iter().chain(options).collect::<Map<_, _>>()
+        };
+        islands.iter().map(island).collect()
+    }
+
+    fn read(item: Item, file: RunFile) -> Result<Vec<IslandConfig>> {
+        let mut islands = Vec::new();
+        for item in item.into_list() {
+            let mut table = item.into_table()?;
+            let copies = table.read("count", |text| {
+                let copies = count(text, "count")?;
+                limits::check(islands.len() as u128 + u128::from(copies), MOST_ISLANDS, "islands")?;
+                if copies == 0 { Err(Error::input("it has to be at least 1")) } else { Ok(copies) }
+            })?;
+            islands.extend(std::iter::repeat_n(
+                read_island(table, file.registry)?,
+                copies.unwrap_or(1) as usize,
+            ));
+        }
+        Ok(islands)
+    }
+}
+
+fn read_island(mut table: Keys, registry: &Registry) -> Result<IslandConfig> {
+    let share = table.read("share", |text| check_share(text.parse().unwrap_or(f64::NAN)))?;
+    let (name, missing) = (table.take("algorithm"), table.error("an island needs an algorithm"));
+    let (options, other_keys) = table.rest();
+    let Some(name) = name else {
+        let misspelt = options.iter().find(|item| nearest(&item.key, ["algorithm"]).is_some());
+        return Err(misspelt.map_or(missing, |item| item.error(unknown("key", &item.key, other_keys))));
+    };
+    let entry = name.read(|name| registry.find(name))?;
+    let mut island = IslandConfig::new(entry.name).with_share(share.unwrap_or(1.0));
+    for item in options {
+        let value = read_value(&item)?;
+        entry.check(&item.key, &value, &other_keys).map_err(|error| item.error(error))?;
+        island = island.with(item.key, value);
+    }
+    Ok(island)
+}
+
+/// The value of an algorithm's option.
+pub fn read_value(item: &Item) -> Result<Value> {
+    match item.as_flag() {
+        Some(flag) => Ok(Value::Flag(flag)),
+        None if item.is_text() => item.read(|text| Ok(Value::Text(text.into()))),
+        None => item.read(|text| Ok(Value::Number(text.parse().unwrap_or(f64::NAN)))),
+    }
+}
+
+pub(super) struct MigrationTable;
+
+impl Kind<Migration> for MigrationTable {
+    fn parse(_: &str) -> Result<Migration> {
+        Err(not_text())
+    }
+
+    fn json(Migration { every, topology, migrants }: &Migration) -> Json {
+        json!({ "every": every.to_string(), "topology": topology, "migrants": migrants })
+    }
+
+    fn read(item: Item, _: RunFile) -> Result<Migration> {
+        let (mut keys, usual) = (item.into_table()?, Migration::default());
+        let migrants = |text: &str| match count(text, "number of migrants")? {
+            migrants @ ..=MOST_MIGRANTS => Ok(migrants as usize),
+            _ => Err(Error::input(format!("it cannot be more than {MOST_MIGRANTS}"))),
+        };
+        let migration = Migration {
+            every: keys.read("every", str::parse)?.unwrap_or(usual.every),
+            topology: keys.read("topology", str::parse)?.unwrap_or(usual.topology),
+            migrants: keys.read("migrants", migrants)?.unwrap_or(usual.migrants),
+        };
+        keys.finish().map(|()| migration)
+    }
+}
+
+fn not_text() -> Error {
+    Error::input("it is a table, and cannot be set from text")
+}

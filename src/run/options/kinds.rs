@@ -1,0 +1,214 @@
+//! The kinds of value that options take.
+
+use std::ffi::{OsStr, OsString};
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+use std::time::Duration;
+
+use serde_json::{Value, json};
+
+use super::RunFile;
+use crate::error::{Error, Result, quoted};
+use crate::format::keys::Item;
+use crate::format::output::absolute;
+use crate::generate;
+use crate::island::{check_threads, parse_duration, parse_work};
+use crate::model::Cost;
+
+/// How values of type `T` are read and described.
+pub trait Kind<T> {
+    /// Whether a shell should complete it with the names of files.
+    const IS_PATH: bool = false;
+
+    fn parse(text: &str) -> Result<T>;
+
+    /// For the summary's `config`, which leaves out what is null.
+    fn json(value: &T) -> Value;
+
+    /// From a command line, where text need not be UTF-8.
+    fn set(option: &mut Option<T>, text: &OsStr) -> Result<()> {
+        Self::parse(&text.to_string_lossy()).map(|value| *option = Some(value))
+    }
+
+    /// From a run file.
+    fn read(item: Item, _: RunFile) -> Result<T> {
+        item.read(Self::parse)
+    }
+}
+
+pub struct Time;
+
+impl Kind<Duration> for Time {
+    fn parse(text: &str) -> Result<Duration> {
+        parse_duration(text)
+    }
+
+    fn json(time: &Duration) -> Value {
+        json!(format!("{}s", time.as_secs_f64()))
+    }
+}
+
+pub struct Work;
+
+impl Kind<u64> for Work {
+    fn parse(text: &str) -> Result<u64> {
+        parse_work(text)
+    }
+
+    fn json(work: &u64) -> Value {
+        json!(work)
+    }
+}
+
+/// A whole number from 0 up, which may be spelt as `1e3`.
+pub struct Count;
+
+impl<T: TryFrom<u64> + Copy + Into<Value>> Kind<T> for Count {
+    fn parse(text: &str) -> Result<T> {
+        let number =
+            text.parse::<u64>().ok().or_else(|| crate::format::count(text, "number").ok().map(u64::from));
+        let number = number.and_then(|number| number.try_into().ok());
+        number.ok_or_else(|| Error::input(format!("{} is not a whole number from 0 up", quoted(text))))
+    }
+
+    fn json(&count: &T) -> Value {
+        count.into()
+    }
+}
+
+pub struct Threads;
+
+impl Kind<usize> for Threads {
+    fn parse(text: &str) -> Result<usize> {
+        Count::parse(text).and_then(check_threads)
+    }
+
+    fn json(threads: &usize) -> Value {
+        json!(threads)
+    }
+}
+
+/// A cost, or a value of the objective.
+pub struct Amount;
+
+impl Kind<Cost> for Amount {
+    fn parse(text: &str) -> Result<Cost> {
+        text.parse()
+    }
+
+    fn json(cost: &Cost) -> Value {
+        json!(cost.to_f64())
+    }
+}
+
+/// One of the names that a type knows itself by.
+pub struct Name;
+
+impl<T: FromStr<Err = Error> + Display> Kind<T> for Name {
+    fn parse(text: &str) -> Result<T> {
+        text.parse()
+    }
+
+    fn json(name: &T) -> Value {
+        json!(name.to_string())
+    }
+}
+
+pub struct Switch;
+
+impl Kind<bool> for Switch {
+    fn parse(text: &str) -> Result<bool> {
+        text.parse().map_err(|_| Error::input(format!("{} is neither true nor false", quoted(text))))
+    }
+
+    fn json(on: &bool) -> Value {
+        json!(on)
+    }
+
+    fn read(item: Item, _: RunFile) -> Result<bool> {
+        item.as_flag().ok_or_else(|| item.error(format!("{} has to be true or false", item.key)))
+    }
+}
+
+/// A file or a folder. What sets one kind of path apart from another is in [`Location`].
+impl<L: Location> Kind<PathBuf> for L {
+    const IS_PATH: bool = true;
+
+    fn parse(text: &str) -> Result<PathBuf> {
+        Ok(text.into())
+    }
+
+    fn json(path: &PathBuf) -> Value {
+        let path = if L::stands_alone(path) { path.clone() } else { absolute(path) };
+        json!(L::IS_DESCRIBED.then(|| path.display().to_string()))
+    }
+
+    fn set(option: &mut Option<PathBuf>, text: &OsStr) -> Result<()> {
+        if text.is_empty() {
+            return Err(Error::input("it has to name a file"));
+        }
+        *option = Some(text.into());
+        Ok(())
+    }
+
+    fn read(item: Item, file: RunFile) -> Result<PathBuf> {
+        item.read(|text| {
+            Ok(if L::stands_alone(Path::new(text)) { text.into() } else { file.folder.join(text) })
+        })
+    }
+}
+
+pub trait Location {
+    const IS_DESCRIBED: bool = true;
+
+    /// Whether the name is in no folder.
+    fn stands_alone(path: &Path) -> bool {
+        path == Path::new("-")
+    }
+}
+
+pub struct Input;
+
+impl Location for Input {}
+
+pub struct Output;
+
+impl Location for Output {
+    /// A run that is repeated from its summary would write over the first one's results.
+    const IS_DESCRIBED: bool = false;
+}
+
+pub struct ProblemName;
+
+impl Location for ProblemName {
+    fn stands_alone(path: &Path) -> bool {
+        generate::is_builtin(path)
+    }
+}
+
+/// Names of cells or sites, lists of them, or files of them.
+pub struct Cells;
+
+impl Kind<Vec<OsString>> for Cells {
+    fn parse(text: &str) -> Result<Vec<OsString>> {
+        Ok(vec![text.into()])
+    }
+
+    fn json(entries: &Vec<OsString>) -> Value {
+        entries.iter().map(|entry| entry.to_string_lossy()).collect()
+    }
+
+    fn set(option: &mut Option<Vec<OsString>>, text: &OsStr) -> Result<()> {
+        option.get_or_insert_default().push(text.into());
+        Ok(())
+    }
+
+    fn read(item: Item, file: RunFile) -> Result<Vec<OsString>> {
+        let entry = |name: &str| {
+            let beside = file.folder.join(name);
+            Ok(if beside.is_file() { beside.into() } else { name.into() })
+        };
+        item.into_list().iter().map(|item| item.read(entry)).collect()
+    }
+}

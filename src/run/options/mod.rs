@@ -1,0 +1,206 @@
+//! The options of a run. Each is declared here once, which gives its field, its flag and help, its key in a run
+//! file and its entry in the summary. Below the declarations is what each one does.
+
+mod declaration;
+pub mod islands;
+mod kinds;
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use self::declaration::declare_options;
+pub use self::declaration::{Declaration, Flag, RunFile};
+use self::islands::{Algorithms, Islands, MigrationTable};
+use self::kinds::{Amount, Cells, Count, Input, Name, Output, ProblemName, Switch, Time, Work};
+pub use self::kinds::{Kind, Threads};
+use crate::algorithm::Registry;
+use crate::error::{Error, Result, option, option_as};
+use crate::format::output::absolute;
+use crate::format::{Format, ReadOptions, Replan};
+use crate::island::{Budget, Destinations, IslandConfig, Migration, RunConfig};
+use crate::model::{Cost, Objective, Plan};
+
+declare_options! {
+    /// A file, a folder, builtin:city, or builtin:philadelphia-1 to -9.
+    problem: PathBuf as ProblemName = Flag::Positional("PROBLEM");
+    /// One island for each name.
+    algorithm: Vec<String> as Algorithms = Flag::Repeated("A,B,…"), default "a mix for the problem and the cores";
+    /// Wall-clock time, such as 90, 30s, 5m or 8h.
+    time: Duration as Time = Flag::Value("D");
+    /// Counted work over all islands, about 1e9 to a core-second; makes the run reproducible.
+    work: u64 as Work = Flag::Value("N");
+    /// Worker threads.
+    threads: usize as Threads = Flag::Value("N"), default "the cores that the process may use";
+    /// Stop when a feasible plan reaches this value.
+    target: Cost as Amount = Flag::Value("X");
+    /// Whether to work out a lower bound, and stop at it.
+    bound: bool as Switch = Flag::Off("Work out no lower bound, and do not stop at one");
+    /// Where the random numbers start.
+    seed: u64 as Count = Flag::Value("N"), default "drawn at random, and given in the summary";
+    /// What to minimise: interference, violations, span, highest or order.
+    objective: Objective as Name = Flag::Value("O"), default "from the problem";
+    /// Use channels 1 to N, for formats that state no spectrum.
+    channels: usize as Count = Flag::Value("N");
+    /// The problem's format: native, scen, celar, ctr, col or cap.
+    format: Format as Name = Flag::Value("F"), default "from the content";
+    /// Give each vertex of a .col file one channel, whatever its demand.
+    single: bool as Switch = Flag::On;
+    /// Start from this plan, complete or partial.
+    from: PathBuf as Input = Flag::Value("PLAN");
+    /// Retune at most this many transmitters.
+    max_changes: u64 as Count = Flag::Value("N");
+    /// Add this to the value for each retuned transmitter.
+    change_cost: Cost as Amount = Flag::Value("X");
+    /// Retune only these cells or sites: names with commas between them, or a file with one to a line.
+    only: Vec<OsString> as Cells = Flag::Repeated("CELLS");
+    /// The plan: CSV, or COST 259 if it ends in .ass; - is standard output.
+    out: PathBuf as Output = Flag::Value("F"), default "plan.csv";
+    /// A CSV file of every improvement.
+    trace: PathBuf as Output = Flag::Value("F");
+    /// An HTML page about the plan.
+    report: PathBuf as Output = Flag::Value("F");
+    /// Save the whole run here as it goes.
+    checkpoint: PathBuf as Output = Flag::Value("F");
+    /// The time between checkpoints.
+    checkpoint_every: Duration as Time = Flag::Value("D"), default "60s";
+    /// Whether effort moves to the islands where it pays.
+    adaptive: bool as Switch = Flag::None, default "on for the default mix, and else off";
+    /// How the islands trade plans.
+    migration: Migration as MigrationTable = Flag::None;
+    /// Islands with options and shares of their own. Those of `algorithm` follow them.
+    island: Vec<IslandConfig> as Islands = Flag::None;
+}
+
+/// The two kinds of budget, of which a run has one.
+pub const BUDGET: [&str; 2] = ["time", "work"];
+/// The options that say how to read a problem.
+pub const READING: [&str; 4] = ["objective", "channels", "format", "single"];
+/// The options that say which islands there are, and how they work together.
+pub const SET_UP: [&str; 5] = ["algorithm", "bound", "adaptive", "migration", "island"];
+/// The options that may change when a run is resumed.
+pub const RESUMING: [&str; 7] = ["time", "work", "threads", "out", "trace", "report", "checkpoint_every"];
+
+const ONE_BUDGET: &str = "give either time or work, not both";
+
+impl SolveOptions {
+    /// These options, with those of `other` wherever it states any. Its budget replaces either kind of budget, and
+    /// its algorithms or islands replace both.
+    pub fn overridden_by(mut self, other: Self) -> Self {
+        if other.budget().is_some() {
+            (self.time, self.work) = (None, None);
+        }
+        if other.algorithm.is_some() || other.island.is_some() {
+            (self.algorithm, self.island) = (None, None);
+        }
+        other.or(self)
+    }
+
+    /// Refuses options that make no sense together.
+    pub(super) fn check(&self) -> Result<()> {
+        if self.time.is_some() && self.work.is_some() {
+            return Err(Error::input(ONE_BUDGET));
+        }
+        if self.change_cost.is_some_and(|cost| cost < Cost::ZERO) {
+            return Err(Error::input(format!("{} cannot be negative", option("change_cost"))));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn budget(&self) -> Option<Budget> {
+        self.time.map(Budget::Time).or(self.work.map(Budget::Work))
+    }
+
+    pub(crate) fn set_budget(&mut self, budget: Budget) {
+        (self.time, self.work) = match budget {
+            Budget::Time(time) => (Some(time), None),
+            Budget::Work(work) => (None, Some(work)),
+        };
+    }
+
+    /// Empty for the default mix.
+    pub(crate) fn islands(&self) -> Vec<IslandConfig> {
+        let named = self.algorithm.iter().flatten().map(IslandConfig::new);
+        self.island.iter().flatten().cloned().chain(named).collect()
+    }
+
+    /// The checked settings of the search, with each algorithm as `registry` spells it.
+    pub(crate) fn config(&self, registry: &Registry) -> Result<RunConfig> {
+        let usual = RunConfig::default();
+        let mut config = RunConfig {
+            budget: self.budget().unwrap_or(usual.budget),
+            target: self.target,
+            seed: self.seed.unwrap_or(usual.seed),
+            threads: self.threads,
+            islands: self.islands(),
+            migration: self.migration.unwrap_or(usual.migration),
+            bound: self.bound.unwrap_or(usual.bound),
+            adaptive: self.adaptive.unwrap_or(usual.adaptive),
+        };
+        for island in &mut config.islands {
+            island.algorithm = registry.find(&island.algorithm)?.name.into();
+        }
+        config.check(registry).map(|()| config)
+    }
+
+    pub(crate) fn reading(&self) -> ReadOptions {
+        let Self { format, objective, channels, single, .. } = *self;
+        ReadOptions { format, objective, channels, single: single.unwrap_or(false) }
+    }
+
+    /// `plan` is a live plan that is not in a file.
+    pub(crate) fn replan(&self, plan: Option<Plan>) -> Replan {
+        let Self { max_changes, change_cost, .. } = *self;
+        Replan {
+            from: self.from.clone(),
+            plan,
+            max_changes,
+            change_cost,
+            only: self.only.clone().unwrap_or_default(),
+        }
+    }
+
+    /// Changes `destinations` wherever these options name a file.
+    pub(super) fn direct(&self, destinations: &mut Destinations) -> Result<()> {
+        let Destinations { plan, trace, report, checkpoint, checkpoint_every, from, .. } = destinations;
+        for (destination, path) in [
+            (trace, &self.trace),
+            (report, &self.report),
+            (&mut *checkpoint, &self.checkpoint),
+            (from, &self.from),
+        ] {
+            *destination = path.as_deref().map(absolute).or(destination.take());
+        }
+        if let Some(out) = &self.out {
+            *plan = (out != Path::new("-")).then(|| absolute(out));
+        }
+        *checkpoint_every = self.checkpoint_every.or(*checkpoint_every);
+        if checkpoint_every.is_some() && checkpoint.is_none() {
+            let (every, file) = (option("checkpoint_every"), option_as("checkpoint", "F"));
+            return Err(Error::input(format!("{every} needs {file}")));
+        }
+        Ok(())
+    }
+}
+
+impl From<RunConfig> for SolveOptions {
+    /// A [`RunConfig`] cannot tell an `adaptive` that is off from one that was not stated, so it stays unstated.
+    fn from(config: RunConfig) -> Self {
+        let RunConfig { budget, target, seed, threads, islands, migration, bound, adaptive } = config;
+        let mut options = Self {
+            target,
+            seed: Some(seed),
+            threads,
+            island: Some(islands),
+            migration: Some(migration),
+            bound: Some(bound),
+            adaptive: adaptive.then_some(true),
+            ..Self::default()
+        };
+        options.set_budget(budget);
+        options
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,110 @@
+//! What a run hands back.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use serde_json::{Map, Value, json};
+
+use super::SolveOptions;
+use crate::error::Error;
+use crate::island::{IslandReport, Outcome, Point};
+use crate::model::Problem;
+use crate::report::Audit;
+use crate::report::figures::{number, score_json};
+
+/// The most broken rules that a diagnosis lists.
+const FAULTS_SHOWN: usize = 8;
+
+/// A finished run: its outcome, its problem, and what became of its files.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The best plan, its score, and how the search went.
+    pub outcome: Outcome,
+    /// The problem that the plan is for, with the live plan and its limits if there were any.
+    pub problem: Arc<Problem>,
+    /// Where the plan was written. This is not `out` if that could not be written, or is a live plan that an
+    /// infeasible one would have spoilt.
+    pub plan_file: Option<PathBuf>,
+    /// The files that could not be written at the end. They do not fail the run, as that would lose its plan.
+    pub write_errors: Vec<Error>,
+    /// The options that the outcome's settings do not tell.
+    pub(super) origin: Map<String, Value>,
+}
+
+impl Outcome {
+    /// Each island's improvements, in order of time. A long run's are thinned out.
+    pub fn trace(&self) -> &[Point] {
+        self.trace.points()
+    }
+
+    /// Why no feasible plan exists, where that is proven.
+    pub fn proof(&self) -> Option<&str> {
+        self.proof.as_deref()
+    }
+}
+
+impl Solution {
+    /// Why the plan is not feasible, if it is not. What is proven is kept apart from what was only not found.
+    pub fn diagnosis(&self) -> Option<String> {
+        let Self { outcome, problem, .. } = self;
+        if outcome.score.feasible() {
+            return None;
+        }
+        if let Some(proof) = outcome.proof() {
+            return Some(format!("proven impossible: {proof}"));
+        }
+        let mut lines = vec![
+            "no feasible plan found; one may still exist, so more time may help. The best one breaks:".into(),
+        ];
+        let faults = Audit::new(problem, &outcome.plan)
+            .faults(FAULTS_SHOWN.min(outcome.score.hard_violations as usize));
+        lines.extend(faults.iter().map(|fault| format!("  {fault}")));
+        if !outcome.stubborn.is_empty() {
+            lines.push("The rules that stayed broken longest are between:".into());
+        }
+        for (trxs, share) in outcome.stubborn.iter().take(FAULTS_SHOWN) {
+            let names: Vec<String> =
+                trxs.iter().map(|&trx| format!("{:?}", problem.cell(problem.locate(trx).0).name)).collect();
+            lines.push(format!("  {} ({:.0}% of the time)", names.join(" and "), 100.0 * share));
+        }
+        Some(lines.join("\n"))
+    }
+
+    /// The summary as one JSON object, as `freqplan solve` prints it. Its `config` is a run file that repeats the run.
+    pub fn to_json(&self) -> String {
+        let outcome = &self.outcome;
+        let settled =
+            SolveOptions { adaptive: Some(outcome.config.adaptive), ..outcome.config.clone().into() };
+        let config: Map<_, _> = self.origin.clone().into_iter().chain(settled.describe()).collect();
+        let run = [
+            ("lower_bound", json!(outcome.lower_bound.map(number))),
+            ("optimal", json!(outcome.optimal)),
+            ("stop_reason", json!(outcome.stop_reason)),
+            ("seconds", json!(outcome.seconds)),
+            ("work", json!(outcome.work)),
+            ("seed", json!(outcome.config.seed)),
+            ("version", json!(env!("CARGO_PKG_VERSION"))),
+            ("plan", json!(self.plan_file.as_ref().map(|path| path.display().to_string()))),
+            ("found_by", json!(outcome.found_by)),
+            ("proof", json!(outcome.proof)),
+            ("config", config.into()),
+            ("islands", outcome.islands.iter().map(island_json).collect()),
+        ];
+        let fields =
+            score_json(&outcome.score).into_iter().chain(run.map(|(key, value)| (key.into(), value)));
+        fields.collect::<Value>().to_string()
+    }
+}
+
+fn island_json(island: &IslandReport) -> Value {
+    json!({
+        "algorithm": island.algorithm,
+        "best": island.best.map(number),
+        "work": island.work,
+        "migrants_sent": island.migrants_sent,
+        "migrants_received": island.migrants_received,
+        "migrants_used": island.migrants_used,
+        "failure": island.failure,
+    })
+}

@@ -1,0 +1,157 @@
+//! Everything before the first round: reading, checking, claiming the files, and compiling.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::files::RunFiles;
+use super::observer::Observer;
+use super::options::{READING, RESUMING};
+use super::{Event, SolveOptions};
+use crate::error::{Error, Result, option};
+use crate::format::output::absolute;
+use crate::generate;
+use crate::island::{Checkpoint, Destinations, Host, Run, RunConfig};
+use crate::model::{Plan, Problem};
+
+/// Where a run's problem comes from.
+pub enum Source {
+    Given(Arc<Problem>),
+    /// By the options.
+    Named,
+    Checkpoint(PathBuf),
+}
+
+/// What a run has been asked for.
+pub struct Start {
+    pub options: SolveOptions,
+    /// A live plan that is not in a file.
+    pub plan: Option<Plan>,
+    /// The files that no output may replace.
+    pub inputs: Vec<PathBuf>,
+}
+
+impl Start {
+    /// Every rank has to call this, and if it fails on one it fails on all.
+    pub(super) fn prepare(
+        self,
+        source: Source,
+        host: Host,
+        observer: &mut Observer,
+    ) -> Result<(Run, RunFiles)> {
+        self.options.check()?;
+        match source {
+            Source::Given(problem) => self.begin(Some(problem), host, observer),
+            Source::Named => self.begin(None, host, observer),
+            Source::Checkpoint(path) => self.carry_on(&path, host, observer),
+        }
+    }
+
+    fn begin(
+        mut self,
+        given: Option<Arc<Problem>>,
+        host: Host,
+        observer: &mut Observer,
+    ) -> Result<(Run, RunFiles)> {
+        let (cluster, adaptive) = (host.cluster.clone(), self.options.adaptive);
+        let drawn = cluster.exchange(u64::from(rand::random::<u32>()))[0];
+        self.options.seed.get_or_insert(drawn);
+        let (problem, config, destinations) = cluster.agree(self.read(given, &host, observer))?;
+        observer.tell(Event::Read);
+
+        let lock = cluster.on_leader(|| RunFiles::lock(destinations.checkpoint.as_deref(), observer))?;
+        let files = RunFiles::new(destinations, lock.flatten());
+        cluster.on_leader(|| files.check(&problem))?;
+        let mut run = Run::new(problem, config, host)?;
+        // The default mix turns this on, which only stands where nobody said otherwise.
+        run.config.adaptive = adaptive.unwrap_or(run.config.adaptive);
+        cluster.on_leader(|| files.make_way(false, observer))?;
+        Ok((run, files))
+    }
+
+    /// The options are checked first, so that a slip in one does not wait for a large problem.
+    fn read(
+        mut self,
+        given: Option<Arc<Problem>>,
+        host: &Host,
+        observer: &mut Observer,
+    ) -> Result<(Arc<Problem>, RunConfig, Destinations)> {
+        let config = self.options.config(&host.registry)?;
+        let mut destinations = Destinations::default();
+        self.options.direct(&mut destinations)?;
+
+        let mut problem = match given {
+            Some(problem) => {
+                let is_for_reading = |key: &str| key == "problem" || READING.contains(&key);
+                self.refuse(is_for_reading, "is for reading a problem, and this one has been read")
+                    .map(|()| problem)?
+            }
+            None => self.load(observer)?.into(),
+        };
+        let replan = self.options.replan(self.plan);
+        if replan.is_asked_for() {
+            observer.warn_of(replan.apply(Arc::make_mut(&mut problem))?);
+        }
+
+        destinations.problem_files =
+            self.inputs.into_iter().chain(replan.lists()).map(|path| absolute(&path)).collect();
+        let single = self.options.single.filter(|&single| single);
+        let stated =
+            SolveOptions { objective: Some(problem.objective), single, adaptive: None, ..self.options };
+        // The settings may change when the run is resumed, so the summary takes those from the outcome.
+        let settings = SolveOptions::from(config.clone()).describe();
+        destinations.origin =
+            stated.describe().into_iter().filter(|(key, _)| !settings.contains_key(key)).collect();
+        Ok((problem, config, destinations))
+    }
+
+    fn load(&mut self, observer: &mut Observer) -> Result<Problem> {
+        let name = self.options.problem.as_ref();
+        let name = name.ok_or_else(|| Error::input("name a problem, such as builtin:city"))?;
+        let loaded = generate::load(name, &self.options.reading())?;
+        observer.warn_of(loaded.warnings);
+        self.inputs.extend(loaded.files);
+        Ok(loaded.problem)
+    }
+
+    fn carry_on(self, path: &Path, host: Host, observer: &mut Observer) -> Result<(Run, RunFiles)> {
+        self.refuse(|key| !RESUMING.contains(&key), "cannot change when a run is resumed")?;
+        if self.plan.is_some() {
+            return Err(Error::input("a run that is resumed cannot start from another plan"));
+        }
+        let cluster = host.cluster.clone();
+        let lock = cluster.on_leader(|| RunFiles::lock(Some(path), observer))?;
+        let (checkpoint, fallback) = cluster.agree(Checkpoint::read(path))?;
+        observer.warn_of(fallback);
+        observer.tell(Event::Read);
+
+        let mut destinations =
+            Destinations { checkpoint: Some(absolute(path)), ..checkpoint.destinations().clone() };
+        destinations.problem_files.extend(self.inputs.iter().map(|path| absolute(path)));
+        if cluster.leads() {
+            observer.warn_of(RunFiles::drop_lost_extras(&mut destinations));
+        }
+        self.options.direct(&mut destinations)?;
+        let files = RunFiles::new(destinations, lock.flatten());
+        let (mut run, warnings) = Run::resume(checkpoint, self.options.threads, host)?;
+        observer.warn_of(warnings);
+        cluster.on_leader(|| files.check(&run.problem))?;
+        match self.options.budget() {
+            Some(extra) => run.extend(extra)?,
+            None if run.stop_reason().is_some() => {
+                let (time, work) = (option("time"), option("work"));
+                observer.tell(Event::Note(&format!(
+                    "the run was already over: give {time} or {work} to search on"
+                )));
+            }
+            None => {}
+        }
+        cluster.on_leader(|| files.make_way(true, observer))?;
+        Ok((run, files))
+    }
+
+    /// An option that would have no effect is refused sooner than ignored.
+    fn refuse(&self, is_idle: impl Fn(&str) -> bool, reason: &str) -> Result<()> {
+        let idle = self.options.stated().find(|key| is_idle(key));
+        idle.map_or(Ok(()), |key| Err(Error::input(format!("{} {reason}", option(key)))))
+    }
+}
