@@ -126,3 +126,29 @@ fn results_of_format_1_are_still_read() {
         .expect(0, "0 runs to do");
     assert!(sandbox.read("results/runs.csv").contains("village,greedy,1,true,0,"));
 }
+
+#[test]
+fn names_in_any_case_are_stored_as_the_registry_spells_them() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.col", "p edge 2 1\ne 1 2\n");
+    let summary = sandbox.json("solve a.col --algorithm Greedy --work 1e5");
+    assert_eq!(
+        [&summary["islands"][0]["algorithm"], &summary["config"]["island"][0]["algorithm"]],
+        ["greedy"; 2]
+    );
+    let compare = "compare a.col --seeds 1 --work 1e5 --algorithm";
+    sandbox.ok(&format!("{compare} GREEDY,Default"));
+    sandbox.run(&format!("{compare} greedy,default")).expect(0, "0 runs to do, and 2 already");
+}
+
+#[test]
+fn the_default_mix_with_fixed_shares_is_another_contestant() {
+    let sandbox = Sandbox::new();
+    let compare = "compare a.col --seeds 1 --work 1e5 --config run.toml";
+    sandbox.write("a.col", "p edge 2 1\ne 1 2\n");
+    sandbox.write("run.toml", "[[contestant]]\nname = \"mix\"\nadaptive = false\n").ok(compare);
+    sandbox
+        .write("run.toml", "[[contestant]]\nname = \"mix\"\n")
+        .run(compare)
+        .expect(2, "different settings");
+}

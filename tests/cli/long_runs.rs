@@ -2,7 +2,7 @@ use std::process::Child;
 
 use crate::sandbox::{Ran, Sandbox, eventually, figures, repository};
 
-fn signal(child: &Child, name: &str) {
+pub fn signal(child: &Child, name: &str) {
     assert!(
         std::process::Command::new("sh")
             .args(["-c", &format!("kill -{name} {}", child.id())])

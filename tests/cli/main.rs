@@ -15,7 +15,11 @@ mod long_runs;
 #[cfg(feature = "mpi")]
 mod mpi;
 mod new_user;
+#[cfg(unix)]
+mod nothing_lost;
 mod replan;
 mod sandbox;
+#[cfg(unix)]
+mod signals;
 mod solve;
 mod tables;

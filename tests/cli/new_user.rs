@@ -55,3 +55,34 @@ fn no_color_and_quiet_are_honoured() {
         assert_ne!(sandbox.ok(command).err, "");
     }
 }
+
+#[test]
+fn no_control_character_of_a_name_is_printed_but_a_plan_keeps_it() {
+    let sandbox = Sandbox::new();
+    let cell = "A\u{1b}[2J\u{9b}x\u{7}z";
+    sandbox.write(
+        "problem.toml",
+        "name = \"\\u001b]0;x\\u0007\\u009b\"\nchannels = \"1\"\ncells = \"cells.csv\"\n",
+    );
+    sandbox.write("cells.csv", format!("cell,demand,odd\u{1b}column\n{cell},2,\n"));
+    sandbox.write("old.csv", format!("cell,trx,channel\n{cell},0,1\n"));
+    for command in [
+        "info .",
+        "info . --json",
+        "solve . --work 1e5",
+        "check . plan.csv",
+        "check . plan.csv --json",
+        "diff . old.csv plan.csv",
+        "info missing\u{1b}[2J",
+        "solve . --seed \u{1b}[2J",
+    ] {
+        let ran = Ran::from(sandbox.command(command).env("CLICOLOR_FORCE", "1").output().unwrap());
+        let printed = ran.out + &ran.err;
+        assert!(
+            !printed.is_empty() && !printed.contains(['\u{1b}', '\u{9b}', '\u{7}']),
+            "{command}: {printed:?}"
+        );
+    }
+    assert_eq!(sandbox.json("info .")["name"], "\u{1b}]0;x\u{7}\u{9b}");
+    assert!(sandbox.run("solve . --work 1e5 --out -").out.contains(cell));
+}
