@@ -16,7 +16,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 pub use self::stored::fingerprint;
-use self::stored::{Body, Head};
+use self::stored::{Additions, Body, Head};
 use super::member::{Condition, Island};
 use super::run::{Ledger, check_memory, thread_pool};
 use super::{Budget, Host, Run, RunConfig, Trace};
@@ -55,6 +55,7 @@ pub struct Checkpoint {
     config: RunConfig,
     ledger: Ledger,
     destinations: Destinations,
+    additions: Additions,
     body: Body,
 }
 
@@ -89,6 +90,7 @@ impl Run {
             config: self.config.clone(),
             ledger: self.ledger.clone(),
             destinations: destinations.clone(),
+            additions: (&*self.problem).into(),
             body: Body {
                 problem: (&*self.problem).into(),
                 inherited: self.inherited.as_ref().map(|(plan, _)| plan.into()),
@@ -100,13 +102,18 @@ impl Run {
 
     /// Carries on from a checkpoint, on any number of threads and ranks. Also returns what there is to warn of.
     pub fn resume(checkpoint: Checkpoint, threads: Option<usize>, host: Host) -> Result<(Self, Vec<String>)> {
-        let Checkpoint { mut config, ledger, body: Body { problem, inherited, trace, islands }, .. } =
-            checkpoint;
+        let Checkpoint {
+            mut config,
+            ledger,
+            additions,
+            body: Body { problem, inherited, trace, islands },
+            ..
+        } = checkpoint;
         let trace: Trace = trace.into_iter().map(Into::into).collect();
         config.threads = threads;
         let prepare = || {
             config.check(&host.registry)?;
-            let problem = problem.rebuild()?;
+            let problem = problem.rebuild(additions)?;
             let mut plans =
                 islands.iter().flat_map(|island| [&island.best, &island.current]).chain(&inherited);
             if islands.is_empty()
@@ -222,6 +229,7 @@ impl Checkpoint {
             config: self.config.clone().into(),
             ledger: self.ledger.clone().into(),
             destinations: self.destinations.clone().into(),
+            additions: self.additions.clone(),
         };
         let head = serde_json::to_vec(&head).map_err(|error| unwritable(&error))?;
         let body = postcard::to_stdvec(&self.body).map_err(|error| unwritable(&error))?;
@@ -249,16 +257,22 @@ impl Checkpoint {
         let damaged = |error: &dyn std::fmt::Display| {
             Error::input(format!("the checkpoint's content is damaged: {error}"))
         };
-        let Head { config, ledger, destinations } =
+        let Head { config, ledger, destinations, additions } =
             serde_json::from_slice(head).map_err(|error| damaged(&error))?;
         let body = postcard::from_bytes(body).map_err(|error| damaged(&error))?;
-        Ok(Self { config: config.into(), ledger: ledger.into(), destinations: destinations.into(), body })
+        Ok(Self {
+            config: config.into(),
+            ledger: ledger.into(),
+            destinations: destinations.into(),
+            additions,
+            body,
+        })
     }
 
     /// The problem alone.
     #[cfg(any(test, fuzzing))]
     pub fn into_problem(self) -> Result<crate::model::Problem> {
-        self.body.problem.rebuild()
+        self.body.problem.rebuild(self.additions)
     }
 
     /// The files that writing a checkpoint to `path` replaces.
@@ -270,6 +284,7 @@ impl Checkpoint {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::{CellId, Channel, Mark};
 
     #[test]
     fn a_checkpoint_of_format_1_is_written_back_byte_for_byte() {
@@ -277,11 +292,32 @@ mod tests {
         let mut checkpoint = Checkpoint::from_bytes(released).unwrap();
         let Body { problem, inherited, trace, .. } = &mut checkpoint.body;
         let again = Checkpoint::from_bytes(released).unwrap().body;
-        *problem = (&again.problem.rebuild().unwrap()).into();
+        *problem = (&again.problem.rebuild(Additions::default()).unwrap()).into();
         *inherited = again.inherited.map(|plan| (&crate::model::Plan::from(&plan)).into());
         *trace = again.trace.into_iter().map(|point| (&crate::island::Point::from(point)).into()).collect();
         let file = tempfile::NamedTempFile::new().unwrap();
         checkpoint.write(file.path()).unwrap();
         assert!(std::fs::read(file.path()).unwrap() == released);
+    }
+
+    #[test]
+    fn what_a_problem_has_gained_since_comes_back_too() {
+        let released = include_bytes!("../../../tests/fixtures/format-1.ckpt");
+        let mut checkpoint = Checkpoint::from_bytes(released).unwrap();
+        let mut problem = Checkpoint::from_bytes(released).unwrap().into_problem().unwrap();
+        problem.dialect.renames = vec![("cell".into(), "Zelle".into())];
+        problem.dialect.mark = Some(Mark::Comma);
+        let live = problem.baseline.as_mut().unwrap();
+        (live.left_alone, live.plan.surplus) = (vec![0, 2], vec![(CellId(1), Channel::whole(7))]);
+
+        checkpoint.additions = (&problem).into();
+        let file = tempfile::NamedTempFile::new().unwrap();
+        checkpoint.write(file.path()).unwrap();
+        let again = Checkpoint::read(file.path()).unwrap().0.into_problem().unwrap();
+        // Equality passes over some of these.
+        assert_eq!(
+            format!("{:?}", (again.dialect, again.baseline)),
+            format!("{:?}", (problem.dialect, problem.baseline))
+        );
     }
 }

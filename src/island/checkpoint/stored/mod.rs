@@ -1,9 +1,11 @@
 //! Format 1 of the checkpoint, in types of its own, so that no change elsewhere can alter a stored file.
 //!
 //! The body is postcard, which knows fields and variants by their order alone: no field may be added there, and
-//! a variant only at the end. The head is JSON, where a new field needs a default. The conversions name every
+//! a variant only at the end. The head is JSON, where a new field needs a default, as those of [`Additions`] have.
+//! The conversions name every
 //! field and variant, so that whoever adds one to the model has to say how it is stored.
 
+mod additions;
 mod config;
 mod destinations;
 mod ledger;
@@ -14,6 +16,7 @@ mod units;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::additions::Additions;
 use self::config::Config;
 use self::destinations::Destinations;
 use self::ledger::Ledger;
@@ -28,6 +31,8 @@ pub struct Head {
     pub config: Config,
     pub ledger: Ledger,
     pub destinations: Destinations,
+    #[serde(default, skip_serializing_if = "Additions::is_empty")]
+    pub additions: Additions,
 }
 
 #[derive(Serialize, Deserialize)]

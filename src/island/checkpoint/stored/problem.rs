@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::each;
 use super::parts::{Baseline, Cell, Objective, Preset, Spectrum};
 use super::rules::{Intermodulation, Relation, Triple};
 use super::units::{ChannelSet, Distance};
+use super::{Additions, each};
 use crate::error::{Error, Result};
 use crate::model::{self, Cost, Hold, Price, ProblemBuilder, Requirement, limits};
 
@@ -56,7 +56,7 @@ impl From<&model::Problem> for Problem {
 
 impl Problem {
     /// Goes through the builder, so that it is checked like any other problem.
-    pub fn rebuild(self) -> Result<model::Problem> {
+    pub fn rebuild(self, additions: Additions) -> Result<model::Problem> {
         let mut builder = ProblemBuilder::on(self.spectrum.into());
         builder.objective(self.objective.into());
         builder.separations(self.co_cell.into(), self.co_site.into()).handover(self.handover.map(Into::into));
@@ -74,6 +74,7 @@ impl Problem {
         draft.intermodulation = self.intermodulation.map(Into::into);
         draft.presets = each(self.presets);
         draft.baseline = self.baseline.map(Into::into);
+        additions.add_to(draft)?;
         check(draft)?;
         builder.build()
     }

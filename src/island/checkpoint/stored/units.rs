@@ -8,7 +8,7 @@ use crate::model::{self, limits};
 const MOST: i64 = 2 * limits::CHANNEL_VALUE * 1_000_000;
 
 /// In millionths.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "i64")]
 pub struct Channel(i64);
 
