@@ -50,7 +50,7 @@ pub struct Requests {
 }
 
 /// What every rank knows about the run.
-#[derive(Clone, Serialize, Deserialize)]
+#[derive(Clone)]
 pub struct Ledger {
     pub schedule: Schedule,
     pub standings: Vec<Standing>,

@@ -2,8 +2,6 @@
 
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
-
 use super::{Budget, Interval};
 
 /// A run has about this many rounds, within the limits below.
@@ -14,7 +12,7 @@ const ROUND_WORK: [f64; 2] = [2e6, 1e8];
 const MOST_ROUND_WORK: f64 = 2e9;
 
 /// Positions are in seconds or in granted work, by the kind of budget, from the start of the run.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug)]
 pub struct Schedule {
     /// Where the budget ends.
     pub end: Budget,

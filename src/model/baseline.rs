@@ -1,11 +1,9 @@
 //! Re-planning: what counts as a change from a live plan.
 
-use serde::{Deserialize, Serialize};
-
 use super::{CellId, Channel, Cost, Hold, Plan, Preset, Price, Problem, Test};
 
 /// What changes cost, and how many are allowed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ChangeTerms {
     pub cost: Cost,
     pub most: Option<u64>,
@@ -22,12 +20,11 @@ impl ChangeTerms {
 }
 
 /// A live plan, and the terms for leaving it.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Baseline {
     pub plan: Plan,
     pub terms: ChangeTerms,
     /// The transmitters, in order, that are pinned only because this run leaves their cells alone.
-    #[serde(skip)]
     pub left_alone: Vec<usize>,
 }
 

@@ -59,7 +59,7 @@ pub fn name_key(name: &str) -> Cow<'_, str> {
 }
 
 /// How firmly a transmitter is tied to the channel that it already has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hold {
     /// The channel is only a place to start.
     Free,
@@ -70,7 +70,7 @@ pub enum Hold {
 }
 
 /// A channel that a transmitter already has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Preset {
     pub trx: usize,
     pub channel: Channel,

@@ -1,11 +1,9 @@
 //! Intermodulation: rules on three or four transmitters at once.
 
-use serde::{Deserialize, Serialize};
-
 use super::{CellId, Channel, Cost, Distance, Problem, name_key};
 
 /// Needs `|a + b - 2c|` to be at least `separation`, for every three different transmitters of these cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Triple {
     pub cells: [CellId; 3],
     pub separation: Distance,
@@ -14,7 +12,7 @@ pub struct Triple {
 }
 
 /// Keeps third-order products away from every other transmitter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Intermodulation {
     pub(crate) margin: Distance,
     /// Whether only transmitters on one site mix.
@@ -24,7 +22,7 @@ pub struct Intermodulation {
 }
 
 /// Needs `|a + b - c - d|` to be at least `separation`. In a two-signal product, `c` and `d` are the same.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Product {
     pub trxs: [u32; 4],
     pub separation: Distance,

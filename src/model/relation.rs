@@ -56,7 +56,7 @@ impl Requirement {
 }
 
 /// A requirement between two cells, or within one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Relation {
     pub from: CellId,
     pub to: CellId,

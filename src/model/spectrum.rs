@@ -55,8 +55,7 @@ impl From<Vec<Channel>> for ChannelSet {
 }
 
 /// How the channel numbers in files map to positions in the spectrum.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Numbering {
     /// The number is the position.
     #[default]
@@ -93,7 +92,7 @@ impl Numbering {
 }
 
 /// The channels of a problem, as positions.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Spectrum {
     /// The listed channels, or `None` for every whole number from 1 up.
     pub listed: Option<ChannelSet>,
