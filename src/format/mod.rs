@@ -11,6 +11,7 @@ mod problem;
 mod reading;
 mod source;
 pub mod table;
+mod ties;
 
 pub use self::benchmark::{Separations, scenario_text};
 pub use self::detect::Format;

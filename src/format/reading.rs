@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::ties::missing_ties;
 use super::{Format, Source};
 use crate::error::{Error, Result};
 use crate::model::{Objective, Problem, ProblemBuilder, Spectrum};
@@ -47,7 +48,9 @@ impl<'a> Reading<'a> {
 
     pub(super) fn open(&mut self, path: &Path) -> Result<Source> {
         self.files.push(path.into());
-        Source::read(path)
+        let source = Source::read(path)?;
+        self.warnings.extend_from_slice(&source.warnings);
+        Ok(source)
     }
 
     /// Applies the options to a problem that has been read.
@@ -64,11 +67,8 @@ impl<'a> Reading<'a> {
             builder.objective(objective);
             self.reason = "it was asked for";
         }
-        Ok(Loaded {
-            problem: builder.build()?,
-            reason: self.reason,
-            warnings: self.warnings,
-            files: self.files,
-        })
+        let problem = builder.build()?;
+        self.warnings.extend(missing_ties(&problem));
+        Ok(Loaded { problem, reason: self.reason, warnings: self.warnings, files: self.files })
     }
 }

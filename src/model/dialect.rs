@@ -1,16 +1,28 @@
 //! How a user's tables are written.
 
+use std::fmt;
 use std::str::FromStr;
+
+use encoding_rs::Encoding;
 
 use crate::error::{Error, Result, unknown};
 
 /// What a problem says about its tables. It holds for every plan that is read with the problem too.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Dialect {
     /// A column's proper name, and the user's.
     pub renames: Vec<(String, String)>,
     /// Settles whether `1,234` and `1.234` are decimals.
     pub mark: Option<Mark>,
+    /// The encoding of files that are not UTF-8 and have no byte-order mark.
+    pub encoding: Option<&'static Encoding>,
+}
+
+/// A problem is the same problem however its tables were written, and a checkpoint does not store that.
+impl PartialEq for Dialect {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 /// What stands before the decimals.
@@ -29,5 +41,11 @@ impl FromStr for Mark {
             "," | "comma" => Ok(Self::Comma),
             _ => Err(unknown("decimal mark", text, [".", ","])),
         }
+    }
+}
+
+impl fmt::Display for Mark {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(if *self == Self::Comma { "," } else { "." })
     }
 }

@@ -21,6 +21,17 @@ impl ChannelSet {
         &self.0
     }
 
+    /// Those from `low` to `high`, both included.
+    pub fn between(&self, low: Channel, high: Channel) -> &[Channel] {
+        let rest = &self.0[self.0.partition_point(|&channel| channel < low)..];
+        &rest[..rest.partition_point(|&channel| channel <= high)]
+    }
+
+    /// The distance between the closest two.
+    pub fn least_gap(&self) -> Option<Distance> {
+        self.0.windows(2).map(|pair| pair[0].distance(pair[1])).min()
+    }
+
     pub fn union(&self, other: &Self) -> Self {
         self.0.iter().chain(other.0.iter()).copied().collect()
     }
@@ -78,16 +89,26 @@ impl Numbering {
         }
     }
 
-    /// Where the range of numbers `low-high` starts. With ARFCNs, 975-124 runs through 1023 and on from 0.
-    pub fn start_of_range(self, low: Channel, high: Channel) -> Channel {
-        if low > high && high < Self::FIRST_WRAPPED { self.position(low) } else { low }
-    }
-
     pub fn number(self, position: Channel) -> Channel {
         match self {
             Self::Arfcn if position.0 < 0 => Channel(position.0 + Self::WRAP),
             _ => position,
         }
+    }
+
+    pub fn numbers(self, positions: &ChannelSet) -> ChannelSet {
+        positions.as_slice().iter().map(|&position| self.number(position)).collect()
+    }
+
+    /// Where the range of numbers `low-high` starts. With ARFCNs, 975-124 runs through 1023 and on from 0.
+    pub fn start_of_range(self, low: Channel, high: Channel) -> Channel {
+        let wraps = self != Self::Plain && low > high && high < Self::FIRST_WRAPPED;
+        if wraps { Self::Arfcn.position(low) } else { low }
+    }
+
+    /// The number after which such a range goes on from 0.
+    pub fn last_number(self) -> Channel {
+        Channel(Self::WRAP - 1)
     }
 }
 

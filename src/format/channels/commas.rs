@@ -4,9 +4,9 @@
 
 use std::borrow::Cow;
 
-use super::{Entry, entries};
+use super::{Entry, entries, parse};
 use crate::error::{Error, Result, quoted};
-use crate::model::{Channel, Mark, Spectrum};
+use crate::model::{Channel, Distance, Mark, Numbering, Spectrum};
 
 /// The text with a point for each comma between two digits.
 pub fn with_points(text: &str) -> String {
@@ -32,6 +32,30 @@ fn ambiguous(text: &str) -> Error {
          and write decimals with a point",
         quoted(text)
     ))
+}
+
+/// Whether the commas between digits are decimal, in the list that defines a spectrum.
+pub fn are_decimal_in_spectrum(
+    text: &str,
+    mark: Option<Mark>,
+    step: Distance,
+    numbering: Numbering,
+) -> Result<bool> {
+    let is_valid = |text: &str| parse(text, step, numbering).is_ok();
+    let Some((_, decimals)) = as_decimals(text).filter(|(pointed, _)| is_valid(pointed)) else {
+        return Ok(false);
+    };
+    if !is_valid(text) {
+        return Ok(mark != Some(Mark::Point));
+    }
+    // People list channels in order, which the halves of 470,1; 470,3 are not. And nobody plans with one channel.
+    let ascends = entries(text)?.windows(2).all(|pair| pair[0].high < pair[1].low);
+    match (mark, decimals.len()) {
+        (Some(Mark::Point), _) => Ok(false),
+        (Some(Mark::Comma), count) => Ok(count > 1 || !ascends),
+        (None, count) if ascends || count == 1 => Ok(false),
+        (None, _) => Err(ambiguous(text)),
+    }
 }
 
 /// Rewrites a list that picks from `spectrum` so that every comma separates.
@@ -80,8 +104,6 @@ fn fit(entries: &[Entry], spectrum: &Spectrum) -> Option<Fit> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::format::channels::parse;
-    use crate::model::{Distance, Numbering};
 
     fn pick(text: &str, spectrum: &str, mark: Option<Mark>) -> Result<String> {
         let spectrum = Spectrum::of(parse(spectrum, Distance::whole(1), Numbering::Plain).unwrap().channels);

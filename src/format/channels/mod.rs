@@ -1,9 +1,14 @@
 //! Lists of channels as people write them: `1-35, 68-90` or `470.1-478.0 step 0.025`.
 
 pub mod commas;
+mod selection;
 
+pub use self::selection::{Selection, Selector};
 use crate::error::{Error, Result, quoted};
 use crate::model::{Channel, ChannelSet, Distance, Numbering, limits};
+
+/// The highest ARFCN. Whole numbers up to here may be every other channel of a band with a step of 1.
+const HIGHEST_NUMBER: Channel = Channel::whole(1023);
 
 pub struct List {
     /// As positions.
@@ -89,11 +94,20 @@ pub fn parse(text: &str, default_step: Distance, numbering: Numbering) -> Result
     Ok(List { channels, step: entries.iter().filter_map(|entry| entry.step).min() })
 }
 
+/// The step of a spectrum that states none: 1 for channel numbers, and the least gap for frequencies.
+pub fn default_step(listed: &ChannelSet) -> Distance {
+    let is_number = |channel: &Channel| channel.as_whole().is_some() && *channel <= HIGHEST_NUMBER;
+    listed.least_gap().filter(|_| !listed.as_slice().iter().all(is_number)).unwrap_or(Distance::whole(1))
+}
+
 /// The list that [`parse`] reads back as `channels`, given the same step and numbering.
 pub fn text(channels: &ChannelSet, step: Distance, numbering: Numbering) -> String {
-    let numbers: ChannelSet =
-        channels.as_slice().iter().map(|&position| numbering.number(position)).collect();
-    let runs = numbers.as_slice().chunk_by(|&low, &high| low + step == high).map(|run| match run {
+    runs(&numbering.numbers(channels), |low, high| low + step == high)
+}
+
+/// Writes each run of numbers that follow one another as a range.
+fn runs(numbers: &ChannelSet, follows: impl Fn(Channel, Channel) -> bool) -> String {
+    let runs = numbers.as_slice().chunk_by(|&low, &high| follows(low, high)).map(|run| match run {
         [first, .., last] => format!("{first}-{last}"),
         _ => run[0].to_string(),
     });

@@ -1,14 +1,14 @@
 //! The TOML file of a native problem.
 
-use super::TABLES;
-use crate::error::{Error, Result, unknown};
-use crate::format::keys::{Item, Keys};
-use crate::format::{Source, channels};
-use crate::model::{
-    ChannelSet, Dialect, Distance, Intermodulation, Numbering, Objective, ProblemBuilder, Spectrum,
-};
+use encoding_rs::Encoding;
 
-const COLUMNS: [&str; 29] = [
+use super::{TABLES, spectrum};
+use crate::error::{Error, Result, quoted, unknown};
+use crate::format::Source;
+use crate::format::keys::Keys;
+use crate::model::{Dialect, Distance, Intermodulation, Objective, ProblemBuilder, Spectrum};
+
+const COLUMNS: [&str; 30] = [
     "cell",
     "site",
     "demand",
@@ -38,6 +38,7 @@ const COLUMNS: [&str; 29] = [
     "fixed",
     "move_cost",
     "bcch",
+    "tch",
 ];
 
 /// What the TOML file says about how to read the tables.
@@ -46,10 +47,13 @@ pub struct Manifest {
     pub dialect: Dialect,
     pub skip_unknown: bool,
     pub reason: &'static str,
+    pub states_step: bool,
+    /// Whether `[intermodulation]` has a `within`.
+    pub states_scope: bool,
 }
 
 /// One of two names, as `false` for the first and `true` for the second.
-fn either(what: &'static str, names: [&'static str; 2]) -> impl Fn(&str) -> Result<bool> {
+pub fn either(what: &'static str, names: [&'static str; 2]) -> impl Fn(&str) -> Result<bool> {
     move |text| match names.iter().position(|name| name.eq_ignore_ascii_case(text)) {
         Some(index) => Ok(index == 1),
         None => Err(unknown(what, text, names)),
@@ -57,31 +61,38 @@ fn either(what: &'static str, names: [&'static str; 2]) -> impl Fn(&str) -> Resu
 }
 
 impl Manifest {
-    pub fn read(source: &Source) -> Result<(Self, ProblemBuilder)> {
+    pub fn read(source: &Source, warnings: &mut Vec<String>) -> Result<(Self, ProblemBuilder)> {
         let mut keys = Keys::parse(source)?;
-        let spectrum = read_spectrum(&mut keys)?;
-        let mut builder = ProblemBuilder::on(spectrum.clone().unwrap_or_else(Spectrum::unlimited));
+        let encoding = keys.read("encoding", encoding_named)?;
+        if let Some(reread) = source.reread(encoding)? {
+            warnings.retain(|warning| !source.warnings.contains(warning));
+            warnings.extend_from_slice(&reread.warnings);
+            return Self::read(&reread, warnings);
+        }
+        let mark = keys.read("decimal", str::parse)?;
+        let stated = spectrum::read(&mut keys, mark, warnings)?;
+        let mut builder = ProblemBuilder::on(
+            stated.as_ref().map_or_else(Spectrum::unlimited, |stated| stated.spectrum.clone()),
+        );
         let problem = &mut builder.draft;
         problem.name = keys.read("name", |name| Ok(name.into()))?.unwrap_or_default();
-        for (pool, key) in problem.pools.iter_mut().zip(["bcch_channels", "tch_channels"]) {
-            let list =
-                keys.take(key).map(|item| read_list(item, problem.spectrum.step, problem.spectrum.numbering));
-            *pool = list.transpose()?.map(|list| list.channels);
-        }
+        problem.pools = spectrum::read_pools(&mut keys, &problem.spectrum, mark, warnings)?;
         let reason;
         (problem.objective, reason) = match keys.read("objective", str::parse)? {
             Some(objective) => (objective, "the problem states it"),
             None => (Objective::Interference, "the problem states no other"),
         };
         keys.table("separation")?.map(|keys| read_separations(keys, &mut builder)).transpose()?;
-        builder.draft.intermodulation =
-            keys.table("intermodulation")?.map(read_intermodulation).transpose()?;
+        let intermodulation = keys.table("intermodulation")?.map(read_intermodulation).transpose()?;
+        builder.draft.intermodulation = intermodulation.map(|(rule, _)| rule);
 
         let mut manifest = Self {
             files: Vec::new(),
-            dialect: Dialect { mark: keys.read("decimal", str::parse)?, ..Dialect::default() },
+            dialect: Dialect { mark, encoding, renames: Vec::new() },
             skip_unknown: keys.read("unknown_cells", either("choice", ["error", "skip"]))?.unwrap_or(false),
             reason,
+            states_step: stated.as_ref().is_some_and(|stated| stated.has_step),
+            states_scope: intermodulation.is_some_and(|(_, states_scope)| states_scope),
         };
         for table in TABLES {
             manifest.files.extend(keys.read(table, |file| Ok((table, file.to_string())))?);
@@ -93,9 +104,7 @@ impl Manifest {
             manifest.dialect.renames.push((item.key.clone(), item.read(|name| Ok(name.into()))?));
         }
         keys.finish()?;
-        spectrum
-            .ok_or_else(|| source.error("there is no spectrum: add a line such as channels = \"1-40\""))?;
-        builder.draft.dialect = manifest.dialect.clone();
+        stated.ok_or_else(|| source.error("there is no spectrum: add a line such as channels = \"1-40\""))?;
         Ok((manifest, builder))
     }
 
@@ -104,33 +113,22 @@ impl Manifest {
     }
 }
 
-fn read_list(item: Item, step: Distance, numbering: Numbering) -> Result<channels::List> {
-    let (mut all, mut stated) = (Vec::new(), None);
-    for entry in item.into_list() {
-        let list = entry.read(|text| channels::parse(text, step, numbering))?;
-        all.extend(list.channels.as_slice());
-        stated = stated.into_iter().chain(list.step).min();
-    }
-    Ok(channels::List { channels: ChannelSet::from_iter(all), step: stated })
-}
-
-fn read_spectrum(keys: &mut Keys) -> Result<Option<Spectrum>> {
-    let arfcn = keys.read("numbering", either("numbering", ["plain", "arfcn"]))?;
-    let numbering = if arfcn == Some(true) { Numbering::Arfcn } else { Numbering::Plain };
-    let step = keys.read("step", |text| match text.parse()? {
-        Distance::ZERO => Err(Error::input("it cannot be 0")),
-        step => Ok(step),
-    })?;
-    let Some(item) = keys.take("channels") else { return Ok(None) };
-    if item.is_text() && item.read(|text| Ok(text.trim() == "1-"))? {
-        return Ok(Some(Spectrum::unlimited()));
-    }
-    let list = read_list(item, step.unwrap_or(Distance::whole(1)), numbering)?;
-    Ok(Some(Spectrum {
-        listed: Some(list.channels),
-        step: step.or(list.step).unwrap_or(Distance::whole(1)),
-        numbering,
-    }))
+fn encoding_named(label: &str) -> Result<&'static Encoding> {
+    // Windows and Python number the code pages of East Asia, which the web's labels only name.
+    let label = match label.to_lowercase().as_str() {
+        "cp932" => "shift_jis",
+        "cp936" => "gbk",
+        "cp949" => "euc-kr",
+        "cp950" => "big5",
+        "latin-1" => "latin1",
+        _ => label,
+    };
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+        Error::input(format!(
+            "unknown encoding {} (expected a name such as windows-1251, gbk or shift_jis)",
+            quoted(label)
+        ))
+    })
 }
 
 fn read_separations(mut keys: Keys, builder: &mut ProblemBuilder) -> Result<()> {
@@ -157,35 +155,14 @@ fn read_separations(mut keys: Keys, builder: &mut ProblemBuilder) -> Result<()> 
     keys.finish()
 }
 
-fn read_intermodulation(mut keys: Keys) -> Result<Intermodulation> {
+/// The rule, and whether it states its scope.
+fn read_intermodulation(mut keys: Keys) -> Result<(Intermodulation, bool)> {
     let (margin, missing) =
         (keys.read("margin", str::parse)?, keys.error("[intermodulation] needs a margin"));
-    let within_site = keys.read("within", either("scope", ["all", "site"]))?.unwrap_or(true);
+    let scope = keys.read("within", either("scope", ["all", "site"]))?;
     let three_signal = keys.flag("three_signal")?.unwrap_or(false);
     keys.finish()?;
-    Ok(Intermodulation { margin: margin.ok_or(missing)?, within_site, three_signal })
-}
-
-/// Turns a sheet of keys and values into TOML, line for line.
-pub fn from_sheet(sheet: &Source) -> Source {
-    let line = |line: &str| {
-        let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(line.as_bytes());
-        let record = reader.records().flatten().next().unwrap_or_default();
-        let fields: Vec<&str> = record.iter().map(str::trim).filter(|field| !field.is_empty()).collect();
-        let key = fields.first().map_or(String::new(), |key| key.to_lowercase().replace([' ', '-'], "_"));
-        let table = match key.as_str() {
-            _ if fields.len() < 2 => return String::new(),
-            "key" | "setting" => return String::new(),
-            "co_cell" | "co_site" | "handover" => "separation.",
-            "margin" | "within" | "three_signal" => "intermodulation.",
-            _ => "",
-        };
-        match fields[1..].join(", ") {
-            flag if flag.eq_ignore_ascii_case("true") || flag.eq_ignore_ascii_case("false") => {
-                format!("{table}{key} = {}", flag.to_lowercase())
-            }
-            value => format!("{table}{key} = {}", toml::Value::String(value)),
-        }
-    };
-    Source { name: sheet.name.clone(), text: sheet.text.lines().map(line).collect::<Vec<_>>().join("\n") }
+    let rule =
+        Intermodulation { margin: margin.ok_or(missing)?, within_site: scope.unwrap_or(true), three_signal };
+    Ok((rule, scope.is_some()))
 }

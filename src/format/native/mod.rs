@@ -1,18 +1,23 @@
 //! The native format: a TOML file that names CSV tables, or a workbook with the same tables as sheets.
 
 mod cells;
+mod doubts;
 mod manifest;
-mod relations;
+mod rules;
+mod settings;
+mod sites;
+mod spectrum;
 mod write;
 
 use std::path::Path;
 
 use self::manifest::Manifest;
+use self::rules::Rules;
 pub use self::write::write_native;
 use super::plan::{Collector, Strangers};
 use super::table::{self, Column, Table, Workbook};
 use super::{Reading, Source};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 use crate::model::{Hold, ProblemBuilder};
 
 /// What the TOML file is called in a problem's folder.
@@ -20,7 +25,7 @@ pub const MANIFEST: &str = "problem.toml";
 const TABLES: [&str; 7] = ["cells", "relations", "triples", "initial", "co", "adjacent", "separations"];
 
 pub fn read(source: &Source, folder: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
-    let (manifest, builder) = Manifest::read(source)?;
+    let (manifest, builder) = Manifest::read(source, &mut reading.warnings)?;
     if manifest.file("cells").is_none() {
         return Err(source.error("there is no table of cells: add cells = \"cells.csv\""));
     }
@@ -30,17 +35,20 @@ pub fn read(source: &Source, folder: &Path, reading: &mut Reading) -> Result<Pro
         sources.push(path.as_ref().map(|path| table::open(path, &[name])).transpose()?);
         reading.files.extend(path);
     }
-    read_tables(&manifest, builder, sources, reading)
+    read_tables(manifest, builder, sources, reading)
 }
 
 /// The sheet `problem` or `settings` has what the TOML file would: a key and a value on each row.
 pub fn read_workbook(path: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
     let mut book = Workbook::open(path)?;
     reading.files.push(path.into());
-    let settings = match book.sheet("problem")?.or(book.sheet("settings")?) {
-        Some(sheet) => manifest::from_sheet(&sheet),
+    let settings = match book.first_of(&["problem", "settings"])? {
+        Some(sheet) => {
+            reading.warnings.extend_from_slice(&sheet.warnings);
+            settings::as_toml(&sheet)?
+        }
         None if reading.options.channels.is_some() => {
-            Source { name: path.display().to_string(), text: "channels = \"1-\"".into() }
+            Source::new(path.display().to_string(), "channels = \"1-\"".into())
         }
         None => {
             return Err(Error::file(
@@ -49,17 +57,28 @@ pub fn read_workbook(path: &Path, reading: &mut Reading) -> Result<ProblemBuilde
             ));
         }
     };
-    let (manifest, builder) = Manifest::read(&settings)?;
-    let mut sources = vec![Some(book.main_sheet(&["cells"])?)];
-    for name in &TABLES[1..] {
-        sources.push(book.sheet(name)?);
+    let (manifest, builder) = Manifest::read(&settings, &mut reading.warnings)?;
+    let mut sources = Vec::new();
+    for name in TABLES {
+        let own_name = manifest.file(name);
+        let source = book.first_of(&[own_name.unwrap_or(name), name])?;
+        if let (Some(own_name), None) = (own_name, &source) {
+            return Err(
+                settings.error(format!("{name}: there is no sheet {} with anything in it", quoted(own_name)))
+            );
+        }
+        sources.push(source);
     }
-    read_tables(&manifest, builder, sources, reading)
+    if sources[0].is_none() {
+        sources[0] = Some(book.main_sheet(&TABLES[..1])?);
+    }
+    reading.warnings.extend(book.unread_sheets(&TABLES, &["plan"]));
+    read_tables(manifest, builder, sources, reading)
 }
 
 /// `sources` follow the order of [`TABLES`].
-pub fn read_tables(
-    manifest: &Manifest,
+fn read_tables(
+    mut manifest: Manifest,
     mut builder: ProblemBuilder,
     sources: Vec<Option<Source>>,
     reading: &mut Reading,
@@ -67,15 +86,24 @@ pub fn read_tables(
     let mut sources = sources.into_iter();
     let [cell_table, relation_table, triples, initial, co, adjacent, separations] =
         std::array::from_fn(|_| sources.next().flatten());
-    let traffic =
-        cell_table.map(|source| cells::read(source, manifest, &mut builder, reading)).transpose()?;
+    let traffic = match cell_table {
+        Some(source) => {
+            let guess = source.guessed_encoding();
+            let traffic = cells::read(source, &manifest, &mut builder, reading)?;
+            // Names have to match across files, which a fresh guess for each would not promise.
+            manifest.dialect.encoding = manifest.dialect.encoding.or(guess);
+            traffic
+        }
+        None => Vec::new(),
+    };
+    builder.draft.dialect = manifest.dialect.clone();
 
-    let mut rules = relations::Rules::new(manifest, &mut builder, traffic.unwrap_or_default());
+    let mut rules = Rules::new(&manifest, &mut builder, traffic);
     let outcomes = [
         relation_table.map(|source| rules.read_relations(source, reading)),
-        co.map(|source| rules.read_matrix(source, relations::CO)),
-        adjacent.map(|source| rules.read_matrix(source, relations::ADJACENT)),
-        separations.map(|source| rules.read_matrix(source, relations::SEPARATION)),
+        co.map(|source| rules.read_matrix(source, rules::CO, reading)),
+        adjacent.map(|source| rules.read_matrix(source, rules::ADJACENT, reading)),
+        separations.map(|source| rules.read_matrix(source, rules::SEPARATION, reading)),
         triples.map(|source| rules.read_triples(source, reading)),
     ];
     let errors: Vec<String> =
@@ -84,6 +112,9 @@ pub fn read_tables(
         return Err(Error::input(errors.join("\n")));
     }
     rules.finish(reading);
+    if !manifest.states_step {
+        reading.warnings.extend(spectrum::unstated_step(&builder.draft));
+    }
 
     if let Some(source) = initial {
         let file = Collector::new(&builder.draft, Strangers::Warn).read(source)?;

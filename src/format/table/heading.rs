@@ -1,5 +1,7 @@
 //! What a heading says, however it is spelt.
 
+use std::collections::BTreeSet;
+
 /// Words that only say that a column holds channels. Where one starts another, the longer comes first.
 const CHANNEL_WORDS: [&str; 12] = [
     "arfcn",
@@ -28,6 +30,22 @@ pub fn letters(name: &str) -> String {
     name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// Whether `heading` is a slip of the pen for `name`. Exports are full of short headings that are one letter from
+/// a column and mean something else, such as LAC, BCC and Alt, and a hint to rename those would do harm.
+pub fn is_misspelling(heading: &str, name: &str) -> bool {
+    let (heading, name) = (plain(heading), plain(name));
+    let distinct = |word: &str| word.chars().collect::<BTreeSet<char>>();
+    let slips = match name.len() {
+        ..5 => usize::from(distinct(&heading) == distinct(&name) || heading.strip_suffix('s') == Some(&name)),
+        5..8 => 1,
+        _ => 2,
+    };
+    heading.chars().next() == name.chars().next()
+        && !heading.contains(|letter: char| letter.is_ascii_digit())
+        && heading.len().abs_diff(name.len()) <= slips
+        && strsim::osa_distance(&heading, &name) <= slips
+}
+
 /// The number of a column of `stem` channels, such as 2 for `TCH_ARFCN_2`, or 0 if it has none.
 /// Statistics such as `TCH drops` or `Number of TCHs` are no such columns.
 pub fn channel_column(heading: &str, stem: &str) -> Option<u32> {
@@ -50,6 +68,20 @@ pub fn channel_column(heading: &str, stem: &str) -> Option<u32> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_hint_needs_a_slip_of_the_pen() {
+        for (heading, name) in
+            [("Seperaton", "separation"), ("form", "from"), ("cel", "cell"), ("demnd", "demand")]
+        {
+            assert!(is_misspelling(heading, name), "{heading}");
+        }
+        for (heading, name) in
+            [("Alt", "lat"), ("BCC", "bcch"), ("size", "site"), ("CI", "co"), ("site2", "site")]
+        {
+            assert!(!is_misspelling(heading, name), "{heading}");
+        }
+    }
 
     #[test]
     fn tells_columns_of_traffic_channels_from_statistics_about_them() {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::error::{Error, Result, quoted};
+use crate::error::Result;
 use crate::model::Mark;
 
 impl Mark {
@@ -12,6 +12,7 @@ impl Mark {
 
     /// The mark of a number that can be read in one way only.
     pub(super) fn evident(text: &str) -> Option<Self> {
+        let text = without_percent(text).unwrap_or(text);
         let (whole, fraction) = text.rsplit_once(['.', ','])?;
         let digits = |part: &str| !part.is_empty() && part.bytes().all(|digit| digit.is_ascii_digit());
         (digits(whole.trim_start_matches('-')) && digits(fraction) && !is_grouped(text, &['.', ',']))
@@ -29,6 +30,11 @@ pub fn is_blank(text: &str) -> bool {
     ["", "-", "n/a", "na", "null"].iter().any(|blank| text.eq_ignore_ascii_case(blank))
 }
 
+/// The number in a percentage.
+pub fn without_percent(text: &str) -> Option<&str> {
+    text.strip_suffix('%').map(str::trim_end)
+}
+
 /// Whether this could be a whole number in groups of three digits.
 fn is_grouped(text: &str, separators: &[char]) -> bool {
     let mut groups = text.trim_start_matches(['-', '+']).split(separators);
@@ -40,7 +46,7 @@ fn is_grouped(text: &str, separators: &[char]) -> bool {
 }
 
 /// Rewrites a number with a decimal point and no grouping. `is_decimal` settles cases like `1,234`.
-pub fn normalise(text: &str, is_decimal: impl FnOnce(Mark) -> bool) -> Result<Cow<'_, str>> {
+pub fn normalise(text: &str, is_decimal: impl FnOnce(Mark) -> Result<bool>) -> Result<Cow<'_, str>> {
     const GROUPING: [char; 7] = ['.', ',', ' ', '\u{a0}', '\u{202f}', '\'', '’'];
     if let Some(magnitude) = text.strip_prefix('−') {
         return Ok(format!("-{}", normalise(magnitude, is_decimal)?).into());
@@ -57,12 +63,8 @@ pub fn normalise(text: &str, is_decimal: impl FnOnce(Mark) -> bool) -> Result<Co
     if whole.contains(mark) {
         return Ok(if is_grouped(text, &[mark]) { ungrouped(text).into() } else { text.into() });
     }
-    if is_grouped(text, &[mark]) && !is_decimal(Mark::of(mark)) {
-        return Err(Error::input(format!(
-            "{} could be {whole}.{fraction} or {whole}{fraction}: write it without a thousands separator, or state \
-             decimal = \"{mark}\" in the problem's TOML file",
-            quoted(text)
-        )));
+    if is_grouped(text, &[mark]) && !is_decimal(Mark::of(mark))? {
+        return Ok(ungrouped(text).into());
     }
     Ok(match whole.contains(GROUPING) {
         true if is_grouped(whole, &GROUPING) => format!("{}.{fraction}", ungrouped(whole)).into(),
@@ -86,7 +88,7 @@ mod tests {
 
     #[test]
     fn asks_about_the_rest() {
-        assert_eq!(normalise("470,125", |mark| mark == Mark::Comma).unwrap(), "470.125");
-        assert!(normalise("1,234", |_| false).unwrap_err().to_string().contains("1.234 or 1234"));
+        assert_eq!(normalise("470,125", |mark| Ok(mark == Mark::Comma)).unwrap(), "470.125");
+        assert_eq!(normalise("1,234", |_| Ok(false)).unwrap(), "1234");
     }
 }

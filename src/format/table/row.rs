@@ -1,23 +1,26 @@
 //! One row of a table, read field by field.
 
-use std::borrow::Cow;
 use std::fmt::Display;
-use std::str::FromStr;
 
 use csv::StringRecord;
 
-use super::{Column, Mark, Table, number, writer};
-use crate::error::{Error, Result, quoted};
-use crate::format::{channels, source};
-use crate::model::{Channel, ChannelSet, Spectrum};
+use super::{Column, Table, lines, number, writer};
+use crate::error::{Error, Result};
 
 pub struct Row<'a> {
-    table: &'a Table,
-    record: StringRecord,
+    pub(super) table: &'a Table,
+    pub(super) record: StringRecord,
 }
 
 /// A field without padding, or the marks that keep it text in a spreadsheet.
 pub fn clean(field: &str) -> &str {
+    // Nearly every field of a large table is plain.
+    if let [first, .., last] | [first @ last] = field.as_bytes()
+        && first.is_ascii_alphanumeric()
+        && last.is_ascii_alphanumeric()
+    {
+        return field;
+    }
     let trimmed = field
         .trim_matches(|letter: char| letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}'));
     // A space before the opening quote hides it from the CSV reader.
@@ -30,29 +33,57 @@ pub fn clean(field: &str) -> &str {
 impl<'a> Row<'a> {
     pub(super) fn new(table: &'a Table, record: StringRecord) -> Result<Self> {
         let row = Self { table, record };
-        let (width, filled) =
-            (table.header.len(), (0..row.record.len()).rfind(|&place| !row.field(place).is_empty()));
-        if filled >= Some(width) {
-            let separator = char::from(table.separator);
-            return Err(row.whole_error(format!(
-                "{} fields under a header of {width}: put quotes around any value with a {separator:?} in it",
-                row.record.len()
-            )));
-        }
-        if row.record.iter().any(|field| {
-            field
-                .lines()
-                .filter(|line| line.matches(char::from(table.separator)).count() + 1 >= width)
-                .count()
-                > 1
-        }) {
-            return Err(row.whole_error("a quote that opens here is not closed on its line"));
-        }
+        row.check_fields()?;
+        row.check_values()?;
         Ok(row)
     }
 
+    /// Refuses a row that its separators or quotes have split wrongly, which a sheet's cannot be.
+    fn check_fields(&self) -> Result<()> {
+        let (width, separator) = (self.table.header.len(), char::from(self.table.separator));
+        if self.table.source.sheet.is_none()
+            && (width..self.record.len()).any(|place| !self.field(place).is_empty())
+        {
+            return Err(self.whole_error(format!(
+                "{} fields under a header of {width}: put quotes around any value with a {separator:?} in it",
+                self.record.len()
+            )));
+        }
+        let holds_rows = |field: &str| {
+            field.lines().filter(|line| line.matches(separator).count() + 1 >= width).count() > 1
+        };
+        if self.record.as_slice().contains('\n') && self.record.iter().any(holds_rows) {
+            return Err(self.whole_error("a quote that opens here is not closed on its line"));
+        }
+        Ok(())
+    }
+
+    /// Refuses what a spreadsheet has left in place of a value, in any column that is read.
+    fn check_values(&self) -> Result<()> {
+        let is_read = |place: usize| self.table.is_matrix() || self.table.is_claimed(place);
+        let mut faults = self.table.source.sheet.iter().flat_map(|sheet| sheet.faults(self.line()));
+        if let Some((place, fault)) = faults.find(|&(place, _)| is_read(place)) {
+            return Err(self.error_in(place, fault));
+        }
+        let suspects = if self.record.as_slice().contains('#') { 0..self.record.len() } else { 0..0 };
+        match suspects.into_iter().find(|&place| lines::is_error_value(self.field(place)) && is_read(place)) {
+            Some(place) => Err(self.error_in(
+                place,
+                format!(
+                    "{} is a spreadsheet's error value: mend its formula, or clear it",
+                    self.field(place)
+                ),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    pub fn line(&self) -> usize {
+        self.table.line(&self.record)
+    }
+
     pub fn whole_error(&self, cause: impl Display) -> Error {
-        self.table.source.error_on(self.table.line(&self.record), cause)
+        self.table.source.error_on(self.line(), cause)
     }
 
     pub fn error_in(&self, place: usize, cause: impl Display) -> Error {
@@ -72,7 +103,28 @@ impl<'a> Row<'a> {
 
     /// Whether the line has no separator at all, though the header has several.
     pub fn is_lone_field(&self) -> bool {
-        self.record.len() == 1 && self.table.header.len() > 2
+        self.record.len() == 1 && self.table.header.len() > 2 && self.table.source.sheet.is_none()
+    }
+
+    /// How many fields are not blank.
+    pub fn filled(&self) -> usize {
+        self.record.iter().filter(|field| !clean(field).is_empty()).count()
+    }
+
+    /// Whether the column is blank here, in a sheet whose merged cells cannot be seen.
+    pub fn may_be_merged(&self, column: Column) -> bool {
+        self.table.source.sheet.as_ref().is_some_and(|sheet| sheet.hides_merges)
+            && self.table.has(column)
+            && self.text(column).is_none()
+    }
+
+    /// Skips a row that starts with `#` as a comment, unless that is part of a name. Says whether it did.
+    pub fn skip_as_comment(&self, is_name: impl FnOnce(&str) -> bool) -> bool {
+        let is_comment = self.record[0].trim_ascii_start().starts_with('#') && !is_name(self.field(0));
+        if is_comment {
+            self.table.note_comment(&self.record);
+        }
+        is_comment
     }
 
     pub fn field(&self, place: usize) -> &str {
@@ -84,89 +136,17 @@ impl<'a> Row<'a> {
         Some(self.field(self.table.place(column)?)).filter(|text| !text.is_empty())
     }
 
+    /// The same, unless it only says that there is none. NA could be a name.
+    pub fn label(&self, column: Column) -> Option<&str> {
+        self.text(column).filter(|text| !number::is_blank(text) || text.eq_ignore_ascii_case("na"))
+    }
+
     pub fn name(&self, column: Column) -> Result<&str> {
         match self.text(column) {
             Some(name) if name.contains('\n') && name.contains(char::from(self.table.separator)) => {
                 Err(self.error(column, "a quote that opens here is not closed on its line"))
             }
             name => name.ok_or_else(|| self.error(column, "a name is missing")),
-        }
-    }
-
-    /// Reads a number, in whichever way the table writes decimals.
-    pub fn read_at<T>(&self, place: usize, read: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
-        let text = self.field(place);
-        if number::is_blank(text) {
-            return Ok(None);
-        }
-        let text = number::normalise(text, |used| match (used, self.table.separator) {
-            (Mark::Point, b',') => self.table.mark.get().copied().flatten() != Some(Mark::Comma),
-            (Mark::Point, _) | (Mark::Comma, b';') => self.table.mark().is_none_or(|mark| mark == used),
-            (Mark::Comma, _) => self.table.mark() == Some(used),
-        });
-        text.and_then(|text| read(&text)).map(Some).map_err(|error| self.error_in(place, error))
-    }
-
-    pub fn read<T>(&self, column: Column, read: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
-        self.table.place(column).map_or(Ok(None), |place| self.read_at(place, read))
-    }
-
-    pub fn number<T: FromStr<Err = Error>>(&self, column: Column) -> Result<Option<T>> {
-        self.read(column, str::parse)
-    }
-
-    pub fn count(&self, column: Column) -> Result<Option<u32>> {
-        self.read(column, |text| source::count(text, column.name))
-    }
-
-    pub fn flag(&self, column: Column) -> Result<bool> {
-        let text = self.text(column).unwrap_or("0");
-        match text.to_lowercase().trim_end_matches(".0").trim_end_matches(",0") {
-            "1" | "true" | "yes" | "y" | "x" | "t" | "wahr" | "vrai" | "ja" | "oui" => Ok(true),
-            "0" | "false" | "no" | "n" | "f" | "falsch" | "faux" | "nein" | "non" => Ok(false),
-            other if number::is_blank(other) => Ok(false),
-            _ => Err(self.error(column, format!("expected yes or no, and found {}", quoted(text)))),
-        }
-    }
-
-    /// A field of a wide plan: one channel, or if `several` is set, any number of them.
-    pub fn channel_list(&self, place: usize, several: bool) -> Result<Vec<Option<Channel>>> {
-        const BETWEEN: [char; 7] = [' ', ',', ';', '|', '/', '[', ']'];
-        let text = self.field(place);
-        if !several || number::is_blank(text) || !text.contains(BETWEEN) {
-            return Ok(vec![self.read_at(place, str::parse)?]);
-        }
-        let read = |text: Cow<str>| {
-            let words = text.split(BETWEEN).filter(|word| !word.is_empty());
-            words.map(|word| (!number::is_blank(word)).then(|| word.parse()).transpose()).collect()
-        };
-        channels::commas::in_selection(text, &self.table.spectrum, || self.table.likely_mark())
-            .and_then(read)
-            .map_err(|error| self.error_in(place, error))
-    }
-
-    /// A list of channels and ranges, as positions.
-    pub fn channels(&self, column: Column, spectrum: &Spectrum) -> Result<Option<ChannelSet>> {
-        let Some(text) = self.text(column).filter(|text| !number::is_blank(text)) else { return Ok(None) };
-        if text == "none" {
-            return Ok(Some(ChannelSet::default()));
-        }
-        // Where the channels have decimals and the field has no point, a comma inside a number is one.
-        let has_decimals =
-            spectrum.listed.iter().flat_map(ChannelSet::as_slice).any(|channel| channel.as_whole().is_none());
-        let text = match has_decimals && !text.contains('.') {
-            true => Cow::Owned(text.replace(", ", " ").replace(',', ".")),
-            false => Cow::Borrowed(text),
-        };
-        let list = channels::parse(&text, spectrum.step, spectrum.numbering)
-            .map_err(|error| self.error(column, error))?
-            .channels;
-        // A spreadsheet with a decimal comma saves the list 5,6 as the number 5.6.
-        match list.as_slice().iter().find(|channel| !has_decimals && channel.as_whole().is_none()) {
-            Some(odd) => {
-                Err(self.error(column, format!("{odd} is no channel, as they are all whole numbers")))
-            }
-            None => Ok(Some(list)),
         }
     }
 }

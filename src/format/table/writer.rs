@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::fmt::Display;
 
+use super::lines::is_prose;
+
 /// Whether a spreadsheet would take this for a formula, or our own reader would change it.
 fn needs_guard(text: &str) -> bool {
     let text = text.trim_start_matches('\'');
-    text.starts_with(['=', '+', '-', '@']) || text.starts_with(char::is_whitespace)
+    text.starts_with(['=', '+', '-', '@']) || text.starts_with(char::is_whitespace) || is_prose(text)
 }
 
 /// Puts an apostrophe in front of text that a spreadsheet would run.

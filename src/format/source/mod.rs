@@ -1,30 +1,37 @@
 //! A file's text, however it was compressed or encoded.
 
+mod encoding;
+mod gzip;
+
 use std::fmt::Display;
 use std::fs::File;
-use std::io::{ErrorKind, Read};
+use std::io::Read;
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use flate2::bufread::MultiGzDecoder;
+use encoding_rs::{Encoding, UTF_8};
 
+use self::encoding::Unmarked;
+use super::table::Sheet;
 use crate::error::{Error, Result, quoted};
-
-/// How many times over a gzip file may expand.
-const EXPANSION: u64 = 200;
-/// Tiny files can compress better than that without being a danger.
-const ALWAYS_ALLOWED: u64 = 1 << 20;
-/// So can the start of a large one, up to this size.
-const HEAD_START: u64 = 1 << 26;
 
 pub struct Source {
     /// What errors call it.
     pub name: String,
     /// With `\n` line ends.
     pub text: String,
+    /// What had to be guessed to get the text. Whoever reads it passes these on.
+    pub warnings: Vec<String>,
+    /// Present if the text stands for a sheet of a workbook.
+    pub(super) sheet: Option<Sheet>,
+    /// Present if the encoding is a guess, which a problem may still overrule.
+    unmarked: Option<Unmarked>,
 }
 
 impl Source {
+    pub fn new(name: String, text: String) -> Self {
+        Self { name, text, warnings: Vec::new(), sheet: None, unmarked: None }
+    }
+
     pub fn read(path: &Path) -> Result<Self> {
         let mut bytes = Vec::new();
         let read = File::open(path).and_then(|mut file| file.read_to_end(&mut bytes));
@@ -33,16 +40,57 @@ impl Source {
     }
 
     pub fn from_bytes(name: String, mut bytes: Vec<u8>) -> Result<Self> {
-        if bytes.starts_with(&[0x1f, 0x8b]) {
-            bytes = gunzip(&bytes).map_err(|error| error.at(&name))?;
+        if bytes.starts_with(&gzip::MAGIC) {
+            bytes = gzip::unpack(&bytes).map_err(|error| error.at(&name))?;
         }
-        let mut text = decode(bytes);
+        let unmarked = match encoding::decode(bytes) {
+            Ok(text) => return Self::tidied(name, text),
+            Err(unmarked) => unmarked,
+        };
+        let warning = match unmarked.guess {
+            guess if guess == UTF_8 => format!(
+                "{name}:{}: some bytes are not UTF-8 like the rest, and were read as windows-1252",
+                unmarked.first_line()
+            ),
+            guess => format!(
+                "{name}: the text is not UTF-8, and was read as {}: if names look wrong, save it as UTF-8, or state \
+                 encoding in the problem's TOML file",
+                guess.name()
+            ),
+        };
+        let source = Self::tidied(name, unmarked.text(unmarked.guess).0)?;
+        Ok(Self { warnings: vec![warning], unmarked: Some(unmarked), ..source })
+    }
+
+    /// The encoding that the text was guessed to have, if it is not UTF-8 or UTF-16.
+    pub(super) fn guessed_encoding(&self) -> Option<&'static Encoding> {
+        self.unmarked.as_ref().map(|unmarked| unmarked.guess).filter(|&guess| guess != UTF_8)
+    }
+
+    /// The same file in the encoding that a problem gives, if there is one and the file's own was a guess.
+    pub(super) fn reread(&self, encoding: Option<&'static Encoding>) -> Result<Option<Self>> {
+        let (Some(unmarked), Some(encoding)) = (&self.unmarked, encoding) else { return Ok(None) };
+        let (text, is_whole) = unmarked.text(encoding);
+        let mut source = Self::tidied(self.name.clone(), text)?;
+        source.warnings.extend((!is_whole).then(|| {
+            format!("{}: some bytes are not {}, so names may be garbled", self.name, encoding.name())
+        }));
+        Ok(Some(source))
+    }
+
+    /// Applies [`Self::reread`].
+    pub(super) fn in_encoding(self, encoding: Option<&'static Encoding>) -> Result<Self> {
+        Ok(self.reread(encoding)?.unwrap_or(self))
+    }
+
+    fn tidied(name: String, mut text: String) -> Result<Self> {
+        text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
         // DOS tools end a file with Ctrl-Z, and some benchmark files end with NUL.
         text.truncate(text.trim_end_matches(['\0', '\x1a', '\r', '\n', ' ']).len());
         if text.contains('\r') {
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
         }
-        let source = Self { name, text };
+        let source = Self::new(name, text);
         match source.text.find('\0') {
             Some(offset) => Err(source.error_at(offset, "a NUL byte: this is not a text file")),
             None => Ok(source),
@@ -87,41 +135,4 @@ pub fn count(text: &str, what: &str) -> Result<u32> {
         }
         Err(_) => Err(Error::input(format!("the {what} has to be a whole number, not {}", quoted(text)))),
     }
-}
-
-/// The ratio is watched on the way, so that a large bomb is refused long before it fills the memory.
-fn gunzip(packed: &[u8]) -> Result<Vec<u8>> {
-    let (mut decoder, mut bytes) = (MultiGzDecoder::new(packed), Vec::new());
-    let limit = ALWAYS_ALLOWED.max(EXPANSION * packed.len() as u64);
-    loop {
-        let read = decoder.by_ref().take(ALWAYS_ALLOWED).read_to_end(&mut bytes);
-        let more = read.map_err(|error| match error.kind() {
-            ErrorKind::OutOfMemory => Error::input("the gzip data expands beyond the available memory"),
-            _ => Error::input(format!("the gzip data is damaged or cut short: {error}")),
-        })?;
-        let consumed = (packed.len() - decoder.get_ref().len()) as u64;
-        if bytes.len() as u64 > limit.min(HEAD_START + EXPANSION * consumed) {
-            return Err(Error::input(format!(
-                "the gzip data expands more than the limit of {EXPANSION}-fold: unpack it first"
-            )));
-        }
-        if more == 0 {
-            return Ok(bytes);
-        }
-    }
-}
-
-fn decode(bytes: Vec<u8>) -> String {
-    let start = &bytes[..bytes.len().min(64)];
-    let zeros_from = |first| start.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
-    let encoding = match Encoding::for_bom(&bytes) {
-        Some((encoding, _)) => encoding,
-        None if 4 * zeros_from(1) > start.len() && zeros_from(0) == 0 => UTF_16LE,
-        None if 4 * zeros_from(0) > start.len() && zeros_from(1) == 0 => UTF_16BE,
-        None => {
-            return String::from_utf8(bytes)
-                .unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into());
-        }
-    };
-    encoding.decode(&bytes).0.trim_start_matches('\u{feff}').into()
 }

@@ -1,0 +1,131 @@
+//! The tables of rules: relations, square matrices and triples.
+
+mod matrix;
+mod relations;
+
+use std::collections::{BTreeMap, HashMap};
+
+use super::Manifest;
+use crate::error::{Error, Result, quoted};
+use crate::format::table::{Column, Row, Tally};
+use crate::format::{Reading, Source};
+use crate::model::{CellId, Cost, Price, ProblemBuilder, Requirement};
+
+pub const SEPARATION: Column = Column::new("separation", &["sep", "minseparation"]);
+const PENALTY: Column = Column::new("penalty", &[]);
+pub const CO: Column = Column::new("co", &["cochannel"]);
+pub const ADJACENT: Column = Column::new("adjacent", &["adj", "adjacentchannel", "adjchannel"]);
+const CORNERS: [Column; 3] = [Column::new("a", &[]), Column::new("b", &[]), Column::new("c", &[])];
+
+/// Collects rules from several tables, which may repeat or mirror each other.
+pub struct Rules<'a> {
+    manifest: &'a Manifest,
+    builder: &'a mut ProblemBuilder,
+    traffic: Vec<Cost>,
+    /// Whether a direction has had its `co`, and its `adjacent`.
+    stated: HashMap<(CellId, CellId), [bool; 2]>,
+    /// How often a rule that adds up has been stated forwards, and backwards.
+    mirrored: BTreeMap<(CellId, CellId, Requirement), [u32; 2]>,
+    skipped: usize,
+    /// The rows with a number above 1 for a handover.
+    counted: Tally,
+}
+
+impl<'a> Rules<'a> {
+    pub fn new(manifest: &'a Manifest, builder: &'a mut ProblemBuilder, traffic: Vec<Cost>) -> Self {
+        Self {
+            manifest,
+            builder,
+            traffic,
+            stated: HashMap::new(),
+            mirrored: BTreeMap::new(),
+            skipped: 0,
+            counted: Tally::default(),
+        }
+    }
+
+    /// `None` for an unknown cell that is to be skipped.
+    fn find(&self, name: &str) -> Result<Option<CellId>> {
+        if self.manifest.skip_unknown {
+            Ok(self.builder.lookup(name))
+        } else {
+            self.builder.find(name).map(Some)
+        }
+    }
+
+    fn is_commented_out(&self, row: &Row) -> bool {
+        row.skip_as_comment(|name| self.builder.lookup(name).is_some())
+    }
+
+    fn cells<const N: usize>(&mut self, row: &Row, columns: [Column; N]) -> Result<Option<[CellId; N]>> {
+        if self.is_commented_out(row) {
+            return Ok(None);
+        }
+        let mut cells = [CellId(0); N];
+        for (cell, column) in cells.iter_mut().zip(columns) {
+            let Some(found) = self.find(row.name(column)?).map_err(|error| row.error(column, error))? else {
+                self.skipped += 1;
+                return Ok(None);
+            };
+            *cell = found;
+        }
+        Ok(Some(cells))
+    }
+
+    fn require(&mut self, from: CellId, to: CellId, requirement: Requirement) -> Result<()> {
+        if matches!(
+            requirement,
+            Requirement::Exact(..) | Requirement::Separation(_, Price::Penalty(_) | Price::Shortfall(_))
+        ) {
+            let counts = self.mirrored.entry((from.min(to), from.max(to), requirement)).or_default();
+            let side = usize::from(from > to);
+            counts[side] += 1;
+            if counts[side] <= counts[1 - side] {
+                return Ok(());
+            }
+        }
+        self.builder.relate(from, to, requirement)
+    }
+
+    fn interfere(&mut self, from: CellId, to: CellId, costs: [Option<Cost>; 2]) -> Result<()> {
+        let costs = costs.map(|cost| cost.unwrap_or_default());
+        if costs == [Cost::ZERO; 2] {
+            return Ok(());
+        }
+        for (stated, cost) in self.stated.entry((from, to)).or_default().iter_mut().zip(costs) {
+            if cost > Cost::ZERO && std::mem::replace(stated, true) {
+                let [from, to] = [from, to].map(|cell| quoted(&self.builder.draft.cell(cell).name));
+                return Err(Error::input(format!("the interference from {from} to {to} is stated twice")));
+            }
+        }
+        let [co, adjacent] = costs.map(|cost| cost.times(self.traffic[from.index()]));
+        self.builder.relate(from, to, Requirement::Interference { co, adjacent })
+    }
+
+    pub fn read_triples(&mut self, source: Source, reading: &mut Reading) -> Result<()> {
+        let table = self.manifest.table(source, &[&CORNERS[..], &[SEPARATION]].concat(), &[PENALTY])?;
+        table.for_each_row(|row| {
+            let Some(cells @ [a, b, c]) = self.cells(row, CORNERS)? else { return Ok(()) };
+            let separation =
+                row.number(SEPARATION)?.ok_or_else(|| row.error(SEPARATION, "the separation is missing"))?;
+            let too_small = |cell| {
+                (self.builder.draft.cell(cell).demand as usize)
+                    < cells.iter().filter(|&&other| other == cell).count()
+            };
+            if (a == b || b == c || a == c) && cells.into_iter().any(too_small) {
+                return Err(row.whole_error("a triple needs three different transmitters"));
+            }
+            self.builder.triple(cells, separation, row.cost(PENALTY)?)
+        })?;
+        reading.warnings.extend(table.warnings());
+        Ok(())
+    }
+
+    pub fn finish(self, reading: &mut Reading) {
+        if self.skipped > 0 {
+            reading
+                .warnings
+                .push(format!("skipped {} rows or columns that name unknown cells", self.skipped));
+        }
+    }
+}

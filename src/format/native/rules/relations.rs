@@ -1,0 +1,126 @@
+//! The table of relations, which may be a bare list of neighbours.
+
+use super::{ADJACENT, CO, PENALTY, Rules, SEPARATION};
+use crate::error::Result;
+use crate::format::table::{Column, Row, Table, is_misspelling, plain};
+use crate::format::{Reading, Source};
+use crate::model::{CellId, Cost, Distance, Price, Requirement};
+
+const FROM: Column =
+    Column::new("from", &["fromcell", "source", "victim", "serving", "servingcell", "sourcecell"]);
+const TO: Column = Column::new(
+    "to",
+    &[
+        "tocell",
+        "target",
+        "interferer",
+        "neighbour",
+        "neighbor",
+        "targetcell",
+        "neighbourcell",
+        "neighborcell",
+    ],
+);
+const EXACT: Column = Column::new("exact", &["duplex"]);
+const SHORTFALL: Column = Column::new("shortfall", &[]);
+const HANDOVER: Column = Column::new("handover", &["ho"]);
+const OVERRIDE: Column = Column::new("override", &[]);
+
+/// The columns that state a rule.
+const RULES: [Column; 6] = [SEPARATION, EXACT, HANDOVER, OVERRIDE, CO, ADJACENT];
+/// A table with one of these in a heading is more than a list of neighbours.
+const RULE_WORDS: [&str; 8] =
+    ["interfer", "separat", "cochan", "adjacentchan", "adjchan", "cost", "penalt", "c2i"];
+
+impl Rules<'_> {
+    pub fn read_relations(&mut self, source: Source, reading: &mut Reading) -> Result<()> {
+        let table =
+            self.manifest.table(source, &[FROM, TO], &[&RULES[..], &[PENALTY, SHORTFALL]].concat())?;
+        let is_neighbour_list = !RULES.iter().any(|&column| table.has(column));
+        if is_neighbour_list {
+            self.check_neighbour_list(&table)?;
+        }
+        table.for_each_row(|row| match self.cells(row, [FROM, TO])? {
+            Some([from, to]) if is_neighbour_list => self.require(from, to, Requirement::Handover),
+            Some(cells) => self.read_relation(row, cells),
+            None => Ok(()),
+        })?;
+        reading.warnings.extend(table.warnings());
+        if is_neighbour_list && table.unclaimed().next().is_some() {
+            reading.warnings.push(table.warning("no column states a rule, so each row counts as a handover"));
+        }
+        if table.own_name(HANDOVER.name).is_none() {
+            let what = "a handover above 1 counts as yes: its distance is the one under [separation]";
+            reading.warnings.extend(table.warning_on(self.counted, what));
+        }
+        Ok(())
+    }
+
+    /// A table without a rule is a list of neighbours, unless it seems to have one under a name that is not known.
+    fn check_neighbour_list(&self, table: &Table) -> Result<()> {
+        let is_renamed = |rule: &&Column| table.own_name(rule.name).is_some() && **rule != HANDOVER;
+        let is_misspelt =
+            |rule: &&Column| table.unclaimed().any(|heading| is_misspelling(heading, rule.name));
+        let has_rule_word =
+            table.unclaimed().any(|heading| RULE_WORDS.iter().any(|word| plain(heading).contains(word)));
+        let meant = RULES
+            .iter()
+            .find(is_misspelt)
+            .or(RULES.iter().find(is_renamed).filter(|_| table.unclaimed().next().is_some()));
+        if meant.is_some() || has_rule_word || table.has(PENALTY) || table.has(SHORTFALL) {
+            let error = table.missing(*meant.unwrap_or(&SEPARATION));
+            return Err(error.at("the relations state no rule, such as co, separation or handover"));
+        }
+        if self.builder.draft.handover == [Distance::ZERO; 4] {
+            return Err(table.header_error(
+                "the relations state no rule: add a column such as co, separation or handover, or for a list of \
+                 neighbours, state handover under [separation]",
+            ));
+        }
+        Ok(())
+    }
+
+    /// Whether the row is a handover. Exports often give the number of attempts.
+    fn is_handover(&mut self, row: &Row) -> Result<bool> {
+        row.flag(HANDOVER).or_else(|not_a_flag| {
+            let attempts = row.count(HANDOVER).map_err(|_| not_a_flag)?.unwrap_or(0);
+            if attempts > 1 {
+                self.counted.add(row.line());
+            }
+            Ok(attempts > 0)
+        })
+    }
+
+    fn read_relation(&mut self, row: &Row, [from, to]: [CellId; 2]) -> Result<()> {
+        let (separation, exact) = (row.number::<Distance>(SEPARATION)?, row.number::<Distance>(EXACT)?);
+        let price = match (row.cost(PENALTY)?, row.cost(SHORTFALL)?) {
+            (None, None) => Price::Hard,
+            (Some(cost), None) | (Some(cost), Some(Cost::ZERO)) => Price::Penalty(cost),
+            (None, Some(rate)) | (Some(Cost::ZERO), Some(rate)) => Price::Shortfall(rate),
+            _ => return Err(row.error(SHORTFALL, "a row can have a penalty or a shortfall, but not both")),
+        };
+        if separation.or(exact).is_none()
+            && !matches!(price, Price::Hard | Price::Penalty(Cost::ZERO) | Price::Shortfall(Cost::ZERO))
+        {
+            return Err(
+                row.error(SEPARATION, "a penalty or a shortfall needs a separation or an exact distance")
+            );
+        }
+        let is_handover = self.is_handover(row)?;
+        if is_handover && self.builder.draft.handover == [Distance::ZERO; 4] {
+            return Err(row.error(HANDOVER, "a handover needs a distance: state handover under [separation]"));
+        }
+        let requirements = [
+            (SEPARATION, separation.map(|distance| Requirement::Separation(distance, price))),
+            (EXACT, exact.map(|distance| Requirement::Exact(distance, price))),
+            (OVERRIDE, row.number(OVERRIDE)?.map(Requirement::Override)),
+            (HANDOVER, is_handover.then_some(Requirement::Handover)),
+        ];
+        for (column, requirement) in requirements {
+            requirement
+                .map_or(Ok(()), |requirement| self.require(from, to, requirement))
+                .map_err(|error| row.error(column, error))?;
+        }
+        self.interfere(from, to, [row.cost(CO)?, row.cost(ADJACENT)?]).map_err(|error| row.error(CO, error))
+    }
+}

@@ -1,0 +1,116 @@
+//! The keys of a native problem that give its channels.
+
+use super::manifest::either;
+use crate::error::{Error, Result};
+use crate::format::channels::{self, Selector, commas};
+use crate::format::keys::{Item, Keys};
+use crate::model::{Channel, ChannelSet, Distance, Mark, Numbering, Problem, Requirement, Spectrum};
+
+const ONE: Distance = Distance::whole(1);
+
+/// A spectrum, and what the problem left unsaid about it.
+pub struct Stated {
+    pub spectrum: Spectrum,
+    pub has_step: bool,
+}
+
+pub fn read(keys: &mut Keys, mark: Option<Mark>, warnings: &mut Vec<String>) -> Result<Option<Stated>> {
+    let is_arfcn = keys.read("numbering", either("numbering", ["plain", "arfcn"]))?;
+    let step = keys.read("step", |text| match text.parse()? {
+        Distance::ZERO => Err(Error::input("it cannot be 0")),
+        step => Ok(step),
+    })?;
+    let Some(item) = keys.take("channels") else { return Ok(None) };
+    if item.is_text() && item.read(|text| Ok(text.trim() == "1-"))? {
+        if step.is_some_and(|step| step != ONE) {
+            return Err(item.error("channels without an upper limit have a step of 1: state their range"));
+        }
+        return Ok(Some(Stated { spectrum: Spectrum::unlimited(), has_step: true }));
+    }
+
+    let numbering = if is_arfcn == Some(true) { Numbering::Arfcn } else { Numbering::Plain };
+    let (listed, step_in_list) = read_list(&item, mark, step.unwrap_or(ONE), numbering)?;
+    if is_arfcn.is_none() && looks_wrapped(&listed) {
+        let cause = "the channels look like GSM 900 numbers, where 1023 is next to 0, but they count as far apart: \
+                     state numbering = \"arfcn\", or numbering = \"plain\" if that is meant";
+        warnings.push(item.error(cause).to_string());
+    }
+    let stated_step = step.or(step_in_list);
+    let step = stated_step.unwrap_or_else(|| channels::default_step(&listed));
+    let spectrum = Spectrum { listed: Some(listed), step, numbering };
+    Ok(Some(Stated { spectrum, has_step: stated_step.is_some() }))
+}
+
+/// The channels of one text or of a list of them, and the least step that they state.
+fn read_list(
+    item: &Item,
+    mark: Option<Mark>,
+    step: Distance,
+    numbering: Numbering,
+) -> Result<(ChannelSet, Option<Distance>)> {
+    let entries = item.clone().into_list();
+    let texts =
+        entries.iter().map(|entry| entry.read(|text| Ok(text.to_string()))).collect::<Result<Vec<_>>>()?;
+    let has_decimal_commas = commas::are_decimal_in_spectrum(&texts.join("; "), mark, step, numbering)
+        .map_err(|error| item.error(format!("channels: {error}")))?;
+    let (mut all, mut least_step) = (Vec::new(), None);
+    for entry in entries {
+        let list = entry.read(|text| match has_decimal_commas {
+            true => channels::parse(&commas::with_points(text), step, numbering),
+            false => channels::parse(text, step, numbering),
+        })?;
+        all.extend(list.channels.as_slice());
+        least_step = least_step.into_iter().chain(list.step).min();
+    }
+    Ok((ChannelSet::from(all), least_step))
+}
+
+/// Whether the spectrum starts and ends within a usual separation of the seam between ARFCN 1023 and 0.
+fn looks_wrapped(listed: &ChannelSet) -> bool {
+    let is_among = |end: Option<&Channel>, low, high| {
+        end.and_then(|end| end.as_whole()).is_some_and(|end| (low..=high).contains(&end))
+    };
+    is_among(listed.as_slice().first(), 0, 2) && is_among(listed.as_slice().last(), 1021, 1023)
+}
+
+/// The channels for each cell's BCCH, and for its other transmitters.
+pub fn read_pools(
+    keys: &mut Keys,
+    spectrum: &Spectrum,
+    mark: Option<Mark>,
+    warnings: &mut Vec<String>,
+) -> Result<[Option<ChannelSet>; 2]> {
+    let selector = Selector::new(spectrum);
+    let mut pool = |item: Item| {
+        let mut all = Vec::new();
+        for entry in item.into_list() {
+            let selection = entry.read(|text| selector.select(text, || mark))?;
+            if selection.misses {
+                warnings.push(
+                    entry
+                        .error(format!("{} names channels that the spectrum does not have", entry.key))
+                        .to_string(),
+                );
+            }
+            all.extend(selection.channels.as_slice());
+        }
+        Ok::<_, Error>(ChannelSet::from(all))
+    };
+    Ok([
+        keys.take("bcch_channels").map(&mut pool).transpose()?,
+        keys.take("tch_channels").map(&mut pool).transpose()?,
+    ])
+}
+
+/// What to say about a step that the problem does not state, if its costs depend on it.
+pub fn unstated_step(problem: &Problem) -> Option<String> {
+    let (step, closest) = (problem.spectrum.step, problem.spectrum.listed.as_ref()?.least_gap()?);
+    let has_adjacent_costs = || {
+        let mut requirements = problem.relations.iter().map(|relation| relation.requirement);
+        requirements.any(|rule| matches!(rule, Requirement::Interference { adjacent, .. } if adjacent.0 > 0))
+    };
+    (closest != ONE && has_adjacent_costs()).then(|| match step == closest {
+        true => format!("no step is stated, so channels count as adjacent when they are {step} apart, as the closest two are"),
+        false => format!("no two channels are 1 apart, so no adjacent cost is ever paid: state step = {closest} if those are adjacent"),
+    })
+}

@@ -1,0 +1,114 @@
+//! Which column of a table is which.
+
+use csv::StringRecord;
+
+use super::Table;
+use super::heading::{self, is_misspelling, plain};
+use crate::error::{Error, quoted};
+
+/// A column by its proper name, and by what else it gets called.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Column {
+    pub name: &'static str,
+    aliases: &'static [&'static str],
+}
+
+impl Column {
+    pub const fn new(name: &'static str, aliases: &'static [&'static str]) -> Self {
+        Self { name, aliases }
+    }
+}
+
+impl Table {
+    pub fn has(&self, column: Column) -> bool {
+        self.place(column).is_some()
+    }
+
+    pub(super) fn place(&self, column: Column) -> Option<usize> {
+        self.places.iter().find(|(name, _)| *name == column.name).map(|&(_, place)| place)
+    }
+
+    /// Whether its columns are cells, which are all read.
+    pub(super) fn is_matrix(&self) -> bool {
+        self.known.is_empty()
+    }
+
+    /// What the problem says that the user calls a column.
+    pub fn own_name(&self, name: &str) -> Option<&str> {
+        self.renames.iter().find(|(proper, _)| proper == name).map(|(_, own)| own.as_str())
+    }
+
+    /// The place of a column that was found by an alias, and of another one with an alias of the same column.
+    pub fn rivals(&self, column: Column) -> Option<[usize; 2]> {
+        let own_name = self.own_name(column.name).map(plain);
+        let has_alias = |place: &usize| {
+            let heading = plain(&self.header[*place]);
+            column.aliases.contains(&heading.as_str()) && Some(heading) != own_name
+        };
+        let chosen = self.place(column).filter(has_alias)?;
+        Some([chosen, (0..self.header.len()).filter(|&place| !self.is_claimed(place)).find(has_alias)?])
+    }
+
+    /// The places of the columns of channels `stem`, `stem1`, `stem_arfcn_2` and so on, in that order.
+    pub fn claim_numbered(&mut self, stem: &'static str) -> Vec<usize> {
+        let own_stem =
+            self.own_name(stem).map(|own| plain(own).replace(|letter: char| letter.is_ascii_digit(), ""));
+        let number = |heading| {
+            let by_own_name = own_stem.as_ref().and_then(|own| heading::channel_column(heading, own));
+            by_own_name.or_else(|| heading::channel_column(heading, stem))
+        };
+        let free = self.header().enumerate().filter(|&(place, _)| !self.is_claimed(place));
+        let mut found: Vec<_> = free.filter_map(|(place, heading)| Some((number(heading)?, place))).collect();
+        found.sort_unstable();
+        let places: Vec<usize> = found.into_iter().map(|(_, place)| place).collect();
+        self.places.extend(places.iter().map(|&place| (stem, place)));
+        while self.full_width.checked_sub(1).is_some_and(|last| places.contains(&last)) {
+            self.full_width -= 1;
+        }
+        places
+    }
+
+    pub fn missing(&self, column: Column) -> Error {
+        let near = self.unclaimed().find(|heading| is_misspelling(heading, column.name));
+        let header = self.header().take(12).collect::<Vec<_>>().join(", ");
+        self.header_error(format!(
+            "there is no column {:?}{} in the header {}",
+            column.name,
+            near.map(|near| format!(" (is it {}?)", quoted(near))).unwrap_or_default(),
+            quoted(&header)
+        ))
+    }
+
+    pub(super) fn is_claimed(&self, place: usize) -> bool {
+        self.places.iter().any(|&(_, taken)| taken == place)
+    }
+
+    /// The headings of the columns that are not read.
+    pub fn unclaimed(&self) -> impl Iterator<Item = &str> {
+        let headings = self.header().enumerate().filter(|&(place, _)| !self.is_claimed(place));
+        headings.map(|(_, heading)| heading).filter(|heading| !heading.is_empty())
+    }
+}
+
+/// The user's own name for a column comes first, then its proper name, then its aliases.
+pub fn locate(
+    known: &[Column],
+    header: &StringRecord,
+    renames: &[(String, String)],
+) -> Vec<(&'static str, usize)> {
+    let headings: Vec<String> = header.iter().map(plain).collect();
+    let mut places: Vec<(&'static str, usize)> = Vec::new();
+    let mut claim = |column: &Column, name: &str| {
+        let name = plain(name);
+        let free = |&place: &usize| {
+            headings[place] == name && places.iter().all(|&(taken, at)| taken != column.name && at != place)
+        };
+        places.extend((0..headings.len()).find(free).map(|place| (column.name, place)));
+    };
+    for column in known {
+        renames.iter().filter(|(proper, _)| proper == column.name).for_each(|(_, own)| claim(column, own));
+    }
+    known.iter().for_each(|column| claim(column, column.name));
+    known.iter().for_each(|column| column.aliases.iter().for_each(|alias| claim(column, alias)));
+    places
+}

@@ -1,0 +1,131 @@
+//! Whether `1,234` and `1.234` are decimals, by what the problem states and the table shows.
+
+use std::collections::BTreeSet;
+
+use csv::StringRecord;
+
+use super::{Table, number};
+use crate::error::{Error, Result, quoted};
+use crate::model::Mark;
+
+/// What a table's unambiguous numbers show.
+#[derive(Default)]
+pub struct Evidence {
+    /// The decimal mark, if they all have the same.
+    mark: Option<Mark>,
+    /// The places that hold a whole number of three digits, beside which 1.234 is likely to be a thousand.
+    hundreds: BTreeSet<usize>,
+}
+
+impl Table {
+    /// Whether the one `mark` in a number such as `1,234` starts its decimals, or else groups its thousands.
+    pub(super) fn is_decimal(
+        &self,
+        record: &StringRecord,
+        place: usize,
+        text: &str,
+        mark: Mark,
+    ) -> Result<bool> {
+        if self.is_stored_number(record, place) {
+            return Ok(true);
+        }
+        if let Some(is_decimal) = self.is_decimal_channel(place, text) {
+            return Ok(is_decimal);
+        }
+        if self.stated_mark == Some(mark) {
+            return Ok(true);
+        }
+        let (evidence, is_between_commas) =
+            (self.evidence(), self.separator == b',' && self.source.sheet.is_none());
+        let is_usual = mark == Mark::Point || self.separator == b';';
+        match (self.stated_mark, evidence.mark) {
+            (_, Some(evident)) if evident == mark => Ok(true),
+            (Some(stated), _) if stated == Mark::Point || !is_between_commas => Ok(false),
+            (None, None) if is_usual && !evidence.hundreds.contains(&place) => {
+                if mark == Mark::Point && self.separator == b';' {
+                    self.oddities.borrow_mut().points.add(self.line(record));
+                }
+                Ok(true)
+            }
+            _ => Err(self.ambiguous(text, mark)),
+        }
+    }
+
+    /// The spectrum knows best about a channel, as a plan need not come from the program that wrote the problem.
+    fn is_decimal_channel(&self, place: usize, text: &str) -> Option<bool> {
+        self.places.iter().find(|&&(name, at)| at == place && matches!(name, "channel" | "bcch" | "tch"))?;
+        let listed = self.spectrum.listed.as_ref()?;
+        let [as_decimal, as_whole] =
+            readings(text).map(|number| number.parse().is_ok_and(|at| listed.contains(at)));
+        (as_decimal != as_whole)
+            .then_some(as_decimal)
+            .or_else(|| self.spectrum.has_decimals().then_some(true))
+    }
+
+    fn ambiguous(&self, text: &str, mark: Mark) -> Error {
+        let [decimal, whole] = readings(text);
+        let other = if mark == Mark::Point { Mark::Comma } else { Mark::Point };
+        let remedy = match (self.stated_mark, self.evidence().mark) {
+            (Some(_), _) => format!("write it as {decimal}0 or as {whole}"),
+            (None, Some(_)) => format!(
+                "the table's other decimals have a \"{other}\", so if it is {whole}, state decimal = \"{other}\" in \
+                 the problem"
+            ),
+            (None, None) => format!(
+                "state decimal = \"{mark}\" in the problem for the first, or decimal = \"{other}\" for the second"
+            ),
+        };
+        Error::input(format!("{} could be {decimal} or {whole}: {remedy}", quoted(text)))
+    }
+
+    /// The decimal mark that is stated or shown, or else the one that goes with semicolons.
+    pub(super) fn likely_mark(&self) -> Option<Mark> {
+        self.stated_mark.or_else(|| self.evidence().mark).or((self.separator == b';').then_some(Mark::Comma))
+    }
+
+    fn evidence(&self) -> &Evidence {
+        self.evidence.get_or_init(|| {
+            // This spares the usual large table a second pass: between commas, a decimal comma needs quotes.
+            let mut in_quotes = self.source.text.split('"').skip(1).step_by(2);
+            if self.separator == b','
+                && self.stated_mark.is_none()
+                && !in_quotes.any(|text| text.contains(','))
+            {
+                return Evidence::default();
+            }
+            let is_list =
+                |place| self.places.iter().any(|&(name, at)| at == place && !number::is_numeric(name));
+            let (mut seen, mut hundreds) = ([false; 2], BTreeSet::new());
+            for record in self.body() {
+                for (place, field) in
+                    record.iter().map(str::trim).enumerate().filter(|&(place, _)| !is_list(place))
+                {
+                    if let Some(mark) =
+                        Mark::evident(field).filter(|_| !self.is_stored_number(&record, place))
+                    {
+                        seen[mark as usize] = true;
+                    } else if field.len() == 3 && field.bytes().all(|digit| digit.is_ascii_digit()) {
+                        hundreds.insert(place);
+                    }
+                }
+            }
+            match seen {
+                [false, false] => Evidence { mark: None, hundreds },
+                [true, true] => Evidence::default(),
+                [point, _] => {
+                    Evidence { mark: Some(if point { Mark::Point } else { Mark::Comma }), hundreds }
+                }
+            }
+        })
+    }
+
+    /// Whether a workbook holds the field as a number, so that nobody typed its point.
+    fn is_stored_number(&self, record: &StringRecord, place: usize) -> bool {
+        self.source.sheet.as_ref().is_some_and(|sheet| sheet.is_decimal(self.line(record), place))
+    }
+}
+
+/// A number such as `1,234` as a decimal, and as a whole number.
+fn readings(text: &str) -> [String; 2] {
+    [text.replace(',', "."), text.replace([',', '.'], "")]
+}

@@ -1,0 +1,128 @@
+//! What a table's reader passed over, or had to assume.
+
+use csv::StringRecord;
+
+use super::heading::is_misspelling;
+use super::{Table, clean, lines};
+use crate::error::quoted;
+
+/// Units that suggest a conversion, which the reader does not make.
+const FOREIGN_UNITS: [&str; 4] = ["%", "khz", "ghz", "db"];
+
+/// The rows that have something in common.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    count: usize,
+    first_line: usize,
+}
+
+impl Tally {
+    pub fn add(&mut self, line: usize) {
+        *self =
+            Self { count: self.count + 1, first_line: if self.count == 0 { line } else { self.first_line } };
+    }
+}
+
+/// Rows that were read or skipped, though they may have been meant otherwise.
+#[derive(Default)]
+pub struct Oddities {
+    short: Tally,
+    unheaded: Tally,
+    commented: Tally,
+    /// Those with a number such as 1.234 between semicolons, and nothing to tell what it means.
+    pub points: Tally,
+}
+
+impl Table {
+    /// Notes a row whose fields do not match the headings.
+    pub(super) fn note_shape(&self, record: &StringRecord) {
+        if record.len() < self.full_width && self.source.sheet.is_none() {
+            self.oddities.borrow_mut().short.add(self.line(record));
+        }
+        let mut unheaded = self.blank_headings.iter().copied().chain(self.header.len()..record.len());
+        if unheaded.any(|place| record.get(place).is_some_and(|field| !clean(field).is_empty())) {
+            self.oddities.borrow_mut().unheaded.add(self.line(record));
+        }
+    }
+
+    /// Notes a comment that has the shape of a row.
+    pub(super) fn note_comment(&self, record: &StringRecord) {
+        if record.len() == self.header.len() && record.len() > 1 {
+            self.oddities.borrow_mut().commented.add(self.line(record));
+        }
+    }
+
+    /// A warning about some rows, if there are any, at the line of the first.
+    pub fn warning_on(&self, rows: Tally, what: &str) -> Option<String> {
+        let others = if rows.count > 1 { format!(" ({} rows in all)", rows.count) } else { String::new() };
+        (rows.count > 0).then(|| format!("{}:{}: {what}{others}", self.source.name, rows.first_line))
+    }
+
+    /// Everything that there is to warn of, once the rows have been read.
+    pub fn warnings(&self) -> Vec<String> {
+        let oddities = self.oddities.borrow();
+        let short = format!(
+            "fewer fields than the header's {}, so the last columns count as blank: see that no value has slipped \
+             into the wrong column",
+            self.full_width
+        );
+        let about_rows = [
+            (self.rows_above_header(), "skipped a full row above the header"),
+            (oddities.commented, "skipped a row that starts with #"),
+            (oddities.short, &short),
+            (
+                oddities.points,
+                "took a point before three digits as decimal: state decimal in the problem to settle it",
+            ),
+            (oddities.unheaded, "ignored a value that has no heading"),
+        ];
+        let mut warnings = self.source.warnings.clone();
+        warnings.extend(self.ignored_columns());
+        warnings.extend(self.unconverted_units());
+        warnings.extend(about_rows.into_iter().filter_map(|(rows, what)| self.warning_on(rows, what)));
+        warnings
+    }
+
+    /// The same, for a reader that only has ignored columns in mind.
+    pub fn unknown_columns(&self) -> Vec<String> {
+        self.warnings()
+    }
+
+    fn ignored_columns(&self) -> Option<String> {
+        let absent = || self.known.iter().filter(|&&column| !self.has(column)).map(|column| column.name);
+        let describe = |heading: &str| match absent().find(|name| is_misspelling(heading, name)) {
+            Some(near) => format!("{} (did you mean {near:?}?)", quoted(heading)),
+            None => quoted(heading),
+        };
+        let ignored: Vec<String> = self.unclaimed().map(describe).collect();
+        (!ignored.is_empty() && !self.is_matrix())
+            .then(|| format!("{}: ignored the columns {}", self.source.name, ignored.join(", ")))
+    }
+
+    fn unconverted_units(&self) -> impl Iterator<Item = String> {
+        self.places.iter().filter_map(|&(_, place)| {
+            let heading = clean(&self.header[place]);
+            let under = self.units().and_then(|units| units.get(place).map(String::from)).unwrap_or_default();
+            let label = format!("{heading} {under}").replace('%', " % ");
+            let is_foreign = |word: &&str| FOREIGN_UNITS.iter().any(|unit| word.eq_ignore_ascii_case(unit));
+            let unit = label.split([' ', '(', ')', '[', ']']).find(is_foreign)?;
+            Some(format!(
+                "{}: the plain numbers under {} are taken as they stand, with no conversion from {unit}",
+                self.source.name,
+                quoted(heading)
+            ))
+        })
+    }
+
+    /// Rows that look like data and not like a title, as when the header was sorted in among them.
+    fn rows_above_header(&self) -> Tally {
+        let filled = |record: &StringRecord| record.iter().filter(|field| !clean(field).is_empty()).count();
+        let mut rows = Tally::default();
+        for record in lines::records(&self.source, self.separator).take(self.skipped - 1) {
+            if filled(&record) >= filled(&self.header).max(2) && !lines::is_prose(&record[0]) {
+                rows.add(self.line(&record));
+            }
+        }
+        rows
+    }
+}

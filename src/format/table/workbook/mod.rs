@@ -1,0 +1,108 @@
+//! Workbooks of Excel and LibreOffice, and the choice among their sheets.
+
+mod book;
+mod sheet;
+
+use std::path::{Path, PathBuf};
+
+use self::book::Book;
+pub use self::book::is_workbook;
+pub use self::sheet::Sheet;
+use super::heading::{is_misspelling, letters, plain};
+use crate::error::{Error, Result, quoted};
+use crate::format::Source;
+
+pub struct Workbook {
+    path: PathBuf,
+    book: Book,
+    /// The sheets that hold something and have not been read.
+    unread: Vec<Tab>,
+}
+
+#[derive(Clone)]
+struct Tab {
+    name: String,
+    is_hidden: bool,
+}
+
+impl Tab {
+    /// Whether it is called `name`, but for a remark in brackets or a plural.
+    fn resembles(&self, name: &str) -> bool {
+        plain(&self.name).trim_end_matches('s') == plain(name).trim_end_matches('s')
+    }
+}
+
+fn listed<'a>(tabs: impl IntoIterator<Item = &'a Tab>) -> String {
+    tabs.into_iter().map(|tab| quoted(&tab.name)).collect::<Vec<_>>().join(", ")
+}
+
+impl Workbook {
+    pub fn open(path: &Path) -> Result<Self> {
+        let mut book = Book::open(path).map_err(|error| error.at(path.display()))?;
+        let mut unread = book.tabs();
+        unread.retain(|tab| !book.is_empty(&tab.name));
+        Ok(Self { path: path.into(), book, unread })
+    }
+
+    /// The first sheet with one of these names, or else the only one that is left to see.
+    pub fn main_sheet(&mut self, names: &[&str]) -> Result<Source> {
+        if let Some(source) = self.first_of(names)? {
+            return Ok(source);
+        }
+        let visible: Vec<&Tab> = self.unread.iter().filter(|tab| !tab.is_hidden).collect();
+        match visible[..] {
+            [only] => self.read(&only.name.clone()),
+            [] => Err(Error::file(&self.path, format!("has no sheet {:?} with anything in it", names[0]))),
+            _ => Err(Error::file(
+                &self.path,
+                format!(
+                    "has no sheet {:?}, only {}: give that name to the one to read",
+                    names[0],
+                    listed(visible)
+                ),
+            )),
+        }
+    }
+
+    pub fn first_of(&mut self, names: &[&str]) -> Result<Option<Source>> {
+        names.iter().find_map(|name| self.sheet(name).transpose()).transpose()
+    }
+
+    /// The sheet with this name, or else the one visible sheet that resembles it.
+    pub fn sheet(&mut self, name: &str) -> Result<Option<Source>> {
+        let mut found: Vec<&Tab> =
+            self.unread.iter().filter(|tab| letters(&tab.name) == letters(name)).collect();
+        if found.is_empty() {
+            found.extend(self.unread.iter().filter(|tab| !tab.is_hidden && tab.resembles(name)));
+        }
+        let exact = found.iter().find(|tab| tab.name.eq_ignore_ascii_case(name));
+        match (exact, &found[..]) {
+            (Some(tab), _) | (None, [tab]) => self.read(&tab.name.clone()).map(Some),
+            (None, []) => Ok(None),
+            (None, _) => Err(Error::file(
+                &self.path,
+                format!(
+                    "the sheets {} could each be {name:?}: give that name to the one to read",
+                    listed(found)
+                ),
+            )),
+        }
+    }
+
+    fn read(&mut self, sheet: &str) -> Result<Source> {
+        self.unread.retain(|tab| tab.name != sheet);
+        self.book.read(sheet, format!("{}[{sheet}]", self.path.display()))
+    }
+
+    /// One warning for the sheets that were not read, but for those called one of `for_others`.
+    pub fn unread_sheets(&self, wanted: &[&str], for_others: &[&str]) -> Option<String> {
+        let describe = |tab: &Tab| match wanted.iter().find(|name| is_misspelling(&tab.name, name)) {
+            Some(near) if !tab.resembles(near) => format!("{} (did you mean {near:?}?)", quoted(&tab.name)),
+            _ => quoted(&tab.name),
+        };
+        let ignored = self.unread.iter().filter(|tab| !for_others.contains(&letters(&tab.name).as_str()));
+        let ignored: Vec<String> = ignored.map(describe).collect();
+        (!ignored.is_empty())
+            .then(|| format!("{}: ignored the sheets {}", self.path.display(), ignored.join(", ")))
+    }
+}

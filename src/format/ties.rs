@@ -1,0 +1,41 @@
+//! Notices a problem whose sites have nothing to do with each other, as when its relations were left out.
+
+use crate::model::{CellId, Cost, Distance, Price, Problem, Requirement};
+
+/// A warning if no rule ties two sites, or where there is only one, two of its cells.
+pub fn missing_ties(problem: &Problem) -> Option<String> {
+    let sites = problem.sites();
+    let is_one_site = sites.len() == 1;
+    let mut site_of = vec![0; problem.cells.len()];
+    for (site, cells) in sites.iter().enumerate() {
+        cells.iter().for_each(|cell| site_of[cell.index()] = site);
+    }
+    let crosses = |a: CellId, b: CellId| is_one_site || site_of[a.index()] != site_of[b.index()];
+    let is_tied = problem.cells.len() < 2
+        || is_one_site && problem.co_site > Distance::ZERO
+        || problem.intermodulation.is_some_and(|rule| is_one_site || !rule.within_site)
+        || problem.relations.iter().any(|rule| crosses(rule.from, rule.to) && has_effect(rule.requirement))
+        || problem
+            .triples
+            .iter()
+            .any(|triple| triple.cells.iter().any(|&cell| crosses(cell, triple.cells[0])));
+    let parts = if is_one_site { "cells" } else { "sites" };
+    (!is_tied).then(|| {
+        format!(
+            "the problem has no rule between different {parts}, so they may all share channels and an \"optimal\" \
+             plan means little: are its relations missing?"
+        )
+    })
+}
+
+fn has_effect(requirement: Requirement) -> bool {
+    let is_free = |price| matches!(price, Price::Penalty(Cost::ZERO) | Price::Shortfall(Cost::ZERO));
+    match requirement {
+        Requirement::Separation(distance, price) => distance > Distance::ZERO && !is_free(price),
+        Requirement::Exact(_, price) => !is_free(price),
+        Requirement::Interference { co, adjacent } => co.max(adjacent) > Cost::ZERO,
+        Requirement::Override(distance) => distance > Distance::ZERO,
+        Requirement::Handover => true,
+        Requirement::Together => false,
+    }
+}
