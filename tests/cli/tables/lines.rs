@@ -1,0 +1,69 @@
+use super::{column, convert, problem, related};
+
+#[test]
+fn comments_and_a_row_of_units_are_no_data() {
+    let preamble = "# a line about the export\n".repeat(40);
+    let tables = [
+        format!("{preamble}from,to,co\n# north\nA,B,2\n#B,C,7\n#end"),
+        "# from,to,co\n# of an earlier export\n# to,from,co\nB,A,2".into(),
+        "# from, to, co\nfrom;to;co\nA;B;2".into(),
+        "from,to,co,separation\n,,[-],MHz\nA,B,2,".into(),
+        "```csv\nfrom,to,co\n(name),(name),(share)\nA,B,2\n```".into(),
+    ];
+    for table in tables {
+        let sandbox = related("", &table);
+        convert(&sandbox);
+        assert_eq!(["from", "co"].map(|name| column(&sandbox, "relations", name)), [["A"], ["2"]], "{table}");
+    }
+    convert(&related("", "from,to,co\nA,B,2\n#B,C,7"))
+        .expect(0, "relations.csv:3: skipped a row that starts with #");
+    related("", "from,to,co\nA,B,MHz").run("info .").expect(2, "\"MHz\" is not a number");
+}
+
+#[test]
+fn names_that_look_like_comments_or_units_are_still_cells() {
+    let sandbox = problem(
+        "channels = \"1-9\"\nrelations = \"relations.csv\"",
+        "cell,site\nm,km\n#1,S\n'# 2,S\n# gone,S\n",
+    );
+    convert(sandbox.write("relations.csv", "from,to,co\n#1,m,3"));
+    assert_eq!(column(&sandbox, "cells", "cell"), ["m", "#1", "'# 2"]);
+    assert_eq!(column(&sandbox, "relations", "from"), ["#1"]);
+    assert_eq!(sandbox.json("info read")["cells"], 3);
+}
+
+#[test]
+fn rows_that_do_not_match_the_header_get_a_warning() {
+    let cases = [
+        ("cell,Sector,No,demand,x\nA,1,2,500\nB,2,3,600", "cells.csv:2: fewer fields than the header's 5"),
+        ("cell,site,\nA,S,\nB,S,4", "cells.csv:3: ignored a value that has no heading"),
+        ("A,S\ncell,site\nB,S", "cells.csv:1: skipped a full row above the header"),
+        ("cell,x,y\nA,1,", "cells.csv:2: ignored a position that has only one coordinate"),
+        ("cell,demand\nA,n/a", "cells.csv:2: a demand that is no number counts as 1"),
+    ];
+    for (cells, warning) in cases {
+        convert(&problem("channels = \"1-9\"", cells)).expect(0, warning);
+    }
+}
+
+#[test]
+fn what_a_spreadsheet_leaves_in_a_saved_table_is_refused() {
+    let cases = [
+        ("cell,site\nA,#N/A", "cells.csv:2: column 2 (site): #N/A is a spreadsheet's error value"),
+        ("cell,site\n#REF!", "cells.csv:2: column 1 (cell): #REF! is a spreadsheet's error value"),
+        (
+            "cell,site\nA,S\nChecked by the north office,",
+            "cells.csv:3: column 1 (cell): this looks like a total",
+        ),
+    ];
+    for (cells, error) in cases {
+        problem("channels = \"1-9\"", cells).run("info .").expect(2, error);
+    }
+    convert(&problem("channels = \"1-9\"", "cell,remark\nA,#N/A"));
+}
+
+#[test]
+fn an_endless_line_is_refused_before_it_is_split() {
+    let cells = format!("cell\n{}A", ",".repeat(5 << 20));
+    problem("channels = \"1-9\"", cells).run("info .").expect(2, "cells.csv:2: a line of over 4 MB");
+}

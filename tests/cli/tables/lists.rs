@@ -1,0 +1,87 @@
+use super::{column, convert, problem, violations};
+
+#[test]
+fn a_range_of_blocked_or_allowed_channels_is_an_interval() {
+    let sandbox = problem(
+        "channels = \"606.1-607.9 step 0.2\"\nbcch_channels = \"600-607.6\"",
+        "cell,blocked,allowed\nA,606-607,\nB,,606.42-606.88\nC,,606.1-607.9 step 0.8\n",
+    );
+    convert(&sandbox);
+    assert_eq!(column(&sandbox, "cells", "blocked")[0], "606.1-606.9");
+    assert_eq!(column(&sandbox, "cells", "allowed")[1..], ["606.5-606.7", "606.1, 606.9, 607.7"]);
+    assert_eq!(violations(&sandbox, ".", "A,607.5\nB,606.5\nC,606.9"), 0);
+    assert_eq!(violations(&sandbox, ".", "A,606.9\nB,606.9\nC,607.7"), 3);
+}
+
+#[test]
+fn an_interval_of_arfcns_may_wrap_and_takes_in_every_raster() {
+    let wrapped =
+        problem("channels = \"1020-3\"\nnumbering = \"arfcn\"", "cell,blocked\nA,1022-1\nB,2-1021\n");
+    let plans = ["A,1021\nB,1022", "A,2\nB,1", "A,1023\nB,1020", "A,0\nB,3"];
+    assert_eq!(plans.map(|plan| violations(&wrapped, ".", plan)), [0, 0, 2, 2]);
+    let mixed = problem("channels = \"10-14, 11.5\"\nstep = 1", "cell,blocked\nA,10-13\n");
+    assert_eq!(violations(&mixed, ".", "A,11.5"), 1);
+}
+
+#[test]
+fn a_list_that_misses_the_spectrum_gets_a_warning() {
+    for blocked in ["606.2", "606100-606900", "606-607 step 0.2"] {
+        let sandbox = problem("channels = \"606.1-607.9 step 0.2\"", format!("cell,blocked\nA,{blocked}"));
+        convert(&sandbox)
+            .expect(0, "cells.csv:2: allowed or blocked names channels that the spectrum does not have");
+    }
+    assert!(!convert(&problem("channels = \"1-9\"", "cell,blocked\nA,5-40")).err.contains("warning"));
+}
+
+#[test]
+fn commas_in_a_list_are_settled_by_the_spectrum_and_the_table_or_refused() {
+    let sandbox = problem("channels = \"606-609 step 0.5\"", "cell,blocked\nA,\"606,608\"\nB,\"606,5\"\n");
+    convert(&sandbox);
+    assert_eq!(column(&sandbox, "cells", "blocked"), ["606, 608", "606.5"]);
+
+    let halves = "channels = \"1-9 step 0.5\"";
+    problem(halves, "cell,blocked\nA,\"3,5\"")
+        .run("info .")
+        .expect(2, "could separate channels or start decimals");
+    for (traffic, blocked) in [("0,5", "3.5"), ("0.5", "3, 5")] {
+        let sandbox = problem(halves, format!("cell\tblocked\ttraffic\nA\t3,5\t{traffic}"));
+        convert(&sandbox);
+        assert_eq!(column(&sandbox, "cells", "blocked"), [blocked]);
+    }
+}
+
+#[test]
+fn commas_in_the_spectrum_are_settled_by_its_sense_and_the_stated_mark_or_refused() {
+    let count = |settings: &str| problem(settings, "cell\nA").json("info .")["channels"].as_u64().unwrap();
+    assert_eq!(count("channels = \"606,2; 606,4; 607,8\"\ndecimal = \",\""), 3);
+    assert_eq!(count("channels = [\"606,2\", \"606,4\"]\ndecimal = \",\""), 2);
+    assert_eq!(count("channels = \"606,2-607 step 0,2\""), 5);
+    assert_eq!(count("channels = \"1-5,8-9\"\ndecimal = \",\""), 7);
+    assert_eq!(count("channels = \"1,3, 5,7\""), 4);
+    assert_eq!(count("channels = \"1-20 step 3\""), 7);
+    problem("channels = \"606,2; 606,4\"", "cell\nA")
+        .run("info .")
+        .expect(2, "problem.toml:2: channels: the commas");
+}
+
+#[test]
+fn listed_frequencies_take_their_step_from_the_closest_two_and_channel_numbers_do_not() {
+    let cases = [
+        ("[606.2, 606.6, 608]", "606.2", "606.6", 0.25, "adjacent when they are 0.4 apart"),
+        ("[12765, 12779, 12807]", "12765", "12779", 0.25, "adjacent when they are 14 apart"),
+        ("[2, 4, 6]", "2", "4", 0.0, "no adjacent cost is ever paid"),
+    ];
+    for (channels, a, b, cost, warning) in cases {
+        let sandbox = problem(&format!("channels = {channels}\nrelations = \"relations.csv\""), "cell\nA\nB");
+        sandbox.write("relations.csv", "from,to,adjacent\nA,B,0.25");
+        sandbox.write("plan.csv", format!("cell,channel\nA,{a}\nB,{b}"));
+        assert_eq!(sandbox.run("check . plan.csv --json").expect(0, warning).json()["value"], cost);
+    }
+}
+
+#[test]
+fn arfcns_on_both_sides_of_the_seam_need_a_numbering() {
+    let seam = "channels = \"0-9, 1015-1023\"";
+    convert(&problem(seam, "cell\nA")).expect(0, "state numbering = \"arfcn\"");
+    assert!(!convert(&problem(&format!("{seam}\nnumbering = \"plain\""), "cell\nA")).err.contains("warning"));
+}

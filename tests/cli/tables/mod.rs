@@ -1,0 +1,65 @@
+//! Native problems and their tables, as people write and save them.
+
+mod columns;
+mod encodings;
+mod errors;
+mod lines;
+mod lists;
+mod names;
+mod numbers;
+mod saving;
+mod sites;
+mod workbooks;
+
+use crate::sandbox::{Ran, Sandbox};
+
+const MANIFEST: &str =
+    "channels = \"470.1-470.5 step 0.025\"\ncells = \"cells.csv\"\nrelations = \"relations.csv\"\n";
+const TABLES: [(&str, &str); 3] = [
+    ("cells.csv", "cell,site,demand\n007,Köln,2\n7,Köln,1\nÉcluse,,1\n"),
+    ("relations.csv", "from,to,co,adjacent\n007,7,0.25,0.125\nÉcluse,007,1.5,\n"),
+    ("plan.csv", "cell,trx,channel\n007,0,470.1\n007,1,470.125\n7,0,470.125\nÉcluse,0,470.1\n"),
+];
+
+fn network() -> Sandbox {
+    let sandbox = Sandbox::new();
+    TABLES.iter().for_each(|(name, text)| _ = sandbox.write(name, text));
+    sandbox.write("problem.toml", MANIFEST);
+    sandbox
+}
+
+/// A problem with these settings and this table of cells.
+fn problem(settings: &str, cells: impl AsRef<[u8]>) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("problem.toml", format!("cells = \"cells.csv\"\n{settings}")).write("cells.csv", cells);
+    sandbox
+}
+
+/// The cells A, B and C on nine channels, with this table of relations.
+fn related(settings: &str, relations: &str) -> Sandbox {
+    let sandbox =
+        problem(&format!("channels = \"1-9\"\nrelations = \"relations.csv\"\n{settings}"), "cell\nA\nB\nC");
+    sandbox.write("relations.csv", relations);
+    sandbox
+}
+
+/// Converts the problem, so that [`column`] can show what was read.
+#[track_caller]
+fn convert(sandbox: &Sandbox) -> Ran {
+    sandbox.ok("convert . --out read")
+}
+
+/// One column of a table that [`convert`] wrote.
+fn column(sandbox: &Sandbox, table: &str, heading: &str) -> Vec<String> {
+    let text = sandbox.read(&format!("read/{table}.csv"));
+    let mut reader = csv::Reader::from_reader(text.as_bytes());
+    let place = reader.headers().unwrap().iter().position(|found| found == heading).unwrap();
+    reader.records().map(|record| record.unwrap()[place].to_string()).collect()
+}
+
+/// The number of hard rules that a plan of `cell,channel` rows breaks.
+#[track_caller]
+fn violations(sandbox: &Sandbox, problem: &str, rows: &str) -> u64 {
+    sandbox.write("plan.csv", format!("cell,channel\n{rows}"));
+    sandbox.run(&format!("check {problem} plan.csv --json")).json()["hard_violations"].as_u64().unwrap()
+}
