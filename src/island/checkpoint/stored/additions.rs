@@ -12,6 +12,7 @@ pub struct Additions {
     /// How the user's tables are written, which re-planning in place needs to read the live plan again.
     columns: Vec<(String, String)>,
     decimal_mark: Option<Mark>,
+    encoding: Option<String>,
     /// Of the live plan.
     left_alone: Vec<usize>,
     surplus: Vec<(u32, Channel)>,
@@ -26,7 +27,7 @@ enum Mark {
 
 impl From<&model::Problem> for Additions {
     fn from(problem: &model::Problem) -> Self {
-        let Dialect { renames, mark } = problem.dialect.clone();
+        let Dialect { renames, mark, encoding } = problem.dialect.clone();
         let live = || problem.baseline.iter();
         Self {
             columns: renames,
@@ -34,6 +35,7 @@ impl From<&model::Problem> for Additions {
                 model::Mark::Point => Mark::Point,
                 model::Mark::Comma => Mark::Comma,
             }),
+            encoding: encoding.map(|encoding| encoding.name().into()),
             left_alone: live().flat_map(|live| &live.left_alone).copied().collect(),
             surplus: live()
                 .flat_map(|live| &live.plan.surplus)
@@ -49,7 +51,7 @@ impl Additions {
     }
 
     pub(super) fn add_to(self, draft: &mut model::Problem) -> Result<()> {
-        let Self { columns, decimal_mark, left_alone, surplus } = self;
+        let Self { columns, decimal_mark, encoding, left_alone, surplus } = self;
         let fits = left_alone.is_sorted()
             && left_alone.last().is_none_or(|&trx| trx < draft.transmitters())
             && surplus.is_sorted_by_key(|&(cell, _)| cell)
@@ -61,7 +63,8 @@ impl Additions {
             Mark::Point => model::Mark::Point,
             Mark::Comma => model::Mark::Comma,
         });
-        draft.dialect = Dialect { renames: columns, mark };
+        let encoding = encoding.and_then(|name| encoding_rs::Encoding::for_label(name.as_bytes()));
+        draft.dialect = Dialect { renames: columns, mark, encoding };
         if let Some(live) = &mut draft.baseline {
             live.left_alone = left_alone;
             live.plan.surplus = surplus.into_iter().map(|(cell, at)| (CellId(cell), at.into())).collect();
