@@ -97,8 +97,8 @@ impl Problem {
             let rows: Vec<usize> = self.trxs(cell).skip(1).filter(|&trx| free(trx)).collect();
             let mut spare: Vec<Option<Channel>> = rows.iter().rev().map(|&trx| new.channels[trx]).collect();
             let mut keeps = |&trx: &usize| {
-                let place =
-                    spare.iter().rposition(|channel| channel.is_some() && *channel == old.channels[trx]);
+                let place = old.channels[trx]
+                    .and_then(|live| spare.iter().rposition(|&channel| channel == Some(live)));
                 place.map(|place| matched.channels[trx] = spare.remove(place)).is_some()
             };
             let retuned: Vec<usize> = rows.into_iter().filter(|trx| !keeps(trx)).collect();

@@ -1,15 +1,11 @@
 //! Ties a problem to a live plan: where to start, what may move, and how much.
 
-use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
-use std::ffi::{OsStr, OsString};
-use std::path::{Path, PathBuf};
+use std::ffi::OsString;
+use std::path::PathBuf;
 
-use super::{Strangers, read_plan};
-use crate::error::{Error, Result, option, option_as, unknown};
-use crate::format::Source;
-use crate::format::table::clean;
-use crate::model::{Baseline, CellId, ChangeTerms, Cost, Hold, Plan, Preset, Problem, name_key};
+use super::{PlanFile, Strangers, only, read_plan, some_of};
+use crate::error::{Error, Result, option, option_as};
+use crate::model::{Baseline, ChangeTerms, Cost, Hold, Plan, Preset, Problem};
 
 #[derive(Clone, Default)]
 pub struct Replan {
@@ -26,111 +22,97 @@ pub struct Replan {
 impl Replan {
     /// Whether [`apply`](Self::apply) has anything to do.
     pub fn is_asked_for(&self) -> bool {
-        self.from.is_some() || self.plan.is_some() || self.is_limited()
-    }
-
-    fn is_limited(&self) -> bool {
-        self.max_changes.is_some() || self.change_cost.is_some() || !self.only.is_empty()
+        self.from.is_some() || self.plan.is_some() || self.limit().is_some()
     }
 
     /// The files that `only` names.
     pub fn lists(&self) -> impl Iterator<Item = PathBuf> {
-        self.only.iter().map(|entry| list_path(entry).to_path_buf()).filter(|path| path.is_file())
+        self.only.iter().map(|entry| only::list_path(entry).to_path_buf()).filter(|path| path.is_file())
     }
 
     /// Returns what there is to warn of.
     pub fn apply(&self, problem: &mut Problem) -> Result<Vec<String>> {
-        if self.plan.is_some() && self.from.is_some() {
-            return Err(Error::input(format!("give a plan to start from or {}, not both", option("from"))));
-        }
-        if self.plan.as_ref().is_some_and(|plan| plan.channels.len() != problem.transmitters()) {
-            return Err(Error::input("the plan to start from is for another problem"));
-        }
-        let (plan, mut warnings) = match (&self.from, self.plan.clone().or_else(|| problem.preset_plan())) {
-            (Some(path), _) => {
-                let file = read_plan(path, problem, Strangers::Warn)?;
-                problem.hold(file.held);
-                (file.plan, file.warnings)
+        let (plan, mut warnings) = match (&self.from, &self.plan, self.limit()) {
+            (None, None, None) => return Ok(Vec::new()),
+            (None, None, Some(limit)) => (initial_plan(problem, &limit)?, Vec::new()),
+            (None, Some(plan), _) => (plan.check_fits(problem).map(|()| plan.clone())?, Vec::new()),
+            (Some(path), None, limit) => {
+                let PlanFile { plan, held, mut warnings, doubts } =
+                    read_plan(path, problem, Strangers::Warn)?;
+                limit.map_or(Ok(()), |limit| refuse_doubts(&doubts, &limit))?;
+                warnings.extend(overruled_pins(problem, &held));
+                problem.hold(held);
+                (plan, warnings)
             }
-            (None, _) if !self.is_asked_for() => return Ok(Vec::new()),
-            (None, Some(initial)) => (initial, Vec::new()),
-            (None, None) => {
+            (Some(_), Some(_), _) => {
                 return Err(Error::input(format!(
-                    "{}, {} and {} need a live plan: give {}",
-                    option("max_changes"),
-                    option("change_cost"),
-                    option("only"),
-                    option_as("from", "PLAN")
+                    "give a plan to start from or {}, not both",
+                    option("from")
                 )));
             }
         };
-        let placed = |cell| {
-            problem.trxs(cell).enumerate().filter_map(|(index, trx)| Some((index, trx, plan.channels[trx]?)))
-        };
-        let blocked =
-            |cell| placed(cell).filter(|&(index, _, channel)| !problem.allows(cell, index, channel)).count();
-        let blocked: usize = problem.cell_ids().map(blocked).sum();
-        if blocked > 0 {
-            warnings.push(format!("{blocked} transmitters of the live plan are on channels that they may not use, and have to move"));
+        if plan.channels.iter().all(Option::is_none) {
+            warnings
+                .push("the live plan gives no transmitter a channel, so nothing counts as a change".into());
         }
+        warnings.extend(self.forced_moves(problem, &plan));
         let mut left_alone = Vec::new();
         if !self.only.is_empty() {
-            let free = self.free_cells(problem)?;
-            let still = problem.cell_ids().filter(|cell| !free.contains(cell)).flat_map(placed);
-            let pins: Vec<Preset> =
-                still.map(|(_, trx, channel)| Preset { trx, channel, hold: Hold::Fixed }).collect();
-            left_alone.extend(pins.iter().map(|pin| pin.trx).filter(|&trx| !problem.is_pinned_for_good(trx)));
-            problem.hold(pins);
+            let free = only::named_cells(&self.only, problem, &mut warnings)?;
+            left_alone = only::hold_the_rest(problem, &plan, &free);
+            warnings.extend(only::clash(problem, &left_alone));
         }
         let terms = ChangeTerms { cost: self.change_cost.unwrap_or_default(), most: self.max_changes };
         problem.baseline = Some(Baseline { left_alone, ..Baseline::new(plan, terms) });
         Ok(warnings)
     }
 
-    fn free_cells(&self, problem: &Problem) -> Result<HashSet<CellId>> {
-        let mut named: HashMap<Cow<str>, Vec<CellId>> = HashMap::new();
-        for id in problem.cell_ids() {
-            problem.cell(id).site.iter().for_each(|site| named.entry(name_key(site)).or_default().push(id));
-        }
-        named.extend(problem.cell_ids().map(|id| (name_key(&problem.cell(id).name), vec![id])));
-        let find = |name: &str| {
-            let known =
-                || problem.cells.iter().flat_map(|cell| [Some(&*cell.name), cell.site.as_deref()]).flatten();
-            named
-                .get(&name_key(clean(name)))
-                .cloned()
-                .ok_or_else(|| unknown("cell or site", clean(name), known()))
+    /// An option that is given, and that makes the answer depend on every live channel.
+    fn limit(&self) -> Option<String> {
+        let limits = [
+            ("max_changes", self.max_changes.is_some()),
+            ("change_cost", self.change_cost.is_some()),
+            ("only", !self.only.is_empty()),
+        ];
+        limits.into_iter().find(|&(_, given)| given).map(|(key, _)| option(key))
+    }
+
+    fn forced_moves(&self, problem: &Problem, live: &Plan) -> Option<String> {
+        let is_blocked = |&trx: &usize| {
+            let (cell, index) = problem.locate(trx);
+            live.channels[trx].is_some_and(|channel| !problem.allows(cell, index, channel))
         };
-        // A name may have commas in it, so a whole list is first tried as one name.
-        let list = |text: &str| -> Result<Vec<CellId>> {
-            let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
-            let names = reader.records().flatten().next().unwrap_or_default();
-            let each =
-                || names.iter().filter(|name| !name.trim().is_empty()).map(find).collect::<Result<Vec<_>>>();
-            find(text).or_else(|_| each().map(|cells| cells.concat()))
-        };
-        let mut free = HashSet::new();
-        for entry in &self.only {
-            let (path, entry) = (list_path(entry), &*entry.to_string_lossy());
-            if named.contains_key(&name_key(entry)) || !path.is_file() {
-                free.extend(list(entry).map_err(|error| error.at(option("only")))?);
-                continue;
-            }
-            let source = Source::read(path)?;
-            for (number, line) in (1..).zip(source.text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
-                match list(line) {
-                    Err(_)
-                        if line.starts_with('#')
-                            || number == 1 && clean(line).eq_ignore_ascii_case("cell") => {}
-                    cells => free.extend(cells.map_err(|error| source.error_on(number, error))?),
-                }
-            }
-        }
-        Ok(free)
+        let blocked: Vec<usize> = (0..problem.transmitters()).filter(is_blocked).collect();
+        let anyway =
+            if self.only.is_empty() { String::new() } else { format!(", whatever {} says", option("only")) };
+        (!blocked.is_empty()).then(|| {
+            format!(
+                "{} transmitters of the live plan are on channels that they may not use, and have to move{anyway}: {}",
+                blocked.len(),
+                some_of(blocked.iter().map(|&trx| problem.describe(trx)))
+            )
+        })
     }
 }
 
-/// The file that an entry of `only` may name, with or without `@` before it.
-fn list_path(entry: &OsStr) -> &Path {
-    entry.to_str().and_then(|entry| entry.strip_prefix('@')).map_or(Path::new(entry), Path::new)
+fn initial_plan(problem: &Problem, limit: &str) -> Result<Plan> {
+    let missing = || Error::input(format!("{limit} needs a live plan: give {}", option_as("from", "PLAN")));
+    problem.preset_plan().ok_or_else(missing)
+}
+
+/// A live channel that was missed would be retuned, and not counted as a change.
+fn refuse_doubts(doubts: &[String], limit: &str) -> Result<()> {
+    match doubts {
+        [] => Ok(()),
+        _ => Err(Error::input(format!("{} ({limit} needs every live channel)", doubts.join("\n")))),
+    }
+}
+
+fn overruled_pins(problem: &Problem, held: &[Preset]) -> Option<String> {
+    let is_overruled = |pin: &&Preset| {
+        let differs = |own: &Preset| own.hold == Hold::Fixed && own.channel != pin.channel;
+        pin.hold == Hold::Fixed && problem.preset(pin.trx).is_some_and(differs)
+    };
+    let names = some_of(held.iter().filter(is_overruled).map(|pin| problem.describe(pin.trx)));
+    (!names.is_empty()).then(|| format!("the problem's own pins overrule those of the live plan for {names}"))
 }

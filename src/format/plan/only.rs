@@ -1,0 +1,108 @@
+//! Re-planning some cells only: which they are, and how the others are held.
+
+use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
+use std::ffi::{OsStr, OsString};
+use std::path::Path;
+
+use crate::error::{Result, option, unknown};
+use crate::format::Source;
+use crate::format::table::clean;
+use crate::model::{Breach, CellId, Channel, Hold, Plan, Preset, Problem, name_key};
+
+/// The file that an entry of `only` may name, with or without `@` before it.
+pub fn list_path(entry: &OsStr) -> &Path {
+    entry.to_str().and_then(|entry| entry.strip_prefix('@')).map_or(Path::new(entry), Path::new)
+}
+
+/// The cells that `only` names: itself, in lists, or in files.
+pub fn named_cells(
+    only: &[OsString],
+    problem: &Problem,
+    warnings: &mut Vec<String>,
+) -> Result<HashSet<CellId>> {
+    let mut named: HashMap<Cow<str>, Vec<CellId>> = HashMap::new();
+    for id in problem.cell_ids() {
+        problem.cell(id).site.iter().for_each(|site| named.entry(name_key(site)).or_default().push(id));
+    }
+    named.extend(problem.cell_ids().map(|id| (name_key(&problem.cell(id).name), vec![id])));
+    let find = |name: &str| {
+        let known =
+            || problem.cells.iter().flat_map(|cell| [Some(&*cell.name), cell.site.as_deref()]).flatten();
+        named
+            .get(&name_key(clean(name)))
+            .cloned()
+            .ok_or_else(|| unknown("cell or site", clean(name), known()))
+    };
+    // A name may have commas in it, so a whole list is first tried as one name.
+    let list = |text: &str| -> Result<Vec<CellId>> {
+        let mut reader = csv::ReaderBuilder::new().has_headers(false).from_reader(text.as_bytes());
+        let names = reader.records().flatten().next().unwrap_or_default();
+        let each =
+            || names.iter().filter(|name| !name.trim().is_empty()).map(find).collect::<Result<Vec<_>>>();
+        find(text).or_else(|_| each().map(|cells| cells.concat()))
+    };
+    let mut free = HashSet::new();
+    for entry in only {
+        let (path, entry) = (list_path(entry), &*entry.to_string_lossy());
+        if named.contains_key(&name_key(entry)) || !path.is_file() {
+            free.extend(list(entry).map_err(|error| error.at(option("only")))?);
+            continue;
+        }
+        let source = Source::read(path)?.in_encoding(problem.dialect.encoding)?;
+        warnings.extend_from_slice(&source.warnings);
+        for (number, line) in (1..).zip(source.text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
+            match list(line) {
+                Err(_)
+                    if line.starts_with('#') || number == 1 && clean(line).eq_ignore_ascii_case("cell") => {}
+                cells => free.extend(cells.map_err(|error| source.error_on(number, error))?),
+            }
+        }
+    }
+    Ok(free)
+}
+
+/// Keeps every cell but the `free` ones on its live channels, as far as it may use them. Returns the
+/// transmitters that this pins, and that were not pinned before.
+pub fn hold_the_rest(problem: &mut Problem, live: &Plan, free: &HashSet<CellId>) -> Vec<usize> {
+    let differ = if live.surplus.is_empty() { Vec::new() } else { problem.own_channels_differ() };
+    let mut pins = Vec::new();
+    for cell in problem.cell_ids().filter(|cell| !free.contains(cell)) {
+        let trxs = problem.trxs(cell);
+        let pin = |(index, trx): (usize, usize)| {
+            let channel = live.channels[trx].filter(|&channel| problem.allows(cell, index, channel))?;
+            Some(Preset { trx, channel, hold: Hold::Fixed })
+        };
+        let mut own: Vec<Preset> = trxs.clone().enumerate().filter_map(pin).collect();
+        let spare: Vec<Channel> =
+            live.surplus_of(cell).filter(|&channel| problem.allows(cell, 1, channel)).collect();
+        // Pins would decide which carrier a cell with a surplus gives up. Its live channels are enough.
+        if !spare.is_empty() && trxs.len() > 1 && own.len() == trxs.len() && differ[cell.index()] {
+            let earlier = trxs.filter_map(|trx| problem.preset(trx).filter(|pin| pin.hold == Hold::Fixed));
+            let usable = earlier.filter(|pin| problem.allows(cell, problem.locate(pin.trx).1, pin.channel));
+            let channels = own.iter().chain(usable).map(|pin| pin.channel).chain(spare).collect();
+            problem.cells[cell.index()].allowed = Some(channels);
+            own.truncate(1);
+        }
+        pins.extend(own);
+    }
+    let added = pins.iter().map(|pin| pin.trx).filter(|&trx| !problem.is_pinned_for_good(trx)).collect();
+    problem.hold(pins);
+    added
+}
+
+/// A hard rule that has to stay broken because the transmitters `left_alone` may not move.
+pub fn clash(problem: &Problem, left_alone: &[usize]) -> Option<String> {
+    let (mut pinned, mut clash) = (Plan::empty(problem), None);
+    let pins = problem.presets.iter().filter(|preset| preset.hold == Hold::Fixed);
+    pins.for_each(|pin| pinned.channels[pin.trx] = Some(pin.channel));
+    let is_ours = |breach: &Breach| breach.trxs().iter().any(|trx| left_alone.binary_search(trx).is_ok());
+    problem.rules().breaches(&pinned, |breach, cost| {
+        if cost.is_none() && clash.is_none() && is_ours(&breach) {
+            clash = Some(breach.describe(problem, &pinned));
+        }
+    });
+    clash.map(|clash| {
+        format!("{} leaves a hard rule broken, unless it names one of these: {clash}", option("only"))
+    })
+}

@@ -1,0 +1,51 @@
+//! New channels in the user's own COST 259 assignment.
+
+use std::ops::Range;
+
+use super::Revision;
+use super::original::Original;
+use crate::error::Result;
+use crate::format::Source;
+use crate::format::plan::assignment::{self, Assignment, carrier, cell_id, channel_text};
+use crate::model::{Plan, Problem};
+
+pub fn revise(mut source: Source, original: &Original, problem: &Problem, plan: &Plan) -> Result<String> {
+    assignment::check_fits(problem, plan).map_err(|error| error.at(&source.name))?;
+    let text = &original.text;
+    // This keeps every offset as it is in the original.
+    source.text = text.replace('\r', "\n");
+    let Assignment { seating, spans, end, has_blocks } = assignment::read(&source, problem)?;
+    let revision = Revision::new(problem, &seating, plan);
+    let behind = |mark: char, start: usize| {
+        let at = text[start..].find(mark).map_or(text.len(), |found| start + found + 1);
+        at..at
+    };
+
+    let mut edits: Vec<(Range<usize>, String)> = Vec::new();
+    for ((entry, &channel), span) in seating.entries.iter().zip(&revision.channels).zip(&spans) {
+        edits.extend((entry.channel != channel).then(|| (span.clone(), channel_text(channel))));
+    }
+    for (&cell, addition) in &revision.additions {
+        let carriers: String =
+            addition.trxs.iter().map(|&(trx, channel)| carrier(problem, trx, channel)).collect();
+        edits.push(match addition.after {
+            Some(entry) => (behind(')', spans[entry].end), carriers),
+            None => {
+                let block = format!(
+                    "{}  {} {{{carriers}; }}",
+                    original.line_end(),
+                    cell_id(&problem.cell(cell).name)
+                );
+                (behind(if has_blocks { '}' } else { '{' }, end), block)
+            }
+        });
+    }
+
+    edits.sort_by_key(|(span, _)| span.start);
+    let (mut revised, mut done) = (String::new(), 0);
+    for (span, replacement) in edits {
+        revised.extend([&text[done..span.start], &replacement]);
+        done = span.end;
+    }
+    Ok(revised + &text[done..])
+}

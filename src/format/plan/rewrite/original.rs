@@ -1,0 +1,79 @@
+//! A text file as it is on disk: its encoding, its line ends, and whatever stands around its text.
+
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::cannot_rewrite;
+use crate::error::{Error, Result, quoted};
+use crate::format::Source;
+use crate::format::table::is_workbook;
+
+pub struct Original {
+    encoding: &'static Encoding,
+    /// The byte-order mark, if there is one.
+    head: String,
+    /// With the file's own line ends.
+    pub text: String,
+    /// The last line end, and any padding.
+    tail: String,
+}
+
+impl Original {
+    /// Also returns the file as it is read. `stated` overrules a guess at its encoding.
+    pub fn read(path: &Path, stated: Option<&'static Encoding>) -> Result<(Self, Source)> {
+        let refuse = |cause| cannot_rewrite(cause).at(path.display());
+        let bytes =
+            std::fs::read(path).map_err(|error| Error::file(path, format!("cannot be read: {error}")))?;
+        if is_workbook(path) || bytes.starts_with(&[0x1f, 0x8b]) {
+            return Err(refuse("it is a workbook or compressed"));
+        }
+        let source = Source::from_bytes(path.display().to_string(), bytes.clone())?;
+        let legacy = stated.or(source.guessed_encoding());
+        let source = source.in_encoding(stated)?;
+        let is_faithful = |original: &Self| {
+            let is_visible = |letter: &char| !letter.is_control() && !letter.is_whitespace();
+            original.text.chars().filter(is_visible).eq(source.text.chars().filter(is_visible))
+                && original.encode(&original.text).is_ok_and(|again| again == bytes)
+        };
+        let encodings = [UTF_8, UTF_16LE, UTF_16BE].into_iter().chain(legacy);
+        let original = encodings.map(|encoding| Self::decode(&bytes, encoding)).find(is_faithful);
+        Ok((original.ok_or_else(|| refuse("its bytes do not all fit one encoding"))?, source))
+    }
+
+    fn decode(bytes: &[u8], encoding: &'static Encoding) -> Self {
+        let whole = encoding.decode_without_bom_handling(bytes).0;
+        let rest = whole.trim_start_matches('\u{feff}');
+        let text = rest.trim_end_matches(['\0', '\x1a', '\r', '\n']);
+        let (head, tail) = (&whole[..whole.len() - rest.len()], &rest[text.len()..]);
+        Self { encoding, head: head.into(), text: text.into(), tail: tail.into() }
+    }
+
+    /// The line end that the file uses first.
+    pub fn line_end(&self) -> &'static str {
+        let rest = self.text.find(['\r', '\n']).map_or(&*self.tail, |at| &self.text[at..]);
+        ["\r\r\n", "\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n")
+    }
+
+    /// The file with `text` in place of its own.
+    pub fn encode(&self, text: &str) -> Result<Vec<u8>> {
+        let whole = [&self.head, text, &self.tail].concat();
+        if self.encoding == UTF_16LE {
+            return Ok(whole.encode_utf16().flat_map(u16::to_le_bytes).collect());
+        }
+        if self.encoding == UTF_16BE {
+            return Ok(whole.encode_utf16().flat_map(u16::to_be_bytes).collect());
+        }
+        match self.encoding.encode(&whole) {
+            (bytes, _, false) => Ok(bytes.into()),
+            _ => {
+                let line = text.lines().find(|line| self.encoding.encode(line).2).unwrap_or_default();
+                Err(cannot_rewrite(format!(
+                    "its encoding {} cannot hold {}",
+                    self.encoding.name(),
+                    quoted(line)
+                )))
+            }
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! How a table writes its channels.
+
+use crate::model::{Channel, Mark};
+
+/// What may stand between the channels of a list. Where one is part of another, the longer comes first.
+const GLUES: [&str; 9] = [", ", "; ", " | ", " / ", ";", "|", "/", " ", ","];
+/// With this many decimals, a mark could also be taken to separate thousands.
+const GROUP: usize = 3;
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    mark: Mark,
+    /// The least number of decimals.
+    places: usize,
+    glue: &'static str,
+}
+
+impl Style {
+    /// Follows the fields that hold one channel and those that hold several, or else the `usual` mark.
+    pub fn of(singles: &[&str], lists: &[&str], usual: Mark) -> Self {
+        let glue = GLUES.into_iter().find(|glue| lists.iter().any(|list| list.contains(glue))).unwrap_or(" ");
+        let numbers = || singles.iter().copied().chain(lists.iter().flat_map(|list| list.split(glue)));
+        let mark = match numbers().find_map(|number| number.rmatches(['.', ',']).next()) {
+            Some(",") if glue != "," => Mark::Comma,
+            None if glue != "," => usual,
+            _ => Mark::Point,
+        };
+        let decimals =
+            |number: &str| number.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len());
+        Self { mark, places: numbers().map(decimals).min().unwrap_or(0), glue }
+    }
+
+    /// This style, and then ever plainer ones for a table in which it would be ambiguous.
+    pub fn with_fallbacks(self) -> [Self; 3] {
+        let padded = Self { places: GROUP + 1, ..self };
+        [self, padded, Self { mark: Mark::Point, glue: " ", ..padded }]
+    }
+
+    pub fn write(self, channels: &[Option<Channel>]) -> String {
+        let number = |channel: &Channel| {
+            let (text, mark) = (channel.to_string(), if self.mark == Mark::Comma { ',' } else { '.' });
+            match text.split_once('.').unwrap_or((&text, "")) {
+                (whole, "") if self.places == 0 => whole.into(),
+                (whole, decimals) => format!("{whole}{mark}{decimals:0<places$}", places = self.places),
+            }
+        };
+        channels.iter().flatten().map(number).collect::<Vec<String>>().join(self.glue)
+    }
+}

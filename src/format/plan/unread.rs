@@ -1,0 +1,80 @@
+//! Finds ignored columns that seem to hold the channels which a plan lacks.
+
+use std::collections::HashSet;
+
+use super::some_of;
+use super::tabular::PlanTable;
+use crate::error::{Result, quoted};
+use crate::model::{Channel, Problem};
+
+/// Parts of headings that speak of channels, and of those that speak of other channels than live ones.
+const CHANNEL_WORDS: [&str; 10] =
+    ["tch", "arfcn", "freq", "fréq", "frec", "chan", "kanal", "canal", "carrier", "hop"];
+const OTHER_WORDS: [&str; 9] =
+    ["old", "prev", "former", "block", "forbid", "allow", "count", "numberof", "drop"];
+/// Headings that speak of a channel if a number follows, as in `F2`.
+const NUMBERED_STEMS: [&str; 4] = ["f", "ch", "trx", "tx"];
+
+/// What the fields of one ignored column are like.
+#[derive(Clone, Copy, Default)]
+struct Evidence {
+    /// A cell that is short of channels has one here that was not read.
+    fills_a_gap: bool,
+    /// A cell that is short of channels has something else here.
+    has_other_values: bool,
+    /// How many cells that have all their channels have a value here, and how many have none.
+    complete_filled: usize,
+    complete_blank: usize,
+}
+
+impl Evidence {
+    /// Under a heading that says nothing, it takes values that are there only where channels are missing.
+    fn is_enough(self, heading: &str) -> bool {
+        let follows_the_gaps = self.complete_filled == 0 && self.complete_blank > 0 && !self.has_other_values;
+        let heading: String =
+            heading.to_lowercase().chars().filter(|letter| letter.is_alphanumeric()).collect();
+        let stem = heading.trim_end_matches(|letter: char| letter.is_ascii_digit());
+        let has_any = |words: &[&str]| words.iter().any(|word| heading.contains(word));
+        let is_named = has_any(&CHANNEL_WORDS) || stem != heading && NUMBERED_STEMS.contains(&stem);
+        self.fills_a_gap && !has_any(&OTHER_WORDS) && (is_named || follows_the_gaps)
+    }
+}
+
+/// A warning, if there are such columns. Only a table with one row for each cell can have them.
+pub fn channel_columns(read: &PlanTable, problem: &Problem) -> Result<Option<String>> {
+    let (seating, mut seen) = (&read.seating, HashSet::new());
+    let ignored: Vec<(usize, &str)> =
+        read.table.header().enumerate().filter(|&(place, _)| !read.layout.reads(place)).collect();
+    let mut cells = read.rows.iter().filter_map(|entries| seating.cells[entries.start]);
+    if ignored.is_empty() || !cells.all(|cell| seen.insert(cell)) {
+        return Ok(None);
+    }
+    let (mut evidence, mut rows) = (vec![Evidence::default(); ignored.len()], read.rows.iter());
+    read.table.for_each_row(|row| {
+        let Some(cell) = rows.next().and_then(|entries| seating.cells[entries.start]) else { return Ok(()) };
+        let live = &seating.file.plan.channels[problem.trxs(cell)];
+        let position = |number: Channel| problem.spectrum.numbering.position(number);
+        for (&(place, _), evidence) in ignored.iter().zip(&mut evidence) {
+            let values = row.channel_list(place, true).map(|list| list.into_iter().flatten().map(position));
+            match (values.map(Vec::from_iter).as_deref(), live.contains(&None)) {
+                (Ok([]), false) => evidence.complete_blank += 1,
+                (_, false) => evidence.complete_filled += 1,
+                (Ok(values), true) if values.iter().all(|&value| problem.spectrum.contains(value)) => {
+                    evidence.fills_a_gap |= values.iter().any(|&value| !live.contains(&Some(value)));
+                }
+                (_, true) => evidence.has_other_values = true,
+            }
+        }
+        Ok(())
+    })?;
+    let suspects =
+        ignored.iter().zip(evidence).filter(|((_, heading), evidence)| evidence.is_enough(heading));
+    let names =
+        some_of(suspects.map(|((place, heading), _)| format!("column {} ({})", place + 1, quoted(heading))));
+    Ok((!names.is_empty()).then(|| {
+        format!(
+            "some cells are short of channels, and there seem to be more in {names}. Head columns of traffic \
+             channels TCH1, TCH2 and so on, or delete them if they are something else"
+        )
+    }))
+}

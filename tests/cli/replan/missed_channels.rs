@@ -1,0 +1,46 @@
+//! Columns and rows that are ignored, though they may hold live channels.
+
+use super::{SOLVE, live_network};
+
+const CELLS: &str = "cell,demand\nBirch-07,2\nElm-1,1\n";
+
+#[test]
+fn what_may_hide_live_channels_is_a_warning_and_under_a_limit_an_error() {
+    let cases = [
+        ("cell,BCCH,Hopping\nBirch-07,1,5\nElm-1,3,\n", "more in column 3 (\"Hopping\")"),
+        ("cell,BCCH,F2\nBirch-07,1,5\nElm-1,3,0\n", "more in column 3 (\"F2\")"),
+        ("cell,BCCH,Zweiter\nBirch-07,1,5\nElm-1,3,\n", "more in column 3 (\"Zweiter\")"),
+        ("cell,BCCH,TCH\nBIRCH_7,1,5\nElm-1,3,\n", "\"BIRCH_7\" for \"Birch-07\""),
+        ("cell,trx,channel\nbirch-07,0,1\nBirch-07,1,5\nElm-1,0,3\n", "\"birch-07\" for \"Birch-07\""),
+        ("cell,BCCH,TCH\nBrich-07,1,5\nElm-1,3,\n", "\"Brich-07\" for \"Birch-07\""),
+    ];
+    for (live, message) in cases {
+        let sandbox = live_network(CELLS, "", live);
+        sandbox.run(&format!("{SOLVE} --from live.csv")).expect(0, message);
+        for limit in ["--max-changes 3", "--change-cost 1", "--only Elm-1"] {
+            sandbox.run(&format!("{SOLVE} --from live.csv {limit}")).expect(2, message);
+        }
+    }
+}
+
+#[test]
+fn columns_and_rows_that_hide_nothing_do_not_stop_a_run() {
+    let plans = [
+        "cell,BCCH,BSIC,old channel\nBirch-07,1,5,7\nElm-1,3,6,2\n",
+        "cell,BCCH,TCH,Hopping\nBirch-07,1,5,7\nElm-1,3,,\n",
+        "cell,BCCH,TCH\nBirch-08,1,5\nLarch-07,2,6\nElm-1,3,\n",
+    ];
+    for live in plans {
+        let sandbox = live_network(CELLS, "", live);
+        assert_eq!(sandbox.json(&format!("{SOLVE} --from live.csv --max-changes 0"))["changes"], 0);
+    }
+}
+
+#[test]
+fn check_refuses_an_unknown_cell_only_if_a_transmitter_has_no_row() {
+    let sandbox = live_network(CELLS, "", "cell,BCCH,TCH\nBirch-07,1,5\nElm-2,3,\n");
+    let message = "live.csv:3: column 1 (cell): unknown cell \"Elm-2\" (did you mean \"Elm-1\"?)";
+    sandbox.run("check problem.toml live.csv").expect(2, message);
+    sandbox.write("live.csv", sandbox.read("live.csv") + "Elm-1,8,\n");
+    sandbox.run("check problem.toml live.csv").expect(0, "left out: \"Elm-2\"");
+}

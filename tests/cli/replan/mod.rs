@@ -1,0 +1,24 @@
+//! Live plans: reading them, staying close to them, and writing them back.
+
+mod assignments;
+mod in_place;
+mod limits;
+mod missed_channels;
+mod numbering;
+mod only;
+mod surplus;
+
+use crate::sandbox::Sandbox;
+
+/// Enough of a search for a handful of transmitters.
+const SOLVE: &str = "solve problem.toml --threads 1 --seed 1 --work 2e6";
+
+/// A problem on channels 1 to 12, with a live plan.
+fn live_network(cells: &str, relations: &str, live: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    let manifest =
+        "name = \"Upper Vale\"\nchannels = \"1-12\"\ncells = \"cells.csv\"\nrelations = \"relations.csv\"\n";
+    sandbox.write("problem.toml", manifest).write("cells.csv", cells).write("live.csv", live);
+    sandbox.write("relations.csv", format!("from,to,co\n{relations}"));
+    sandbox
+}
