@@ -5,6 +5,7 @@ mod audit_output;
 pub mod chart;
 mod diff;
 pub mod figures;
+mod findings;
 pub mod html;
 mod map;
 mod page;
@@ -12,5 +13,6 @@ mod sheet;
 
 pub use self::audit::Audit;
 pub use self::diff::Diff;
+pub use self::findings::{BrokenRule, Findings};
 pub use self::page::plan_page;
 pub use self::sheet::{Field, Sheet, markdown_text};
