@@ -55,6 +55,7 @@ pub use model::{
     Cell, CellId, Channel, Cost, Distance, Intermodulation, Objective, Plan, Price, Problem, ProblemBuilder,
     Requirement, Score,
 };
+pub use report::{BrokenRule, Findings};
 pub use run::{Control, Event, IslandProgress, Progress, Solution, SolveOptions, Solver, solve};
 
 /// Runs the program in the manual as a test.
