@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::benchmark::celar;
+use super::benchmark::{cap, celar, col, fields};
 use super::{Source, native};
 use crate::error::{Error, Result, unknown};
 
@@ -41,6 +41,8 @@ const NAMES: [(&str, Format); 9] = [
     ("dimacs", Format::Col),
 ];
 
+const GRAPH_EXTENSIONS: [&str; 4] = ["wcol", "clq", "edges", "edgelist"];
+
 impl Format {
     pub(super) fn of_folder(folder: &Path) -> Result<Self> {
         if folder.join(native::MANIFEST).exists() {
@@ -56,28 +58,56 @@ impl Format {
     }
 
     pub(super) fn of_file(path: &Path, source: &Source) -> Result<Self> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let hint =
-            name.trim_end_matches(".gz").rsplit_once('.').and_then(|(_, extension)| extension.parse().ok());
-        let Some((_, words)) = source.rows().next() else { return Err(source.error("the file is empty")) };
-        let is_number = |word: &&str| word.trim_end_matches([',', ';']).parse::<u64>().is_ok();
-        let found = match words[..] {
+        let hint = Self::of_extension(path);
+        let Some((_, first)) = source.rows().next() else { return Err(source.error("the file is empty")) };
+        let statement = col::statements(source).next().map(|(_, words)| words).unwrap_or_default();
+        let found = match (&first[..], &statement[..]) {
             _ if hint.is_none() && celar::is_part(path) => Some(Self::Celar),
-            [first, ..] if first.starts_with("FORMAT") || first.starts_with("GENERAL_INFORMATION") => {
+            ([word, ..], _) if word.starts_with("FORMAT") || word.starts_with("GENERAL_INFORMATION") => {
                 Some(Self::Scen)
             }
-            [_, _, _, ">", ..] => Some(Self::Ctr),
-            ["c" | "p", ..] => Some(Self::Col),
-            _ if words.iter().any(|word| word.contains('=') || word.starts_with('[')) => {
-                hint.or(Some(Self::Native))
+            (_, [_, _, _, ">", ..]) if is_numbers(&statement[..2]) => Some(Self::Ctr),
+            (_, ["p", _, _, _]) => Some(Self::Col),
+            _ if hint.is_none_or(|hint| hint == Self::Cap) && cap::is_labelled(source) => Some(Self::Cap),
+            (["c" | "p", ..], _) => Some(Self::Col),
+            _ if hint.is_some() => hint,
+            _ if first.iter().any(|word| word.contains('=') || word.starts_with('['))
+                && !is_numbers(&first) =>
+            {
+                Some(Self::Native)
             }
-            _ if words.iter().all(is_number) => hint.or(Some(Self::Cap)),
-            _ => hint,
+            _ if is_numbers(&first) || first[0].starts_with('%') && is_numbers(&statement) => {
+                Self::of_numbers(source)
+            }
+            _ => None,
         };
         found.ok_or_else(|| {
             source.error("this is no problem format that freqplan knows (for tables, name their TOML file; or give --format)")
         })
     }
+
+    fn of_extension(path: &Path) -> Option<Self> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let (_, extension) = name.trim_end_matches(".gz").rsplit_once('.')?;
+        if GRAPH_EXTENSIONS.contains(&extension) { Some(Self::Col) } else { extension.parse().ok() }
+    }
+
+    /// Tells a matrix from a list of edges. Under `n` demands, a matrix has no more than `n` full rows.
+    fn of_numbers(source: &Source) -> Option<Self> {
+        let widths: Vec<usize> = col::statements(source).map(|(_, words)| fields(&words).len()).collect();
+        let all_have = |width| widths.iter().all(|&found| found == width);
+        match widths.len() {
+            rows if all_have(2) && rows != 3 => Some(Self::Col),
+            // The third number could be a separation or a weight.
+            rows if all_have(3) && rows > 4 => None,
+            _ => Some(Self::Cap),
+        }
+    }
+}
+
+fn is_numbers(words: &[&str]) -> bool {
+    let fields = fields(words);
+    !fields.is_empty() && fields.iter().all(|field| field.parse::<u64>().is_ok())
 }
 
 impl FromStr for Format {

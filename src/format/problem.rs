@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::benchmark::col::binary::BinaryGraph;
 use super::benchmark::{cap, celar, col, ctr, scenario};
 use super::{Format, Loaded, ReadOptions, Reading, Source, native, table};
 use crate::error::{Error, Result};
@@ -18,15 +19,12 @@ pub fn read_problem(path: &Path, options: &ReadOptions) -> Result<Loaded> {
         }
     } else if table::is_workbook(path) {
         native::read_workbook(path, &mut reading)?
+    } else if let Some(graph) = BinaryGraph::open(path) {
+        graph.read(path, &mut reading)?
     } else {
         let source = reading.open(path)?;
-        let folder = path.parent().unwrap_or(Path::new(""));
-        read_source(
-            &source,
-            options.format.map_or_else(|| Format::of_file(path, &source), Ok)?,
-            folder,
-            &mut reading,
-        )?
+        let format = options.format.map_or_else(|| Format::of_file(path, &source), Ok)?;
+        read_source(&source, format, path, &mut reading)?
     };
     let mut loaded = reading.finish(builder).map_err(|error| error.at(path.display()))?;
     if loaded.problem.name.is_empty() {
@@ -35,11 +33,11 @@ pub fn read_problem(path: &Path, options: &ReadOptions) -> Result<Loaded> {
     Ok(loaded)
 }
 
-/// Reads a problem from text. Other files that it names are looked for in `folder`.
+/// Reads a problem from the text of `path`. Its other files are looked for beside it.
 fn read_source(
     source: &Source,
     format: Format,
-    folder: &Path,
+    path: &Path,
     reading: &mut Reading,
 ) -> Result<ProblemBuilder> {
     if reading.options.single && format != Format::Col {
@@ -50,9 +48,7 @@ fn read_source(
         Format::Ctr => ctr::read(source, reading),
         Format::Col => col::read(source, reading),
         Format::Cap => cap::read(source, reading),
-        Format::Native => native::read(source, folder, reading),
-        Format::Celar => {
-            celar::read(if folder.as_os_str().is_empty() { Path::new(".") } else { folder }, reading)
-        }
+        Format::Native => native::read(source, path.parent().unwrap_or(Path::new("")), reading),
+        Format::Celar => celar::read(path, reading),
     }
 }

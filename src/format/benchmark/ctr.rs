@@ -1,15 +1,28 @@
 //! Fixed-spectrum constraint lists: `a b R > s [p]` pays `p` when `a` and `b` are at most `s` apart.
 
+use super::col;
 use crate::error::{Error, Result};
 use crate::format::{Reading, Source, count};
 use crate::model::{Cell, CellId, Cost, Distance, Price, ProblemBuilder, Requirement, Spectrum, limits};
 
+/// What CELAR's rules, which look the same, have in place of the `R`.
+const CELAR_TYPES: [&str; 5] = ["C", "D", "F", "L", "P"];
+
+/// `penalty` is paid at `distance` or less.
+pub fn penalty_within(distance: u32, penalty: Cost) -> Requirement {
+    Requirement::Separation(Distance::whole(distance.saturating_add(1)), Price::Penalty(penalty))
+}
+
 pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
-    let mut builder = ProblemBuilder::on(Spectrum::unlimited());
-    source.for_each_row(|words| {
-        let ([a, b, _, ">", limit] | [a, b, _, ">", limit, _]) = words else {
+    if col::statements(source).any(|(_, words)| matches!(words[..], ["e", _, _, _, _])) {
+        return col::read(source, reading);
+    }
+    let (mut builder, mut like_celar) = (ProblemBuilder::on(Spectrum::unlimited()), false);
+    let mut read_rule = |words: &[&str]| {
+        let ([a, b, kind, ">", limit] | [a, b, kind, ">", limit, _]) = words else {
             return Err(Error::input("expected: a b R > separation [penalty]"));
         };
+        like_celar |= CELAR_TYPES.contains(kind);
         let [a, b] = [count(a, "transmitter")?, count(b, "transmitter")?];
         if a == b {
             return Err(Error::input("a transmitter cannot be constrained against itself"));
@@ -19,9 +32,16 @@ pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
             builder.cell(Cell::new(id.to_string(), 1))?;
         }
         let penalty = words.get(5).map_or(Ok(Cost::whole(1)), |penalty| penalty.parse())?;
-        let separation = Distance::whole(count(limit, "separation")?.saturating_add(1));
-        builder.relate(CellId(a), CellId(b), Requirement::Separation(separation, Price::Penalty(penalty)))
-    })?;
+        builder.relate(CellId(a), CellId(b), penalty_within(count(limit, "separation")?, penalty))
+    };
+    for (line, words) in col::statements(source) {
+        read_rule(&words).map_err(|error| source.error_on(line, error))?;
+    }
+    if like_celar {
+        let doubt = "this looks like CELAR's rules, but is read as a list of penalties: to read it as CELAR, \
+                     name the folder that holds it with its var and dom files";
+        reading.warnings.push(source.error(doubt).to_string());
+    }
     reading.reason = "a .ctr file has a penalty on each rule";
     Ok(builder)
 }

@@ -10,3 +10,9 @@ mod separations;
 
 pub use self::scenario::scenario_text;
 pub use self::separations::Separations;
+
+/// The numbers of a row, whatever commas or brackets stand between them.
+pub fn fields<'a>(words: &[&'a str]) -> Vec<&'a str> {
+    let parts = words.iter().flat_map(|word| word.split([' ', '\t', ',', ';', '[', ']', '(', ')', '{', '}']));
+    parts.filter(|part| !part.is_empty()).collect()
+}

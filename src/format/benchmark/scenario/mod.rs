@@ -1,13 +1,12 @@
 //! COST 259 scenarios.
 
-use std::fmt::Write;
+mod write;
 
-use super::scanner::{Scanner, word};
+pub use self::write::scenario_text;
+use super::scanner::Scanner;
 use crate::error::{Error, Result, quoted, unknown};
 use crate::format::{Reading, Source, count};
-use crate::model::{
-    Cell, Channel, ChannelSet, Cost, Distance, Price, Problem, ProblemBuilder, Requirement, Spectrum,
-};
+use crate::model::{Cell, ChannelSet, Cost, Distance, ProblemBuilder, Requirement, Spectrum};
 
 const SECTIONS: [&str; 4] = ["FORMAT", "GENERAL_INFORMATION", "CELLS", "CELL_RELATIONS"];
 const SETTINGS: [&str; 14] = [
@@ -77,7 +76,7 @@ fn read_settings(scanner: &mut Scanner, builder: &mut ProblemBuilder, reading: &
             ["SPECTRUM", low, high] => {
                 band = Some(ChannelSet::range(low.parse()?, high.parse()?, Distance::whole(1))?)
             }
-            ["GLOBALLY_BLOCKED_CHANNELS", ref list @ ..] => blocked = channels(list)?,
+            ["GLOBALLY_BLOCKED_CHANNELS", ref list @ ..] => blocked = channels(list)?.union(&blocked),
             ["CO_SITE_SEPARATION", distance] => problem.co_site = distance.parse()?,
             ["DEFAULT_CO_CELL_SEPARATION", distance] => problem.co_cell = distance.parse()?,
             ["HANDOVER_SEPARATION", a, b, c, d] => {
@@ -192,63 +191,5 @@ fn read_relations(
     Ok(())
 }
 
-/// A generated GSM network as a scenario.
-pub fn scenario_text(problem: &Problem) -> Result<String> {
-    let unfit =
-        || Error::input("only a GSM network fits a .scen file: name a folder or a .toml file instead");
-    let listed = problem.spectrum.listed.as_ref().map_or(&[][..], ChannelSet::as_slice);
-    let (Some(low), Some(high)) = (listed.first(), listed.last()) else { return Err(unfit()) };
-    let list =
-        |channels: &[Channel]| channels.iter().map(|channel| format!(" {channel}")).collect::<String>();
-    if *low + Distance::whole(listed.len() as u32 - 1) != *high || problem.co_cell == Distance::LEAST {
-        return Err(unfit());
-    }
-    let [bb, bt, tb, tt] = problem.handover;
-    let mut text = format!(
-        "FORMAT {{\n  TYPE SCENARIO;\n  VERSION 1.0;\n}}\n\nGENERAL_INFORMATION {{\n  SCENARIO_ID {};\n  \
-         SPECTRUM ({low}, {high});\n  CO_SITE_SEPARATION {};\n  DEFAULT_CO_CELL_SEPARATION {};\n  \
-         HANDOVER_SEPARATION {bb} {bt} {tb} {tt};\n  DEMAND_MODEL ABSOLUTE;\n  SITE_LOCATIONS 1;\n}}\n\nCELLS {{\n",
-        word(&problem.name)?,
-        problem.co_site,
-        problem.co_cell,
-    );
-    let names: Vec<String> = problem.cells.iter().map(|cell| word(&cell.name)).collect::<Result<_>>()?;
-    for (sector, id) in problem.sites().into_iter().flat_map(|site| (1..).zip(site)) {
-        let cell = problem.cell(id);
-        let site = word(cell.site.as_ref().unwrap_or(&cell.name))?;
-        let location = cell.location.map(|[x, y]| format!(" LOC ({x}, {y});")).unwrap_or_default();
-        let blocked = Some(cell.blocked.as_slice()).filter(|blocked| !blocked.is_empty());
-        let blocked = blocked.map(|blocked| format!(" LBC{};", list(blocked))).unwrap_or_default();
-        let _ = writeln!(
-            text,
-            "  {} {{ {site}; {sector}; {};{location}{blocked} }}",
-            names[id.index()],
-            cell.demand
-        );
-    }
-    text += "}\n\nCELL_RELATIONS {\n";
-    for relations in problem.relations.chunk_by(|x, y| (x.from, x.to) == (y.from, y.to)) {
-        let mut items = String::new();
-        for relation in relations {
-            let _ = match relation.requirement {
-                Requirement::Together => Ok(()),
-                Requirement::Handover => write!(items, " H 1;"),
-                Requirement::Override(distance) | Requirement::Separation(distance, Price::Hard) => {
-                    write!(items, " S {distance};")
-                }
-                Requirement::Interference { co, adjacent: Cost::ZERO } => write!(items, " DA {co};"),
-                Requirement::Interference { co, adjacent } => write!(items, " DA {co} {adjacent};"),
-                _ => return Err(unfit()),
-            };
-        }
-        if !items.is_empty() {
-            let _ = writeln!(
-                text,
-                "  {} {} {{{items} }}",
-                names[relations[0].from.index()],
-                names[relations[0].to.index()]
-            );
-        }
-    }
-    Ok(text + "}\n")
-}
+#[cfg(test)]
+mod tests;

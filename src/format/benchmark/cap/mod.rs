@@ -1,33 +1,17 @@
-//! A line of demands, and then a square or triangular matrix of separations.
+//! Demands, and a square or triangular matrix of separations.
 
+mod parts;
+
+use self::parts::Parts;
+pub use self::parts::is_labelled;
 use super::separations::Separations;
 use crate::error::Result;
-use crate::format::{Reading, Source, count};
-use crate::model::{Objective, ProblemBuilder, limits};
+use crate::format::{Reading, Source};
+use crate::model::{Objective, ProblemBuilder};
 
 pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
-    let mut rows: Vec<(usize, Vec<u32>)> = Vec::new();
-    for (line, words) in source.rows() {
-        let what = if rows.is_empty() { "demand" } else { "separation" };
-        let words = words.iter().flat_map(|word| word.split([',', ';'])).filter(|word| !word.is_empty());
-        let numbers = words.map(|word| count(word, what)).collect::<Result<_>>();
-        rows.push((line, numbers.map_err(|error| source.error_on(line, error))?));
-    }
-    let Some(((line, demands), matrix)) = rows.split_first() else {
-        return Err(source.error("there are no demands"));
-    };
-    let total = demands.iter().map(|&demand| u128::from(demand)).sum();
-    limits::check(total, limits::TRANSMITTERS, "transmitters")
-        .map_err(|error| source.error_on(*line, error))?;
+    let Parts { name, demands, ref matrix, .. } = Parts::read(source, reading)?;
     let size = demands.len();
-    if matrix.len() != size {
-        let last = rows[rows.len() - 1].0;
-        return Err(source.error_on(
-            last,
-            format!("{size} demands need {size} rows of separations, and there are {}", matrix.len()),
-        ));
-    }
-
     let mut cells = Separations::default();
     demands.iter().for_each(|&demand| cells.add_cell(demand));
     let length = |row: usize| matrix.get(row).map(|(_, values)| values.len());
@@ -53,10 +37,13 @@ pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
             mirrored.clone().all(|pair| pair.0 == 0) || mirrored.clone().all(|pair| pair.1 == 0);
         if !half_filled && mirrored.clone().any(|(below, above)| below != above) {
             reading.warnings.push(format!(
-                "{}: the matrix is not symmetric, so the larger of each two values counts",
+                "{}: the matrix is not symmetric, so the larger of each two values counts (if the demands \
+                 come last, put Separations: and Demands: above the two parts)",
                 source.name
             ));
         }
     }
-    cells.into_builder(reading, Objective::Highest)
+    let mut builder = cells.into_builder(reading, Objective::Highest)?;
+    builder.draft.name = name;
+    Ok(builder)
 }

@@ -1,62 +1,36 @@
 //! CELAR and GRAPH radio link problems, and the variant that is used in courses.
 
-use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+mod files;
+mod prices;
 
+use std::collections::HashMap;
+use std::path::Path;
+
+use self::files::{Files, Kind};
+pub use self::files::{is_folder, is_part};
+use self::prices::Prices;
 use crate::error::{Error, Result, quoted};
 use crate::format::{Reading, Source, count};
 use crate::model::{
-    Cell, ChannelSet, Cost, Distance, Hold, Objective, Price, ProblemBuilder, Requirement, Spectrum,
+    Cell, ChannelSet, Distance, Hold, Objective, Price, ProblemBuilder, Requirement, Spectrum,
 };
 
-fn find(folder: &Path, prefix: &str) -> Vec<PathBuf> {
-    let paths = std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    paths.filter(|path| has_prefix(path, prefix)).collect()
+/// Reads the problem of a folder, or the one that a file is part of.
+pub fn read(path: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
+    let files = Files::of(path);
+    let mut need = |kind| files.open(kind, reading)?.ok_or_else(|| files.lacks(kind));
+    let (domains, links, rules) = (need(Kind::Domains)?, need(Kind::Links)?, need(Kind::Rules)?);
+    let notes = files.open(Kind::Notes, reading)?;
+    parse([&domains, &links, &rules], notes.as_ref(), reading)
 }
 
-fn has_prefix(path: &Path, prefix: &str) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let name = name.trim_end_matches(".gz");
-    name == prefix || name.starts_with(prefix) && name.ends_with(".txt")
-}
-
-pub fn is_folder(folder: &Path) -> bool {
-    ["var", "dom", "ctr"].iter().any(|prefix| !find(folder, prefix).is_empty())
-}
-
-/// Whether this is one of the files of a CELAR folder.
-pub fn is_part(path: &Path) -> bool {
-    ["var", "dom", "ctr", "cst"].iter().any(|prefix| has_prefix(path, prefix))
-        && std::path::absolute(path)
-            .is_ok_and(|path| path.parent().is_some_and(|folder| !find(folder, "dom").is_empty()))
-}
-
-pub fn read(folder: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
-    let mut open = |prefix| match &find(folder, prefix)[..] {
-        [] => Ok(None),
-        [path] => reading.open(path).map(Some),
-        _ => Err(Error::file(folder, format!("has several {prefix} files: keep one problem to a folder"))),
-    };
-    let mut need = |prefix| open(prefix)?.ok_or_else(|| Error::file(folder, format!("has no {prefix}.txt")));
-    let (domains, links, rules) = (need("dom")?, need("var")?, need("ctr")?);
-    parse([&domains, &links, &rules], open("cst")?.as_ref(), reading)
-}
-
-pub fn parse(
+fn parse(
     [domains, links, rules]: [&Source; 3],
     notes: Option<&Source>,
     reading: &mut Reading,
 ) -> Result<ProblemBuilder> {
-    let prices = notes.map(read_prices).transpose()?.unwrap_or_default();
-    let mut soft = false;
-    let mut price = |kind: char, level: &str| match count(level, "level")? {
-        0 => Ok(None),
-        level => {
-            soft = true;
-            let found = prices.get(&format!("{kind}{level}")).copied().map(Some);
-            found.ok_or_else(|| Error::input(format!("cst.txt gives no cost {kind}{level}")))
-        }
-    };
+    let mut prices = Prices::read(notes, reading.options.objective)?;
+    let mut price = |kind, level: &str| prices.of(kind, count(level, "level")?);
 
     let domains = read_domains(domains)?;
     let mut builder =
@@ -99,9 +73,10 @@ pub fn parse(
         builder.relate(a, b, requirement)
     })?;
 
+    reading.warnings.extend(prices.guess().map(|guess| notes.unwrap_or(rules).error(guess).to_string()));
     let prose = notes.map(|notes| notes.text.to_lowercase()).unwrap_or_default();
     (builder.draft.objective, reading.reason) = match () {
-        _ if soft => (Objective::Interference, "some rules are soft"),
+        _ if prices.any_soft => (Objective::Interference, "some rules are soft"),
         _ if prose.contains("largest") || prose.contains("span") => {
             (Objective::Highest, "a guess from the prose of cst.txt")
         }
@@ -144,20 +119,4 @@ fn read_domains(source: &Source) -> Result<HashMap<u32, ChannelSet>> {
             .map_or(Ok(()), |_| Err(Error::input(format!("duplicate domain {id}"))))
     })?;
     Ok(domains)
-}
-
-/// Picks `a1 = 1000` and its like out of the prose.
-fn read_prices(source: &Source) -> Result<HashMap<String, Cost>> {
-    let mut prices = HashMap::new();
-    for (offset, _) in source.text.match_indices('=') {
-        let (before, after) = source.text.split_at(offset);
-        let name =
-            before.trim_end().rsplit(|letter: char| !letter.is_alphanumeric()).next().unwrap_or_default();
-        if let [b'a' | b'b', b'1'..=b'9'] = name.to_lowercase().as_bytes() {
-            let value = after[1..].split_whitespace().next().unwrap_or_default().trim_end_matches([',', ';']);
-            prices
-                .insert(name.to_lowercase(), value.parse().map_err(|error| source.error_at(offset, error))?);
-        }
-    }
-    Ok(prices)
 }

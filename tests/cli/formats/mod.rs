@@ -1,8 +1,34 @@
+mod cap;
+mod celar;
+mod col;
+
 use std::io::Write;
 
 use serde_json::json;
 
 use crate::sandbox::{Sandbox, figures, repository};
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packed.write_all(bytes).unwrap();
+    packed.finish().unwrap()
+}
+
+/// The cells and relations that a problem converts to, and the warnings on the way.
+#[track_caller]
+fn tables(sandbox: &Sandbox, problem: &str) -> ([String; 2], String) {
+    let _ = std::fs::remove_dir_all(sandbox.path("tables"));
+    let warnings = sandbox.ok(&format!("convert {problem} --out tables --quiet")).err;
+    (["cells", "relations"].map(|table| sandbox.read(&format!("tables/{table}.csv"))), warnings)
+}
+
+/// Checks that `problem` is the same as `clean`, and gets this warning, or none if that is empty.
+#[track_caller]
+fn assert_reads_as(sandbox: &Sandbox, problem: &str, clean: &str, warning: &str) {
+    let (read, warnings) = tables(sandbox, problem);
+    assert_eq!(read, tables(sandbox, clean).0, "{problem}");
+    assert!(warnings.contains(warning) && warnings.is_empty() == warning.is_empty(), "{problem}: {warnings}");
+}
 
 /// One small problem in each format: its name and flags, a plan, and that plan's hard violations and value.
 fn samples(sandbox: &Sandbox) -> [(&'static str, &'static str, u64, f64); 8] {
@@ -61,12 +87,9 @@ fn the_format_is_told_from_content_however_the_file_was_saved() {
     let sandbox = Sandbox::new();
     for (problem, plan, ..) in samples(&sandbox).into_iter().filter(|sample| sample.0.contains('.')) {
         let (name, flags) = problem.split_once(' ').unwrap_or((problem, ""));
-        let mut packed = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
         let text = sandbox.read(name).replace("# upper triangle\n", "");
-        packed.write_all(format!("\u{feff}{}", text.trim_end().replace('\n', "\r\n")).as_bytes()).unwrap();
-        sandbox
-            .write("nameless", packed.finish().unwrap())
-            .write("plan.csv", format!("cell,trx,channel\n{plan}"));
+        let packed = gzip(format!("\u{feff}{}", text.trim_end().replace('\n', "\r\n")).as_bytes());
+        sandbox.write("nameless", packed).write("plan.csv", format!("cell,trx,channel\n{plan}"));
         let check =
             |name: &str| figures(&sandbox.run(&format!("check {name} plan.csv --json {flags}")).json());
         assert_eq!(check("nameless"), check(name));
@@ -80,6 +103,21 @@ fn a_generated_scenario_is_the_built_in_city() {
     let solved = sandbox.json("solve builtin:city --work 1e8 --seed 1");
     assert_eq!(figures(&solved), figures(&sandbox.json("check city.scen plan.csv")));
     assert_eq!(sandbox.json("info city.scen")["cells"], json!(300));
+}
+
+#[test]
+fn a_generated_scenario_names_its_network_type_or_is_refused() {
+    let sandbox = Sandbox::new();
+    for (recipe, kind) in [("gsm", "GSM900"), ("lattice --channels 200", "GSM1800")] {
+        sandbox.ok(&format!("generate {recipe} --cells 6 --out {kind}.scen"));
+        assert!(sandbox.read(&format!("{kind}.scen")).contains(&format!("NETWORK_TYPE {kind};")));
+    }
+    for kind in ["links", "hex"] {
+        sandbox
+            .run(&format!("generate {kind} --cells 20 --out a.scen"))
+            .expect(2, "a .scen file cannot hold");
+    }
+    assert!(!sandbox.path("a.scen").exists());
 }
 
 #[test]

@@ -1,0 +1,93 @@
+//! DIMACS graphs, with separations, demands and channel lists for bandwidth colouring.
+//!
+//! Each way of writing a graph fills in a [`Graph`], which alone knows what the numbers mean.
+
+pub mod binary;
+mod edge_list;
+mod graph;
+
+use self::graph::{Edge, Graph};
+use crate::error::{Error, Result, unknown};
+use crate::format::{Reading, Source, count};
+use crate::model::{Channel, ProblemBuilder};
+
+const KINDS_OF_GRAPH: [&str; 6] = ["edge", "edges", "col", "band", "clq", "graph"];
+
+/// The rows that are not comments.
+pub fn statements(source: &Source) -> impl Iterator<Item = (usize, Vec<&str>)> {
+    source.rows().filter(|(_, words)| !words[0].starts_with(['c', 'C', '%']))
+}
+
+pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
+    let is_bare = statements(source).all(|(_, words)| words[0].starts_with(|first: char| first.is_numeric()));
+    let graph = if is_bare { edge_list::read(source, reading)? } else { read_lines(source, reading)? };
+    graph.into_builder(source, reading)
+}
+
+/// The lines read so far.
+#[derive(Default)]
+struct Lines {
+    graph: Option<Graph>,
+    /// After a `d` line, `v` lines are coordinates.
+    geometric: bool,
+    has_weights: bool,
+    has_solution: bool,
+}
+
+fn read_lines(source: &Source, reading: &mut Reading) -> Result<Graph> {
+    let mut lines = Lines::default();
+    for (line, words) in statements(source) {
+        lines.read(line, &words).map_err(|error| source.error_on(line, error))?;
+    }
+    let mut warn = |text: &str| reading.warnings.push(source.error(text).to_string());
+    if lines.has_weights && !reading.options.single {
+        warn("ignored the weights on the v lines: if they are demands, start those lines with n");
+    }
+    if lines.has_solution {
+        warn("ignored the solution on the s, b and l lines");
+    }
+    lines.graph.ok_or_else(|| source.error("there is no p line"))
+}
+
+impl Lines {
+    fn read(&mut self, line: usize, words: &[&str]) -> Result<()> {
+        let vertex = |text: &str| count(text, "vertex");
+        match *words {
+            ["p", ..] if self.graph.is_some() => return Err(Error::input("a second p line")),
+            ["p", kind, vertices, edges] if KINDS_OF_GRAPH.contains(&&*kind.to_lowercase()) => {
+                let vertices = count(vertices, "number of vertices")?;
+                self.graph = Some(Graph::new(vertices, count(edges, "number of edges")?)?);
+            }
+            ["e", ref numbers @ ..] if (2..=4).contains(&numbers.len()) => {
+                self.graph()?.add_edge(line, Edge::parse(numbers)?)?;
+            }
+            ["n", v, demand] => self.graph()?.set_demand(line, vertex(v)?, count(demand, "demand")?)?,
+            ["f", v, ref list @ ..] => {
+                let allowed = list.iter().copied().map(channel).collect::<Result<_>>()?;
+                self.graph()?.allow(line, vertex(v)?, allowed)?;
+            }
+            // These only tell how the graph was made: its edges are all listed.
+            ["d", ..] => self.geometric = true,
+            ["x", ..] => {}
+            ["v", ..] => self.has_weights |= !self.geometric,
+            ["s" | "b" | "l", ..] => self.has_solution = true,
+            ["p", ..] => return Err(Error::input("expected: p edge vertices edges")),
+            ["e", ..] => return Err(Error::input("expected: e vertex vertex [separation [penalty]]")),
+            ["n" | "f", ..] => return Err(Error::input("expected: n vertex demand, or f vertex channels")),
+            [u, _] if vertex(u).is_ok() => self.graph()?.add_edge(line, Edge::parse(words)?)?,
+            _ => return Err(unknown("kind of line", words[0], ["c", "p", "e", "n", "f", "d", "v", "x"])),
+        }
+        Ok(())
+    }
+
+    fn graph(&mut self) -> Result<&mut Graph> {
+        self.graph.as_mut().ok_or_else(|| Error::input("the p line has to come first"))
+    }
+}
+
+fn channel(text: &str) -> Result<Channel> {
+    match count(text, "channel")? {
+        0 => Err(Error::input("channels count from 1")),
+        _ => text.parse(),
+    }
+}
