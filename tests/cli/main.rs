@@ -21,5 +21,7 @@ mod replan;
 mod sandbox;
 #[cfg(unix)]
 mod signals;
+#[cfg(target_os = "linux")]
+mod slurm;
 mod solve;
 mod tables;
