@@ -69,15 +69,16 @@ def peers(harness: Harness) -> None:
 
 def families(harness: Harness) -> None:
     """Every family of problems with the defaults: seed 1, and on a miss the median of three."""
-    problems = [replace(p, path=f"builtin:philadelphia-{p.name[1]}") for p in harness.known("philadelphia/", 60)]
+    philadelphia = harness.known("philadelphia/", 60)
+    problems = [replace(p, path=f"builtin:philadelphia-{p.name[1]}", twin=p.path) for p in philadelphia]
     problems += harness.known("cap/", 5) + harness.known("mscap/", 20) + harness.known("fsfap/", 30, "paper")
     for problem in harness.known("celar/", 30):
         seconds = 10 if "course" in problem.path else 60 if problem.objective == "interference" else 30
         problems.append(replace(problem, seconds=seconds))
     for problem in (p for size in (60, 90, 120) for b in ("", "b") for p in harness.known(f"geom/GEOM{size}{b}.", 60)):
         problems.append(problem if problem.single else replace(problem, goal=math.floor(1.02 * (problem.goal or 0))))
-    links = harness.generate("planted", "links", "--cells", "1100", "--plant")
-    problems += [Problem("dimacs/DSJC250.5.col", 60, 29), Problem(links, 10, 0)]
+    links = harness.generate("planted", "links", "--cells", "1100", "--plant", seconds=10, goal=0)
+    problems += [Problem("dimacs/DSJC250.5.col", 60, 29), links]
     show(harness.until_hit("families", problems, DEFAULT, [1, 3]))
 
 

@@ -12,6 +12,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -20,11 +21,15 @@ Table = dict[str, Any]
 
 CONFIGS = Path(__file__).resolve().parent.parent / "configs"
 DEFAULT: Table = {"algorithm": "default"}
+FIT_A_SCENARIO = ("gsm", "lattice")
 
 
 @dataclass(frozen=True)
 class Problem:
-    """`goal` is the value to reach, at which a run stops."""
+    """`goal` is the value to reach, at which a run stops.
+
+    `twin` is the same problem in a benchmark format, for a scorer that reads no built-in or native ones.
+    """
 
     path: str
     seconds: float
@@ -32,6 +37,7 @@ class Problem:
     objective: str | None = None
     channels: int | None = None
     single: bool = False
+    twin: str | None = None
 
     @property
     def name(self) -> str:
@@ -62,6 +68,18 @@ def toml(value: object) -> str:
     if isinstance(value, dict):
         return "{ " + ", ".join(f"{key} = {toml(item)}" for key, item in value.items() if item is not None) + " }"
     return "[" + ", ".join(map(toml, value)) + "]" if isinstance(value, list) else json.dumps(value)
+
+
+def rescore(scorer: Path, source: Path, flags: list[str], saved: Path) -> None:
+    """Ends the script unless the scorer agrees with a run's record. A receipt saves asking twice."""
+    record, plan = json.loads(saved.read_text()), saved.with_suffix(".plan.csv")
+    if (receipt := plan.with_suffix(".confirmed")).exists():
+        return
+    score = json.loads(subprocess.check_output([sys.executable, scorer, source, plan, *flags]))
+    value = score[record["settings"][0]["objective"]]
+    if score["feasible"] != record["feasible"] or abs(value - float(record["value"])) > 1e-6:
+        raise SystemExit(f"{plan}: the scorer finds {score}, and freqplan {record['value']}")
+    receipt.touch()
 
 
 @dataclass
@@ -100,10 +118,13 @@ class Harness:
             for row in rows
         ]
 
-    def generate(self, name: str, *arguments: str) -> str:
+    def generate(self, name: str, kind: str, *flags: str, seconds: float = 0, goal: float | None = None) -> Problem:
+        """A native problem, with a scenario for its twin where COST 259 can express it."""
         path = str(self.out / "problems" / name)
-        subprocess.run([self.freqplan, "generate", *arguments, "--out", path, "--quiet"], check=True)
-        return path
+        twin = f"{path}.scen" if kind in FIT_A_SCENARIO else None
+        for out in filter(None, (path, twin)):
+            subprocess.run([self.freqplan, "generate", kind, *flags, "--out", out, "--quiet"], check=True)
+        return Problem(path, seconds, goal, twin=twin)
 
     def compare(
         self, suite: str, problems: list[Problem], contestants: list[Table], seeds: int, **more: object
@@ -123,27 +144,26 @@ class Harness:
         command = [self.freqplan, "compare", "--config", str(folder / "run.toml"), "--out", str(folder), "--quiet"]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
         runs: Runs = defaultdict(list)
-        confirmations = []
-        with ThreadPoolExecutor(os.cpu_count()) as pool:
-            for path in sorted((folder / "runs").glob("*.json")):
-                record = json.loads(path.read_text())
-                if (problem := by_name.get(record["problem"])) and record["seed"] <= seeds:
-                    confirmations.append(pool.submit(self.confirm, problem, path.with_suffix(".plan.csv"), record))
-                    value = float(record["value"] if record["feasible"] else "inf")
-                    runs[problem, record["contestant"]].append(value)
-        for confirmation in confirmations:
-            confirmation.result()
+        saved: dict[Problem, list[Path]] = defaultdict(list)
+        for path in sorted((folder / "runs").glob("*.json")):
+            record = json.loads(path.read_text())
+            if (problem := by_name.get(record["problem"])) and record["seed"] <= seeds:
+                saved[problem].append(path)
+                runs[problem, record["contestant"]].append(float(record["value"] if record["feasible"] else "inf"))
+        for problem, records in saved.items():
+            self.confirm(problem, records)
         return runs
 
-    def confirm(self, problem: Problem, plan: Path, record: Table) -> None:
-        source, receipt = Path(self.locate(problem)), plan.with_suffix(".confirmed")
-        if not self.scorer or receipt.exists() or not source.exists() or (source / "problem.toml").exists():
-            return
-        score = json.loads(subprocess.check_output([sys.executable, self.scorer, source, plan, *problem.flags()]))
-        value = score[record["settings"][0]["objective"]]
-        if score["feasible"] != record["feasible"] or abs(value - float(record["value"])) > 1e-6:
-            raise SystemExit(f"{plan}: the scorer finds {score}, and freqplan {record['value']}")
-        receipt.touch()
+    def confirm(self, problem: Problem, records: list[Path]) -> None:
+        """Has the scorer confirm the plan of each run, or says why it cannot."""
+        source = self.data / (problem.twin or problem.path)
+        if not self.scorer:
+            print(f"{problem.name}: NOT CONFIRMED, since no --scorer is given", flush=True)
+        elif not problem.twin and (problem.path.startswith("builtin:") or (source / "problem.toml").exists()):
+            print(f"{problem.name}: NOT CONFIRMED, since no benchmark format can express it", flush=True)
+        else:
+            with ThreadPoolExecutor(os.cpu_count()) as pool:
+                list(pool.map(partial(rescore, self.scorer, source, problem.flags()), records))
 
     def outside(self, label: str, problem: Problem, script: Path, *arguments: str) -> float:
         """What another solver reaches. It runs once, and its score is kept with the results."""

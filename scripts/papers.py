@@ -40,15 +40,15 @@ def dts_gsm(harness: Harness) -> None:
 
 def grasp(harness: Harness) -> None:
     sizes = [100, 250, 500, 1000]
-    lattices = [Problem(harness.generate(f"lattice-{n}", "lattice", "--cells", str(n)), 10, 0) for n in sizes]
+    lattices = [harness.generate(f"lattice-{n}", "lattice", "--cells", str(n), seconds=10, goal=0) for n in sizes]
     versions: list[Table] = [{"algorithm": "grasp"}, {"name": "as published", "config": str(CONFIGS / "gomes.toml")}]
     show(harness.compare("grasp-lattices", lattices, versions, 10), max)
-    town = [Problem(harness.generate("town", "gsm", "--cells", "150"), 0)]
+    town = [harness.generate("town", "gsm", "--cells", "150")]
     show(harness.compare("grasp-parts", town, contestants_of("compare-gomes.toml"), 10, work=3e8 * harness.scale))
 
 
 def dcsa(harness: Harness) -> None:
-    links = [Problem(harness.generate("links", "links", "--cells", "400", "--rules", "6000"), 0)]
+    links = [harness.generate("links", "links", "--cells", "400", "--rules", "6000")]
     for work in (1e8, 4e8):
         runs = harness.compare(f"dcsa-{work:.0e}", links, contestants_of("compare-whitford.toml"), 10, work=work)
         show({(problem, f"{name} at {work:.0e}"): values for (problem, name), values in runs.items()})
