@@ -1,6 +1,7 @@
 //! Who beat whom, on each problem and over all of them.
 
 use super::Experiment;
+use super::friedman::Friedman;
 use super::statistics::{self as stats, SIGNIFICANCE};
 use super::store::Record;
 
@@ -22,8 +23,7 @@ impl Duel {
 
 /// The comparison across problems.
 pub struct Overall {
-    pub mean_ranks: Vec<f64>,
-    pub friedman: f64,
+    pub friedman: Friedman,
     pub duels: Vec<Duel>,
 }
 
@@ -77,7 +77,6 @@ impl<'a> Analysis<'a> {
         let overall = (records.len() > 1 && count > 1).then(|| {
             let medians: Vec<Vec<f64>> =
                 records.iter().map(|runs| runs.iter().map(|runs| median(runs)).collect()).collect();
-            let (mean_ranks, friedman) = stats::friedman(&medians);
             let paired = |a: usize, b: usize| {
                 let differences: Vec<f64> =
                     medians.iter().map(|row| relative_difference(row[a], row[b])).collect();
@@ -89,7 +88,7 @@ impl<'a> Analysis<'a> {
                     .map(|(rank, &difference)| rank * stats::effect_size(&[difference], &[0.0]));
                 (for_first.sum::<f64>() / ranks.iter().sum::<f64>(), stats::wilcoxon(&differences))
             };
-            Overall { mean_ranks, friedman, duels: duels(count, paired) }
+            Overall { friedman: Friedman::test(&medians), duels: duels(count, paired) }
         });
         Self { experiment, duels: records.iter().map(on_problem).collect(), records, overall }
     }
@@ -130,14 +129,16 @@ impl<'a> Analysis<'a> {
             };
             format!("{}: {verdict}", problem.name)
         };
-        let overall = self.overall.as_ref().map(|Overall { mean_ranks, friedman, duels }| {
+        let overall = self.overall.as_ref().map(|Overall { friedman, duels }| {
+            let Friedman { mean_ranks, p, .. } = friedman;
             let leader = (0..count).min_by(|&a, &b| mean_ranks[a].total_cmp(&mean_ranks[b])).unwrap_or(0);
             let too_few = (tests * 2.0 / (self.records.len() as f64).exp2() >= SIGNIFICANCE)
                 .then(|| "too few problems to tell".into());
-            let supported = if *friedman < SIGNIFICANCE || count == 2 { &duels[..] } else { &[] };
+            let supported = if *p < SIGNIFICANCE || count == 2 { &duels[..] } else { &[] };
             format!(
-                "Over all problems (Friedman p = {friedman:.3}): {}",
-                self.verdict(leader, "mean rank", supported, too_few)
+                "Over all problems (Friedman p = {p:.3}): {} Friedman's p is {}.",
+                self.verdict(leader, "mean rank", supported, too_few),
+                friedman.method()
             )
         });
         self.experiment.problems.iter().enumerate().map(on_problem).chain(overall).collect()

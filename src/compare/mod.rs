@@ -2,6 +2,7 @@
 
 mod analysis;
 mod experiment;
+mod friedman;
 mod page;
 mod run_file;
 mod runner;

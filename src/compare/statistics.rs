@@ -2,7 +2,7 @@
 //!
 //! Infinity is an ordinary value here, the worst, so infeasible runs need no special case.
 
-use statrs::distribution::{Binomial, ChiSquared, ContinuousCDF, DiscreteCDF, Normal};
+use statrs::distribution::{Binomial, ContinuousCDF, DiscreteCDF, Normal};
 
 pub const SIGNIFICANCE: f64 = 0.05;
 
@@ -110,25 +110,6 @@ pub fn wilcoxon(differences: &[f64]) -> f64 {
     (2.0 * ways[..=(2.0 * smaller) as usize].iter().sum::<f64>() / count.exp2()).min(1.0)
 }
 
-/// The mean rank of each column over the rows, and the p-value of Friedman's test that they all differ by chance.
-pub fn friedman(rows: &[Vec<f64>]) -> (Vec<f64>, f64) {
-    let ranked: Vec<(Vec<f64>, f64)> = rows.iter().map(|row| ranks(row)).collect();
-    let (n, k) = (rows.len() as f64, rows[0].len() as f64);
-    let means: Vec<f64> = (0..rows[0].len())
-        .map(|column| ranked.iter().map(|(ranks, _)| ranks[column]).sum::<f64>() / n)
-        .collect();
-    let spread: f64 = means.iter().map(|mean| (mean - (k + 1.0) / 2.0).powi(2)).sum();
-    let untied = 1.0 - ranked.iter().map(|(_, ties)| ties).sum::<f64>() / (n * k * (k * k - 1.0));
-    let statistic = 12.0 * n / (k * (k + 1.0)) * spread / untied;
-    (
-        means,
-        ChiSquared::new(k - 1.0)
-            .ok()
-            .filter(|_| statistic.is_finite())
-            .map_or(1.0, |distribution| distribution.sf(statistic)),
-    )
-}
-
 /// Holm's correction of p-values that are tested together.
 pub fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..p_values.len()).collect();
@@ -142,22 +123,22 @@ pub fn holm(p_values: &[f64]) -> Vec<f64> {
 }
 
 #[cfg(test)]
-mod tests {
+pub(super) mod tests {
     use serde_json::Value;
 
     use super::*;
 
     /// Written by `scripts/scipy_reference.py`.
-    fn cases(test: &str) -> Vec<Value> {
+    pub fn cases(test: &str) -> Vec<Value> {
         let all: Value = serde_json::from_str(include_str!("../../tests/fixtures/scipy.json")).unwrap();
         all[test].as_array().unwrap().clone()
     }
 
-    fn get<T: serde::de::DeserializeOwned>(case: &Value, key: &str) -> T {
+    pub fn get<T: serde::de::DeserializeOwned>(case: &Value, key: &str) -> T {
         serde_json::from_value(case[key].clone()).unwrap()
     }
 
-    fn assert_close(ours: f64, case: &Value, key: &str) {
+    pub fn assert_close(ours: f64, case: &Value, key: &str) {
         assert!((ours - get::<f64>(case, key)).abs() < 1e-9, "{key} is {ours} for {case}");
     }
 
@@ -174,9 +155,6 @@ mod tests {
     fn paired_samples_match_scipy() {
         for case in cases("wilcoxon") {
             assert_close(wilcoxon(&get::<Vec<f64>>(&case, "differences")), &case, "p");
-        }
-        for case in cases("friedman") {
-            assert_close(friedman(&get::<Vec<Vec<f64>>>(&case, "rows")).1, &case, "p");
         }
     }
 

@@ -117,7 +117,7 @@ impl Analysis<'_> {
     }
 
     pub fn ranks(&self) -> Sheet {
-        let ranks = self.overall.iter().flat_map(|overall| overall.mean_ranks.iter().enumerate());
+        let ranks = self.overall.iter().flat_map(|overall| overall.friedman.mean_ranks.iter().enumerate());
         Sheet::new(
             &["contestant", "mean_rank"],
             ranks.map(|(contestant, &rank)| vec![Field::text(self.name(contestant)), rounded(rank, 2)]),

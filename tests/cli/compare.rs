@@ -30,6 +30,7 @@ fn killed_or_sharded_it_gives_the_values_of_one_straight_run() {
             .read("straight/runs.csv")
             .starts_with("problem,contestant,seed,feasible,value,seconds,seconds_to_best,work\n")
     );
+    assert!(straight.out.contains("Friedman's p is exact."), "{}", straight.out);
     assert_eq!(values(&sandbox, "straight").len(), 21);
 
     let mut child = sandbox.command(&format!("{COMPARE} --out killed")).spawn().unwrap();
