@@ -18,7 +18,7 @@ pub struct Dialect {
     pub encoding: Option<&'static Encoding>,
 }
 
-/// A problem is the same problem however its tables were written, and a checkpoint does not store that.
+/// A problem is the same problem however its tables were written.
 impl PartialEq for Dialect {
     fn eq(&self, _: &Self) -> bool {
         true
