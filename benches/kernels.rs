@@ -5,14 +5,11 @@
 
 #[path = "../src/engine/kernel/mod.rs"]
 mod kernel;
-#[path = "../src/engine/shape.rs"]
-mod shape;
 
 use std::hint::black_box;
 
 use criterion::{BenchmarkId, Criterion};
-use kernel::{Isa, Row, ShapeArc, Window};
-use shape::Form;
+use kernel::{Form, Isa, Row, ShapeArc, Window};
 
 /// A GSM operator's spectrum, and a typical number of neighbours.
 const SLOTS: usize = 64;

@@ -39,12 +39,15 @@ mod run;
 #[cfg(test)]
 mod testing;
 
-pub use algorithm::{Algorithm, Options, Registry, Setting, Status, Value};
+pub use algorithm::{
+    Algorithm, Anneal, Options, Registry, Setting, Sizes, Sliding, Status, TemperatureRange, Value,
+};
 pub use bound::{Bound, lower_bound};
 #[cfg(feature = "cli")]
 pub use cli::command_line;
 pub use compare::Experiment;
-pub use engine::{Elite, Energy, Rng, Search, Slot};
+pub use engine::moves::{BestMoves, Saturation};
+pub use engine::{Elite, Energy, Fitness, Neighbour, Rng, Search, Slot};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, ReadOptions};
 pub use island::{

@@ -1,6 +1,16 @@
 //! The algorithms by name.
 
-use super::{Algorithm, Options, Setting, Status, Value};
+use super::anneal::{Annealer, Regions};
+use super::baseline::classic::{Classic, METROPOLIS, THRESHOLD};
+use super::baseline::descent::Descent;
+use super::baseline::greedy::Greedy;
+use super::baseline::ts::Tabu;
+use super::construct::{Backtrack, Grasp, Pattern, Sequential, Timetable};
+use super::divide::{ANNEALING, Divide, HYBRID, TABU};
+use super::evolve::{Genetic, Memetic};
+use super::method::{Algorithm, Sizes, Status};
+use super::setting::{Options, Setting, Value};
+use super::tabu::{DynamicTabu, Weighting};
 use crate::engine::{Elite, Search};
 use crate::error::{Result, unknown};
 
@@ -13,25 +23,25 @@ pub struct Registry {
 impl Default for Registry {
     fn default() -> Self {
         Self { entries: Vec::new() }
-            .with::<super::sa::Annealer>()
-            .with::<super::dts::DynamicTabu>()
-            .with::<super::ga::Genetic>()
-            .with::<super::grasp::Grasp>()
-            .with::<super::divide::Divide<{ super::divide::ANNEALING }>>()
-            .with::<super::divide::Divide<{ super::divide::TABU }>>()
-            .with::<super::divide::Divide<{ super::divide::HYBRID }>>()
-            .with::<super::lns::Regions>()
-            .with::<super::memetic::Memetic>()
-            .with::<super::pattern::Pattern>()
-            .with::<super::timetable::Timetable>()
-            .with::<super::weighting::Weighting>()
-            .with::<super::classic::Classic<{ super::classic::METROPOLIS }>>()
-            .with::<super::classic::Classic<{ super::classic::THRESHOLD }>>()
-            .with::<super::ts::Tabu>()
-            .with::<super::sequential::Sequential>()
-            .with::<super::greedy::Greedy>()
-            .with::<super::descent::Descent>()
-            .with::<super::backtrack::Backtrack>()
+            .with::<Annealer>()
+            .with::<DynamicTabu>()
+            .with::<Genetic>()
+            .with::<Grasp>()
+            .with::<Divide<ANNEALING>>()
+            .with::<Divide<TABU>>()
+            .with::<Divide<HYBRID>>()
+            .with::<Regions>()
+            .with::<Memetic>()
+            .with::<Pattern>()
+            .with::<Timetable>()
+            .with::<Weighting>()
+            .with::<Classic<METROPOLIS>>()
+            .with::<Classic<THRESHOLD>>()
+            .with::<Tabu>()
+            .with::<Sequential>()
+            .with::<Greedy>()
+            .with::<Descent>()
+            .with::<Backtrack>()
     }
 }
 
@@ -45,7 +55,7 @@ impl Registry {
             settings: A::SETTINGS,
             state_version: A::STATE_VERSION,
             scheduled: A::SCHEDULED,
-            memory: A::memory,
+            footprint: A::footprint,
             start: |options, search| Box::new(A::start(options, search)),
             restore: |bytes| Some(Box::new(postcard::from_bytes::<A>(bytes).ok()?)),
         });
@@ -69,7 +79,7 @@ pub struct Entry {
     pub settings: &'static [Setting],
     pub state_version: u32,
     pub scheduled: bool,
-    pub memory: fn(&Options, u64, u64) -> u64,
+    pub footprint: fn(&Options, Sizes) -> u64,
     pub start: fn(&Options, &mut Search) -> Box<dyn Method>,
     pub restore: fn(&[u8]) -> Option<Box<dyn Method>>,
 }

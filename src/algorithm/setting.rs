@@ -51,6 +51,8 @@ pub struct Setting {
     pub(crate) key: &'static str,
     pub(crate) help: &'static str,
     kind: Kind,
+    /// The option that this one may not exceed.
+    ceiling: Option<&'static Setting>,
 }
 
 impl Setting {
@@ -61,7 +63,12 @@ impl Setting {
         default: Option<f64>,
         help: &'static str,
     ) -> Self {
-        Self { key, help, kind: Kind::Number { least: range[0], most: range[1], whole: false, default } }
+        Self {
+            key,
+            help,
+            ceiling: None,
+            kind: Kind::Number { least: range[0], most: range[1], whole: false, default },
+        }
     }
 
     /// A whole number within `range`. Without a default, the algorithm works one out.
@@ -73,18 +80,24 @@ impl Setting {
         Self {
             key,
             help,
+            ceiling: None,
             kind: Kind::Number { least: range[0] as f64, most: range[1] as f64, whole: true, default },
         }
     }
 
     /// On or off.
     pub const fn flag(key: &'static str, default: bool, help: &'static str) -> Self {
-        Self { key, help, kind: Kind::Flag { default } }
+        Self { key, help, ceiling: None, kind: Kind::Flag { default } }
     }
 
     /// One of some names. The first is the default.
     pub const fn choice(key: &'static str, names: &'static [&'static str], help: &'static str) -> Self {
-        Self { key, help, kind: Kind::Choice(names) }
+        Self { key, help, ceiling: None, kind: Kind::Choice(names) }
+    }
+
+    /// Refuses a number above that of `other`, where both are given: as for the last value of a falling schedule.
+    pub const fn at_most(self, other: &'static Self) -> Self {
+        Self { ceiling: Some(other), ..self }
     }
 
     pub(crate) fn default(&self) -> Option<Value> {

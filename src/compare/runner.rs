@@ -99,7 +99,7 @@ impl<'a> Runner<'a> {
             ));
         }
         for problem in &experiment.problems {
-            engine::Instance::new(&problem.problem, Isa::detect())
+            engine::Instance::new(&problem.problem, Isa::detect(), &Default::default())
                 .map_err(|error| error.at(&problem.name))?;
             let budget = problem.budget.unwrap_or(experiment.budget);
             runner.problem_settings.push(settings::of_problem(problem, budget, threads_per_run));

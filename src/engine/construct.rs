@@ -2,46 +2,72 @@
 
 use std::cmp::Reverse;
 
-use super::grid::Slot;
-use super::instance::{BLOCKED, Instance};
-use super::random::{Rng, Ties};
+use super::instance::{BLOCKED, Instance, Slot};
+use super::random::{Rng, TieBreaks};
 use super::state::State;
+use super::work;
+use crate::error::Result;
+use crate::guard::Watch;
+
+/// Which of several equally cheap slots a transmitter takes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Preference {
+    Lowest,
+    Random,
+}
 
 /// The transmitters, hardest first: those without a choice, then by how many hard rules bind them.
 pub fn by_difficulty(instance: &Instance) -> Vec<u32> {
+    /// Keeps the fraction when whole numbers are divided.
+    const PRECISION: u64 = 1024;
     let difficulty = |class: usize| {
-        let size = |other: u32| u64::from(instance.classes[other as usize].size);
-        let bound = instance.neighbours[class].iter().map(|other| (other.class, other.bond));
-        let bound = bound.chain([(class as u32, instance.classes[class].own)]);
-        let pressure = bound
-            .map(|(other, bond)| size(other) * (bond.gap as u64 + u64::from(bond.more > 0)))
-            .sum::<u64>();
+        // The positions that the others can bar, for each slot that it has.
+        let barred = instance.bonds(class).map(|(other, bond)| {
+            u64::from(instance.classes[other].size) * (bond.gap as u64 + u64::from(bond.more > 0))
+        });
         let choices = instance.domain(class).slots.len() as u64;
-        (choices == 1, (pressure << 10) / choices, instance.neighbours[class].len())
+        (choices == 1, barred.sum::<u64>() * PRECISION / choices, instance.graph.edges[class].len())
     };
     let mut classes: Vec<usize> = (0..instance.classes.len()).collect();
     classes.sort_by_cached_key(|&class| Reverse(difficulty(class)));
     classes.into_iter().flat_map(|class| instance.classes[class].members()).map(|trx| trx as u32).collect()
 }
 
-impl State {
-    /// Puts an unassigned `trx` on its cheapest slot by cost plus `noise`, or anywhere if none is open.
-    pub fn place_cheapest(&mut self, trx: usize, noise: &[i32]) -> Slot {
-        let found = self.cheapest(trx, noise, BLOCKED).map(|(slot, _)| slot);
-        let slot = found.unwrap_or_else(|| self.instance.domain(self.instance.class(trx)).slots[0]);
-        self.slide(trx, slot);
-        slot
-    }
+/// Puts an unassigned `trx` on its cheapest slot by cost plus `noise`, or anywhere if none is open.
+pub fn place_cheapest(state: &mut State, trx: usize, noise: &[i32]) -> Slot {
+    let found = state.cheapest(trx, noise, BLOCKED).map(|(slot, _)| slot);
+    let slot = found.unwrap_or_else(|| state.instance.domain(state.instance.class(trx)).slots[0]);
+    state.slide(trx, slot);
+    slot
+}
 
-    /// Gives each unassigned transmitter its cheapest slot: the lowest one if spectrum is to be saved.
-    pub fn complete_greedily(&mut self, rng: &mut Rng) {
-        let (stride, lowest) = (self.instance.grid.stride, self.instance.objective.saves_spectrum());
-        let (ties, quiet) = (Ties::new(stride, rng), vec![0; stride]);
-        for trx in by_difficulty(&self.instance).into_iter().map(|trx| trx as usize) {
-            if self.slot(trx) == Slot::NONE {
-                self.place_cheapest(trx, if lowest { &quiet } else { ties.row(rng) });
-            }
+/// Gives each unassigned transmitter its cheapest slot.
+pub fn complete(state: &mut State, preference: Preference, rng: &mut Rng, watch: &Watch) -> Result<()> {
+    let (ties, quiet) = (TieBreaks::new(state.instance.grid.stride, rng), quiet_row(&state.instance));
+    for (turn, trx) in by_difficulty(&state.instance).into_iter().map(|trx| trx as usize).enumerate() {
+        watch.check_turn(turn)?;
+        if state.slot(trx) == Slot::NONE {
+            place_cheapest(state, trx, if preference == Preference::Lowest { &quiet } else { ties.row(rng) });
         }
-        self.recount();
     }
+    state.recount();
+    Ok(())
+}
+
+/// Moves each transmitter that is on a closed slot to its cheapest open one.
+pub fn evict(state: &mut State) {
+    let quiet = quiet_row(&state.instance);
+    for trx in 0..state.slots().len() {
+        if !state.usable(trx, state.slot(trx))
+            && let Some((slot, _)) = state.cheapest(trx, &quiet, BLOCKED)
+        {
+            state.assign(trx, slot);
+        }
+    }
+    state.work += work::EVICTION * state.slots().len() as u64;
+}
+
+/// A row without noise, with which ties go to the lowest slot.
+pub fn quiet_row(instance: &Instance) -> Vec<i32> {
+    vec![0; instance.grid.stride]
 }

@@ -1,42 +1,29 @@
-//! The problem compiled for speed, and the moves that all algorithms share. All `unsafe` lives here.
+//! The problem compiled for speed, and the moves that all algorithms share.
+//!
+//! Each of these builds only on those before it: `kernel`, `instance`, `compile`, `state`, `weights`,
+//! `construct`, `goal`, `search`, `moves`, `parallel`.
 
-mod bands;
-mod choices;
 mod compile;
-mod construct;
-mod descent;
-mod first_fit;
-mod fusion;
-mod grid;
-mod heat;
+pub mod construct;
+pub mod goal;
 mod instance;
+mod interpolate;
 mod kernel;
+pub mod moves;
+pub mod parallel;
 mod random;
-mod reach;
-mod reoptimise;
-mod repair;
-mod scale;
 mod search;
-mod shape;
-mod squeeze;
 mod state;
-mod sweep;
+pub mod weights;
 pub mod work;
 
-pub use bands::Band;
-pub use construct::by_difficulty;
-pub use descent::Moves;
-pub use first_fit::Occupancy;
-pub use grid::{Slot, gcd};
-pub use heat::Heat;
-pub use instance::{BLOCKED, Instance, Neighbour};
-pub use kernel::Isa;
-pub use random::{Rng, Ties};
-pub use repair::{Repair, Tactics};
-pub use scale::Energy;
-pub use search::{Elite, Fitness, Search, SearchSnapshot};
-pub use state::State;
-pub use sweep::Sweeper;
+pub use self::goal::{Elite, Fitness};
+pub use self::instance::{BLOCKED, Energy, Instance, Occupancy, Slot, gcd};
+pub use self::interpolate::geometric;
+pub use self::kernel::Isa;
+pub use self::random::{Rng, TieBreaks};
+pub use self::search::{Neighbour, Search, SearchSnapshot};
+pub use self::state::State;
 
 #[cfg(test)]
 mod tests;

@@ -35,8 +35,9 @@ impl Rng {
         self.0.random()
     }
 
+    /// A number from `low` up to `high`.
     #[inline]
-    pub(crate) fn between(&mut self, low: f64, high: f64) -> f64 {
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
         low + (high - low) * self.unit()
     }
 
@@ -46,7 +47,8 @@ impl Rng {
         items[self.below(items.len())]
     }
 
-    pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
+    /// Puts `items` in a random order.
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
         items.shuffle(&mut self.0);
     }
 
@@ -63,9 +65,9 @@ impl Rng {
 
 /// Noise too small to matter, which breaks ties between slots at random.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct Ties(Vec<i32>);
+pub struct TieBreaks(Vec<i32>);
 
-impl Ties {
+impl TieBreaks {
     /// The noise stays below this.
     pub const SIZE: i32 = 16;
     const OFFSETS: usize = 1024;

@@ -2,12 +2,16 @@
 
 use std::sync::Arc;
 
+use super::moves::{Repair, Sweeper, Tactics};
+use super::parallel::Band;
 use super::*;
-use crate::model::{Baseline, ChangeTerms, Cost, Objective, Problem};
-use crate::testing::{self, Flavour};
+use crate::guard::Watch;
+use crate::model::{Baseline, ChangeTerms, Cost, Problem};
+use crate::testing;
 
-fn start(problem: &Problem, isa: Isa, seed: u64) -> Option<Search> {
-    Some(Search::new(Arc::new(Instance::new(problem, isa).ok()?), Rng::new(seed, 0), None, Cost::ZERO))
+pub fn start(problem: &Problem, isa: Isa, seed: u64) -> Option<Search> {
+    let instance = Instance::new(problem, isa, &Watch::default()).ok()?;
+    Search::new(Arc::new(instance), Rng::new(seed, 0), None, &Watch::default()).ok()
 }
 
 /// Does one of everything that can change a state.
@@ -23,7 +27,7 @@ fn disturb(search: &mut Search) {
         2 => {
             Sweeper::new(state).run(
                 state,
-                &instance.movable,
+                &instance.trxs.movable,
                 instance.scale.largest as f64 / 4.0 + 20.0,
                 30_000,
                 rng,
@@ -34,8 +38,14 @@ fn disturb(search: &mut Search) {
         4 => {
             let owners: Vec<usize> = (0..instance.grid.width()).map(|slot| slot / 5 % 2).collect();
             let bands = Band::split(state, &owners, 2);
-            search.in_bands(&bands, &mut [(), ()], |state, band, (), rng| {
-                Sweeper::new(state).run(state, &band.trxs, 1000.0, 20_000, rng)
+            search.in_bands(&bands, &mut [(), ()], |search, band, ()| {
+                Sweeper::new(&search.state).run(
+                    &mut search.state,
+                    &band.trxs,
+                    1000.0,
+                    20_000,
+                    &mut search.rng,
+                )
             });
         }
         5 => _ = search.settle(),
@@ -51,17 +61,18 @@ fn disturb(search: &mut Search) {
 #[test]
 fn after_any_moves_the_tables_equal_a_rebuild_and_the_model_agrees() {
     let mut checked = 0;
-    for ((flavour, objective), seed) in testing::grid().flat_map(|cell| (0..6).map(move |seed| (cell, seed)))
+    for ((flavour, objective), seed) in testing::grid().flat_map(|cell| (0..10).map(move |seed| (cell, seed)))
     {
-        let mut problem = testing::problem(flavour, objective, [24, [12, 21, 70][seed as usize % 3]], seed);
+        let mut problem =
+            testing::problem(flavour, objective, [24, [12, 21, 70, 130, 300][seed as usize % 5]], seed);
         let Some(first) = start(&problem, Isa::PORTABLE, seed) else { continue };
-        if seed >= 4 {
+        if seed >= 7 {
             let terms = ChangeTerms { cost: Cost::whole(1), most: Some(100) };
             problem.baseline = Some(Baseline::new(first.instance().plan(&first.best().slots), terms));
         }
         let [mut vector, mut portable] =
             [Isa::detect(), Isa::PORTABLE].map(|isa| start(&problem, isa, seed).unwrap());
-        for search in [&mut vector, &mut portable].into_iter().filter(|_| seed == 3) {
+        for search in [&mut vector, &mut portable].into_iter().filter(|_| seed == 3 || seed == 6) {
             search.state.weigh_soft_rules();
         }
         for _ in 0..60 {
@@ -71,7 +82,7 @@ fn after_any_moves_the_tables_equal_a_rebuild_and_the_model_agrees() {
             vector.state.assert_equals_rebuild(portable.state.instance.clone());
 
             let (fitness, score) =
-                (vector.state.fitness(), problem.score(&vector.instance().plan(vector.state.slots())));
+                (goal::fitness(&vector.state), problem.score(&vector.instance().plan(vector.state.slots())));
             assert_eq!(fitness.violations == 0, score.feasible(), "{flavour:?} {objective} {seed}");
             if score.feasible() && vector.instance().scale.exact {
                 assert_eq!(fitness.value, score.value, "{flavour:?} {objective} {seed}");
@@ -80,58 +91,6 @@ fn after_any_moves_the_tables_equal_a_rebuild_and_the_model_agrees() {
         }
     }
     assert!(checked > 2000, "only {checked} states were feasible");
-}
-
-#[test]
-fn cell_reoptimisation_equals_enumeration() {
-    let mut improved = 0;
-    for (flavour, seed) in [Flavour::Gsm, Flavour::Penalties, Flavour::Shortfall]
-        .into_iter()
-        .flat_map(|flavour| (0..10).map(move |seed| (flavour, seed)))
-    {
-        let mut search =
-            start(&testing::problem(flavour, Objective::Interference, [16, 9], seed), Isa::detect(), seed)
-                .unwrap();
-        search.scatter();
-        let instance = search.state.instance.clone();
-        for trxs in (0..instance.cells.len()).map(|cell| &instance.cells[cell]) {
-            let (mut trial, mut least) = (search.state.clone(), Energy::MAX);
-            for number in 0..9_usize.pow(trxs.len() as u32) {
-                for (digit, &trx) in trxs.iter().enumerate() {
-                    let slots = &instance.domain(instance.class(trx as usize)).slots;
-                    trial.assign(trx as usize, slots[number / 9_usize.pow(digit as u32) % 9 % slots.len()]);
-                }
-                least = least.min(trial.energy());
-            }
-            if let Some(slots) = search.state.best_for_cell(trxs) {
-                trxs.iter().zip(slots).for_each(|(&trx, slot)| _ = search.state.assign(trx as usize, slot));
-                improved += 1;
-            }
-            assert_eq!(search.state.energy(), least);
-        }
-    }
-    assert!(improved > 100);
-}
-
-#[test]
-fn fusing_two_plans_is_no_worse_than_either_and_often_better() {
-    let mut better = 0;
-    for seed in 0..40 {
-        let mut search = start(
-            &testing::problem(Flavour::Penalties, Objective::Interference, [40, 30], seed),
-            Isa::detect(),
-            seed,
-        )
-        .unwrap();
-        search.scatter();
-        let (other, its_energy) = (search.state.slots().to_vec(), search.state.energy());
-        search.scatter();
-        let least = its_energy.min(search.state.energy());
-        search.state.fuse(&other);
-        assert!(search.state.energy() <= least);
-        better += usize::from(search.state.energy() < least);
-    }
-    assert!(better > 10, "{better}");
 }
 
 #[test]
@@ -145,6 +104,6 @@ fn twins_are_found_in_a_flat_list_of_rules() {
             .relate(cells[a], cells[b], Requirement::Separation(distance, Price::Penalty(Cost::whole(5))))
             .unwrap();
     }
-    let instance = Instance::new(&builder.build().unwrap(), Isa::PORTABLE).unwrap();
-    assert_eq!(instance.class_of, [0, 0, 0, 1, 1, 1]);
+    let instance = Instance::new(&builder.build().unwrap(), Isa::PORTABLE, &Watch::default()).unwrap();
+    assert_eq!(instance.trxs.class_of, [0, 0, 0, 1, 1, 1]);
 }

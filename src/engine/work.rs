@@ -1,9 +1,9 @@
 //! Counted work. One unit is about a nanosecond of a current core, so budgets need no clock.
+//!
+//! The figures were fitted to timings of each operation. Changing one changes the plan that a seed gives.
 
 use super::kernel::LANES;
 
-/// Trying one swap.
-pub const SWAP_TRIAL: u64 = 18;
 /// Working out what one pair of transmitters pays.
 pub const PAIR: u64 = 4;
 /// Drawing a random slot.
@@ -12,6 +12,22 @@ pub const DRAW: u64 = 10;
 pub const DELTA: u64 = 12;
 /// Finding the bond between two classes.
 pub const LOOKUP: u64 = 18;
+/// Looking at one rule's weight.
+pub const WEIGHT: u64 = 2;
+/// Checking whether a transmitter's slot is still open.
+pub const EVICTION: u64 = 10;
+
+/// Counting one transmitter towards the spectrum that a plan takes.
+pub const MEASURE: u64 = 3;
+
+/// Making one pair of thresholds for a temperature.
+pub const THRESHOLD: u64 = 3;
+/// Coming to a transmitter in a sweep, whether or not it rests.
+pub const VISIT: u64 = 6;
+/// Trying one swap.
+pub const SWAP_TRIAL: u64 = 18;
+/// Entering a transmitter in the list of its slot.
+pub const OCCUPANT: u64 = 8;
 
 /// Adding a transmitter to its neighbours' rows, or taking it out.
 pub fn spread(co_arcs: usize, adjacent_arcs: usize, runs: usize, vectors: usize, products: usize) -> u32 {
@@ -22,4 +38,76 @@ pub fn spread(co_arcs: usize, adjacent_arcs: usize, runs: usize, vectors: usize,
 #[inline]
 pub fn scan(slots: usize) -> u64 {
     (27 + 3 * slots / (2 * LANES)) as u64
+}
+
+/// Adding to one stretch of a row.
+#[inline]
+pub fn add_to_row(slots: usize) -> u64 {
+    scan(slots) * 2 / 3
+}
+
+/// Marking the closed slots of every row.
+pub fn block_slots(rows: usize, stride: usize) -> u64 {
+    rows as u64 * scan(stride) / 2
+}
+
+/// Revising so many entries for a new penalty on changes.
+pub fn change_penalty(entries: usize) -> u64 {
+    entries as u64 / 3
+}
+
+/// Checking one transmitter against so many others under one rule.
+#[inline]
+pub fn conflicts(others: usize) -> u64 {
+    PAIR + (others / LANES) as u64
+}
+
+/// Copying a plan.
+#[inline]
+pub fn copy(transmitters: usize) -> u64 {
+    transmitters as u64 / 16
+}
+
+/// Pricing one member of a cluster against everyone on its two slots.
+#[inline]
+pub fn cluster_member(occupants: usize) -> u64 {
+    30 + 9 * occupants as u64
+}
+
+/// Choosing a repair among the moves of so many transmitters, their scans aside.
+pub fn repair(culprits: usize) -> u64 {
+    90 + 38 * culprits as u64
+}
+
+/// Finding the best of all best moves.
+pub fn best_move(buckets: usize) -> u64 {
+    40 + buckets as u64 / 2
+}
+
+/// Pricing a cell's options, and visiting so many nodes of its tree.
+pub fn reoptimise(options_and_nodes: u64) -> u64 {
+    100 + LOOKUP * options_and_nodes
+}
+
+/// Passing over one transmitter in a fusion.
+pub const FUSION: u64 = 3 * PAIR;
+
+/// Pricing two transmitters on both their slots, where their bond has so many further rules.
+pub fn coupling(more_rules: usize) -> u64 {
+    4 * PAIR * (1 + more_rules as u64)
+}
+
+/// Queueing a choice of a fusion that has so many links.
+pub fn queue_choice(links: usize) -> u64 {
+    80 + 3 * links as u64
+}
+
+/// Choosing the transmitter with the fewest free slots, and passing over its neighbours.
+pub fn saturation(buckets: usize, neighbours: usize) -> u64 {
+    30 + (buckets + neighbours) as u64 / 2
+}
+
+/// First fit on bit masks, where each transmitter takes so many `words` and each class passes up to `slots`.
+pub fn first_fit(transmitters: usize, words: usize, classes: usize, slots: usize) -> u64 {
+    (transmitters * (12 + words / 2) + classes * slots / 2) as u64
 }

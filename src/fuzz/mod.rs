@@ -9,7 +9,7 @@ use crate::compare::ExperimentFile;
 use crate::engine::{Instance, Isa, Rng, Search};
 use crate::format::{ReadOptions, Source, Strangers, channels, plan_text, read_plan, read_problem};
 use crate::island::Checkpoint;
-use crate::model::{Cost, Distance, Numbering, Problem};
+use crate::model::{Distance, Numbering, Problem};
 use crate::report::Audit;
 use crate::run::SolveOptions;
 use crate::run::options::RunFile;
@@ -44,8 +44,9 @@ fn exercise(problem: &Problem) {
         return;
     }
     let _ = bound::lower_bound_within(problem, 10_000, &Default::default());
-    if let Ok(instance) = Instance::new(problem, Isa::detect()) {
-        let search = Search::new(Arc::new(instance), Rng::new(1, 0), None, Cost::ZERO);
+    if let Ok(instance) = Instance::new(problem, Isa::detect(), &Default::default()) {
+        let search = Search::new(Arc::new(instance), Rng::new(1, 0), None, &Default::default())
+            .expect("nothing limits it");
         Audit::new(problem, &search.instance().plan(search.best().slots())).text(3);
     }
 }

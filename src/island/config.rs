@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
@@ -26,6 +26,16 @@ pub enum Budget {
     Time(Duration),
     /// Counted work over all islands, about 1e9 to a core-second. Such a run is reproducible.
     Work(u64),
+}
+
+impl Budget {
+    /// When a run that began at `started` has to end, if its budget is time.
+    pub(crate) fn deadline(self, started: Instant) -> Option<Instant> {
+        match self {
+            Self::Time(time) => started.checked_add(time),
+            Self::Work(_) => None,
+        }
+    }
 }
 
 /// Who sends plans to whom.

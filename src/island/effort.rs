@@ -1,6 +1,6 @@
 //! Moves effort to the islands where it pays. Only counted results decide, so it is reproducible.
 
-use super::member::Standing;
+use super::island::Standing;
 use crate::engine::Fitness;
 
 /// A share stays within these multiples of the one that it started with.

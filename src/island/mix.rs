@@ -3,6 +3,7 @@
 use super::IslandConfig;
 use crate::algorithm::Value;
 use crate::engine::Instance;
+use crate::engine::goal::{self, SpectrumGoal};
 
 /// Exact search gets an island where there are at most about this many bits of choice.
 const TINY_BITS: f64 = 60.0;
@@ -22,12 +23,12 @@ pub fn choose(instance: &Instance, has_start: bool, ranks: usize, threads: usize
     let in_turn = |names: &[&str], count: usize| {
         names.iter().cycle().take(count).map(|name| island(name, 1.0)).collect::<Vec<_>>()
     };
-    let (workers, movable) = (ranks * threads, instance.movable.len());
+    let (workers, movable) = (ranks * threads, instance.trxs.movable.len());
     let bands = (movable / BAND_TRANSMITTERS).min(instance.grid.width() / BAND_SLOTS).clamp(1, MOST_BANDS);
 
-    let mut islands = if instance.objective.saves_spectrum() || instance.scale.largest == 0 {
+    let mut islands = if goal::is_feasibility(instance) {
         let mut islands = in_turn(&["weighting"], workers);
-        if instance.has_high_demands() {
+        if SpectrumGoal::of_high_demands(instance).is_some() {
             islands.extend([island("timetable", 1.0), island("pattern", 0.25)]);
         }
         islands
@@ -54,7 +55,7 @@ pub fn choose(instance: &Instance, has_start: bool, ranks: usize, threads: usize
         islands.extend(instance.change_terms.most.map(|_| island("dts", 0.5)));
     }
     let bits = |&trx: &u32| libm::log2(instance.domain(instance.class(trx as usize)).slots.len() as f64);
-    if instance.movable.iter().map(bits).sum::<f64>() <= TINY_BITS {
+    if instance.trxs.movable.iter().map(bits).sum::<f64>() <= TINY_BITS {
         islands.push(island("backtrack", 1.0));
     }
     islands
@@ -63,7 +64,7 @@ pub fn choose(instance: &Instance, has_start: bool, ranks: usize, threads: usize
 /// Whether the soft rules are those of radio links, which bar whole stretches of an uneven spectrum,
 /// and not those of a cellular network, which tax a channel and its neighbours.
 fn has_wide_soft_rules(instance: &Instance) -> bool {
-    let narrow = instance.co_arcs.items().len() + instance.adjacent_arcs.items().len();
+    let narrow = instance.arcs.co.items().len() + instance.arcs.adjacent.items().len();
     let is_uneven = !instance.grid.slots_adjoin || instance.grid.views.len() > 1 || instance.has_products();
-    is_uneven && 2 * (instance.rules.len() - instance.hard_rules) > narrow
+    is_uneven && 2 * instance.rules.soft() > narrow
 }

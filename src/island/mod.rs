@@ -4,11 +4,12 @@ mod checkpoint;
 mod cluster;
 mod config;
 mod effort;
+#[expect(clippy::module_inception, reason = "the folder is the island model, and this is one island")]
+mod island;
 mod launcher;
-mod member;
+mod migration;
 mod mix;
 mod outcome;
-mod post;
 mod round;
 mod run;
 mod schedule;
@@ -20,7 +21,7 @@ pub use self::config::{
     Budget, Interval, IslandConfig, MOST_ISLANDS, Migration, RunConfig, Topology, check_share, check_threads,
     parse_duration, parse_work,
 };
-pub use self::member::{Condition, Standing};
+pub use self::island::{Condition, Standing};
 pub use self::outcome::{IslandReport, Outcome, StopReason};
 pub use self::run::{Host, Requests, Run};
 pub use self::trace::{Point, Trace};

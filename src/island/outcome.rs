@@ -6,7 +6,7 @@ use std::fmt;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::member::{Condition, Island, Standing};
+use super::island::{Condition, Island, Standing};
 use super::{IslandConfig, Run, RunConfig, Trace};
 use crate::model::{Cost, Plan, Score};
 

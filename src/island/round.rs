@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use rayon::ThreadPool;
 
-use super::member::{Island, Standing};
+use super::island::{Island, Standing};
 use super::schedule::Schedule;
 use crate::model::{Cost, Problem};
 

@@ -8,11 +8,11 @@ use rayon::ThreadPool;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::member::{Condition, Island, Standing};
+use super::island::{Condition, Island, Standing};
 use super::round::Round;
 use super::schedule::Schedule;
 use super::{Budget, Cluster, Point, RunConfig, StopReason, Trace, effort, mix};
-use crate::algorithm::Registry;
+use crate::algorithm::{Registry, Sizes};
 use crate::bound;
 use crate::engine::{Fitness, Instance, Isa, Rng, Search};
 use crate::error::{Error, ErrorKind, Result};
@@ -115,9 +115,11 @@ pub struct Run {
 impl Run {
     /// Every rank has to call this with the same problem and settings.
     pub fn new(problem: Arc<Problem>, mut config: RunConfig, host: Host) -> Result<Self> {
+        let (pause, deadline) = (host.pause.clone(), config.budget.deadline(host.started));
+        let watch = Watch::new(deadline, &pause);
         let prepared = config
             .check(&host.registry)
-            .and_then(|()| Ok((thread_pool(&config)?, Instance::new(&problem, Isa::detect())?)));
+            .and_then(|()| Ok((thread_pool(&config)?, Instance::new(&problem, Isa::detect(), &watch)?)));
         let (pool, instance) = host.cluster.agree(prepared)?;
         let threads = host.cluster.exchange(pool.current_num_threads());
         config.threads = Some(threads[0]);
@@ -136,7 +138,7 @@ impl Run {
                 Budget::Work(work) => work as f64 / config.islands.len() as f64,
             };
             let work = (allowance * BOUND_SHARE).min(MOST_BOUND_WORK) as u64;
-            match bound::lower_bound_within(&problem, work, &Watch::new(None, &AtomicBool::new(false))) {
+            match bound::lower_bound_within(&problem, work, &watch) {
                 Ok(bound) => lower_bound = Some(bound.value),
                 Err(proof) if proof.kind() == ErrorKind::Impossible => obstacle = Some(proof.to_string()),
                 Err(_) => {}
@@ -169,7 +171,7 @@ impl Run {
 
         let given = run.problem.baseline.as_ref().map(|live| live.plan.clone()).or(run.problem.preset_plan());
         run.inherit(given.clone());
-        run.found_islands(given.filter(|_| has_start).as_ref(), 0);
+        run.found_islands(given.filter(|_| has_start).as_ref(), 0, &watch)?;
         run.ledger.schedule = Schedule::new(run.config.budget, run.seconds());
         run.take_stock();
         Ok(run)
@@ -183,12 +185,21 @@ impl Run {
     }
 
     /// Starts each of this rank's islands afresh, from `plan` if there is one.
-    pub(super) fn found_islands(&mut self, plan: Option<&Plan>, generation: u64) {
+    pub(super) fn found_islands(
+        &mut self,
+        plan: Option<&Plan>,
+        generation: u64,
+        watch: &Watch,
+    ) -> Result<()> {
         let slots = plan.map(|plan| self.instance.slots(plan));
         let own: Vec<usize> =
             (0..self.config.islands.len()).filter(|&index| self.host.cluster.owns(index)).collect();
-        let found = |index: usize| self.island(index, self.new_search(index, slots.as_deref(), generation));
-        self.islands = self.pool.install(|| own.into_par_iter().map(found).collect());
+        let found = |index: usize| {
+            Ok(self.island(index, self.new_search(index, slots.as_deref(), generation, watch)?))
+        };
+        self.islands =
+            self.host.cluster.agree(self.pool.install(|| own.into_par_iter().map(found).collect()))?;
+        Ok(())
     }
 
     pub(super) fn new_search(
@@ -196,12 +207,13 @@ impl Run {
         index: usize,
         slots: Option<&[crate::engine::Slot]>,
         generation: u64,
-    ) -> Search {
+        watch: &Watch,
+    ) -> Result<Search> {
         let rng = Rng::new(self.config.seed, generation << 32 | index as u64);
-        let mut search =
-            Search::new(self.instance.clone(), rng, slots, self.ledger.lower_bound.unwrap_or_default());
+        let mut search = Search::new(self.instance.clone(), rng, slots, watch)?;
+        search.lower_bound = self.ledger.lower_bound.unwrap_or_default();
         search.charge(self.ledger.standings[index].work);
-        search
+        Ok(search)
     }
 
     pub(super) fn island(&self, index: usize, search: Search) -> Island {
@@ -376,8 +388,9 @@ pub(super) fn thread_pool(config: &RunConfig) -> Result<ThreadPool> {
 
 pub(super) fn check_memory(instance: &Instance, config: &RunConfig, host: &Host) -> Result<()> {
     let copies = |island: &super::IslandConfig| {
-        let (plan, tables) = (4 * instance.transmitters() as u64, instance.state_bytes());
-        host.registry.find(&island.algorithm).map_or(0, |entry| (entry.memory)(&island.options, plan, tables))
+        host.registry
+            .find(&island.algorithm)
+            .map_or(0, |entry| (entry.footprint)(&island.options, Sizes::of(instance)))
     };
     let bytes = config.islands.iter().map(copies).sum::<u64>() / host.cluster.size() as u64;
     memory::check(bytes, "the search", "run fewer islands, with --threads or --algorithm")

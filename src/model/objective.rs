@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::Cost;
+use super::{Cost, Hold};
 use crate::error::{Error, Result, unknown};
 
 /// What to minimise. Any plan without hard violations beats any plan with one.
@@ -48,6 +48,20 @@ impl Objective {
     /// Whether a broken soft rule costs 1, whatever its price and however far it misses.
     pub(crate) fn counts_rules(self) -> bool {
         self == Self::Violations
+    }
+
+    /// What breaking one rule with this flat penalty is charged. `None` stands for a hard rule.
+    pub(crate) fn price(self, penalty: Option<Cost>) -> Option<Cost> {
+        penalty.filter(|_| !self.saves_spectrum()).map(|cost| self.charge(cost, 1))
+    }
+
+    /// How firmly a transmitter is in effect tied to its channel.
+    pub(crate) fn hold(self, hold: Hold) -> Hold {
+        match hold {
+            Hold::MoveCost(Cost::ZERO) if self.saves_spectrum() => Hold::Free,
+            Hold::MoveCost(cost) => self.price(Some(cost)).map_or(Hold::Fixed, Hold::MoveCost),
+            Hold::Free | Hold::Fixed => hold,
+        }
     }
 
     /// What is charged for so many broken soft rules, which together have this cost.

@@ -1,6 +1,8 @@
 //! Intermodulation: rules on three or four transmitters at once.
 
 use super::{CellId, Channel, Cost, Distance, Problem, name_key};
+use crate::error::Result;
+use crate::guard::Watch;
 
 /// Needs `|a + b - 2c|` to be at least `separation`, for every three different transmitters of these cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,9 +63,10 @@ impl Intermodulation {
     }
 
     /// Visits the products among `trxs`, which ascend, in ascending order.
-    fn for_each_product(&self, trxs: &[u32], visit: &mut impl FnMut(Product)) {
+    fn for_each_product(&self, trxs: &[u32], watch: &Watch, visit: &mut impl FnMut(Product)) -> Result<()> {
         let mut emit = |trxs| visit(Product { trxs, separation: self.margin, penalty: None });
         for (index, &a) in trxs.iter().enumerate() {
+            watch.check()?;
             for &b in &trxs[index + 1..] {
                 for (place, &c) in trxs.iter().enumerate().filter(|&(_, &c)| c != a && c != b) {
                     emit([a, b, c, c]);
@@ -74,14 +77,25 @@ impl Intermodulation {
                 }
             }
         }
+        Ok(())
     }
 }
 
 impl Problem {
     /// Visits each product that the triples and the intermodulation rule imply, once.
-    pub(crate) fn for_each_product(&self, mut visit: impl FnMut(Product)) {
+    pub(crate) fn for_each_product(&self, visit: impl FnMut(Product)) {
+        self.for_each_product_watched(&Watch::default(), visit)
+            .expect("a watch without limits never runs out");
+    }
+
+    pub(crate) fn for_each_product_watched(
+        &self,
+        watch: &Watch,
+        mut visit: impl FnMut(Product),
+    ) -> Result<()> {
         for Triple { cells: [first, second, third], separation, penalty } in self.distinct_triples() {
             for a in self.trxs(first) {
+                watch.check()?;
                 for b in self.trxs(second).filter(|&b| a < b) {
                     for c in self.trxs(third).filter(|&c| c != a && c != b) {
                         visit(Product { trxs: [a, b, c, c].map(|trx| trx as u32), separation, penalty });
@@ -89,7 +103,9 @@ impl Problem {
                 }
             }
         }
-        self.mixing_groups().iter().for_each(|(rule, trxs)| rule.for_each_product(trxs, &mut visit));
+        self.mixing_groups()
+            .iter()
+            .try_for_each(|(rule, trxs)| rule.for_each_product(trxs, watch, &mut visit))
     }
 
     pub(crate) fn product_count(&self) -> u128 {

@@ -127,6 +127,27 @@ pub fn problem(flavour: Flavour, objective: Objective, [trxs, channels]: [usize;
     builder.build().unwrap()
 }
 
+/// Four transmitters on three channels, each two of which have a rule of this flavour.
+pub fn dense_problem(flavour: Flavour, seed: u64) -> Problem {
+    let (mut builder, rng) = (ProblemBuilder::new((1..=3).map(Channel::whole)), &mut Rng::new(seed, 0));
+    let cells: Vec<CellId> =
+        (0..4).map(|index| builder.cell(Cell::new(index.to_string(), 1)).unwrap()).collect();
+    for (a, b) in (0..4).flat_map(|a| (0..a).map(move |b| (a, b))).map(|(a, b)| (cells[a], cells[b])) {
+        let (cost, distance) =
+            (Cost::whole(2 + rng.below(9) as u64), Distance::whole(1 + rng.below(3) as u32));
+        let requirement = match flavour {
+            Flavour::Gsm if b == cells[2] => Requirement::Separation(Distance::whole(2), Price::Hard),
+            Flavour::Gsm => {
+                Requirement::Interference { co: cost, adjacent: Cost::whole(rng.below(3) as u64) }
+            }
+            Flavour::Shortfall => Requirement::Separation(distance, Price::Shortfall(cost)),
+            _ => Requirement::Separation(distance, Price::Penalty(cost)),
+        };
+        builder.relate(a, b, requirement).unwrap();
+    }
+    builder.build().unwrap()
+}
+
 /// Two sites of 600 cells each, listed in turn, with a few large cells, blocked channels and rules of their own.
 pub fn large_sites(channels: i32) -> Problem {
     let mut builder = ProblemBuilder::new((1..=channels).map(Channel::whole));

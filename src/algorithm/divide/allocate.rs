@@ -4,6 +4,13 @@ use std::ops::Range;
 
 use crate::engine::{Instance, Rng, Slot, State};
 
+/// The work of one strain, of looking at a neighbour, and of pricing a slot against it.
+const STRAIN_WORK: u64 = 3;
+const NEIGHBOUR_WORK: u64 = 5;
+const SLOT_WORK: u64 = 6;
+/// Strains are compared in parts of one over this.
+const STRAIN_PRECISION: f64 = 1e3;
+
 /// The lowest and the highest position in a band.
 pub type Extent = [i32; 2];
 
@@ -51,14 +58,12 @@ impl Allocation<'_> {
     /// The other transmitters around `trx` that have a band, with it and their separation.
     fn around(&self, trx: usize) -> impl Iterator<Item = (usize, usize, i32)> {
         let (instance, class) = (self.instance, self.instance.class(trx));
-        let bonds = instance.neighbours[class]
-            .iter()
-            .map(|other| (other.class as usize, other.bond))
-            .chain([(class, instance.classes[class].own)]);
+
         let members = move |(class, bond): (usize, _)| {
-            instance.classes[class].members().map(move |other| (other, instance.separation(&bond)))
+            instance.classes[class].members().map(move |other| (other, instance.rules.separation(&bond)))
         };
-        bonds
+        instance
+            .bonds(class)
             .flat_map(members)
             .filter(move |&(other, _)| other != trx)
             .filter_map(|(other, gap)| Some((other, self.band_of[other]?.into(), gap)))
@@ -73,11 +78,15 @@ impl Allocation<'_> {
                 let strain = strain(separation, extents[band], extents[other]);
                 (*total, *impossible) = (*total + strain.min(1.0), *impossible || strain > 1.0);
             }
-            state.work += 3 * self.bands.len() as u64;
+            state.work += STRAIN_WORK * self.bands.len() as u64;
         }
         let usable = |&band: &usize| self.bands[band].clone().any(|slot| state.usable(trx, Slot::new(slot)));
         let key = |&band: &usize| {
-            if strains[band].1 { (true, (strains[band].0 * 1e3) as usize) } else { (false, sizes[band]) }
+            if strains[band].1 {
+                (true, (strains[band].0 * STRAIN_PRECISION) as usize)
+            } else {
+                (false, sizes[band])
+            }
         };
         (0..self.bands.len()).filter(usable).min_by_key(key).unwrap_or(0) as u8
     }
@@ -97,15 +106,17 @@ impl Allocation<'_> {
         let mut costs: Vec<(i64, Slot)> = usable.map(|slot| (state.cost(trx, slot).into(), slot)).collect();
         let mut work = 0;
         for (other, band, separation) in self.around(trx) {
-            work += 5;
+            work += NEIGHBOUR_WORK;
             if band != own
                 && state.slot(other) == Slot::NONE
                 && strain(separation, self.extent(own), self.extent(band)) > 0.0
             {
                 let nearest =
                     Slot::new(if band > own { self.bands[band].start } else { self.bands[band].end - 1 });
-                costs.iter_mut().for_each(|(cost, slot)| *cost += state.between(trx, *slot, other, nearest));
-                work += 6 * costs.len() as u64;
+                costs
+                    .iter_mut()
+                    .for_each(|(cost, slot)| *cost += state.pairs().between(trx, *slot, other, nearest));
+                work += SLOT_WORK * costs.len() as u64;
             }
         }
         state.work += work;

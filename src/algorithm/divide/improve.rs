@@ -2,9 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::algorithm::classic::{METROPOLIS, walk};
-use crate::algorithm::ts::Walk;
-use crate::engine::{Rng, State, Sweeper};
+use crate::algorithm::Sliding;
+use crate::algorithm::baseline::classic::{METROPOLIS, walk};
+use crate::algorithm::baseline::ts::Walk;
+use crate::engine::moves::Sweeper;
+use crate::engine::{Energy, Search, work};
 
 #[derive(Serialize, Deserialize)]
 pub enum Improver {
@@ -15,24 +17,32 @@ pub enum Improver {
 
 impl Improver {
     /// Searches over `trxs` for this much work. May leave the list of broken rules out of date.
-    pub fn run(&mut self, state: &mut State, trxs: &[u32], temperature: f64, work: u64, rng: &mut Rng) {
+    pub fn run(&mut self, search: &mut Search, trxs: &[u32], temperature: f64, work: u64) {
         match self {
-            Self::HeatBath(sweeper) => sweeper.run(state, trxs, temperature, work, rng),
-            Self::Metropolis => _ = walk::<METROPOLIS>(state, trxs, temperature, work, rng),
-            Self::Tabu(walk) => {
-                // The walk ends on the lowest plan that it has moved to, which need not beat the one it started from.
-                let (end, mut lowest) = (state.work + work, (i64::MAX, state.slots().to_vec()));
-                walk.reorient(state);
-                while state.work < end {
-                    walk.make_move(state, rng);
-                    if state.energy() <= lowest.0 {
-                        lowest.0 = state.energy();
-                        lowest.1.copy_from_slice(state.slots());
-                        state.work += lowest.1.len() as u64 / 16;
-                    }
-                }
-                state.adopt(&lowest.1);
+            Self::HeatBath(sweeper) => {
+                sweeper.run(&mut search.state, trxs, temperature, work, &mut search.rng)
             }
+            Self::Metropolis if trxs.is_empty() => {}
+            Self::Metropolis => {
+                let pick = |search: &mut Search| search.rng.pick(trxs) as usize;
+                walk::<METROPOLIS>(&mut Sliding::new(search), pick, temperature, work);
+            }
+            Self::Tabu(walk) => search.without_recording(|search| walk_to_lowest(walk, search, work)),
         }
     }
+}
+
+/// Ends on the lowest plan that the walk has moved to, which need not beat the one that it started from.
+fn walk_to_lowest(walk: &mut Walk, search: &mut Search, work: u64) {
+    let (end, mut lowest, mut slots) = (search.work() + work, Energy::MAX, search.state.slots().to_vec());
+    walk.reorient(search);
+    while search.work() < end {
+        walk.make_move(search);
+        if search.energy() <= lowest {
+            lowest = search.energy();
+            slots.copy_from_slice(search.state.slots());
+            search.charge(work::copy(slots.len()));
+        }
+    }
+    search.state.adopt(&slots);
 }

@@ -13,12 +13,13 @@ use serde::{Deserialize, Serialize};
 
 use self::allocate::{Allocation, cut};
 use self::improve::Improver;
-use super::furnace::Furnace;
-use super::sa::{COLD, HOT};
-use super::ts::{FREQUENCY, RECENCY, Walk};
-use super::window::Window;
-use super::{Algorithm, Options, STEP, Setting, Status};
-use crate::engine::{Band, Elite, Moves, Search, Sweeper, by_difficulty};
+use crate::algorithm::anneal::{Anneal, AnnealSchedule, TemperatureRange};
+use crate::algorithm::baseline::ts::{FREQUENCY, RECENCY, Walk};
+use crate::algorithm::{Algorithm, Options, Setting, Status};
+use crate::engine::construct::by_difficulty;
+use crate::engine::moves::{BestMoves, Sweeper};
+use crate::engine::parallel::Band;
+use crate::engine::{Elite, Search, weights};
 
 /// What searches within the bands, and what over the whole spectrum.
 pub const ANNEALING: u8 = 0;
@@ -35,6 +36,8 @@ const CYCLES: Setting = Setting::count(
 );
 const GLOBAL_SHARE: Setting =
     Setting::number("global_share", [0.01, 0.98], Some(0.2), "The share of each cycle that stage 6 takes");
+const HOT: Setting = Anneal::TEMPERATURES[0];
+const COLD: Setting = Anneal::TEMPERATURES[1];
 const MOVES: Setting = Setting::choice(
     "moves",
     &["heat-bath", "metropolis"],
@@ -43,6 +46,11 @@ const MOVES: Setting = Setting::choice(
 
 /// The share of the budget after which stage 8 begins.
 const CLOSING: f64 = 0.99;
+/// A cut wavers by one part in so many of a band.
+const JITTER: usize = 3;
+const LONGEST_STEP: u64 = 20 * Search::STEP;
+/// The work of taking one transmitter through stage 2 or 3, its neighbours aside.
+const PLACING_WORK: u64 = 50;
 
 #[derive(Serialize, Deserialize)]
 enum Stage {
@@ -62,14 +70,14 @@ enum Stage {
     /// Stage 5, 6 or 7, counted over all cycles.
     Improve(usize),
     /// Stage 8.
-    Polish(Box<Moves>),
+    Polish(Box<BestMoves>),
 }
 
 #[derive(Serialize, Deserialize)]
 pub struct Divide<const KIND: u8> {
     cycles: usize,
     global_share: f64,
-    furnace: Furnace,
+    schedule: AnnealSchedule,
     bands: Vec<Range<usize>>,
     band_of: Vec<Option<u8>>,
     local: Vec<Improver>,
@@ -96,9 +104,9 @@ impl<const KIND: u8> Algorithm for Divide<KIND> {
     }
 
     fn start(options: &Options, search: &mut Search) -> Self {
-        let (bands, count) = (options.count(&BANDS).unwrap_or(1), search.instance().movable.len());
+        let (bands, count) = (options.count(&BANDS).unwrap_or(1), search.instance().trxs.movable.len());
         let mut improver = |tabu: bool, count| match options.choice(&MOVES).as_str() {
-            _ if tabu => Improver::Tabu(Walk::new(options, count, &search.state, &mut search.rng).into()),
+            _ if tabu => Improver::Tabu(Walk::new(options, count, search).into()),
             "metropolis" => Improver::Metropolis,
             _ => Improver::HeatBath(Sweeper::new(&search.state)),
         };
@@ -107,7 +115,7 @@ impl<const KIND: u8> Algorithm for Divide<KIND> {
             global_share: options.number(&GLOBAL_SHARE).unwrap_or_default(),
             local: (0..bands).map(|_| improver(KIND != ANNEALING, count / bands)).collect(),
             global: improver(KIND == TABU, count),
-            furnace: Furnace::new(search, [HOT, COLD].map(|setting| options.number(&setting))),
+            schedule: AnnealSchedule::new(search, [HOT, COLD].map(|setting| options.number(&setting))),
             bands: Vec::new(),
             band_of: Vec::new(),
             stage: Stage::Cut,
@@ -115,14 +123,14 @@ impl<const KIND: u8> Algorithm for Divide<KIND> {
     }
 
     fn step(&mut self, search: &mut Search) -> Status {
-        let Some(window) = self.furnace.window(search) else { return Status::Searching };
+        let Some(range) = self.schedule.prepare(search) else { return Status::Searching };
         match &mut self.stage {
             Stage::Cut => self.cut(search),
             Stage::Allocate { .. } | Stage::Assign { .. } => self.construct(search),
             Stage::Descend => self.descend(search),
-            &mut Stage::Improve(stage) => self.improve(search, stage, window),
+            &mut Stage::Improve(stage) => self.improve(search, stage, range),
             Stage::Polish(moves) => {
-                let finished = moves.descend_for(&mut search.state, STEP, &mut search.rng);
+                let finished = search.without_recording(|search| moves.descend_for(search, Search::STEP));
                 search.record();
                 if finished {
                     search.note("8");
@@ -134,7 +142,7 @@ impl<const KIND: u8> Algorithm for Divide<KIND> {
     }
 
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
-        matches!(self.stage, Stage::Improve(_)) && self.furnace.receive(migrant, search)
+        matches!(self.stage, Stage::Improve(_)) && self.schedule.receive(migrant, search)
     }
 }
 
@@ -159,10 +167,10 @@ impl<const KIND: u8> Divide<KIND> {
 
     /// Stages 2 and 3.
     fn construct(&mut self, search: &mut Search) {
-        let (instance, end) = (search.state.instance.clone(), search.state.work + STEP);
-        while search.state.work < end {
+        let (instance, end) = (search.state.instance.clone(), search.work() + Search::STEP);
+        while search.work() < end {
             let allocation = Allocation { instance: &instance, bands: &self.bands, band_of: &self.band_of };
-            search.charge(50);
+            search.charge(PLACING_WORK);
             match &mut self.stage {
                 Stage::Allocate { queue, sizes } => match queue.pop().map(|trx| trx as usize) {
                     Some(trx) => {
@@ -210,37 +218,31 @@ impl<const KIND: u8> Divide<KIND> {
     /// Stage 4.
     fn descend(&mut self, search: &mut Search) {
         const ENOUGH_OF_THE_BUDGET: f64 = 0.05;
-        let (bands, work) = (self.split(search), Furnace::round_work(search));
+        let (bands, work) = (self.split(search), AnnealSchedule::round_work(search));
         let mut finished = vec![false; bands.len()];
-        search.in_bands(&bands, &mut finished, |state, _, finished, rng| {
-            *finished = Moves::new(state, rng).descend_for(state, work, rng)
+        search.in_bands(&bands, &mut finished, |search, _, finished| {
+            *finished = BestMoves::new(search).descend_for(search, work)
         });
         search.record();
-        if !finished.contains(&false) || self.furnace.progress(search) > ENOUGH_OF_THE_BUDGET {
+        if !finished.contains(&false) || self.schedule.progress(search) > ENOUGH_OF_THE_BUDGET {
             search.note("4");
             self.stage = Stage::Improve(0);
         }
     }
 
     /// One round of stage 5, 6 or 7. The annealing stages share one schedule over all cycles.
-    fn improve(&mut self, search: &mut Search, stage: usize, window: Window) {
-        let (instance, progress) = (search.state.instance.clone(), self.furnace.progress(search) / CLOSING);
-        let (temperature, work) = (window.temperature(progress), Furnace::round_work(search));
+    fn improve(&mut self, search: &mut Search, stage: usize, range: TemperatureRange) {
+        let (instance, progress) = (search.state.instance.clone(), self.schedule.progress(search) / CLOSING);
+        let (temperature, work) = (range.at(progress), AnnealSchedule::round_work(search));
         if stage % 3 == 1 {
-            self.global.run(
-                &mut search.state,
-                &instance.movable,
-                temperature,
-                work.min(20 * STEP),
-                &mut search.rng,
-            );
+            self.global.run(search, &instance.trxs.movable, temperature, work.min(LONGEST_STEP));
         } else {
             let (bands, work) = (self.split(search), work * 2 / (self.local.len() as u64 + 1));
-            search.in_bands(&bands, &mut self.local, |state, band, improver, rng| {
-                improver.run(state, &band.trxs, temperature, work, rng)
+            search.in_bands(&bands, &mut self.local, |search, band, improver| {
+                improver.run(search, &band.trxs, temperature, work)
             });
         }
-        self.furnace.end_round(search, window);
+        self.schedule.end_round(search, range);
 
         let ends = [(1.0 - self.global_share) / 2.0, (1.0 + self.global_share) / 2.0, 1.0];
         if progress < 1.0 && progress * (self.cycles as f64) < (stage / 3) as f64 + ends[stage % 3] {
@@ -249,11 +251,11 @@ impl<const KIND: u8> Divide<KIND> {
         search.note(["5", "6", "7"][stage % 3]);
         if progress >= 1.0 && stage % 3 == 2 {
             search.adopt(&search.best().clone());
-            search.state.reweigh(|_, _, _| i64::MAX);
-            self.stage = Stage::Polish(Moves::new(&search.state, &mut search.rng).into());
+            weights::make_rigid(&mut search.state);
+            self.stage = Stage::Polish(BestMoves::new(search).into());
         } else {
             // Stage 6 moves transmitters between bands, so the cuts follow. They also waver, so that no slot stays beside one.
-            let jitter = instance.grid.width().div_ceil(3 * self.local.len());
+            let jitter = instance.grid.width().div_ceil(JITTER * self.local.len());
             self.bands =
                 cut(&instance.usage(search.state.slots()), self.local.len(), jitter, &mut search.rng);
             self.stage = Stage::Improve(stage + 1);

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::groups::Groups;
-use crate::engine::grid::{Grid, Slot};
+use crate::engine::instance::{Grid, Slot};
 use crate::model::{ChangeTerms, Channel, Problem};
 
 /// Consecutive transmitters that have a live channel, with the channels on which they make no change.

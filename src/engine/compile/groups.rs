@@ -6,10 +6,17 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::engine::grid::{Grid, Slot};
-use crate::engine::instance::{BLOCKED, Domain};
+use crate::engine::instance::{BLOCKED, Domain, Grid, Slot};
 use crate::error::{Error, Result};
-use crate::model::{Cost, Hold, Price, Problem, Test};
+use crate::guard::{Watch, memory};
+use crate::model::{Hold, Price, Problem, Test};
+
+/// Any group may have a domain of its own, so time and memory are checked before each so many.
+const DOMAINS_PER_CHECK: usize = 64;
+/// A domain has a mask and a list, and the list is also its key.
+const DOMAIN_BYTES_PER_SLOT: usize = size_of::<i32>() + 2 * size_of::<Slot>();
+/// Each view is a kernel call of its own, so beyond this many, duplex pairs are left as two transmitters.
+const MOST_VIEWS: usize = 64;
 
 /// Consecutive transmitters of one cell that no rule tells apart.
 pub struct Group {
@@ -24,6 +31,15 @@ pub struct Group {
     pub unique: bool,
 }
 
+impl Group {
+    /// Adds a cost that depends on the group's slot alone.
+    pub fn add_bias(&mut self, grid: &Grid, cost: impl Fn(Slot) -> i32) {
+        self.unique = true;
+        let bias = self.bias.get_or_insert_with(|| vec![0; grid.width()]);
+        grid.slots().for_each(|slot| bias[slot.index()] += cost(slot));
+    }
+}
+
 pub struct Groups {
     pub list: Vec<Group>,
     pub domains: Vec<Domain>,
@@ -33,13 +49,13 @@ pub struct Groups {
 }
 
 impl Groups {
-    pub fn new(problem: &Problem, grid: &mut Grid) -> Result<Self> {
-        let all_hard = problem.objective.saves_spectrum();
+    pub fn new(problem: &Problem, grid: &mut Grid, watch: &Watch) -> Result<Self> {
         let total = problem.transmitters();
         let (mut starts, mut in_product, mut duplex) =
             (vec![false; total + 1], vec![false; total], Vec::new());
-        problem
-            .for_each_product(|product| product.trxs.iter().for_each(|&trx| in_product[trx as usize] = true));
+        problem.for_each_product_watched(watch, |product| {
+            product.trxs.iter().for_each(|&trx| in_product[trx as usize] = true)
+        })?;
         let mut isolate = |trxs: Range<usize>| (starts[trxs.start], starts[trxs.end]) = (true, true);
         for trxs in problem.cell_ids().map(|cell| problem.trxs(cell)) {
             if problem.pools[0] != problem.pools[1] && !trxs.is_empty() {
@@ -50,13 +66,13 @@ impl Groups {
         super::changes::stretches(problem).into_iter().for_each(|(trxs, _)| isolate(trxs));
         let held = problem.presets.iter().filter(|preset| preset.hold != Hold::Free).map(|preset| preset.trx);
         held.chain((0..total).filter(|&trx| in_product[trx])).for_each(|trx| isolate(trx..trx + 1));
-        problem.rules().for_each(|rule| {
+        problem.rules().for_each_watched(watch, |rule| {
             if let Test::Exactly(distance, Price::Hard) = rule.test {
                 duplex.extend(grid.exact(distance).map(|distance| (rule.a.start, rule.b.start, distance)));
             }
             isolate(rule.a);
             isolate(rule.b);
-        });
+        })?;
 
         let mut groups = Self {
             list: Vec::new(),
@@ -67,12 +83,15 @@ impl Groups {
         let starts: Vec<usize> = (0..=total).filter(|&trx| starts[trx]).collect();
         let mut known = HashMap::new();
         for trxs in starts.windows(2).map(|pair| pair[0]..pair[1]) {
+            if groups.list.len().is_multiple_of(DOMAINS_PER_CHECK) {
+                watch.check()?;
+                let bytes = DOMAINS_PER_CHECK * grid.stride * DOMAIN_BYTES_PER_SLOT;
+                memory::check(bytes as u64, "the lists of usable channels", "use fewer channels")?;
+            }
             let (cell, index) = problem.locate(trxs.start);
-            let pin = problem.preset(trxs.start).filter(|preset| match preset.hold {
-                Hold::Fixed => true,
-                Hold::MoveCost(cost) => all_hard && cost > Cost::ZERO,
-                Hold::Free => false,
-            });
+            let pin = problem
+                .preset(trxs.start)
+                .filter(|preset| problem.objective.hold(preset.hold) == Hold::Fixed);
             let pin = pin.map(|preset| preset.channel);
             let key = (&problem.cell(cell).allowed, &problem.cell(cell).blocked, index == 0, pin);
             let domain = *known.entry(key).or_insert_with(|| {
@@ -140,7 +159,6 @@ impl Groups {
     }
 
     fn merge_duplex(&mut self, grid: &mut Grid, leader: usize, follower: usize, distance: i32) {
-        const MOST_VIEWS: usize = 64;
         let (a, b) = (self.of(leader).0, self.of(follower).0);
         if self.list[a].unique || self.list[b].unique || distance == 0 || grid.views.len() >= MOST_VIEWS {
             return;

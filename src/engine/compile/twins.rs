@@ -1,49 +1,51 @@
 //! Finds groups that every rule treats alike, so that they can share one table row.
 //!
-//! Twins are tied to each other as their own members are, and have the same tie to everyone else.
-//! A sum of hashes over each group's ties rules out nearly all other pairs in constant time.
+//! Twins are bonded to each other as their own members are, and have the same bond to everyone else.
+//! A sum of hashes over each group's bonds rules out nearly all other pairs in constant time.
 
+use super::bonds::{GroupBond, GroupBonds};
 use super::groups::Groups;
-use super::links::{Links, Tie};
 use crate::engine::instance::Lists;
+use crate::error::Result;
+use crate::guard::{Watch, memory};
 
 /// The groups of each class, in ascending order.
-pub fn classes(groups: &Groups, links: &Links) -> Vec<Vec<usize>> {
+pub fn find(groups: &Groups, bonds: &GroupBonds, watch: &Watch) -> Result<Vec<Vec<usize>>> {
     let count = groups.list.len();
-    let across = links.ties.iter().filter(|([a, b], _)| a != b);
-    let around = Lists::grouped(
-        count,
-        across.flat_map(|&([a, b], tie)| [(a as usize, (b, tie)), (b as usize, (a, tie))]),
-    );
+    let bytes = 2 * bonds.list.len() * size_of::<(u32, GroupBond)>();
+    memory::check(bytes as u64, "the search's lists of rules", "leave out the weakest rules")?;
+    let across = bonds.list.iter().filter(|([a, b], _)| a != b);
+    let around = across.flat_map(|&([a, b], bond)| [(a as usize, (b, bond)), (b as usize, (a, bond))]);
+    let around = Lists::grouped(count, around);
     let mut inner = vec![None; count];
-    links.ties.iter().filter(|([a, b], _)| a == b).for_each(|&([a, _], tie)| inner[a as usize] = Some(tie));
+    bonds.list.iter().filter(|([a, b], _)| a == b).for_each(|&([a, _], bond)| inner[a as usize] = Some(bond));
     let sum = |group: usize| {
-        around[group].iter().fold(0_u64, |sum, &(other, tie)| sum.wrapping_add(hash(other as usize, tie)))
+        around[group].iter().fold(0_u64, |sum, &(other, bond)| sum.wrapping_add(hash(other as usize, bond)))
     };
     let sums: Vec<u64> = (0..count).map(sum).collect();
 
-    let are_twins = |a: usize, b: usize, tie: Tie| {
+    let are_twins = |a: usize, b: usize, bond: GroupBond| {
         let fits =
-            |g: usize| !groups.list[g].unique && (groups.list[g].trxs.len() == 1 || inner[g] == Some(tie));
+            |g: usize| !groups.list[g].unique && (groups.list[g].trxs.len() == 1 || inner[g] == Some(bond));
         let others =
             |g: usize, twin: usize| around[g].iter().filter(move |(other, _)| *other as usize != twin);
-        sums[a].wrapping_add(hash(a, tie)) == sums[b].wrapping_add(hash(b, tie))
+        sums[a].wrapping_add(hash(a, bond)) == sums[b].wrapping_add(hash(b, bond))
             && groups.list[a].domain == groups.list[b].domain
             && fits(a)
             && fits(b)
             && others(a, b).eq(others(b, a))
     };
-
-    // A tie to a duplex pair reads differently from its two ends, so equal ties prove nothing there.
+    // A bond to a duplex pair reads differently from its two ends, so equal bonds prove nothing there.
     let mergeable = !groups.has_duplex();
     let (mut classes, mut placed) = (Vec::new(), vec![false; count]);
     for leader in (0..count).filter(|&group| !groups.list[group].trxs.is_empty()) {
+        watch.check_turn(leader)?;
         if !placed[leader] {
             let mut class = vec![leader];
-            for &(other, tie) in
+            for &(other, bond) in
                 around[leader].iter().filter(|(other, _)| mergeable && *other as usize > leader)
             {
-                if !placed[other as usize] && are_twins(leader, other as usize, tie) {
+                if !placed[other as usize] && are_twins(leader, other as usize, bond) {
                     placed[other as usize] = true;
                     class.push(other as usize);
                 }
@@ -51,11 +53,12 @@ pub fn classes(groups: &Groups, links: &Links) -> Vec<Vec<usize>> {
             classes.push(class);
         }
     }
-    classes
+    Ok(classes)
 }
 
-fn hash(group: usize, tie: Tie) -> u64 {
-    let mix =
-        |hash: u64, word: u32| ((hash ^ u64::from(word)).wrapping_mul(0x9e37_79b9_7f4a_7c15)).rotate_left(29);
-    [group as u32, tie.co as u32, tie.adjacent as u32, tie.terms].into_iter().fold(1, mix)
+fn hash(group: usize, bond: GroupBond) -> u64 {
+    /// 2^64 over the golden ratio.
+    const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
+    let mix = |hash: u64, word: u32| (hash ^ u64::from(word)).wrapping_mul(MULTIPLIER).rotate_left(29);
+    [group as u32, bond.co as u32, bond.adjacent as u32, bond.terms].into_iter().fold(1, mix)
 }

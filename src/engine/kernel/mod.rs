@@ -1,11 +1,12 @@
 //! The inner loops: add a transmitter's effect to its neighbours' rows, and find the cheapest slot in a row.
 
 mod lanes;
+mod shape;
 
 pub use lanes::LANES;
 use lanes::{Lanes, Portable};
 
-use super::shape::{Form, Shape};
+pub use shape::{Form, Shape};
 
 /// Which instructions the kernels use. Results are the same on all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

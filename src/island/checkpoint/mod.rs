@@ -17,11 +17,12 @@ use serde::{Deserialize, Serialize};
 
 pub use self::stored::fingerprint;
 use self::stored::{Additions, Body, Head};
-use super::member::{Condition, Island};
+use super::island::{Condition, Island};
 use super::run::{Ledger, check_memory, thread_pool};
 use super::{Budget, Host, Run, RunConfig, Trace};
-use crate::engine::{Elite, Fitness, Instance, Isa, Search, SearchSnapshot};
+use crate::engine::{Elite, Fitness, Instance, Isa, SearchSnapshot};
 use crate::error::{Error, Result};
+use crate::guard::Watch;
 
 /// Raise this when compiling a problem, or anything in [`Private`], changes.
 const ENGINE_VERSION: u32 = 2;
@@ -63,7 +64,7 @@ impl Island {
     fn store(&self) -> stored::Island {
         // An island that panicked may have left its search in any state, but its best plan is whole.
         let private = (!matches!(self.standing.condition, Condition::Panicked(_))).then(|| Private {
-            search: self.search.snapshot(),
+            search: SearchSnapshot::of(&self.search),
             method: self.method.as_ref().map(|method| method.save()),
             mail: self.mailbox.peek(),
             elite: self.elite.clone(),
@@ -111,6 +112,8 @@ impl Run {
         } = checkpoint;
         let trace: Trace = trace.into_iter().map(Into::into).collect();
         config.threads = threads;
+        let pause = host.pause.clone();
+        let watch = Watch::new(None, &pause);
         let prepare = || {
             config.check(&host.registry)?;
             let problem = problem.rebuild(additions)?;
@@ -122,7 +125,7 @@ impl Run {
             {
                 return Err(Error::input("the checkpoint's islands do not fit its problem and settings"));
             }
-            let instance = Instance::new(&problem, Isa::detect())?;
+            let instance = Instance::new(&problem, Isa::detect(), &watch)?;
             check_memory(&instance, &config, &host)?;
             Ok((Arc::new(problem), Arc::new(instance), thread_pool(&config)?))
         };
@@ -144,16 +147,21 @@ impl Run {
         run.inherit(inherited.as_ref().map(Into::into));
 
         let mut warnings = Vec::new();
-        for (index, stored) in islands.iter().enumerate().filter(|(index, _)| run.host.cluster.owns(*index)) {
-            let island = run.revive(index, stored).unwrap_or_else(|| {
-                let name = &run.config.islands[index].algorithm;
-                warnings.push(format!(
-                    "island {index} ({name}) cannot use its saved state, and carries on from its plans"
-                ));
-                run.restart(index, stored)
-            });
-            run.islands.push(island);
-        }
+        let bring_back = |(index, stored)| {
+            watch.check()?;
+            run.revive(index, stored).map_or_else(
+                || {
+                    let name = &run.config.islands[index].algorithm;
+                    warnings.push(format!(
+                        "island {index} ({name}) cannot use its saved state, and carries on from its plans"
+                    ));
+                    run.restart(index, stored, &watch)
+                },
+                Ok,
+            )
+        };
+        let own = islands.iter().enumerate().filter(|(index, _)| run.host.cluster.owns(*index));
+        run.islands = run.host.cluster.agree(own.map(bring_back).collect())?;
         run.take_stock();
         let warnings = run.host.cluster.exchange(warnings).concat();
         Ok((run, warnings))
@@ -165,27 +173,28 @@ impl Run {
             return None;
         }
         let private: Private = postcard::from_bytes(&stored.private).ok()?;
-        let mut island = self.island(index, Search::restore(&self.instance, private.search)?);
+        let mut island = self.island(index, private.search.restore(&self.instance)?);
         island.method = private.method.map_or(Some(None), |bytes| (entry.restore)(&bytes).map(Some))?;
         island.elite = private.elite;
         private.mail.into_iter().for_each(|migrant| island.mailbox.post(migrant));
         Some(island)
     }
 
-    fn restart(&self, index: usize, stored: &stored::Island) -> Island {
+    fn restart(&self, index: usize, stored: &stored::Island, watch: &Watch) -> Result<Island> {
         let mut search = self.new_search(
             index,
             Some(&self.instance.slots(&(&stored.best).into())),
             self.ledger.rounds as u64,
-        );
+            watch,
+        )?;
         search.state.adopt(&self.instance.slots(&(&stored.current).into()));
-        search.state.complete_greedily(&mut search.rng);
+        search.complete(watch)?;
         let mut island = self.island(index, search);
         island.standing.has_mail = false;
         if matches!(island.standing.condition, Condition::Panicked(_)) {
             island.standing.condition = Condition::Searching;
         }
-        island
+        Ok(island)
     }
 
     /// Adds to the budget. A run that was over starts a new schedule from its best plan, without its target.
@@ -207,7 +216,12 @@ impl Run {
         }
         if afresh {
             self.config.target.take_if(|target| outcome.score.feasible() && outcome.score.value <= *target);
-            self.found_islands(Some(&outcome.plan), self.ledger.rounds as u64 + 1);
+            let pause = self.host.pause.clone();
+            self.found_islands(
+                Some(&outcome.plan),
+                self.ledger.rounds as u64 + 1,
+                &Watch::new(None, &pause),
+            )?;
             self.inherited = Some((outcome.plan, outcome.score));
             self.take_stock();
         }

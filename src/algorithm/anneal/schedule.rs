@@ -1,0 +1,188 @@
+//! What the annealing methods share: a first feasible plan, a range of temperatures, and a schedule that stretches
+//! to the budget. It is cut into rounds, after each of which the plan is recorded and the weights are revised.
+
+use serde::{Deserialize, Serialize};
+
+use super::probe::TemperatureProbe;
+use super::range::TemperatureRange;
+use crate::algorithm::Setting;
+use crate::engine::moves::{HeatBath, Repair, Tactics};
+use crate::engine::weights::{self, CLOSING};
+use crate::engine::{Elite, Search, geometric, goal};
+
+pub const HOT: Setting = Setting::number(
+    "initial_temperature",
+    [1e-18, 1e15],
+    None,
+    "In units of cost; found from the share of uphill moves",
+);
+pub const COLD: Setting =
+    Setting::number("final_temperature", [1e-18, 1e15], None, "In units of cost; found in the same way")
+        .at_most(&HOT);
+
+/// The share of the budget that may go into finding a first feasible plan.
+const REPAIR_SHARE: f64 = 0.03;
+/// However late the temperatures are known, the schedule is laid out as if it began no later than this.
+const LATEST_START: f64 = 0.99;
+/// The factors on the first temperature of one anneal after another. Some plans only fall into order as a whole.
+const REHEATS: [f64; 4] = [1.0, 2.0, 4.0, 8.0];
+/// What is still broken is mended at any price in this last share of the schedule, or in so many last rounds.
+const LAST_RESORT: f64 = 0.01;
+const LAST_ROUNDS: f64 = 3.0;
+/// From here on, broken rules get extra attention after each round: at first once, and in the end this often.
+const NUDGE_FROM: f64 = 0.5;
+const MOST_NUDGES: f64 = 40.0;
+/// The swaps that each transmitter of a broken rule tries in a nudge.
+const NUDGE_SWAPS: usize = 16;
+/// The most work that nudging or mending gets after a round.
+const MOST_MENDING: u64 = 8 * Search::STEP;
+/// The work of a round for each transmitter: about ten sweeps as a rule, and this at least.
+const ROUND: u64 = 1800;
+const LEAST_ROUND: u64 = 450;
+/// The limits on a whole round, where that least allows.
+const ROUND_WORK: [u64; 2] = [Search::STEP / 10, 30 * Search::STEP];
+
+#[derive(Serialize, Deserialize)]
+enum Stage {
+    Repairing(Box<Repair>),
+    Probing(TemperatureProbe),
+    Ready(TemperatureRange),
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct AnnealSchedule {
+    stage: Stage,
+    /// The temperatures that the user has set, in units of energy.
+    given: [Option<f64>; 2],
+    /// The budget's progress when the schedule began.
+    began: f64,
+    rounds: u64,
+    /// The anneals that the budget is divided into.
+    pub anneals: usize,
+}
+
+impl AnnealSchedule {
+    /// `temperatures` are the first and the last in units of cost, where the user has set them.
+    pub fn new(search: &mut Search, temperatures: [Option<f64>; 2]) -> Self {
+        let unit = search.instance().scale.unit.to_f64();
+        let stage = match !search.best().fitness.is_feasible() && search.instance().has_soft_costs() {
+            true => Stage::Repairing(Repair::new(&search.state, Tactics::PATIENT, &mut search.rng).into()),
+            false => Stage::Probing(TemperatureProbe::new(search)),
+        };
+        let given = temperatures.map(|temperature| temperature.map(|temperature| temperature / unit));
+        Self { stage, given, began: search.progress, rounds: 0, anneals: 1 }
+    }
+
+    /// The temperatures, once they are known. Until then, this does a step towards them.
+    pub fn prepare(&mut self, search: &mut Search) -> Option<TemperatureRange> {
+        match &mut self.stage {
+            Stage::Ready(range) => return Some(*range),
+            Stage::Repairing(repair) => {
+                mend(repair, search, Search::STEP);
+                if search.state.broken().is_empty() || search.progress > self.began + REPAIR_SHARE {
+                    self.stage = Stage::Probing(TemperatureProbe::new(search));
+                }
+            }
+            Stage::Probing(probe) => {
+                let range = probe.step(search)?.for_start(search).with_ends(self.given);
+                (self.stage, self.began) = (Stage::Ready(range), search.progress.min(LATEST_START));
+            }
+        }
+        None
+    }
+
+    /// Which anneal is under way, and how far it has come.
+    fn position(&self, search: &Search) -> (usize, f64) {
+        let done =
+            ((search.progress - self.began) / (1.0 - self.began)).clamp(0.0, 1.0) * self.anneals as f64;
+        let anneal = (done as usize).min(self.anneals - 1);
+        (anneal, done - anneal as f64)
+    }
+
+    pub fn progress(&self, search: &Search) -> f64 {
+        self.position(search).1
+    }
+
+    pub fn temperature(&self, search: &Search, range: TemperatureRange) -> f64 {
+        let (anneal, progress) = self.position(search);
+        TemperatureRange { hot: range.hot * REHEATS[anneal % REHEATS.len()], ..range }.at(progress)
+    }
+
+    /// Moves the hot end of the range up by this factor, unless the user has set it.
+    pub fn reheat(&mut self, factor: f64) {
+        if let (Stage::Ready(range), None) = (&mut self.stage, self.given[0]) {
+            range.hot *= factor;
+        }
+    }
+
+    /// The work between two looks at the weights.
+    pub fn round_work(search: &Search) -> u64 {
+        let count = search.movable().len() as u64;
+        (ROUND * count).min(ROUND_WORK[1]).max(LEAST_ROUND * count).max(ROUND_WORK[0])
+    }
+
+    /// Records the plan and revises the weights.
+    pub fn end_round(&mut self, search: &mut Search, range: TemperatureRange) {
+        search.settle();
+        let (anneal, progress) = self.position(search);
+        self.rounds += 1;
+        let pace = (anneal as f64 + progress) / self.rounds as f64;
+        let haste = weights::haste(pace);
+        weights::follow_anneal(&mut search.state, self.rounds, progress, haste, range.weight);
+        if !search.instance().has_soft_costs() {
+            return;
+        }
+        if progress > NUDGE_FROM {
+            let nudges = haste * geometric(1.0, MOST_NUDGES, (progress - NUDGE_FROM) / (1.0 - NUDGE_FROM));
+            nudge(search, self.temperature(search, range), nudges as usize);
+        }
+        // What has frozen in place needs a walk through other broken plans to come free.
+        let is_ending = 1.0 - progress < LAST_RESORT.max(LAST_ROUNDS * pace);
+        if is_ending && !search.state.broken().is_empty() {
+            let mut repair = Repair::new(&search.state, Tactics::PATIENT, &mut search.rng);
+            mend(&mut repair, search, Self::round_work(search).min(MOST_MENDING));
+        }
+    }
+
+    /// A cold migrant always looks better than a hot plan, and taking it would end the anneal early. So it is only
+    /// fused with the plan in the closing stretch.
+    pub fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
+        let (anneal, progress) = self.position(search);
+        let is_hot = goal::is_energy(search.instance()) && (progress < CLOSING || anneal + 1 < self.anneals);
+        matches!(self.stage, Stage::Ready(_)) && search.state.is_complete() && !is_hot && search.fuse(migrant)
+    }
+}
+
+/// Raises the weights of broken rules in small steps, and after each offers their transmitters a move.
+/// Each rule is then mended at the least weight that does it, and so in about the cheapest way.
+fn nudge(search: &mut Search, temperature: f64, times: usize) {
+    let (state, rng) = (&mut search.state, &mut search.rng);
+    if state.broken().is_empty() {
+        return;
+    }
+    let (mut bath, end) = (HeatBath::new(state, temperature, rng), state.work + MOST_MENDING);
+    for _ in 0..times {
+        let mut culprits = Vec::new();
+        for rule in state.broken().to_vec() {
+            state.find_culprits(rule as usize, &mut culprits);
+        }
+        if culprits.is_empty() || state.work > end {
+            break;
+        }
+        rng.shuffle(&mut culprits);
+        for trx in culprits {
+            bath.draw_and_swap(state, trx as usize, NUDGE_SWAPS, rng);
+        }
+        weights::nudge(state);
+    }
+    search.record();
+}
+
+/// Works on the broken hard rules until there are none, or the work is done.
+fn mend(repair: &mut Repair, search: &mut Search, work: u64) {
+    let end = search.work() + work;
+    while search.work() < end && !search.state.broken().is_empty() {
+        repair.step(&mut search.state, &mut search.rng);
+    }
+    search.record();
+}

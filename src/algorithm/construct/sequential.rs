@@ -1,0 +1,121 @@
+//! Sequential assignment, after Shirazi (2006).
+//!
+//! Cells are put in node-degree or node-colour order, and their calls in row-wise or column-wise order.
+//! Each call then takes the lowest channel that the earlier ones leave it. The list is tried once with
+//! each call in front.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use serde::{Deserialize, Serialize};
+
+use crate::algorithm::{Algorithm, Options, Setting, Status};
+use crate::engine::moves::decode;
+use crate::engine::{Elite, Instance, Search};
+
+const CELLS: Setting =
+    Setting::choice("cell_order", &["both", "node-degree", "node-colour"], "How cells are ordered");
+const CALLS: Setting =
+    Setting::choice("call_order", &["both", "row-wise", "column-wise"], "How calls are ordered");
+
+#[derive(Serialize, Deserialize)]
+pub struct Sequential {
+    orders: Vec<Vec<u32>>,
+    attempts: usize,
+}
+
+impl Algorithm for Sequential {
+    const NAME: &'static str = "sequential";
+    const ABOUT: &'static str = "First fit in node-degree or node-colour order, restarted from every call";
+    const SETTINGS: &'static [Setting] = &[CELLS, CALLS];
+
+    fn start(options: &Options, search: &mut Search) -> Self {
+        let wants = |setting, name| ["both", name].contains(&options.choice(setting).as_str());
+        let (instance, mut orders) = (search.instance(), Vec::new());
+        for (name, by_colour) in [("node-degree", false), ("node-colour", true)] {
+            if wants(&CELLS, name) {
+                let rows: Vec<&[u32]> = order_cells(instance, by_colour)
+                    .into_iter()
+                    .map(|cell| &instance.trxs.of_cell[cell])
+                    .collect();
+                let columns = rows.iter().map(|row| row.len()).max().unwrap_or(1).max(1);
+                let calls = rows.concat();
+                // The calls fill the columns in turn, each row starting where the one before it ended.
+                let mut by_column: Vec<(usize, u32)> =
+                    (0..columns).cycle().zip(calls.iter().copied()).collect();
+                by_column.sort_by_key(|&(column, _)| column);
+                orders.extend(wants(&CALLS, "row-wise").then_some(calls));
+                orders.extend(
+                    wants(&CALLS, "column-wise")
+                        .then(|| by_column.into_iter().map(|(_, call)| call).collect()),
+                );
+            }
+        }
+        Self { orders, attempts: 0 }
+    }
+
+    fn step(&mut self, search: &mut Search) -> Status {
+        let end = search.work() + Search::STEP;
+        while search.work() < end {
+            // The paper leaves open where the calls before the new first one go, so both readings are tried.
+            let (pass, mut order) =
+                (self.attempts / self.orders.len(), self.orders[self.attempts % self.orders.len()].clone());
+            match (pass / 2, pass % 2) {
+                (first, _) if first == order.len() => return Status::Converged,
+                (first, 0) => order.rotate_left(first),
+                (first, _) => order[..=first].rotate_right(1),
+            }
+            decode(search, &order, 0);
+            self.attempts += 1;
+        }
+        Status::Searching
+    }
+
+    fn receive(&mut self, _: &Elite, _: &mut Search) -> bool {
+        false
+    }
+}
+
+/// Cells by falling degree: the demand around each, weighted by the separation from it.
+/// In node-colour order the cell of least degree goes last, and no longer counts towards the others'.
+fn order_cells(instance: &Instance, by_colour: bool) -> Vec<usize> {
+    let mut cell_of = vec![0; instance.transmitters()];
+    let cells = (0..instance.trxs.of_cell.len()).filter(|&cell| !instance.trxs.of_cell[cell].is_empty());
+    cells
+        .clone()
+        .for_each(|cell| instance.trxs.of_cell[cell].iter().for_each(|&trx| cell_of[trx as usize] = cell));
+    // The other transmitters around a cell's first, with their separation.
+    let around = |cell: usize| {
+        let (first, class) = (
+            instance.trxs.of_cell[cell][0] as usize,
+            instance.class(instance.trxs.of_cell[cell][0] as usize),
+        );
+
+        let members = |(class, bond): (usize, _)| {
+            instance.classes[class]
+                .members()
+                .map(move |trx| (trx, i64::from(instance.rules.separation(&bond))))
+        };
+        instance.bonds(class).flat_map(members).filter(move |&(trx, _)| trx != first)
+    };
+    let mut degrees = vec![0; instance.trxs.of_cell.len()];
+    cells.clone().for_each(|cell| degrees[cell] = around(cell).map(|(_, separation)| separation).sum());
+
+    let mut left: BTreeSet<(i64, Reverse<usize>)> =
+        cells.map(|cell| (degrees[cell], Reverse(cell))).collect();
+    let mut order = Vec::new();
+    while let Some((_, Reverse(cell))) = left.pop_first() {
+        order.push(cell);
+        for (trx, separation) in around(cell)
+            .filter(|&(trx, _)| by_colour && instance.trxs.of_cell[cell_of[trx]][0] as usize == trx)
+        {
+            let other = cell_of[trx];
+            if left.remove(&(degrees[other], Reverse(other))) {
+                degrees[other] -= separation * instance.trxs.of_cell[cell].len() as i64;
+                left.insert((degrees[other], Reverse(other)));
+            }
+        }
+    }
+    order.reverse();
+    order
+}

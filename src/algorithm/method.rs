@@ -1,0 +1,83 @@
+//! What a search method is.
+
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use super::setting::{Options, Setting};
+use crate::engine::{Elite, Instance, Search, Slot, State};
+
+/// The sizes from which a method estimates its memory.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Sizes {
+    /// The bytes of one plan.
+    pub plan: u64,
+    /// The bytes of one set of tables.
+    pub tables: u64,
+    /// The number of transmitters.
+    pub transmitters: u64,
+    /// The number of slots, with those that only pad a row.
+    pub slots: u64,
+}
+
+impl Sizes {
+    pub(crate) fn of(instance: &Instance) -> Self {
+        let transmitters = instance.transmitters() as u64;
+        let plan = transmitters * size_of::<Slot>() as u64;
+        Self { plan, tables: State::bytes(instance), transmitters, slots: instance.grid.stride as u64 }
+    }
+}
+
+/// Whether a method has more to do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub enum Status {
+    /// It can use more work.
+    Searching,
+    /// It has finished, and proves nothing.
+    Converged,
+    /// It has ruled out every plan better than its best, or every feasible one if it has none.
+    Exhausted,
+}
+
+/// A search method. Everything that it remembers has to be in its serialised state.
+pub trait Algorithm: Serialize + DeserializeOwned + Send + Sync + 'static {
+    /// What `--algorithm` and run files call it.
+    const NAME: &'static str;
+    /// One line for `freqplan algorithms`.
+    const ABOUT: &'static str;
+    /// Its options.
+    const SETTINGS: &'static [Setting] = &[];
+    /// Raise this when the state changes shape. A checkpoint of another version restarts from its plans.
+    const STATE_VERSION: u32 = 1;
+
+    /// Whether it follows a schedule over the budget, and so looks poor until the end.
+    /// Adaptive effort leaves such an island's share alone.
+    const SCHEDULED: bool = false;
+
+    /// The bytes that an island needs, given those of one plan and of one set of tables.
+    fn memory(_options: &Options, _plan: u64, tables: u64) -> u64 {
+        2 * tables
+    }
+
+    /// The same, for a method that needs to know more sizes, such as one with an entry for every possible move.
+    fn footprint(options: &Options, sizes: Sizes) -> u64 {
+        Self::memory(options, sizes.plan, sizes.tables)
+    }
+
+    /// Prepares to search. `search` already has a complete plan.
+    fn start(options: &Options, search: &mut Search) -> Self;
+
+    /// Does about [`Search::STEP`] of work, and at most twenty times that. A run can stop between any two steps.
+    fn step(&mut self, search: &mut Search) -> Status;
+
+    /// Considers another island's plan, and says whether it was used.
+    /// By default the search carries on from a migrant that beats its own best.
+    fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
+        let better = migrant.beats(search.best());
+        if better {
+            search.adopt(migrant);
+        }
+        better
+    }
+}

@@ -1,0 +1,92 @@
+//! Constraint weighting: the method for problems whose rules are hard, or nearly all can be kept.
+//!
+//! A rule that stays broken gets heavier until mending it pays, so no local minimum lasts, and the
+//! weights come to mark the part of the problem that has to be settled first.
+
+use serde::{Deserialize, Serialize};
+
+use crate::algorithm::{Algorithm, Options, Setting, Status};
+use crate::engine::moves::{Repair, Tactics};
+use crate::engine::{Elite, Search};
+
+const BREADTH: Setting =
+    Setting::count("breadth", [1, 10_000], None, "Broken rules that each move is chosen among");
+const MEMORY: Setting =
+    Setting::number("memory", [0.01, 1e6], None, "Increments for each rule at which weights fade");
+
+/// Without options, the two tactics for hard rules take turns of this much work until one makes progress.
+const TURN: u64 = 450_000_000;
+/// From this mean size of a class on, so many pairs share each weight that it has to fade sooner.
+const MANY_TWINS: usize = 8;
+/// One kick in so many is made whatever it costs.
+const WILD: usize = 1000;
+const KICK_WORK: u64 = 20;
+
+#[derive(Serialize, Deserialize)]
+pub struct Weighting {
+    repair: Repair,
+    /// The tactics that are resting, and the work at which they take over.
+    resting: Option<(Tactics, u64)>,
+}
+
+impl Algorithm for Weighting {
+    const NAME: &'static str = "weighting";
+    const ABOUT: &'static str = "Tabu search on broken rules, which get heavier while they stay broken";
+    const SETTINGS: &'static [Setting] = &[BREADTH, MEMORY];
+
+    fn start(options: &Options, search: &mut Search) -> Self {
+        search.state.weigh_soft_rules();
+        let (instance, breadth, memory) =
+            (search.instance(), options.count(&BREADTH), options.number(&MEMORY));
+        let (usual, other) = match instance.transmitters() / instance.classes.len() {
+            _ if instance.rules.soft() > 0 => (Tactics::GUIDED, None),
+            0..MANY_TWINS => (Tactics::PATIENT, None),
+            _ => (Tactics::FORGETFUL, Some(Tactics::PATIENT)),
+        };
+        let tactics =
+            Tactics { breadth: breadth.unwrap_or(usual.breadth), memory: memory.unwrap_or(usual.memory) };
+        let resting = other.filter(|_| breadth.is_none() && memory.is_none()).map(|other| (other, TURN));
+        Self { repair: Repair::new(&search.state, tactics, &mut search.rng), resting }
+    }
+
+    fn step(&mut self, search: &mut Search) -> Status {
+        let (end, before) = (search.work() + Search::STEP, search.best().fitness.value);
+        while search.work() < end {
+            search.settle();
+            if search.state.broken().is_empty() {
+                kick(search);
+            }
+            self.repair.step(&mut search.state, &mut search.rng);
+        }
+        if let Some((tactics, from)) = &mut self.resting {
+            if end >= *from {
+                std::mem::swap(tactics, &mut self.repair.tactics);
+            }
+            if end >= *from || search.best().fitness.value < before {
+                *from = end + TURN;
+            }
+        }
+        Status::Searching
+    }
+
+    /// Soft weights belong to the plan that they grew on, so only a search on hard rules moves to a migrant.
+    fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
+        let (theirs, own) = (migrant.fitness, search.best().fitness);
+        let is_ahead = theirs.is_feasible() && (!own.is_feasible() || theirs.value < own.value);
+        let adopts = is_ahead && search.state.weighted() == search.instance().rules.hard;
+        if adopts {
+            search.adopt(migrant);
+        }
+        adopts
+    }
+}
+
+/// With no weighted rule broken, makes a move that costs no more, or rarely any move.
+fn kick(search: &mut Search) {
+    let trx = search.rng.below(search.transmitters());
+    let slot = search.random_slot(trx);
+    search.charge(KICK_WORK);
+    if search.delta(trx, slot) <= 0 || search.rng.below(WILD) == 0 {
+        search.without_recording(|search| search.assign(trx, slot));
+    }
+}

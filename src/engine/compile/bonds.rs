@@ -1,0 +1,181 @@
+//! The model's rules as integer costs between groups.
+
+use std::collections::HashMap;
+
+use super::biases::{add_moving_costs, apply_within_pair};
+use super::groups::Groups;
+use super::terms::{Charge, Term, shapes};
+use crate::engine::instance::{Bond, Grid, Scale};
+use crate::error::{Error, Result};
+use crate::guard::{Watch, memory};
+use crate::model::Problem;
+
+/// What two groups pay each other. Equal bonds compare equal, which is how twins are found.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct GroupBond {
+    pub co: i32,
+    pub adjacent: i32,
+    /// An entry of [`GroupBonds::terms`]. Entry 0 is empty.
+    pub terms: u32,
+}
+
+pub struct GroupBonds {
+    /// One bond for each related pair of groups, lower group first, sorted.
+    pub list: Vec<([u32; 2], GroupBond)>,
+    pub terms: Vec<Vec<Term>>,
+}
+
+/// Part of a bond: co-channel and adjacent-channel costs, or a numbered term.
+#[derive(Clone, Copy)]
+enum Part {
+    Narrow { co: i32, adjacent: i32 },
+    Term(u32),
+}
+
+/// Gathers the parts of bonds. The rules come in order of their first cell, so only one cell's parts wait at a
+/// time, unless duplex followers have joined the groups of cells elsewhere.
+#[derive(Default)]
+struct Gatherer {
+    parts: Vec<([u32; 2], Part)>,
+    terms: Interned<Term>,
+    term_lists: Interned<Vec<Term>>,
+    bonds: Vec<([u32; 2], GroupBond)>,
+    /// Why some parts or bonds had to be left out.
+    failure: Option<Error>,
+}
+
+impl GroupBonds {
+    /// Also gives the groups the costs that depend on their own slot alone.
+    pub fn new(
+        problem: &Problem,
+        grid: &Grid,
+        scale: &Scale,
+        groups: &mut Groups,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let (mut gatherer, mut within_pairs) = (Gatherer::default(), Vec::new());
+        gatherer.term_lists.number(Vec::new());
+        let (is_in_order, mut cell) = (!groups.has_duplex(), None);
+        problem.rules().for_each_watched(watch, |rule| {
+            if cell.replace(rule.cells[0]) != Some(rule.cells[0]) && is_in_order {
+                gatherer.merge();
+            }
+            let [(left, left_view), (right, right_view)] =
+                [&rule.a, &rule.b].map(|side| groups.covering(side));
+            for (shape, charge) in shapes(problem, grid, scale, rule.test).into_iter().flatten() {
+                for (a, b) in left.clone().flat_map(|a| right.clone().map(move |b| (a, b))) {
+                    let views = if a <= b { [left_view, right_view] } else { [right_view, left_view] };
+                    let term = Term { charge, shape, views };
+                    if a == b && left_view != right_view {
+                        within_pairs.push((a, term));
+                    } else if rule.a != rule.b || a < b || a == b && groups.list[a].trxs.len() > 1 {
+                        gatherer.add([a.min(b) as u32, a.max(b) as u32], term, grid);
+                    }
+                    if gatherer.failure.is_some() {
+                        return;
+                    }
+                }
+            }
+        })?;
+        gatherer.merge();
+        gatherer.failure.map_or(Ok(()), Err)?;
+        for (group, term) in within_pairs {
+            apply_within_pair(problem, grid, scale, groups, group, term)?;
+        }
+        add_moving_costs(problem, grid, scale, groups);
+        Ok(Self { list: gatherer.bonds, terms: gatherer.term_lists.values })
+    }
+
+    /// Turns bonds between groups into bonds between the classes that `twins` lists. Any one group speaks for a
+    /// class, and any two for the bond within it.
+    pub fn keep_between_classes(&mut self, twins: &[Vec<usize>]) {
+        let mut class_of = vec![0; twins.iter().flatten().max().map_or(0, |last| last + 1)];
+        for (class, groups) in twins.iter().enumerate() {
+            groups.iter().for_each(|&group| class_of[group] = class);
+        }
+        self.list.retain_mut(|(pair, _)| {
+            let [a, b] = pair.map(|group| group as usize);
+            let (left, right) = (&twins[class_of[a]], &twins[class_of[b]]);
+            let second = if class_of[a] == class_of[b] { left[1.min(left.len() - 1)] } else { right[0] };
+            *pair = [class_of[a] as u32, class_of[b] as u32];
+            a == left[0] && b == second
+        });
+        self.list.shrink_to_fit();
+    }
+}
+
+impl Gatherer {
+    fn add(&mut self, groups: [u32; 2], term: Term, grid: &Grid) {
+        let part = narrow(grid, term).unwrap_or_else(|| Part::Term(self.terms.number(term)));
+        push(&mut self.parts, (groups, part), &mut self.failure);
+    }
+
+    /// Sums up the parts that wait.
+    fn merge(&mut self) {
+        self.parts.sort_unstable_by_key(|&(groups, _)| groups);
+        for parts in self.parts.chunk_by(|x, y| x.0 == y.0) {
+            let (mut bond, mut terms) = (GroupBond::default(), Vec::new());
+            for &(_, part) in parts {
+                match part {
+                    Part::Narrow { co, adjacent } => {
+                        (bond.co, bond.adjacent) = (bond.co + co, bond.adjacent + adjacent)
+                    }
+                    Part::Term(number) => terms.push(self.terms.values[number as usize]),
+                }
+            }
+            terms.sort_unstable();
+            // No feasible plan pays what a hard separation already rules out.
+            let steps = terms
+                .iter()
+                .filter(|term| term.charge == Charge::HARD && Bond::can_hold(term.shape, term.views));
+            let gap = steps.map(|term| term.shape.len).max().unwrap_or(0);
+            bond.co *= i32::from(gap < 1);
+            bond.adjacent *= i32::from(gap < 2);
+            bond.terms = if terms.is_empty() { 0 } else { self.term_lists.number(terms) };
+            push(&mut self.bonds, (parts[0].0, bond), &mut self.failure);
+        }
+        self.parts.clear();
+    }
+}
+
+/// Adds to a list, unless there is no memory for it to grow.
+#[inline]
+fn push<T>(list: &mut Vec<T>, item: T, failure: &mut Option<Error>) {
+    if list.len() == list.capacity() && failure.is_none() {
+        let (what, bytes) = ("the search's lists of rules", size_of_val(&list[..]) as u64);
+        *failure = memory::check(bytes, what, "leave out the weakest rules").err();
+    }
+    if failure.is_none() {
+        list.push(item);
+    }
+}
+
+/// The term as co-channel and adjacent-channel costs, if that is all it is.
+fn narrow(grid: &Grid, term: Term) -> Option<Part> {
+    let Term { charge: Charge::Fixed(price), shape, views: [0, 0] } = term else { return None };
+    let reach = if grid.slots_adjoin { 2 } else { grid.least_gap };
+    let adjacent = if grid.slots_adjoin { price * shape.at(1) } else { 0 };
+    (shape.reach()? <= reach && (grid.slots_adjoin || shape.from == 0))
+        .then(|| Part::Narrow { co: price * shape.at(0), adjacent })
+}
+
+/// Numbers distinct values in order of arrival.
+struct Interned<T> {
+    values: Vec<T>,
+    numbers: HashMap<T, u32>,
+}
+
+impl<T> Default for Interned<T> {
+    fn default() -> Self {
+        Self { values: Vec::new(), numbers: HashMap::new() }
+    }
+}
+
+impl<T: Clone + Eq + std::hash::Hash> Interned<T> {
+    fn number(&mut self, value: T) -> u32 {
+        *self.numbers.entry(value).or_insert_with_key(|value| {
+            self.values.push(value.clone());
+            self.values.len() as u32 - 1
+        })
+    }
+}

@@ -1,0 +1,64 @@
+//! Estimates what each step of compiling will allocate, and refuses what cannot fit.
+
+use super::bonds::GroupBonds;
+use crate::engine::instance::{Edge, Grid, Rule};
+use crate::engine::kernel::{AdjacentArc, ShapeArc};
+use crate::error::{Error, Result};
+use crate::guard::memory;
+use crate::model::{ChangeTerms, Cost, Hold, Problem, Product, limits};
+
+/// Row offsets are 32-bit.
+const MOST_ENTRIES: u64 = 1 << 31;
+const ENTRY: u64 = size_of::<i32>() as u64;
+/// A bond is kept at both its ends, as an edge and as an arc.
+const BOND: u64 = 2 * (size_of::<Edge>() + size_of::<AdjacentArc>()) as u64;
+/// A rule has a price, a penalty and a place in the lists of up to four classes.
+const RULE: u64 = (size_of::<Rule>() + size_of::<i32>() + size_of::<Cost>() + 4 * size_of::<u32>()) as u64;
+const PAIR_RULE: u64 = RULE + 2 * size_of::<ShapeArc>() as u64;
+/// Products are sorted as the model gives them before they become rules, and are indexed a second time.
+const PRODUCT: u64 = RULE + (size_of::<Product>() + 4 * size_of::<u32>()) as u64;
+
+/// Checks the rules that a few lines of a problem can imply by the million, before any time goes into them.
+pub fn check_implied_rules(problem: &Problem) -> Result<()> {
+    let (pairs, products) = (problem.site_index.pair_count(), problem.product_count() as u64);
+    let what = format!("the {pairs} pairs of cells that share a site");
+    memory::check(pairs * (BOND + PAIR_RULE), &what, "see whether the sites are right")?;
+    limits::check(pairs.into(), limits::RULES, "pairs of cells that share a site")?;
+    let what = format!("the {products} intermodulation products");
+    memory::check(products * PRODUCT, &what, "let fewer transmitters mix")
+}
+
+/// Checks that a table of so many rows can exist.
+pub fn check_table(rows: usize, grid: &Grid) -> Result<()> {
+    let entries = rows as u64 * grid.stride as u64;
+    if entries > MOST_ENTRIES {
+        return Err(Error::input(format!(
+            "{rows} cells on {} channels need a table of {} MB, and the limit is {} MB: use fewer channels",
+            grid.width(),
+            (ENTRY * entries) >> 20,
+            (ENTRY * MOST_ENTRIES) >> 20
+        )));
+    }
+    memory::check(ENTRY * entries, "the search", "use fewer channels")
+}
+
+/// Checks the table, and the rows of costs for leaving a channel, which are made once and then copied.
+pub fn check_groups(problem: &Problem, groups: usize, grid: &Grid) -> Result<()> {
+    check_table(groups, grid)?;
+    let changes_count = problem.baseline.as_ref().is_some_and(|live| live.terms != ChangeTerms::default());
+    let held = problem.presets.iter().filter(|preset| matches!(preset.hold, Hold::MoveCost(_))).count();
+    let biased = if changes_count { groups } else { held };
+    memory::check(
+        (groups + 2 * biased) as u64 * grid.stride as u64 * ENTRY,
+        "the search",
+        "use fewer channels",
+    )
+}
+
+/// Checks the edges, rules and arcs that these bonds and the products will become.
+pub fn check_instance(problem: &Problem, bonds: &GroupBonds) -> Result<()> {
+    let rules: usize = bonds.list.iter().map(|(_, bond)| bonds.terms[bond.terms as usize].len()).sum();
+    let bytes =
+        bonds.list.len() as u64 * BOND + rules as u64 * PAIR_RULE + problem.product_count() as u64 * PRODUCT;
+    memory::check(bytes, "the search's lists of rules", "leave out the weakest rules")
+}

@@ -1,0 +1,76 @@
+//! Lays the spectrum out as a row of slots at whole-numbered positions.
+
+use super::reach::enough_channels;
+use crate::engine::instance::{FAR, Grid, Slot, View, gcd};
+use crate::engine::kernel::LANES;
+use crate::error::{Error, Result};
+use crate::guard::Watch;
+use crate::model::{Channel, Distance, Price, Problem, Relation, Requirement};
+
+/// Positions and distances stay below this, so that sums of four fit 32 bits.
+const MOST_POSITIONS: i64 = 1 << 28;
+/// Spacers pay as long as there are two at most, and one more for each so many channels.
+const CHANNELS_PER_SPACER: usize = 3;
+
+pub fn lay_out(problem: &Problem, watch: &Watch) -> Result<Grid> {
+    let listed: Vec<Channel> = match &problem.spectrum.listed {
+        Some(listed) => listed.as_slice().to_vec(),
+        None => (1..=enough_channels(problem, watch)?).map(Channel::whole).collect(),
+    };
+    let gaps: Vec<i64> = listed.windows(2).map(|pair| pair[1].0 - pair[0].0).collect();
+    let (step, range) = (problem.spectrum.step.0, gaps.iter().sum::<i64>());
+    let unit = unit(problem, &gaps)?;
+
+    // A few spacers let adjacent-channel costs use the narrow kernel across gaps in the spectrum.
+    let holes = gaps.iter().filter(|&&gap| gap > step).count();
+    let slots_adjoin = unit == step && holes <= 2 + listed.len() / CHANNELS_PER_SPACER;
+    let (mut channels, mut positions) = (Vec::new(), Vec::new());
+    for (index, &channel) in listed.iter().enumerate() {
+        if slots_adjoin && index > 0 && gaps[index - 1] > step {
+            channels.push(None);
+            positions.push(positions[positions.len() - 1] + 1);
+        }
+        channels.push(Some(channel));
+        positions.push(((channel.0 - listed[0].0) / unit) as i32);
+    }
+    let stride = (channels.len() + 1).next_multiple_of(LANES);
+    positions.resize(stride + LANES, -FAR);
+    Ok(Grid {
+        views: vec![View { slots: (0..channels.len()).map(Slot::new).collect(), positions }],
+        channels,
+        stride,
+        unit: Distance(unit),
+        range: (range / unit) as i32,
+        least_gap: gaps.iter().min().map_or(1, |gap| (gap / unit) as i32),
+        slots_adjoin,
+    })
+}
+
+/// The greatest distance that divides the `gaps` between channels, and every distance whose shortfall is paid for.
+fn unit(problem: &Problem, gaps: &[i64]) -> Result<i64> {
+    let (mut unit, mut widest) = (0, gaps.iter().sum::<i64>());
+    for distance in gaps.iter().copied().chain(problem.relations.iter().filter_map(graded_distance)) {
+        (unit, widest) = (gcd(distance.into(), unit.into()) as i64, widest.max(distance));
+    }
+    let unit = if unit == 0 { problem.spectrum.step.0 } else { unit };
+    if widest / unit >= MOST_POSITIONS {
+        return Err(Error::input(format!(
+            "a distance of {} in steps of {} is too fine for the search: round the frequencies",
+            Distance(widest),
+            Distance(unit)
+        )));
+    }
+    Ok(unit)
+}
+
+fn graded_distance(relation: &Relation) -> Option<i64> {
+    match relation.requirement {
+        Requirement::Separation(distance, price) | Requirement::Exact(distance, price) => {
+            matches!(price, Price::Shortfall(_)).then_some(distance.0)
+        }
+        Requirement::Interference { .. }
+        | Requirement::Handover
+        | Requirement::Override(_)
+        | Requirement::Together => None,
+    }
+}

@@ -1,0 +1,145 @@
+//! Numbers the rules, hard ones first, and indexes them by class.
+
+use super::bonds::{GroupBond, GroupBonds};
+use super::terms::{Charge, Term};
+use crate::engine::instance::{Bond, Class, Grid, HARD_ROOM, Lists, Rule, RuleSet, Scale};
+use crate::engine::kernel::Shape;
+use crate::error::Result;
+use crate::guard::Watch;
+use crate::model::{Cost, Problem, Product};
+
+/// The room in a table entry that is left for surcharges on soft rules where there are hard ones too.
+const SURCHARGE_ROOM: i32 = 1 << 26;
+/// Stands in the places of the hard rules until they are known.
+const PLACEHOLDER: Rule = Rule::Product { trxs: [0; 4], gap: 0 };
+
+pub struct RuleSetBuilder<'a> {
+    problem: &'a Problem,
+    scale: &'a Scale,
+    /// With a place for every hard rule, of which the first `penalties.len()` are filled.
+    all: Vec<Rule>,
+    prices: Vec<i32>,
+    penalties: Vec<Cost>,
+    more: Lists<u32>,
+}
+
+impl<'a> RuleSetBuilder<'a> {
+    pub fn new(problem: &'a Problem, scale: &'a Scale, bonds: &GroupBonds) -> Self {
+        let terms = bonds.list.iter().flat_map(|(_, bond)| &bonds.terms[bond.terms as usize]);
+        let is_soft = |penalty| matches!(Charge::flat(problem, scale, penalty), Charge::Fixed(_));
+        let soft_triples = problem.distinct_triples().into_iter().filter(|triple| is_soft(triple.penalty));
+        let soft_products = soft_triples.map(|triple| problem.products_of(&triple)).sum::<u128>() as usize;
+        let soft =
+            soft_products + terms.clone().filter(|term| matches!(term.charge, Charge::Fixed(_))).count();
+        let total = problem.product_count() as usize + terms.count();
+
+        // A class's bond to itself may become one more rule.
+        let room = total + bonds.list.iter().filter(|([a, b], _)| a == b).count() + 1;
+        let (mut all, mut prices) = (Vec::with_capacity(room), Vec::with_capacity(room));
+        all.resize(total - soft, PLACEHOLDER);
+        prices.resize(total - soft, 1);
+        let mut more = Lists::default();
+        more.push([]);
+        Self { problem, scale, all, prices, penalties: Vec::with_capacity(total - soft), more }
+    }
+
+    fn add(&mut self, rule: Rule, charge: Charge) -> u32 {
+        match charge {
+            Charge::Weighted(penalty) => {
+                self.all[self.penalties.len()] = rule;
+                self.penalties.push(penalty);
+                self.penalties.len() as u32 - 1
+            }
+            Charge::Fixed(price) => {
+                self.all.push(rule);
+                self.prices.push(price);
+                self.all.len() as u32 - 1
+            }
+        }
+    }
+
+    /// Numbers the `terms` between two classes, and returns their bond.
+    pub fn bond(
+        &mut self,
+        classes: [u32; 2],
+        GroupBond { co, adjacent, .. }: GroupBond,
+        terms: &[Term],
+    ) -> Bond {
+        // The scan of a row can leave out a member's own step, but not its own co-channel and adjacent costs.
+        let becomes_step = classes[0] == classes[1] && terms.is_empty() && [0, co].contains(&adjacent);
+        let shape = Shape::closer_than(if adjacent == 0 { 1 } else { 2 });
+        let step = becomes_step.then_some(Term { charge: Charge::Fixed(co), shape, views: [0, 0] });
+        let mut bond = if becomes_step { Bond::default() } else { Bond { co, adjacent, ..Bond::default() } };
+        let mut more = Vec::new();
+        for &Term { charge, shape, views } in terms.iter().chain(&step) {
+            let rule = self.add(Rule::Pair { classes, views, shape }, charge);
+            if bond.gap == 0 && Bond::can_hold(shape, views) {
+                (bond.gap, bond.rule) = (shape.len as i32, rule);
+            } else {
+                more.push(rule);
+            }
+        }
+        if !more.is_empty() {
+            bond.more = self.more.len() as u32;
+            self.more.push(more);
+        }
+        bond
+    }
+
+    /// Adds the products. `numbers` leads from the model's transmitters to the search's.
+    pub fn finish(
+        mut self,
+        grid: &Grid,
+        classes: &[Class],
+        class_of: &[u32],
+        numbers: &[Option<u32>],
+        watch: &Watch,
+    ) -> Result<RuleSet> {
+        let mut products = Vec::with_capacity(self.problem.product_count() as usize);
+        self.problem.for_each_product_watched(watch, |product| products.push(product))?;
+        products.sort_unstable();
+        for (turn, Product { trxs, separation, penalty }) in products.into_iter().enumerate() {
+            watch.check_turn(turn)?;
+            let trxs = trxs.map(|trx| numbers[trx as usize].expect("a member of a product follows nobody"));
+            // |a + b - c - d| is at most twice the range.
+            let gap = grid.positions_up(separation).min(2 * i64::from(grid.range) + 1) as i32;
+            self.add(Rule::Product { trxs, gap }, Charge::flat(self.problem, self.scale, penalty));
+        }
+
+        let Self { all, mut prices, penalties, more, .. } = self;
+        prices.push(0);
+        let ends = |(number, rule): (usize, &Rule)| {
+            let classes = match *rule {
+                Rule::Pair { classes: [a, b], .. } => [a, b, b, b],
+                Rule::Product { trxs, .. } => trxs.map(|trx| class_of[trx as usize]),
+            };
+            let distinct = (0..4).filter(move |&index| index == 0 || classes[index] != classes[index - 1]);
+            distinct.map(move |index| (classes[index] as usize, number as u32))
+        };
+        let of_class = Lists::grouped(classes.len(), all.iter().enumerate().flat_map(ends));
+        watch.check()?;
+        let products = all.iter().enumerate().filter(|(_, rule)| matches!(rule, Rule::Product { .. }));
+        let products_of = Lists::grouped(classes.len(), products.flat_map(ends));
+        let hard = penalties.len();
+        let surcharge_room = surcharge_room(&all, hard, &of_class, classes, grid);
+        Ok(RuleSet { all, hard, prices, penalties, surcharge_room, of_class, products_of, more })
+    }
+}
+
+/// What every soft rule may weigh above its price: the spare room of an entry, over the most multiples of such
+/// weights that any entry can hold at once.
+fn surcharge_room(rules: &[Rule], hard: usize, of_class: &Lists<u32>, classes: &[Class], grid: &Grid) -> i32 {
+    let multiple = |class: usize, rule: u32| match rules[rule as usize] {
+        Rule::Pair { classes: [a, b], shape, .. } => {
+            let other = if a as usize == class { b } else { a };
+            i64::from(classes[other as usize].size) * i64::from(shape.peak(grid.range))
+        }
+        Rule::Product { .. } => 1,
+    };
+    let load = |class: usize| {
+        let soft = of_class[class].iter().filter(|&&rule| rule as usize >= hard);
+        soft.map(|&rule| multiple(class, rule)).sum::<i64>()
+    };
+    let room = if hard == 0 { HARD_ROOM } else { SURCHARGE_ROOM };
+    (i64::from(room) / (0..classes.len()).map(load).max().unwrap_or(0).max(1)) as i32
+}

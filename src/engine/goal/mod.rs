@@ -1,0 +1,60 @@
+//! What "better" means. This is the only part of the engine that reads the objective.
+//!
+//! Under `interference` and `violations` the table's costs are the objective. Under the other three the table holds
+//! only hard rules, a [`SpectrumGoal`] measures plans, and [`SpectrumNarrowing`] closes channels to force better ones.
+
+mod change_limit;
+mod fitness;
+mod narrowing;
+mod spectrum;
+
+pub use self::change_limit::ChangeLimit;
+pub use self::fitness::{Elite, Fitness};
+pub use self::narrowing::SpectrumNarrowing;
+pub use self::spectrum::SpectrumGoal;
+use super::construct::Preference;
+use super::instance::{Energy, Instance};
+use super::state::State;
+use super::work;
+use crate::model::Cost;
+
+/// How good the plan is. It has to be complete, or else this is a value that no completion goes below.
+pub fn fitness(state: &State) -> Fitness {
+    let (instance, violations) = (&*state.instance, state.violations());
+    let Some(goal) = SpectrumGoal::of(instance) else {
+        return Fitness { violations, value: state.soft_cost(), tie: 0 };
+    };
+    let fitness = goal.fitness(instance, state.slots(), violations);
+    Fitness { value: fitness.value + instance.change_terms.judge(state.changes()).0, ..fitness }
+}
+
+/// Whether the energy is what is to be minimised, so that a search can cool towards its minimum. If not, it only has
+/// to reach 0 again each time that channels are closed.
+pub fn is_energy(instance: &Instance) -> bool {
+    SpectrumGoal::of(instance).is_none()
+}
+
+/// Whether nothing matters but breaking no rule, in whatever spectrum is open.
+pub fn is_feasibility(instance: &Instance) -> bool {
+    !is_energy(instance) || !instance.has_soft_costs()
+}
+
+/// Whether a mix of two plans is as good as its parts, so that fusing them can pay.
+pub fn plans_mix(instance: &Instance) -> bool {
+    is_energy(instance) && instance.change_terms.most.is_none()
+}
+
+/// Where a construction should put a transmitter that has a free choice.
+pub fn preference(instance: &Instance) -> Preference {
+    if is_energy(instance) { Preference::Random } else { Preference::Lowest }
+}
+
+/// A value that no completion of a partial plan goes below, if none has less energy than `floor`.
+pub fn least_value(state: &State, floor: Energy) -> Cost {
+    if is_energy(&state.instance) { state.instance.scale.cost(floor) } else { fitness(state).value }
+}
+
+/// The work of [`least_value`].
+pub fn least_value_work(instance: &Instance) -> u64 {
+    if is_energy(instance) { 0 } else { work::MEASURE * instance.transmitters() as u64 }
+}

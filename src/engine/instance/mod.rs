@@ -1,0 +1,155 @@
+//! A problem compiled for the search. It never changes, and all islands share it.
+
+mod arcs;
+mod classes;
+mod graph;
+mod grid;
+mod lists;
+mod masks;
+mod rules;
+mod scale;
+
+pub use self::arcs::{Arcs, MARGIN, Run, row_start};
+pub use self::classes::{BLOCKED, Class, Domain, Transmitters};
+pub use self::graph::{Edge, Graph, Partner};
+pub use self::grid::{FAR, Grid, Slot, View, gcd};
+pub use self::lists::{Filler, Lists};
+pub use self::masks::{Masks, Occupancy};
+pub use self::rules::{Bond, Rule, RuleSet, product_members};
+pub use self::scale::{Energy, HARD_ROOM, SOFT_ROOM, Scale};
+use super::kernel::Isa;
+use crate::model::{ChangeTerms, Objective, Plan};
+
+// Aligned, so that counting references to it does not take the first fields out of other cores' caches.
+#[repr(align(64))]
+pub struct Instance {
+    /// Only [`goal`](super::goal) reads this.
+    pub objective: Objective,
+    pub isa: Isa,
+    pub grid: Grid,
+    pub scale: Scale,
+    pub classes: Vec<Class>,
+    pub domains: Vec<Domain>,
+    pub trxs: Transmitters,
+    pub rules: RuleSet,
+    pub graph: Graph,
+    pub arcs: Arcs,
+    /// What some classes pay for each slot, whatever the others do.
+    pub biases: Vec<(u32, Vec<i32>)>,
+    /// The changes from the live plan that a member of each class makes on each slot. Empty unless they count.
+    pub changes: Lists<u8>,
+    pub change_terms: ChangeTerms,
+    /// Whether the tables rank all plans exactly as the model does, and no better plan lies beyond the grid.
+    pub exact: bool,
+    /// Present where every rule is a plain hard separation.
+    pub masks: Option<Masks>,
+}
+
+impl Instance {
+    pub fn transmitters(&self) -> usize {
+        self.trxs.class_of.len()
+    }
+
+    #[inline]
+    pub fn class(&self, trx: usize) -> usize {
+        self.trxs.class_of[trx] as usize
+    }
+
+    /// Where a class's row starts in the table.
+    #[inline]
+    pub fn row(&self, class: usize) -> usize {
+        row_start(class, self.grid.stride)
+    }
+
+    pub fn domain(&self, class: usize) -> &Domain {
+        &self.domains[self.classes[class].domain as usize]
+    }
+
+    /// What two classes pay each other, or two members of one.
+    #[inline]
+    pub fn bond(&self, class: usize, other: usize) -> Bond {
+        if class == other { self.classes[class].own } else { self.graph.bond(class, other) }
+    }
+
+    /// The neighbours of a class and then the class itself, each with the bond to it.
+    #[inline]
+    pub fn bonds(&self, class: usize) -> impl Iterator<Item = (usize, Bond)> + Clone {
+        let others = self.graph.edges[class].iter().map(|edge| (edge.class as usize, edge.bond));
+        others.chain([(class, self.classes[class].own)])
+    }
+
+    #[inline]
+    pub fn has_products(&self) -> bool {
+        !self.rules.products_of.items().is_empty()
+    }
+
+    /// Whether anything costs a price in the table, as opposed to a weight.
+    #[inline]
+    pub fn has_soft_costs(&self) -> bool {
+        self.scale.largest > 0
+    }
+
+    /// The slots that a member of `class` occupies when it is on `slot`: one, or two for a duplex pair.
+    pub fn occupied(&self, class: usize, slot: Slot) -> [Slot; 2] {
+        [slot, self.grid.views[usize::from(self.classes[class].partner_view)].slots[slot.index()]]
+    }
+
+    /// How many transmitters occupy each slot.
+    pub fn usage(&self, slots: &[Slot]) -> Vec<u32> {
+        let mut usage = vec![0; self.grid.width()];
+        for (trx, &slot) in slots.iter().enumerate().filter(|(_, slot)| **slot != Slot::NONE) {
+            let [own, partner] = self.occupied(self.class(trx), slot);
+            usage[own.index()] += 1;
+            usage[partner.index()] += u32::from(partner != own);
+        }
+        usage
+    }
+
+    /// One of the model's transmitters from each side of a rule.
+    pub fn parties(&self, rule: usize) -> Vec<usize> {
+        let origin = |trx: u32, view: u16| {
+            let (own, partner) = self.trxs.origins[trx as usize];
+            partner.filter(|_| view != 0).unwrap_or(own)
+        };
+        match self.rules.all[rule] {
+            Rule::Pair { classes, views, .. } => {
+                (0..2).map(|side| origin(self.classes[classes[side] as usize].first, views[side])).collect()
+            }
+            Rule::Product { trxs, .. } => product_members(&trxs).iter().map(|&trx| origin(trx, 0)).collect(),
+        }
+    }
+
+    /// The model's plan for these slots.
+    pub fn plan(&self, slots: &[Slot]) -> Plan {
+        let total = self.trxs.origins.iter().map(|(_, partner)| 1 + usize::from(partner.is_some())).sum();
+        let mut channels = vec![None; total];
+        for (trx, &slot) in slots.iter().enumerate().filter(|(_, slot)| **slot != Slot::NONE) {
+            let (own, partner) = self.trxs.origins[trx];
+            let [own_slot, partner_slot] = self.occupied(self.class(trx), slot);
+            channels[own] = self.grid.channels[own_slot.index()];
+            if let Some(partner) = partner {
+                channels[partner] = self.grid.channels[partner_slot.index()];
+            }
+        }
+        Plan::new(channels)
+    }
+
+    /// The slots of a plan. A transmitter on a channel that it may not use gets none.
+    pub fn slots(&self, plan: &Plan) -> Vec<Slot> {
+        let slot = |(trx, &(own, _)): (usize, &(usize, _))| {
+            let slot = self.grid.slot_of((*plan.channels.get(own)?)?)?;
+            self.allows(trx, slot).then_some(slot)
+        };
+        self.trxs.origins.iter().enumerate().map(|entry| slot(entry).unwrap_or(Slot::NONE)).collect()
+    }
+
+    fn allows(&self, trx: usize, slot: Slot) -> bool {
+        self.domain(self.class(trx)).mask.get(slot.index()) == Some(&0)
+    }
+
+    /// Whether every transmitter is unassigned or on a slot that it may use.
+    pub fn holds(&self, slots: &[Slot]) -> bool {
+        let fits = |(trx, &slot): (usize, &Slot)| slot == Slot::NONE || self.allows(trx, slot);
+        slots.len() == self.transmitters() && slots.iter().enumerate().all(fits)
+    }
+}

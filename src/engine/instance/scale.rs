@@ -1,0 +1,36 @@
+//! The whole numbers in which the table counts costs.
+
+use crate::model::Cost;
+
+/// Costs and weights as the tables count them.
+pub type Energy = i64;
+
+/// A table entry holds at most this much of soft costs and this much of weights, even if every neighbour
+/// crowds onto one channel. So no sequence of moves can overflow it.
+pub const SOFT_ROOM: i32 = 1 << 28;
+pub const HARD_ROOM: i32 = 1 << 29;
+
+pub struct Scale {
+    /// The cost of one unit of energy.
+    pub unit: Cost,
+    /// Penalties from here up are searched as hard rules, to leave the table's precision to the others.
+    pub overwhelming: Option<Cost>,
+    /// The largest soft cost of one pair, or 0 if there are none.
+    pub largest: Energy,
+    /// The most that a hard rule may weigh.
+    pub heaviest: i32,
+    /// Whether every cost is a whole number of units.
+    pub exact: bool,
+}
+
+impl Scale {
+    /// The nearest number of units. A positive cost never rounds to nothing.
+    pub fn energy(&self, cost: Cost) -> i32 {
+        let nearest = (cost.0 + self.unit.0 / 2) / self.unit.0;
+        nearest.max((cost > Cost::ZERO).into()).min(SOFT_ROOM.into()) as i32
+    }
+
+    pub fn cost(&self, energy: Energy) -> Cost {
+        Cost(self.unit.0.saturating_mul(energy.into()))
+    }
+}

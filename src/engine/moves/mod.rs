@@ -1,0 +1,25 @@
+//! The ways of changing a plan that several methods share.
+
+mod choices;
+mod descent;
+mod first_fit;
+mod fusion;
+mod heat_bath;
+mod kempe;
+mod reoptimise;
+mod repair;
+mod saturation;
+mod swap;
+mod sweep;
+
+pub use self::descent::BestMoves;
+pub use self::first_fit::{Decoded, decode};
+pub use self::fusion::fuse;
+pub use self::heat_bath::HeatBath;
+pub use self::reoptimise::best_for_cell;
+pub use self::repair::{Repair, Tactics};
+pub use self::saturation::Saturation;
+pub use self::sweep::Sweeper;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,60 @@
+//! Swaps: two strongly bonded transmitters trade slots, which single moves could only do through a clash.
+
+use super::heat_bath::HeatBath;
+use crate::engine::instance::{BLOCKED, Energy};
+use crate::engine::random::Rng;
+use crate::engine::state::State;
+use crate::engine::work;
+
+/// One draw of 64 bits gives the threshold (the lowest 16), the partner class and its member (24 each).
+const PICK_BITS: u32 = 24;
+const CLASS_FROM: u32 = 16;
+const MEMBER_FROM: u32 = CLASS_FROM + PICK_BITS;
+
+impl HeatBath {
+    /// Draws a slot for `trx` and then tries some swaps. Returns whether it moved.
+    #[inline(always)]
+    pub fn draw_and_swap(&mut self, state: &mut State, trx: usize, swaps: usize, rng: &mut Rng) -> bool {
+        let mut moved = self.draw(state, trx, rng);
+        // A swap's cost is not in the table where products tie the two together.
+        for _ in 0..if state.instance.has_products() { 0 } else { swaps } {
+            moved |= self.swap(state, trx, rng);
+        }
+        moved
+    }
+
+    /// Offers `trx` a swap with one of its partners, by the Metropolis rule. Returns whether they swapped.
+    #[inline(always)]
+    pub fn swap(&mut self, state: &mut State, trx: usize, rng: &mut Rng) -> bool {
+        let instance = &*state.instance;
+        let (class, bits) = (instance.class(trx), rng.bits());
+        let pick = |from: u32, count: usize| {
+            (((bits >> from) % (1 << PICK_BITS) * count as u64) >> PICK_BITS) as usize
+        };
+        let partners = &instance.graph.partners[class];
+        let Some(partner) = partners.get(pick(CLASS_FROM, partners.len())) else { return false };
+        let (other, other_class) =
+            (partner.first as usize + pick(MEMBER_FROM, partner.size as usize), partner.class as usize);
+        let (here, there) = (state.slot(trx), state.slot(other));
+        state.work += work::SWAP_TRIAL;
+
+        let (to_there, at_here) = (state.entry(class, there), state.entry(class, here));
+        let (to_here, at_there) = (state.entry(other_class, here), state.entry(other_class, there));
+        // The entries count each mover's own presence, and the other's on the slot that it is leaving.
+        let pairs = state.pairs();
+        let own = pairs.relief(class, &instance.classes[class].own, here, there)
+            + pairs.relief(other_class, &instance.classes[other_class].own, here, there);
+        let change = Energy::from(to_there - at_here) + Energy::from(to_here - at_there) + own / 2
+            - pairs.relief(class, &partner.bond, here, there);
+        if (change >= self.slack(bits))
+            | (here == there)
+            | ((to_there | to_here | at_here | at_there) >= BLOCKED)
+        {
+            return false;
+        }
+        let made = self.slide(state, trx, there) + self.slide(state, other, here);
+        assert!(!cfg!(test) || made == change, "a swap made {made}, and not the expected {change}");
+        self.uphill.swaps += u64::from(change > self.clearly);
+        true
+    }
+}

@@ -1,0 +1,82 @@
+//! Searches disjoint bands of the spectrum at the same time.
+//!
+//! Each band works on its own copy of the plan, in which the other bands stand still. Transmitters
+//! in different bands cannot meet on one channel, and a closed slot between two bands keeps them from
+//! becoming adjacent. Wider rules can still break across a boundary, and the next round repairs that.
+
+use rayon::prelude::*;
+
+use crate::engine::instance::Slot;
+use crate::engine::search::Search;
+use crate::engine::state::State;
+
+/// Some slots, and the movable transmitters that are on them.
+pub struct Band {
+    pub slots: Vec<bool>,
+    pub trxs: Vec<u32>,
+}
+
+impl Band {
+    /// `owners` names the band of each slot. A slot that follows another band's is left to neither.
+    pub fn split(state: &State, owners: &[usize], count: usize) -> Vec<Self> {
+        let mut bands: Vec<_> =
+            (0..count).map(|_| Self { slots: vec![false; owners.len()], trxs: Vec::new() }).collect();
+        let guarded = state.instance.grid.slots_adjoin;
+        for (slot, &owner) in owners.iter().enumerate() {
+            bands[owner].slots[slot] = !guarded || slot == 0 || owners[slot - 1] == owner;
+        }
+        for &trx in &state.instance.trxs.movable {
+            let slot = state.slot(trx as usize).index();
+            if bands[owners[slot]].slots[slot] {
+                bands[owners[slot]].trxs.push(trx);
+            }
+        }
+        bands
+    }
+}
+
+impl Search {
+    /// Runs `task` on each band with that band's entry of `locals`, and merges the results into the plan.
+    /// The outcome does not depend on the number of threads.
+    pub(crate) fn in_bands<T: Send>(
+        &mut self,
+        bands: &[Band],
+        locals: &mut [T],
+        task: impl Fn(&mut Search, &Band, &mut T) + Sync,
+    ) {
+        let (open, slots) = (self.state.open().to_vec(), self.state.slots().to_vec());
+        let weights: Vec<i32> = (0..self.state.weighted()).map(|rule| self.state.weight(rule)).collect();
+        let change_penalty = self.state.change_penalty();
+
+        // The first band works on the island's own state, and each has a generator of its own.
+        let mut states = std::mem::take(&mut self.band_states);
+        states.resize_with(bands.len() - 1, || self.state.clone());
+        states.iter_mut().for_each(|state| state.work = 0);
+        let first_rng = self.rng.fork();
+        let mut others: Vec<_> =
+            states.into_iter().map(|state| Self::unrecorded(state, self.rng.fork())).collect();
+        let own_rng = std::mem::replace(&mut self.rng, first_rng);
+        let mut searches: Vec<&mut Self> = [&mut *self].into_iter().chain(&mut others).collect();
+
+        (&mut searches, bands, locals).into_par_iter().with_max_len(1).for_each(|(search, band, local)| {
+            let state = &mut search.state;
+            if state.slots() != slots {
+                state.adopt(&slots);
+            }
+            state.reweigh(|_, rule, _| weights[rule].into());
+            state.set_change_penalty(change_penalty);
+            state.restrict(&open);
+            state.confine(Some(&band.slots));
+            search.without_recording(|search| task(search, band, local));
+        });
+
+        let mut merged: Vec<Slot> = slots;
+        for (search, band) in searches.iter().zip(bands) {
+            band.trxs.iter().for_each(|&trx| merged[trx as usize] = search.slot(trx as usize));
+        }
+        searches.par_iter_mut().with_max_len(1).for_each(|search| search.state.adopt(&merged));
+        self.state.confine(None);
+        self.state.work += others.iter().map(Self::work).sum::<u64>();
+        (self.rng, self.band_states) = (own_rng, others.into_iter().map(|search| search.state).collect());
+    }
+}

@@ -1,0 +1,5 @@
+//! One search on several threads.
+
+mod bands;
+
+pub use self::bands::Band;

@@ -1,0 +1,238 @@
+//! What an algorithm works on: a plan, a generator, the budget's progress, and the best plan so far.
+
+mod inspect;
+mod snapshot;
+
+use std::sync::Arc;
+
+pub use self::inspect::Neighbour;
+pub use self::snapshot::SearchSnapshot;
+use super::goal::{self, ChangeLimit, Elite, Fitness, SpectrumNarrowing};
+use super::instance::{Energy, Instance, Slot};
+use super::random::Rng;
+use super::state::State;
+use super::{construct, weights, work};
+use crate::error::Result;
+use crate::guard::Watch;
+use crate::model::Cost;
+
+/// One island's plan under search. It starts complete, counts the work that is done on it, and keeps the best plan
+/// that its moves have passed through.
+///
+/// Transmitters are numbered from 0 in the search's own order, and a duplex pair may count as one.
+pub struct Search {
+    pub(crate) state: State,
+    pub(crate) rng: Rng,
+    pub(crate) progress: f64,
+    /// Whether the search began from a given plan, which a method should build on and not melt.
+    pub(crate) warm: bool,
+    /// No plan has a lower value.
+    pub(crate) lower_bound: Cost,
+    /// Milestones for the trace, which the island takes away after each step.
+    pub(crate) notes: Vec<(&'static str, Fitness)>,
+    best: Elite,
+    /// Whether a move looks for a new best plan.
+    recording: bool,
+    narrowing: SpectrumNarrowing,
+    change_limit: ChangeLimit,
+    /// Copies of `state` for the other bands.
+    pub(super) band_states: Vec<State>,
+}
+
+impl Search {
+    /// The work that one step of an algorithm should aim for: about a millisecond.
+    pub const STEP: u64 = 1_000_000;
+
+    /// Starts from `given`, where it has slots, and greedily elsewhere.
+    pub(crate) fn new(
+        instance: Arc<Instance>,
+        rng: Rng,
+        given: Option<&[Slot]>,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let weight = weights::firm(&instance);
+        let mut search = Self::unrecorded(State::new(instance, weight), rng);
+        for (trx, &slot) in given.unwrap_or_default().iter().enumerate() {
+            watch.check_turn(trx)?;
+            search.state.slide(trx, slot);
+        }
+        search.state.recount();
+        search.change_limit = ChangeLimit::start(&mut search.state);
+        search.complete(watch)?;
+        let assigned = given.unwrap_or_default().iter().filter(|&&slot| slot != Slot::NONE).count();
+        search.warm = 2 * assigned > search.transmitters();
+        search.best = Elite { fitness: goal::fitness(&search.state), slots: search.state.slots().to_vec() };
+        Ok(Self { recording: true, ..search })
+    }
+
+    /// A search that keeps no best plan, as within a band.
+    pub(super) fn unrecorded(state: State, rng: Rng) -> Self {
+        Self {
+            state,
+            rng,
+            progress: 0.0,
+            warm: false,
+            lower_bound: Cost::ZERO,
+            notes: Vec::new(),
+            best: Elite { fitness: Fitness::WORST, slots: Vec::new() },
+            recording: false,
+            narrowing: SpectrumNarrowing::default(),
+            change_limit: ChangeLimit::default(),
+            band_states: Vec::new(),
+        }
+    }
+
+    pub(crate) fn instance(&self) -> &Instance {
+        &self.state.instance
+    }
+
+    /// The number of transmitters.
+    pub fn transmitters(&self) -> usize {
+        self.state.slots().len()
+    }
+
+    /// The share of the budget that is spent, from 0 to 1. Schedules should follow this, and never a clock.
+    pub fn progress(&self) -> f64 {
+        self.progress
+    }
+
+    /// The island's own generator. Runs are reproducible as long as nothing else is drawn from.
+    pub fn rng(&mut self) -> &mut Rng {
+        &mut self.rng
+    }
+
+    /// The work that has been counted, in units of about a nanosecond.
+    pub fn work(&self) -> u64 {
+        self.state.work
+    }
+
+    /// Counts work that the search cannot see.
+    pub fn charge(&mut self, work: u64) {
+        self.state.work += work;
+    }
+
+    /// The best plan so far.
+    pub fn best(&self) -> &Elite {
+        &self.best
+    }
+
+    /// A copy of the plan as it is now, unless some transmitter has no slot.
+    pub fn current(&mut self) -> Option<Elite> {
+        self.state.recount();
+        self.state.work += self.transmitters() as u64;
+        let state = &self.state;
+        state.is_complete().then(|| Elite { fitness: goal::fitness(state), slots: state.slots().to_vec() })
+    }
+
+    /// Moves `trx` to `slot`, if it may use it, and returns the change in energy.
+    pub fn assign(&mut self, trx: usize, slot: Slot) -> Energy {
+        if slot != Slot::NONE && !self.state.usable(trx, slot) {
+            return 0;
+        }
+        let change = self.state.assign(trx, slot);
+        self.moved();
+        change
+    }
+
+    /// Takes the slot of `trx` away, for a method that builds plans. Returns the change in energy.
+    pub fn unassign(&mut self, trx: usize) -> Energy {
+        self.assign(trx, Slot::NONE)
+    }
+
+    /// Puts every transmitter on a random slot.
+    pub fn scatter(&mut self) {
+        let slots: Vec<Slot> =
+            (0..self.transmitters()).map(|trx| self.state.random_slot(trx, &mut self.rng)).collect();
+        self.state.work += work::DRAW * slots.len() as u64;
+        self.state.adopt(&slots);
+        self.moved();
+    }
+
+    /// Carries on from another plan.
+    pub fn adopt(&mut self, elite: &Elite) {
+        self.state.open_all();
+        self.state.adopt(&elite.slots);
+        self.narrowing.forget();
+        self.settle();
+    }
+
+    /// Gives each transmitter that has no slot its cheapest one.
+    pub(crate) fn complete(&mut self, watch: &Watch) -> Result<()> {
+        let preference = goal::preference(self.instance());
+        construct::complete(&mut self.state, preference, &mut self.rng, watch)
+    }
+
+    /// Lets the objective have its say, which a method should do whenever it can bear the plan to change. Where
+    /// the aim is to save spectrum, this takes channels away once the plan is clean, and under a limit on changes it
+    /// revises their price. Returns `true` if either has changed the plan or its costs.
+    #[inline]
+    pub fn settle(&mut self) -> bool {
+        self.record();
+        let is_repriced = self.revise_change_penalty();
+        self.narrowing.apply(&mut self.state, &self.best, &mut self.rng) || is_repriced
+    }
+
+    #[inline]
+    pub(crate) fn revise_change_penalty(&mut self) -> bool {
+        self.change_limit.revise(&mut self.state)
+    }
+
+    /// Makes the hard rules that are broken heavier, as a local search should at each local minimum.
+    /// Returns whether any cost has changed.
+    pub fn press_broken(&mut self) -> bool {
+        weights::press_broken(&mut self.state)
+    }
+
+    /// The same, and lets the rules that are kept get lighter, as a search that never stops should every few hundred
+    /// moves. That holds it on the edge of feasibility. Returns whether any cost may have changed.
+    pub fn adapt_weights(&mut self) -> bool {
+        weights::can_balance(self.instance()).then(|| weights::balance(&mut self.state)).is_some()
+    }
+
+    /// What every public move ends with.
+    #[inline]
+    pub(super) fn moved(&mut self) {
+        if self.recording {
+            self.record();
+        }
+    }
+
+    /// Runs `body` with moves that do not look for a new best plan, for a method that records at its own times.
+    pub(crate) fn without_recording<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        let was_recording = std::mem::replace(&mut self.recording, false);
+        let result = body(self);
+        self.recording = was_recording;
+        result
+    }
+
+    /// Keeps the plan if it is the best so far, and says whether it was.
+    #[inline]
+    pub(crate) fn record(&mut self) -> bool {
+        self.state.recount();
+        if self.state.violations() > self.best.fitness.violations || !self.state.is_complete() {
+            return false;
+        }
+        let fitness = goal::fitness(&self.state);
+        let improves = fitness < self.best.fitness;
+        if improves {
+            self.best.fitness = fitness;
+            self.best.slots.copy_from_slice(self.state.slots());
+            self.state.work += work::copy(self.best.slots.len());
+        }
+        improves
+    }
+
+    /// Keeps a plan from elsewhere if it is the best so far, and says whether it was.
+    pub(crate) fn offer(&mut self, elite: &Elite) -> bool {
+        let improves = elite.beats(&self.best);
+        if improves {
+            self.best.clone_from(elite);
+        }
+        improves
+    }
+
+    pub(crate) fn note(&mut self, milestone: &'static str) {
+        self.state.recount();
+        self.notes.push((milestone, goal::fitness(&self.state)));
+    }
+}

@@ -1,0 +1,62 @@
+//! Who is on which slot, and whom that brings into conflict.
+
+use crate::engine::instance::{FAR, Instance, Rule, Slot};
+use crate::engine::kernel::{Form, LANES};
+use crate::engine::work;
+
+#[derive(Clone)]
+pub struct Assignment {
+    pub slots: Vec<Slot>,
+    /// The position of each transmitter's slot, or [`FAR`].
+    pub positions: Vec<i32>,
+    pub unassigned: usize,
+    /// The changes from the live plan, where they count.
+    pub changes: u64,
+}
+
+impl Assignment {
+    pub fn empty(instance: &Instance) -> Self {
+        let count = instance.transmitters();
+        Self { slots: vec![Slot::NONE; count], positions: vec![FAR; count], unassigned: count, changes: 0 }
+    }
+
+    #[inline(always)]
+    pub fn set(&mut self, instance: &Instance, trx: usize, slot: Slot) {
+        let old = std::mem::replace(&mut self.slots[trx], slot);
+        self.positions[trx] = if slot == Slot::NONE { FAR } else { instance.grid.position(0, slot) };
+        self.unassigned = self.unassigned + usize::from(slot == Slot::NONE) - usize::from(old == Slot::NONE);
+        let changes = &instance.changes[instance.class(trx)];
+        if !changes.is_empty() {
+            let count = |slot: Slot| changes.get(slot.index()).map_or(0, |&count| u64::from(count));
+            self.changes = self.changes + count(slot) - count(old);
+        }
+    }
+
+    /// How often `trx` breaks `rule` with transmitters below `end`, and the work of finding that out.
+    #[inline]
+    pub fn conflicts(&self, instance: &Instance, trx: usize, rule: usize, end: usize) -> (i32, u64) {
+        match instance.rules.all[rule] {
+            Rule::Pair { classes, views, shape } => {
+                let side = usize::from(classes[0] as usize != instance.class(trx));
+                let others = instance.classes[classes[1 - side] as usize].members();
+                let others = others.start.min(end)..others.end.min(end);
+                let (centre, view) = (instance.grid.position(views[side], self.slots[trx]), views[1 - side]);
+                let pairs: i32 = if shape.form == Form::Step && view == 0 {
+                    let is_close = |at: &i32| (at - centre).abs() < shape.len as i32;
+                    self.positions[others.clone()].iter().map(|at| i32::from(is_close(at))).sum()
+                } else {
+                    let placed = self.slots[others.clone()].iter().filter(|&&slot| slot != Slot::NONE);
+                    placed.map(|&slot| shape.at((instance.grid.position(view, slot) - centre).abs())).sum()
+                };
+                (pairs - if others.contains(&trx) { shape.at(0) } else { 0 }, work::conflicts(others.len()))
+            }
+            Rule::Product { trxs, gap } => {
+                let is_counted = |&other: &u32| other as usize == trx || (other as usize) < end;
+                let positions @ [a, b, c, d] = trxs.map(|trx| self.positions[trx as usize]);
+                let is_broken =
+                    trxs.iter().all(is_counted) && !positions.contains(&FAR) && (a + b - c - d).abs() < gap;
+                (i32::from(is_broken), work::conflicts(LANES))
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! What two transmitters pay each other, worked out from their bond. Products play no part in it.
+
+use crate::engine::instance::{Bond, Energy, Instance, Rule, Slot};
+
+/// An instance under one island's weights.
+#[derive(Clone, Copy)]
+pub struct Pairs<'a> {
+    pub(super) instance: &'a Instance,
+    pub(super) weights: &'a [i32],
+}
+
+impl Pairs<'_> {
+    /// What a member of `class` on `slot` and a transmitter on `other` pay for their bond.
+    #[inline(always)]
+    pub fn pay(self, class: usize, bond: &Bond, slot: Slot, other: Slot) -> i32 {
+        let positions = &self.instance.grid.views[0].positions;
+        let close = (positions[slot.index()] - positions[other.index()]).abs() < bond.gap;
+        let apart = slot.0.abs_diff(other.0);
+        let usual = bond.co * i32::from(apart == 0)
+            + bond.adjacent * i32::from(apart == 1)
+            + self.weights[bond.rule as usize] * i32::from(close);
+        if bond.more == 0 { usual } else { usual + self.pay_more(class, bond, slot, other) }
+    }
+
+    /// What two transmitters would pay each other on these slots.
+    pub fn between(self, trx: usize, slot: Slot, other: usize, other_slot: Slot) -> Energy {
+        let class = self.instance.class(trx);
+        self.pay(class, &self.instance.bond(class, self.instance.class(other)), slot, other_slot).into()
+    }
+
+    /// pay(x, x) + pay(y, y) - pay(x, y) - pay(y, x), for two different slots.
+    #[inline(always)]
+    pub fn relief(self, class: usize, bond: &Bond, x: Slot, y: Slot) -> Energy {
+        let positions = &self.instance.grid.views[0].positions;
+        let clears = ((positions[x.index()] - positions[y.index()]).abs() >= bond.gap) & (bond.gap > 0);
+        let usual = bond.co - bond.adjacent * i32::from(x.0.abs_diff(y.0) == 1)
+            + self.weights[bond.rule as usize] * i32::from(clears);
+        2 * Energy::from(usual) + if bond.more == 0 { 0 } else { self.relief_more(class, bond, x, y) }
+    }
+
+    fn relief_more(self, class: usize, bond: &Bond, x: Slot, y: Slot) -> Energy {
+        let more = |x, y| Energy::from(self.pay_more(class, bond, x, y));
+        more(x, x) + more(y, y) - more(x, y) - more(y, x)
+    }
+
+    fn pay_more(self, class: usize, bond: &Bond, slot: Slot, other: Slot) -> i32 {
+        let (grid, rules) = (&self.instance.grid, &self.instance.rules);
+        let pay = |&rule: &u32| match rules.all[rule as usize] {
+            Rule::Pair { classes, views, shape } => {
+                let (first, second) =
+                    if classes[0] as usize == class { (slot, other) } else { (other, slot) };
+                let distance = (grid.position(views[0], first) - grid.position(views[1], second)).abs();
+                self.weights[rule as usize] * shape.at(distance)
+            }
+            Rule::Product { .. } => 0,
+        };
+        rules.more[bond.more as usize].iter().map(pay).sum()
+    }
+}

@@ -1,0 +1,201 @@
+//! The policy for the weights of hard rules. Nothing else decides what a rule weighs.
+//!
+//! One huge penalty freezes a search, and a small one ends infeasible. So each hard rule has a weight of its own on
+//! each island, which rises while the rule is broken and falls while it is kept. The methods differ in how often they
+//! look, and so in how large the steps are:
+//!
+//! | Method | Rises | Falls |
+//! |---|---|---|
+//! | Local searches, at a local minimum | [`press_broken`] | Never |
+//! | Dynamic tabu search | [`balance`] | In the same call |
+//! | Annealing, after each round | [`follow_anneal`], [`nudge`] | Every few rounds |
+//! | Repair, after each move that gains nothing | [`Breakout`] | Once much has piled up |
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+use super::instance::{Energy, Instance};
+use super::interpolate::geometric;
+use super::random::TieBreaks;
+use super::state::State;
+use super::work;
+
+/// The least weight that tie-breaking noise cannot drown.
+const UNIT: Energy = TieBreaks::SIZE as Energy;
+/// A first weight is this many times the largest soft cost.
+const FIRM: Energy = 4;
+/// The factor on a broken rule's weight at a local minimum, and on a kept rule's in tabu search.
+const PRESS: f64 = 1.25;
+const BALANCE_FADE: f64 = 0.99;
+
+/// A weight at which breaking a hard rule rarely pays. Every search starts with it.
+pub fn firm(instance: &Instance) -> i32 {
+    let weight = if instance.has_soft_costs() { FIRM * instance.scale.largest } else { UNIT };
+    weight.min(instance.scale.heaviest.into()) as i32
+}
+
+/// Gives every rule as much weight as the table has room for, for a method that is never to break one for a gain.
+pub fn make_rigid(state: &mut State) {
+    level(state, Energy::MAX);
+}
+
+/// Gives every rule the same weight.
+pub fn level(state: &mut State, weight: Energy) {
+    state.reweigh(|_, _, _| weight);
+}
+
+/// Makes each broken rule heavier. Without soft costs there is nothing to outweigh. Returns whether any changed.
+pub fn press_broken(state: &mut State) -> bool {
+    state.recount();
+    let presses = state.instance.has_soft_costs() && !state.broken().is_empty();
+    if presses {
+        scale_broken(state, PRESS);
+    }
+    presses
+}
+
+/// Whether there are hard rules and soft costs to hold against each other.
+pub fn can_balance(instance: &Instance) -> bool {
+    instance.has_soft_costs() && instance.rules.hard > 0
+}
+
+/// Keeps a search on the edge of feasibility: kept rules fade towards the largest soft cost, and broken ones are
+/// pressed. Returns whether any is broken.
+pub fn balance(state: &mut State) -> bool {
+    fade_kept(state, BALANCE_FADE, state.instance.scale.largest);
+    press_broken(state)
+}
+
+fn scale_broken(state: &mut State, factor: f64) {
+    state.recount();
+    for index in 0..state.broken().len() {
+        let rule = state.broken()[index] as usize;
+        state.set_weight(rule, (f64::from(state.weight(rule)) * factor) as Energy + 1);
+    }
+}
+
+fn fade_kept(state: &mut State, factor: f64, floor: Energy) {
+    let faded = |weight: Energy| floor.max((weight as f64 * factor) as Energy);
+    state.reweigh(|state, rule, weight| if state.is_broken(rule) { weight } else { faded(weight) });
+}
+
+// Annealing. The values come from a random search on the COST 259 networks, at about a thousand rounds.
+
+/// The weight of hard rules while temperatures are being tried, in temperatures.
+const PROBE_FIRMNESS: f64 = 35.0;
+/// The least weight in an anneal: in last temperatures, or where costs come in layers, in first ones.
+const FLOOR_PER_COLD: f64 = 15.0;
+const FLOOR_PER_HOT: f64 = 5.0;
+/// The factor by which that floor rises over the schedule.
+const FLOOR_RISE: f64 = 1.6;
+/// With hard rules alone, an anneal starts them at this share of the heaviest weight.
+const ROOM_TO_GROW: i32 = 256;
+/// What a broken rule gains in a round, what it gains on top while closing, and what it gains in a nudge.
+const GROWTH: f64 = 0.09;
+const CLOSING_GROWTH: f64 = 0.05;
+const NUDGE_GROWTH: f64 = 0.05;
+/// What a kept rule loses in a fade, and the rounds between two fades.
+const FADE: f64 = 0.003;
+const FADE_EVERY: u64 = 16;
+/// The rounds for which those hold, the power of a run's shortness by which they are scaled, and the limits of that.
+const USUAL_ROUNDS: f64 = 1000.0;
+const HASTE_POWER: f64 = 0.3;
+const HASTE: [f64; 2] = [0.1, 8.0];
+/// From this point of a schedule on, broken rules gain weight fast and none loses any.
+pub const CLOSING: f64 = 0.9;
+
+/// Gives the hard rules of some classes the weight at which a temperature is tried.
+pub fn level_for_probe(state: &mut State, classes: RangeInclusive<usize>, temperature: f64) {
+    let instance = state.instance.clone();
+    for class in classes {
+        let rules = instance.rules.of_class[class].iter().map(|&rule| rule as usize);
+        let hard = rules.take_while(|&rule| rule < instance.rules.hard);
+        hard.for_each(|rule| state.set_weight(rule, (PROBE_FIRMNESS * temperature) as Energy));
+    }
+}
+
+/// The least weight in an anneal that freezes at `cold`.
+pub fn floor_for(cold: f64) -> f64 {
+    FLOOR_PER_COLD * cold
+}
+
+/// The least weight in an anneal whose largest layer of costs freezes at `hot`.
+pub fn floor_for_layers(hot: f64) -> f64 {
+    FLOOR_PER_HOT * hot
+}
+
+/// The least weight in an anneal with nothing but hard rules.
+pub fn floor_without_costs(instance: &Instance) -> f64 {
+    f64::from(instance.scale.heaviest / ROOM_TO_GROW).max(UNIT as f64)
+}
+
+/// How much faster than usual weights have to change, where a round is this share of a schedule.
+pub fn haste(pace: f64) -> f64 {
+    libm::pow(pace * USUAL_ROUNDS, HASTE_POWER).clamp(HASTE[0], HASTE[1])
+}
+
+/// Revises the weights after so many `rounds`, at `progress` through a schedule that started with this `floor`.
+pub fn follow_anneal(state: &mut State, rounds: u64, progress: f64, haste: f64, floor: f64) {
+    let is_closing = progress > CLOSING;
+    if rounds.is_multiple_of(FADE_EVERY) {
+        let floor = geometric(floor, FLOOR_RISE * floor, progress) as Energy;
+        fade_kept(state, if is_closing { 1.0 } else { 1.0 - haste * FADE }, floor);
+    }
+    scale_broken(state, 1.0 + haste * GROWTH + if is_closing { CLOSING_GROWTH } else { 0.0 });
+}
+
+/// A small step up for broken rules, so that each is mended at about the least weight that does it.
+pub fn nudge(state: &mut State) {
+    scale_broken(state, 1.0 + NUDGE_GROWTH);
+}
+
+/// Weights that rise in equal increments, as in Morris's breakout method.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct Breakout {
+    /// The increments that have not faded yet.
+    increments: u64,
+    increment: Energy,
+}
+
+impl Breakout {
+    /// An increment is the largest soft cost over this.
+    const INCREMENTS_PER_COST: Energy = 7;
+    /// A fade leaves one increment in so many.
+    const FADE: u64 = 3;
+
+    pub fn new(instance: &Instance) -> Self {
+        Self { increments: 0, increment: UNIT.max(instance.scale.largest / Self::INCREMENTS_PER_COST) }
+    }
+
+    /// Makes the hard ones of some broken `rules` heavier, and one soft rule if those have weights.
+    /// Old weight fades once there are `memory` increments for each rule.
+    pub fn press(&mut self, state: &mut State, mut rules: Vec<u32>, memory: f64) {
+        let hard = state.instance.rules.hard;
+        if state.weighted() > hard {
+            // Some soft rules have to stay broken, so as in guided local search only the most urgent is pressed.
+            rules.retain(|&rule| (rule as usize) < hard);
+            let soft = state.broken().iter().filter(|&&rule| rule as usize >= hard);
+            rules.extend(soft.max_by_key(|&&rule| self.urgency(state, rule as usize)));
+            state.work += work::PAIR * state.broken().len() as u64;
+        }
+        for rule in rules.into_iter().map(|rule| rule as usize) {
+            state.set_weight(rule, Energy::from(state.weight(rule)) + self.increment);
+            self.increments += 1;
+        }
+        if self.increments as f64 > memory * state.weighted() as f64 {
+            let firm = firm(&state.instance);
+            state.reweigh(|state, rule, weight| {
+                let base = Energy::from(if rule < hard { firm } else { state.instance.rules.prices[rule] });
+                base + (weight - base).max(0) / self.increment / Self::FADE as Energy * self.increment
+            });
+            self.increments /= Self::FADE;
+        }
+    }
+
+    /// price / (increment + what the rule has gained). The bits of positive floats sort as the floats do.
+    fn urgency(&self, state: &State, rule: usize) -> u32 {
+        let price = state.instance.rules.prices[rule];
+        (price as f32 / (self.increment as f32 + (state.weight(rule) - price) as f32)).to_bits()
+    }
+}

@@ -1,0 +1,228 @@
+//! One island: a method, its search, and its dealings with the others.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::migration::Mailbox;
+use super::round::Round;
+use super::trace::Point;
+use crate::algorithm::{Entry, Method, Options, Status};
+use crate::engine::{Elite, Fitness, Search};
+use crate::model::{Cost, Plan, Problem, Score};
+
+/// A step that counts no work is charged this, so that every budget ends.
+const LEAST_STEP: u64 = 1000;
+/// The broken rules that are counted after a turn.
+const MOST_WATCHED: usize = 1000;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Condition {
+    Searching,
+    Converged,
+    /// It has proved that nothing beats its best.
+    Exhausted,
+    /// Its best plan meets the target or the bound.
+    Arrived,
+    Panicked(String),
+}
+
+/// What every rank knows about an island.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Standing {
+    pub condition: Condition,
+    pub best: Fitness,
+    /// Whether its best plan came as a migrant.
+    pub borrowed: bool,
+    pub work: u64,
+    /// Under a work budget, its work at the start and at the end of this round.
+    pub quota: [u64; 2],
+    pub share: f64,
+    pub sent: u64,
+    pub received: u64,
+    pub used: u64,
+    pub has_mail: bool,
+}
+
+impl Standing {
+    pub fn new(share: f64) -> Self {
+        let (condition, best) = (Condition::Searching, Fitness::WORST);
+        Self {
+            condition,
+            best,
+            borrowed: false,
+            work: 0,
+            quota: [0; 2],
+            share,
+            sent: 0,
+            received: 0,
+            used: 0,
+            has_mail: false,
+        }
+    }
+
+    pub fn is_searching(&self) -> bool {
+        self.condition == Condition::Searching
+    }
+}
+
+pub struct Island {
+    pub index: usize,
+    pub entry: Entry,
+    pub options: Options,
+    pub search: Search,
+    /// Started on its first turn.
+    pub method: Option<Box<dyn Method>>,
+    pub standing: Standing,
+    pub mailbox: Mailbox,
+    /// Its best plans as of recent migrations, newest first.
+    pub elite: VecDeque<Arc<Elite>>,
+    pub points: Vec<Point>,
+    /// Until it has a feasible plan: how often it has looked, and how often each hard rule was broken.
+    pub broken: (u64, BTreeMap<u32, u64>),
+    scored: Option<(Fitness, Plan, Score)>,
+}
+
+impl Island {
+    pub fn new(index: usize, entry: Entry, options: Options, search: Search, standing: Standing) -> Self {
+        let (mailbox, elite, points) = (Mailbox::new(), VecDeque::new(), Vec::new());
+        let mut island = Self {
+            index,
+            entry,
+            options,
+            search,
+            method: None,
+            standing,
+            mailbox,
+            elite,
+            points,
+            broken: Default::default(),
+            scored: None,
+        };
+        if island.search.instance().trxs.movable.is_empty() {
+            island.standing.condition = Condition::Exhausted;
+        }
+        island.standing.work = island.search.work();
+        island
+    }
+
+    /// Works until `enough` says so. Returns whether it wants another turn in this round.
+    pub fn take_turn(&mut self, round: &Round, enough: impl Fn(u64) -> bool) -> bool {
+        let outcome = catch_unwind(AssertUnwindSafe(|| self.work(round, enough)));
+        if let Err(panic) = &outcome {
+            let message = panic
+                .downcast_ref::<String>()
+                .cloned()
+                .or(panic.downcast_ref::<&str>().map(|text| text.to_string()));
+            self.standing.condition = Condition::Panicked(message.unwrap_or_else(|| "no message".into()));
+            self.method = None;
+        }
+        self.standing.work = self.search.work();
+        if self.standing.best.violations > 0 {
+            self.broken.0 += 1;
+            let hard = self
+                .search
+                .state
+                .broken()
+                .iter()
+                .filter(|&&rule| (rule as usize) < self.search.instance().rules.hard);
+            hard.take(MOST_WATCHED).for_each(|&rule| *self.broken.1.entry(rule).or_default() += 1);
+        }
+        self.standing.has_mail = !self.mailbox.is_empty();
+        outcome.unwrap_or(false)
+    }
+
+    fn work(&mut self, round: &Round, enough: impl Fn(u64) -> bool) -> bool {
+        let started = self.search.work();
+        self.observe(round, false);
+        while matches!(self.standing.condition, Condition::Searching | Condition::Converged)
+            && !round.is_paused()
+        {
+            let progress = round.progress(&self.standing, self.search.work());
+            let may_step = self.standing.is_searching() && progress.is_some();
+            if !may_step && self.mailbox.is_empty() {
+                return false;
+            }
+            if enough(self.search.work() - started) {
+                return true;
+            }
+            self.search.progress = progress.unwrap_or(self.search.progress);
+            let method =
+                self.method.get_or_insert_with(|| (self.entry.start)(&self.options, &mut self.search));
+            if let Some(migrant) = self.mailbox.take() {
+                self.standing.received += 1;
+                if method.receive(&migrant, &mut self.search) {
+                    self.standing.used += 1;
+                    self.standing.condition = Condition::Searching;
+                }
+                self.observe(round, self.search.best().fitness == migrant.fitness);
+                continue;
+            }
+            let before = self.search.work();
+            self.standing.condition = match method.step(&mut self.search) {
+                Status::Searching => Condition::Searching,
+                Status::Converged => Condition::Converged,
+                Status::Exhausted => Condition::Exhausted,
+            };
+            self.search.state.work = self.search.work().max(before + LEAST_STEP);
+            self.observe(round, false);
+        }
+        false
+    }
+
+    /// Takes note of milestones and of a new best plan.
+    pub fn observe(&mut self, round: &Round, borrowed: bool) {
+        let (island, work, best) = (self.index, self.search.work(), self.search.best().fitness);
+        let point = |stage: &str, fitness: Fitness| Point {
+            seconds: round.seconds(),
+            work,
+            island,
+            value: fitness.value,
+            violations: fitness.violations,
+            stage: stage.into(),
+        };
+        self.points.extend(self.search.notes.drain(..).map(|(stage, fitness)| point(stage, fitness)));
+        if best == self.standing.best {
+            return;
+        }
+        (self.standing.best, self.standing.borrowed) = (best, borrowed);
+        if best.violations > 0 {
+            return;
+        }
+        self.points.push(point("", best));
+        // The tables may round, so the model has the last word on a value that is close.
+        let is_close = |goal: Cost| best.value <= goal || best.value.0 - goal.0 <= goal.0 / 1000;
+        if let Some(goal) = round.goal.filter(|&goal| is_close(goal)) {
+            let (_, score) = self.scored(round.problem);
+            if score.feasible() && score.value <= goal {
+                self.standing.condition = Condition::Arrived;
+                round.announce_arrival();
+            }
+        }
+    }
+
+    /// Its best plan, with the model's score.
+    pub fn scored(&mut self, problem: &Problem) -> (&Plan, Score) {
+        let best = self.search.best();
+        self.scored.take_if(|(fitness, ..)| *fitness != best.fitness);
+        let (_, plan, score) = self.scored.get_or_insert_with(|| {
+            let plan = self.search.instance().plan(&best.slots);
+            let plan =
+                problem.baseline.as_ref().map(|live| problem.keep_rows(&live.plan, &plan)).unwrap_or(plan);
+            let score = problem.score(&plan);
+            (best.fitness, plan, score)
+        });
+        (plan, *score)
+    }
+
+    /// The plans that it sends at a migration.
+    pub fn emigrants(&mut self, count: usize) -> Vec<Arc<Elite>> {
+        if self.elite.front().is_none_or(|newest| self.search.best().beats(newest)) {
+            self.elite.push_front(self.search.best().clone().into());
+        }
+        self.elite.truncate(count);
+        self.elite.iter().cloned().collect()
+    }
+}
