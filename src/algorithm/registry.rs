@@ -66,8 +66,10 @@ impl Registry {
         &self.entries
     }
 
+    /// Case matters only between names that differ in nothing else.
     pub(crate) fn find(&self, name: &str) -> Result<&Entry> {
-        let found = self.entries.iter().find(|entry| entry.name == name);
+        let exact = self.entries.iter().find(|entry| entry.name == name);
+        let found = exact.or_else(|| self.entries.iter().find(|entry| entry.name.eq_ignore_ascii_case(name)));
         found.ok_or_else(|| unknown("algorithm", name, self.entries.iter().map(|entry| entry.name)))
     }
 }
@@ -90,6 +92,14 @@ impl Entry {
         let keys = self.settings.iter().map(|setting| setting.key).chain(other_keys.iter().copied());
         let setting = self.settings.iter().find(|setting| setting.key == key);
         setting.ok_or_else(|| unknown(&format!("option of {}", self.name), key, keys))?.check(value)
+    }
+
+    /// Checks each option, and then how they go together.
+    pub fn check_all(&self, options: &Options) -> Result<()> {
+        options.0.iter().try_for_each(|(key, value)| self.check(key, value, &[]))?;
+        self.settings
+            .iter()
+            .try_for_each(|setting| options.check_ceiling(setting).map_err(|error| error.at(self.name)))
     }
 }
 

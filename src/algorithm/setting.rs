@@ -3,13 +3,12 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::error::{Error, Result, unknown};
 
 /// The value of an option.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(untagged)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
     /// For a flag.
@@ -18,6 +17,40 @@ pub enum Value {
     Number(f64),
     /// For a choice.
     Text(String),
+}
+
+/// A [`Value`] as JSON and TOML have it.
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Value", untagged)]
+enum Bare {
+    Flag(bool),
+    Number(f64),
+    Text(String),
+}
+
+/// A [`Value`] in a format that cannot tell a kind from the look of it, as that of an algorithm's saved state.
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Value")]
+enum Tagged {
+    Flag(bool),
+    Number(f64),
+    Text(String),
+}
+
+impl Serialize for Value {
+    fn serialize<S: Serializer>(&self, format: S) -> Result<S::Ok, S::Error> {
+        if format.is_human_readable() {
+            Bare::serialize(self, format)
+        } else {
+            Tagged::serialize(self, format)
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Value {
+    fn deserialize<D: Deserializer<'de>>(format: D) -> Result<Self, D::Error> {
+        if format.is_human_readable() { Bare::deserialize(format) } else { Tagged::deserialize(format) }
+    }
 }
 
 impl fmt::Display for Value {
@@ -142,6 +175,18 @@ pub struct Options(pub(crate) BTreeMap<String, Value>);
 impl Options {
     fn get(&self, setting: &Setting) -> Option<Value> {
         self.0.get(setting.key).cloned().or_else(|| setting.default())
+    }
+
+    /// Refuses a number that exceeds its setting's ceiling.
+    pub(crate) fn check_ceiling(&self, setting: &Setting) -> Result<()> {
+        let Some(ceiling) = setting.ceiling else { return Ok(()) };
+        match self.number(setting).zip(self.number(ceiling)) {
+            Some((last, first)) if last > first => Err(Error::input(format!(
+                "{} is {last}, which is above {} at {first}: the schedule has to fall",
+                setting.key, ceiling.key
+            ))),
+            _ => Ok(()),
+        }
     }
 
     /// A number, unless it was left to the algorithm.

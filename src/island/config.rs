@@ -168,7 +168,7 @@ impl RunConfig {
             let entry = registry.find(&island.algorithm)?;
             check_share(island.share)
                 .map_err(|error| error.at(format_args!("the share of {}", entry.name)))?;
-            island.options.0.iter().try_for_each(|(key, value)| entry.check(key, value, &[]))?;
+            entry.check_all(&island.options)?;
         }
         match (self.migration.every, self.budget) {
             (Interval::Time(_), Budget::Work(_)) => Err(Error::input(
