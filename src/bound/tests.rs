@@ -46,3 +46,26 @@ fn philadelphia_has_its_known_bounds() {
     );
     assert!((Cost::whole(177)..=Cost::whole(179)).contains(&bound(6)));
 }
+
+#[test]
+fn a_large_site_is_bounded_as_a_whole() {
+    use crate::model::{Cell, Channel, Distance, ProblemBuilder};
+    let bound = |channels: i32| {
+        let mut builder = ProblemBuilder::new((1..=channels).map(Channel::whole));
+        builder.objective(Objective::Span).separations(Distance::whole(1), Distance::whole(2));
+        (0..2000)
+            .for_each(|index| _ = builder.cell(Cell::new(index.to_string(), 1).on_site("mast")).unwrap());
+        lower_bound(&builder.build().unwrap())
+    };
+    assert_eq!(bound(3999).unwrap().value, Cost::whole(3998));
+    assert!(bound(3998).unwrap_err().to_string().starts_with("site mast needs 3999 channels"));
+}
+
+#[test]
+fn a_bound_that_is_told_to_stop_is_weaker_and_still_true() {
+    let (problem, _) = Problem::read("builtin:philadelphia-1", &ReadOptions::default()).unwrap();
+    let stop = true.into();
+    let bound = lower_bound_within(&problem, THOROUGH, &Watch::new(None, &stop)).unwrap();
+    // The busiest cell has 77 transmitters that are 5 apart.
+    assert_eq!(bound.value, Cost::whole(76 * 5));
+}

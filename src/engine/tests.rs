@@ -107,3 +107,38 @@ fn twins_are_found_in_a_flat_list_of_rules() {
     let instance = Instance::new(&builder.build().unwrap(), Isa::PORTABLE, &Watch::default()).unwrap();
     assert_eq!(instance.trxs.class_of, [0, 0, 0, 1, 1, 1]);
 }
+
+#[test]
+fn like_cells_of_a_large_site_share_a_row_and_their_crowd_is_counted_exactly() {
+    let problem = testing::large_sites(12, 1500);
+    let mut search = start(&problem, Isa::detect(), 1).unwrap();
+    assert!(search.instance().classes.len() < 20);
+    assert!(search.instance().classes.iter().any(|class| class.is_crowd()));
+    for _ in 0..40 {
+        disturb(&mut search);
+        search.state.assert_equals_rebuild(search.state.instance.clone());
+        let score = problem.score(&search.instance().plan(search.state.slots()));
+        assert_eq!(search.state.violations(), score.hard_violations);
+    }
+}
+
+#[test]
+fn compiling_and_the_first_plan_give_up_when_the_time_is_over() {
+    let problem = testing::large_sites(12, 100);
+    let message = |error: crate::error::Error| error.to_string();
+    assert!(
+        Instance::new(&problem, Isa::detect(), &Watch::expired())
+            .err()
+            .map(message)
+            .unwrap()
+            .contains("time ran out")
+    );
+    let instance = Arc::new(Instance::new(&problem, Isa::detect(), &Watch::default()).unwrap());
+    assert!(
+        Search::new(instance, Rng::new(1, 0), None, &Watch::expired())
+            .err()
+            .map(message)
+            .unwrap()
+            .contains("time ran out")
+    );
+}

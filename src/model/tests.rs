@@ -35,7 +35,7 @@ fn every_kind_of_rule_is_scored_as_the_manual_says() {
 #[test]
 fn large_sites_and_large_cells_are_scored_exactly_whether_or_not_crowds_share_channels() {
     for channels in [5, 30, 2000] {
-        let problem = testing::large_sites(channels);
+        let problem = testing::large_sites(channels, 100);
         let score = assert_scorers_agree(&problem, &random_plan(&problem, &mut Rng::new(1, 1)));
         assert!(score.hard_violations > 100 && score.value > Cost::ZERO);
     }

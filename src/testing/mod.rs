@@ -149,11 +149,11 @@ pub fn dense_problem(flavour: Flavour, seed: u64) -> Problem {
 }
 
 /// Two sites of 600 cells each, listed in turn, with a few large cells, blocked channels and rules of their own.
-pub fn large_sites(channels: i32) -> Problem {
+pub fn large_sites(channels: i32, largest_demand: u32) -> Problem {
     let mut builder = ProblemBuilder::new((1..=channels).map(Channel::whole));
     builder.separations(Distance::whole(1), Distance::whole(2));
     for index in 0..1200 {
-        let demand = *[100, 90, 80, 0, 2].get(index).unwrap_or(&1);
+        let demand = *[largest_demand, 90, 80, 0, 2].get(index).unwrap_or(&1);
         let cell = Cell::new(index.to_string(), demand).on_site(["north", "south"][index % 2]);
         let blocked = (index % 7 == 0).then_some(Channel::whole(2));
         builder.cell(Cell { blocked: blocked.into_iter().collect(), ..cell }).unwrap();

@@ -23,6 +23,13 @@ pub struct Class {
 }
 
 impl Class {
+    /// Whether it has so many members that nothing may take time for each two of them.
+    #[inline]
+    pub fn is_crowd(&self) -> bool {
+        const CROWD: u32 = 1024;
+        self.size > CROWD
+    }
+
     #[inline]
     pub fn members(&self) -> Range<usize> {
         self.first as usize..(self.first + self.size) as usize

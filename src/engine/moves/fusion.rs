@@ -6,7 +6,7 @@
 
 use super::choices::Choices;
 use crate::engine::goal::{self, Elite};
-use crate::engine::instance::{Energy, Slot};
+use crate::engine::instance::{Class, Energy, Slot};
 use crate::engine::search::Search;
 use crate::engine::state::State;
 use crate::engine::work;
@@ -41,15 +41,29 @@ impl Search {
     }
 }
 
-/// Returns whether anything was taken. Both plans have to be complete.
+/// Returns whether anything was taken. Both plans have to be complete. Crowds are too tightly knit to
+/// mix, so where there are any, the other plan is taken whole or not at all.
 pub fn fuse(state: &mut State, other: &[Slot]) -> bool {
-    let (before, other) = (state.energy(), align_twins(state, other));
+    let before = state.energy();
+    if state.instance.classes.iter().any(Class::is_crowd) {
+        let usable: Vec<_> =
+            other.iter().copied().enumerate().filter(|&(trx, slot)| state.usable(trx, slot)).collect();
+        try_moves(state, usable.into_iter());
+    } else {
+        fuse_regions(state, &align_twins(state, other));
+    }
+    state.work += work::FUSION * other.len() as u64;
+    state.recount();
+    state.energy() < before
+}
+
+fn fuse_regions(state: &mut State, other: &[Slot]) {
     let is_offer = |trx: usize| other[trx] != state.slot(trx) && state.usable(trx, other[trx]);
     let mut parts: Vec<_> =
         (0..other.len()).map(|trx| if is_offer(trx) { Part::Open } else { Part::Done }).collect();
     for seed in 0..parts.len() {
         if parts[seed] == Part::Open {
-            let (region, choices) = region(state, seed, &other, &mut parts);
+            let (region, choices) = region(state, seed, other, &mut parts);
             let answers = choices.map_or(vec![true; region.len()], |choices| choices.decide(&mut state.work));
             try_moves(
                 state,
@@ -57,9 +71,6 @@ pub fn fuse(state: &mut State, other: &[Slot]) -> bool {
             );
         }
     }
-    state.work += work::FUSION * parts.len() as u64;
-    state.recount();
-    state.energy() < before
 }
 
 /// Makes all these moves if together they gain. That needs checking, as choices know nothing of three-way rules.

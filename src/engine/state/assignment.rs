@@ -1,5 +1,6 @@
 //! Who is on which slot, and whom that brings into conflict.
 
+use super::crowds::Crowds;
 use crate::engine::instance::{FAR, Instance, Rule, Slot};
 use crate::engine::kernel::{Form, LANES};
 use crate::engine::work;
@@ -12,12 +13,19 @@ pub struct Assignment {
     pub unassigned: usize,
     /// The changes from the live plan, where they count.
     pub changes: u64,
+    pub crowds: Crowds,
 }
 
 impl Assignment {
     pub fn empty(instance: &Instance) -> Self {
         let count = instance.transmitters();
-        Self { slots: vec![Slot::NONE; count], positions: vec![FAR; count], unassigned: count, changes: 0 }
+        Self {
+            slots: vec![Slot::NONE; count],
+            positions: vec![FAR; count],
+            unassigned: count,
+            changes: 0,
+            crowds: Crowds::empty(instance),
+        }
     }
 
     #[inline(always)]
@@ -25,6 +33,10 @@ impl Assignment {
         let old = std::mem::replace(&mut self.slots[trx], slot);
         self.positions[trx] = if slot == Slot::NONE { FAR } else { instance.grid.position(0, slot) };
         self.unassigned = self.unassigned + usize::from(slot == Slot::NONE) - usize::from(old == Slot::NONE);
+        if !self.crowds.are_none() {
+            self.crowds.add(instance.class(trx), old, -1);
+            self.crowds.add(instance.class(trx), slot, 1);
+        }
         let changes = &instance.changes[instance.class(trx)];
         if !changes.is_empty() {
             let count = |slot: Slot| changes.get(slot.index()).map_or(0, |&count| u64::from(count));
@@ -33,14 +45,21 @@ impl Assignment {
     }
 
     /// How often `trx` breaks `rule` with transmitters below `end`, and the work of finding that out.
+    /// The crowds must hold just those transmitters.
     #[inline]
     pub fn conflicts(&self, instance: &Instance, trx: usize, rule: usize, end: usize) -> (i32, u64) {
         match instance.rules.all[rule] {
             Rule::Pair { classes, views, shape } => {
                 let side = usize::from(classes[0] as usize != instance.class(trx));
-                let others = instance.classes[classes[1 - side] as usize].members();
-                let others = others.start.min(end)..others.end.min(end);
+                let other = classes[1 - side] as usize;
+                let members = instance.classes[other].members();
+                let others = members.start.min(end)..members.end.min(end);
                 let (centre, view) = (instance.grid.position(views[side], self.slots[trx]), views[1 - side]);
+                let to_itself = if others.contains(&trx) { shape.at(0) } else { 0 };
+                if instance.classes[other].is_crowd() {
+                    let (pairs, slots) = self.crowds.sum(&instance.grid, other, view, shape, centre);
+                    return (pairs - to_itself, work::PAIR * (1 + slots as u64));
+                }
                 let pairs: i32 = if shape.form == Form::Step && view == 0 {
                     let is_close = |at: &i32| (at - centre).abs() < shape.len as i32;
                     self.positions[others.clone()].iter().map(|at| i32::from(is_close(at))).sum()
@@ -48,7 +67,7 @@ impl Assignment {
                     let placed = self.slots[others.clone()].iter().filter(|&&slot| slot != Slot::NONE);
                     placed.map(|&slot| shape.at((instance.grid.position(view, slot) - centre).abs())).sum()
                 };
-                (pairs - if others.contains(&trx) { shape.at(0) } else { 0 }, work::conflicts(others.len()))
+                (pairs - to_itself, work::conflicts(others.len()))
             }
             Rule::Product { trxs, gap } => {
                 let is_counted = |&other: &u32| other as usize == trx || (other as usize) < end;

@@ -2,6 +2,7 @@
 
 mod assignment;
 mod broken;
+mod crowds;
 mod pairs;
 mod reweigh;
 mod scan;
@@ -248,7 +249,13 @@ impl State {
 
     fn count_afresh(&mut self) {
         self.broken.clear();
-        (0..self.slots().len()).for_each(|trx| self.count_broken(trx, 1, trx));
+        self.assignment.crowds.clear();
+        for trx in 0..self.slots().len() {
+            self.count_broken(trx, 1, trx);
+            if !self.assignment.crowds.are_none() {
+                self.assignment.crowds.add(self.instance.class(trx), self.assignment.slots[trx], 1);
+            }
+        }
         self.work += work::PAIR * self.slots().len() as u64;
     }
 
@@ -273,7 +280,7 @@ impl State {
         }
     }
 
-    /// Adds the transmitters that break `rule` to `culprits`.
+    /// Adds the transmitters that break `rule` to `culprits`. Of a crowd, one on each slot stands for all there.
     pub fn find_culprits(&mut self, rule: usize, culprits: &mut Vec<u32>) {
         let [a, b] = match &self.instance.rules.all[rule] {
             Rule::Product { trxs, .. } => return culprits.extend(product_members(trxs)),
@@ -289,6 +296,15 @@ impl State {
             };
             match members.len() {
                 1 => culprits.push(members.start as u32),
+                _ if self.instance.classes[class as usize].is_crowd() => {
+                    let mut is_taken = vec![false; self.instance.grid.width()];
+                    let is_first = |&trx: &usize| {
+                        is_taken
+                            .get_mut(self.slot(trx).index())
+                            .is_some_and(|taken| !std::mem::replace(taken, true))
+                    };
+                    culprits.extend(members.filter(is_first).filter(is_guilty).map(|trx| trx as u32));
+                }
                 _ => culprits.extend(members.filter(is_guilty).map(|trx| trx as u32)),
             }
         }

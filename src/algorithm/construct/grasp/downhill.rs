@@ -5,6 +5,8 @@ use serde::{Deserialize, Serialize};
 use crate::engine::construct::quiet_row;
 use crate::engine::{Search, Slot};
 
+/// Pricing a site's move takes time for each two of its transmitters, so in a larger one they only move singly.
+const LARGEST_SITE: usize = 1024;
 /// The work of looking at a site, of finding a slot for one of its transmitters, and of pricing two of them.
 const SITE_WORK: u64 = 30;
 const TRANSMITTER_WORK: usize = 30;
@@ -26,8 +28,11 @@ impl Downhill {
         let before = search.state.energy();
         search.charge(SITE_WORK);
         if site.iter().any(|&trx| search.state.current_cost(trx as usize) > 0) {
-            retune(search, site);
-            if self.single_moves {
+            let is_small = site.len() <= LARGEST_SITE;
+            if is_small {
+                retune(search, site);
+            }
+            if self.single_moves || !is_small {
                 move_singly(search, site);
             }
         }
