@@ -56,6 +56,24 @@ fn every_algorithm_plans_every_objective_and_kind_of_rule_within_its_budget() {
 }
 
 #[test]
+fn every_searching_method_clearly_beats_its_greedy_start() {
+    let read = |name: &str| crate::model::Problem::read(name, &Default::default()).unwrap().0;
+    let network = testing::problem(Flavour::Penalties, Objective::Interference, [60, 8], 1);
+    // These four only know how to pack a spectrum, or only keep their order.
+    let packers = ["timetable", "pattern", "sequential", "greedy"];
+    let packing = read("builtin:philadelphia-6");
+    let mut idle = Vec::new();
+    for name in names() {
+        let problem = if packers.contains(&name) { &packing } else { &network };
+        let [start, end] = [0, 200_000_000]
+            .map(|work| solve(problem, &config(&[name], work), &Registry::default()).unwrap().score);
+        println!("{name}: {} to {}", start.value, end.value);
+        idle.extend((!end.feasible() || end.value.to_f64() > 0.95 * start.value.to_f64()).then_some(name));
+    }
+    assert_eq!(idle, [""; 0]);
+}
+
+#[test]
 fn tiny_problems_reach_their_optimum_and_no_proof_is_wrong() {
     let mut proofs = 0;
     for ((flavour, objective), seed) in testing::grid().flat_map(|cell| (0..50).map(move |seed| (cell, seed)))

@@ -1,0 +1,40 @@
+//! Algorithms from outside the crate, which have nothing but its public API.
+
+// The baselines name the API as `crate::…`. Here that is only what any user can reach.
+#[path = "../../src/algorithm/baseline/mod.rs"]
+mod baseline;
+mod probes;
+
+use baseline::classic::{Classic, METROPOLIS, THRESHOLD};
+use baseline::descent::Descent;
+use baseline::greedy::Greedy;
+use baseline::ts::Tabu;
+pub use freqplan::*;
+
+fn config(island: IslandConfig, work: u64) -> RunConfig {
+    let mut config = RunConfig::default();
+    (config.budget, config.islands, config.bound) = (Budget::Work(work), vec![island], false);
+    config
+}
+
+fn builtin(name: &str) -> Problem {
+    Problem::read(format!("builtin:{name}"), &ReadOptions::default()).unwrap().0
+}
+
+#[test]
+fn the_baselines_built_outside_give_the_plans_of_those_built_inside() {
+    let outside = Registry::default()
+        .with::<Greedy>()
+        .with::<Descent>()
+        .with::<Classic<METROPOLIS>>()
+        .with::<Classic<THRESHOLD>>()
+        .with::<Tabu>();
+    for problem in ["city", "philadelphia-6"].map(builtin) {
+        for name in ["greedy", "descent", "sa-classic", "ta", "ts"] {
+            let config = config(IslandConfig::new(name), 20_000_000);
+            let [own, built_in] =
+                [&outside, &Registry::default()].map(|registry| solve(&problem, &config, registry).unwrap());
+            assert_eq!((own.plan, own.islands), (built_in.plan, built_in.islands), "{name}");
+        }
+    }
+}
