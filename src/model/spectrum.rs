@@ -1,5 +1,6 @@
 //! The channels that exist, and how people number them.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -73,6 +74,8 @@ pub enum Numbering {
     Plain,
     /// GSM 900 numbers, where the extension bands end at 1023, just below 0.
     Arfcn,
+    /// The same, beside GSM 850, whose numbers follow on from 124 though its band lies far below.
+    ArfcnWith850,
 }
 
 impl Numbering {
@@ -80,18 +83,27 @@ impl Numbering {
     /// The lowest number of the railway bands, which lie below E-GSM's 975.
     const FIRST_WRAPPED: Channel = Channel::whole(940);
 
+    const GSM_850: Range<i64> = Channel::whole(128).0..Channel::whole(252).0;
+    /// ARFCN 128 is at 869.2 MHz, which is 329 channels of 0.2 MHz below ARFCN 0.
+    const GSM_850_SHIFT: i64 = Channel::whole(128 + 329).0;
+
     pub fn position(self, number: Channel) -> Channel {
         match self {
-            Self::Arfcn if (Self::FIRST_WRAPPED.0..Self::WRAP).contains(&number.0) => {
-                Channel(number.0 - Self::WRAP)
+            Self::Plain => number,
+            Self::ArfcnWith850 if Self::GSM_850.contains(&number.0) => {
+                Channel(number.0 - Self::GSM_850_SHIFT)
             }
+            _ if (Self::FIRST_WRAPPED.0..Self::WRAP).contains(&number.0) => Channel(number.0 - Self::WRAP),
             _ => number,
         }
     }
 
     pub fn number(self, position: Channel) -> Channel {
+        let unshifted = position.0 + Self::GSM_850_SHIFT;
         match self {
-            Self::Arfcn if position.0 < 0 => Channel(position.0 + Self::WRAP),
+            Self::Plain => position,
+            Self::ArfcnWith850 if Self::GSM_850.contains(&unshifted) => Channel(unshifted),
+            _ if position.0 < 0 => Channel(position.0 + Self::WRAP),
             _ => position,
         }
     }
@@ -135,6 +147,20 @@ impl Spectrum {
     pub fn first(count: usize) -> Result<Self> {
         limits::check(count as u128, limits::CHANNELS, "channels")?;
         Ok(Self::of((1..=count as i32).map(Channel::whole).collect()))
+    }
+
+    /// Moves GSM 850 to its own place, if these are ARFCNs of both that band and GSM 900.
+    pub fn with_bands_apart(self) -> Self {
+        let Some(listed) = self.listed.as_ref().filter(|_| self.numbering == Numbering::Arfcn) else {
+            return self;
+        };
+        let has_850 = listed.as_slice().iter().any(|channel| Numbering::GSM_850.contains(&channel.0));
+        if !has_850 || listed.as_slice()[0].0 >= Numbering::GSM_850.start {
+            return self;
+        }
+        let numbering = Numbering::ArfcnWith850;
+        let moved = listed.as_slice().iter().map(|&position| numbering.position(position)).collect();
+        Self { listed: Some(moved), numbering, ..self }
     }
 
     /// Whether some channel is no whole number.

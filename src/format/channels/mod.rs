@@ -3,7 +3,7 @@
 pub mod commas;
 mod selection;
 
-pub use self::selection::{Selection, Selector};
+pub use self::selection::{Selection, Selector, selection_text};
 use crate::error::{Error, Result, quoted};
 use crate::model::{Channel, ChannelSet, Distance, Numbering, limits};
 

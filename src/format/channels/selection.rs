@@ -1,6 +1,6 @@
 //! Lists that pick from a spectrum, such as a cell's blocked channels. A range there is an interval.
 
-use super::{Entry, commas, entries, gather};
+use super::{Entry, commas, entries, gather, runs};
 use crate::error::{Error, Result};
 use crate::model::{Channel, ChannelSet, Distance, Mark, Spectrum};
 
@@ -78,4 +78,15 @@ impl Selector {
         };
         !self.spectrum.contains(position) && self.spectrum.listed.as_ref().is_some_and(is_near)
     }
+}
+
+/// The list that picks `channels` from `spectrum`: no range in it spans a channel that is not among them.
+pub fn selection_text(channels: &ChannelSet, spectrum: &Spectrum) -> String {
+    let Spectrum { listed, step, numbering } = spectrum;
+    let spans_another = |low, high| {
+        let [low, high] = [low, high].map(|number| numbering.position(number));
+        let inside = listed.iter().flat_map(|listed| listed.between(low, high));
+        inside.into_iter().any(|channel| ![low, high].contains(channel))
+    };
+    runs(&numbering.numbers(channels), |low, high| low + *step == high && !spans_another(low, high))
 }

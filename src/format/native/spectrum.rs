@@ -37,7 +37,7 @@ pub fn read(keys: &mut Keys, mark: Option<Mark>, warnings: &mut Vec<String>) -> 
     }
     let stated_step = step.or(step_in_list);
     let step = stated_step.unwrap_or_else(|| channels::default_step(&listed));
-    let spectrum = Spectrum { listed: Some(listed), step, numbering };
+    let spectrum = Spectrum { listed: Some(listed), step, numbering }.with_bands_apart();
     Ok(Some(Stated { spectrum, has_step: stated_step.is_some() }))
 }
 

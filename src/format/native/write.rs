@@ -62,20 +62,22 @@ pub fn write_native(
 }
 
 fn list(problem: &Problem, set: &ChannelSet) -> String {
-    channels::text(set, problem.spectrum.step, problem.spectrum.numbering)
+    channels::selection_text(set, &problem.spectrum)
 }
 
 fn manifest(problem: &Problem, tables: &str) -> String {
-    let spectrum = problem.spectrum.listed.as_ref().map_or("1-".into(), |listed| list(problem, listed));
+    let spectrum = problem.spectrum.listed.as_ref().map_or("1-".into(), |listed| {
+        channels::text(listed, problem.spectrum.step, problem.spectrum.numbering)
+    });
     let mut lines = vec![
         format!("name = {}", toml::Value::from(&*problem.name)),
         format!("objective = \"{}\"", problem.objective),
         format!("channels = \"{spectrum}\""),
     ];
-    lines.extend(
-        (problem.spectrum.step != Distance::whole(1)).then(|| format!("step = {}", problem.spectrum.step)),
-    );
-    lines.extend((problem.spectrum.numbering == Numbering::Arfcn).then(|| "numbering = \"arfcn\"".into()));
+    let (step, one) = (problem.spectrum.step, Distance::whole(1));
+    let implied = problem.spectrum.listed.as_ref().map_or(one, channels::default_step);
+    lines.extend((step != one || implied != one).then(|| format!("step = {step}")));
+    lines.extend((problem.spectrum.numbering != Numbering::Plain).then(|| "numbering = \"arfcn\"".into()));
     for (key, pool) in ["bcch_channels", "tch_channels"].into_iter().zip(&problem.pools) {
         lines.extend(pool.as_ref().map(|pool| format!("{key} = \"{}\"", list(problem, pool))));
     }

@@ -85,3 +85,22 @@ fn arfcns_on_both_sides_of_the_seam_need_a_numbering() {
     convert(&problem(seam, "cell\nA")).expect(0, "state numbering = \"arfcn\"");
     assert!(!convert(&problem(&format!("{seam}\nnumbering = \"plain\""), "cell\nA")).err.contains("warning"));
 }
+
+#[test]
+fn gsm_850_is_far_from_gsm_900_even_after_a_conversion() {
+    let settings = "channels = \"120-124, 128-131\"\nnumbering = \"arfcn\"\n[separation]\nco_cell = 6";
+    let sandbox = problem(settings, "cell,demand,blocked\nA,2,100-123 129-140");
+    convert(&sandbox);
+    for read in [".", "read"] {
+        assert_eq!(violations(&sandbox, read, "A,124\nA,128"), 0);
+        assert_eq!(violations(&sandbox, read, "A,124\nA,129"), 1);
+    }
+}
+
+#[test]
+fn a_conversion_keeps_a_stated_step_and_widens_no_list() {
+    let sandbox = problem("channels = \"10-14, 11.5\"\nstep = 1", "cell,blocked\nA,10 11 12 13\n");
+    convert(&sandbox);
+    assert_eq!(sandbox.json("info read")["channels"], 6);
+    assert_eq!([violations(&sandbox, "read", "A,11.5"), violations(&sandbox, "read", "A,12")], [0, 1]);
+}

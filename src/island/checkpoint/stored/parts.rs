@@ -61,6 +61,7 @@ impl From<Spectrum> for model::Spectrum {
 pub enum Numbering {
     Plain,
     Arfcn,
+    ArfcnWith850,
 }
 
 impl From<model::Numbering> for Numbering {
@@ -68,6 +69,7 @@ impl From<model::Numbering> for Numbering {
         match numbering {
             model::Numbering::Plain => Self::Plain,
             model::Numbering::Arfcn => Self::Arfcn,
+            model::Numbering::ArfcnWith850 => Self::ArfcnWith850,
         }
     }
 }
@@ -77,6 +79,7 @@ impl From<Numbering> for model::Numbering {
         match numbering {
             Numbering::Plain => Self::Plain,
             Numbering::Arfcn => Self::Arfcn,
+            Numbering::ArfcnWith850 => Self::ArfcnWith850,
         }
     }
 }
