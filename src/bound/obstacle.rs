@@ -51,6 +51,11 @@ fn check_forced_changes(problem: &Problem) -> Result<()> {
         return Ok(());
     };
     // A live channel that stays in its cell is no change, whichever traffic row it ends up on.
+    // A cell with a surplus may get rid of any one TCH at no change, so its TCH prove nothing.
+    let mut live = live.clone();
+    for (cell, _) in std::mem::take(&mut live.surplus) {
+        problem.trxs(cell).skip(1).for_each(|trx| live.channels[trx] = None);
+    }
     let mut kept = live.clone();
     for cell in problem.cell_ids() {
         let trxs = problem.trxs(cell);

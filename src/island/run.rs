@@ -169,7 +169,12 @@ impl Run {
             earlier_seconds: 0.0,
         };
 
-        let given = run.problem.baseline.as_ref().map(|live| live.plan.clone()).or(run.problem.preset_plan());
+        let given = run
+            .problem
+            .baseline
+            .as_ref()
+            .map(|live| Plan::new(live.plan.channels.clone()))
+            .or(run.problem.preset_plan());
         run.inherit(given.clone());
         run.found_islands(given.filter(|_| has_start).as_ref(), 0, &watch)?;
         run.ledger.schedule = Schedule::new(run.config.budget, run.seconds());

@@ -71,3 +71,10 @@ fn leaving_every_live_traffic_channel_is_one_change_for_each_that_stays_on_air()
     assert_eq!(sandbox.json("diff problem.toml live.csv new.csv --out retunes.csv")["changes"], 1);
     assert_eq!(sandbox.read("retunes.csv"), "cell,trx,old,new\nOak,1,4,11\nOak,2,8,\n");
 }
+
+#[test]
+fn a_clash_that_ends_when_a_carrier_goes_is_no_proof_that_changes_are_needed() {
+    let sandbox = live_network(CELLS, "", "cell,BCCH,TCH\nOak,1,4 8\nElm,4,\n");
+    sandbox.write("relations.csv", "from,to,separation\nOak,Elm,1\n");
+    assert_eq!(sandbox.json(&format!("{SOLVE} --from live.csv --max-changes 0"))["changes"], 0);
+}
