@@ -34,6 +34,15 @@ impl Baseline {
     }
 }
 
+/// What presets cannot say about a problem's own initial plan. It matters only if that becomes the baseline.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct InitialNotes {
+    /// As in a [`Plan`].
+    pub surplus: Vec<(CellId, Channel)>,
+    /// Warnings that some of its channels may not have been read.
+    pub doubts: Vec<String>,
+}
+
 /// A carrier that goes off the air because its cell needs fewer than it had.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct SwitchedOff {

@@ -37,6 +37,7 @@ impl ProblemBuilder {
             intermodulation: None,
             presets: Vec::new(),
             baseline: None,
+            initial_notes: Default::default(),
             dialect: Dialect::default(),
             first_trx: vec![0],
             site_index: SiteIndex::default(),

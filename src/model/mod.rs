@@ -21,7 +21,7 @@ mod site;
 mod spectrum;
 mod units;
 
-pub use baseline::{Baseline, ChangeTerms};
+pub use baseline::{Baseline, ChangeTerms, InitialNotes};
 pub use breach::Breach;
 pub use builder::ProblemBuilder;
 pub use cell::{Cell, CellId, Hold, Preset, name_key};

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{
-    Baseline, Cell, CellId, Channel, ChannelSet, Dialect, Distance, Intermodulation, Objective, Preset,
-    Relation, SiteIndex, Spectrum, Triple,
+    Baseline, Cell, CellId, Channel, ChannelSet, Dialect, Distance, InitialNotes, Intermodulation, Objective,
+    Preset, Relation, SiteIndex, Spectrum, Triple,
 };
 
 /// Cells, a spectrum, and the rules between them. Build one with [`ProblemBuilder`](super::ProblemBuilder).
@@ -32,6 +32,7 @@ pub struct Problem {
     pub(crate) presets: Vec<Preset>,
     /// The live plan, where a new one is to stay close to it.
     pub(crate) baseline: Option<Baseline>,
+    pub(crate) initial_notes: InitialNotes,
     pub(crate) dialect: Dialect,
     /// The first transmitter of each cell, and then their total.
     pub(super) first_trx: Vec<usize>,

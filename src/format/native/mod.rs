@@ -18,7 +18,7 @@ use super::plan::{Collector, Strangers};
 use super::table::{self, Column, Table, Workbook};
 use super::{Reading, Source};
 use crate::error::{Error, Result, quoted};
-use crate::model::{Hold, ProblemBuilder};
+use crate::model::{Hold, InitialNotes, ProblemBuilder};
 
 /// What the TOML file is called in a problem's folder.
 pub const MANIFEST: &str = "problem.toml";
@@ -123,6 +123,7 @@ fn read_tables(
         for (trx, channel) in file.plan.channels.into_iter().enumerate() {
             channel.into_iter().for_each(|channel| builder.preset(trx, channel, holds[trx]));
         }
+        builder.draft.initial_notes = InitialNotes { surplus: file.plan.surplus, doubts: file.doubts };
         reading.warnings.extend(file.warnings);
     }
     reading.reason = manifest.reason;

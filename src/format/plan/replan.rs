@@ -97,7 +97,8 @@ impl Replan {
 
 fn initial_plan(problem: &Problem, limit: &str) -> Result<Plan> {
     let missing = || Error::input(format!("{limit} needs a live plan: give {}", option_as("from", "PLAN")));
-    problem.preset_plan().ok_or_else(missing)
+    let (plan, notes) = (problem.preset_plan().ok_or_else(missing)?, &problem.initial_notes);
+    refuse_doubts(&notes.doubts, limit).map(|()| Plan { surplus: notes.surplus.clone(), ..plan })
 }
 
 /// A live channel that was missed would be retuned, and not counted as a change.

@@ -78,3 +78,12 @@ fn a_clash_that_ends_when_a_carrier_goes_is_no_proof_that_changes_are_needed() {
     sandbox.write("relations.csv", "from,to,separation\nOak,Elm,1\n");
     assert_eq!(sandbox.json(&format!("{SOLVE} --from live.csv --max-changes 0"))["changes"], 0);
 }
+
+#[test]
+fn the_problems_own_initial_plan_is_read_like_any_live_plan() {
+    let sandbox = live_network(CELLS, RELATIONS, "cell,BCCH,TCH\nOak,1,4 8\nElm,4,\n");
+    sandbox.write("problem.toml", sandbox.read("problem.toml") + "initial = \"live.csv\"\n");
+    assert_eq!(sandbox.json(&format!("{SOLVE} --max-changes 0"))["value"], 0);
+    sandbox.write("live.csv", "cell,BCCH,Hopping\nOak,1,8\nElm,4,\n");
+    sandbox.run(&format!("{SOLVE} --max-changes 0")).expect(2, "--max-changes needs every live channel");
+}
