@@ -6,6 +6,9 @@ use serde::{Deserialize, Serialize};
 use super::setting::{Options, Setting};
 use crate::engine::{Elite, Instance, Search, Slot, State};
 
+/// The phase of a method that names none.
+pub const SEARCHING: &str = "searching";
+
 /// The sizes from which a method estimates its memory.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -70,6 +73,11 @@ pub trait Algorithm: Serialize + DeserializeOwned + Send + Sync + 'static {
 
     /// Does about [`Search::STEP`] of work, and at most twenty times that. A run can stop between any two steps.
     fn step(&mut self, search: &mut Search) -> Status;
+
+    /// A word or two for what it is doing, such as `cooling`, which progress shows.
+    fn phase(&self, _search: &Search) -> &'static str {
+        SEARCHING
+    }
 
     /// Considers another island's plan, and says whether it was used.
     /// By default the search carries on from a migrant that beats its own best.

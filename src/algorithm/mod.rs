@@ -11,6 +11,6 @@ mod setting;
 mod tabu;
 
 pub use self::anneal::{Anneal, Sliding, TemperatureRange};
-pub use self::method::{Algorithm, Sizes, Status};
+pub use self::method::{Algorithm, SEARCHING, Sizes, Status};
 pub use self::registry::{Entry, Method, Registry};
 pub use self::setting::{Options, Setting, Value};

@@ -107,6 +107,7 @@ impl Entry {
 pub trait Method: Send + Sync {
     fn step(&mut self, search: &mut Search) -> Status;
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool;
+    fn phase(&self, search: &Search) -> &'static str;
     fn save(&self) -> Vec<u8>;
 }
 
@@ -117,6 +118,10 @@ impl<A: Algorithm> Method for A {
 
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
         Algorithm::receive(self, migrant, search)
+    }
+
+    fn phase(&self, search: &Search) -> &'static str {
+        Algorithm::phase(self, search)
     }
 
     /// A state that cannot be written comes back as unusable, and its island restarts from its plans.

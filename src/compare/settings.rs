@@ -45,7 +45,7 @@ pub fn of_contestant(config: &RunConfig, adaptive: Option<bool>, threads: usize)
     };
     let mut settings = json!({
         "bound": config.bound,
-        "adaptive": config.adaptive,
+        "adaptive": adaptive.unwrap_or(false),
         "migration": { "every": every, "topology": topology, "migrants": config.migration.migrants },
         "island": config.islands.iter().map(island).collect::<Json>(),
     });

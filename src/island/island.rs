@@ -1,5 +1,6 @@
 //! One island: a method, its search, and its dealings with the others.
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, VecDeque};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -9,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::migration::Mailbox;
 use super::round::Round;
 use super::trace::Point;
-use crate::algorithm::{Entry, Method, Options, Status};
+use crate::algorithm::{Entry, Method, Options, SEARCHING, Status};
 use crate::engine::{Elite, Fitness, Search};
 use crate::model::{Cost, Plan, Problem, Score};
 
@@ -44,6 +45,8 @@ pub struct Standing {
     pub received: u64,
     pub used: u64,
     pub has_mail: bool,
+    /// What its method said it was doing, after its last turn.
+    pub phase: Cow<'static, str>,
 }
 
 impl Standing {
@@ -60,6 +63,7 @@ impl Standing {
             received: 0,
             used: 0,
             has_mail: false,
+            phase: SEARCHING.into(),
         }
     }
 
@@ -110,7 +114,12 @@ impl Island {
 
     /// Works until `enough` says so. Returns whether it wants another turn in this round.
     pub fn take_turn(&mut self, round: &Round, enough: impl Fn(u64) -> bool) -> bool {
-        let outcome = catch_unwind(AssertUnwindSafe(|| self.work(round, enough)));
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            let wants_more = self.work(round, enough);
+            self.standing.phase =
+                self.method.as_ref().map_or(SEARCHING, |method| method.phase(&self.search)).into();
+            wants_more
+        }));
         if let Err(panic) = &outcome {
             let message = panic
                 .downcast_ref::<String>()

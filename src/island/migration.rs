@@ -1,11 +1,48 @@
 //! Carries migrants between islands.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use crossbeam_channel::{Receiver, Sender};
 
-use super::Topology;
+use super::island::Condition;
+use super::{Run, Topology};
 use crate::engine::Elite;
+
+impl Run {
+    /// Posts each island's emigrants to its targets. Plans go only to the ranks that own one of those, and the
+    /// others learn just their number.
+    pub(super) fn migrate(&mut self) {
+        let (migration, cluster) = (self.config.migration, &self.host.cluster);
+        let standings = &mut self.ledger.standings;
+        let targets = |from| migration.topology.targets(from, self.config.islands.len());
+        let is_alive: Vec<bool> =
+            standings.iter().map(|standing| !matches!(standing.condition, Condition::Panicked(_))).collect();
+        let living_targets = |from| targets(from).filter(|&to| is_alive[to]);
+
+        let (mut counts, mut parcels) = (Vec::new(), Vec::new());
+        for island in self.islands.iter_mut().filter(|island| targets(island.index).next().is_some()) {
+            let (from, migrants) = (island.index, island.emigrants(migration.migrants));
+            let ranks: BTreeSet<usize> = living_targets(from).map(|to| cluster.owner(to)).collect();
+            counts.push((from, migrants.len() as u64));
+            parcels.extend(ranks.into_iter().map(|rank| (rank, (from, migrants.clone()))));
+        }
+        for (from, count) in cluster.exchange(counts).concat() {
+            for to in living_targets(from) {
+                standings[from].sent += count;
+                standings[to].has_mail |= count > 0;
+            }
+        }
+        let mut arrivals = cluster.route(parcels);
+        arrivals.sort_by_key(|(from, _)| *from);
+        for (from, migrants) in arrivals {
+            for to in living_targets(from).filter(|&to| cluster.owns(to)) {
+                let mailbox = &self.islands[to / cluster.size()].mailbox;
+                migrants.iter().for_each(|migrant| mailbox.post(migrant.clone()));
+            }
+        }
+    }
+}
 
 impl Topology {
     /// The islands that `from` sends to.

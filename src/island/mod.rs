@@ -4,15 +4,19 @@ mod checkpoint;
 mod cluster;
 mod config;
 mod effort;
+mod host;
 #[expect(clippy::module_inception, reason = "the folder is the island model, and this is one island")]
 mod island;
 mod launcher;
+mod ledger;
 mod migration;
 mod mix;
 mod outcome;
+mod play;
 mod round;
 mod run;
 mod schedule;
+mod setup;
 mod trace;
 
 pub use self::checkpoint::{Checkpoint, Destinations, fingerprint};
@@ -21,9 +25,12 @@ pub use self::config::{
     Budget, Interval, IslandConfig, MOST_ISLANDS, Migration, RunConfig, Topology, check_share, check_threads,
     parse_duration, parse_work,
 };
+pub use self::host::Host;
 pub use self::island::{Condition, Standing};
+pub use self::ledger::Ledger;
 pub use self::outcome::{IslandReport, Outcome, StopReason};
-pub use self::run::{Host, Requests, Run};
+pub use self::play::Requests;
+pub use self::run::Run;
 pub use self::trace::{Point, Trace};
 
 #[cfg(test)]

@@ -90,7 +90,8 @@ pub struct Outcome {
 
 impl Run {
     /// The best plan so far by the model's score. Ties go to the plan that the run started from, then to
-    /// the island that found it, then to the lower island. Every rank has to call this.
+    /// the island that found it, then to the lower island. Every rank has to call this, and only the leading one gets
+    /// the plan's channels.
     pub fn outcome(&mut self) -> Outcome {
         const SCORED: usize = 16;
         let mut order: Vec<usize> = (0..self.ledger.standings.len()).collect();
@@ -98,11 +99,7 @@ impl Run {
             .sort_by_key(|&index| (self.ledger.standings[index].best, self.ledger.standings[index].borrowed));
         order.truncate(SCORED);
         let problem = &*self.problem;
-        let score = |island: &mut Island| {
-            let index = island.index;
-            let (plan, score) = island.scored(problem);
-            (Some(index), plan.clone(), score)
-        };
+        let score = |island: &mut Island| (Some(island.index), island.scored(problem).1);
         let leading = self.islands.par_iter_mut().filter(|island| order.contains(&island.index));
         let local: Vec<_> = self.pool.install(|| leading.map(score).collect());
         let scored = self.host.cluster.exchange(local).concat();
@@ -127,14 +124,15 @@ impl Run {
         let islands =
             self.ledger.standings.iter().zip(&self.config.islands).enumerate().map(report).collect();
 
-        let inherited = self.inherited.clone().map(|(plan, score)| (None, plan, score));
+        let inherited = self.inherited.as_ref().map(|(_, score)| (None, *score));
         let borrowed =
             |island: Option<usize>| island.is_some_and(|index| self.ledger.standings[index].borrowed);
         let best = inherited
             .into_iter()
             .chain(scored)
-            .min_by_key(|(island, _, score)| (score.rank(), borrowed(*island), *island));
-        let (found_by, plan, score) = best.expect("a run has at least one island");
+            .min_by_key(|(island, score)| (score.rank(), borrowed(*island), *island));
+        let (found_by, score) = best.expect("a run has at least one island");
+        let plan = self.plan_of(found_by);
         let exhausted =
             self.ledger.standings.iter().any(|standing| standing.condition == Condition::Exhausted);
         let lower_bound =
@@ -164,6 +162,15 @@ impl Run {
             proof: self.ledger.obstacle.clone().or(searched_all),
             stubborn: if score.feasible() { Vec::new() } else { self.stubborn_rules() },
         }
+    }
+
+    /// An island's best plan, or with `None` the inherited one. It is empty on all but the leading rank.
+    fn plan_of(&mut self, finder: Option<usize>) -> Plan {
+        let found = self.islands.iter_mut().find(|island| Some(island.index) == finder);
+        let found =
+            self.host.cluster.gather(found.map(|island| island.scored(&self.problem).0.clone())).pop();
+        let inherited = || Some(self.inherited.as_ref()?.0.clone()).filter(|_| self.host.cluster.leads());
+        found.or_else(inherited).unwrap_or_else(|| Plan::new(Vec::new()))
     }
 
     fn stubborn_rules(&self) -> Vec<(Vec<usize>, f64)> {

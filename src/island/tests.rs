@@ -166,7 +166,7 @@ impl Algorithm for Interrupter {
 
 fn through_a_file(run: &Run, host: Host) -> (Run, Vec<String>) {
     let folder = tempfile::tempdir().unwrap();
-    run.checkpoint(&Destinations::default()).write(&folder.path().join("run")).unwrap();
+    run.checkpoint(&Destinations::default()).unwrap().write(&folder.path().join("run")).unwrap();
     Run::resume(Checkpoint::read(&folder.path().join("run")).unwrap().0, Some(2), host).unwrap()
 }
 

@@ -95,9 +95,7 @@ impl<'a> Progress<'a> {
 
     /// The island with the best plan.
     pub fn leader(self) -> IslandProgress<'a> {
-        let standings = &self.0.ledger.standings;
-        let leader = (0..standings.len()).min_by_key(|&index| standings[index].best);
-        self.island(leader.expect("a run has at least one island"))
+        self.island(self.0.ledger.leader())
     }
 
     /// All islands, in order.

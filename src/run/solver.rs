@@ -137,7 +137,8 @@ impl Solver {
 
 /// Plays rounds until the run is over, or any rank has been cancelled.
 fn search(run: &mut Run, files: &mut RunFiles, control: &Control, observer: &mut Observer) {
-    let mut requests = Requests { checkpoint: true, ..Requests::default() };
+    let is_cancelled = run.host.cluster.exchange(control.is_cancelled()).contains(&true);
+    let mut requests = Requests { checkpoint: true, signal: is_cancelled.into(), ..Requests::default() };
     while requests.signal == 0 && run.stop_reason().is_none() {
         files.save(run, requests, observer);
         requests = run.advance(|run| Requests {

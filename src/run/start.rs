@@ -52,7 +52,7 @@ impl Start {
         host: Host,
         observer: &mut Observer,
     ) -> Result<(Run, RunFiles)> {
-        let (cluster, adaptive) = (host.cluster.clone(), self.options.adaptive);
+        let cluster = host.cluster.clone();
         let drawn = cluster.exchange(u64::from(rand::random::<u32>()))[0];
         self.options.seed.get_or_insert(drawn);
         let (problem, config, destinations) = cluster.agree(self.read(given, &host, observer))?;
@@ -61,9 +61,7 @@ impl Start {
         let lock = cluster.on_leader(|| RunFiles::lock(destinations.checkpoint.as_deref(), observer))?;
         let files = RunFiles::new(destinations, lock.flatten());
         cluster.on_leader(|| files.check(&problem))?;
-        let mut run = Run::new(problem, config, host)?;
-        // The default mix turns this on, which only stands where nobody said otherwise.
-        run.config.adaptive = adaptive.unwrap_or(run.config.adaptive);
+        let run = Run::new(problem, config, host)?;
         cluster.on_leader(|| files.make_way(false, observer))?;
         Ok((run, files))
     }

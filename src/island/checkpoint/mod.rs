@@ -6,26 +6,17 @@
 
 mod file;
 mod occupant;
+mod resume;
+mod save;
 mod stored;
 
-use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::Duration;
-
-use serde::{Deserialize, Serialize};
 
 pub use self::stored::fingerprint;
 use self::stored::{Additions, Body, Head};
-use super::island::{Condition, Island};
-use super::run::{Ledger, check_memory, thread_pool};
-use super::{Budget, Host, Run, RunConfig, Trace};
-use crate::engine::{Elite, Fitness, Instance, Isa, SearchSnapshot};
+use super::{Ledger, RunConfig};
 use crate::error::{Error, Result};
-use crate::guard::Watch;
-
-/// Raise this when compiling a problem, or anything in [`Private`], changes.
-const ENGINE_VERSION: u32 = 2;
 
 /// Where a run writes, and what it must not overwrite. The paths are absolute.
 #[derive(Clone, Debug, Default)]
@@ -43,14 +34,6 @@ pub struct Destinations {
     pub origin: serde_json::Map<String, serde_json::Value>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Private {
-    search: SearchSnapshot,
-    method: Option<Vec<u8>>,
-    mail: Vec<Arc<Elite>>,
-    elite: VecDeque<Arc<Elite>>,
-}
-
 /// A run as it was saved.
 pub struct Checkpoint {
     config: RunConfig,
@@ -58,175 +41,6 @@ pub struct Checkpoint {
     destinations: Destinations,
     additions: Additions,
     body: Body,
-}
-
-impl Island {
-    fn store(&self) -> stored::Island {
-        // An island that panicked may have left its search in any state, but its best plan is whole.
-        let private = (!matches!(self.standing.condition, Condition::Panicked(_))).then(|| Private {
-            search: SearchSnapshot::of(&self.search),
-            method: self.method.as_ref().map(|method| method.save()),
-            mail: self.mailbox.peek(),
-            elite: self.elite.clone(),
-        });
-        let instance = self.search.instance();
-        stored::Island {
-            index: self.index,
-            best: (&instance.plan(&self.search.best().slots)).into(),
-            current: (&instance.plan(self.search.state.slots())).into(),
-            versions: [ENGINE_VERSION, self.entry.state_version],
-            private: private.and_then(|private| postcard::to_stdvec(&private).ok()).unwrap_or_default(),
-        }
-    }
-}
-
-impl Run {
-    /// Every rank has to call this.
-    pub fn checkpoint(&self, destinations: &Destinations) -> Checkpoint {
-        let own: Vec<stored::Island> = self.islands.iter().map(Island::store).collect();
-        let mut islands: Vec<stored::Island> =
-            self.host.cluster.exchange(own).into_iter().flatten().collect();
-        islands.sort_by_key(|island| island.index);
-        Checkpoint {
-            config: self.config.clone(),
-            ledger: self.ledger.clone(),
-            destinations: destinations.clone(),
-            additions: (&*self.problem).into(),
-            body: Body {
-                problem: (&*self.problem).into(),
-                inherited: self.inherited.as_ref().map(|(plan, _)| plan.into()),
-                trace: self.trace.points().iter().map(Into::into).collect(),
-                islands,
-            },
-        }
-    }
-
-    /// Carries on from a checkpoint, on any number of threads and ranks. Also returns what there is to warn of.
-    pub fn resume(checkpoint: Checkpoint, threads: Option<usize>, host: Host) -> Result<(Self, Vec<String>)> {
-        let Checkpoint {
-            mut config,
-            ledger,
-            additions,
-            body: Body { problem, inherited, trace, islands },
-            ..
-        } = checkpoint;
-        let trace: Trace = trace.into_iter().map(Into::into).collect();
-        config.threads = threads;
-        let pause = host.pause.clone();
-        let watch = Watch::new(None, &pause);
-        let prepare = || {
-            config.check(&host.registry)?;
-            let problem = problem.rebuild(additions)?;
-            let mut plans =
-                islands.iter().flat_map(|island| [&island.best, &island.current]).chain(&inherited);
-            if islands.is_empty()
-                || [config.islands.len(), ledger.standings.len()] != [islands.len(); 2]
-                || plans.any(|plan| plan.transmitters() != problem.transmitters())
-            {
-                return Err(Error::input("the checkpoint's islands do not fit its problem and settings"));
-            }
-            let instance = Instance::new(&problem, Isa::detect(), &watch)?;
-            check_memory(&instance, &config, &host)?;
-            Ok((Arc::new(problem), Arc::new(instance), thread_pool(&config)?))
-        };
-        let (problem, instance, pool) = host.cluster.agree(prepare())?;
-        config.threads = Some(pool.current_num_threads());
-        let earlier_seconds = ledger.schedule.seconds;
-        let mut run = Self {
-            problem,
-            config,
-            ledger,
-            trace,
-            host,
-            instance,
-            pool,
-            islands: Vec::new(),
-            inherited: None,
-            earlier_seconds,
-        };
-        run.inherit(inherited.as_ref().map(Into::into));
-
-        let mut warnings = Vec::new();
-        let bring_back = |(index, stored)| {
-            watch.check()?;
-            run.revive(index, stored).map_or_else(
-                || {
-                    let name = &run.config.islands[index].algorithm;
-                    warnings.push(format!(
-                        "island {index} ({name}) cannot use its saved state, and carries on from its plans"
-                    ));
-                    run.restart(index, stored, &watch)
-                },
-                Ok,
-            )
-        };
-        let own = islands.iter().enumerate().filter(|(index, _)| run.host.cluster.owns(*index));
-        run.islands = run.host.cluster.agree(own.map(bring_back).collect())?;
-        run.take_stock();
-        let warnings = run.host.cluster.exchange(warnings).concat();
-        Ok((run, warnings))
-    }
-
-    fn revive(&self, index: usize, stored: &stored::Island) -> Option<Island> {
-        let entry = self.host.registry.find(&self.config.islands[index].algorithm).ok()?;
-        if stored.versions != [ENGINE_VERSION, entry.state_version] {
-            return None;
-        }
-        let private: Private = postcard::from_bytes(&stored.private).ok()?;
-        let mut island = self.island(index, private.search.restore(&self.instance)?);
-        island.method = private.method.map_or(Some(None), |bytes| (entry.restore)(&bytes).map(Some))?;
-        island.elite = private.elite;
-        private.mail.into_iter().for_each(|migrant| island.mailbox.post(migrant));
-        Some(island)
-    }
-
-    fn restart(&self, index: usize, stored: &stored::Island, watch: &Watch) -> Result<Island> {
-        let mut search = self.new_search(
-            index,
-            Some(&self.instance.slots(&(&stored.best).into())),
-            self.ledger.rounds as u64,
-            watch,
-        )?;
-        search.state.adopt(&self.instance.slots(&(&stored.current).into()));
-        search.complete(watch)?;
-        let mut island = self.island(index, search);
-        island.standing.has_mail = false;
-        if matches!(island.standing.condition, Condition::Panicked(_)) {
-            island.standing.condition = Condition::Searching;
-        }
-        Ok(island)
-    }
-
-    /// Adds to the budget. A run that was over starts a new schedule from its best plan, without its target.
-    pub fn extend(&mut self, extra: Budget) -> Result<()> {
-        self.config.budget = extra;
-        self.config.check(&self.host.registry)?;
-        let outcome = self.outcome();
-        let afresh = self.stop_reason().is_some() && !outcome.optimal && outcome.proof.is_none();
-        self.ledger.schedule.seconds = self.earlier_seconds;
-        self.ledger.schedule.extend(extra, afresh);
-        self.ledger.open_round = None;
-        self.config.budget = self.ledger.schedule.end;
-        for standing in &mut self.ledger.standings {
-            standing.quota = [standing.work; 2];
-            if afresh {
-                (standing.condition, standing.best, standing.has_mail) =
-                    (Condition::Searching, Fitness::WORST, false);
-            }
-        }
-        if afresh {
-            self.config.target.take_if(|target| outcome.score.feasible() && outcome.score.value <= *target);
-            let pause = self.host.pause.clone();
-            self.found_islands(
-                Some(&outcome.plan),
-                self.ledger.rounds as u64 + 1,
-                &Watch::new(None, &pause),
-            )?;
-            self.inherited = Some((outcome.plan, outcome.score));
-            self.take_stock();
-        }
-        Ok(())
-    }
 }
 
 impl Checkpoint {

@@ -7,7 +7,7 @@ use super::stored::Head;
 use super::{Checkpoint, file};
 use crate::error::Result;
 use crate::format::output::{is_vacant, keep_aside};
-use crate::island::run::Ledger;
+use crate::island::Ledger;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Occupant {

@@ -15,7 +15,7 @@ impl RunFiles {
     pub(in crate::run) fn finish(self, mut run: Run, observer: &mut Observer) -> Solution {
         let Destinations { plan, trace, report, checkpoint, origin, .. } = &self.destinations;
         let outcome = run.outcome();
-        let checkpoint = checkpoint.as_ref().map(|path| (path, self.checkpoint(&run)));
+        let checkpoint = checkpoint.as_ref().and_then(|path| Some((path, self.checkpoint(&run)?)));
         let (problem, mut plan_file, mut writes) = (run.problem, None, Vec::new());
         if run.host.cluster.leads() {
             plan_file =

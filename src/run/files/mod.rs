@@ -71,7 +71,7 @@ impl RunFiles {
         if let Some(path) = self.destinations.checkpoint.clone().filter(|_| requests.checkpoint) {
             let checkpoint = self.checkpoint(run);
             let mut wait = self.destinations.checkpoint_every.unwrap_or(CHECKPOINT_EVERY);
-            if run.host.cluster.leads() {
+            if let Some(checkpoint) = checkpoint {
                 let written = in_folder(&path, || checkpoint?.write(&path).map(|()| None));
                 if !self.note(&path, written, observer) {
                     wait = wait.min(RETRY_AFTER);
@@ -84,12 +84,15 @@ impl RunFiles {
         }
     }
 
-    /// Running out of memory for it is a failed write, and not the end of the run. Every rank has to call this.
-    fn checkpoint(&self, run: &Run) -> Result<Checkpoint> {
+    /// Running out of memory for it is a failed write, and not the end of the run. Every rank has to call this,
+    /// and all but the leading one get `None`.
+    fn checkpoint(&self, run: &Run) -> Option<Result<Checkpoint>> {
         let Problem { relations, cells, .. } = &*run.problem;
         let bytes = relations.len() as u64 * BYTES_PER_RELATION + cells.len() as u64 * BYTES_PER_CELL;
-        run.host.cluster.agree(memory::check(bytes, "a checkpoint", "allow the process more"))?;
-        Ok(run.checkpoint(&self.destinations))
+        match run.host.cluster.on_leader(|| memory::check(bytes, "a checkpoint", "allow the process more")) {
+            Ok(_) => run.checkpoint(&self.destinations).map(Ok),
+            Err(error) => run.host.cluster.leads().then_some(Err(error)),
+        }
     }
 
     fn save_plan(&mut self, run: &mut Run, observer: &mut Observer) {

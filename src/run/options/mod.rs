@@ -126,16 +126,16 @@ impl SolveOptions {
 
     /// The checked settings of the search, with each algorithm as `registry` spells it.
     pub(crate) fn config(&self, registry: &Registry) -> Result<RunConfig> {
-        let usual = RunConfig::default();
+        let (usual, islands) = (RunConfig::default(), self.islands());
         let mut config = RunConfig {
             budget: self.budget().unwrap_or(usual.budget),
             target: self.target,
             seed: self.seed.unwrap_or(usual.seed),
             threads: self.threads,
-            islands: self.islands(),
             migration: self.migration.unwrap_or(usual.migration),
             bound: self.bound.unwrap_or(usual.bound),
-            adaptive: self.adaptive.unwrap_or(usual.adaptive),
+            adaptive: self.adaptive.unwrap_or(islands.is_empty()),
+            islands,
         };
         for island in &mut config.islands {
             island.algorithm = registry.find(&island.algorithm)?.name.into();

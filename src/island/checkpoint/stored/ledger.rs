@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::config::Budget;
 use super::each;
 use super::units::Cost;
+use crate::algorithm::SEARCHING;
 use crate::engine;
-use crate::island::{self, run, schedule};
+use crate::island::{self, schedule};
 
 #[derive(Serialize, Deserialize)]
 pub struct Ledger {
@@ -19,9 +20,9 @@ pub struct Ledger {
     record: Fitness,
 }
 
-impl From<run::Ledger> for Ledger {
+impl From<island::Ledger> for Ledger {
     fn from(
-        run::Ledger { schedule, standings, rounds, open_round, lower_bound, obstacle, record }: run::Ledger,
+        island::Ledger { schedule, standings, rounds, open_round, lower_bound, obstacle, record }: island::Ledger,
     ) -> Self {
         Self {
             schedule: schedule.into(),
@@ -35,7 +36,7 @@ impl From<run::Ledger> for Ledger {
     }
 }
 
-impl From<Ledger> for run::Ledger {
+impl From<Ledger> for island::Ledger {
     fn from(
         Ledger { schedule, standings, rounds, open_round, lower_bound, obstacle, record }: Ledger,
     ) -> Self {
@@ -91,7 +92,19 @@ pub struct Standing {
 
 impl From<island::Standing> for Standing {
     fn from(
-        island::Standing { condition, best, borrowed, work, quota, share, sent, received, used, has_mail }: island::Standing,
+        island::Standing {
+            condition,
+            best,
+            borrowed,
+            work,
+            quota,
+            share,
+            sent,
+            received,
+            used,
+            has_mail,
+            phase: _,
+        }: island::Standing,
     ) -> Self {
         Self {
             condition: condition.into(),
@@ -123,6 +136,8 @@ impl From<Standing> for island::Standing {
             received,
             used,
             has_mail,
+            // A method tells its phase again on its next turn.
+            phase: SEARCHING.into(),
         }
     }
 }

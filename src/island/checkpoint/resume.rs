@@ -1,0 +1,151 @@
+//! Turns a checkpoint back into a run, and adds to its budget.
+
+use std::sync::Arc;
+
+use super::Checkpoint;
+use super::save::{ENGINE_VERSION, Private};
+use super::stored::{self, Body};
+use crate::engine::{Fitness, Instance, Isa};
+use crate::error::{Error, Result};
+use crate::guard::Watch;
+use crate::island::island::{Condition, Island};
+use crate::island::setup::{check_memory, thread_pool};
+use crate::island::{Budget, Host, Ledger, Run, Trace};
+
+impl Run {
+    /// Carries on from a checkpoint, on any number of threads and ranks. Also returns what there is to warn of.
+    pub fn resume(checkpoint: Checkpoint, threads: Option<usize>, host: Host) -> Result<(Self, Vec<String>)> {
+        let Checkpoint {
+            mut config,
+            ledger,
+            additions,
+            body: Body { problem, inherited, trace, islands },
+            ..
+        } = checkpoint;
+        let trace: Trace = trace.into_iter().map(Into::into).collect();
+        config.threads = threads;
+        let pause = host.pause.clone();
+        let watch = Watch::new(None, &pause);
+        let prepare = || {
+            config.check(&host.registry)?;
+            let problem = problem.rebuild(additions)?;
+            let mut plans =
+                islands.iter().flat_map(|island| [&island.best, &island.current]).chain(&inherited);
+            if islands.is_empty()
+                || [config.islands.len(), ledger.standings.len()] != [islands.len(); 2]
+                || plans.any(|plan| plan.transmitters() != problem.transmitters())
+            {
+                return Err(Error::input("the checkpoint's islands do not fit its problem and settings"));
+            }
+            let instance = Instance::new(&problem, Isa::detect(), &watch)?;
+            check_memory(&instance, &config, &host)?;
+            Ok((Arc::new(problem), Arc::new(instance), thread_pool(&config)?))
+        };
+        let (problem, instance, pool) = host.cluster.agree(prepare())?;
+        config.threads = Some(pool.current_num_threads());
+        let earlier_seconds = ledger.schedule.seconds;
+        let mut run = Self {
+            problem,
+            config,
+            ledger,
+            trace,
+            host,
+            instance,
+            pool,
+            islands: Vec::new(),
+            inherited: None,
+            earlier_seconds,
+        };
+        run.inherit(inherited.as_ref().map(Into::into));
+
+        if run.is_owed_its_bound() {
+            (run.ledger, run.trace) = (Ledger::new(&run.config), Trace::default());
+            run.begin(&watch)?;
+            return Ok((run, Vec::new()));
+        }
+        let mut warnings = Vec::new();
+        let bring_back = |(index, stored)| {
+            watch.check()?;
+            run.revive(index, stored).map_or_else(
+                || {
+                    let name = &run.config.islands[index].algorithm;
+                    warnings.push(format!(
+                        "island {index} ({name}) cannot use its saved state, and carries on from its plans"
+                    ));
+                    run.restart(index, stored, &watch)
+                },
+                Ok,
+            )
+        };
+        let own = islands.iter().enumerate().filter(|(index, _)| run.host.cluster.owns(*index));
+        run.islands = run.host.cluster.agree(own.map(bring_back).collect())?;
+        run.take_stock();
+        let warnings = run.host.cluster.exchange(warnings).concat();
+        Ok((run, warnings))
+    }
+
+    /// Whether it was stopped while it worked out its bound. Nothing is lost by starting such a run again.
+    fn is_owed_its_bound(&self) -> bool {
+        let Ledger { rounds, open_round, lower_bound, .. } = self.ledger;
+        let has_played = rounds > 0 || open_round.is_some();
+        self.config.bound && lower_bound.is_none() && !has_played && self.stop_reason().is_none()
+    }
+
+    fn revive(&self, index: usize, stored: &stored::Island) -> Option<Island> {
+        let entry = self.host.registry.find(&self.config.islands[index].algorithm).ok()?;
+        if stored.versions != [ENGINE_VERSION, entry.state_version] {
+            return None;
+        }
+        let private: Private = postcard::from_bytes(&stored.private).ok()?;
+        let mut island = self.island(index, private.search.restore(&self.instance)?);
+        island.method = private.method.map_or(Some(None), |bytes| (entry.restore)(&bytes).map(Some))?;
+        island.elite = private.elite;
+        private.mail.into_iter().for_each(|migrant| island.mailbox.post(migrant));
+        Some(island)
+    }
+
+    fn restart(&self, index: usize, stored: &stored::Island, watch: &Watch) -> Result<Island> {
+        let mut search = self.new_search(
+            index,
+            Some(&self.instance.slots(&(&stored.best).into())),
+            self.ledger.rounds as u64,
+            watch,
+        )?;
+        search.state.adopt(&self.instance.slots(&(&stored.current).into()));
+        search.complete(watch)?;
+        let mut island = self.island(index, search);
+        island.standing.has_mail = false;
+        if matches!(island.standing.condition, Condition::Panicked(_)) {
+            island.standing.condition = Condition::Searching;
+        }
+        Ok(island)
+    }
+
+    /// Adds to the budget. A run that was over starts a new schedule from its best plan, without its target.
+    pub fn extend(&mut self, extra: Budget) -> Result<()> {
+        self.config.budget = extra;
+        self.config.check(&self.host.registry)?;
+        let outcome = self.outcome();
+        let afresh = self.stop_reason().is_some() && !outcome.optimal && outcome.proof.is_none();
+        self.ledger.schedule.seconds = self.earlier_seconds;
+        self.ledger.schedule.extend(extra, afresh);
+        self.ledger.open_round = None;
+        self.config.budget = self.ledger.schedule.end;
+        for standing in &mut self.ledger.standings {
+            standing.quota = [standing.work; 2];
+            if afresh {
+                (standing.condition, standing.best, standing.has_mail) =
+                    (Condition::Searching, Fitness::WORST, false);
+            }
+        }
+        if afresh {
+            self.config.target.take_if(|target| outcome.score.feasible() && outcome.score.value <= *target);
+            let plan = self.host.cluster.exchange(outcome.plan).swap_remove(0);
+            let pause = self.host.pause.clone();
+            self.found_islands(Some(&plan), self.ledger.rounds as u64 + 1, &Watch::new(None, &pause))?;
+            self.inherited = Some((plan, outcome.score));
+            self.take_stock();
+        }
+        Ok(())
+    }
+}

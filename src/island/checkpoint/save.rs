@@ -1,0 +1,63 @@
+//! Turns a run into a checkpoint.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::stored::{self, Body};
+use super::{Checkpoint, Destinations};
+use crate::engine::{Elite, SearchSnapshot};
+use crate::island::Run;
+use crate::island::island::{Condition, Island};
+
+/// Raise this when compiling a problem, or anything in [`Private`], changes.
+pub const ENGINE_VERSION: u32 = 2;
+
+#[derive(Serialize, Deserialize)]
+pub struct Private {
+    pub search: SearchSnapshot,
+    pub method: Option<Vec<u8>>,
+    pub mail: Vec<Arc<Elite>>,
+    pub elite: VecDeque<Arc<Elite>>,
+}
+
+impl Island {
+    fn store(&self) -> stored::Island {
+        // An island that panicked may have left its search in any state, but its best plan is whole.
+        let private = (!matches!(self.standing.condition, Condition::Panicked(_))).then(|| Private {
+            search: SearchSnapshot::of(&self.search),
+            method: self.method.as_ref().map(|method| method.save()),
+            mail: self.mailbox.peek(),
+            elite: self.elite.clone(),
+        });
+        let instance = self.search.instance();
+        stored::Island {
+            index: self.index,
+            best: (&instance.plan(&self.search.best().slots)).into(),
+            current: (&instance.plan(self.search.state.slots())).into(),
+            versions: [ENGINE_VERSION, self.entry.state_version],
+            private: private.and_then(|private| postcard::to_stdvec(&private).ok()).unwrap_or_default(),
+        }
+    }
+}
+
+impl Run {
+    /// Every rank has to call this, and only the leading one gets the checkpoint.
+    pub fn checkpoint(&self, destinations: &Destinations) -> Option<Checkpoint> {
+        let mut islands = self.host.cluster.gather(self.islands.iter().map(Island::store));
+        islands.sort_by_key(|island| island.index);
+        self.host.cluster.leads().then(|| Checkpoint {
+            config: self.config.clone(),
+            ledger: self.ledger.clone(),
+            destinations: destinations.clone(),
+            additions: (&*self.problem).into(),
+            body: Body {
+                problem: (&*self.problem).into(),
+                inherited: self.inherited.as_ref().map(|(plan, _)| plan.into()),
+                trace: self.trace.points().iter().map(Into::into).collect(),
+                islands,
+            },
+        })
+    }
+}

@@ -1,0 +1,163 @@
+//! Sets a run up: compiles the problem, chooses the islands, bounds, and gives each island its first plan.
+
+use std::sync::Arc;
+
+use rayon::ThreadPool;
+use rayon::prelude::*;
+
+use super::island::Island;
+use super::ledger::Ledger;
+use super::schedule::Schedule;
+use super::{Budget, Host, Run, RunConfig, Trace, mix};
+use crate::algorithm::Sizes;
+use crate::bound;
+use crate::engine::{Instance, Isa, Rng, Search, Slot};
+use crate::error::{Error, ErrorKind, Result, option};
+use crate::guard::{Watch, memory};
+use crate::model::{Hold, Plan, Problem};
+
+/// The share of the budget that the lower bound may take, and the most work.
+const BOUND_SHARE: f64 = 0.04;
+const MOST_BOUND_WORK: f64 = 5e9;
+
+impl Run {
+    /// Every rank has to call this with the same problem and settings.
+    pub fn new(problem: Arc<Problem>, mut config: RunConfig, host: Host) -> Result<Self> {
+        let (pause, deadline) = (host.pause.clone(), config.budget.deadline(host.started));
+        let watch = Watch::new(deadline, &pause);
+        let prepared = config
+            .check(&host.registry)
+            .and_then(|()| Ok((thread_pool(&config)?, Instance::new(&problem, Isa::detect(), &watch)?)));
+        let (pool, instance) = host.cluster.agree(prepared)?;
+        let threads = host.cluster.exchange(pool.current_num_threads());
+        config.threads = Some(threads[0]);
+        if config.islands.is_empty() {
+            config.islands = mix::choose(&instance, has_start(&problem), threads.len(), threads[0]);
+        }
+        let mut run = Self {
+            ledger: Ledger::new(&config),
+            problem,
+            config,
+            trace: Trace::default(),
+            host,
+            instance: Arc::new(instance),
+            pool,
+            islands: Vec::new(),
+            inherited: None,
+            earlier_seconds: 0.0,
+        };
+        run.inherit(given_plan(&run.problem));
+        run.begin(&watch)?;
+        Ok(run)
+    }
+
+    /// Brings a run with a new ledger to the start of its first round.
+    pub(super) fn begin(&mut self, watch: &Watch) -> Result<()> {
+        if self.config.bound {
+            self.bound(watch);
+        }
+        let start = given_plan(&self.problem).filter(|_| has_start(&self.problem));
+        let fits = self.host.cluster.agree(check_memory(&self.instance, &self.config, &self.host));
+        fits.and_then(|()| self.found_islands(start.as_ref(), 0, watch)).map_err(|error| {
+            // More time or memory would only buy a plan that breaks hard rules.
+            let proven = |proof| Error::impossible(format!("proven impossible: {proof}"));
+            self.ledger.obstacle.as_ref().map_or(error, proven)
+        })?;
+        self.ledger.schedule = Schedule::new(self.config.budget, self.seconds());
+        self.take_stock();
+        Ok(())
+    }
+
+    /// A bound that a signal may have cut short is not kept, since it would steer the search after a resume.
+    fn bound(&mut self, watch: &Watch) {
+        let allowance = match self.config.budget {
+            Budget::Time(time) => time.as_secs_f64() * 1e9,
+            Budget::Work(work) => work as f64 / self.config.islands.len() as f64,
+        };
+        let work = (allowance * BOUND_SHARE).min(MOST_BOUND_WORK) as u64;
+        let own = bound::lower_bound_within(&self.problem, work, watch).map(|bound| bound.value);
+        // The clock and the memory differ between ranks, and their ledgers must not.
+        let (found, stopped): (Vec<_>, Vec<bool>) =
+            self.host.cluster.exchange((own, watch.is_stopped())).into_iter().unzip();
+        let mut errors = found.iter().filter_map(|bound| bound.as_ref().err());
+        self.ledger.obstacle =
+            errors.find(|error| error.kind() == ErrorKind::Impossible).map(Error::to_string);
+        self.ledger.lower_bound = found.into_iter().flatten().max().filter(|_| !stopped.contains(&true));
+    }
+
+    pub(super) fn inherit(&mut self, plan: Option<Plan>) {
+        self.inherited = plan.map(|plan| {
+            let score = self.problem.score(&plan);
+            (plan, score)
+        });
+    }
+
+    /// Starts each of this rank's islands afresh, from `plan` if there is one.
+    pub(super) fn found_islands(
+        &mut self,
+        plan: Option<&Plan>,
+        generation: u64,
+        watch: &Watch,
+    ) -> Result<()> {
+        let slots = plan.map(|plan| self.instance.slots(plan));
+        let own: Vec<usize> =
+            (0..self.config.islands.len()).filter(|&index| self.host.cluster.owns(index)).collect();
+        let found = |index: usize| {
+            Ok(self.island(index, self.new_search(index, slots.as_deref(), generation, watch)?))
+        };
+        self.islands =
+            self.host.cluster.agree(self.pool.install(|| own.into_par_iter().map(found).collect()))?;
+        Ok(())
+    }
+
+    pub(super) fn new_search(
+        &self,
+        index: usize,
+        slots: Option<&[Slot]>,
+        generation: u64,
+        watch: &Watch,
+    ) -> Result<Search> {
+        let rng = Rng::new(self.config.seed, generation << 32 | index as u64);
+        let mut search = Search::new(self.instance.clone(), rng, slots, watch)?;
+        search.lower_bound = self.ledger.lower_bound.unwrap_or_default();
+        search.charge(self.ledger.standings[index].work);
+        Ok(search)
+    }
+
+    pub(super) fn island(&self, index: usize, search: Search) -> Island {
+        let config = &self.config.islands[index];
+        let entry = *self.host.registry.find(&config.algorithm).expect("the settings have been checked");
+        Island::new(index, entry, config.options.clone(), search, self.ledger.standings[index].clone())
+    }
+}
+
+/// The plan that the problem comes with, which the result has to beat.
+fn given_plan(problem: &Problem) -> Option<Plan> {
+    let live = problem.baseline.as_ref().map(|live| Plan::new(live.plan.channels.clone()));
+    live.or_else(|| problem.preset_plan())
+}
+
+/// Whether the islands start from that plan.
+fn has_start(problem: &Problem) -> bool {
+    problem.baseline.is_some() || problem.presets.iter().any(|preset| preset.hold == Hold::Free)
+}
+
+pub(super) fn thread_pool(config: &RunConfig) -> Result<ThreadPool> {
+    let threads = config.thread_count();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
+    pool.map_err(|error| {
+        Error::input(format!("cannot start {threads} threads ({error}): lower {}", option("threads")))
+    })
+}
+
+pub(super) fn check_memory(instance: &Instance, config: &RunConfig, host: &Host) -> Result<()> {
+    let copies = |island: &super::IslandConfig| {
+        host.registry
+            .find(&island.algorithm)
+            .map_or(0, |entry| (entry.footprint)(&island.options, Sizes::of(instance)))
+    };
+    let bytes = config.islands.iter().map(copies).sum::<u64>() / host.cluster.size() as u64;
+    let remedy =
+        format!("run fewer islands or another method, with {} or {}", option("threads"), option("algorithm"));
+    memory::check(bytes, "the search", &remedy)
+}
