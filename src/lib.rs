@@ -59,7 +59,7 @@ pub use model::{
     Requirement, Score,
 };
 pub use report::{BrokenRule, Findings};
-pub use run::{Control, Event, IslandProgress, Progress, Solution, SolveOptions, Solver, solve};
+pub use run::{Control, Event, IslandProgress, Progress, RunStatus, Solution, SolveOptions, Solver, solve};
 
 /// Runs the program in the manual as a test.
 #[cfg(doctest)]

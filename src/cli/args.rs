@@ -35,6 +35,9 @@ pub enum Command {
     /// Carry on a run from its checkpoint
     #[command(before_help = "Example: freqplan resume night.ckpt --time 1h")]
     Resume(Resume),
+    /// Show how far a run is, from its checkpoint, without disturbing it
+    #[command(before_help = "Example: freqplan status night.ckpt")]
+    Status(Status),
     /// Run algorithms head to head over seeds
     #[command(
         before_help = "Example: freqplan compare builtin:city --algorithm sa,dts --seeds 5 --time 2s --out results"
@@ -126,6 +129,14 @@ pub struct Resume {
     /// The plan [default: where the run would have written it]
     #[arg(long, value_name = "F")]
     pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub output: Json,
+}
+
+#[derive(Args)]
+pub struct Status {
+    /// A file that solve --checkpoint wrote, or is still writing
+    pub checkpoint: PathBuf,
     #[command(flatten)]
     pub output: Json,
 }

@@ -87,9 +87,16 @@ impl Pairs {
 pub fn bound(args: &Inspect, console: Console) -> Result<u8> {
     let problem = args.problem.load(console)?.problem;
     let bound = crate::bound::lower_bound(&problem)?;
+    let value = problem.written_value(bound.value);
     match args.output.json {
-        true => console.print_json(&json!({ "objective": problem.objective, "lower_bound": number(bound.value), "method": bound.method })),
-        false => console.print(&labelled([("objective", problem.objective.to_string()), ("lower bound", bound.value.to_string()), ("method", bound.method)])),
+        true => console.print_json(
+            &json!({ "objective": problem.objective, "lower_bound": number(value), "method": bound.method }),
+        ),
+        false => console.print(&labelled([
+            ("objective", problem.objective.to_string()),
+            ("lower bound", value.to_string()),
+            ("method", bound.method),
+        ])),
     }
     .map(|()| DONE)
 }

@@ -13,6 +13,7 @@ mod signals;
 mod solve;
 mod source;
 mod starter;
+mod status;
 mod summary;
 mod wording;
 
@@ -69,6 +70,7 @@ fn run(command: Command, registry: &Registry, started: Instant, console: Console
     match command {
         Command::Solve(args) => on_ranks(&|process| solve::solve(&args, process)),
         Command::Resume(args) => on_ranks(&|process| solve::resume(&args, process)),
+        Command::Status(args) => status::status(&args, console),
         Command::Check(args) => audit::check(&args, console),
         Command::Diff(args) => audit::diff(&args, console),
         Command::Report(args) => audit::report(&args, console),

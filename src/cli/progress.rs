@@ -5,6 +5,8 @@ use std::time::{Duration, SystemTime};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::output::Console;
+use crate::island::Budget;
+use crate::model::Notation;
 use crate::run::{IslandProgress, Progress};
 
 /// The most islands that get a line.
@@ -33,14 +35,17 @@ impl ProgressLines {
 
     pub fn update(&mut self, progress: Progress) {
         let (seconds, leader) = (progress.seconds(), progress.leader());
-        let (elapsed, best) =
-            (humantime::format_duration(Duration::from_secs(seconds as u64)), describe(leader));
+        let (notation, phase) = (progress.problem().notation(), progress.phase());
+        let (elapsed, best) = (clock(seconds), describe(leader, notation));
+        let left = time_left(progress.time_left(), progress.config().budget);
+        let left = left.map(|left| format!(", {left} left")).unwrap_or_default();
         if let Some(bar) = &self.bar {
-            let mut lines: Vec<String> = progress.islands().take(SHOWN).map(island_line).collect();
+            let mut lines: Vec<String> =
+                progress.islands().take(SHOWN).map(|island| island_line(island, notation)).collect();
             let hidden = progress.islands().len() - lines.len();
             lines.extend((hidden > 0).then(|| format!("    and {hidden} more islands")));
             bar.update(|state| state.set_pos((progress.fraction() * STEPS as f64) as u64));
-            bar.set_prefix(format!("{elapsed}  best {best}"));
+            bar.set_prefix(format!("{elapsed}{left}  {phase}  best {best}"));
             bar.set_message(lines.join("\n"));
         } else if seconds >= self.next_line {
             self.next_line = seconds + (seconds / 4.0).clamp(LOG_GAPS[0], LOG_GAPS[1]);
@@ -48,7 +53,7 @@ impl ProgressLines {
                 (humantime::format_rfc3339_seconds(SystemTime::now()), 100.0 * progress.fraction());
             let IslandProgress { index, algorithm, .. } = leader;
             self.console.note(format_args!(
-                "{now} {percent:3.0}% after {elapsed}: best {best} on island {index} ({algorithm})"
+                "{now} {percent:3.0}% after {elapsed}: best {best} on island {index} ({algorithm}); {phase}{left}"
             ));
         }
     }
@@ -66,14 +71,28 @@ impl ProgressLines {
     }
 }
 
-fn island_line(island: IslandProgress) -> String {
-    let IslandProgress { index, algorithm, migrants_used: used, migrants_received: received, .. } = island;
-    let (best, work) = (describe(island), island.work as f64);
-    format!("{index:>3} {algorithm:<11} {best:<20} work {work:<8.2e} migrants used {used}/{received}")
+/// Whole seconds, as in `1h 2m 3s`.
+pub fn clock(seconds: f64) -> String {
+    humantime::format_duration(Duration::from_secs(seconds as u64)).to_string()
 }
 
-fn describe(island: IslandProgress) -> String {
-    island
-        .best
-        .map_or_else(|| format!("{} hard violations", island.hard_violations), |best| format!("{best:.6}"))
+pub fn time_left(left: Option<Duration>, budget: Budget) -> Option<String> {
+    let about = if matches!(budget, Budget::Work(_)) { "about " } else { "" };
+    left.map(|left| format!("{about}{}", clock(left.as_secs_f64().ceil())))
+}
+
+fn island_line(island: IslandProgress, notation: Notation) -> String {
+    let IslandProgress { index, algorithm, phase, migrants_used: used, migrants_received: received, .. } =
+        island;
+    let (best, work) = (describe(island, notation), island.work as f64);
+    format!(
+        "{index:>3} {algorithm:<11} {phase:<10} {best:<20} work {work:<8.2e} migrants used {used}/{received}"
+    )
+}
+
+fn describe(island: IslandProgress, notation: Notation) -> String {
+    match island.best {
+        Some(best) => format!("{:.6}", notation.written(best)),
+        None => format!("{} hard violations", island.hard_violations),
+    }
 }

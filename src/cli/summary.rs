@@ -1,6 +1,7 @@
 //! What `solve` and `resume` say about a run.
 
 use std::fmt::Write;
+use std::time::Duration;
 
 use crate::island::{Budget, IslandReport};
 use crate::report::figures::score_text;
@@ -8,12 +9,7 @@ use crate::run::{Progress, Solution};
 
 pub fn opening(progress: Progress, ranks: usize) -> String {
     let (problem, config) = (progress.problem(), progress.config());
-    let budget = match config.budget {
-        Budget::Time(time) => {
-            humantime::format_duration(std::time::Duration::from_millis(time.as_millis() as u64)).to_string()
-        }
-        Budget::Work(work) => format!("{:e} work", work as f64),
-    };
+    let budget = budget(config.budget);
     let ranks = (ranks > 1).then(|| format!(" of each of {ranks} ranks"));
     format!(
         "{}: {} transmitters, minimising {} for {budget}; {} islands on {} threads{} ({}), seed {}",
@@ -28,14 +24,27 @@ pub fn opening(progress: Progress, ranks: usize) -> String {
     )
 }
 
-pub fn text(Solution { outcome, plan_file, .. }: &Solution) -> String {
-    let mut text = score_text(&outcome.score);
-    let bound = outcome.lower_bound.filter(|_| outcome.score.feasible()).map(|bound| match outcome.optimal {
-        true => format!("{bound:.6} (optimal)"),
-        false => format!(
-            "{bound:.6} (gap {:.2}%)",
-            100.0 * (outcome.score.value - bound).to_f64() / outcome.score.value.to_f64()
-        ),
+pub fn budget(budget: Budget) -> String {
+    match budget {
+        Budget::Time(time) => {
+            humantime::format_duration(Duration::from_millis(time.as_millis() as u64)).to_string()
+        }
+        Budget::Work(work) => format!("{:e} work", work as f64),
+    }
+}
+
+pub fn text(Solution { outcome, problem, plan_file, .. }: &Solution) -> String {
+    let notation = problem.notation();
+    let mut text = score_text(&outcome.score, notation);
+    let bound = outcome.lower_bound.filter(|_| outcome.score.feasible()).map(|bound| {
+        let (written, gap) = (notation.written(bound), outcome.score.value - bound);
+        match (outcome.optimal, notation.is_plain()) {
+            (true, _) => format!("{written:.6} (optimal)"),
+            (false, true) => {
+                format!("{written:.6} (gap {:.2}%)", 100.0 * gap.to_f64() / outcome.score.value.to_f64())
+            }
+            (false, false) => format!("{written:.6} (gap {gap:.6})"),
+        }
     });
     let found_by =
         outcome.found_by.map(|index| format!("island {index} ({})", outcome.islands[index].algorithm));
@@ -68,8 +77,10 @@ pub fn text(Solution { outcome, plan_file, .. }: &Solution) -> String {
             migrants_used: used,
             ..
         } = island;
-        let (best, work) =
-            (island.best.map_or("infeasible".into(), |best| format!("{best:.6}")), island.work as f64);
+        let (best, work) = (
+            island.best.map_or("infeasible".into(), |best| format!("{:.6}", notation.written(best))),
+            island.work as f64,
+        );
         let _ = writeln!(
             text,
             "{index:>6}  {algorithm:<11} {best:>14} {work:>9.2e} {sent:>6} {received:>8} {used:>6}"

@@ -7,6 +7,7 @@ use maud::{Markup, html};
 use super::analysis::{Analysis, median, merits};
 use super::statistics::{quantile, sorted};
 use super::store::Record;
+use crate::model::{Cost, Notation, Problem};
 use crate::report::chart::{Chart, Mark, Series};
 use crate::report::html::{facts, page};
 
@@ -36,9 +37,9 @@ pub fn render(analysis: &Analysis, threads_per_run: usize) -> String {
         @for (problem, runs) in experiment.problems.iter().zip(&analysis.records) {
             h2 { (problem.name) }
             div.columns {
-                (convergence(runs, problem.problem.objective.name()))
-                (distribution(runs, problem.problem.objective.name()))
-                (time_to_target(runs, problem.target.map(|target| target.to_f64())))
+                (convergence(runs, &problem.problem))
+                (distribution(runs, &problem.problem))
+                (time_to_target(runs, problem.target, problem.problem.notation()))
             }
         }
         h2 { "Wins" }
@@ -66,15 +67,12 @@ fn longest(contestants: &[Vec<Record>]) -> f64 {
     contestants.iter().flatten().map(|run| run.seconds).fold(0.0, f64::max)
 }
 
-fn convergence(contestants: &[Vec<Record>], objective: &str) -> Markup {
+fn convergence(contestants: &[Vec<Record>], problem: &Problem) -> Markup {
     let curve = |runs: &Vec<Record>| {
         let at = |moment: usize| {
             let seconds = longest(contestants) * moment as f64 / MOMENTS as f64;
             let reached = |run: &Record| {
-                run.improvements
-                    .iter()
-                    .rfind(|point| point[0] <= seconds)
-                    .map_or(f64::INFINITY, |point| point[1])
+                run.improvements().rfind(|point| point[0] <= seconds).map_or(f64::INFINITY, |point| point[1])
             };
             let values: Vec<f64> = runs.iter().map(reached).collect();
             (seconds, [0.25, 0.5, 0.75].map(|share| quantile(&values, share)))
@@ -99,7 +97,8 @@ fn convergence(contestants: &[Vec<Record>], objective: &str) -> Markup {
         .reduce(f64::max);
     Chart {
         title: "Convergence: median and middle half of the runs",
-        labels: ["seconds", objective],
+        labels: ["seconds", problem.objective.name()],
+        notation: problem.notation(),
         mark: Mark::Steps,
         series,
         ceiling,
@@ -107,7 +106,7 @@ fn convergence(contestants: &[Vec<Record>], objective: &str) -> Markup {
     .render()
 }
 
-fn distribution(contestants: &[Vec<Record>], objective: &str) -> Markup {
+fn distribution(contestants: &[Vec<Record>], problem: &Problem) -> Markup {
     let dots = |(column, runs): (usize, &Vec<Record>)| {
         let dot =
             |(seed, value): (usize, f64)| [column as f64 + 0.4 * seed as f64 / runs.len() as f64, value];
@@ -123,7 +122,8 @@ fn distribution(contestants: &[Vec<Record>], objective: &str) -> Markup {
     let series = contestants.iter().enumerate().map(dots).collect();
     Chart {
         title: "Final values",
-        labels: ["one dot for each run", objective],
+        labels: ["one dot for each run", problem.objective.name()],
+        notation: problem.notation(),
         mark: Mark::Dots,
         series,
         ceiling: None,
@@ -132,10 +132,11 @@ fn distribution(contestants: &[Vec<Record>], objective: &str) -> Markup {
 }
 
 /// Without a stated target, the middle of the contestants' medians is one that some reach and some do not.
-fn time_to_target(contestants: &[Vec<Record>], target: Option<f64>) -> Markup {
+fn time_to_target(contestants: &[Vec<Record>], target: Option<Cost>, notation: Notation) -> Markup {
     let medians = sorted(
         &contestants.iter().map(|runs| median(runs)).filter(|median| median.is_finite()).collect::<Vec<_>>(),
     );
+    let target = target.map(|target| notation.meant(target).to_f64());
     let target = target.or(medians.get(medians.len() / 2).copied()).unwrap_or(f64::MAX);
     let curve = |runs: &Vec<Record>| {
         let times = sorted(&runs.iter().filter_map(|run| run.seconds_to(target)).collect::<Vec<_>>());
@@ -151,13 +152,14 @@ fn time_to_target(contestants: &[Vec<Record>], target: Option<f64>) -> Markup {
         )
     };
     let title = if target < f64::MAX {
-        format!("Time to reach {}", target as f32)
+        format!("Time to reach {}", notation.written_f64(target) as f32)
     } else {
         "Time to a feasible plan".into()
     };
     Chart {
         title: &title,
         labels: ["seconds", "share of the runs"],
+        notation: Notation::default(),
         mark: Mark::Steps,
         series: contestants.iter().map(curve).collect(),
         ceiling: None,

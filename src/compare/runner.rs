@@ -196,7 +196,8 @@ impl<'a> Runner<'a> {
             (&self.experiment.problems[problem], &self.experiment.contestants[contestant]);
         let solver = Solver::new(problem.problem.clone(), self.options(problem, contestant, seed));
         let outcome = solver.registry(self.registry.clone()).run()?.outcome;
-        let record = Record::new([&problem.name, &contestant.name], settings, &outcome);
+        let record =
+            Record::new([&problem.name, &contestant.name], settings, &outcome, problem.problem.notation());
         record.save(self.folder, &problem.problem, &outcome).map(|()| record)
     }
 
@@ -205,7 +206,8 @@ impl<'a> Runner<'a> {
         let mut records =
             vec![vec![Vec::new(); self.experiment.contestants.len()]; self.experiment.problems.len()];
         for job in self.jobs() {
-            records[job.0][job.1].push(Record::read(&self.path(job))?);
+            let notation = self.experiment.problems[job.0].problem.notation();
+            records[job.0][job.1].push(Record::read(&self.path(job))?.in_notation(notation));
         }
         Ok(records)
     }

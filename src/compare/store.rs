@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::error::{Error, Result, option};
 use crate::format::{plan_bytes, write_atomically};
 use crate::island::Outcome;
-use crate::model::Problem;
+use crate::model::{Notation, Problem};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -21,7 +21,7 @@ pub struct Record {
     /// Everything else that decides the result: first for the problem, then for the contestant.
     pub settings: [Value; 2],
     pub feasible: bool,
-    /// As exact decimal text.
+    /// As exact decimal text, in the problem's notation.
     pub value: String,
     pub hard_violations: u64,
     pub optimal: bool,
@@ -29,14 +29,16 @@ pub struct Record {
     pub seconds: f64,
     pub seconds_to_best: f64,
     pub work: u64,
-    /// The seconds and the value of each feasible plan that beat all before it.
-    pub improvements: Vec<[f64; 2]>,
+    /// The seconds and the value of each feasible plan that beat all before it, in that notation too.
+    improvements: Vec<[f64; 2]>,
     pub version: String,
     pub hardware: String,
+    #[serde(skip)]
+    notation: Notation,
 }
 
 impl Record {
-    pub fn new(names: [&str; 2], settings: [Value; 2], outcome: &Outcome) -> Self {
+    pub fn new(names: [&str; 2], settings: [Value; 2], outcome: &Outcome, notation: Notation) -> Self {
         let mut improvements: Vec<[f64; 2]> = Vec::new();
         for point in outcome.trace.points().iter().filter(|point| point.stage.is_empty()) {
             if improvements.last().is_none_or(|last| point.value.to_f64() < last[1]) {
@@ -52,26 +54,44 @@ impl Record {
             seed: outcome.config.seed,
             settings,
             feasible: outcome.score.feasible(),
-            value: outcome.score.value.to_string(),
+            value: notation.written(outcome.score.value).to_string(),
             hard_violations: outcome.score.hard_violations,
             optimal: outcome.optimal,
             failed: outcome.islands.iter().any(|island| island.failure.is_some()),
             seconds: outcome.seconds,
             seconds_to_best: improvements.last().map_or(outcome.seconds, |last| last[0]),
             work: outcome.work,
-            improvements,
+            improvements: improvements
+                .iter()
+                .map(|&[seconds, value]| [seconds, notation.written_f64(value)])
+                .collect(),
             version: env!("CARGO_PKG_VERSION").into(),
             hardware: hardware(),
+            notation,
         }
+    }
+
+    /// A record does not store its notation. An older one may hold a position where a channel's number is due.
+    pub fn in_notation(mut self, notation: Notation) -> Self {
+        if let Some(position) = self.value.parse().ok().filter(|&value: &f64| value < 0.0) {
+            self.value = notation.written_f64(position).to_string();
+        }
+        Self { notation, ..self }
     }
 
     /// What runs are ranked by. An infeasible one is worse than any other.
     pub fn merit(&self) -> f64 {
-        self.value.parse().ok().filter(|_| self.feasible).unwrap_or(f64::INFINITY)
+        let written = self.value.parse().ok().filter(|_| self.feasible);
+        written.map_or(f64::INFINITY, |written| self.notation.meant_f64(written))
+    }
+
+    /// The seconds and the merit of each feasible plan that beat all before it.
+    pub fn improvements(&self) -> impl DoubleEndedIterator<Item = [f64; 2]> {
+        self.improvements.iter().map(|&[seconds, written]| [seconds, self.notation.meant_f64(written)])
     }
 
     pub fn seconds_to(&self, target: f64) -> Option<f64> {
-        self.improvements.iter().find(|point| point[1] <= target).map(|point| point[0])
+        self.improvements().find(|point| point[1] <= target).map(|point| point[0])
     }
 
     /// The record goes last, so a run that has one is whole.
@@ -79,7 +99,7 @@ impl Record {
         let path = path(folder, [&self.problem, &self.contestant], self.seed);
         let plan = path.with_extension("plan.csv");
         write_atomically(&plan, &plan_bytes(problem, &outcome.plan, &plan, None)?)?;
-        write_atomically(&path.with_extension("trace.csv"), outcome.trace.csv().as_bytes())?;
+        write_atomically(&path.with_extension("trace.csv"), outcome.trace.csv(self.notation).as_bytes())?;
         write_atomically(&path, serde_json::json!(self).to_string().as_bytes())
     }
 

@@ -51,9 +51,14 @@ impl Analysis<'_> {
         let row = |(problem, runs): (&super::Instance, &Vec<Record>)| {
             let (values, feasible) = (merits(runs), runs.iter().filter(|run| run.feasible).count());
             let [best, median, worst] = [0.0, 0.5, 1.0].map(|share| stats::quantile(&values, share));
-            let if_all = |number: f64| if feasible == runs.len() { value(number) } else { Field::Blank };
+            let notation = problem.problem.notation();
+            let written = |merit: f64| value(notation.written_f64(merit));
+            let if_all = |field: Field| if feasible == runs.len() { field } else { Field::Blank };
             let ([low, high], confidence) = stats::median_interval(&values);
-            let gap = |known: f64| if median == known { 0.0 } else { 100.0 * (median - known) / known };
+            let gap = |known: f64| {
+                let excess = median - notation.meant_f64(known);
+                if excess == 0.0 { 0.0 } else { 100.0 * excess / known }
+            };
             let times: Vec<f64> = runs
                 .iter()
                 .map(|run| if run.feasible { run.seconds_to_best } else { f64::INFINITY })
@@ -62,13 +67,13 @@ impl Analysis<'_> {
                 Field::text(&problem.name),
                 Field::text(&runs[0].contestant),
                 rounded(feasible as f64 / runs.len() as f64, 2),
-                value(best),
-                value(median),
-                if_all(stats::mean(&values)),
-                value(worst),
-                if_all(stats::deviation(&values)),
-                value(low),
-                value(high),
+                written(best),
+                written(median),
+                if_all(written(stats::mean(&values))),
+                written(worst),
+                if_all(value(stats::deviation(&values))),
+                written(low),
+                written(high),
                 rounded(confidence, 3),
                 rounded(problem.best_known.map_or(f64::NAN, |known| gap(known.to_f64())), 2),
                 rounded(stats::quantile(&times, 0.5), 2),

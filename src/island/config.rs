@@ -127,7 +127,7 @@ impl IslandConfig {
 pub struct RunConfig {
     /// The default is 10 seconds.
     pub budget: Budget,
-    /// Stop once a feasible plan has this value or less.
+    /// Stop once a feasible plan has this value or less. A channel is given by its number.
     pub target: Option<Cost>,
     /// The default is 1.
     pub seed: u64,

@@ -6,6 +6,9 @@ use super::{RunConfig, StopReason};
 use crate::engine::Fitness;
 use crate::model::Cost;
 
+/// The search's values may be rounded, so this many of the best are scored exactly.
+const FINALISTS: usize = 16;
+
 /// What every rank knows about the run.
 #[derive(Clone)]
 pub struct Ledger {
@@ -44,6 +47,14 @@ impl Ledger {
     pub fn leader(&self) -> usize {
         let leader = (0..self.standings.len()).min_by_key(|&index| self.standings[index].best);
         leader.expect("a run has at least one island")
+    }
+
+    /// The islands whose plans are worth an exact score, best first.
+    pub fn finalists(&self) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.standings.len()).collect();
+        order.sort_by_key(|&index| (self.standings[index].best, self.standings[index].borrowed));
+        order.truncate(FINALISTS);
+        order
     }
 
     /// Why the run is over, if it is.

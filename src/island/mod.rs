@@ -19,7 +19,7 @@ mod schedule;
 mod setup;
 mod trace;
 
-pub use self::checkpoint::{Checkpoint, Destinations, fingerprint};
+pub use self::checkpoint::{Checkpoint, Destinations, Glance, fingerprint};
 pub use self::cluster::Cluster;
 pub use self::config::{
     Budget, Interval, IslandConfig, MOST_ISLANDS, Migration, RunConfig, Topology, check_share, check_threads,

@@ -93,11 +93,7 @@ impl Run {
     /// the island that found it, then to the lower island. Every rank has to call this, and only the leading one gets
     /// the plan's channels.
     pub fn outcome(&mut self) -> Outcome {
-        const SCORED: usize = 16;
-        let mut order: Vec<usize> = (0..self.ledger.standings.len()).collect();
-        order
-            .sort_by_key(|&index| (self.ledger.standings[index].best, self.ledger.standings[index].borrowed));
-        order.truncate(SCORED);
+        let order = self.ledger.finalists();
         let problem = &*self.problem;
         let score = |island: &mut Island| (Some(island.index), island.scored(problem).1);
         let leading = self.islands.par_iter_mut().filter(|island| order.contains(&island.index));
@@ -140,7 +136,7 @@ impl Run {
         let optimal = score.feasible() && Some(score.value) <= lower_bound;
         let stop_reason = match self.stop_reason().unwrap_or(StopReason::Interrupted) {
             StopReason::Target | StopReason::Optimal if !score.feasible() => StopReason::Converged,
-            StopReason::Target if optimal && self.config.target.is_none_or(|target| score.value > target) => {
+            StopReason::Target if optimal && self.target().is_none_or(|target| score.value > target) => {
                 StopReason::Optimal
             }
             reason => reason,

@@ -92,7 +92,7 @@ impl Run {
             problem: &self.problem,
             schedule: &schedule,
             stretch,
-            goal: self.config.target.max(self.ledger.lower_bound),
+            goal: self.target().max(self.ledger.lower_bound),
             began: Instant::now(),
             pause: &self.host.pause,
             arrival: AtomicBool::new(false),

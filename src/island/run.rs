@@ -8,7 +8,7 @@ use super::island::Island;
 use super::ledger::Ledger;
 use super::{Host, RunConfig, StopReason, Trace};
 use crate::engine::{Instance, Isa};
-use crate::model::{Plan, Problem, Score};
+use crate::model::{Cost, Plan, Problem, Score};
 
 pub struct Run {
     pub problem: Arc<Problem>,
@@ -37,6 +37,11 @@ impl Run {
 
     pub fn work(&self) -> u64 {
         self.ledger.work()
+    }
+
+    /// The value that the target stands for.
+    pub(super) fn target(&self) -> Option<Cost> {
+        self.config.target.map(|target| self.problem.notation().meant(target))
     }
 
     pub fn stop_reason(&self) -> Option<StopReason> {

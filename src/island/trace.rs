@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::format::table::Writer;
-use crate::model::Cost;
+use crate::model::{Cost, Notation};
 
 /// Beyond this many points the trace is thinned.
 const MOST_POINTS: usize = 8192;
@@ -62,12 +62,12 @@ impl Trace {
         self.points.reverse();
     }
 
-    pub fn csv(&self) -> String {
+    pub fn csv(&self, notation: Notation) -> String {
         let mut writer = Writer::new(&["seconds", "work", "island", "value", "hard_violations", "stage"]);
         for point in &self.points {
             writer.number(format_args!("{:.4}", point.seconds)).number(point.work).number(point.island);
             writer
-                .number(format_args!("{:.9}", point.value))
+                .number(format_args!("{:.9}", notation.written(point.value)))
                 .number(point.violations)
                 .text(&point.stage)
                 .end_row();

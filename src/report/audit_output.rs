@@ -76,7 +76,7 @@ impl Audit<'_> {
 
     /// The score, the shares of the cost, and the use of the spectrum.
     pub fn overview(&self) -> Vec<(&'static str, String)> {
-        let mut rows = score_rows(&self.score);
+        let mut rows = score_rows(&self.score, self.problem.notation());
         if self.shares != [Cost::ZERO; 3] {
             let [co, adjacent, other] = self.fractions().map(|fraction| 100.0 * fraction);
             rows.push((
@@ -152,7 +152,10 @@ impl Audit<'_> {
             ("worst_pairs", self.pair_sheet(top).json()),
             ("channel_use", self.channel_sheet().json()),
         ];
-        score_json(&self.score).into_iter().chain(details.map(|(key, value)| (key.into(), value))).collect()
+        score_json(&self.score, self.problem.notation())
+            .into_iter()
+            .chain(details.map(|(key, value)| (key.into(), value)))
+            .collect()
     }
 }
 

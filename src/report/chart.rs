@@ -2,6 +2,8 @@
 
 use maud::{Markup, html};
 
+use crate::model::Notation;
+
 const SIZE: [f64; 2] = [560.0, 300.0];
 /// Left, right, top and bottom.
 const MARGINS: [f64; 4] = [66.0, 14.0, 10.0, 42.0];
@@ -32,6 +34,8 @@ pub struct Chart<'a> {
     pub series: Vec<Series>,
     /// Values above this run off the top, so that a poor start does not flatten the rest.
     pub ceiling: Option<f64>,
+    /// How the heights are labelled.
+    pub notation: Notation,
 }
 
 struct Axis {
@@ -64,7 +68,7 @@ impl Axis {
     }
 
     /// Round values, with their labels.
-    fn ticks(&self) -> Vec<(f64, String)> {
+    fn ticks(&self, notation: Notation) -> Vec<(f64, String)> {
         let rough = (self.high - self.low) / 6.0;
         let power = 10_f64.powf(rough.log10().floor());
         let step = [1.0, 2.0, 5.0, 10.0]
@@ -77,7 +81,10 @@ impl Axis {
             if step >= 1e6 || decimals > 6 { format!("{value:.2e}") } else { format!("{value:.decimals$}") }
         };
         let values = (0..8).map(|index| ((self.low / step).ceil() + f64::from(index)) * step + 0.0);
-        values.filter(|&value| value <= self.high).map(|value| (self.pixel(value), label(value))).collect()
+        values
+            .filter(|&value| value <= self.high)
+            .map(|value| (self.pixel(value), label(notation.written_f64(value))))
+            .collect()
     }
 }
 
@@ -101,11 +108,11 @@ impl Chart<'_> {
             figure {
                 figcaption { (self.title) }
                 svg viewBox={ "0 0 " (SIZE[0]) " " (SIZE[1]) } role="img" aria-label=(self.title) {
-                    @for (at, label) in y.ticks() {
+                    @for (at, label) in y.ticks(self.notation) {
                         line.grid x1=(left) x2=(right) y1=(at) y2=(at) {}
                         text x=(left - 6.0) y=(at + 4.0) text-anchor="end" { (label) }
                     }
-                    @for (at, label) in x.ticks().into_iter().filter(|_| self.mark != Mark::Dots) {
+                    @for (at, label) in x.ticks(Notation::default()).into_iter().filter(|_| self.mark != Mark::Dots) {
                         text x=(at) y=(bottom + 16.0) text-anchor="middle" { (label) }
                     }
                     text x=((left + right) / 2.0) y=(SIZE[1] - 6.0) text-anchor="middle" { (self.labels[0]) }

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::figures::{brief, score_json};
 use super::sheet::{Field, Sheet};
-use crate::model::{CellId, Channel, Plan, Problem, Score};
+use crate::model::{CellId, Channel, Notation, Plan, Problem, Score};
 
 pub struct Diff {
     /// Every transmitter to retune, every new one, whose `old` is blank, and every one to switch off.
@@ -14,6 +14,7 @@ pub struct Diff {
     /// The carriers that go because their cells need fewer.
     switched_off: usize,
     scores: [Score; 2],
+    notation: Notation,
 }
 
 impl Diff {
@@ -36,12 +37,14 @@ impl Diff {
             switched_off: gone.len(),
             changes: problem.count_changes(old, new),
             scores: [old, new].map(|plan| problem.score(plan)),
+            notation: problem.notation(),
         }
     }
 
     pub fn totals(&self) -> Sheet {
         let row = |(label, score): (&str, &Score)| {
-            let costs = [score.value, score.interference].map(|cost| Field::Number(brief(cost)));
+            let costs = [self.notation.written(score.value), score.interference]
+                .map(|cost| Field::Number(brief(cost)));
             [&[Field::text(label)][..], &costs, &[score.hard_violations, score.unassigned].map(Field::number)]
                 .concat()
         };
@@ -60,7 +63,7 @@ impl Diff {
     }
 
     pub fn json(&self) -> Value {
-        let [before, after] = self.scores.each_ref().map(score_json);
+        let [before, after] = self.scores.each_ref().map(|score| score_json(score, self.notation));
         json!({ "changes": self.changes, "switched_off": self.switched_off, "before": before, "after": after, "retunes": self.retunes.json() })
     }
 }

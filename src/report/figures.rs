@@ -4,20 +4,20 @@ use std::fmt::{Display, Write};
 
 use serde_json::{Map, Value, json};
 
-use crate::model::{Objective, Score};
+use crate::model::{Notation, Objective, Score};
 
 /// A decimal as a JSON number, which is whole where the decimal is.
 pub fn number(decimal: impl Display) -> Value {
     serde_json::from_str(&decimal.to_string()).unwrap_or(Value::Null)
 }
 
-pub fn score_json(score: &Score) -> Map<String, Value> {
+pub fn score_json(score: &Score, notation: Notation) -> Map<String, Value> {
     let fields = [
         ("feasible", json!(score.feasible())),
         ("hard_violations", json!(score.hard_violations)),
         ("unassigned", json!(score.unassigned)),
         ("objective", json!(score.objective)),
-        ("value", number(score.value)),
+        ("value", number(notation.written(score.value))),
         ("interference", number(score.interference)),
         ("span", number(score.span)),
         ("highest", number(score.highest)),
@@ -28,14 +28,14 @@ pub fn score_json(score: &Score) -> Map<String, Value> {
 }
 
 /// Labels and values, for a terminal or a page.
-pub fn score_rows(score: &Score) -> Vec<(&'static str, String)> {
+pub fn score_rows(score: &Score, notation: Notation) -> Vec<(&'static str, String)> {
     let differs = score.objective != Objective::Interference || score.value != score.interference;
     let rows = [
         ("feasible", Some(if score.feasible() { "yes" } else { "no" }.into())),
         ("hard violations", Some(score.hard_violations.to_string())),
         ("unassigned", (score.unassigned > 0).then(|| score.unassigned.to_string())),
         ("objective", Some(score.objective.to_string())),
-        ("value", Some(brief(score.value))),
+        ("value", Some(brief(notation.written(score.value)))),
         ("interference", differs.then(|| brief(score.interference))),
         ("spectrum", Some(format!("span {}, highest {}, order {}", score.span, score.highest, score.order))),
         ("changes", score.changes.map(|changes| changes.to_string())),
@@ -48,8 +48,8 @@ pub fn brief(cost: crate::model::Cost) -> String {
     if cost.to_f64() < 1e-3 { cost.to_string() } else { format!("{cost:.6}") }
 }
 
-pub fn score_text(score: &Score) -> String {
-    labelled(score_rows(score))
+pub fn score_text(score: &Score, notation: Notation) -> String {
+    labelled(score_rows(score, notation))
 }
 
 /// One line to a row, with the values lined up.

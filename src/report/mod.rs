@@ -14,5 +14,5 @@ mod sheet;
 pub use self::audit::Audit;
 pub use self::diff::Diff;
 pub use self::findings::{BrokenRule, Findings};
-pub use self::page::plan_page;
+pub use self::page::{Origin, plan_page};
 pub use self::sheet::{Field, Sheet, markdown_text};

@@ -5,16 +5,38 @@ use maud::{Markup, html};
 use super::chart::{Chart, Mark, Series};
 use super::html::{facts, page};
 use super::{Audit, Diff, map};
-use crate::island::Outcome;
-use crate::model::{Plan, Problem};
+use crate::island::{Outcome, StopReason};
+use crate::model::{Notation, Plan, Problem};
 
 /// The rows that a table or a list shows.
 const ROWS: usize = 25;
 const LONG_ROWS: usize = 1000;
 const MOST_ISLANDS: usize = 16;
 
+/// The run that a plan comes from.
+#[derive(Clone, Copy)]
+pub struct Origin<'a> {
+    pub outcome: &'a Outcome,
+    /// The share of its budget that is spent.
+    pub fraction: f64,
+    pub goes_on: bool,
+}
+
+impl Origin<'_> {
+    /// What a reader has to know of a run that has not reached its end.
+    fn caveat(self) -> Option<String> {
+        let state = if self.goes_on { "is still going" } else { "was cut short" };
+        let (percent, seconds) = ((100.0 * self.fraction).floor(), self.outcome.seconds);
+        (self.outcome.stop_reason == StopReason::Interrupted).then(|| {
+            format!(
+                "This run {state}. The plan is its best after {seconds:.0} s and {percent}% of its budget."
+            )
+        })
+    }
+}
+
 /// `old` is the plan to show the changes from, and `run` the search that found this one.
-pub fn plan_page(problem: &Problem, plan: &Plan, old: Option<&Plan>, run: Option<&Outcome>) -> String {
+pub fn plan_page(problem: &Problem, plan: &Plan, old: Option<&Plan>, run: Option<Origin>) -> String {
     let audit = Audit::new(problem, plan);
     let (faults, cells) = (audit.faults(LONG_ROWS), audit.cell_sheet().first(ROWS));
     let usage = audit.usage.iter().map(|(&at, &count)| {
@@ -24,12 +46,13 @@ pub fn plan_page(problem: &Problem, plan: &Plan, old: Option<&Plan>, run: Option
     usage.sort_by(|a, b| a[0].total_cmp(&b[0]));
     let usage = vec![Series { name: "transmitters".into(), points: usage, spread: Vec::new() }];
     let body = html! {
+        @if let Some(caveat) = run.and_then(Origin::caveat) { p #unfinished { strong { (caveat) } } }
         (facts(audit.overview()))
         @if !problem.cells.is_empty() { h2 { "Map" } (map::render(&audit)) }
         h2 { "Spectrum" @if run.is_some() { " and search" } }
         div.columns {
-            (Chart { title: "Use of each channel", labels: ["channel", "transmitters"], mark: Mark::Bars, series: usage, ceiling: None }.render())
-            @if let Some(run) = run { (convergence(run)) }
+            (Chart { title: "Use of each channel", labels: ["channel", "transmitters"], mark: Mark::Bars, series: usage, ceiling: None, notation: Notation::default() }.render())
+            @if let Some(run) = run { (convergence(run.outcome, problem.notation())) }
         }
         h2 { "Audit" }
         @if faults.is_empty() { p { "The plan is complete and keeps every separation." } }
@@ -50,7 +73,7 @@ fn changes(diff: Diff) -> Markup {
     }
 }
 
-fn convergence(run: &Outcome) -> Markup {
+fn convergence(run: &Outcome, notation: Notation) -> Markup {
     let series = |(index, island): (usize, &crate::island::IslandReport)| {
         let own = run.trace.points().iter().filter(|point| point.island == index && point.stage.is_empty());
         let mut points: Vec<_> = own.map(|point| [point.seconds, point.value.to_f64()]).collect();
@@ -72,6 +95,7 @@ fn convergence(run: &Outcome) -> Markup {
         mark: Mark::Steps,
         series,
         ceiling,
+        notation,
     }
     .render()
 }

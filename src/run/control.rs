@@ -22,7 +22,7 @@ impl Control {
         self.cancelled.load(Ordering::SeqCst)
     }
 
-    /// Has the checkpoint, the plan and the trace written after this round. The run goes on.
+    /// Has the checkpoint, the plan, the trace and the report written after this round. The run goes on.
     pub fn save(&self) {
         self.save.store(true, Ordering::SeqCst);
     }

@@ -5,11 +5,14 @@ mod files;
 mod observer;
 pub mod options;
 mod outcome;
+mod pace;
 mod solver;
 mod start;
+mod status;
 
 pub use self::control::Control;
 pub use self::observer::{Event, IslandProgress, Progress};
 pub use self::options::SolveOptions;
 pub use self::outcome::Solution;
 pub use self::solver::{Solver, solve};
+pub use self::status::RunStatus;

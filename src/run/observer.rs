@@ -1,7 +1,12 @@
 //! What a run tells whoever watches it.
 
-use crate::island::{Run, RunConfig};
+use std::time::Duration;
+
+use super::pace::Pace;
+use crate::island::{Condition, Run, RunConfig};
 use crate::model::{Cost, Problem};
+
+const FINISHED: &str = "finished";
 
 /// Something that has happened in a run. An observer is called on the thread that started the run, and the search
 /// waits for it.
@@ -35,7 +40,7 @@ impl Observer<'_> {
 
 /// A run as it stands between two rounds. Values are the search's own, which may be rounded.
 #[derive(Clone, Copy)]
-pub struct Progress<'a>(pub(super) &'a Run);
+pub struct Progress<'a>(pub(super) &'a Run, pub(super) Pace);
 
 /// One island as it stands between two rounds.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,6 +50,8 @@ pub struct IslandProgress<'a> {
     pub index: usize,
     /// The name of its algorithm.
     pub algorithm: &'a str,
+    /// What its algorithm is doing, such as `searching`, or `finished` or `failed`.
+    pub phase: &'a str,
     /// The value of its best plan, if that is feasible.
     pub best: Option<Cost>,
     /// The hard rules that its best plan breaks.
@@ -76,6 +83,18 @@ impl<'a> Progress<'a> {
     /// Wall-clock time so far, with that before any checkpoint that the run was resumed from.
     pub fn seconds(self) -> f64 {
         self.0.seconds()
+    }
+
+    /// The time until the budget is spent. Under a work budget it is estimated from the speed so far, and unknown
+    /// before the first round.
+    pub fn time_left(self) -> Option<Duration> {
+        self.1.time_left(&self.0.ledger)
+    }
+
+    /// The phase of the island with the best plan among those that still search.
+    pub fn phase(self) -> &'a str {
+        let standings = self.0.ledger.standings.iter().filter(|standing| standing.is_searching());
+        standings.min_by_key(|standing| standing.best).map_or(FINISHED, |standing| &standing.phase)
     }
 
     /// Counted work so far, over all islands.
@@ -113,6 +132,11 @@ impl<'a> Progress<'a> {
         IslandProgress {
             index,
             algorithm: &self.0.config.islands[index].algorithm,
+            phase: match standing.condition {
+                Condition::Searching => &standing.phase,
+                Condition::Converged | Condition::Exhausted | Condition::Arrived => FINISHED,
+                Condition::Panicked(_) => "failed",
+            },
             best: (standing.best.violations == 0).then_some(standing.best.value),
             hard_violations: standing.best.violations,
             work: standing.work,

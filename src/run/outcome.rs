@@ -7,8 +7,8 @@ use serde_json::{Map, Value, json};
 
 use super::SolveOptions;
 use crate::error::Error;
-use crate::island::{IslandReport, Outcome, Point};
-use crate::model::Problem;
+use crate::island::{IslandReport, Outcome, Point, RunConfig};
+use crate::model::{Notation, Problem};
 use crate::report::Audit;
 use crate::report::figures::{number, score_json};
 
@@ -73,12 +73,9 @@ impl Solution {
 
     /// The summary as one JSON object, as `freqplan solve` prints it. Its `config` is a run file that repeats the run.
     pub fn to_json(&self) -> String {
-        let outcome = &self.outcome;
-        let settled =
-            SolveOptions { adaptive: Some(outcome.config.adaptive), ..outcome.config.clone().into() };
-        let config: Map<_, _> = self.origin.clone().into_iter().chain(settled.describe()).collect();
+        let (outcome, notation) = (&self.outcome, self.problem.notation());
         let run = [
-            ("lower_bound", json!(outcome.lower_bound.map(number))),
+            ("lower_bound", json!(outcome.lower_bound.map(|bound| number(notation.written(bound))))),
             ("optimal", json!(outcome.optimal)),
             ("stop_reason", json!(outcome.stop_reason)),
             ("seconds", json!(outcome.seconds)),
@@ -88,19 +85,26 @@ impl Solution {
             ("plan", json!(self.plan_file.as_ref().map(|path| path.display().to_string()))),
             ("found_by", json!(outcome.found_by)),
             ("proof", json!(outcome.proof)),
-            ("config", config.into()),
-            ("islands", outcome.islands.iter().map(island_json).collect()),
+            ("config", run_file(&self.origin, &outcome.config)),
+            ("islands", outcome.islands.iter().map(|island| island_json(island, notation)).collect()),
         ];
-        let fields =
-            score_json(&outcome.score).into_iter().chain(run.map(|(key, value)| (key.into(), value)));
+        let fields = score_json(&outcome.score, notation)
+            .into_iter()
+            .chain(run.map(|(key, value)| (key.into(), value)));
         fields.collect::<Value>().to_string()
     }
 }
 
-fn island_json(island: &IslandReport) -> Value {
+/// The options that repeat a run.
+pub(super) fn run_file(origin: &Map<String, Value>, config: &RunConfig) -> Value {
+    let settled = SolveOptions { adaptive: Some(config.adaptive), ..config.clone().into() };
+    origin.clone().into_iter().chain(settled.describe()).collect()
+}
+
+fn island_json(island: &IslandReport, notation: Notation) -> Value {
     json!({
         "algorithm": island.algorithm,
-        "best": island.best.map(number),
+        "best": island.best.map(|best| number(notation.written(best))),
         "work": island.work,
         "migrants_sent": island.migrants_sent,
         "migrants_received": island.migrants_received,

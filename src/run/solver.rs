@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use super::files::RunFiles;
 use super::observer::Observer;
+use super::pace::Pace;
 use super::start::{Source, Start};
 use super::{Control, Event, Progress, Solution, SolveOptions};
 use crate::algorithm::Registry;
@@ -129,7 +130,6 @@ impl Solver {
             ..Host::alone(registry)
         };
         let (mut run, mut files) = start.prepare(source, host, observer)?;
-        observer.tell(Event::Started(Progress(&run)));
         search(&mut run, &mut files, &control, observer);
         Ok(files.finish(run, observer))
     }
@@ -137,6 +137,8 @@ impl Solver {
 
 /// Plays rounds until the run is over, or any rank has been cancelled.
 fn search(run: &mut Run, files: &mut RunFiles, control: &Control, observer: &mut Observer) {
+    let pace = Pace::from_here(&run.ledger);
+    observer.tell(Event::Started(Progress(run, pace)));
     let is_cancelled = run.host.cluster.exchange(control.is_cancelled()).contains(&true);
     let mut requests = Requests { checkpoint: true, signal: is_cancelled.into(), ..Requests::default() };
     while requests.signal == 0 && run.stop_reason().is_none() {
@@ -145,6 +147,6 @@ fn search(run: &mut Run, files: &mut RunFiles, control: &Control, observer: &mut
             signal: control.is_cancelled().into(),
             ..files.due(run, control.take_save())
         });
-        observer.tell(Event::Progress(Progress(run)));
+        observer.tell(Event::Progress(Progress(run, pace)));
     }
 }

@@ -5,6 +5,7 @@
 //! of another version carries on from its plans.
 
 mod file;
+mod glance;
 mod occupant;
 mod resume;
 mod save;
@@ -13,10 +14,12 @@ mod stored;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+pub use self::glance::Glance;
 pub use self::stored::fingerprint;
 use self::stored::{Additions, Body, Head};
 use super::{Ledger, RunConfig};
 use crate::error::{Error, Result};
+use crate::model::Problem;
 
 /// Where a run writes, and what it must not overwrite. The paths are absolute.
 #[derive(Clone, Debug, Default)]
@@ -99,7 +102,7 @@ impl Checkpoint {
 
     /// The problem alone.
     #[cfg(any(test, fuzzing))]
-    pub fn into_problem(self) -> Result<crate::model::Problem> {
+    pub fn into_problem(self) -> Result<Problem> {
         self.body.problem.rebuild(self.additions)
     }
 
@@ -107,6 +110,24 @@ impl Checkpoint {
     pub fn files(path: &Path) -> [PathBuf; 2] {
         [path.into(), file::previous(path)]
     }
+}
+
+/// A file with a sound checksum may still have been put together wrongly.
+fn check_fit(
+    problem: &Problem,
+    config: &RunConfig,
+    ledger: &Ledger,
+    islands: &[stored::Island],
+    inherited: Option<&stored::Plan>,
+) -> Result<()> {
+    let mut plans = islands.iter().flat_map(|island| [&island.best, &island.current]).chain(inherited);
+    if islands.is_empty()
+        || [config.islands.len(), ledger.standings.len()] != [islands.len(); 2]
+        || plans.any(|plan| plan.transmitters() != problem.transmitters())
+    {
+        return Err(Error::input("the checkpoint's islands do not fit its problem and settings"));
+    }
+    Ok(())
 }
 
 #[cfg(test)]

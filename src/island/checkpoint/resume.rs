@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Checkpoint;
 use super::save::{ENGINE_VERSION, Private};
 use super::stored::{self, Body};
+use super::{Checkpoint, check_fit};
 use crate::engine::{Fitness, Instance, Isa};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::guard::Watch;
 use crate::island::island::{Condition, Island};
 use crate::island::setup::{check_memory, thread_pool};
@@ -29,14 +29,7 @@ impl Run {
         let prepare = || {
             config.check(&host.registry)?;
             let problem = problem.rebuild(additions)?;
-            let mut plans =
-                islands.iter().flat_map(|island| [&island.best, &island.current]).chain(&inherited);
-            if islands.is_empty()
-                || [config.islands.len(), ledger.standings.len()] != [islands.len(); 2]
-                || plans.any(|plan| plan.transmitters() != problem.transmitters())
-            {
-                return Err(Error::input("the checkpoint's islands do not fit its problem and settings"));
-            }
+            check_fit(&problem, &config, &ledger, &islands, inherited.as_ref())?;
             let instance = Instance::new(&problem, Isa::detect(), &watch)?;
             check_memory(&instance, &config, &host)?;
             Ok((Arc::new(problem), Arc::new(instance), thread_pool(&config)?))
@@ -139,7 +132,9 @@ impl Run {
             }
         }
         if afresh {
-            self.config.target.take_if(|target| outcome.score.feasible() && outcome.score.value <= *target);
+            if outcome.score.feasible() && Some(outcome.score.value) <= self.target() {
+                self.config.target = None;
+            }
             let plan = self.host.cluster.exchange(outcome.plan).swap_remove(0);
             let pause = self.host.pause.clone();
             self.found_islands(Some(&plan), self.ledger.rounds as u64 + 1, &Watch::new(None, &pause))?;

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{RunFiles, Written, in_folder, write_text};
+use super::{RunFiles, Written, in_folder, write_report, write_text};
 use crate::format::output::{absolute, labelled};
 use crate::island::{Destinations, Outcome, Run};
 use crate::model::Problem;
-use crate::report::plan_page;
+use crate::report::Origin;
 use crate::run::Solution;
 use crate::run::observer::Observer;
 
@@ -23,10 +23,10 @@ impl RunFiles {
             writes.extend(
                 checkpoint.map(|(path, saved)| in_folder(path, || saved?.write(path).map(|()| None))),
             );
-            writes.extend(trace.iter().map(|path| write_text(path, &outcome.trace.csv())));
-            let live = problem.baseline.as_ref().map(|live| &live.plan);
-            let page = || plan_page(&problem, &outcome.plan, live, Some(&outcome));
-            writes.extend(report.iter().map(|path| write_text(path, &page())));
+            writes.extend(trace.iter().map(|path| write_text(path, &outcome.trace.csv(problem.notation()))));
+            let ended =
+                Origin { outcome: &outcome, fraction: run.ledger.schedule.progress(), goes_on: false };
+            writes.extend(report.iter().map(|path| write_report(path, &problem, ended)));
         }
         let write_errors = writes
             .into_iter()

@@ -15,6 +15,7 @@ use crate::format::plan::plan_bytes;
 use crate::guard::memory;
 use crate::island::{Checkpoint, Destinations, Requests, Run};
 use crate::model::{Plan, Problem};
+use crate::report::{Origin, plan_page};
 
 const CHECKPOINT_EVERY: Duration = Duration::from_secs(60);
 /// A better plan reaches the disk within this time.
@@ -62,6 +63,7 @@ impl RunFiles {
         Requests {
             checkpoint: at_once || leads && self.next_checkpoint.is_some_and(|next| now >= next),
             plan: shows_plans && (at_once || leads && now >= self.next_plan && has_news()),
+            report: at_once && self.destinations.report.is_some(),
             ..Requests::default()
         }
     }
@@ -81,6 +83,9 @@ impl RunFiles {
         }
         if requests.plan {
             self.save_plan(run, observer);
+        }
+        if requests.report {
+            self.save_report(run, observer);
         }
     }
 
@@ -107,11 +112,22 @@ impl RunFiles {
             all_written &= self.note(&path, written, observer);
         }
         if let Some(path) = self.destinations.trace.clone().filter(can_be_rewritten) {
-            all_written &= self.note(&path, write_text(&path, &outcome.trace.csv()), observer);
+            all_written &=
+                self.note(&path, write_text(&path, &outcome.trace.csv(run.problem.notation())), observer);
         }
         self.saved = all_written.then(|| news(run));
         self.next_plan = Instant::now()
             + if all_written { PLAN_EVERY.max(began.elapsed() * LEISURE) } else { RETRY_AFTER };
+    }
+
+    fn save_report(&mut self, run: &mut Run, observer: &mut Observer) {
+        let outcome = run.outcome();
+        let can_be_rewritten = |path: &PathBuf| run.host.cluster.leads() && !is_stream(path);
+        if let Some(path) = self.destinations.report.clone().filter(can_be_rewritten) {
+            let origin =
+                Origin { outcome: &outcome, fraction: run.ledger.schedule.progress(), goes_on: true };
+            self.note(&path, write_report(&path, &run.problem, origin), observer);
+        }
     }
 
     fn is_live_plan(&self, path: &Path) -> bool {
@@ -149,6 +165,11 @@ impl RunFiles {
 fn news(run: &Run) -> (Fitness, usize) {
     let best = run.ledger.standings.iter().map(|standing| standing.best).min();
     (best.unwrap_or(Fitness::WORST), run.trace.points().len())
+}
+
+fn write_report(path: &Path, problem: &Problem, origin: Origin) -> Written {
+    let live = problem.baseline.as_ref().map(|live| &live.plan);
+    write_text(path, &plan_page(problem, &origin.outcome.plan, live, Some(origin)))
 }
 
 fn write_text(path: &Path, text: &str) -> Written {
