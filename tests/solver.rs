@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use freqplan::{
-    Cell, Channel, Control, Cost, Event, IslandConfig, Plan, Problem, ProblemBuilder, Requirement, Solution,
-    SolveOptions, Solver, StopReason,
+    Algorithm, Cell, Channel, Control, Cost, Event, IslandConfig, Options, Plan, Problem, ProblemBuilder,
+    Registry, Requirement, RunStatus, Search, Solution, SolveOptions, Solver, Status, StopReason,
 };
 
 /// Cells round a circle, each of which suffers from the next few, on too few channels to avoid that.
@@ -122,6 +122,65 @@ fn a_cancelled_run_resumes_to_the_plan_of_one_left_alone() {
     let resumed = Solver::resume(&checkpoint, SolveOptions::default()).run().unwrap();
     assert_eq!((resumed.outcome.stop_reason, resumed.plan_file), (StopReason::Work, Some(out)));
     assert_eq!((resumed.outcome.plan, &*resumed.problem), (solved(&stated).outcome.plan, &ring(60)));
+}
+
+#[test]
+fn a_bound_that_was_cut_short_is_worked_out_again_on_resume() {
+    let folder = tempfile::tempdir().unwrap();
+    let (checkpoint, control) = (folder.path().join("run.ckpt"), Control::default());
+    let stated = [("problem", "builtin:philadelphia-1"), ("work", "8e6"), ("bound", "true")];
+    let mut saving = options(&stated);
+    saving.checkpoint = Some(checkpoint.clone());
+    control.cancel();
+    let stopped = Solver::read(saving).controlled_by(&control).run().unwrap().outcome;
+    assert_eq!((stopped.stop_reason, stopped.lower_bound), (StopReason::Interrupted, None));
+    let status = RunStatus::read(&checkpoint).unwrap();
+    assert_eq!((status.finished, status.progress, status.plan), (false, 0.0, stopped.plan));
+
+    let resumed = Solver::resume(&checkpoint, SolveOptions::default()).run().unwrap().outcome;
+    let alone = Solver::read(options(&stated)).run().unwrap().outcome;
+    assert!(alone.lower_bound > Some(Cost::ZERO));
+    assert_eq!(
+        (resumed.lower_bound, resumed.work, resumed.plan),
+        (alone.lower_bound, alone.work, alone.plan)
+    );
+}
+
+/// Does nothing but name its phase.
+#[derive(serde::Serialize, serde::Deserialize)]
+struct Seasons;
+
+impl Algorithm for Seasons {
+    const NAME: &'static str = "seasons";
+    const ABOUT: &'static str = "Waits";
+
+    fn start(_: &Options, _: &mut Search) -> Self {
+        Self
+    }
+
+    fn step(&mut self, search: &mut Search) -> Status {
+        search.charge(Search::STEP / 10);
+        Status::Searching
+    }
+
+    fn phase(&self, search: &Search) -> &'static str {
+        if search.progress() < 0.6 { "summer" } else { "winter" }
+    }
+}
+
+#[test]
+fn progress_has_the_phase_of_the_method_and_an_estimate_of_the_time_left() {
+    let solver = Solver::new(ring(20), options(&[("work", "8e6"), ("algorithm", "seasons")]));
+    let (mut phases, mut left) = (Vec::new(), Vec::new());
+    let ran = solver.registry(Registry::default().with::<Seasons>()).run_observed(|event| {
+        if let Event::Started(progress) | Event::Progress(progress) = event {
+            phases.push(progress.phase().to_string());
+            left.push(progress.time_left().map(|left| left > Duration::ZERO));
+        }
+    });
+    ran.unwrap();
+    assert_eq!(phases, ["searching", "summer", "summer", "winter", "winter"]);
+    assert_eq!(left, [None, Some(true), Some(true), Some(true), Some(false)]);
 }
 
 #[test]

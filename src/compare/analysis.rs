@@ -119,7 +119,10 @@ impl<'a> Analysis<'a> {
             let first = runs[0][0].merit();
             let verdict = match runs.iter().flatten().all(|run| run.merit() == first) {
                 true if first.is_infinite() => "no run found a feasible plan.".into(),
-                true => format!("every run ended at {first}, so nobody won."),
+                true => format!(
+                    "every run ended at {}, so nobody won.",
+                    problem.problem.notation().written_f64(first)
+                ),
                 false if count == 1 => "there is only one contestant.".into(),
                 false => {
                     let too_few = (self.experiment.seeds < enough_seeds)

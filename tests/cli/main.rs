@@ -24,4 +24,7 @@ mod signals;
 #[cfg(target_os = "linux")]
 mod slurm;
 mod solve;
+#[cfg(unix)]
+mod status;
 mod tables;
+mod wrapped_numbers;
