@@ -61,3 +61,46 @@ fn costs_eighteen_orders_apart_are_scored_exactly_and_all_steer_the_search() {
     let ran = capped(&sandbox, "solve . --work 4e8 --seed 1 --threads 2 --no-bound --json").expect(0, "");
     assert_eq!(ran.json()["value"], 30.000_000_18);
 }
+
+/// One site of so many cells, which have to be two channels apart.
+fn large_site(cells: usize, channels: usize) -> Sandbox {
+    let (sandbox, rows) = (Sandbox::new(), (0..cells).map(|cell| format!("C{cell},Mast\n")));
+    let manifest = format!("channels = \"1-{channels}\"\ncells = \"cells.csv\"\n[separation]\nco_site = 2");
+    sandbox
+        .write("problem.toml", manifest)
+        .write("cells.csv", format!("cell,site\n{}", rows.collect::<String>()));
+    sandbox
+}
+
+#[test]
+fn a_large_site_is_planned_or_proven_impossible() {
+    let solve = "solve . --work 1e5 --threads 1 --json";
+    assert_eq!(capped(&large_site(1000, 4000), solve).expect(0, "").json()["order"], 1000);
+    capped(&large_site(3000, 100), solve).expect(1, "proven impossible: site Mast needs 5999 channels");
+}
+
+#[test]
+fn a_search_that_cannot_fit_is_refused_unless_there_is_a_proof_to_give() {
+    let solve = "solve . --work 1e5 --threads 1 --algorithm dts";
+    let ran = capped(&large_site(15_000, 30_000), solve).expect(2, "the search would need about");
+    assert!(ran.err.contains("with --threads or --algorithm"), "{}", ran.err);
+    capped(&large_site(15_000, 29_000), solve).expect(1, "proven impossible: site Mast needs 29999 channels");
+}
+
+#[test]
+fn products_that_cannot_fit_are_counted_and_refused_with_an_estimate() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("problem.toml", "channels = \"1-9000\"\ncells = \"cells.csv\"\n[intermodulation]\nmargin = 1");
+    sandbox.write("cells.csv", "cell,demand\nStage,400");
+    let products = capped(&sandbox, "info . --json").expect(0, "").json()["products"].clone();
+    assert_eq!(products, 400 * 399 * 398 / 2);
+    capped(&sandbox, "solve . --work 1e5 --threads 1")
+        .expect(2, &format!("the {products} intermodulation products would need about"));
+}
+
+#[test]
+fn the_sequential_method_orders_a_site_of_a_billion_pairs() {
+    let solve = "solve . --work 1e7 --threads 1 --algorithm sequential --no-bound --json";
+    assert_eq!(capped(&large_site(45_000, 4), solve).expect(1, "").json()["unassigned"], 0);
+}

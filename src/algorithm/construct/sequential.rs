@@ -18,6 +18,11 @@ const CELLS: Setting =
 const CALLS: Setting =
     Setting::choice("call_order", &["both", "row-wise", "column-wise"], "How calls are ordered");
 
+/// The node-colour order visits every transmitter around each cell, which on a huge site is all its pairs. Beyond both
+/// of these amounts the node-degree order stands in for it.
+const FREE_VISITS: usize = 2_000_000;
+const VISITS_PER_BOND: usize = 100;
+
 #[derive(Serialize, Deserialize)]
 pub struct Sequential {
     orders: Vec<Vec<u32>>,
@@ -99,15 +104,27 @@ fn order_cells(instance: &Instance, by_colour: bool) -> Vec<usize> {
         instance.bonds(class).flat_map(members).filter(move |&(trx, _)| trx != first)
     };
     let mut degrees = vec![0; instance.trxs.of_cell.len()];
-    cells.clone().for_each(|cell| degrees[cell] = around(cell).map(|(_, separation)| separation).sum());
+    let (mut bonds, mut visits) = (0, 0);
+    for cell in cells.clone() {
+        let own = instance.class(instance.trxs.of_cell[cell][0] as usize);
+        for (class, bond) in instance.bonds(own) {
+            let others = instance.classes[class].members().len() - usize::from(class == own);
+            degrees[cell] += others as i64 * i64::from(instance.rules.separation(&bond));
+            (bonds, visits) = (bonds + 1, visits + others);
+        }
+    }
+    let by_colour = by_colour && visits <= FREE_VISITS.max(VISITS_PER_BOND * bonds);
 
     let mut left: BTreeSet<(i64, Reverse<usize>)> =
         cells.map(|cell| (degrees[cell], Reverse(cell))).collect();
     let mut order = Vec::new();
     while let Some((_, Reverse(cell))) = left.pop_first() {
         order.push(cell);
-        for (trx, separation) in around(cell)
-            .filter(|&(trx, _)| by_colour && instance.trxs.of_cell[cell_of[trx]][0] as usize == trx)
+        if !by_colour {
+            continue;
+        }
+        for (trx, separation) in
+            around(cell).filter(|&(trx, _)| instance.trxs.of_cell[cell_of[trx]][0] as usize == trx)
         {
             let other = cell_of[trx];
             if left.remove(&(degrees[other], Reverse(other))) {
