@@ -57,3 +57,22 @@ fn bad_input_is_reported_once_and_hangs_no_rank() {
             .expect(2, "");
     assert_eq!(ran.err.matches("there is no folder").count(), 1);
 }
+
+#[test]
+fn every_topology_and_more_budget_give_three_ranks_the_plan_of_one_process() {
+    for topology in ["star", "all"] {
+        let sandbox = Sandbox::new();
+        sandbox.write("run.toml", format!("[migration]\ntopology = \"{topology}\"\nmigrants = 2"));
+        let solve = "solve builtin:philadelphia-5 --config run.toml --algorithm ts,weighting,ts,ga --work 2e7 \
+                     --seed 2 --no-bound --threads 1 --checkpoint";
+        for command in [format!("{solve} NAME.ckpt"), "resume NAME.ckpt --work 1e7 --threads 1".into()] {
+            let named = |name| format!("{command} --out NAME.csv --json").replace("NAME", name);
+            let alone = sandbox.ok(&named("alone")).json();
+            let shared =
+                Ran::from(mpirun(&sandbox, 3, &named("shared")).output().unwrap()).expect(0, "").json();
+            assert!(alone["islands"][0]["migrants_received"].as_u64() > Some(0));
+            assert_eq!(shared["islands"], alone["islands"]);
+            assert_eq!(sandbox.read("shared.csv"), sandbox.read("alone.csv"));
+        }
+    }
+}
