@@ -15,6 +15,7 @@ pub struct List {
     pub channels: ChannelSet,
     /// The step that the list states, if any.
     pub step: Option<Distance>,
+    pub has_range: bool,
 }
 
 /// A range as it is written, in channel numbers. A single channel has equal ends.
@@ -91,7 +92,8 @@ fn gather(entries: &[Entry], positions: impl Fn(Entry) -> Result<Vec<Channel>>) 
 pub fn parse(text: &str, default_step: Distance, numbering: Numbering) -> Result<List> {
     let entries = entries(text)?;
     let channels = gather(&entries, |entry| entry.steps(default_step, numbering))?;
-    Ok(List { channels, step: entries.iter().filter_map(|entry| entry.step).min() })
+    let step = entries.iter().filter_map(|entry| entry.step).min();
+    Ok(List { channels, step, has_range: entries.iter().any(|entry| entry.low != entry.high) })
 }
 
 /// The step of a spectrum that states none: 1 for channel numbers, and the least gap for frequencies.

@@ -113,7 +113,8 @@ fn read_tables(
     }
     rules.finish(reading);
     if !manifest.states_step {
-        reading.warnings.extend(spectrum::unstated_step(&builder.draft));
+        let objective = reading.options.objective.unwrap_or(builder.draft.objective);
+        reading.warnings.extend(spectrum::settle_step(&mut builder.draft, objective));
     }
 
     if let Some(source) = initial {

@@ -2,15 +2,18 @@
 
 use super::manifest::either;
 use crate::error::{Error, Result};
-use crate::format::channels::{self, Selector, commas};
+use crate::format::channels::{self, List, Selector, commas};
 use crate::format::keys::{Item, Keys};
-use crate::model::{Channel, ChannelSet, Distance, Mark, Numbering, Problem, Requirement, Spectrum};
+use crate::model::{
+    Channel, ChannelSet, Cost, Distance, Mark, Numbering, Objective, Problem, Requirement, Spectrum,
+};
 
 const ONE: Distance = Distance::whole(1);
 
 /// A spectrum, and what the problem left unsaid about it.
 pub struct Stated {
     pub spectrum: Spectrum,
+    /// A range that names no step goes by 1, which counts as stated.
     pub has_step: bool,
 }
 
@@ -29,31 +32,26 @@ pub fn read(keys: &mut Keys, mark: Option<Mark>, warnings: &mut Vec<String>) -> 
     }
 
     let numbering = if is_arfcn == Some(true) { Numbering::Arfcn } else { Numbering::Plain };
-    let (listed, step_in_list) = read_list(&item, mark, step.unwrap_or(ONE), numbering)?;
+    let List { channels: listed, step: step_in_list, has_range } =
+        read_list(&item, mark, step.unwrap_or(ONE), numbering)?;
     if is_arfcn.is_none() && looks_wrapped(&listed) {
         let cause = "the channels look like GSM 900 numbers, where 1023 is next to 0, but they count as far apart: \
                      state numbering = \"arfcn\", or numbering = \"plain\" if that is meant";
         warnings.push(item.error(cause).to_string());
     }
-    let stated_step = step.or(step_in_list);
-    let step = stated_step.unwrap_or_else(|| channels::default_step(&listed));
-    let spectrum = Spectrum { listed: Some(listed), step, numbering }.with_bands_apart();
-    Ok(Some(Stated { spectrum, has_step: stated_step.is_some() }))
+    let step = step.or(step_in_list);
+    let spectrum = Spectrum { listed: Some(listed), step: step.unwrap_or(ONE), numbering }.with_bands_apart();
+    Ok(Some(Stated { spectrum, has_step: step.is_some() || has_range }))
 }
 
 /// The channels of one text or of a list of them, and the least step that they state.
-fn read_list(
-    item: &Item,
-    mark: Option<Mark>,
-    step: Distance,
-    numbering: Numbering,
-) -> Result<(ChannelSet, Option<Distance>)> {
+fn read_list(item: &Item, mark: Option<Mark>, step: Distance, numbering: Numbering) -> Result<List> {
     let entries = item.clone().into_list();
     let texts =
         entries.iter().map(|entry| entry.read(|text| Ok(text.to_string()))).collect::<Result<Vec<_>>>()?;
     let has_decimal_commas = commas::are_decimal_in_spectrum(&texts.join("; "), mark, step, numbering)
         .map_err(|error| item.error(format!("channels: {error}")))?;
-    let (mut all, mut least_step) = (Vec::new(), None);
+    let (mut all, mut least_step, mut has_range) = (Vec::new(), None, false);
     for entry in entries {
         let list = entry.read(|text| match has_decimal_commas {
             true => channels::parse(&commas::with_points(text), step, numbering),
@@ -61,8 +59,9 @@ fn read_list(
         })?;
         all.extend(list.channels.as_slice());
         least_step = least_step.into_iter().chain(list.step).min();
+        has_range |= list.has_range;
     }
-    Ok((ChannelSet::from(all), least_step))
+    Ok(List { channels: ChannelSet::from(all), step: least_step, has_range })
 }
 
 /// Whether the spectrum starts and ends within a usual separation of the seam between ARFCN 1023 and 0.
@@ -102,15 +101,29 @@ pub fn read_pools(
     ])
 }
 
-/// What to say about a step that the problem does not state, if its costs depend on it.
-pub fn unstated_step(problem: &Problem) -> Option<String> {
+/// The step of a problem that states none. It stays 1 unless a score depends on it, since stored comparisons
+/// know a problem by its content.
+pub fn inferred_step(problem: &Problem, objective: Objective) -> Distance {
+    let step = problem.spectrum.listed.as_ref().map_or(ONE, channels::default_step);
+    // Where every rule is hard, a co-channel cost asks for one step of distance.
+    let separates = step < ONE && objective.saves_spectrum();
+    let matters = step != ONE
+        && has_costs(problem, |co, adjacent| adjacent > Cost::ZERO || separates && co > Cost::ZERO);
+    if matters { step } else { ONE }
+}
+
+/// Gives its step to a problem that states none. Returns a warning if its adjacent costs depend on that.
+pub fn settle_step(problem: &mut Problem, objective: Objective) -> Option<String> {
+    problem.spectrum.step = inferred_step(problem, objective);
     let (step, closest) = (problem.spectrum.step, problem.spectrum.listed.as_ref()?.least_gap()?);
-    let has_adjacent_costs = || {
-        let mut requirements = problem.relations.iter().map(|relation| relation.requirement);
-        requirements.any(|rule| matches!(rule, Requirement::Interference { adjacent, .. } if adjacent.0 > 0))
-    };
-    (closest != ONE && has_adjacent_costs()).then(|| match step == closest {
+    (closest != ONE && has_costs(problem, |_, adjacent| adjacent > Cost::ZERO)).then(|| match step == closest {
         true => format!("no step is stated, so channels count as adjacent when they are {step} apart, as the closest two are"),
         false => format!("no two channels are 1 apart, so no adjacent cost is ever paid: state step = {closest} if those are adjacent"),
     })
+}
+
+/// Whether the co-channel and adjacent costs of some relation pass a test.
+fn has_costs(problem: &Problem, test: impl Fn(Cost, Cost) -> bool) -> bool {
+    let mut requirements = problem.relations.iter().map(|relation| relation.requirement);
+    requirements.any(|rule| matches!(rule, Requirement::Interference { co, adjacent } if test(co, adjacent)))
 }

@@ -75,7 +75,7 @@ fn manifest(problem: &Problem, tables: &str) -> String {
         format!("channels = \"{spectrum}\""),
     ];
     let (step, one) = (problem.spectrum.step, Distance::whole(1));
-    let implied = problem.spectrum.listed.as_ref().map_or(one, channels::default_step);
+    let implied = super::spectrum::inferred_step(problem, problem.objective);
     lines.extend((step != one || implied != one).then(|| format!("step = {step}")));
     lines.extend((problem.spectrum.numbering != Numbering::Plain).then(|| "numbering = \"arfcn\"".into()));
     for (key, pool) in ["bcch_channels", "tch_channels"].into_iter().zip(&problem.pools) {

@@ -104,3 +104,25 @@ fn a_conversion_keeps_a_stated_step_and_widens_no_list() {
     assert_eq!(sandbox.json("info read")["channels"], 6);
     assert_eq!([violations(&sandbox, "read", "A,11.5"), violations(&sandbox, "read", "A,12")], [0, 1]);
 }
+
+#[test]
+fn a_step_is_inferred_only_where_a_score_depends_on_it() {
+    let cases = [
+        ("[12765, 12779]", "separation", "interference", None),
+        ("[12765, 12779]", "co", "span", None),
+        ("[606.2, 606.6]", "co", "interference", None),
+        ("[606.2, 606.6]", "co", "span", Some("step = 0.4")),
+        ("\"10-14, 11.5\"", "adjacent", "interference", Some("step = 1")),
+    ];
+    for (channels, rule, objective, step) in cases {
+        let settings =
+            format!("channels = {channels}\nobjective = \"{objective}\"\nrelations = \"relations.csv\"");
+        let sandbox = problem(&settings, "cell\nA\nB");
+        convert(sandbox.write("relations.csv", format!("from,to,{rule}\nA,B,1")));
+        assert_eq!(
+            sandbox.read("read/problem.toml").lines().find(|line| line.starts_with("step")),
+            step,
+            "{settings}"
+        );
+    }
+}
