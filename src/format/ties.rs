@@ -36,6 +36,5 @@ fn has_effect(requirement: Requirement) -> bool {
         Requirement::Interference { co, adjacent } => co.max(adjacent) > Cost::ZERO,
         Requirement::Override(distance) => distance > Distance::ZERO,
         Requirement::Handover => true,
-        Requirement::Together => false,
     }
 }

@@ -172,8 +172,7 @@ fn worst_cost(problem: &Problem) -> Cost {
             Requirement::Separation(_, Price::Hard)
             | Requirement::Exact(_, Price::Hard)
             | Requirement::Handover
-            | Requirement::Override(_)
-            | Requirement::Together => Cost::ZERO,
+            | Requirement::Override(_) => Cost::ZERO,
         };
         let pairs = problem.trxs(relation.from).len() as i128 * problem.trxs(relation.to).len() as i128;
         Cost(each.0.saturating_mul(pairs))

@@ -35,9 +35,6 @@ pub enum Requirement {
     Handover,
     /// A hard separation that replaces the co-cell, co-site and handover ones, even if it is smaller.
     Override(Distance),
-    /// Both are on one site, or are one cell. The builder adds these.
-    #[doc(hidden)]
-    Together,
 }
 
 impl Requirement {
@@ -49,7 +46,7 @@ impl Requirement {
                 Price::Penalty(cost) | Price::Shortfall(cost) => [Some(cost), None],
                 Price::Hard => [None; 2],
             },
-            Self::Handover | Self::Override(_) | Self::Together => [None; 2],
+            Self::Handover | Self::Override(_) => [None; 2],
         };
         costs.into_iter().flatten()
     }

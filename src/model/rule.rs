@@ -91,7 +91,6 @@ pub fn between(
     let (mut co, mut adjacent) = (Cost::ZERO, Cost::ZERO);
     for relation in relations {
         match relation.requirement {
-            Requirement::Together => {}
             Requirement::Handover => {
                 let [bb, bt, tb, tt] = problem.handover;
                 if relation.from == cells[0] {

@@ -91,7 +91,6 @@ fn pair(problem: &Problem, [a, b]: [Transmitter; 2], tally: &mut Tally) {
                 interference += adjacent
             }
             Requirement::Separation(..) | Requirement::Exact(..) | Requirement::Interference { .. } => {}
-            Requirement::Together => {}
         }
     }
     tally.hard += u64::from(apart < replaced.unwrap_or(implied).max(required));

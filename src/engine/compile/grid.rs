@@ -68,9 +68,6 @@ fn graded_distance(relation: &Relation) -> Option<i64> {
         Requirement::Separation(distance, price) | Requirement::Exact(distance, price) => {
             matches!(price, Price::Shortfall(_)).then_some(distance.0)
         }
-        Requirement::Interference { .. }
-        | Requirement::Handover
-        | Requirement::Override(_)
-        | Requirement::Together => None,
+        Requirement::Interference { .. } | Requirement::Handover | Requirement::Override(_) => None,
     }
 }

@@ -139,7 +139,7 @@ fn relations(problem: &Problem) -> String {
                     }
                     Requirement::Handover => handover = problem.handover != [Distance::ZERO; 4],
                     Requirement::Override(distance) => replaced = replaced.max(Some(distance)),
-                    Requirement::Separation(..) | Requirement::Exact(..) | Requirement::Together => {}
+                    Requirement::Separation(..) | Requirement::Exact(..) => {}
                 }
             }
             if costs != [Cost::ZERO; 2] || handover || replaced.is_some() {
@@ -156,10 +156,9 @@ fn relations(problem: &Problem) -> String {
             let (separation, exact, price) = match relation.requirement {
                 Requirement::Separation(distance, price) => (Some(distance), None, price),
                 Requirement::Exact(distance, price) => (None, Some(distance), price),
-                Requirement::Interference { .. }
-                | Requirement::Handover
-                | Requirement::Override(_)
-                | Requirement::Together => continue,
+                Requirement::Interference { .. } | Requirement::Handover | Requirement::Override(_) => {
+                    continue;
+                }
             };
             let (penalty, shortfall) = match price {
                 Price::Hard => (None, None),

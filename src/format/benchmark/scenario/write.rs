@@ -141,8 +141,6 @@ fn items(requirements: impl Iterator<Item = Requirement>, widest_implied: Distan
     let (mut handover, mut separation, mut costs) = (false, None, [Cost::ZERO; 2]);
     for requirement in requirements {
         match requirement {
-            // The sites and the general separations say this.
-            Requirement::Together => {}
             Requirement::Handover => handover = true,
             Requirement::Interference { co, adjacent } => costs = [costs[0] + co, costs[1] + adjacent],
             // `S` replaces the other separations of its pair, where this has to add to them.

@@ -45,7 +45,7 @@ impl From<&model::Problem> for Problem {
             handover: problem.handover.map(Into::into),
             cells: each(problem.cells.iter().cloned()),
             geographic: problem.geographic,
-            relations: problem.relations.iter().filter_map(Relation::of).collect(),
+            relations: problem.relations.iter().map(Relation::of).collect(),
             triples: each(problem.triples.iter().copied()),
             intermodulation: problem.intermodulation.map(Into::into),
             presets: each(problem.presets.iter().copied()),
@@ -101,7 +101,7 @@ fn costs(draft: &model::Problem) -> impl Iterator<Item = Cost> {
             Price::Penalty(cost) | Price::Shortfall(cost) => [cost; 2],
             Price::Hard => [Cost::ZERO; 2],
         },
-        Requirement::Handover | Requirement::Override(_) | Requirement::Together => [Cost::ZERO; 2],
+        Requirement::Handover | Requirement::Override(_) => [Cost::ZERO; 2],
     };
     let of_preset =
         |preset: &model::Preset| if let Hold::MoveCost(cost) = preset.hold { cost } else { Cost::ZERO };

@@ -22,8 +22,7 @@ enum Requirement {
 }
 
 impl Relation {
-    /// `None` for what the builder derives.
-    pub fn of(&model::Relation { from, to, requirement }: &model::Relation) -> Option<Self> {
+    pub fn of(&model::Relation { from, to, requirement }: &model::Relation) -> Self {
         let requirement = match requirement {
             model::Requirement::Separation(distance, price) => {
                 Requirement::Separation(distance.into(), price.into())
@@ -34,9 +33,8 @@ impl Relation {
             }
             model::Requirement::Handover => Requirement::Handover,
             model::Requirement::Override(distance) => Requirement::Override(distance.into()),
-            model::Requirement::Together => return None,
         };
-        Some(Self { from: from.0, to: to.0, requirement })
+        Self { from: from.0, to: to.0, requirement }
     }
 }
 
