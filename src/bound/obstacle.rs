@@ -3,7 +3,7 @@
 use super::network::Network;
 use super::pigeonhole::capacity;
 use super::spectrum::Span;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, option};
 use crate::guard::Watch;
 use crate::model::{Breach, CellId, ChangeTerms, Channel, Distance, Hold, Plan, Problem};
 
@@ -82,7 +82,8 @@ fn check_forced_changes(problem: &Problem) -> Result<()> {
     match blocked + clashes {
         needed if needed > most => Err(Error::impossible(format!(
             "at least {needed} transmitters have to change ({blocked} may not keep their channel, and {clashes} clash with \
-             another), and --max-changes is {most}"
+             another), and {} is {most}",
+            option("max_changes")
         ))),
         _ => Ok(()),
     }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::benchmark::{cap, celar, col, fields};
 use super::{Source, native};
-use crate::error::{Error, Result, unknown};
+use crate::error::{Error, Result, option, unknown};
 
 /// A problem format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -82,7 +82,10 @@ impl Format {
             _ => None,
         };
         found.ok_or_else(|| {
-            source.error("this is no problem format that freqplan knows (for tables, name their TOML file; or give --format)")
+            source.error(format!(
+                "this is no problem format that freqplan knows (for tables, name their TOML file; or give {})",
+                option("format")
+            ))
         })
     }
 

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::benchmark::col::binary::BinaryGraph;
 use super::benchmark::{cap, celar, col, ctr, scenario};
 use super::{Format, Loaded, ReadOptions, Reading, Source, native, table};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, option};
 use crate::model::ProblemBuilder;
 
 /// Reads a problem from a file or a folder.
@@ -41,7 +41,7 @@ fn read_source(
     reading: &mut Reading,
 ) -> Result<ProblemBuilder> {
     if reading.options.single && format != Format::Col {
-        return Err(source.error("--single is for .col files only"));
+        return Err(source.error(format!("{} is for .col files only", option("single"))));
     }
     match format {
         Format::Scen => scenario::read(source, reading),

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::ties::missing_ties;
 use super::{Format, Source};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, option};
 use crate::model::{Objective, Problem, ProblemBuilder, Spectrum};
 
 /// What a problem's files may leave open.
@@ -56,10 +56,13 @@ impl<'a> Reading<'a> {
     /// Applies the options to a problem that has been read.
     pub fn finish(mut self, mut builder: ProblemBuilder) -> Result<Loaded> {
         match (self.options.channels, &builder.draft.spectrum.listed) {
-            (Some(0), _) => return Err(Error::input("--channels has to be at least 1")),
+            (Some(0), _) => return Err(Error::input(format!("{} has to be at least 1", option("channels")))),
             (Some(count), None) => builder.draft.spectrum = Spectrum::first(count)?,
             (Some(_), Some(_)) => {
-                return Err(Error::input("it states its own spectrum, so --channels does not apply"));
+                return Err(Error::input(format!(
+                    "it states its own spectrum, so {} does not apply",
+                    option("channels")
+                )));
             }
             (None, _) => {}
         }

@@ -6,7 +6,7 @@ use super::{
     Cell, CellId, Channel, Cost, Dialect, Distance, Hold, Intermodulation, Objective, Preset, Price, Problem,
     Relation, Requirement, SiteIndex, Spectrum, Triple, limits, name_key,
 };
-use crate::error::{Error, Result, quoted, unknown};
+use crate::error::{Error, Result, option_as, quoted, unknown};
 
 /// A [`Problem`] under construction.
 #[derive(Clone, Debug)]
@@ -132,8 +132,9 @@ impl ProblemBuilder {
         limits::check(channels as u128, limits::CHANNELS, "channels")?;
         if problem.spectrum.listed.is_none() && !problem.objective.saves_spectrum() {
             return Err(Error::input(format!(
-                "the objective {} needs a fixed spectrum: give --channels N",
-                problem.objective
+                "the objective {} needs a fixed spectrum: give {}",
+                problem.objective,
+                option_as("channels", "N")
             )));
         }
         limits::check(problem.product_count(), limits::RULES, "intermodulation products")?;

@@ -27,7 +27,7 @@ impl Separations {
     /// Separations are hard where the aim is to save spectrum, and otherwise each costs 1 to break.
     pub fn into_builder(mut self, reading: &mut Reading, if_unlimited: Objective) -> Result<ProblemBuilder> {
         let (default, reason) = match reading.options.channels {
-            Some(_) => (Objective::Violations, "the spectrum is fixed by --channels"),
+            Some(_) => (Objective::Violations, "the number of channels is given"),
             None => (if_unlimited, "the problem states no spectrum"),
         };
         reading.reason = reason;

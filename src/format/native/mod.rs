@@ -17,7 +17,7 @@ pub use self::write::write_native;
 use super::plan::{Collector, Strangers};
 use super::table::{self, Column, Table, Workbook};
 use super::{Reading, Source};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, option_as, quoted};
 use crate::model::{Hold, InitialNotes, ProblemBuilder};
 
 /// What the TOML file is called in a problem's folder.
@@ -53,7 +53,10 @@ pub fn read_workbook(path: &Path, reading: &mut Reading) -> Result<ProblemBuilde
         None => {
             return Err(Error::file(
                 path,
-                "has no sheet \"problem\" with a row for channels: add one, or give --channels N",
+                format!(
+                    "has no sheet \"problem\" with a row for channels: add one, or give {}",
+                    option_as("channels", "N")
+                ),
             ));
         }
     };
