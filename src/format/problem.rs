@@ -19,18 +19,24 @@ pub fn read_problem(path: &Path, options: &ReadOptions) -> Result<Loaded> {
         }
     } else if table::is_workbook(path) {
         native::read_workbook(path, &mut reading)?
-    } else if let Some(graph) = BinaryGraph::open(path) {
-        graph.read(path, &mut reading)?
     } else {
-        let source = reading.open(path)?;
-        let format = options.format.map_or_else(|| Format::of_file(path, &source), Ok)?;
-        read_source(&source, format, path, &mut reading)?
+        read_file(path, &mut reading)?
     };
     let mut loaded = reading.finish(builder).map_err(|error| error.at(path.display()))?;
     if loaded.problem.name.is_empty() {
         loaded.problem.name = path.file_stem().unwrap_or_default().to_string_lossy().into();
     }
     Ok(loaded)
+}
+
+fn read_file(path: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
+    let content = Source::content(path)?;
+    if let Some(graph) = BinaryGraph::of(&content) {
+        return graph.read(path, reading);
+    }
+    let source = reading.decode(path, content)?;
+    let format = reading.options.format.map_or_else(|| Format::of_file(path, &source), Ok)?;
+    read_source(&source, format, path, reading)
 }
 
 /// Reads a problem from the text of `path`. Its other files are looked for beside it.

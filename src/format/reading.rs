@@ -47,8 +47,12 @@ impl<'a> Reading<'a> {
     }
 
     pub(super) fn open(&mut self, path: &Path) -> Result<Source> {
+        self.decode(path, Source::content(path)?)
+    }
+
+    pub(super) fn decode(&mut self, path: &Path, content: Vec<u8>) -> Result<Source> {
         self.files.push(path.into());
-        let source = Source::read(path)?;
+        let source = Source::decode(path.display().to_string(), content)?;
         self.warnings.extend_from_slice(&source.warnings);
         Ok(source)
     }

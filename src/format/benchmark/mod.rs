@@ -4,6 +4,7 @@ pub mod cap;
 pub mod celar;
 pub mod col;
 pub mod ctr;
+pub mod ids;
 pub mod scanner;
 pub mod scenario;
 mod separations;

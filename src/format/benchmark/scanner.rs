@@ -135,17 +135,7 @@ fn is_blank(byte: u8) -> bool {
     byte.is_ascii_whitespace() || matches!(byte, b'(' | b')' | b',')
 }
 
-fn is_plain(byte: u8) -> bool {
+/// Whether a byte can be part of a bare word.
+pub fn is_plain(byte: u8) -> bool {
     !is_blank(byte) && !matches!(byte, b'{' | b'}' | b';' | b'|' | b'#')
-}
-
-/// A name as one word: bare where it can be, and between bars otherwise.
-pub fn word(name: &str) -> Result<String> {
-    match name {
-        _ if !name.is_empty() && name.bytes().all(is_plain) => Ok(name.into()),
-        _ if name.contains('|') => {
-            Err(Error::input(format!("COST 259 files cannot hold the name {}", quoted(name))))
-        }
-        _ => Ok(format!("|{name}|")),
-    }
 }

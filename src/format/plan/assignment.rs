@@ -9,11 +9,9 @@ use super::Entry;
 use super::seating::Seating;
 use crate::error::{Error, Result, quoted};
 use crate::format::Source;
-use crate::format::benchmark::scanner::{Scanner, word};
+use crate::format::benchmark::ids::{UNNAMED, cell_id, scenario_id, shared_id};
+use crate::format::benchmark::scanner::Scanner;
 use crate::model::{CellId, Channel, Hold, Plan, Problem, name_key};
-
-/// The `SCENARIO_ID` of a problem that has no name.
-const UNNAMED: &str = "unnamed";
 
 pub struct Assignment {
     pub seating: Seating,
@@ -101,21 +99,6 @@ fn read_carrier(pair: &[&str]) -> Result<(Option<Channel>, Hold)> {
     Ok(((pair[0] != "-").then(|| pair[0].parse()).transpose()?, hold))
 }
 
-fn scenario_id(name: &str) -> String {
-    let id = name.replace(|letter: char| !letter.is_ascii_alphanumeric() && letter != '-', "_");
-    if id.is_empty() { UNNAMED.into() } else { id }
-}
-
-/// An ID is one bare word, so whatever would end the word becomes an underscore.
-pub fn cell_id(name: &str) -> String {
-    let is_bare = |text: &str| word(text).is_ok_and(|word| word == text);
-    match name {
-        "" => "_".into(),
-        _ if is_bare(name) => name.into(),
-        _ => name.replace(|letter: char| !is_bare(&letter.to_string()), "_"),
-    }
-}
-
 /// Refuses a problem whose plans the format cannot hold, whichever plan it will be.
 pub fn check_fits(problem: &Problem, plan: &Plan) -> Result<()> {
     let unfit = |cause: String| Err(Error::input(format!("{cause}: write the plan as .csv")));
@@ -125,14 +108,7 @@ pub fn check_fits(problem: &Problem, plan: &Plan) -> Result<()> {
     {
         return unfit(format!("a COST 259 assignment holds only whole channels, unlike {odd}"));
     }
-    let mut names = HashMap::new();
-    for name in problem.cells.iter().map(|cell| &cell.name) {
-        if let Some(other) = names.insert(cell_id(name), name) {
-            let [a, b, id] = [other, name, &cell_id(name)].map(|name| quoted(name));
-            return unfit(format!("the cells {a} and {b} would both have the COST 259 ID {id}"));
-        }
-    }
-    Ok(())
+    shared_id(problem).map_or(Ok(()), unfit)
 }
 
 /// A channel as the file numbers it, or the mark for none.

@@ -7,7 +7,7 @@ use super::seating::{Faults, Seating};
 use super::{Entry, Strangers, unread};
 use crate::error::{Error, Result, quoted};
 use crate::format::Source;
-use crate::format::table::{Column, Row, Table, Writer};
+use crate::format::table::{Column, Row, Table};
 use crate::model::{Hold, Problem, name_key};
 
 pub const CELL: Column = Column::new("cell", &["cellname", "cellid", "name", "sector", "link"]);
@@ -48,7 +48,7 @@ pub fn read(source: Source, problem: &Problem, strangers: Strangers) -> Result<P
     let name = source.name.clone();
     let mut table =
         Table::new(source, &[CELL], &OPTIONAL, &problem.dialect)?.with_spectrum(&problem.spectrum);
-    let (layout, unused) = Layout::of(&mut table, problem)?;
+    let (layout, unused) = Layout::of(&mut table)?;
     let (mut entries, mut rows, mut lines) = (Vec::new(), Vec::new(), Vec::new());
     table.for_each_row(|row| {
         let start = entries.len();
@@ -67,7 +67,7 @@ pub fn read(source: Source, problem: &Problem, strangers: Strangers) -> Result<P
     });
     let mut seating = seated.map_err(|faults| on_their_rows(&table, &rows, &faults))?;
     seating.note_strangers(&name, problem)?;
-    seating.file.warnings.extend(table.unknown_columns());
+    seating.file.warnings.extend(table.warnings());
     let heading = |place| quoted(table.header().nth(place).unwrap_or_default());
     seating.file.warnings.extend(unused.into_iter().map(|place| {
         format!("{name}: read the channels from {}, and ignored {}", heading(layout.channel), heading(place))
@@ -92,8 +92,9 @@ fn on_their_rows(table: &Table, rows: &[Range<usize>], faults: &Faults) -> Error
 
 impl Layout {
     /// Also returns the places of any columns of channels that this layout has no use for.
-    fn of(table: &mut Table, problem: &Problem) -> Result<(Self, Vec<usize>)> {
-        let [cell, trx, channel, fixed, move_cost, bcch] = places(table, problem)?;
+    fn of(table: &mut Table) -> Result<(Self, Vec<usize>)> {
+        let [cell, trx, channel, fixed, move_cost, bcch] =
+            [CELL, TRX, CHANNEL, FIXED, MOVE_COST, BCCH].map(|column| table.place(column));
         let traffic = table.claim_numbered("tch");
         let (channel, shape, unused) = match (channel, bcch) {
             (None, None) => return Err(table.missing(CHANNEL)),
@@ -147,17 +148,4 @@ fn has_row_for_each_trx(table: &Table) -> bool {
         Ok(())
     });
     is_long || counts_from_zero
-}
-
-/// Where `cell` and the [`OPTIONAL`] columns stand, found by reading a row in which each field is its own place.
-fn places(table: &Table, problem: &Problem) -> Result<[Option<usize>; 6]> {
-    let mut writer = Writer::new(&table.header().collect::<Vec<_>>());
-    (0..table.header().count()).fold(&mut writer, Writer::number).end_row();
-    let source = Source::new("the header".into(), writer.finish());
-    let mut places = [None; 6];
-    Table::new(source, &[CELL], &OPTIONAL, &problem.dialect)?.for_each_row(|row| {
-        places = [CELL, TRX, CHANNEL, FIXED, MOVE_COST, BCCH].map(|column| row.text(column)?.parse().ok());
-        Ok(())
-    })?;
-    Ok(places)
 }

@@ -6,7 +6,7 @@ use flate2::bufread::GzDecoder;
 
 use crate::error::{Error, Result};
 
-pub const MAGIC: [u8; 2] = [0x1f, 0x8b];
+const MAGIC: [u8; 2] = [0x1f, 0x8b];
 /// A sparse matrix shrinks as much as a bomb does, so any file may expand to this size.
 const FREE_MEGABYTES: usize = 32;
 /// How many times over a file may expand beyond that.
@@ -16,7 +16,12 @@ const HEAD_START: usize = 1 << 26;
 /// The ratio is checked after each piece, so that a large bomb is refused long before it fills the memory.
 const PIECE: u64 = 1 << 20;
 
-pub fn unpack(packed: &[u8]) -> Result<Vec<u8>> {
+/// Leaves any other bytes as they are.
+pub fn unpacked(bytes: Vec<u8>) -> Result<Vec<u8>> {
+    if bytes.starts_with(&MAGIC) { unpack(&bytes) } else { Ok(bytes) }
+}
+
+fn unpack(packed: &[u8]) -> Result<Vec<u8>> {
     let (mut rest, mut bytes) = (packed, Vec::new());
     let limit = EXPANSION.saturating_mul(packed.len()).saturating_add(FREE_MEGABYTES << 20);
     // Tapes and archivers pad a file with zeros after its last member.

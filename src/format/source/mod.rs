@@ -4,8 +4,6 @@ mod encoding;
 mod gzip;
 
 use std::fmt::Display;
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8};
@@ -33,16 +31,22 @@ impl Source {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        let mut bytes = Vec::new();
-        let read = File::open(path).and_then(|mut file| file.read_to_end(&mut bytes));
-        read.map_err(|error| Error::file(path, format!("cannot be read: {error}")))?;
-        Self::from_bytes(path.display().to_string(), bytes)
+        Self::decode(path.display().to_string(), Self::content(path)?)
     }
 
-    pub fn from_bytes(name: String, mut bytes: Vec<u8>) -> Result<Self> {
-        if bytes.starts_with(&gzip::MAGIC) {
-            bytes = gzip::unpack(&bytes).map_err(|error| error.at(&name))?;
-        }
+    /// A file's bytes, unpacked if they are gzipped.
+    pub(super) fn content(path: &Path) -> Result<Vec<u8>> {
+        let bytes =
+            std::fs::read(path).map_err(|error| Error::file(path, format!("cannot be read: {error}")))?;
+        gzip::unpacked(bytes).map_err(|error| error.at(path.display()))
+    }
+
+    pub fn from_bytes(name: String, bytes: Vec<u8>) -> Result<Self> {
+        let content = gzip::unpacked(bytes).map_err(|error| error.at(&name))?;
+        Self::decode(name, content)
+    }
+
+    pub(super) fn decode(name: String, bytes: Vec<u8>) -> Result<Self> {
         let unmarked = match encoding::decode(bytes) {
             Ok(text) => return Self::tidied(name, text),
             Err(unmarked) => unmarked,

@@ -24,7 +24,7 @@ impl Table {
         self.place(column).is_some()
     }
 
-    pub(super) fn place(&self, column: Column) -> Option<usize> {
+    pub fn place(&self, column: Column) -> Option<usize> {
         self.places.iter().find(|(name, _)| *name == column.name).map(|&(_, place)| place)
     }
 

@@ -83,11 +83,6 @@ impl Table {
         warnings
     }
 
-    /// The same, for a reader that only has ignored columns in mind.
-    pub fn unknown_columns(&self) -> Vec<String> {
-        self.warnings()
-    }
-
     fn ignored_columns(&self) -> Option<String> {
         let absent = || self.known.iter().filter(|&&column| !self.has(column)).map(|column| column.name);
         let describe = |heading: &str| match absent().find(|name| is_misspelling(heading, name)) {

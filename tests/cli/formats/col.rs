@@ -33,13 +33,16 @@ fn a_binary_graph_is_its_text_form() {
 fn a_damaged_binary_graph_is_refused() {
     let (sandbox, (_, binary)) = (Sandbox::new(), text_and_binary());
     let cut = &binary[..binary.len() - 1];
-    let bomb = [&b"17\np edge 900000 0\n\n"[..], &[0; 1000]].concat();
+    let bomb = [&b"17\np edge 900000 0\n\n"[..], &vec![0xff; 16 << 20]].concat();
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+    std::io::Write::write_all(&mut packer, &bomb[..2 << 20]).unwrap();
     for (bytes, cause) in [
         (cut.to_vec(), "is it truncated?"),
         (gzip(cut), "is it truncated?"),
         ([&binary[..], &[0]].concat(), "too long"),
         ([cut, &[1]].concat(), "above its diagonal"),
-        (gzip(&bomb), "unpack it first"),
+        (packer.finish().unwrap(), "unpack it first"),
+        (bomb, "edges"),
     ] {
         sandbox.write("a.col.b", bytes).run("info a.col.b").expect(2, cause);
     }

@@ -56,6 +56,7 @@ fn a_written_scenario_has_a_plain_id_whole_numbers_and_one_block_for_each_relati
         "CO_SITE_SEPARATION 2;",
         "DEFAULT_CO_CELL_SEPARATION 1;",
         "SITE_LOCATIONS 0;",
+        "east { old_tower; 1; 2;",
         "east barn { DA 10 4; }",
     ] {
         assert!(text.contains(item), "no {item} in {text}");
@@ -84,6 +85,12 @@ fn what_a_scenario_cannot_hold_is_refused_by_name() {
             "a separation below",
         ),
         (refusal(&|builder, _| _ = builder.cell(Cell::new("old tower", 1))), "with no site"),
+        (
+            refusal(&|builder, _| {
+                ["a b", "a,b"].into_iter().for_each(|name| _ = builder.cell(Cell::new(name, 1)))
+            }),
+            "the COST 259 ID \"a_b\"",
+        ),
     ] {
         assert!(message.contains(cause), "{message}");
     }

@@ -3,7 +3,7 @@
 use std::fmt::{Display, Write};
 
 use crate::error::{Error, Result, quoted};
-use crate::format::benchmark::scanner::word;
+use crate::format::benchmark::ids::{cell_id, scenario_id, shared_id};
 use crate::model::{
     Cell, Channel, ChannelSet, Cost, Distance, Numbering, Objective, Price, Problem, Requirement,
 };
@@ -13,9 +13,12 @@ const HIGHEST_OF_GSM_900: Channel = Channel::whole(124);
 
 pub fn scenario_text(problem: &Problem) -> Result<String> {
     check_features(problem)?;
+    if let Some(clash) = shared_id(problem) {
+        return Err(Error::input(format!("{clash}: name a folder or a .toml file instead")));
+    }
     let channels = problem.spectrum.listed.as_ref().ok_or_else(|| unfit("an unlimited spectrum"))?;
     let located = problem.cells.iter().all(|cell| cell.location.is_some());
-    let names: Vec<String> = problem.cells.iter().map(|cell| word(&cell.name)).collect::<Result<_>>()?;
+    let names: Vec<String> = problem.cells.iter().map(|cell| cell_id(&cell.name)).collect();
     let sections = [
         ("FORMAT", "  TYPE SCENARIO;\n  VERSION 1.0;\n".into()),
         ("GENERAL_INFORMATION", settings(problem, channels, located)?),
@@ -67,7 +70,7 @@ fn settings(problem: &Problem, channels: &ChannelSet, located: bool) -> Result<S
     let gaps = band.as_slice().iter().copied().filter(|&channel| !channels.contains(channel));
     let [bb, bt, tb, tt] = problem.handover.map(whole);
     let items = [
-        Some(format!("SCENARIO_ID {};", plain_id(&problem.name))),
+        Some(format!("SCENARIO_ID {};", scenario_id(&problem.name))),
         Some("ANNOTATION |Written by freqplan.|;".into()),
         Some(format!("NETWORK_TYPE {};", if high <= HIGHEST_OF_GSM_900 { "GSM900" } else { "GSM1800" })),
         Some(format!("SPECTRUM ({low}, {high});")),
@@ -81,24 +84,17 @@ fn settings(problem: &Problem, channels: &ChannelSet, located: bool) -> Result<S
     Ok(items.into_iter().flatten().map(|item| format!("  {item}\n")).collect())
 }
 
-/// An ID may not be free text between bars, so all but letters, digits and hyphens become underscores.
-fn plain_id(name: &str) -> String {
-    let id = name.replace(|letter: char| !letter.is_ascii_alphanumeric() && letter != '-', "_");
-    if id.is_empty() { "unnamed".into() } else { id }
-}
-
 fn cells(problem: &Problem, channels: &ChannelSet, names: &[String]) -> Result<String> {
     let (mut lines, mut site_names) = (vec![String::new(); names.len()], std::collections::HashSet::new());
     for site in problem.sites() {
         let first = problem.cell(site[0]);
-        let site_name = first.site.as_ref().unwrap_or(&first.name);
-        if !site_names.insert(site_name) {
+        let site_name = cell_id(first.site.as_ref().unwrap_or(&first.name));
+        if !site_names.insert(site_name.clone()) {
             return Err(unfit(format_args!(
-                "both a site {} and such a cell with no site",
-                quoted(site_name)
+                "two sites, or cells with no site, that have the ID {}",
+                quoted(&site_name)
             )));
         }
-        let site_name = word(site_name)?;
         for (sector, id) in (1..).zip(site) {
             let Cell { name: _, site: _, demand, location, co_cell, allowed, blocked } = problem.cell(id);
             let is_barred = |&channel: &Channel| {

@@ -6,7 +6,8 @@ use super::Revision;
 use super::original::Original;
 use crate::error::Result;
 use crate::format::Source;
-use crate::format::plan::assignment::{self, Assignment, carrier, cell_id, channel_text};
+use crate::format::benchmark::ids::cell_id;
+use crate::format::plan::assignment::{self, Assignment, carrier, channel_text};
 use crate::model::{Plan, Problem};
 
 pub fn revise(mut source: Source, original: &Original, problem: &Problem, plan: &Plan) -> Result<String> {
