@@ -1,5 +1,7 @@
 //! Proofs that no feasible plan exists, in a planner's terms.
 
+use std::collections::BTreeSet;
+
 use super::network::Network;
 use super::pigeonhole::capacity;
 use super::spectrum::Span;
@@ -53,19 +55,21 @@ fn check_forced_changes(problem: &Problem) -> Result<()> {
     // A live channel that stays in its cell is no change, whichever traffic row it ends up on.
     // A cell with a surplus may get rid of any one TCH at no change, so its TCH prove nothing.
     let mut live = live.clone();
-    for (cell, _) in std::mem::take(&mut live.surplus) {
-        problem.trxs(cell).skip(1).for_each(|trx| live.channels[trx] = None);
+    for carriers in std::mem::take(&mut live.surplus).chunk_by(|x, y| x.0 == y.0) {
+        problem.trxs(carriers[0].0).skip(1).for_each(|trx| live.channels[trx] = None);
     }
     let mut kept = live.clone();
     for cell in problem.cell_ids() {
         let trxs = problem.trxs(cell);
-        let can_hold = |trx: usize, channel: Channel| {
-            let pin = problem.preset(trx).filter(|preset| preset.hold == Hold::Fixed);
-            problem.allows(cell, trx - trxs.start, channel) && pin.is_none_or(|pin| pin.channel == channel)
-        };
-        for trx in trxs.clone() {
-            let rows = if trx == trxs.start { trx..trx + 1 } else { trxs.start + 1..trxs.end };
-            kept.channels[trx].take_if(|&mut channel| !rows.clone().any(|row| can_hold(row, channel)));
+        let pin =
+            |trx| problem.preset(trx).filter(|preset| preset.hold == Hold::Fixed).map(|pin| pin.channel);
+        let tch_pins: BTreeSet<Option<Channel>> = trxs.clone().skip(1).map(pin).collect();
+        for (index, trx) in trxs.enumerate() {
+            let has_row =
+                |held: Option<Channel>| if index == 0 { pin(trx) == held } else { tch_pins.contains(&held) };
+            kept.channels[trx].take_if(|&mut channel| {
+                !problem.allows(cell, index, channel) || !has_row(None) && !has_row(Some(channel))
+            });
         }
     }
     let blocked = kept.channels.iter().zip(&live.channels).filter(|(kept, live)| kept != live).count() as u64;

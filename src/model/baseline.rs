@@ -1,6 +1,6 @@
 //! Re-planning: what counts as a change from a live plan.
 
-use super::{CellId, Channel, Cost, Hold, Plan, Preset, Price, Problem, Test};
+use super::{CellId, Channel, Cost, Hold, Holders, Plan, Preset, Price, Problem, Test};
 
 /// What changes cost, and how many are allowed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -65,13 +65,12 @@ impl Problem {
     /// what is left of `old`, and what goes. The rows of `new` have to be matched to those of `old`.
     pub(crate) fn switch_off(&self, old: &Plan, new: &Plan) -> (Plan, Vec<SwitchedOff>) {
         let (mut left, mut gone) = (Plan::new(old.channels.clone()), Vec::new());
-        for cell in self.cell_ids() {
+        for cell in old.surplus.chunk_by(|x, y| x.0 == y.0).map(|carriers| carriers[0].0) {
             let trxs = self.trxs(cell);
+            let retuned = trxs.clone().skip(1).filter(|&trx| old.channels[trx] != new.channels[trx]);
+            let mut retuned = Holders::new(new, retuned);
             for (mut index, mut channel) in (trxs.len()..).zip(old.surplus_of(cell)) {
-                let takes_it = |&trx: &usize| {
-                    new.channels[trx] == Some(channel) && left.channels[trx] != new.channels[trx]
-                };
-                if let Some(trx) = trxs.clone().skip(1).find(takes_it) {
+                if let Some(trx) = retuned.take(channel) {
                     channel = left.channels[trx].replace(channel).unwrap_or(channel);
                     index = trx - trxs.start;
                 }
@@ -101,17 +100,19 @@ impl Problem {
     pub(crate) fn match_rows(&self, old: &Plan, new: &Plan, free: impl Fn(usize) -> bool) -> Plan {
         let mut matched = Plan::new(new.channels.clone());
         matched.channels.resize(self.transmitters(), None);
-        let new = matched.clone();
+        let (new, mut is_kept) = (matched.clone(), vec![false; self.transmitters()]);
         for cell in self.cell_ids() {
-            let rows: Vec<usize> = self.trxs(cell).skip(1).filter(|&trx| free(trx)).collect();
-            let mut spare: Vec<Option<Channel>> = rows.iter().rev().map(|&trx| new.channels[trx]).collect();
-            let mut keeps = |&trx: &usize| {
-                let place = old.channels[trx]
-                    .and_then(|live| spare.iter().rposition(|&channel| channel == Some(live)));
-                place.map(|place| matched.channels[trx] = spare.remove(place)).is_some()
-            };
-            let retuned: Vec<usize> = rows.into_iter().filter(|trx| !keeps(trx)).collect();
-            retuned.into_iter().for_each(|trx| matched.channels[trx] = spare.pop().flatten());
+            let rows = self.trxs(cell).skip(1).filter(|&trx| free(trx));
+            let (mut holders, mut retuned) = (Holders::new(&new, rows.clone()), Vec::new());
+            for trx in rows.clone() {
+                match old.channels[trx].and_then(|live| holders.take(live)) {
+                    Some(holder) => (matched.channels[trx], is_kept[holder]) = (old.channels[trx], true),
+                    None => retuned.push(trx),
+                }
+            }
+            for (trx, spare) in retuned.into_iter().zip(rows.filter(|&trx| !is_kept[trx])) {
+                matched.channels[trx] = new.channels[spare];
+            }
         }
         matched
     }

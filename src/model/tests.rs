@@ -94,3 +94,23 @@ fn intermodulation_can_be_set_in_code() {
     let rules = [rule.across_sites(), rule.across_sites().with_three_signals()];
     assert_eq!(rules.map(|rule| violations(rule, [1, 2, 11, 12])), [0, 1]);
 }
+
+#[test]
+fn a_huge_cell_keeps_its_rows_and_gives_up_the_carriers_that_it_does_not_keep() {
+    const HALF: i32 = 50_000;
+    let mut builder = ProblemBuilder::new([Channel::whole(1)]);
+    let cell = builder.cell(Cell::new("huge", 1 + HALF as u32)).unwrap();
+    let problem = builder.build().unwrap();
+    let plan =
+        |tch: Vec<i32>| Plan::new([0].into_iter().chain(tch).map(|at| Some(Channel::whole(at))).collect());
+    let surplus = (HALF + 1..=2 * HALF).map(|at| (cell, Channel::whole(at))).collect();
+    let old = Plan { surplus, ..plan((1..=HALF).collect()) };
+    let new = plan((1..=HALF).rev().map(|at| 2 * at).collect());
+
+    let matched = problem.keep_rows(&old, &new);
+    assert!((2..=HALF as usize).step_by(2).all(|trx| matched.channels[trx] == old.channels[trx]));
+    let gone: Vec<_> =
+        problem.switch_off(&old, &matched).1.iter().map(|off| off.channel.as_whole().unwrap() % 2).collect();
+    assert_eq!(gone, [1; HALF as usize]);
+    assert_eq!(problem.count_changes(&old, &new), 0);
+}

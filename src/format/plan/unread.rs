@@ -52,7 +52,7 @@ pub fn channel_columns(read: &PlanTable, problem: &Problem) -> Result<Option<Str
     let (mut evidence, mut rows) = (vec![Evidence::default(); ignored.len()], read.rows.iter());
     read.table.for_each_row(|row| {
         let Some(cell) = rows.next().and_then(|entries| seating.cells[entries.start]) else { return Ok(()) };
-        let live = &seating.file.plan.channels[problem.trxs(cell)];
+        let live: HashSet<_> = seating.file.plan.channels[problem.trxs(cell)].iter().collect();
         let position = |number: Channel| problem.spectrum.numbering.position(number);
         for (&(place, _), evidence) in ignored.iter().zip(&mut evidence) {
             let values = row.channel_list(place, true).map(|list| list.into_iter().flatten().map(position));

@@ -16,7 +16,7 @@ use super::seating::Seating;
 use super::{Collector, Strangers};
 use crate::error::{Error, Result};
 use crate::format::Source;
-use crate::model::{CellId, Channel, Plan, Problem};
+use crate::model::{CellId, Channel, Holders, Plan, Problem};
 
 /// The bytes of the plan file `template`, with the channels of `plan`. Transmitters that it lacks are added,
 /// and carriers beyond a cell's demand are blanked. The result has been read back, and gave `plan`.
@@ -62,15 +62,15 @@ impl Revision {
     fn new(problem: &Problem, seating: &Seating, plan: &Plan) -> Self {
         let live = &seating.file.plan;
         let (plan, mut seats) = (problem.keep_rows(live, plan), seating.seats.clone());
-        for &entry in &seating.surplus {
-            let channel = seating.position(problem, entry);
-            let mut traffic = seating.cells[entry].into_iter().flat_map(|cell| problem.trxs(cell).skip(1));
-            let takes_it = |&trx: &usize| {
-                plan.channels[trx] == channel
-                    && seats[trx].is_some_and(|own| seating.position(problem, own) != channel)
-            };
-            if let Some(trx) = traffic.find(takes_it) {
-                seats[trx] = Some(entry);
+        for surplus in seating.surplus.chunk_by(|&a, &b| seating.cells[a] == seating.cells[b]) {
+            let traffic = seating.cells[surplus[0]].into_iter().flat_map(|cell| problem.trxs(cell).skip(1));
+            let is_retuned = |&trx: &usize| seats[trx].is_some() && live.channels[trx] != plan.channels[trx];
+            let mut retuned = Holders::new(&plan, traffic.filter(is_retuned));
+            for &entry in surplus {
+                if let Some(trx) = seating.position(problem, entry).and_then(|channel| retuned.take(channel))
+                {
+                    seats[trx] = Some(entry);
+                }
             }
         }
 
