@@ -96,7 +96,6 @@ struct OddRows {
     half_located: Tally,
     unknown_demand: Tally,
     perhaps_comments: Tally,
-    perhaps_merged: Tally,
 }
 
 impl CellReader<'_> {
@@ -104,9 +103,6 @@ impl CellReader<'_> {
         let name = row.name(CELL)?;
         if name.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
             self.odd.perhaps_comments.add(row.line());
-        }
-        if [SITE, DEMAND].into_iter().any(|column| row.may_be_merged(column)) {
-            self.odd.perhaps_merged.add(row.line());
         }
         Ok(Cell {
             name: name.into(),
@@ -163,10 +159,6 @@ impl CellReader<'_> {
             (
                 self.odd.perhaps_comments,
                 "read a cell whose name starts with #: a comment needs a space after it",
-            ),
-            (
-                self.odd.perhaps_merged,
-                "a site or demand is blank: if it is merged with the one above, save the workbook as .xlsx",
             ),
         ];
         let counted = (!self.tch_columns.is_empty()).then(|| {

@@ -111,13 +111,6 @@ impl<'a> Row<'a> {
         self.record.iter().filter(|field| !clean(field).is_empty()).count()
     }
 
-    /// Whether the column is blank here, in a sheet whose merged cells cannot be seen.
-    pub fn may_be_merged(&self, column: Column) -> bool {
-        self.table.source.sheet.as_ref().is_some_and(|sheet| sheet.hides_merges)
-            && self.table.has(column)
-            && self.text(column).is_none()
-    }
-
     /// Skips a row that starts with `#` as a comment, unless that is part of a name. Says whether it did.
     pub fn skip_as_comment(&self, is_name: impl FnOnce(&str) -> bool) -> bool {
         let is_comment = self.record[0].trim_ascii_start().starts_with('#') && !is_name(self.field(0));

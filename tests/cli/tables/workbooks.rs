@@ -13,15 +13,12 @@ fn content(workbook: &str) -> Vec<u8> {
 /// though the problem states a decimal comma.
 #[test]
 fn merged_cells_cover_their_rows_and_stored_numbers_keep_their_value() {
-    for workbook in ["merged.xlsx", "merged.xls"] {
+    for workbook in ["merged.xlsx", "merged.xls", "merged.ods"] {
         let sandbox = Sandbox::new();
         convert(&sandbox, workbook).expect(0, "");
         assert_eq!(column(&sandbox, "cells", "site"), ["Quay", "Quay", "Tower", ""], "{workbook}");
         assert_eq!(column(&sandbox, "relations", "co"), ["1.125"], "{workbook}");
     }
-    let sandbox = Sandbox::new();
-    convert(&sandbox, "merged.ods").expect(0, "merged.ods[cells]:4: a site or demand is blank");
-    assert_eq!(column(&sandbox, "relations", "co"), ["1.125"]);
 }
 
 #[test]

@@ -3,15 +3,15 @@
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{BufReader, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use calamine::{
     Data, DataRef, Dimensions, OdsError, Reader, SheetType, SheetVisible, Sheets, XlsError, XlsxError,
     open_workbook,
 };
 
-use super::Tab;
 use super::sheet::Transcript;
+use super::{Tab, ods};
 use crate::error::{Error, Result};
 use crate::format::Source;
 
@@ -34,36 +34,43 @@ fn damaged(error: impl Display) -> Error {
     Error::input(format!("the sheet is damaged: {error}"))
 }
 
-pub struct Book(Sheets<BufReader<File>>);
+pub struct Book {
+    path: PathBuf,
+    sheets: Sheets<BufReader<File>>,
+}
 
 impl Book {
-    /// Goes by the content, as exports are often given the wrong extension.
     pub fn open(path: &Path) -> Result<Self> {
+        Self::sheets_in(path).map(|sheets| Self { path: path.into(), sheets })
+    }
+
+    /// Goes by the content, as exports are often given the wrong extension.
+    fn sheets_in(path: &Path) -> Result<Sheets<BufReader<File>>> {
         let encrypted = || Error::input("the workbook is encrypted: save a copy without a password");
         let unreadable = |error: &dyn Display| {
             Error::input(format!("cannot be read as an .xlsx, .xlsb, .xls or .ods workbook: {error}"))
         };
         let as_xlsx = match open_workbook(path).map(Sheets::Xlsx) {
-            Ok(book) if !book.sheets_metadata().is_empty() => return Ok(Self(book)),
+            Ok(book) if !book.sheets_metadata().is_empty() => return Ok(book),
             Ok(_) => unreadable(&"it has no sheets"),
             Err(XlsxError::Password) => return Err(encrypted()),
             Err(error) => unreadable(&error),
         };
         if signature(path) == Some(COMPOUND) {
-            return open_workbook(path).map(Sheets::Xls).map(Self).map_err(|error| match error {
+            return open_workbook(path).map(Sheets::Xls).map_err(|error| match error {
                 XlsError::Password => encrypted(),
                 error => unreadable(&error),
             });
         }
         match open_workbook(path) {
-            Ok(book) => Ok(Self(Sheets::Ods(book))),
+            Ok(book) => Ok(Sheets::Ods(book)),
             Err(OdsError::Password) => Err(encrypted()),
-            Err(_) => open_workbook(path).map(Sheets::Xlsb).map(Self).map_err(|_| as_xlsx),
+            Err(_) => open_workbook(path).map(Sheets::Xlsb).map_err(|_| as_xlsx),
         }
     }
 
     pub fn tabs(&self) -> Vec<Tab> {
-        let sheets = self.0.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
+        let sheets = self.sheets.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
         sheets
             .map(|sheet| Tab { name: sheet.name.clone(), is_hidden: sheet.visible != SheetVisible::Visible })
             .collect()
@@ -71,8 +78,8 @@ impl Book {
 
     /// A damaged sheet does not count as empty, so that reading it reports the damage.
     pub fn is_empty(&mut self, sheet: &str) -> bool {
-        let Sheets::Xlsx(book) = &mut self.0 else {
-            return self.0.worksheet_range(sheet).is_ok_and(|range| range.used_cells().next().is_none());
+        let Sheets::Xlsx(book) = &mut self.sheets else {
+            return self.sheets.worksheet_range(sheet).is_ok_and(|range| range.used_cells().next().is_none());
         };
         let Ok(mut cells) = book.worksheet_cells_reader(sheet) else { return false };
         std::iter::from_fn(|| cells.next_cell_with_formula_metadata().transpose())
@@ -88,31 +95,30 @@ impl Book {
     }
 
     fn stores_placeholders(&mut self) -> bool {
-        let Sheets::Xlsx(book) = &mut self.0 else { return false };
+        let Sheets::Xlsx(book) = &mut self.sheets else { return false };
         book.workbook_properties().is_ok_and(|about| about.app_version.as_deref() == Some(XLSXWRITER_VERSION))
     }
 
-    /// `None` where the format's reader does not tell.
-    fn merged_cells(&mut self, sheet: &str) -> Result<Option<Vec<Dimensions>>> {
-        match &mut self.0 {
-            Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(sheet).map(Some).map_err(damaged),
-            Sheets::Xlsb(book) => book.merge_cells_by_sheet_name(sheet).map(Some).map_err(damaged),
-            Sheets::Xls(book) => book.merge_cells_by_sheet_name(sheet).map(Some).map_err(damaged),
-            Sheets::Ods(_) => Ok(None),
+    fn merged_cells(&mut self, sheet: &str) -> Result<Vec<Dimensions>> {
+        match &mut self.sheets {
+            Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(sheet).map_err(damaged),
+            Sheets::Xlsb(book) => book.merge_cells_by_sheet_name(sheet).map_err(damaged),
+            Sheets::Xls(book) => book.merge_cells_by_sheet_name(sheet).map_err(damaged),
+            Sheets::Ods(_) => ods::merged_cells(&self.path, sheet).map_err(damaged),
         }
     }
 
     fn transcribe(&mut self, sheet: &str) -> Result<Transcript> {
         let mut transcript = Transcript::new(self.merged_cells(sheet)?);
-        if let Sheets::Xlsx(book) = &mut self.0 {
+        if let Sheets::Xlsx(book) = &mut self.sheets {
             // Cell by cell, since a range takes memory for all the blanks between them.
             let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
             while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
                 transcript.add(cell.pos, &cell.value.into(), cell.formula.is_some())?;
             }
         } else {
-            let values = self.0.worksheet_range(sheet).map_err(damaged)?;
-            let formulas = self.0.worksheet_formula(sheet).unwrap_or_default();
+            let values = self.sheets.worksheet_range(sheet).map_err(damaged)?;
+            let formulas = self.sheets.worksheet_formula(sheet).unwrap_or_default();
             let corners = [values.start(), values.end(), formulas.start(), formulas.end()];
             let (rows, columns): (Vec<u32>, Vec<u32>) = corners.into_iter().flatten().unzip();
             let span = |ends: &[u32]| *ends.iter().min().unwrap_or(&0)..=*ends.iter().max().unwrap_or(&0);

@@ -1,6 +1,7 @@
 //! Workbooks of Excel and LibreOffice, and the choice among their sheets.
 
 mod book;
+mod ods;
 mod sheet;
 
 use std::path::{Path, PathBuf};

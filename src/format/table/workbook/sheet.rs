@@ -34,8 +34,6 @@ enum Kind {
 pub struct Sheet {
     /// In order of position.
     kinds: Vec<(Position, Kind)>,
-    /// Whether a blank may be part of a merged cell, for all that the reader can tell.
-    pub hides_merges: bool,
 }
 
 impl Sheet {
@@ -116,10 +114,8 @@ pub struct Transcript {
 }
 
 impl Transcript {
-    pub fn new(merges: Option<Vec<Dimensions>>) -> Self {
-        let sheet = Sheet { hides_merges: merges.is_none(), ..Sheet::default() };
-        let merges = merges.into_iter().flatten().map(|area| (area.start, area.end)).collect();
-        Self { sheet, merges, ..Self::default() }
+    pub fn new(merges: Vec<Dimensions>) -> Self {
+        Self { merges: merges.into_iter().map(|area| (area.start, area.end)).collect(), ..Self::default() }
     }
 
     pub fn add(&mut self, (row, column): Position, data: &Data, is_formula: bool) -> Result<()> {
