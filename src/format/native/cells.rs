@@ -18,12 +18,27 @@ const X: Column = Column::new("x", &["easting"]);
 const Y: Column = Column::new("y", &["northing"]);
 const LON: Column = Column::new("lon", &["longitude", "long", "lng"]);
 const LAT: Column = Column::new("lat", &["latitude"]);
-const ALLOWED: Column = Column::new("allowed", &["allowedchannels"]);
-const BLOCKED: Column = Column::new("blocked", &["blockedchannels", "forbidden", "forbiddenchannels"]);
+const ALLOWED: Column =
+    Column::new("allowed", &["allowedchannels", "allowedarfcn", "allowedarfcns", "allowedfrequencies"]);
+const BLOCKED: Column = Column::new("blocked", &BLOCKED_ALIASES);
 const CO_CELL: Column = Column::new("co_cell", &["cocellseparation"]);
 const TRAFFIC: Column = Column::new("traffic", &[]);
 
-const DEMAND_ALIASES: [&str; 17] = [
+const BLOCKED_ALIASES: [&str; 12] = [
+    "blockedchannels",
+    "forbidden",
+    "forbiddenchannels",
+    "excludedchannels",
+    "blockedarfcn",
+    "blockedarfcns",
+    "forbiddenarfcn",
+    "forbiddenarfcns",
+    "excludedarfcns",
+    "blockedfrequencies",
+    "forbiddenfrequencies",
+    "excludedfrequencies",
+];
+const DEMAND_ALIASES: [&str; 19] = [
     "trx",
     "trxs",
     "trxcount",
@@ -41,6 +56,8 @@ const DEMAND_ALIASES: [&str; 17] = [
     "requiredtrx",
     "requiredtrxs",
     "numberofrequiredtrxs",
+    "trxnum",
+    "trxdemand",
 ];
 
 /// Adds the cells, and returns the traffic of each.
@@ -53,6 +70,7 @@ pub fn read(
     let optional = [SITE, DEMAND, X, Y, LON, LAT, ALLOWED, BLOCKED, CO_CELL, TRAFFIC];
     let mut table = manifest.table(source, &[CELL], &optional)?.with_spectrum(&builder.draft.spectrum);
     let tch_columns = if table.has(DEMAND) { Vec::new() } else { table.claim_numbered("tch") };
+    table.refuse_misspelt(&[SITE, DEMAND, ALLOWED, BLOCKED, CO_CELL])?;
     builder.draft.geographic = !table.has(X) && table.has(LON);
     let mut reader = CellReader {
         table: &table,
@@ -73,8 +91,10 @@ pub fn read(
         Ok(())
     })?;
     reading.warnings.extend(table.warnings());
+    reading.warnings.extend(table.absent_own_names(&optional));
     reading.warnings.extend(traffic.is_empty().then(|| table.warning("the table has no cells")));
     reading.warnings.extend(reader.warnings());
+    reading.warnings.extend(sites::lookalikes(&table, &builder.draft));
     reading.warnings.extend(sites::settle(&table, manifest, &mut builder.draft));
     Ok(traffic)
 }

@@ -24,7 +24,9 @@ impl Footers {
         let is_total = TOTALS.iter().any(|total| text.trim_end_matches(':').eq_ignore_ascii_case(total));
         let is_sentence = self.has_details == Some(true) && words > self.most_words + 1 && row.filled() == 1;
         let lacks_separators = self.has_separators == Some(true) && row.is_lone_field();
-        if is_sentence || lacks_separators || is_total && row.text(site).is_none() {
+        let is_row_count = text.starts_with('(') && text.ends_with(')') && text.contains(" row");
+        let is_marked = row.filled() == 1 && (is_row_count || text.starts_with("//"));
+        if is_sentence || is_marked || lacks_separators || is_total && row.text(site).is_none() {
             return Err(row.error(
                 name,
                 "this looks like a total or a remark: remove the row, or if it is a cell, give it a site",

@@ -122,6 +122,7 @@ fn read_tables(
 
     if let Some(source) = initial {
         let file = Collector::new(&builder.draft, Strangers::Warn).read(source)?;
+        file.holds_were_read?;
         let mut holds = vec![Hold::Free; file.plan.channels.len()];
         file.held.iter().for_each(|preset| holds[preset.trx] = preset.hold);
         for (trx, channel) in file.plan.channels.into_iter().enumerate() {

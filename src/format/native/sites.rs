@@ -1,9 +1,12 @@
-//! What the rules for sites mean when no cell has one.
+//! What the rules for sites mean when no cell has one, and sites that may be one.
+
+use std::collections::HashMap;
 
 use super::Manifest;
 use super::cells::SITE;
+use crate::error::quoted;
 use crate::format::table::Table;
-use crate::model::{Distance, Problem};
+use crate::model::{Distance, Problem, name_key};
 
 /// The site of transmitters that mix, where the table gives them none.
 const COMMON_SITE: &str = "all";
@@ -28,4 +31,16 @@ pub fn settle(table: &Table, manifest: &Manifest, problem: &mut Problem) -> Opti
         _ => return None,
     };
     Some(table.warning(&format!("no cell has a site, so {rule} ties no two cells: add a column \"site\", or name yours under [columns]")))
+}
+
+/// A warning about the first two sites whose names differ only in case or spacing.
+pub fn lookalikes(table: &Table, problem: &Problem) -> Option<String> {
+    let mut spellings = HashMap::new();
+    problem.cells.iter().filter_map(|cell| cell.site.as_deref()).map(name_key).find_map(|site| {
+        let first = spellings.entry(site.to_lowercase().replace(' ', "")).or_insert_with(|| site.clone());
+        (*first != site).then(|| {
+            let [a, b] = [&*first, &site].map(|name| quoted(name));
+            table.warning(&format!("{a} and {b} count as different sites: spell them alike if they are one"))
+        })
+    })
 }

@@ -38,6 +38,8 @@ pub struct PlanFile {
     pub warnings: Vec<String>,
     /// Those warnings that say that live channels may have been missed, so that changes cannot be counted.
     pub doubts: Vec<String>,
+    /// An error if a column of pins or move costs seems misspelt, which only matters to those who need `held`.
+    pub holds_were_read: Result<()>,
 }
 
 impl PlanFile {

@@ -37,8 +37,9 @@ impl Replan {
             (None, None, Some(limit)) => (initial_plan(problem, &limit)?, Vec::new()),
             (None, Some(plan), _) => (plan.check_fits(problem).map(|()| plan.clone())?, Vec::new()),
             (Some(path), None, limit) => {
-                let PlanFile { plan, held, mut warnings, doubts } =
+                let PlanFile { plan, held, mut warnings, doubts, holds_were_read } =
                     read_plan(path, problem, Strangers::Warn)?;
+                holds_were_read?;
                 limit.map_or(Ok(()), |limit| refuse_doubts(&doubts, &limit))?;
                 warnings.extend(overruled_pins(problem, &held));
                 problem.hold(held);

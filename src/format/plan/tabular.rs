@@ -68,12 +68,15 @@ pub fn read(source: Source, problem: &Problem, strangers: Strangers) -> Result<P
     let mut seating = seated.map_err(|faults| on_their_rows(&table, &rows, &faults))?;
     seating.note_strangers(&name, problem)?;
     seating.file.warnings.extend(table.warnings());
+    seating.file.holds_were_read = table.refuse_misspelt(&[FIXED, MOVE_COST]);
     let heading = |place| quoted(table.header().nth(place).unwrap_or_default());
     seating.file.warnings.extend(unused.into_iter().map(|place| {
         format!("{name}: read the channels from {}, and ignored {}", heading(layout.channel), heading(place))
     }));
     let mut read = PlanTable { table, layout, rows, lines, seating };
-    if let Some(doubt) = unread::channel_columns(&read, problem)? {
+    for doubt in
+        [unread::channel_columns(&read, problem)?, unread::bcch_marks(&read, problem)?].into_iter().flatten()
+    {
         read.seating.file.doubt(format!("{name}: {doubt}"));
     }
     Ok(read)

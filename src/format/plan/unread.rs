@@ -1,9 +1,9 @@
-//! Finds ignored columns that seem to hold the channels which a plan lacks.
+//! Finds ignored columns that seem to hold the channels which a plan lacks, or to tell which is the BCCH.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use super::some_of;
-use super::tabular::PlanTable;
+use super::tabular::{PlanTable, Shape};
 use crate::error::{Result, quoted};
 use crate::model::{Channel, Problem};
 
@@ -76,5 +76,30 @@ pub fn channel_columns(read: &PlanTable, problem: &Problem) -> Result<Option<Str
             "some cells are short of channels, and there seem to be more in {names}. Head columns of traffic \
              channels TCH1, TCH2 and so on, or delete them if they are something else"
         )
+    }))
+}
+
+/// A warning if an ignored column of a long table says BCCH on other rows than those that were read as such.
+pub fn bcch_marks(read: &PlanTable, problem: &Problem) -> Result<Option<String>> {
+    let ignored: Vec<usize> =
+        (0..read.table.header().count()).filter(|&place| !read.layout.reads(place)).collect();
+    if ignored.is_empty() || matches!(read.layout.shape, Shape::Wide { .. }) {
+        return Ok(None);
+    }
+    // For each cell with a mark in a column, whether its first transmitter has one there.
+    let (mut agrees, mut entries) = (BTreeMap::new(), 0..);
+    read.table.for_each_row(|row| {
+        let entry = entries.next();
+        let Some(cell) = entry.and_then(|entry| read.seating.cells[entry]) else { return Ok(()) };
+        let is_first = problem.trxs(cell).next().is_none_or(|trx| read.seating.seats[trx] == entry);
+        for &place in ignored.iter().filter(|&&place| row.field(place).eq_ignore_ascii_case("bcch")) {
+            *agrees.entry((cell, place)).or_insert(false) |= is_first;
+        }
+        Ok(())
+    })?;
+    let misread = agrees.into_iter().filter(|&(_, agrees)| !agrees);
+    let names = some_of(misread.map(|((cell, _), _)| quoted(&problem.cell(cell).name)));
+    Ok((!names.is_empty()).then(|| {
+        format!("the row that says BCCH is read as a TCH in {names}. Put each BCCH first in its cell, with the lowest trx")
     }))
 }

@@ -17,6 +17,12 @@ impl Column {
     pub const fn new(name: &'static str, aliases: &'static [&'static str]) -> Self {
         Self { name, aliases }
     }
+
+    /// Whether a heading is one of its names, with or without a number after it.
+    pub fn is_named_by(self, heading: &str) -> bool {
+        let stem = heading::without_number(heading);
+        stem == plain(self.name) || self.aliases.contains(&stem.as_str())
+    }
 }
 
 impl Table {

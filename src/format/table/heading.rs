@@ -25,6 +25,11 @@ pub fn plain(heading: &str) -> String {
     letters(heading.split(['(', '[']).next().unwrap_or(heading))
 }
 
+/// A [`plain`] heading without the number at its end.
+pub fn without_number(heading: &str) -> String {
+    plain(heading).trim_end_matches(|letter: char| letter.is_ascii_digit()).into()
+}
+
 /// The letters and digits of a name, in lower case.
 pub fn letters(name: &str) -> String {
     name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()

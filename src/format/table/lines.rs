@@ -15,9 +15,10 @@ const PREAMBLE_ROWS: usize = 1000;
 /// What stands around a table that was copied from Markdown.
 const FENCE: &str = "```";
 /// What a row of units is made of, besides anything in brackets.
-const UNITS: [&str; 27] = [
+const UNITS: [&str; 29] = [
     "-", "%", "#", "°", "hz", "khz", "mhz", "ghz", "db", "dbm", "m", "km", "ft", "deg", "degree", "degrees",
-    "erl", "erlang", "arfcn", "ch", "channel", "channels", "count", "number", "text", "unit", "units",
+    "erl", "erlang", "arfcn", "ch", "channel", "channels", "count", "number", "text", "unit", "units", "trx",
+    "trxs",
 ];
 
 pub fn records(source: &Source, separator: u8) -> impl Iterator<Item = StringRecord> {
@@ -91,5 +92,9 @@ pub fn is_error_value(text: &str) -> bool {
 pub fn is_unit(field: &str) -> bool {
     let field = clean(field).to_lowercase();
     let is_bracketed = field.starts_with(['(', '[']) && field.ends_with([')', ']']);
-    UNITS.contains(&field.as_str()) || is_bracketed && !field.contains(|letter: char| letter.is_ascii_digit())
+    // Markdown and database shells draw a line under the header.
+    let is_underline = field.contains("--") && field.chars().all(|letter| "-:+".contains(letter));
+    is_underline
+        || UNITS.contains(&field.as_str())
+        || is_bracketed && !field.contains(|letter: char| letter.is_ascii_digit())
 }

@@ -6,6 +6,7 @@ mod columns;
 mod heading;
 mod lines;
 mod marks;
+mod misspelt;
 mod number;
 mod row;
 mod values;

@@ -30,7 +30,7 @@ fn own_column_names_hold_for_plans_too() {
 
 #[test]
 fn only_a_misspelling_gets_a_hint() {
-    let ran = convert(&problem("channels = \"1-9\"", "cell,Band,TAC,LAC,Alt,Size,Blokced\nA,1,2,3,4,5,6"));
+    let ran = convert(&problem("channels = \"1-9\"", "cell,Band,TAC,LAC,Alt,Size,Blokced\nA,1,2,3,4,5,"));
     assert_eq!(ran.err.matches("did you mean").count(), 1, "{}", ran.err);
     ran.expect(0, "\"Blokced\" (did you mean \"blocked\"?)");
 }
@@ -55,5 +55,76 @@ fn a_table_whose_rule_has_an_unknown_name_is_no_list_of_neighbours() {
         related(HANDOVER, &format!("from,to,{heading}\nA,B,3"))
             .run("info .")
             .expect(2, "the relations state no rule");
+    }
+}
+
+#[test]
+fn a_misspelt_column_of_rules_is_refused_until_the_problem_names_it() {
+    for heading in ["seperation", "Separation 2", "overide", "handovers", "penality"] {
+        related("", &format!("from,to,co,{heading}\nA,B,1,\nA,C,1,2"))
+            .run("info .")
+            .expect(2, &format!("column 4 is headed {heading:?}"));
+    }
+    let named = related("[columns]\nseparation = \"seperation\"", "from,to,co,seperation\nA,B,1,2");
+    assert_eq!(named.json("info .")["hard_pairs"], 1);
+    for heading in ["Blokced", "blocked 1", "demnd", "stie"] {
+        problem("channels = \"1-9\"", format!("cell,{heading}\nA,2"))
+            .run("info .")
+            .expect(2, "could change the answer");
+    }
+    convert(&problem("channels = \"1-9\"", "cell,demand,Demand 2019,Blocked calls\nA,2,1,40"));
+    related(HANDOVER, "from,neighbour,neighbour 2\nA,B,C").run("info .").expect(2, "a row of its own");
+}
+
+#[test]
+fn an_own_name_that_no_column_has_is_noticed() {
+    let settings = "channels = \"1-9\"\n[columns]\ndemand = \"Bedarf\"";
+    convert(&problem(settings, "cell\nA")).expect(0, "demand = \"Bedarf\", but there is no such column");
+    problem(settings, "cell,Bedraf\nA,3").run("info .").expect(2, "state demand = \"Bedraf\"");
+}
+
+#[test]
+fn headings_in_full_words_are_read() {
+    let sandbox = problem("channels = \"1-9\"", "cell,TRX Num,Blocked ARFCNs,Allowed frequencies\nA,2,3,1-5");
+    convert(&sandbox);
+    assert_eq!(
+        ["demand", "blocked", "allowed"].map(|name| column(&sandbox, "cells", name)),
+        [["2"], ["3"], ["1-5"]]
+    );
+    let sandbox = related("", "Cell,Adjacent cell,Min. sep.,Co-channel interference\nA,B,2,\nA,C,,0.5");
+    let info = sandbox.json("info .");
+    assert_eq!([&info["hard_pairs"], &info["soft_rules"]], [1, 1]);
+}
+
+#[test]
+fn misspelt_pins_stop_a_replan_but_not_a_check() {
+    let sandbox = problem("channels = \"1-9\"", "cell\nA");
+    sandbox.write("live.csv", "cell,channel,fixd\nA,4,yes").ok("check . live.csv");
+    sandbox.run("solve . --from live.csv --work 1e4").expect(2, "did you mean \"fixed\"?");
+}
+
+#[test]
+fn a_bcch_that_is_marked_on_a_later_row_is_noticed() {
+    let sandbox = problem("channels = \"1-9\"", "cell,demand\nA,2\nB,2");
+    sandbox.write("live.csv", "cell,type,channel\nA,BCCH,1\nA,TCH,3\nB,TCH,5\nB,BCCH,7");
+    sandbox.run("check . live.csv").expect(0, "says BCCH is read as a TCH in \"B\".");
+    sandbox.run("solve . --from live.csv --max-changes 1 --work 1e4").expect(2, "says BCCH");
+}
+
+#[test]
+fn sites_that_differ_only_in_case_get_a_warning() {
+    convert(&problem("channels = \"1-9\"", "cell,site\nA,Mill 2\nB,MILL2"))
+        .expect(0, "count as different sites");
+}
+
+#[test]
+fn underlines_units_and_row_counts_are_no_cells() {
+    for cells in ["| cell | demand |\n|:---|---:|\n| A | 2 |", "cell,demand\n,TRX\nA,2"] {
+        assert_eq!(problem("channels = \"1-9\"", cells).json("info .")["transmitters"], 2, "{cells}");
+    }
+    for remark in ["(1 row)", "// checked"] {
+        problem("channels = \"1-9\"", format!("cell,demand\nA,2\n{remark}"))
+            .run("info .")
+            .expect(2, "or a remark");
     }
 }

@@ -19,7 +19,7 @@ fn errors_come_together_with_line_column_and_nearest_name() {
     ran.err.lines().zip(expected).for_each(|(line, expected)| assert!(line.contains(expected), "{line}"));
 
     sandbox
-        .write("relations.csv", "from,to,co,seperation\n007,7,1,2\n007,gone,1,2\n")
+        .write("relations.csv", "from,to,co,seperation\n007,7,1,\n007,gone,1,\n")
         .write("problem.toml", format!("{MANIFEST}unknown_cells = \"skip\""));
     sandbox
         .run("info problem.toml")

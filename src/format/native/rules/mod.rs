@@ -11,10 +11,16 @@ use crate::format::table::{Column, Row, Tally};
 use crate::format::{Reading, Source};
 use crate::model::{CellId, Cost, Price, ProblemBuilder, Requirement};
 
-pub const SEPARATION: Column = Column::new("separation", &["sep", "minseparation"]);
+pub const SEPARATION: Column = Column::new(
+    "separation",
+    &["sep", "minseparation", "minsep", "minimumseparation", "channelseparation", "requiredseparation"],
+);
 const PENALTY: Column = Column::new("penalty", &[]);
-pub const CO: Column = Column::new("co", &["cochannel"]);
-pub const ADJACENT: Column = Column::new("adjacent", &["adj", "adjacentchannel", "adjchannel"]);
+pub const CO: Column = Column::new("co", &["cochannel", "cochannelinterference"]);
+pub const ADJACENT: Column = Column::new(
+    "adjacent",
+    &["adj", "adjacentchannel", "adjchannel", "adjacentinterference", "adjacentchannelinterference"],
+);
 const CORNERS: [Column; 3] = [Column::new("a", &[]), Column::new("b", &[]), Column::new("c", &[])];
 
 /// Collects rules from several tables, which may repeat or mirror each other.
@@ -104,6 +110,7 @@ impl<'a> Rules<'a> {
 
     pub fn read_triples(&mut self, source: Source, reading: &mut Reading) -> Result<()> {
         let table = self.manifest.table(source, &[&CORNERS[..], &[SEPARATION]].concat(), &[PENALTY])?;
+        table.refuse_misspelt(&[PENALTY])?;
         table.for_each_row(|row| {
             let Some(cells @ [a, b, c]) = self.cells(row, CORNERS)? else { return Ok(()) };
             let separation =

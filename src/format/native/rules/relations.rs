@@ -1,13 +1,25 @@
 //! The table of relations, which may be a bare list of neighbours.
 
 use super::{ADJACENT, CO, PENALTY, Rules, SEPARATION};
-use crate::error::Result;
+use crate::error::{Result, quoted};
 use crate::format::table::{Column, Row, Table, is_misspelling, plain};
 use crate::format::{Reading, Source};
 use crate::model::{CellId, Cost, Distance, Price, Requirement};
 
-const FROM: Column =
-    Column::new("from", &["fromcell", "source", "victim", "serving", "servingcell", "sourcecell"]);
+const FROM: Column = Column::new(
+    "from",
+    &[
+        "fromcell",
+        "source",
+        "victim",
+        "serving",
+        "servingcell",
+        "sourcecell",
+        "sourcecellname",
+        "servingcellname",
+        "cell",
+    ],
+);
 const TO: Column = Column::new(
     "to",
     &[
@@ -19,6 +31,10 @@ const TO: Column = Column::new(
         "targetcell",
         "neighbourcell",
         "neighborcell",
+        "targetcellname",
+        "neighbourcellname",
+        "neighborcellname",
+        "adjacentcell",
     ],
 );
 const EXACT: Column = Column::new("exact", &["duplex"]);
@@ -34,18 +50,20 @@ const RULE_WORDS: [&str; 8] =
 
 impl Rules<'_> {
     pub fn read_relations(&mut self, source: Source, reading: &mut Reading) -> Result<()> {
-        let table =
-            self.manifest.table(source, &[FROM, TO], &[&RULES[..], &[PENALTY, SHORTFALL]].concat())?;
+        let optional = [&RULES[..], &[PENALTY, SHORTFALL]].concat();
+        let table = self.manifest.table(source, &[FROM, TO], &optional)?;
         let is_neighbour_list = !RULES.iter().any(|&column| table.has(column));
         if is_neighbour_list {
             self.check_neighbour_list(&table)?;
         }
+        table.refuse_misspelt(&optional)?;
         table.for_each_row(|row| match self.cells(row, [FROM, TO])? {
             Some([from, to]) if is_neighbour_list => self.require(from, to, Requirement::Handover),
             Some(cells) => self.read_relation(row, cells),
             None => Ok(()),
         })?;
         reading.warnings.extend(table.warnings());
+        reading.warnings.extend(table.absent_own_names(&RULES));
         if is_neighbour_list && table.unclaimed().next().is_some() {
             reading.warnings.push(table.warning("no column states a rule, so each row counts as a handover"));
         }
@@ -70,6 +88,13 @@ impl Rules<'_> {
         if meant.is_some() || has_rule_word || table.has(PENALTY) || table.has(SHORTFALL) {
             let error = table.missing(*meant.unwrap_or(&SEPARATION));
             return Err(error.at("the relations state no rule, such as co, separation or handover"));
+        }
+        let is_further = |heading: &&str| TO.is_named_by(heading) && heading.ends_with(char::is_numeric);
+        if let Some(further) = table.unclaimed().find(is_further) {
+            return Err(table.header_error(format!(
+                "{} would be ignored: give each neighbour a row of its own",
+                quoted(further)
+            )));
         }
         if self.builder.draft.handover == [Distance::ZERO; 4] {
             return Err(table.header_error(

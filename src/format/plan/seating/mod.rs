@@ -48,6 +48,7 @@ impl Seating {
             held: Vec::new(),
             warnings: Vec::new(),
             doubts: Vec::new(),
+            holds_were_read: Ok(()),
         };
         let seats = vec![None; problem.transmitters()];
         let mut seating = Self { file, entries, cells, seats, surplus: Vec::new(), first_trx: 0 };
