@@ -138,7 +138,11 @@ impl ProblemBuilder {
             )));
         }
         limits::check(problem.product_count(), limits::RULES, "intermodulation products")?;
-        problem.relations.sort_by_key(Relation::pair);
+        problem.relations.shrink_to_fit();
+        // Sorting reserves half as much memory again, even for what is in order.
+        if !problem.relations.is_sorted_by_key(Relation::pair) {
+            problem.relations.sort_by_key(Relation::pair);
+        }
         problem.presets.sort_by_key(|preset| preset.trx);
         problem.site_index = SiteIndex::new(&problem);
         if worst_cost(&problem) > Cost::whole(limits::TOTAL_COST) {

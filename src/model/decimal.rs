@@ -13,6 +13,9 @@ pub struct Scaled {
 
 /// Reads `-12.5`, `.5` or `1e-9` as a count of `10^-places`.
 pub fn parse(text: &str, places: u32) -> Result<Scaled> {
+    if let Some(units) = parse_short(text, places) {
+        return Ok(Scaled { units, rounded: false });
+    }
     let not_a_number = || Error::input(format!("{} is not a number", quoted(text)));
     let too_large = || Error::input(format!("{} is too large", quoted(text)));
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
@@ -47,6 +50,23 @@ pub fn parse(text: &str, places: u32) -> Result<Scaled> {
         scaled.units = -scaled.units;
     }
     Ok(scaled)
+}
+
+/// Reads the few digits and the point that nearly every number of a large file has, in 64 bits.
+fn parse_short(text: &str, places: u32) -> Option<i128> {
+    let (mut digits, mut decimals) = (None, None);
+    for byte in text.bytes() {
+        match byte {
+            b'0'..=b'9' => {
+                digits = Some(digits.unwrap_or(0_u64).checked_mul(10)?.checked_add(u64::from(byte - b'0'))?);
+                decimals = decimals.map(|count: u32| count.saturating_add(1));
+            }
+            b'.' if decimals.is_none() => decimals = Some(0),
+            _ => return None,
+        }
+    }
+    let shift = 10_i64.checked_pow(places.checked_sub(decimals.unwrap_or(0))?)?;
+    Some(i128::from(digits?) * i128::from(shift))
 }
 
 /// Writes a count of `10^-places` without trailing zeros, rounded to the formatter's precision if it has one.

@@ -131,11 +131,19 @@ impl<'a> Scanner<'a> {
     }
 }
 
-fn is_blank(byte: u8) -> bool {
+const fn is_blank(byte: u8) -> bool {
     byte.is_ascii_whitespace() || matches!(byte, b'(' | b')' | b',')
 }
 
-/// Whether a byte can be part of a bare word.
+/// Whether a byte can be part of a bare word. Most bytes of a large file are asked, so the answers are listed.
 pub fn is_plain(byte: u8) -> bool {
-    !is_blank(byte) && !matches!(byte, b'{' | b'}' | b';' | b'|' | b'#')
+    const PLAIN: [bool; 256] = {
+        let (mut plain, mut byte) = ([false; 256], 0);
+        while byte < plain.len() {
+            plain[byte] = !is_blank(byte as u8) && !matches!(byte as u8, b'{' | b'}' | b';' | b'|' | b'#');
+            byte += 1;
+        }
+        plain
+    };
+    PLAIN[usize::from(byte)]
 }

@@ -153,13 +153,19 @@ fn read_relations(
 ) -> Result<()> {
     let counted =
         |text: &str| text.parse().map(|cost: Cost| if cost < significant { Cost::ZERO } else { cost });
-    let mut unscored = false;
+    let (mut unscored, mut previous) = (false, [None; 2]);
     while scanner.block()? {
         let [from, to] = scanner.words[..] else {
             return Err(scanner.error("a relation has to name two cells"));
         };
-        let [from, to] = [from, to].map(|name| builder.find(name).map_err(|error| scanner.error(error)));
-        let (from, to) = (from?, to?);
+        // A block mostly shares a cell or two with the one before it.
+        let find = |name| match previous.into_iter().flatten().find(|&(known, _)| known == name) {
+            Some(found) => Ok(found),
+            None => builder.find(name).map(|cell| (name, cell)).map_err(|error| scanner.error(error)),
+        };
+        let pair = [find(from)?, find(to)?];
+        previous = pair.map(Some);
+        let [from, to] = pair.map(|(_, cell)| cell);
         scanner.items(|words| {
             let requirement = match *words {
                 ["H", "0"] | [] => return Ok(()),
