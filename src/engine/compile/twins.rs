@@ -12,24 +12,35 @@ use crate::guard::{Watch, memory};
 /// The groups of each class, in ascending order.
 pub fn find(groups: &Groups, bonds: &GroupBonds, watch: &Watch) -> Result<Vec<Vec<usize>>> {
     let count = groups.list.len();
+    let across = bonds
+        .list
+        .iter()
+        .filter(|([a, b], _)| a != b)
+        .map(|&(pair, bond)| (pair.map(|group| group as usize), bond));
+    let mut sums = vec![0_u64; count];
+    for ([a, b], bond) in across.clone() {
+        (sums[a], sums[b]) = (sums[a].wrapping_add(hash(b, bond)), sums[b].wrapping_add(hash(a, bond)));
+    }
+    let look_alike =
+        |a: usize, b: usize, bond| sums[a].wrapping_add(hash(a, bond)) == sums[b].wrapping_add(hash(b, bond));
+    let mut has_lookalike = vec![false; count];
+    for ([a, b], _) in across.clone().filter(|&([a, b], bond)| look_alike(a, b, bond)) {
+        (has_lookalike[a], has_lookalike[b]) = (true, true);
+    }
+
     let bytes = 2 * bonds.list.len() * size_of::<(u32, GroupBond)>();
     memory::check(bytes as u64, "the search's lists of rules", "leave out the weakest rules")?;
-    let across = bonds.list.iter().filter(|([a, b], _)| a != b);
-    let around = across.flat_map(|&([a, b], bond)| [(a as usize, (b, bond)), (b as usize, (a, bond))]);
-    let around = Lists::grouped(count, around);
+    let around = across.flat_map(|([a, b], bond)| [(a, (b as u32, bond)), (b, (a as u32, bond))]);
+    let around = Lists::grouped(count, around.filter(|&(group, _)| has_lookalike[group]));
     let mut inner = vec![None; count];
     bonds.list.iter().filter(|([a, b], _)| a == b).for_each(|&([a, _], bond)| inner[a as usize] = Some(bond));
-    let sum = |group: usize| {
-        around[group].iter().fold(0_u64, |sum, &(other, bond)| sum.wrapping_add(hash(other as usize, bond)))
-    };
-    let sums: Vec<u64> = (0..count).map(sum).collect();
 
     let are_twins = |a: usize, b: usize, bond: GroupBond| {
         let fits =
             |g: usize| !groups.list[g].unique && (groups.list[g].trxs.len() == 1 || inner[g] == Some(bond));
         let others =
             |g: usize, twin: usize| around[g].iter().filter(move |(other, _)| *other as usize != twin);
-        sums[a].wrapping_add(hash(a, bond)) == sums[b].wrapping_add(hash(b, bond))
+        look_alike(a, b, bond)
             && groups.list[a].domain == groups.list[b].domain
             && fits(a)
             && fits(b)
