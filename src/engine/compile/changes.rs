@@ -1,9 +1,7 @@
-//! Which slots count as a change from the live plan.
+//! Which channels count as a change from the live plan.
 
 use std::ops::Range;
 
-use super::groups::Groups;
-use crate::engine::instance::{Grid, Slot};
 use crate::model::{ChangeTerms, Channel, Problem};
 
 /// Consecutive transmitters that have a live channel, with the channels on which they make no change.
@@ -33,18 +31,4 @@ pub fn stretches(problem: &Problem) -> Vec<(Range<usize>, Vec<Channel>)> {
         }
     }
     stretches
-}
-
-pub fn count(problem: &Problem, grid: &Grid, groups: &mut Groups) {
-    for (trxs, homes) in stretches(problem) {
-        let homes: Vec<Slot> = homes.into_iter().filter_map(|channel| grid.slot_of(channel)).collect();
-        let (covering, view) = groups.covering(&trxs);
-        for group in &mut groups.list[covering] {
-            group.unique = true;
-            group.changes.resize(grid.width(), 0);
-            for (count, slot) in group.changes.iter_mut().zip(&grid.views[usize::from(view)].slots) {
-                *count += u8::from(!homes.contains(slot));
-            }
-        }
-    }
 }

@@ -6,6 +6,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use super::changes;
 use crate::engine::instance::{BLOCKED, Domain, Grid, Slot};
 use crate::error::{Error, Result};
 use crate::guard::{Watch, memory};
@@ -63,7 +64,7 @@ impl Groups {
             }
             isolate(trxs);
         }
-        super::changes::stretches(problem).into_iter().for_each(|(trxs, _)| isolate(trxs));
+        changes::stretches(problem).into_iter().for_each(|(trxs, _)| isolate(trxs));
         let held = problem.presets.iter().filter(|preset| preset.hold != Hold::Free).map(|preset| preset.trx);
         held.chain((0..total).filter(|&trx| in_product[trx])).for_each(|trx| isolate(trx..trx + 1));
         problem.rules().for_each_watched(watch, |rule| {
@@ -123,6 +124,21 @@ impl Groups {
             groups.merge_duplex(grid, leader, follower, distance);
         }
         Ok(groups)
+    }
+
+    /// Notes for each group which slots count as a change from the live plan.
+    pub fn count_changes(&mut self, problem: &Problem, grid: &Grid) {
+        for (trxs, homes) in changes::stretches(problem) {
+            let homes: Vec<Slot> = homes.into_iter().filter_map(|channel| grid.slot_of(channel)).collect();
+            let (covering, view) = self.covering(&trxs);
+            for group in &mut self.list[covering] {
+                group.unique = true;
+                group.changes.resize(grid.width(), 0);
+                for (count, slot) in group.changes.iter_mut().zip(&grid.views[usize::from(view)].slots) {
+                    *count += u8::from(!homes.contains(slot));
+                }
+            }
+        }
     }
 
     /// The group of one of the model's transmitters, and its view there.

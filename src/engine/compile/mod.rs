@@ -36,7 +36,7 @@ impl Instance {
         footprint::check_table(problem.cells.len(), &grid)?;
         let mut groups = Groups::new(problem, &mut grid, watch)?;
         footprint::check_groups(problem, groups.list.len(), &grid)?;
-        changes::count(problem, &grid, &mut groups);
+        groups.count_changes(problem, &grid);
         let scale = scale::fit(problem, &grid, if groups.has_duplex() { 2 } else { 1 }, watch)?;
         let mut bonds = GroupBonds::new(problem, &grid, &scale, &mut groups, watch)?;
         let twins = twins::find(&groups, &bonds, watch)?;
