@@ -104,3 +104,14 @@ fn the_sequential_method_orders_a_site_of_a_billion_pairs() {
     let solve = "solve . --work 1e7 --threads 1 --algorithm sequential --no-bound --json";
     assert_eq!(capped(&large_site(45_000, 4), solve).expect(1, "").json()["unassigned"], 0);
 }
+
+#[test]
+fn the_first_plan_fills_a_large_site_that_only_just_fits() {
+    assert_eq!(large_site(3000, 5999).json("solve . --work 1 --threads 1 --no-bound")["feasible"], true);
+}
+
+#[test]
+fn a_rule_between_like_cells_is_named_by_two_of_them() {
+    let ran = large_site(3, 4).run("solve . --work 1e6 --algorithm sa --threads 1 --no-bound").expect(1, "");
+    assert!((ran.out + &ran.err).contains("\"C0\" and \"C1\""));
+}

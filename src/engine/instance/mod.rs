@@ -113,7 +113,9 @@ impl Instance {
         };
         match self.rules.all[rule] {
             Rule::Pair { classes, views, .. } => {
-                (0..2).map(|side| origin(self.classes[classes[side] as usize].first, views[side])).collect()
+                let [a, b] = classes.map(|class| self.classes[class as usize].first);
+                let is_within_class = a == b && views[0] == views[1];
+                vec![origin(a, views[0]), origin(b + u32::from(is_within_class), views[1])]
             }
             Rule::Product { trxs, .. } => product_members(&trxs).iter().map(|&trx| origin(trx, 0)).collect(),
         }
