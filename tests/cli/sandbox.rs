@@ -64,8 +64,13 @@ impl Sandbox {
         command
     }
 
+    /// A search gets a fixed seed, unless it may have one of its own.
     pub fn command(&self, arguments: &str) -> Command {
-        self.program(BINARY, arguments)
+        let needs_seed = arguments.starts_with("solve ")
+            && !arguments.contains("--seed")
+            && !arguments.contains("--config");
+        let seeded = arguments.replacen("solve ", "solve --seed 1 ", usize::from(needs_seed));
+        self.program(BINARY, &seeded)
     }
 
     pub fn run(&self, arguments: &str) -> Ran {
