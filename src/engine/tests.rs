@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::moves::{Repair, Sweeper, Tactics};
-use super::parallel::Band;
+use super::parallel::{Band, Team};
 use super::*;
 use crate::guard::Watch;
 use crate::model::{Baseline, ChangeTerms, Cost, Problem};
@@ -18,7 +18,7 @@ pub fn start(problem: &Problem, isa: Isa, seed: u64) -> Option<Search> {
 fn disturb(search: &mut Search) {
     let (instance, trx) = (search.state.instance.clone(), search.rng.below(search.transmitters()));
     let (slot, state, rng) = (search.random_slot(trx), &mut search.state, &mut search.rng);
-    match rng.below(9) {
+    match rng.below(10) {
         0 if state.weighted() > 0 => state.set_weight(rng.below(state.weighted()), rng.below(1 << 20) as i64),
         1 => {
             state.assign(trx, Slot::NONE);
@@ -53,6 +53,12 @@ fn disturb(search: &mut Search) {
             let before = state.slot(trx);
             state.slide(trx, slot);
             state.take_back(&[trx as u32], &[before]);
+        }
+        7 => {
+            if let Some(mut team) = Team::new(&instance, 2 + rng.below(4)) {
+                let mut sweeper = Sweeper::new(state);
+                team.sweep(search, &mut sweeper, instance.scale.largest as f64 / 4.0 + 20.0, 60_000);
+            }
         }
         _ => _ = state.assign(trx, slot),
     }

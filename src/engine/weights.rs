@@ -45,6 +45,15 @@ pub fn level(state: &mut State, weight: Energy) {
     state.reweigh(|_, _, _| weight);
 }
 
+/// The weights, for a search that is to come back to them.
+pub fn save(state: &State) -> Vec<i32> {
+    (0..state.weighted()).map(|rule| state.weight(rule)).collect()
+}
+
+pub fn restore(state: &mut State, weights: &[i32]) {
+    state.reweigh(|_, rule, _| weights[rule].into());
+}
+
 /// Makes each broken rule heavier. Without soft costs there is nothing to outweigh. Returns whether any changed.
 pub fn press_broken(state: &mut State) -> bool {
     state.recount();

@@ -29,6 +29,28 @@ pub const SWAP_TRIAL: u64 = 18;
 /// Entering a transmitter in the list of its slot.
 pub const OCCUPANT: u64 = 8;
 
+/// Following another worker's move, its arcs aside.
+pub const HEAR: u64 = 24;
+
+/// No move of a placed transmitter takes less.
+pub const LEAST_MOVE: u64 = 44;
+
+/// Copying so many entries of the table, perhaps from another core.
+pub fn copy_row(entries: usize) -> u64 {
+    entries as u64 / 4
+}
+
+/// Fetching a batch of so many moves from another worker, and seeing which of them matter.
+#[inline]
+pub fn read_log(moves: usize) -> u64 {
+    30 + 4 * moves as u64
+}
+
+/// Finding every worker's arcs, where the workers hear so many transmitters in all.
+pub fn recut(edges: usize, audible: usize) -> u64 {
+    (edges + 40 * audible) as u64
+}
+
 /// Adding a transmitter to its neighbours' rows, or taking it out.
 pub fn spread(co_arcs: usize, adjacent_arcs: usize, runs: usize, vectors: usize, products: usize) -> u32 {
     (22 + co_arcs + 3 * (adjacent_arcs + vectors) / 2 + 9 * runs + 21 * products) as u32

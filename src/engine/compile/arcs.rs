@@ -1,8 +1,7 @@
 //! Lays out the bonds in the order in which the kernels read them.
 
-use crate::engine::instance::{Arcs, Bond, Class, Graph, Grid, Lists, Rule, RuleSet, Run, row_start};
-use crate::engine::kernel::{AdjacentArc, CoArc, Form, LANES, ShapeArc};
-use crate::engine::work;
+use crate::engine::instance::{Arcs, Bond, Bundles, Class, Edges, Grid, Rule, RuleSet, Run, row_start};
+use crate::engine::kernel::{AdjacentArc, CoArc, Form, ShapeArc};
 use crate::error::Result;
 use crate::guard::Watch;
 
@@ -17,77 +16,72 @@ struct Shaped {
 pub fn lay_out(
     grid: &Grid,
     classes: &[Class],
-    graph: &Graph,
+    edges: &Edges,
     rules: &RuleSet,
     watch: &Watch,
 ) -> Result<Arcs> {
-    let own = classes.iter().map(|class| &class.own);
-    let (mut co, mut adjacent, mut shaped) = (0, 0, 0);
-    for bond in graph.edges.items().iter().map(|edge| &edge.bond).chain(own) {
-        co += usize::from(bond.adjacent == 0 && bond.co != 0);
-        adjacent += usize::from(bond.adjacent != 0);
-        shaped += rules.of_bond(bond).count();
-    }
-    let mut arcs = Arcs {
-        co: Lists::with_capacity(co),
-        adjacent: Lists::with_capacity(adjacent),
-        runs: Lists::default(),
-        shaped: Vec::with_capacity(shaped),
-        effort: Vec::with_capacity(classes.len()),
-    };
+    let (mut arcs, mut whole) = (with_room(classes, edges, rules), Bundles::default());
+    let mut shaped = Vec::new();
     for (class, Class { own, .. }) in classes.iter().enumerate() {
         watch.check_turn(class)?;
-        let others = graph.edges[class].iter().map(|edge| (edge.class as usize, &edge.bond));
-        let bonds = others.chain([(class, own)]);
-        add_class(
-            &mut arcs,
-            class,
-            bonds.map(|(other, bond)| (row_start(other, grid.stride) as u32, bond)),
-            grid,
-            rules,
-        );
+        let (first_co, first_adjacent) = (arcs.co.len(), arcs.adjacent.len());
+        let mut add = |other: usize, bond: &Bond| {
+            let row = row_start(other, grid.stride) as u32;
+            if bond.adjacent != 0 {
+                arcs.adjacent.push(AdjacentArc { row, costs: [bond.adjacent, bond.co, bond.adjacent, 0] });
+            } else if bond.co != 0 {
+                arcs.co.push(CoArc { row, co: bond.co });
+            }
+            if bond.has_rules() {
+                shaped.extend(rules.of_bond(bond).filter_map(|rule| shape(class, row, rule, rules, grid)));
+            }
+        };
+        let (lower, higher) =
+            edges[class].split_at(edges[class].partition_point(|edge| (edge.class as usize) < class));
+        lower.iter().for_each(|edge| add(edge.class as usize, &edges.bond(edge)));
+        add(class, own);
+        higher.iter().for_each(|edge| add(edge.class as usize, &edges.bond(edge)));
+
+        let key = |shaped: &Shaped| (shaped.views, shaped.form, Run::vectors(shaped.radius, grid));
+        shaped.sort_by_key(key);
+        let runs = shaped.chunk_by(|x, y| key(x) == key(y)).map(|run| {
+            let (start, radius) =
+                (arcs.shaped.len(), run.iter().map(|shaped| shaped.radius).max().unwrap_or(0));
+            arcs.shaped.extend(run.iter().map(|shaped| shaped.arc));
+            Run { views: run[0].views, form: run[0].form, radius, arcs: start..start + run.len() }
+        });
+        let narrow = [first_co..arcs.co.len(), first_adjacent..arcs.adjacent.len()];
+        let bundle = whole.bundle(narrow, runs, rules.products_of[class].len(), grid);
+        whole.of_class.push([bundle]);
+        shaped.clear();
     }
-    Ok(arcs)
+    Ok(Arcs { whole: whole.into(), ..arcs })
 }
 
-/// `bonds` has the row that each leads into.
-fn add_class<'a>(
-    arcs: &mut Arcs,
-    class: usize,
-    bonds: impl Iterator<Item = (u32, &'a Bond)> + Clone,
-    grid: &Grid,
-    rules: &RuleSet,
-) {
-    let co_only = bonds.clone().filter(|(_, bond)| bond.adjacent == 0 && bond.co != 0);
-    arcs.co.push(co_only.map(|(row, bond)| CoArc { row, co: bond.co }));
-    let adjacent = bonds.clone().filter(|(_, bond)| bond.adjacent != 0);
-    arcs.adjacent.push(
-        adjacent.map(|(row, bond)| AdjacentArc { row, costs: [bond.adjacent, bond.co, bond.adjacent, 0] }),
-    );
+/// No arcs yet, and room for just as many as there will be.
+fn with_room(classes: &[Class], edges: &Edges, rules: &RuleSet) -> Arcs {
+    let (mut co, mut adjacent, mut shaped) = (0, 0, 0);
+    for bond in edges.all().iter().map(|edge| edges.bond(edge)).chain(classes.iter().map(|class| class.own)) {
+        co += usize::from(bond.adjacent == 0 && bond.co != 0);
+        adjacent += usize::from(bond.adjacent != 0);
+        shaped += usize::from(bond.gap > 0) + rules.more[bond.more as usize].len();
+    }
+    Arcs {
+        co: Vec::with_capacity(co),
+        adjacent: Vec::with_capacity(adjacent),
+        shaped: Vec::with_capacity(shaped),
+        whole: Bundles::default().into(),
+    }
+}
 
-    let shape = |row, rule: usize| match rules.all[rule] {
+/// The arc of a rule from `class` into `row`.
+fn shape(class: usize, row: u32, rule: usize, rules: &RuleSet, grid: &Grid) -> Option<Shaped> {
+    match rules.all[rule] {
         Rule::Pair { classes, views: [first, second], shape } => {
             let views = if classes[0] as usize == class { [first, second] } else { [second, first] };
             let arc = ShapeArc { row, rule: rule as u32, from: shape.from, len: shape.len };
             Some(Shaped { views, form: shape.form, radius: grid.radius(views[1], shape), arc })
         }
         Rule::Product { .. } => None,
-    };
-    let mut shaped: Vec<Shaped> =
-        bonds.flat_map(|(row, bond)| rules.of_bond(bond).filter_map(move |rule| shape(row, rule))).collect();
-    let vectors = |radius: usize| (2 * radius + 1).min(grid.width()).div_ceil(LANES);
-    let key = |shaped: &Shaped| (shaped.views, shaped.form, vectors(shaped.radius));
-    shaped.sort_by_key(key);
-    let (mut runs, mut touched) = (Vec::new(), 0);
-    for run in shaped.chunk_by(|x, y| key(x) == key(y)) {
-        let (start, radius) = (arcs.shaped.len(), run.iter().map(|shaped| shaped.radius).max().unwrap_or(0));
-        arcs.shaped.extend(run.iter().map(|shaped| shaped.arc));
-        runs.push(Run { views: run[0].views, form: run[0].form, radius, arcs: start..start + run.len() });
-        // Whole rows take the lifting and the placing in one pass.
-        touched += run.len() * vectors(radius) / if radius >= grid.width() { 2 } else { 1 };
     }
-    let (co, adjacent, products) =
-        (arcs.co[class].len(), arcs.adjacent[class].len(), rules.products_of[class].len());
-    arcs.effort.push(work::spread(co, adjacent, runs.len(), touched, products));
-    arcs.runs.push(runs);
 }

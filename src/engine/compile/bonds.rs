@@ -102,6 +102,14 @@ impl GroupBonds {
         });
         self.list.shrink_to_fit();
     }
+
+    /// Numbers the classes by their places in `order`. Each bond keeps its two ends in their places, as its terms
+    /// read from the first to the second, so the list is no longer sorted.
+    pub fn renumber(&mut self, order: &[u32]) {
+        let mut places = vec![0; order.len()];
+        (0..).zip(order).for_each(|(place, &class)| places[class as usize] = place);
+        self.list.iter_mut().for_each(|(pair, _)| *pair = pair.map(|class| places[class as usize]));
+    }
 }
 
 impl Gatherer {

@@ -4,7 +4,9 @@ use std::cmp::Reverse;
 
 use super::bonds::GroupBonds;
 use super::rules::RuleSetBuilder;
-use crate::engine::instance::{Bond, Class, Domain, Edge, Filler, Graph, Lists, Partner, Rule, RuleSet};
+use crate::engine::instance::{
+    Bond, Class, Domain, Edge, Edges, EdgesBuilder, Lists, Partner, Rule, RuleSet,
+};
 use crate::error::Result;
 use crate::guard::Watch;
 
@@ -17,9 +19,9 @@ pub fn edges(
     bonds: GroupBonds,
     rules: &mut RuleSetBuilder,
     watch: &Watch,
-) -> Result<(Lists<Edge>, Vec<Bond>)> {
+) -> Result<(Edges, Vec<Bond>)> {
     let across = bonds.list.iter().map(|&(pair, _)| pair).filter(|[a, b]| a != b);
-    let mut edges = Filler::new(count, across.flatten().map(|class| class as usize));
+    let mut edges = EdgesBuilder::new(count, across);
     let mut own = vec![Bond::default(); count];
     for (turn, &([a, b], bond)) in bonds.list.iter().enumerate() {
         watch.check_turn(turn)?;
@@ -27,38 +29,37 @@ pub fn edges(
         if a == b {
             own[a as usize] = bond;
         } else {
-            edges.add(a as usize, Edge { class: b, bond });
-            edges.add(b as usize, Edge { class: a, bond });
+            edges.add([a, b], bond);
         }
     }
     Ok((edges.finish(), own))
 }
 
-pub fn with_partners(
-    edges: Lists<Edge>,
+pub fn partners(
+    edges: &Edges,
     classes: &[Class],
     domains: &[Domain],
     rules: &RuleSet,
     watch: &Watch,
-) -> Result<Graph> {
+) -> Result<Lists<Partner>> {
     let can_move = |edge: &Edge| domains[classes[edge.class as usize].domain as usize].slots.len() > 1;
     let room = (0..classes.len()).map(|class| edges[class].len().min(PARTNERS)).sum();
     let (mut partners, mut ranked) = (Lists::with_capacity(room), Vec::new());
     for class in 0..classes.len() {
         watch.check_turn(class)?;
         let movable = edges[class].iter().enumerate().filter(|(_, edge)| can_move(edge));
-        ranked.extend(movable.map(|(index, edge)| (Reverse(strength(rules, &edge.bond)), index)));
+        ranked.extend(movable.map(|(index, edge)| (Reverse(strength(rules, &edges.bond(edge))), index)));
         if ranked.len() > PARTNERS {
             ranked.select_nth_unstable(PARTNERS);
             ranked.truncate(PARTNERS);
         }
         ranked.sort_unstable();
         partners.push(ranked.drain(..).map(|(_, index)| {
-            let Edge { class, bond } = edges[class][index];
+            let (class, bond) = (edges[class][index].class, edges.bond(&edges[class][index]));
             Partner { class, first: classes[class as usize].first, size: classes[class as usize].size, bond }
         }));
     }
-    Ok(Graph::new(edges, partners))
+    Ok(partners)
 }
 
 /// The widest hard separation, and then the soft cost of sharing a channel.

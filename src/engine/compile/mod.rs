@@ -9,6 +9,7 @@ mod footprint;
 mod graph;
 mod grid;
 mod groups;
+mod lineup;
 mod reach;
 mod rules;
 mod scale;
@@ -19,7 +20,7 @@ use self::bonds::GroupBonds;
 use self::classes::Classes;
 use self::groups::Groups;
 use self::rules::RuleSetBuilder;
-use super::instance::{Instance, Masks};
+use super::instance::{Graph, Instance, Masks};
 use super::kernel::Isa;
 use crate::error::Result;
 use crate::guard::Watch;
@@ -28,6 +29,15 @@ use crate::model::{ChangeTerms, Problem, limits};
 impl Instance {
     /// Fails if some transmitter has no usable channel, or if time or memory runs out.
     pub fn new(stated: &Problem, isa: Isa, watch: &Watch) -> Result<Self> {
+        Self::compile(stated, isa, true, watch)
+    }
+
+    /// With the classes in the order of their cells, as a state that was saved for such an instance needs them.
+    pub fn without_lineup(stated: &Problem, isa: Isa, watch: &Watch) -> Result<Self> {
+        Self::compile(stated, isa, false, watch)
+    }
+
+    fn compile(stated: &Problem, isa: Isa, may_line_up: bool, watch: &Watch) -> Result<Self> {
         let merged = stated.with_like_cells_merged();
         let problem = merged.as_ref().map_or(stated, |(problem, _)| problem);
         footprint::check_implied_rules(problem)?;
@@ -39,8 +49,14 @@ impl Instance {
         groups.count_changes(problem, &grid);
         let scale = scale::fit(problem, &grid, if groups.has_duplex() { 2 } else { 1 }, watch)?;
         let mut bonds = GroupBonds::new(problem, &grid, &scale, &mut groups, watch)?;
-        let twins = twins::find(&groups, &bonds, watch)?;
+        let mut twins = twins::find(&groups, &bonds, watch)?;
         bonds.keep_between_classes(&twins);
+        let is_lined_up = may_line_up && lineup::pays(twins.len(), &scale);
+        if is_lined_up {
+            let order = lineup::order(twins.len(), &bonds, &scale, watch)?;
+            bonds.renumber(&order);
+            twins = order.iter().map(|&class| std::mem::take(&mut twins[class as usize])).collect();
+        }
 
         footprint::check_instance(problem, &bonds)?;
         let mut rules = RuleSetBuilder::new(problem, &scale, &bonds);
@@ -49,8 +65,11 @@ impl Instance {
         let Classes { classes, trxs, numbers, domains, biases, changes } =
             Classes::new(stated, stated_trxs, groups, &twins, &own_bonds);
         let rules = rules.finish(&grid, &classes, &trxs.class_of, &numbers, watch)?;
-        let graph = graph::with_partners(edges, &classes, &domains, &rules, watch)?;
-        let arcs = arcs::lay_out(&grid, &classes, &graph, &rules, watch)?;
+        let (partners, arcs) = rayon::join(
+            || graph::partners(&edges, &classes, &domains, &rules, watch),
+            || arcs::lay_out(&grid, &classes, &edges, &rules, watch),
+        );
+        let (graph, arcs) = (Graph::new(edges, partners?), arcs?);
 
         let change_terms = problem.baseline.as_ref().map(|live| live.terms).unwrap_or_default();
         let is_clipped = problem.spectrum.listed.is_none() && grid.width() == limits::CHANNELS;
@@ -62,6 +81,7 @@ impl Instance {
             objective: problem.objective,
             exact: scale.exact && !is_clipped && change_terms == ChangeTerms::default(),
             masks: has_only_separations.then(|| Masks::new(&grid, &classes, &domains, &graph)).flatten(),
+            is_lined_up,
             isa,
             grid,
             scale,

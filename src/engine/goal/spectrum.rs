@@ -86,6 +86,11 @@ impl SpectrumGoal {
         instance.grid.slot_from(positions as i64) + 1
     }
 
+    /// A value that no plan is below. Only the highest channel can be negative.
+    pub fn floor(self, instance: &Instance) -> Cost {
+        if self == Self::Highest { Cost::from(self.origin(instance)).min(Cost::ZERO) } else { Cost::ZERO }
+    }
+
     /// The value of a plan that uses only the first slot.
     fn origin(self, instance: &Instance) -> Channel {
         instance.grid.channels[0].filter(|_| self != Self::Span).unwrap_or_default()

@@ -1,13 +1,94 @@
 //! Which classes are bonded to which.
 
-use super::lists::Lists;
+use std::ops::Index;
+
+use rayon::prelude::*;
+
+use super::lists::{Filler, Lists};
 use super::rules::Bond;
 
-/// A class, and the bond to it.
+/// A class, and the bond to it. Most bonds have no rules, so those are kept apart.
 #[derive(Clone, Copy, Default)]
 pub struct Edge {
     pub class: u32,
-    pub bond: Bond,
+    co: i32,
+    adjacent: i32,
+    /// An entry of [`Edges::ruled`]. Entry 0 has no rules.
+    ruled: u32,
+}
+
+/// The parts of a [`Bond`] that are rules.
+#[derive(Clone, Copy, Default)]
+struct Ruled {
+    gap: i32,
+    rule: u32,
+    more: u32,
+}
+
+/// The edges of each class, sorted by class, and without the class itself.
+pub struct Edges {
+    lists: Lists<Edge>,
+    ruled: Vec<Ruled>,
+}
+
+impl Edges {
+    #[inline]
+    pub fn bond(&self, &Edge { co, adjacent, ruled, .. }: &Edge) -> Bond {
+        let Ruled { gap, rule, more } = self.ruled[ruled as usize];
+        Bond { co, adjacent, gap, rule, more }
+    }
+
+    /// The neighbours of a class, each with the bond to it.
+    #[inline]
+    pub fn bonds(&self, class: usize) -> impl Iterator<Item = (usize, Bond)> + Clone {
+        self.lists[class].iter().map(|edge| (edge.class as usize, self.bond(edge)))
+    }
+
+    /// Those of all classes.
+    pub fn all(&self) -> &[Edge] {
+        self.lists.items()
+    }
+}
+
+impl Index<usize> for Edges {
+    type Output = [Edge];
+
+    #[inline]
+    fn index(&self, class: usize) -> &[Edge] {
+        &self.lists[class]
+    }
+}
+
+/// Edges that are being added in any order.
+pub struct EdgesBuilder {
+    lists: Filler<Edge>,
+    ruled: Vec<Ruled>,
+}
+
+impl EdgesBuilder {
+    /// For `count` classes, of which these `pairs` are to be bonded.
+    pub fn new(count: usize, pairs: impl Iterator<Item = [u32; 2]>) -> Self {
+        Self {
+            lists: Filler::new(count, pairs.flatten().map(|class| class as usize)),
+            ruled: vec![Ruled::default()],
+        }
+    }
+
+    #[inline]
+    pub fn add(&mut self, [a, b]: [u32; 2], bond: Bond) {
+        let Bond { co, adjacent, gap, rule, more } = bond;
+        let ruled = if bond.has_rules() { self.ruled.len() as u32 } else { 0 };
+        self.ruled.extend(bond.has_rules().then_some(Ruled { gap, rule, more }));
+        self.lists.add(a as usize, Edge { class: b, co, adjacent, ruled });
+        self.lists.add(b as usize, Edge { class: a, co, adjacent, ruled });
+    }
+
+    pub fn finish(self) -> Edges {
+        let mut lists = self.lists.finish();
+        let mut each: Vec<&mut [Edge]> = lists.iter_mut().collect();
+        each.par_iter_mut().for_each(|edges| edges.sort_unstable_by_key(|edge| edge.class));
+        Edges { lists, ruled: self.ruled }
+    }
 }
 
 /// A strongly bonded neighbour, with its members at hand.
@@ -20,8 +101,7 @@ pub struct Partner {
 }
 
 pub struct Graph {
-    /// Sorted by class, and without the class itself.
-    pub edges: Lists<Edge>,
+    pub edges: Edges,
     /// The neighbours that each class tries swaps with.
     pub partners: Lists<Partner>,
     /// Where each class is among each other's edges. Only small instances have this.
@@ -32,8 +112,8 @@ impl Graph {
     /// Up to here a square directory is small enough to beat a binary search.
     const DIRECTORY_CLASSES: usize = 2048;
 
-    pub fn new(edges: Lists<Edge>, partners: Lists<Partner>) -> Self {
-        let listed = if edges.len() <= Self::DIRECTORY_CLASSES { edges.len() } else { 0 };
+    pub fn new(edges: Edges, partners: Lists<Partner>) -> Self {
+        let listed = if partners.len() <= Self::DIRECTORY_CLASSES { partners.len() } else { 0 };
         let mut directory = vec![u16::MAX; listed * listed];
         for class in 0..listed {
             for (index, edge) in (0..).zip(&edges[class]) {
@@ -47,10 +127,10 @@ impl Graph {
     #[inline]
     pub fn bond(&self, class: usize, other: usize) -> Bond {
         let edges = &self.edges[class];
-        if let Some(&index) = self.directory.get(class * self.edges.len() + other) {
-            return edges.get(usize::from(index)).map_or(Bond::default(), |edge| edge.bond);
+        if let Some(&index) = self.directory.get(class * self.partners.len() + other) {
+            return edges.get(usize::from(index)).map_or(Bond::default(), |edge| self.edges.bond(edge));
         }
         let found = edges.binary_search_by_key(&(other as u32), |edge| edge.class);
-        found.map_or(Bond::default(), |index| edges[index].bond)
+        found.map_or(Bond::default(), |index| self.edges.bond(&edges[index]))
     }
 }

@@ -29,6 +29,11 @@ impl<T> Lists<T> {
         &self.items
     }
 
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut [T]> {
+        let mut rest = &mut self.items[..];
+        self.starts.windows(2).filter_map(move |ends| rest.split_off_mut(..(ends[1] - ends[0]) as usize))
+    }
+
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }

@@ -28,7 +28,7 @@ impl Masks {
     pub fn new(grid: &Grid, classes: &[Class], domains: &[Domain], graph: &Graph) -> Option<Self> {
         let count = classes.len();
         let bonds = |class: usize| {
-            let others = graph.edges[class].iter().map(|edge| (edge.class as usize, edge.bond));
+            let others = graph.edges.bonds(class);
             others.chain([(class, classes[class].own)])
         };
         let reach = (0..count).flat_map(bonds).map(|(_, bond)| bond.gap as usize).max()?.max(1);

@@ -8,15 +8,17 @@ mod lists;
 mod masks;
 mod rules;
 mod scale;
+mod share;
 
-pub use self::arcs::{Arcs, MARGIN, Run, row_start};
+pub use self::arcs::{Arcs, Bundles, MARGIN, Run, row_start};
 pub use self::classes::{BLOCKED, Class, Domain, Transmitters};
-pub use self::graph::{Edge, Graph, Partner};
+pub use self::graph::{Edge, Edges, EdgesBuilder, Graph, Partner};
 pub use self::grid::{FAR, Grid, Slot, View, gcd};
-pub use self::lists::{Filler, Lists};
+pub use self::lists::Lists;
 pub use self::masks::{Masks, Occupancy};
 pub use self::rules::{Bond, Rule, RuleSet, product_members};
 pub use self::scale::{Energy, HARD_ROOM, SOFT_ROOM, Scale};
+pub use self::share::Share;
 use super::kernel::Isa;
 use crate::model::{ChangeTerms, Objective, Plan};
 
@@ -41,6 +43,8 @@ pub struct Instance {
     pub change_terms: ChangeTerms,
     /// Whether the tables rank all plans exactly as the model does, and no better plan lies beyond the grid.
     pub exact: bool,
+    /// Whether strongly bonded classes have close numbers. If not, they are in the order of their cells.
+    pub is_lined_up: bool,
     /// Present where every rule is a plain hard separation.
     pub masks: Option<Masks>,
 }
@@ -74,8 +78,7 @@ impl Instance {
     /// The neighbours of a class and then the class itself, each with the bond to it.
     #[inline]
     pub fn bonds(&self, class: usize) -> impl Iterator<Item = (usize, Bond)> + Clone {
-        let others = self.graph.edges[class].iter().map(|edge| (edge.class as usize, edge.bond));
-        others.chain([(class, self.classes[class].own)])
+        self.graph.edges.bonds(class).chain([(class, self.classes[class].own)])
     }
 
     #[inline]

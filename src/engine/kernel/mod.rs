@@ -143,16 +143,20 @@ pub fn spread_narrow<const N: usize>(
     at: [(usize, i32); N],
 ) {
     let signed = |cost: i32, sign: i32| if sign < 0 { cost.wrapping_neg() } else { cost };
+    // Cutting each row to the one length that all slots need leaves one check of bounds for each arc.
+    let length = at.iter().fold(0, |last, &(slot, _)| last.max(slot as u32)) as usize + 1;
+    let at = at.map(|(slot, sign)| (slot.min(length - 1), sign));
     for &CoArc { row, co } in co {
+        let row = &mut table[row as usize..row as usize + length];
         for &(slot, sign) in &at {
-            let entry = &mut table[row as usize + slot];
-            *entry = entry.wrapping_add(signed(co, sign));
+            row[slot] = row[slot].wrapping_add(signed(co, sign));
         }
     }
     for &AdjacentArc { row, costs } in adjacent {
+        let before = row.wrapping_sub(1) as usize;
+        let row = &mut table[before..before + length + 3];
         for &(slot, sign) in &at {
-            let entries: &mut [i32; 4] =
-                table[row as usize + slot - 1..].first_chunk_mut().expect("the table has a margin");
+            let entries: &mut [i32; 4] = row[slot..].first_chunk_mut().expect("the row has room for four");
             let mut sums = *entries;
             for (sum, &cost) in sums.iter_mut().zip(&costs) {
                 *sum = sum.wrapping_add(signed(cost, sign));

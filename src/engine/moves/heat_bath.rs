@@ -5,7 +5,7 @@
 
 use std::sync::LazyLock;
 
-use crate::engine::instance::{Energy, Slot};
+use crate::engine::instance::{Energy, Share, Slot};
 use crate::engine::random::Rng;
 use crate::engine::search::Search;
 use crate::engine::state::State;
@@ -42,6 +42,19 @@ pub struct Uphill {
     pub clusters: u64,
 }
 
+/// A transmitter, and the slot that it has gone to.
+pub type Move = (u32, Slot);
+
+/// What is done about a move, beyond updating the table.
+enum Bookkeeping {
+    /// The broken rules are left for a recount.
+    None,
+    /// They are kept current, which is cheaper for a few moves.
+    BrokenRules,
+    /// Other workers have to hear of it. These are the moves that have not been passed on yet.
+    Log(Vec<Move>),
+}
+
 /// Random thresholds for one temperature, and a record of the moves made at it.
 pub struct HeatBath {
     noise: Vec<i32>,
@@ -51,6 +64,9 @@ pub struct HeatBath {
     pub(super) clearly: Energy,
     /// The transmitters on each slot, while cluster moves are in use.
     pub(super) occupants: Vec<Vec<u32>>,
+    /// The classes that may be moved.
+    pub(super) share: Share,
+    bookkeeping: Bookkeeping,
     pub uphill: Uphill,
 }
 
@@ -78,8 +94,36 @@ impl HeatBath {
             slack: (0..count).map(|index| (temperature * sample(index).exponential) as i32).collect(),
             clearly: (temperature / 2.0) as Energy,
             occupants: Vec::new(),
+            share: Share::all(state.instance.classes.len()),
+            bookkeeping: Bookkeeping::None,
             uphill: Uphill::default(),
         }
+    }
+
+    /// Keeps the list of broken rules current.
+    pub fn counting(self) -> Self {
+        Self { bookkeeping: Bookkeeping::BrokenRules, ..self }
+    }
+
+    /// For a worker of a team, which moves only its own transmitters and logs their moves.
+    pub fn for_share(self, share: Share) -> Self {
+        Self { share, bookkeeping: Bookkeeping::Log(Vec::new()), ..self }
+    }
+
+    /// Replaces `moves` by those that have been made since the last call.
+    pub fn take_log(&mut self, moves: &mut Vec<Move>) {
+        moves.clear();
+        if let Bookkeeping::Log(log) = &mut self.bookkeeping {
+            std::mem::swap(log, moves);
+        }
+    }
+
+    /// Takes note of another worker's move.
+    #[inline]
+    pub fn hear(&mut self, state: &mut State, trx: usize, slot: Slot) {
+        self.move_occupant(state, trx, slot);
+        state.hear(trx, slot);
+        state.work += work::HEAR;
     }
 
     /// A rise below this passes the Metropolis test. The low `bits` have to be random.
@@ -90,11 +134,23 @@ impl HeatBath {
 
     #[inline]
     pub(super) fn slide(&mut self, state: &mut State, trx: usize, slot: Slot) -> Energy {
-        if let Some(left) = self.occupants.get_mut(state.slot(trx).index()) {
-            left.retain(|&other| other as usize != trx);
-            self.occupants[slot.index()].push(trx as u32);
+        self.move_occupant(state, trx, slot);
+        match &mut self.bookkeeping {
+            Bookkeeping::None => {}
+            Bookkeeping::BrokenRules => return state.assign(trx, slot),
+            Bookkeeping::Log(log) => log.push((trx as u32, slot)),
         }
         state.slide(trx, slot)
+    }
+
+    #[inline]
+    fn move_occupant(&mut self, state: &State, trx: usize, slot: Slot) {
+        if let Some(left) = self.occupants.get_mut(state.slot(trx).index()) {
+            if let Some(place) = left.iter().position(|&other| other as usize == trx) {
+                left.swap_remove(place);
+            }
+            self.occupants[slot.index()].push(trx as u32);
+        }
     }
 
     /// Draws a slot for `trx`. Returns whether it moved.

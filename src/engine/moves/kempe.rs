@@ -13,13 +13,12 @@ use crate::engine::work;
 const LARGEST: usize = 12;
 
 impl HeatBath {
-    /// Starts keeping track of who is on each slot, which [`Self::flip_cluster`] needs.
-    pub fn enable_clusters(&mut self, state: &mut State) {
+    /// Starts keeping track of which of `trxs` are on each slot. [`Self::flip_cluster`] needs that of all who are
+    /// bonded to the share.
+    pub fn enable_clusters(&mut self, state: &mut State, trxs: impl ExactSizeIterator<Item = u32>) {
+        state.work += work::OCCUPANT * trxs.len() as u64;
         self.occupants = vec![Vec::new(); state.instance.grid.width()];
-        for (trx, slot) in (0..).zip(state.slots()) {
-            self.occupants[slot.index()].push(trx);
-        }
-        state.work += work::OCCUPANT * state.slots().len() as u64;
+        trxs.for_each(|trx| self.occupants[state.slot(trx as usize).index()].push(trx));
     }
 
     /// Tries to exchange the slot of `trx` and a random other within a cluster grown from it.
@@ -68,7 +67,8 @@ impl HeatBath {
                 let bond = bond(other);
                 rest -= bond;
                 if bond > 0 && bond > self.slack(rng.bits()) && !cluster.contains(&other) {
-                    if cluster.len() == LARGEST {
+                    if cluster.len() == LARGEST || !self.share.contains(state.instance.class(other as usize))
+                    {
                         return None;
                     }
                     cluster.push(other);

@@ -15,11 +15,11 @@ mod sweep;
 pub use self::descent::BestMoves;
 pub use self::first_fit::{Decoded, decode};
 pub use self::fusion::fuse;
-pub use self::heat_bath::HeatBath;
+pub use self::heat_bath::{HeatBath, Move};
 pub use self::reoptimise::best_for_cell;
 pub use self::repair::{Repair, Tactics};
 pub use self::saturation::Saturation;
-pub use self::sweep::Sweeper;
+pub use self::sweep::{Sweep, Sweeper, Tally};
 
 #[cfg(test)]
 mod tests;

@@ -33,6 +33,10 @@ impl HeatBath {
         };
         let partners = &instance.graph.partners[class];
         let Some(partner) = partners.get(pick(CLASS_FROM, partners.len())) else { return false };
+        if !self.share.contains(partner.class as usize) {
+            state.work += work::PAIR;
+            return false;
+        }
         let (other, other_class) =
             (partner.first as usize + pick(MEMBER_FROM, partner.size as usize), partner.class as usize);
         let (here, there) = (state.slot(trx), state.slot(other));

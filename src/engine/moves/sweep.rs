@@ -3,6 +3,8 @@
 //! A transmitter with many channels of about equal cost moves at almost every visit, pays for a table
 //! update each time, and changes nothing that matters. Such transmitters are visited less often.
 
+use std::iter::Sum;
+
 use serde::{Deserialize, Serialize};
 
 use super::heat_bath::HeatBath;
@@ -74,27 +76,50 @@ impl Sweeper {
         }
     }
 
-    /// The share of the work that goes to Kempe moves: the more, the more often they succeed for their cost.
-    fn kempe_share(&self, state: &State) -> f64 {
-        if state.slots().len() > CROWDED * state.instance.grid.width() || state.instance.has_products() {
-            return 0.0;
-        }
-        let yield_ratio = self.clusters.rate() / self.others.rate();
-        (KEMPE_BONUS * yield_ratio).clamp(KEMPE_SHARES[0], KEMPE_SHARES[1])
-    }
-
     /// Sweeps over `trxs`, which ascend, for this much work. Leaves the list of broken rules out of date.
     pub fn run(&mut self, state: &mut State, trxs: &[u32], temperature: f64, work: u64, rng: &mut Rng) {
-        let (started, mut bath) = (state.work, HeatBath::new(state, temperature, rng));
-        let kempe_share = (self.kempe_share(state) * PARTS as f64) as u64;
-        if kempe_share > 0 {
-            bath.enable_clusters(state);
+        let (end, everyone) = (state.work + work, 0..state.slots().len() as u32);
+        let bath = HeatBath::new(state, temperature, rng);
+        let mut sweep = self.begin(state, bath, trxs, everyone);
+        self.advance(&mut sweep, state, trxs, end, rng);
+        self.next = trxs.get(sweep.at).copied().unwrap_or(0);
+        self.learn(sweep.tally(state));
+    }
+
+    /// Prepares to sweep over `trxs`. `around` has all transmitters that are bonded to them.
+    pub fn begin(
+        &self,
+        state: &mut State,
+        mut bath: HeatBath,
+        trxs: &[u32],
+        around: impl ExactSizeIterator<Item = u32>,
+    ) -> Sweep {
+        let started = state.work;
+        let has_clusters =
+            around.len() <= CROWDED * state.instance.grid.width() && !state.instance.has_products();
+        // The more often clusters succeed for their cost, the more of the work they get.
+        let share =
+            (KEMPE_BONUS * self.clusters.rate() / self.others.rate()).clamp(KEMPE_SHARES[0], KEMPE_SHARES[1]);
+        if has_clusters {
+            bath.enable_clusters(state, around);
         }
-        let (mut at, mut cluster_work) = (trxs.partition_point(|&trx| trx < self.next), 0);
+        let cluster_parts = if has_clusters { (share * PARTS as f64) as u64 } else { 0 };
+        Sweep {
+            bath,
+            at: trxs.partition_point(|&trx| trx < self.next),
+            started,
+            cluster_parts,
+            cluster_work: 0,
+        }
+    }
+
+    /// Goes on until the state's work reaches `end`.
+    pub fn advance(&mut self, sweep: &mut Sweep, state: &mut State, trxs: &[u32], end: u64, rng: &mut Rng) {
+        let Sweep { ref mut bath, mut at, started, cluster_parts, mut cluster_work } = *sweep;
         state.instance.isa.enable(
             #[inline(always)]
             || {
-                while state.work - started < work && !trxs.is_empty() {
+                while state.work < end && !trxs.is_empty() {
                     at = if at < trxs.len() { at } else { 0 };
                     let (trx, pace) = (trxs[at] as usize, &mut self.paces[trxs[at] as usize]);
                     (at, pace.wait) = (at + 1, pace.wait - 1.0);
@@ -105,7 +130,7 @@ impl Sweeper {
                     let moved = bath.draw_and_swap(state, trx, SWAPS, rng);
                     pace.restlessness += (f32::from(moved) - pace.restlessness) * MEMORY;
                     pace.wait += (pace.restlessness * REST).clamp(1.0, LONGEST_REST);
-                    if cluster_work * PARTS < kempe_share * (state.work - started) {
+                    if cluster_work * PARTS < cluster_parts * (state.work - started) {
                         let before = state.work;
                         bath.flip_cluster(state, rng.pick(trxs) as usize, rng);
                         cluster_work += state.work - before;
@@ -113,8 +138,65 @@ impl Sweeper {
                 }
             },
         );
-        self.next = trxs.get(at).copied().unwrap_or(0);
-        self.clusters.update(bath.uphill.clusters, cluster_work);
-        self.others.update(bath.uphill.draws + bath.uphill.swaps, state.work - started - cluster_work);
+        (sweep.at, sweep.cluster_work) = (at, cluster_work);
+    }
+
+    pub fn learn(&mut self, tally: Tally) {
+        self.clusters.update(tally.uphill_clusters, tally.cluster_work);
+        self.others.update(tally.uphill_others, tally.work - tally.cluster_work);
+    }
+
+    /// Takes on what `other` has learnt about `trxs`, and will start at a random one of them.
+    pub fn take_over(&mut self, other: &Self, trxs: &[u32], rng: &mut Rng) {
+        self.copy_paces(other, trxs);
+        (self.clusters, self.others) = (other.clusters, other.others);
+        self.next = trxs.get(rng.below(trxs.len())).copied().unwrap_or(0);
+    }
+
+    pub fn copy_paces(&mut self, other: &Self, trxs: &[u32]) {
+        trxs.iter().for_each(|&trx| self.paces[trx as usize] = other.paces[trx as usize]);
+    }
+}
+
+/// Sweeping at one temperature, under way.
+pub struct Sweep {
+    pub bath: HeatBath,
+    /// The place of the next transmitter.
+    at: usize,
+    started: u64,
+    /// The [`PARTS`] of the work that go to clusters, and the work that has.
+    cluster_parts: u64,
+    cluster_work: u64,
+}
+
+impl Sweep {
+    pub fn tally(&self, state: &State) -> Tally {
+        let uphill = self.bath.uphill;
+        Tally {
+            work: state.work - self.started,
+            cluster_work: self.cluster_work,
+            uphill_clusters: uphill.clusters,
+            uphill_others: uphill.draws + uphill.swaps,
+        }
+    }
+}
+
+/// What some sweeping has cost and earned.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub work: u64,
+    pub cluster_work: u64,
+    pub uphill_clusters: u64,
+    pub uphill_others: u64,
+}
+
+impl Sum for Tally {
+    fn sum<I: Iterator<Item = Self>>(tallies: I) -> Self {
+        tallies.fold(Self::default(), |sum, more| Self {
+            work: sum.work + more.work,
+            cluster_work: sum.cluster_work + more.cluster_work,
+            uphill_clusters: sum.uphill_clusters + more.uphill_clusters,
+            uphill_others: sum.uphill_others + more.uphill_others,
+        })
     }
 }

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use crate::engine::instance::Slot;
 use crate::engine::search::Search;
 use crate::engine::state::State;
+use crate::engine::weights;
 
 /// Some slots, and the movable transmitters that are on them.
 pub struct Band {
@@ -45,7 +46,7 @@ impl Search {
         task: impl Fn(&mut Search, &Band, &mut T) + Sync,
     ) {
         let (open, slots) = (self.state.open().to_vec(), self.state.slots().to_vec());
-        let weights: Vec<i32> = (0..self.state.weighted()).map(|rule| self.state.weight(rule)).collect();
+        let weights = weights::save(&self.state);
         let change_penalty = self.state.change_penalty();
 
         // The first band works on the island's own state, and each has a generator of its own.
@@ -63,7 +64,7 @@ impl Search {
             if state.slots() != slots {
                 state.adopt(&slots);
             }
-            state.reweigh(|_, rule, _| weights[rule].into());
+            weights::restore(state, &weights);
             state.set_change_penalty(change_penalty);
             state.restrict(&open);
             state.confine(Some(&band.slots));

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 pub use self::inspect::Neighbour;
 pub use self::snapshot::SearchSnapshot;
-use super::goal::{self, ChangeLimit, Elite, Fitness, SpectrumNarrowing};
+use super::goal::{self, ChangeLimit, Elite, Fitness, SpectrumGoal, SpectrumNarrowing};
 use super::instance::{Energy, Instance, Slot};
 use super::random::Rng;
 use super::state::State;
@@ -28,6 +28,8 @@ pub struct Search {
     pub(crate) warm: bool,
     /// No plan has a lower value.
     pub(crate) lower_bound: Cost,
+    /// The islands that anneal one population, this one among them.
+    pub(crate) sharers: usize,
     /// Milestones for the trace, which the island takes away after each step.
     pub(crate) notes: Vec<(&'static str, Fitness)>,
     best: Elite,
@@ -67,12 +69,15 @@ impl Search {
 
     /// A search that keeps no best plan, as within a band.
     pub(super) fn unrecorded(state: State, rng: Rng) -> Self {
+        let lower_bound =
+            SpectrumGoal::of(&state.instance).map_or(Cost::ZERO, |goal| goal.floor(&state.instance));
         Self {
             state,
             rng,
             progress: 0.0,
             warm: false,
-            lower_bound: Cost::ZERO,
+            lower_bound,
+            sharers: 1,
             notes: Vec::new(),
             best: Elite { fitness: Fitness::WORST, slots: Vec::new() },
             recording: false,

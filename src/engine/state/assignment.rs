@@ -44,6 +44,34 @@ impl Assignment {
         }
     }
 
+    /// Calls `found` with each of the first `tracked` rules that `trx` breaks with transmitters below `end`, and how
+    /// often. It pays `paid`, and no such rule weighs less than `lightest`. Returns the work.
+    #[inline]
+    pub fn find_broken(
+        &self,
+        instance: &Instance,
+        weights: &[i32],
+        (trx, paid): (usize, i32),
+        end: usize,
+        (tracked, lightest): (usize, i32),
+        mut found: impl FnMut(usize, i32),
+    ) -> u64 {
+        // Each broken pair accounts for its weight, so the search can end once too little cost is left.
+        let (mut unexplained, mut total_work) = (paid, 0);
+        for rule in instance.rules.of_class[instance.class(trx)].iter().map(|&rule| rule as usize) {
+            if unexplained < lightest || rule >= tracked {
+                break;
+            }
+            let (pairs, work) = self.conflicts(instance, trx, rule, end);
+            total_work += work;
+            if pairs > 0 {
+                unexplained -= pairs * weights[rule];
+                found(rule, pairs);
+            }
+        }
+        total_work
+    }
+
     /// How often `trx` breaks `rule` with transmitters below `end`, and the work of finding that out.
     /// The crowds must hold just those transmitters.
     #[inline]

@@ -3,6 +3,7 @@
 mod assignment;
 mod broken;
 mod crowds;
+mod loan;
 mod pairs;
 mod reweigh;
 mod scan;
@@ -14,10 +15,11 @@ use std::sync::Arc;
 
 use self::assignment::Assignment;
 use self::broken::BrokenRules;
+pub use self::loan::{Account, Loan, Territory};
 use self::pairs::Pairs;
 pub use self::snapshot::Snapshot;
 use self::table::Table;
-use super::instance::{BLOCKED, Energy, Instance, Rule, Slot, product_members};
+use super::instance::{BLOCKED, Bundles, Energy, Instance, Rule, Slot, product_members};
 use super::kernel::LANES;
 use super::work;
 use crate::model::Cost;
@@ -32,6 +34,8 @@ pub struct State {
     /// The work counted so far.
     pub work: u64,
     table: Table,
+    /// The arcs into the rows that it keeps current: all of them, unless it is a worker's.
+    bundles: Arc<Bundles>,
     assignment: Assignment,
     /// Soft costs, plus the weights of broken rules and the penalty on changes.
     energy: Energy,
@@ -55,6 +59,7 @@ impl State {
         let mut state = Self {
             work: 0,
             table: Table::new(&instance),
+            bundles: instance.arcs.whole.clone(),
             assignment: Assignment::empty(&instance),
             energy: 0,
             weights,
@@ -195,32 +200,41 @@ impl State {
     }
 
     fn shift(&mut self, trx: usize, slot: Slot) -> Energy {
-        let (class, old) = (self.instance.class(trx), self.slot(trx));
+        let old = self.slot(trx);
         if slot == old {
             return 0;
         }
         let paid = if old == Slot::NONE { 0 } else { self.cost(trx, old) };
         let change = Energy::from(if slot == Slot::NONE { 0 } else { self.cost(trx, slot) } - paid);
-        let (instance, table, weights) = (&*self.instance, &mut self.table, &self.weights);
-        instance.isa.enable(
-            #[inline(always)]
-            || match (old, slot) {
-                (Slot::NONE, _) => table.spread(instance, weights, class, [(slot.index(), 1)]),
-                (_, Slot::NONE) => table.spread(instance, weights, class, [(old.index(), -1)]),
-                _ => table.spread(instance, weights, class, [(old.index(), -1), (slot.index(), 1)]),
-            },
-        );
-        let ends = u64::from(old != Slot::NONE) + u64::from(slot != Slot::NONE);
-        self.work += ends * u64::from(instance.arcs.effort[class]);
-        if instance.has_products() {
+        self.spread(trx, slot);
+        if self.instance.has_products() {
             self.spread_products(trx, -1);
             self.assignment.set(&self.instance, trx, slot);
             self.spread_products(trx, 1);
         } else {
-            self.assignment.set(instance, trx, slot);
+            self.assignment.set(&self.instance, trx, slot);
         }
         self.energy += change;
         change
+    }
+
+    /// Updates the rows that it keeps for a move of `trx` to another slot, products aside.
+    fn spread(&mut self, trx: usize, slot: Slot) {
+        let (instance, table, weights, old) =
+            (&*self.instance, &mut self.table, &self.weights, self.assignment.slots[trx]);
+        let ends = u64::from(old != Slot::NONE) + u64::from(slot != Slot::NONE);
+        for bundle in &self.bundles.of_class[instance.class(trx)] {
+            let arcs = bundle.parts(&instance.arcs, &self.bundles);
+            instance.isa.enable(
+                #[inline(always)]
+                || match (old, slot) {
+                    (Slot::NONE, _) => table.spread(instance, weights, arcs, [(slot.index(), 1)]),
+                    (_, Slot::NONE) => table.spread(instance, weights, arcs, [(old.index(), -1)]),
+                    _ => table.spread(instance, weights, arcs, [(old.index(), -1), (slot.index(), 1)]),
+                },
+            );
+            self.work += ends * u64::from(bundle.effort);
+        }
     }
 
     /// Adds what `trx` causes through its products to the other members' rows, or takes it out.
@@ -265,19 +279,11 @@ impl State {
         if self.slot(trx) == Slot::NONE {
             return;
         }
-        // Each broken pair accounts for its weight, so the search can end once too little cost is left.
-        let (instance, mut unexplained) = (&*self.instance, self.current_cost(trx));
-        for rule in instance.rules.of_class[instance.class(trx)].iter().map(|&rule| rule as usize) {
-            if unexplained < self.broken.lightest || rule >= self.broken.tracked() {
-                break;
-            }
-            let (pairs, work) = self.assignment.conflicts(instance, trx, rule, end);
-            self.work += work;
-            if pairs > 0 {
-                unexplained -= pairs * self.weights[rule];
-                self.broken.add(&instance.rules, rule, sign * pairs, self.weights[rule]);
-            }
-        }
+        let (instance, paid) = (&*self.instance, self.current_cost(trx));
+        let limits = (self.broken.tracked(), self.broken.lightest);
+        let found =
+            |rule, pairs: i32| self.broken.add(&instance.rules, rule, sign * pairs, self.weights[rule]);
+        self.work += self.assignment.find_broken(instance, &self.weights, (trx, paid), end, limits, found);
     }
 
     /// Adds the transmitters that break `rule` to `culprits`. Of a crowd, one on each slot stands for all there.

@@ -2,8 +2,8 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::engine::instance::{BLOCKED, FAR, Instance, MARGIN, Slot, product_members};
-use crate::engine::kernel::{self, Form, Shape, ShapeArc, Window};
+use crate::engine::instance::{BLOCKED, FAR, Instance, MARGIN, Run, Slot, product_members};
+use crate::engine::kernel::{self, AdjacentArc, CoArc, Form, Shape, ShapeArc, Window};
 use crate::engine::work;
 
 const ENTRIES_PER_LINE: usize = 16;
@@ -32,23 +32,23 @@ impl Table {
     }
 
     #[inline(always)]
-    fn entries_mut(&mut self) -> &mut [i32] {
+    pub fn entries_mut(&mut self) -> &mut [i32] {
         bytemuck::cast_slice_mut(&mut self.0)
     }
 
-    /// Adds a member of `class` to its neighbours' rows at each `(slot, 1)`, and takes one out at each `(slot, -1)`.
+    /// Adds a transmitter along some arcs at each `(slot, 1)`, and takes one out at each `(slot, -1)`.
     #[inline(always)]
     pub fn spread<const N: usize>(
         &mut self,
         instance: &Instance,
         weights: &[i32],
-        class: usize,
+        (co, adjacent, runs): (&[CoArc], &[AdjacentArc], &[Run]),
         at: [(usize, i32); N],
     ) {
-        let (table, arcs) = (self.entries_mut(), &instance.arcs);
-        kernel::spread_narrow(table, &arcs.co[class], &arcs.adjacent[class], at);
-        for run in &arcs.runs[class] {
-            let shaped = &arcs.shaped[run.arcs.clone()];
+        let table = self.entries_mut();
+        kernel::spread_narrow(table, co, adjacent, at);
+        for run in runs {
+            let shaped = &instance.arcs.shaped[run.arcs.clone()];
             if run.radius >= instance.grid.width() {
                 // Whole rows take the lifting and the placing in one pass.
                 instance.isa.spread(

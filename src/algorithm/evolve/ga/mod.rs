@@ -203,9 +203,8 @@ fn sigma_truncation(costs: &[f64]) -> Vec<f64> {
 fn blocks(instance: &Instance, count: usize) -> Vec<Vec<u32>> {
     let has_hard_rules = instance.rules.hard > 0;
     let apart = |class: usize| {
-        let bound =
-            instance.graph.edges[class].iter().filter(|other| other.bond.has_rules() || !has_hard_rules);
-        bound.map(|other| other.class).collect()
+        let bound = instance.graph.edges.bonds(class).filter(|(_, bond)| bond.has_rules() || !has_hard_rules);
+        bound.map(|(other, _)| other as u32).collect()
     };
     let weights = instance.classes.iter().map(|class| u64::from(class.size)).collect();
     let mut graph = Graph { weights, neighbours: (0..instance.classes.len()).map(apart).collect() };

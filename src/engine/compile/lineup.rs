@@ -1,0 +1,112 @@
+//! Puts the classes in an order in which strongly bonded ones are close.
+//!
+//! Any stretch of that order is then a compact part of the network, which one worker of a team can own, and a move
+//! touches rows that lie together in memory. The order comes from joining the best-bonded pairs of chains end to
+//! end, again and again, as in the coarsening of a multilevel graph partitioner.
+
+use super::bonds::GroupBonds;
+use super::terms::Charge;
+use crate::engine::instance::Scale;
+use crate::error::Result;
+use crate::guard::Watch;
+
+/// Fewer classes than this are never shared between workers, and fit in any cache.
+const FEWEST_CLASSES: usize = 64;
+/// With more bonds than this, only those above the mean at one of their ends are looked at.
+const MANY_BONDS: usize = 500_000;
+/// One chain in so many finds a partner at each level. Fewer would choose better, and take longer.
+const CHAINS_PER_JOIN: usize = 4;
+
+/// The summed strength of the bonds between two chains, each named by its first class.
+#[derive(Clone, Copy)]
+struct Link {
+    chains: [u32; 2],
+    strength: f32,
+}
+
+/// Teams are for anneals, and so for problems with soft costs.
+pub fn pays(classes: usize, scale: &Scale) -> bool {
+    classes >= FEWEST_CLASSES && scale.largest > 0
+}
+
+/// The classes in their new order.
+pub fn order(classes: usize, bonds: &GroupBonds, scale: &Scale, watch: &Watch) -> Result<Vec<u32>> {
+    let (mut links, mut chains) =
+        (links(classes, bonds, scale), Vec::from_iter((0..classes as u32).map(|class| vec![class])));
+    let (mut left, mut heirs) = (classes, Vec::from_iter(0..classes as u32));
+    while !links.is_empty() {
+        watch.check()?;
+        let (mut is_joined, mut joins) = (vec![false; classes], left.div_ceil(CHAINS_PER_JOIN));
+        for [a, b] in favourites(&links, &chains) {
+            if joins > 0 && !is_joined[a] && !is_joined[b] {
+                let tail = std::mem::take(&mut chains[b]);
+                chains[a].extend(tail);
+                (is_joined[a], is_joined[b], heirs[b]) = (true, true, a as u32);
+                (joins, left) = (joins - 1, left - 1);
+            }
+        }
+        contract(&mut links, &heirs);
+    }
+    Ok(chains.concat())
+}
+
+fn links(classes: usize, bonds: &GroupBonds, scale: &Scale) -> Vec<Link> {
+    // A hard separation counts as the largest soft cost for each position that it spans.
+    let of_terms = bonds.terms.iter().map(|terms| {
+        let each = terms.iter().map(|term| match term.charge {
+            Charge::Weighted(_) => scale.largest as f32 * term.shape.reach().unwrap_or(1) as f32,
+            Charge::Fixed(price) => price as f32 * term.shape.at(0).max(1) as f32,
+        });
+        each.sum::<f32>()
+    });
+    let of_terms: Vec<f32> = of_terms.collect();
+    let links = bonds.list.iter().filter(|([a, b], _)| a != b).map(|&(chains, bond)| Link {
+        chains,
+        strength: (bond.co + bond.adjacent) as f32 + of_terms[bond.terms as usize],
+    });
+    if bonds.list.len() <= MANY_BONDS {
+        return links.collect();
+    }
+    let mut totals = vec![(0.0_f32, 0.0_f32); classes];
+    for Link { chains, strength } in links.clone() {
+        for class in chains {
+            let (sum, count) = &mut totals[class as usize];
+            (*sum, *count) = (*sum + strength, *count + 1.0);
+        }
+    }
+    let means: Vec<f32> = totals.into_iter().map(|(sum, count)| sum / count).collect();
+    links.filter(|link| link.chains.iter().any(|&class| link.strength >= means[class as usize])).collect()
+}
+
+/// For each chain, the pair with the partner to which it has the most strength for each two members. Best first.
+fn favourites(links: &[Link], chains: &[Vec<u32>]) -> Vec<[usize; 2]> {
+    let sizes: Vec<f32> = chains.iter().map(|chain| chain.len() as f32).collect();
+    let mut best: Vec<Option<(f32, [usize; 2])>> = vec![None; chains.len()];
+    for link in links {
+        let pair @ [a, b] = link.chains.map(|chain| chain as usize);
+        let density = link.strength / (sizes[a] * sizes[b]);
+        for end in pair {
+            if best[end].is_none_or(|(most, _)| density > most) {
+                best[end] = Some((density, pair));
+            }
+        }
+    }
+    let mut best: Vec<_> = best.into_iter().flatten().collect();
+    best.sort_by(|x, y| y.0.total_cmp(&x.0));
+    best.into_iter().map(|(_, pair)| pair).collect()
+}
+
+/// Hands each link on to the chains that its ends have joined, and adds up those that then run side by side.
+fn contract(links: &mut Vec<Link>, heirs: &[u32]) {
+    links.retain_mut(|link| {
+        let [a, b] = link.chains.map(|chain| heirs[chain as usize]);
+        link.chains = [a.min(b), a.max(b)];
+        a != b
+    });
+    links.sort_by_key(|link| u64::from(link.chains[0]) << u32::BITS | u64::from(link.chains[1]));
+    links.dedup_by(|next, kept| {
+        let is_parallel = next.chains == kept.chains;
+        kept.strength += if is_parallel { next.strength } else { 0.0 };
+        is_parallel
+    });
+}
