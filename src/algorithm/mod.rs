@@ -10,7 +10,9 @@ mod registry;
 mod setting;
 mod tabu;
 
-pub use self::anneal::{Anneal, Sliding, TemperatureRange};
+pub use self::anneal::{
+    Anneal, Annealer, Candidates, Newcomer, Selection, Sliding, TemperatureRange, WORKERS,
+};
 pub use self::method::{Algorithm, SEARCHING, Sizes, Status};
 pub use self::registry::{Entry, Method, Registry};
 pub use self::setting::{Options, Setting, Value};

@@ -1,5 +1,7 @@
 //! The algorithms by name.
 
+use std::any::{Any, TypeId};
+
 use super::anneal::{Annealer, Regions};
 use super::baseline::classic::{Classic, METROPOLIS, THRESHOLD};
 use super::baseline::descent::Descent;
@@ -57,7 +59,7 @@ impl Registry {
             scheduled: A::SCHEDULED,
             footprint: A::footprint,
             start: |options, search| Box::new(A::start(options, search)),
-            restore: |bytes| Some(Box::new(postcard::from_bytes::<A>(bytes).ok()?)),
+            restore: restore::<A>,
         });
         self
     }
@@ -74,6 +76,19 @@ impl Registry {
     }
 }
 
+fn restore<A: Algorithm>(version: u32, bytes: &[u8]) -> Option<Box<dyn Method>> {
+    if version == A::STATE_VERSION {
+        Some(Box::new(postcard::from_bytes::<A>(bytes).ok()?))
+    } else if TypeId::of::<A>() == TypeId::of::<Annealer>() {
+        Some(Box::new(Annealer::from_version(version, bytes)?))
+    } else {
+        None
+    }
+}
+
+/// Brings back a method from the version and the bytes of its saved state.
+type Restore = fn(u32, &[u8]) -> Option<Box<dyn Method>>;
+
 #[derive(Clone, Copy)]
 pub struct Entry {
     pub name: &'static str,
@@ -83,7 +98,8 @@ pub struct Entry {
     pub scheduled: bool,
     pub footprint: fn(&Options, Sizes) -> u64,
     pub start: fn(&Options, &mut Search) -> Box<dyn Method>,
-    pub restore: fn(&[u8]) -> Option<Box<dyn Method>>,
+    /// From a state of some version.
+    pub restore: Restore,
 }
 
 impl Entry {
@@ -104,7 +120,7 @@ impl Entry {
 }
 
 /// An [`Algorithm`] whose type is forgotten.
-pub trait Method: Send + Sync {
+pub trait Method: Any + Send + Sync {
     fn step(&mut self, search: &mut Search) -> Status;
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool;
     fn phase(&self, search: &Search) -> &'static str;

@@ -173,7 +173,7 @@ impl Setting {
 pub struct Options(pub(crate) BTreeMap<String, Value>);
 
 impl Options {
-    fn get(&self, setting: &Setting) -> Option<Value> {
+    pub(crate) fn get(&self, setting: &Setting) -> Option<Value> {
         self.0.get(setting.key).cloned().or_else(|| setting.default())
     }
 

@@ -12,7 +12,7 @@ use crate::algorithm::Registry;
 use crate::engine::{self, Isa};
 use crate::error::{Error, Result, option, quoted};
 use crate::format::{check_writable, make_folder};
-use crate::island::{self, RunConfig};
+use crate::island::{self, IslandConfig, RunConfig};
 use crate::run::{SolveOptions, Solver};
 
 /// One of several equal parts of the runs, counted from 1.
@@ -70,7 +70,10 @@ impl<'a> Runner<'a> {
             RunConfig { threads: experiment.threads, ..RunConfig::default() }.thread_count(),
         )?;
         // Equal budgets of time need equal threads, so every run gets what the widest contestant can use.
-        let widths = experiment.contestants.iter().map(|contestant| contestant.options.islands().len());
+        let widths = experiment
+            .contestants
+            .iter()
+            .map(|contestant| contestant.options.islands().iter().map(IslandConfig::workers).sum::<usize>());
         let widest = widths.map(|islands| if islands == 0 { threads } else { islands }).max().unwrap_or(1);
         let threads_per_run = experiment.threads_per_run.unwrap_or(widest.min(threads));
         if threads_per_run > threads {

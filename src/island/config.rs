@@ -7,13 +7,13 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-use crate::algorithm::{Options, Registry, Value};
+use crate::algorithm::{Options, Registry, Value, WORKERS};
 use crate::error::{Error, Result, quoted, unknown};
 use crate::model::{Cost, limits};
 
 const MOST_THREADS: usize = 4096;
 pub const MOST_ISLANDS: usize = 10_000;
-const SHARES: RangeInclusive<f64> = 1e-3..=1e3;
+pub const SHARES: RangeInclusive<f64> = 1e-3..=1e3;
 /// Ten years. Anything longer is a slip.
 const LONGEST: Duration = Duration::from_secs(315_360_000);
 
@@ -96,6 +96,11 @@ impl IslandConfig {
     /// An island that runs the algorithm of this name with its defaults.
     pub fn new(algorithm: impl Into<String>) -> Self {
         Self { algorithm: algorithm.into(), options: Options::default(), share: 1.0 }
+    }
+
+    /// The workers that it has been given.
+    pub(crate) fn workers(&self) -> usize {
+        self.options.count(&WORKERS).unwrap_or(1)
     }
 
     /// Sets one of the algorithm's options.

@@ -1,5 +1,6 @@
 //! One island: a method, its search, and its dealings with the others.
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::collections::{BTreeMap, VecDeque};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -7,10 +8,10 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::migration::Mailbox;
+use super::mailbox::Mailbox;
 use super::round::Round;
 use super::trace::Point;
-use crate::algorithm::{Entry, Method, Options, SEARCHING, Status};
+use crate::algorithm::{Annealer, Entry, Method, Newcomer, Options, SEARCHING, Status};
 use crate::engine::{Elite, Fitness, Search};
 use crate::model::{Cost, Plan, Problem, Score};
 
@@ -80,7 +81,10 @@ pub struct Island {
     /// Started on its first turn.
     pub method: Option<Box<dyn Method>>,
     pub standing: Standing,
-    pub mailbox: Mailbox,
+    pub mailbox: Mailbox<Arc<Elite>>,
+    /// The first of the islands with which it anneals one population, and the replicas that those have sent it.
+    pub first_sharer: usize,
+    pub newcomers: Mailbox<Newcomer>,
     /// Its best plans as of recent migrations, newest first.
     pub elite: VecDeque<Arc<Elite>>,
     pub points: Vec<Point>,
@@ -100,6 +104,8 @@ impl Island {
             method: None,
             standing,
             mailbox,
+            first_sharer: index,
+            newcomers: Mailbox::new(),
             elite,
             points,
             broken: Default::default(),
@@ -145,6 +151,9 @@ impl Island {
 
     fn work(&mut self, round: &Round, enough: impl Fn(u64) -> bool) -> bool {
         let started = self.search.work();
+        while let Some(newcomer) = self.newcomers.take() {
+            self.as_annealer(|annealer, search| annealer.admit(newcomer, search));
+        }
         self.observe(round, false);
         while matches!(self.standing.condition, Condition::Searching | Condition::Converged)
             && !round.is_paused()
@@ -179,6 +188,12 @@ impl Island {
             self.observe(round, false);
         }
         false
+    }
+
+    /// Calls `action` if its method is the built-in annealer, and has started.
+    pub fn as_annealer<T>(&mut self, action: impl FnOnce(&mut Annealer, &mut Search) -> T) -> Option<T> {
+        let method: &mut dyn Any = self.method.as_deref_mut()?;
+        Some(action(method.downcast_mut()?, &mut self.search))
     }
 
     /// Takes note of milestones and of a new best plan.

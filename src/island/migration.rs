@@ -1,13 +1,9 @@
 //! Carries migrants between islands.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
-
-use crossbeam_channel::{Receiver, Sender};
 
 use super::island::Condition;
 use super::{Run, Topology};
-use crate::engine::Elite;
 
 impl Run {
     /// Posts each island's emigrants to its targets. Plans go only to the ranks that own one of those, and the
@@ -54,39 +50,6 @@ impl Topology {
             Self::None => 0..0,
         };
         range.filter(move |&to| to != from)
-    }
-}
-
-/// An island's channel. Migrants are posted between rounds in the order of their senders, and read
-/// in the next round, so threads cannot change what an island sees or when. Nobody ever waits on it.
-pub struct Mailbox {
-    sender: Sender<Arc<Elite>>,
-    receiver: Receiver<Arc<Elite>>,
-}
-
-impl Mailbox {
-    pub fn new() -> Self {
-        let (sender, receiver) = crossbeam_channel::unbounded();
-        Self { sender, receiver }
-    }
-
-    pub fn post(&self, migrant: Arc<Elite>) {
-        self.sender.send(migrant).expect("the mailbox holds its own receiver");
-    }
-
-    pub fn take(&self) -> Option<Arc<Elite>> {
-        self.receiver.try_recv().ok()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.receiver.is_empty()
-    }
-
-    /// The migrants in flight, which stay so.
-    pub fn peek(&self) -> Vec<Arc<Elite>> {
-        let waiting: Vec<_> = self.receiver.try_iter().collect();
-        waiting.iter().for_each(|migrant| self.post(migrant.clone()));
-        waiting
     }
 }
 

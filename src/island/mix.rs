@@ -1,6 +1,7 @@
 //! The default islands, chosen from a problem's structure and the threads.
 
-use super::IslandConfig;
+use super::threads::{self, Machine};
+use super::{Budget, IslandConfig};
 use crate::algorithm::Value;
 use crate::engine::Instance;
 use crate::engine::goal::{self, SpectrumGoal};
@@ -12,59 +13,64 @@ const SMALL: usize = 160;
 const SMALL_ANNEALS: f64 = 24.0;
 /// Above this many, a population takes too long to converge.
 const BREEDING: usize = 3000;
-/// Separate anneals do better than a shared one unless each band has this many transmitters and slots.
-const BAND_TRANSMITTERS: usize = 20_000;
-const BAND_SLOTS: usize = 12;
-const MOST_BANDS: usize = 8;
 
-/// Each of `ranks` processes has `threads` threads. Islands are dealt to ranks in turn.
-pub fn choose(instance: &Instance, has_start: bool, ranks: usize, threads: usize) -> Vec<IslandConfig> {
-    let island = |name: &str, share: f64| IslandConfig { share, ..IslandConfig::new(name) };
-    let in_turn = |names: &[&str], count: usize| {
-        names.iter().cycle().take(count).map(|name| island(name, 1.0)).collect::<Vec<_>>()
-    };
-    let (workers, movable) = (ranks * threads, instance.trxs.movable.len());
-    let bands = (movable / BAND_TRANSMITTERS).min(instance.grid.width() / BAND_SLOTS).clamp(1, MOST_BANDS);
-
-    let mut islands = if goal::is_feasibility(instance) {
-        let mut islands = in_turn(&["weighting"], workers);
+pub fn choose(instance: &Instance, has_start: bool, budget: Budget, machine: Machine) -> Vec<IslandConfig> {
+    let (threads, movable) = (machine.ranks * machine.threads, instance.trxs.movable.len());
+    let island = |name: &str, share: f64| IslandConfig::new(name).with_share(share);
+    // The islands that take a thread each, in turn, and those that there is one of beside them.
+    let (mut in_turn, mut extras) = (Vec::new(), Vec::new());
+    if goal::is_feasibility(instance) {
+        in_turn.push(island("weighting", 1.0));
         if SpectrumGoal::of_high_demands(instance).is_some() {
-            islands.extend([island("timetable", 1.0), island("pattern", 0.25)]);
+            extras.extend([island("timetable", 1.0), island("pattern", 0.25)]);
         }
-        islands
     } else if has_wide_soft_rules(instance) {
         // Annealing wins where costs are graded, fusion where they come in layers, and weighting where none need be paid.
         let breeds = movable <= BREEDING && !instance.has_products();
-        let mut islands = in_turn(&["sa", if breeds { "memetic" } else { "lns" }], workers.max(2));
-        islands.push(island("weighting", 0.5));
-        islands
+        in_turn.extend([island("sa", 1.0), island(if breeds { "memetic" } else { "lns" }, 1.0)]);
+        extras.push(island("weighting", 0.5));
     } else if movable < SMALL {
-        let repeated = island("sa", 1.0).with("anneals", Value::Number(SMALL_ANNEALS));
-        [repeated, island("dts", 1.0)].into_iter().cycle().take(workers.max(2)).collect()
-    } else if bands == 1 {
-        in_turn(&["sa"], workers)
+        in_turn.extend([island("sa", 1.0).with("anneals", Value::Number(SMALL_ANNEALS)), island("dts", 1.0)]);
     } else {
-        // The threads of a rank are spread evenly over as few anneals as will take them.
-        let anneals = threads.div_ceil(bands);
-        let bands_of = |anneal: usize| Value::Number(((threads + anneal / ranks) / anneals) as f64);
-        (0..anneals * ranks).map(|anneal| island("sa", 1.0).with("bands", bands_of(anneal))).collect()
-    };
+        in_turn.push(island("sa", 1.0));
+    }
     // An anneal can wander off from a good plan, where these two stay close to it.
-    if has_start && islands[0].algorithm == "sa" {
-        islands.push(island("lns", 0.5));
-        islands.extend(instance.change_terms.most.map(|_| island("dts", 0.5)));
+    if has_start && !goal::is_feasibility(instance) {
+        extras.push(island("lns", 0.5));
+        extras.extend(instance.change_terms.most.map(|_| island("dts", 0.5)));
     }
     let bits = |&trx: &u32| libm::log2(instance.domain(instance.class(trx as usize)).slots.len() as f64);
     if instance.trxs.movable.iter().map(bits).sum::<f64>() <= TINY_BITS {
-        islands.push(island("backtrack", 1.0));
+        extras.push(island("backtrack", 1.0));
     }
-    islands
+    let islands = with_teams(&in_turn, extras.len(), instance, budget, machine);
+    let islands =
+        islands.unwrap_or_else(|| in_turn.iter().cycle().take(threads.max(in_turn.len())).cloned().collect());
+    [islands, extras].concat()
+}
+
+/// The islands `in_turn` with the anneals among them made into teams, if there are to be any. A team gets no help
+/// from a thread that an island holds, so the `extras` then have threads of their own.
+fn with_teams(
+    in_turn: &[IslandConfig],
+    extras: usize,
+    instance: &Instance,
+    budget: Budget,
+    machine: Machine,
+) -> Option<Vec<IslandConfig>> {
+    let (anneal, others) = in_turn.split_first().filter(|(first, _)| first.algorithm == "sa")?;
+    let threads = machine.threads.saturating_sub(extras.div_ceil(machine.ranks));
+    let annealing = threads.div_ceil(in_turn.len());
+    let teams = threads::anneals(anneal, annealing, instance, budget, machine);
+    let others = others.iter().cycle().take(threads - annealing).cloned();
+    (teams.len() < annealing)
+        .then(|| threads::on_every_rank(teams.into_iter().chain(others).collect(), machine))
 }
 
 /// Whether the soft rules are those of radio links, which bar whole stretches of an uneven spectrum,
 /// and not those of a cellular network, which tax a channel and its neighbours.
 fn has_wide_soft_rules(instance: &Instance) -> bool {
-    let narrow = instance.arcs.co.items().len() + instance.arcs.adjacent.items().len();
+    let narrow = instance.arcs.co.len() + instance.arcs.adjacent.len();
     let is_uneven = !instance.grid.slots_adjoin || instance.grid.views.len() > 1 || instance.has_products();
     is_uneven && 2 * instance.rules.soft() > narrow
 }

@@ -9,6 +9,7 @@ mod host;
 mod island;
 mod launcher;
 mod ledger;
+mod mailbox;
 mod migration;
 mod mix;
 mod outcome;
@@ -16,7 +17,9 @@ mod play;
 mod round;
 mod run;
 mod schedule;
+mod selection;
 mod setup;
+mod threads;
 mod trace;
 
 pub use self::checkpoint::{Checkpoint, Destinations, Glance, fingerprint};

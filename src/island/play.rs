@@ -50,6 +50,9 @@ impl Run {
             if self.ledger.schedule.is_timed() {
                 self.ledger.schedule.granted = self.work();
             }
+            if self.stop_reason().is_none() {
+                self.select();
+            }
             if self.ledger.schedule.migration_is_due(self.config.migration.every)
                 && self.stop_reason().is_none()
             {

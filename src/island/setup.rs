@@ -8,13 +8,14 @@ use rayon::prelude::*;
 use super::island::Island;
 use super::ledger::Ledger;
 use super::schedule::Schedule;
+use super::threads::{self, Machine};
 use super::{Budget, Host, Run, RunConfig, Trace, mix};
 use crate::algorithm::Sizes;
 use crate::bound;
 use crate::engine::{Instance, Isa, Rng, Search, Slot};
 use crate::error::{Error, ErrorKind, Result, option};
 use crate::guard::{Watch, memory};
-use crate::model::{Hold, Plan, Problem};
+use crate::model::{Cost, Hold, Plan, Problem};
 
 /// The share of the budget that the lower bound may take, and the most work.
 const BOUND_SHARE: f64 = 0.04;
@@ -25,14 +26,19 @@ impl Run {
     pub fn new(problem: Arc<Problem>, mut config: RunConfig, host: Host) -> Result<Self> {
         let (pause, deadline) = (host.pause.clone(), config.budget.deadline(host.started));
         let watch = Watch::new(deadline, &pause);
-        let prepared = config
-            .check(&host.registry)
-            .and_then(|()| Ok((thread_pool(&config)?, Instance::new(&problem, Isa::detect(), &watch)?)));
+        let prepared = config.check(&host.registry).and_then(|()| {
+            let pool = thread_pool(&config)?;
+            let instance = pool.install(|| Instance::new(&problem, Isa::detect(), &watch))?;
+            Ok((pool, instance))
+        });
         let (pool, instance) = host.cluster.agree(prepared)?;
         let threads = host.cluster.exchange(pool.current_num_threads());
         config.threads = Some(threads[0]);
+        let machine = Machine { ranks: threads.len(), threads: threads[0] };
         if config.islands.is_empty() {
-            config.islands = mix::choose(&instance, has_start(&problem), threads.len(), threads[0]);
+            config.islands = mix::choose(&instance, has_start(&problem), config.budget, machine);
+        } else {
+            threads::spread(&mut config, &instance, machine, &host.registry);
         }
         let mut run = Self {
             ledger: Ledger::new(&config),
@@ -53,29 +59,37 @@ impl Run {
 
     /// Brings a run with a new ledger to the start of its first round.
     pub(super) fn begin(&mut self, watch: &Watch) -> Result<()> {
-        if self.config.bound {
-            self.bound(watch);
-        }
         let start = given_plan(&self.problem).filter(|_| has_start(&self.problem));
         let fits = self.host.cluster.agree(check_memory(&self.instance, &self.config, &self.host));
-        fits.and_then(|()| self.found_islands(start.as_ref(), 0, watch)).map_err(|error| {
+        let (bound, islands) = self.pool.join(
+            || self.config.bound.then(|| self.own_bound(watch)),
+            || fits.and_then(|()| self.own_islands(start.as_ref(), 0, watch)),
+        );
+        bound.into_iter().for_each(|bound| self.agree_on_bound(bound, watch));
+        self.islands = self.host.cluster.agree(islands).map_err(|error| {
             // More time or memory would only buy a plan that breaks hard rules.
             let proven = |proof| Error::impossible(format!("proven impossible: {proof}"));
             self.ledger.obstacle.as_ref().map_or(error, proven)
         })?;
+        if let Some(bound) = self.ledger.lower_bound {
+            self.islands.iter_mut().for_each(|island| island.search.lower_bound = bound);
+        }
         self.ledger.schedule = Schedule::new(self.config.budget, self.seconds());
         self.take_stock();
         Ok(())
     }
 
-    /// A bound that a signal may have cut short is not kept, since it would steer the search after a resume.
-    fn bound(&mut self, watch: &Watch) {
+    fn own_bound(&self, watch: &Watch) -> Result<Cost> {
         let allowance = match self.config.budget {
             Budget::Time(time) => time.as_secs_f64() * 1e9,
             Budget::Work(work) => work as f64 / self.config.islands.len() as f64,
         };
         let work = (allowance * BOUND_SHARE).min(MOST_BOUND_WORK) as u64;
-        let own = bound::lower_bound_within(&self.problem, work, watch).map(|bound| bound.value);
+        bound::lower_bound_within(&self.problem, work, watch).map(|bound| bound.value)
+    }
+
+    /// A bound that a signal may have cut short is not kept, since it would steer the search after a resume.
+    fn agree_on_bound(&mut self, own: Result<Cost>, watch: &Watch) {
         // The clock and the memory differ between ranks, and their ledgers must not.
         let (found, stopped): (Vec<_>, Vec<bool>) =
             self.host.cluster.exchange((own, watch.is_stopped())).into_iter().unzip();
@@ -83,6 +97,12 @@ impl Run {
         self.ledger.obstacle =
             errors.find(|error| error.kind() == ErrorKind::Impossible).map(Error::to_string);
         self.ledger.lower_bound = found.into_iter().flatten().max().filter(|_| !stopped.contains(&true));
+    }
+
+    /// The threads, over all ranks, that the islands cannot keep busy, and all that there are.
+    pub fn idle_threads(&self) -> (usize, usize) {
+        let machine = Machine { ranks: self.host.cluster.size(), threads: self.pool.current_num_threads() };
+        (threads::idle(&self.config, machine, &self.host.registry), machine.ranks * machine.threads)
     }
 
     pub(super) fn inherit(&mut self, plan: Option<Plan>) {
@@ -99,15 +119,18 @@ impl Run {
         generation: u64,
         watch: &Watch,
     ) -> Result<()> {
+        self.islands = self.host.cluster.agree(self.own_islands(plan, generation, watch))?;
+        Ok(())
+    }
+
+    fn own_islands(&self, plan: Option<&Plan>, generation: u64, watch: &Watch) -> Result<Vec<Island>> {
         let slots = plan.map(|plan| self.instance.slots(plan));
         let own: Vec<usize> =
             (0..self.config.islands.len()).filter(|&index| self.host.cluster.owns(index)).collect();
         let found = |index: usize| {
             Ok(self.island(index, self.new_search(index, slots.as_deref(), generation, watch)?))
         };
-        self.islands =
-            self.host.cluster.agree(self.pool.install(|| own.into_par_iter().map(found).collect()))?;
-        Ok(())
+        self.pool.install(|| own.into_par_iter().map(found).collect())
     }
 
     pub(super) fn new_search(
@@ -119,15 +142,20 @@ impl Run {
     ) -> Result<Search> {
         let rng = Rng::new(self.config.seed, generation << 32 | index as u64);
         let mut search = Search::new(self.instance.clone(), rng, slots, watch)?;
-        search.lower_bound = self.ledger.lower_bound.unwrap_or_default();
+        search.lower_bound = self.ledger.lower_bound.unwrap_or(search.lower_bound);
         search.charge(self.ledger.standings[index].work);
         Ok(search)
     }
 
-    pub(super) fn island(&self, index: usize, search: Search) -> Island {
+    pub(super) fn island(&self, index: usize, mut search: Search) -> Island {
+        let sharers = self.sharers(index, &search);
+        search.sharers = sharers.len();
         let config = &self.config.islands[index];
         let entry = *self.host.registry.find(&config.algorithm).expect("the settings have been checked");
-        Island::new(index, entry, config.options.clone(), search, self.ledger.standings[index].clone())
+        let mut island =
+            Island::new(index, entry, config.options.clone(), search, self.ledger.standings[index].clone());
+        island.first_sharer = sharers[0];
+        island
     }
 }
 

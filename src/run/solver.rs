@@ -129,9 +129,21 @@ impl Solver {
             pause: control.cancelled.clone(),
             ..Host::alone(registry)
         };
+        let were_asked_for = start.options.threads.is_some();
         let (mut run, mut files) = start.prepare(source, host, observer)?;
+        tell_of_idle_threads(&run, were_asked_for, observer);
         search(&mut run, &mut files, &control, observer);
         Ok(files.finish(run, observer))
+    }
+}
+
+/// It is only worth a warning if the threads `were_asked_for`.
+fn tell_of_idle_threads(run: &Run, were_asked_for: bool, observer: &mut Observer) {
+    if let (idle @ 1.., all) = run.idle_threads() {
+        let text = format!(
+            "{idle} of the {all} threads have nothing to do: list more islands, or give sa more workers"
+        );
+        observer.tell(if were_asked_for { Event::Warning(&text) } else { Event::Note(&text) });
     }
 }
 

@@ -76,3 +76,21 @@ fn every_topology_and_more_budget_give_three_ranks_the_plan_of_one_process() {
         }
     }
 }
+
+#[test]
+fn a_population_and_its_teams_give_two_ranks_the_plan_of_one_process() {
+    let sandbox = Sandbox::new();
+    sandbox.write("run.toml", "[[island]]\nalgorithm = \"sa\"\ncount = 3\nworkers = 2\nreplicas = 2");
+    sandbox.ok("generate gsm --cells 40 --out small.scen");
+    let solve = "solve small.scen --config run.toml --work 2e8 --seed 2 --threads 2 --json --out";
+    let alone = sandbox.ok(&format!("{solve} alone.csv")).json();
+    let shared =
+        Ran::from(mpirun(&sandbox, 2, &format!("{solve} shared.csv")).output().unwrap()).expect(0, "").json();
+    let count = |key: &str| alone["islands"][1][key].as_u64();
+    assert!(
+        count("migrants_sent") != count("migrants_received"),
+        "only a ring's migrants have travelled: {alone}"
+    );
+    assert_eq!(shared["islands"], alone["islands"]);
+    assert_eq!(sandbox.read("shared.csv"), sandbox.read("alone.csv"));
+}

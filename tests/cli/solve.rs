@@ -166,3 +166,12 @@ fn a_network_that_is_all_pinned_or_in_pieces_has_the_right_answer() {
         assert_eq!([&summary["value"], &summary["optimal"]], [&json!(value), &json!(true)], "{flags}");
     }
 }
+
+#[test]
+fn threads_that_are_left_idle_are_pointed_out() {
+    let solve = |algorithm| {
+        Sandbox::new().ok(&format!("solve builtin:city --time 0.2s --threads 3 --algorithm {algorithm}"))
+    };
+    solve("dts").expect(0, "2 of the 3 threads have nothing to do");
+    assert!(!solve("sa").err.contains("nothing to do"));
+}

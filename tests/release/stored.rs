@@ -20,7 +20,9 @@ fn problems_and_plans_have_the_scores_that_they_had() {
 /// Resumes a half-finished run into `plan.csv`, and returns its summary.
 fn resume(sandbox: &Sandbox, name: &str) -> Value {
     let then: Value = serde_json::from_str(&sandbox.read(&format!("checkpoints/{name}.json"))).unwrap();
-    let now = sandbox.json(&format!("resume checkpoints/{name}.ckpt --out plan.csv"));
+    let ran = sandbox.ok(&format!("resume checkpoints/{name}.ckpt --out plan.csv --json"));
+    assert!(!ran.err.contains("(sa) cannot use its saved state"), "{}", ran.err);
+    let now = ran.json();
     let number = |summary: &Value, pointer: &str| summary.pointer(pointer).and_then(Value::as_f64).unwrap();
     assert_eq!([&then["stop_reason"], &now["stop_reason"]], ["interrupted", "work"]);
     assert!(now["feasible"] == true && number(&now, "/value") <= number(&then, "/value"), "{now}");

@@ -1,7 +1,8 @@
 //! Population annealing, after Hukushima and Iba (2003).
 //!
 //! Beyond some length, one anneal gains little from more time: it stays in the valley that it froze into.
-//! Several replicas then take turns on one schedule, and as it cools, those in deeper valleys are copied over the others.
+//! Several replicas then take turns on one schedule, and as it cools, those in deeper valleys are copied over the
+//! others. The replicas may all be on one island, or spread over many that select together.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,10 +20,12 @@ const SIZES: [usize; 2] = [4, 1000];
 #[derive(Clone, Serialize, Deserialize)]
 struct Replica {
     slots: Vec<Slot>,
-    /// The mean over its latest turn.
+    /// The sum of its energies at the ends of its rounds since the last selection, and their number.
     energy: f64,
+    rounds: u64,
 }
 
+/// The replicas on one island.
 #[derive(Serialize, Deserialize)]
 pub struct Population {
     replicas: Vec<Replica>,
@@ -32,70 +35,127 @@ pub struct Population {
 }
 
 impl Population {
-    /// The replicas that pay in a run of so many rounds: (rounds / (SATURATION pairs))^GROWTH.
+    /// The replicas that pay in so many rounds: (rounds / saturation)^GROWTH.
     pub fn size_for(rounds: f64, transmitters: usize) -> usize {
-        let pairs = (transmitters as f64).powi(2) / 2.0;
-        let size = libm::pow(rounds / (SATURATION * pairs), GROWTH) as usize;
+        let size = libm::pow(rounds / Self::saturation(transmitters), GROWTH) as usize;
         if size < SIZES[0] { 1 } else { size.min(SIZES[1]) }
     }
 
-    /// All replicas start from the present plan.
-    pub fn new(search: &Search, size: usize, temperature: f64) -> Self {
-        let replica = Replica { slots: search.state.slots().to_vec(), energy: 0.0 };
-        Self { replicas: vec![replica; size], rounds: 0, selected_at: temperature }
+    /// The rounds from which one anneal gains little.
+    pub fn saturation(transmitters: usize) -> f64 {
+        SATURATION * (transmitters as f64).powi(2) / 2.0
+    }
+
+    /// The first of `plans` has to be the one under search.
+    pub fn new(plans: impl IntoIterator<Item = Vec<Slot>>, temperature: f64) -> Self {
+        let replicas = plans.into_iter().map(|slots| Replica { slots, energy: 0.0, rounds: 0 }).collect();
+        Self { replicas, rounds: 0, selected_at: temperature }
+    }
+
+    /// The replica that is under search.
+    fn in_turn(&self) -> usize {
+        (self.rounds / TURN) as usize % self.replicas.len()
     }
 
     /// Takes note of a round, and hands the search to the next replica when a turn is over.
-    pub fn end_round(&mut self, search: &mut Search, temperature: f64) {
-        let (size, turn) = (self.replicas.len(), (self.rounds / TURN) as usize);
-        let replica = &mut self.replicas[turn % size];
-        replica.energy += search.state.energy() as f64 / TURN as f64;
+    pub fn end_round(&mut self, search: &mut Search) {
+        let place = self.in_turn();
+        let replica = &mut self.replicas[place];
+        (replica.energy, replica.rounds) = (replica.energy + search.energy() as f64, replica.rounds + 1);
         self.rounds += 1;
-        if size == 1 || !self.rounds.is_multiple_of(TURN) {
-            return;
+        if self.in_turn() != place {
+            self.replicas[place].slots.copy_from_slice(search.state.slots());
+            search.state.adopt(&self.replicas[self.in_turn()].slots);
         }
-        replica.slots.copy_from_slice(search.state.slots());
-        if (turn + 1) % size == 0 {
-            self.select(temperature, search.rng.unit());
-        }
-        let next = &mut self.replicas[(turn + 1) % size];
-        next.energy = 0.0;
-        search.state.adopt(&next.slots);
     }
 
-    /// Copies each replica in proportion to exp(-energy (1/T - 1/T')), where T' is the temperature of the last selection.
-    /// One draw, `offset`, places all the picks at equal steps, so that chance loses as few families as it can.
-    fn select(&mut self, temperature: f64, offset: f64) {
-        let cooling = (1.0 / temperature - 1.0 / self.selected_at).max(0.0);
-        let least = self.replicas.iter().map(|replica| replica.energy).fold(f64::MAX, f64::min);
-        let weights: Vec<f64> =
-            self.replicas.iter().map(|replica| libm::exp(cooling * (least - replica.energy))).collect();
-        let step = weights.iter().sum::<f64>() / weights.len() as f64;
-        let (mut picked, mut reached) = (Vec::new(), offset);
-        for (replica, weight) in self.replicas.iter().zip(&weights) {
-            reached += weight / step;
-            picked.resize((reached as usize).min(weights.len()), replica.clone());
-        }
-        self.replicas.splice(..picked.len(), picked);
-        self.selected_at = temperature;
+    /// The mean energy of each replica, once each has had a turn since the last selection.
+    pub fn energies(&self) -> Option<Vec<f64>> {
+        let mean =
+            |replica: &Replica| (replica.rounds >= TURN).then(|| replica.energy / replica.rounds as f64);
+        self.replicas.iter().map(mean).collect()
     }
+
+    /// How far 1 / temperature has risen since the last selection.
+    pub fn cooling(&self, temperature: f64) -> f64 {
+        (1.0 / temperature - 1.0 / self.selected_at).max(0.0)
+    }
+
+    pub fn note_selection(&mut self, temperature: f64) {
+        self.selected_at = temperature;
+        self.replicas.iter_mut().for_each(|replica| (replica.energy, replica.rounds) = (0.0, 0));
+    }
+
+    pub fn plan<'a>(&'a self, place: usize, search: &'a Search) -> &'a [Slot] {
+        if place == self.in_turn() { search.state.slots() } else { &self.replicas[place].slots }
+    }
+
+    pub fn replace(&mut self, place: usize, slots: Vec<Slot>, search: &mut Search) {
+        if place == self.in_turn() {
+            search.state.adopt(&slots);
+        }
+        self.replicas[place].slots = slots;
+    }
+
+    /// Selects among its own replicas, if that is due.
+    pub fn select(&mut self, search: &mut Search, temperature: f64) {
+        let Some(energies) = self.energies().filter(|energies| energies.len() > 1) else { return };
+        let copies = copies(&energies, self.cooling(temperature), search.rng.unit());
+        for (from, to) in replacements(&copies, |_| 0) {
+            self.replace(to, self.plan(from, search).to_vec(), search);
+        }
+        self.note_selection(temperature);
+    }
+}
+
+/// How many copies of each replica there are to be: in proportion to exp(-cooling energy), and as many in all.
+/// One draw, `offset`, places all the picks at equal steps, so that chance loses as few families as it can.
+pub fn copies(energies: &[f64], cooling: f64, offset: f64) -> Vec<usize> {
+    let least = energies.iter().copied().fold(f64::MAX, f64::min);
+    let weights: Vec<f64> = energies.iter().map(|energy| libm::exp(cooling * (least - energy))).collect();
+    let step = weights.iter().sum::<f64>() / weights.len() as f64;
+    let (mut reached, mut picked) = (offset, 0);
+    let pick = |weight: &f64| {
+        reached += weight / step;
+        let before = std::mem::replace(&mut picked, (reached as usize).min(weights.len()));
+        picked - before
+    };
+    weights.iter().map(pick).collect()
+}
+
+/// Which replica is copied over which, so that each has its number of `copies`. Every replica that survives stays in
+/// its place, and a copy leaves its `island` only if there is no place for it there.
+pub fn replacements(copies: &[usize], island: impl Fn(usize) -> usize) -> Vec<(usize, usize)> {
+    let (mut pairs, mut travellers, mut vacant) = (Vec::new(), Vec::new(), Vec::new());
+    let places: Vec<usize> = (0..copies.len()).collect();
+    for places in places.chunk_by(|&a, &b| island(a) == island(b)) {
+        let mut spare: Vec<_> =
+            places.iter().flat_map(|&from| (1..copies[from]).map(move |_| from)).collect();
+        for &to in places.iter().filter(|&&to| copies[to] == 0) {
+            match spare.pop() {
+                Some(from) => pairs.push((from, to)),
+                None => vacant.push(to),
+            }
+        }
+        travellers.extend(spare);
+    }
+    pairs.extend(travellers.into_iter().zip(vacant));
+    pairs
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn survivors(energies: &[f64], temperature: f64) -> Vec<f64> {
-        let replicas = energies.iter().map(|&energy| Replica { slots: Vec::new(), energy }).collect();
-        let mut population = Population { replicas, rounds: 0, selected_at: 2.0 };
-        population.select(temperature, 0.5);
-        population.replicas.iter().map(|replica| replica.energy).collect()
+    #[test]
+    fn cooling_copies_deep_replicas_over_shallow_ones() {
+        assert_eq!(copies(&[90.0, 10.0, 10.0, 70.0], 0.5, 0.5), [0, 2, 2, 0]);
+        assert_eq!(copies(&[90.0, 10.0, 10.0, 70.0], 0.0, 0.5), [1; 4]);
     }
 
     #[test]
-    fn cooling_copies_deep_replicas_over_shallow_ones() {
-        assert_eq!(survivors(&[90.0, 10.0, 10.0, 70.0], 1.0), [10.0; 4]);
-        assert_eq!(survivors(&[90.0, 10.0, 10.0, 70.0], 2.0), [90.0, 10.0, 10.0, 70.0]);
+    fn a_copy_travels_only_if_its_own_island_is_full() {
+        assert_eq!(replacements(&[0, 3, 1, 0, 2, 0], |place| place / 2), [(1, 0), (4, 5), (1, 3)]);
     }
 
     #[test]

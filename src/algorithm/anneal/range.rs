@@ -13,7 +13,7 @@ const FREE_START: f64 = 0.75;
 const HELD_START: f64 = 0.5;
 
 /// Temperatures, in units of energy.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct TemperatureRange {
     /// Above this a plan is a liquid, and time spent there is lost.
     pub hot: f64,

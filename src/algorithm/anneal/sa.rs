@@ -1,16 +1,19 @@
 //! The tuned annealer: heat-bath draws, swaps and Kempe clusters on a schedule that sets itself.
 //!
-//! With more than one band, threads share a single anneal, which pays on a network too large for one.
-//! The spectrum is then cut afresh for every round, and each thread anneals the transmitters in its band.
+//! It has three ways to use more cores. A team of workers can share the one anneal. Several islands can hold one
+//! population between them, which pays where a network is too small for a team. And bands of the spectrum, cut afresh
+//! for every round, can be annealed at once, which also works under three-way rules.
 
 use serde::{Deserialize, Serialize};
 
 use super::population::Population;
-use super::schedule::{AnnealSchedule, COLD, HOT};
+use super::preview::Previews;
+use super::range::TemperatureRange;
+use super::schedule::{AnnealSchedule, COLD, HOT, WORKERS, round_work};
 use crate::algorithm::{Algorithm, Options, Setting, Status};
 use crate::engine::moves::Sweeper;
-use crate::engine::parallel::Band;
-use crate::engine::{Elite, Search, goal};
+use crate::engine::parallel::{Band, Team};
+use crate::engine::{Elite, Instance, Search, goal};
 
 const BANDS: Setting = Setting::count(
     "bands",
@@ -28,63 +31,138 @@ const REPLICAS: Setting = Setting::count(
     "replicas",
     [1, 1000],
     None,
-    "Plans that cool together while the better ones multiply; found from the budget",
+    "Plans on this island that cool together while the better ones multiply; found from the budget",
+);
+const POPULATION: Setting = Setting::choice(
+    "population",
+    &["shared", "own"],
+    "Whether the replicas are selected together with those of the other islands that have the same options",
+);
+const PREVIEWS: Setting = Setting::flag(
+    "previews",
+    true,
+    "Make short anneals on the side, so that a long run is good whenever it is stopped",
 );
 
 /// With bands, every so many rounds go over the whole spectrum, for the moves that no cut allows.
 const WHOLE_EVERY: u64 = 32;
-/// The work after which a round is broken off until the next step.
+/// The work after which one worker breaks a round off until the next step.
 const LONGEST_STEP: u64 = 8 * Search::STEP;
 /// The share of the schedule that shows how many rounds the whole will have.
 const TRIAL: f64 = 0.01;
 /// Replicas have to part before they can compete, so the start is hotter by this power of their number.
 const PARTING: f64 = 0.2;
+/// A team makes its anneal no more than this many times as long as one that has stopped gaining much.
+const LONGEST_USEFUL: f64 = 4.0;
 
 #[derive(Serialize, Deserialize)]
 pub struct Annealer {
-    schedule: AnnealSchedule,
+    pub(super) schedule: AnnealSchedule,
     /// One for each band.
-    sweepers: Vec<Sweeper>,
-    rounds: u64,
+    pub(super) sweepers: Vec<Sweeper>,
+    pub(super) team: Option<Team>,
+    pub(super) previews: Option<Previews>,
+    /// With those of previews.
+    pub(super) rounds: u64,
     /// The work that has gone into this round.
-    spent: u64,
+    pub(super) spent: u64,
     /// The size of the population, unless that is left to the budget.
-    replicas: Option<usize>,
-    population: Option<Population>,
+    pub(super) replicas: Option<usize>,
+    pub(super) population: Option<Population>,
 }
 
 impl Algorithm for Annealer {
     const NAME: &'static str = "sa";
     const ABOUT: &'static str =
         "Heat-bath annealing with swaps, Kempe clusters and adaptive weights for hard rules";
-    const SETTINGS: &'static [Setting] = &[BANDS, ANNEALS, REPLICAS, HOT, COLD];
+    const SETTINGS: &'static [Setting] =
+        &[WORKERS, BANDS, ANNEALS, REPLICAS, POPULATION, PREVIEWS, HOT, COLD];
+    const STATE_VERSION: u32 = 2;
     const SCHEDULED: bool = true;
 
     fn memory(options: &Options, plan: u64, tables: u64) -> u64 {
         let count = |setting| options.count(setting).unwrap_or(1) as u64;
-        tables * (1 + count(&BANDS)) + 2 * plan * count(&REPLICAS)
+        tables * (count(&WORKERS) + count(&BANDS)) + 2 * plan * count(&REPLICAS)
     }
 
     fn start(options: &Options, search: &mut Search) -> Self {
-        let sweepers = vec![Sweeper::new(&search.state); options.count(&BANDS).unwrap_or(1)];
         let mut schedule = AnnealSchedule::new(search, [HOT, COLD].map(|setting| options.number(&setting)));
         schedule.anneals = options.count(&ANNEALS).unwrap_or(1);
-        // Replicas take over the whole plan in turn, which only suits a plain anneal from scratch.
-        let is_plain = sweepers.len() == 1 && schedule.anneals == 1 && !search.warm;
-        let replicas = options.count(&REPLICAS).or((!is_plain).then_some(1));
-        let replicas = if goal::is_energy(search.instance()) { replicas } else { Some(1) };
-        Self { schedule, sweepers, rounds: 0, spent: 0, replicas, population: None }
+        let replicas = options.count(&REPLICAS).or((!Self::is_plain(options, search)).then_some(1));
+        Self {
+            schedule,
+            sweepers: vec![Sweeper::new(&search.state); options.count(&BANDS).unwrap_or(1)],
+            team: Team::new(search.instance(), options.count(&WORKERS).unwrap_or(1)),
+            previews: options.flag(&PREVIEWS).then(|| Previews::new(search)),
+            rounds: 0,
+            spent: 0,
+            replicas: if goal::is_energy(search.instance()) { replicas } else { Some(1) },
+            population: None,
+        }
     }
 
     fn step(&mut self, search: &mut Search) -> Status {
         let Some(range) = self.schedule.prepare(search) else { return Status::Searching };
-        let (temperature, round) =
-            (self.schedule.temperature(search, range), AnnealSchedule::round_work(search));
+        if let (Some(previews), 0) = (&mut self.previews, self.spent) {
+            previews.consider(search, &self.schedule);
+        }
+        let preview = self.previews.as_ref().and_then(Previews::moment);
+        let temperature = preview.unwrap_or_else(|| self.schedule.moment(search)).temperature(range);
+        if self.sweep(search, temperature) {
+            self.end_round(search, range, temperature);
+        }
+        Status::Searching
+    }
+
+    fn phase(&self, search: &Search) -> &'static str {
+        if self.is_previewing() { "short anneal" } else { self.schedule.phase(search) }
+    }
+
+    fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
+        !self.is_previewing() && self.schedule.receive(migrant, search)
+    }
+}
+
+impl Annealer {
+    /// Replicas take over the whole plan in turn, which only suits a plain anneal from scratch.
+    fn is_plain(options: &Options, search: &Search) -> bool {
+        let is_single = [BANDS, ANNEALS].iter().all(|setting| options.count(setting) == Some(1));
+        is_single && !search.warm && goal::is_energy(search.instance())
+    }
+
+    /// Whether an island has its population in common with those that [are like it](Self::are_alike).
+    pub fn shares_population(options: &Options, search: &Search) -> bool {
+        Self::is_plain(options, search) && options.choice(&POPULATION) == "shared"
+    }
+
+    /// Whether two islands anneal in the same way, on however many workers.
+    pub fn are_alike(options: &Options, other: &Options) -> bool {
+        let differ =
+            |setting: &Setting| setting.key != WORKERS.key && options.get(setting) != other.get(setting);
+        options == other || !Self::SETTINGS.iter().any(differ)
+    }
+
+    /// The workers, each with this much work, beyond which one anneal gains less than a second replica would.
+    pub fn useful_workers(instance: &Instance, work_per_worker: f64) -> usize {
+        let enough =
+            LONGEST_USEFUL * Population::saturation(instance.transmitters()) * round_work(instance) as f64;
+        ((enough / work_per_worker) as usize).max(1)
+    }
+
+    pub(super) fn is_previewing(&self) -> bool {
+        self.previews.as_ref().is_some_and(Previews::is_open)
+    }
+
+    /// Does a round's moves, or a step's worth of them. Returns whether the round is over.
+    fn sweep(&mut self, search: &mut Search, temperature: f64) -> bool {
+        let round = AnnealSchedule::round_work(search);
         if self.sweepers.len() > 1 && !self.rounds.is_multiple_of(WHOLE_EVERY) {
-            let (bands, work) = (self.stripes(search), round);
+            let bands = self.stripes(search);
             search.in_bands(&bands, &mut self.sweepers, |search, band, sweeper| {
-                sweeper.run(&mut search.state, &band.trxs, temperature, work, &mut search.rng)
+                sweeper.run(&mut search.state, &band.trxs, temperature, round, &mut search.rng)
             });
+        } else if let Some(team) = &mut self.team {
+            team.sweep(search, &mut self.sweepers[0], temperature, round);
         } else {
             let (instance, work) = (search.state.instance.clone(), (round - self.spent).min(LONGEST_STEP));
             self.sweepers[0].run(
@@ -95,31 +173,39 @@ impl Algorithm for Annealer {
                 &mut search.rng,
             );
             self.spent += work;
-            if self.spent < round {
-                return Status::Searching;
-            }
+            return self.spent >= round;
+        }
+        true
+    }
+
+    fn end_round(&mut self, search: &mut Search, range: TemperatureRange, temperature: f64) {
+        (self.rounds, self.spent) = (self.rounds + 1, 0);
+        if let Some(previews) = &mut self.previews
+            && let Some(moment) = previews.moment()
+        {
+            moment.end_round(search, range);
+            return previews.end_round(search);
         }
         self.schedule.end_round(search, range);
-        (self.rounds, self.spent) = (self.rounds + 1, 0);
-        match &mut self.population {
-            Some(population) => population.end_round(search, temperature),
-            None if self.schedule.progress(search) >= TRIAL => self.populate(search, temperature),
-            None => {}
+        if let Some(population) = &mut self.population {
+            population.end_round(search);
+            if search.sharers == 1 {
+                population.select(search, temperature);
+            }
+        } else if self.schedule.progress(search) >= TRIAL
+            && !self.previews.as_ref().is_some_and(Previews::is_opening)
+        {
+            self.populate(search, temperature);
         }
-        Status::Searching
     }
 
-    fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
-        self.schedule.receive(migrant, search)
-    }
-}
-
-impl Annealer {
+    /// All replicas start from the present plan. Islands that share a population each take their part of it.
     fn populate(&mut self, search: &Search, temperature: f64) {
-        let rounds = self.rounds as f64 / self.schedule.progress(search);
-        let size = self.replicas.unwrap_or_else(|| Population::size_for(rounds, search.transmitters()));
-        self.schedule.reheat(libm::pow(size as f64, PARTING));
-        self.population = Some(Population::new(search, size, temperature));
+        let rounds = (self.rounds * search.sharers as u64) as f64 / self.schedule.progress(search);
+        let total = self.replicas.unwrap_or_else(|| Population::size_for(rounds, search.transmitters()));
+        let own = self.replicas.unwrap_or((total / search.sharers).max(1));
+        self.schedule.reheat(libm::pow(total as f64, PARTING));
+        self.population = Some(Population::new(vec![search.state.slots().to_vec(); own], temperature));
     }
 
     /// Deals stripes of the open spectrum to the bands, from a random offset and in one of two widths,

@@ -8,7 +8,7 @@ use super::range::TemperatureRange;
 use crate::algorithm::Setting;
 use crate::engine::moves::{HeatBath, Repair, Tactics};
 use crate::engine::weights::{self, CLOSING};
-use crate::engine::{Elite, Search, geometric, goal};
+use crate::engine::{Elite, Instance, Search, geometric, goal};
 
 pub const HOT: Setting = Setting::number(
     "initial_temperature",
@@ -19,6 +19,13 @@ pub const HOT: Setting = Setting::number(
 pub const COLD: Setting =
     Setting::number("final_temperature", [1e-18, 1e15], None, "In units of cost; found in the same way")
         .at_most(&HOT);
+
+pub const WORKERS: Setting = Setting::count(
+    "workers",
+    [1, 1024],
+    None,
+    "Workers that share one anneal, each on a thread if there is one; under a time budget, sa takes the spare threads",
+);
 
 /// The share of the budget that may go into finding a first feasible plan.
 const REPAIR_SHARE: f64 = 0.03;
@@ -91,21 +98,39 @@ impl AnnealSchedule {
         None
     }
 
-    /// Which anneal is under way, and how far it has come.
-    fn position(&self, search: &Search) -> (usize, f64) {
+    /// Where the present round is.
+    pub fn moment(&self, search: &Search) -> Moment {
         let done =
             ((search.progress - self.began) / (1.0 - self.began)).clamp(0.0, 1.0) * self.anneals as f64;
-        let anneal = (done as usize).min(self.anneals - 1);
-        (anneal, done - anneal as f64)
+        let (anneal, round) = ((done as usize).min(self.anneals - 1), self.rounds + 1);
+        let progress = done - anneal as f64;
+        Moment { anneal, progress, pace: (anneal as f64 + progress) / round as f64, round }
     }
 
     pub fn progress(&self, search: &Search) -> f64 {
-        self.position(search).1
+        self.moment(search).progress
     }
 
     pub fn temperature(&self, search: &Search, range: TemperatureRange) -> f64 {
-        let (anneal, progress) = self.position(search);
-        TemperatureRange { hot: range.hot * REHEATS[anneal % REHEATS.len()], ..range }.at(progress)
+        self.moment(search).temperature(range)
+    }
+
+    pub fn phase(&self, search: &Search) -> &'static str {
+        match self.stage {
+            Stage::Repairing(_) => "repairing",
+            Stage::Probing(_) => "finding temperatures",
+            Stage::Ready(_) if self.progress(search) < CLOSING => "cooling",
+            Stage::Ready(_) => "freezing",
+        }
+    }
+
+    pub fn course(&self) -> Option<Course> {
+        let Stage::Ready(range) = self.stage else { return None };
+        Some(Course { range, began: self.began })
+    }
+
+    pub fn set_course(&mut self, course: Course) {
+        (self.stage, self.began) = (Stage::Ready(course.range), course.began);
     }
 
     /// Moves the hot end of the range up by this factor, unless the user has set it.
@@ -117,40 +142,80 @@ impl AnnealSchedule {
 
     /// The work between two looks at the weights.
     pub fn round_work(search: &Search) -> u64 {
-        let count = search.movable().len() as u64;
-        (ROUND * count).min(ROUND_WORK[1]).max(LEAST_ROUND * count).max(ROUND_WORK[0])
+        round_work(search.instance())
     }
 
-    /// Records the plan and revises the weights.
     pub fn end_round(&mut self, search: &mut Search, range: TemperatureRange) {
-        search.settle();
-        let (anneal, progress) = self.position(search);
+        self.moment(search).end_round(search, range);
         self.rounds += 1;
-        let pace = (anneal as f64 + progress) / self.rounds as f64;
-        let haste = weights::haste(pace);
-        weights::follow_anneal(&mut search.state, self.rounds, progress, haste, range.weight);
-        if !search.instance().has_soft_costs() {
-            return;
-        }
-        if progress > NUDGE_FROM {
-            let nudges = haste * geometric(1.0, MOST_NUDGES, (progress - NUDGE_FROM) / (1.0 - NUDGE_FROM));
-            nudge(search, self.temperature(search, range), nudges as usize);
-        }
-        // What has frozen in place needs a walk through other broken plans to come free.
-        let is_ending = 1.0 - progress < LAST_RESORT.max(LAST_ROUNDS * pace);
-        if is_ending && !search.state.broken().is_empty() {
-            let mut repair = Repair::new(&search.state, Tactics::PATIENT, &mut search.rng);
-            mend(&mut repair, search, Self::round_work(search).min(MOST_MENDING));
-        }
     }
 
     /// A cold migrant always looks better than a hot plan, and taking it would end the anneal early. So it is only
     /// fused with the plan in the closing stretch.
     pub fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
-        let (anneal, progress) = self.position(search);
+        let Moment { anneal, progress, .. } = self.moment(search);
         let is_hot = goal::is_energy(search.instance()) && (progress < CLOSING || anneal + 1 < self.anneals);
         matches!(self.stage, Stage::Ready(_)) && search.state.is_complete() && !is_hot && search.fuse(migrant)
     }
+}
+
+/// A round's place on a schedule.
+#[derive(Clone, Copy)]
+pub struct Moment {
+    /// Which anneal is under way, and how far it has come.
+    pub anneal: usize,
+    pub progress: f64,
+    /// The progress that a round makes.
+    pub pace: f64,
+    /// From 1.
+    pub round: u64,
+}
+
+impl Moment {
+    pub fn temperature(self, range: TemperatureRange) -> f64 {
+        TemperatureRange { hot: range.hot * REHEATS[self.anneal % REHEATS.len()], ..range }.at(self.progress)
+    }
+
+    /// Records the plan and revises the weights.
+    pub fn end_round(self, search: &mut Search, range: TemperatureRange) {
+        let (Self { progress, pace, round, .. }, haste) = (self, weights::haste(self.pace));
+        search.settle();
+        weights::follow_anneal(&mut search.state, round, progress, haste, range.weight);
+        if !search.instance().has_soft_costs() {
+            return;
+        }
+        if progress > NUDGE_FROM {
+            let nudges = haste * geometric(1.0, MOST_NUDGES, (progress - NUDGE_FROM) / (1.0 - NUDGE_FROM));
+            nudge(search, self.temperature(range), nudges as usize);
+        }
+        // What has frozen in place needs a walk through other broken plans to come free.
+        let is_ending = 1.0 - progress < LAST_RESORT.max(LAST_ROUNDS * pace);
+        if is_ending && !search.state.broken().is_empty() {
+            let mut repair = Repair::new(&search.state, Tactics::PATIENT, &mut search.rng);
+            mend(&mut repair, search, round_work(search.instance()).min(MOST_MENDING));
+        }
+    }
+}
+
+/// What decides the temperature at each point of the budget.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct Course {
+    pub range: TemperatureRange,
+    began: f64,
+}
+
+impl Course {
+    pub fn mean(courses: impl ExactSizeIterator<Item = Self> + Clone) -> Self {
+        let mean = |part: fn(Self) -> f64| courses.clone().map(part).sum::<f64>() / courses.len() as f64;
+        let [hot, cold, weight] =
+            [mean(|of| of.range.hot), mean(|of| of.range.cold), mean(|of| of.range.weight)];
+        Self { range: TemperatureRange { hot, cold, weight }, began: mean(|of| of.began) }
+    }
+}
+
+pub fn round_work(instance: &Instance) -> u64 {
+    let count = instance.trxs.movable.len() as u64;
+    (ROUND * count).min(ROUND_WORK[1]).max(LEAST_ROUND * count).max(ROUND_WORK[0])
 }
 
 /// Raises the weights of broken rules in small steps, and after each offers their transmitters a move.
@@ -160,7 +225,7 @@ fn nudge(search: &mut Search, temperature: f64, times: usize) {
     if state.broken().is_empty() {
         return;
     }
-    let (mut bath, end) = (HeatBath::new(state, temperature, rng), state.work + MOST_MENDING);
+    let (mut bath, end) = (HeatBath::new(state, temperature, rng).counting(), state.work + MOST_MENDING);
     for _ in 0..times {
         let mut culprits = Vec::new();
         for rule in state.broken().to_vec() {

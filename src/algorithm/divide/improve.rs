@@ -6,6 +6,7 @@ use crate::algorithm::Sliding;
 use crate::algorithm::baseline::classic::{METROPOLIS, walk};
 use crate::algorithm::baseline::ts::Walk;
 use crate::engine::moves::Sweeper;
+use crate::engine::parallel::Team;
 use crate::engine::{Energy, Search, work};
 
 #[derive(Serialize, Deserialize)]
@@ -13,15 +14,26 @@ pub enum Improver {
     HeatBath(Sweeper),
     Metropolis,
     Tabu(Box<Walk>),
+    /// The heat bath on a team, which is only for the whole spectrum.
+    Shared(Sweeper, Team),
 }
 
 impl Improver {
+    /// The same with its work shared by a team, if there is one and it draws from the heat bath.
+    pub fn on(self, team: Option<Team>) -> Self {
+        match (self, team) {
+            (Self::HeatBath(sweeper), Some(team)) => Self::Shared(sweeper, team),
+            (improver, _) => improver,
+        }
+    }
+
     /// Searches over `trxs` for this much work. May leave the list of broken rules out of date.
     pub fn run(&mut self, search: &mut Search, trxs: &[u32], temperature: f64, work: u64) {
         match self {
             Self::HeatBath(sweeper) => {
                 sweeper.run(&mut search.state, trxs, temperature, work, &mut search.rng)
             }
+            Self::Shared(sweeper, team) => team.sweep(search, sweeper, temperature, work),
             Self::Metropolis if trxs.is_empty() => {}
             Self::Metropolis => {
                 let pick = |search: &mut Search| search.rng.pick(trxs) as usize;

@@ -13,12 +13,12 @@ use serde::{Deserialize, Serialize};
 
 use self::allocate::{Allocation, cut};
 use self::improve::Improver;
-use crate::algorithm::anneal::{Anneal, AnnealSchedule, TemperatureRange};
+use crate::algorithm::anneal::{Anneal, AnnealSchedule, TemperatureRange, WORKERS};
 use crate::algorithm::baseline::ts::{FREQUENCY, RECENCY, Walk};
 use crate::algorithm::{Algorithm, Options, Setting, Status};
 use crate::engine::construct::by_difficulty;
 use crate::engine::moves::{BestMoves, Sweeper};
-use crate::engine::parallel::Band;
+use crate::engine::parallel::{Band, Team};
 use crate::engine::{Elite, Search, weights};
 
 /// What searches within the bands, and what over the whole spectrum.
@@ -93,18 +93,20 @@ impl<const KIND: u8> Algorithm for Divide<KIND> {
         "Divide and conquer with tabu search in the bands and annealing over the whole spectrum",
     ][KIND as usize];
     const SETTINGS: &'static [Setting] = match KIND {
-        ANNEALING => &[BANDS, CYCLES, GLOBAL_SHARE, MOVES, HOT, COLD],
+        ANNEALING => &[BANDS, CYCLES, GLOBAL_SHARE, WORKERS, MOVES, HOT, COLD],
         TABU => &[BANDS, CYCLES, GLOBAL_SHARE, RECENCY, FREQUENCY],
-        _ => &[BANDS, CYCLES, GLOBAL_SHARE, RECENCY, FREQUENCY, MOVES, HOT, COLD],
+        _ => &[BANDS, CYCLES, GLOBAL_SHARE, RECENCY, FREQUENCY, WORKERS, MOVES, HOT, COLD],
     };
     const SCHEDULED: bool = true;
 
     fn memory(options: &Options, _: u64, tables: u64) -> u64 {
-        tables * (1 + options.count(&BANDS).unwrap_or(1) as u64)
+        tables
+            * [BANDS, WORKERS].iter().map(|setting| options.count(setting).unwrap_or(1) as u64).sum::<u64>()
     }
 
     fn start(options: &Options, search: &mut Search) -> Self {
         let (bands, count) = (options.count(&BANDS).unwrap_or(1), search.instance().trxs.movable.len());
+        let team = Team::new(search.instance(), options.count(&WORKERS).unwrap_or(1));
         let mut improver = |tabu: bool, count| match options.choice(&MOVES).as_str() {
             _ if tabu => Improver::Tabu(Walk::new(options, count, search).into()),
             "metropolis" => Improver::Metropolis,
@@ -114,7 +116,7 @@ impl<const KIND: u8> Algorithm for Divide<KIND> {
             cycles: options.count(&CYCLES).unwrap_or(1),
             global_share: options.number(&GLOBAL_SHARE).unwrap_or_default(),
             local: (0..bands).map(|_| improver(KIND != ANNEALING, count / bands)).collect(),
-            global: improver(KIND == TABU, count),
+            global: improver(KIND == TABU, count).on(team),
             schedule: AnnealSchedule::new(search, [HOT, COLD].map(|setting| options.number(&setting))),
             bands: Vec::new(),
             band_of: Vec::new(),
@@ -139,6 +141,10 @@ impl<const KIND: u8> Algorithm for Divide<KIND> {
             }
         }
         Status::Searching
+    }
+
+    fn phase(&self, search: &Search) -> &'static str {
+        self.schedule.phase(search)
     }
 
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {

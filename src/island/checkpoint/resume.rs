@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use super::save::{ENGINE_VERSION, Private};
+use super::save::{ENGINE_IN_ORDER, Private, engine_version};
 use super::stored::{self, Body};
 use super::{Checkpoint, check_fit};
+use crate::algorithm::Newcomer;
 use crate::engine::{Fitness, Instance, Isa};
 use crate::error::Result;
 use crate::guard::Watch;
@@ -30,9 +31,12 @@ impl Run {
             config.check(&host.registry)?;
             let problem = problem.rebuild(additions)?;
             check_fit(&problem, &config, &ledger, &islands, inherited.as_ref())?;
-            let instance = Instance::new(&problem, Isa::detect(), &watch)?;
+            let is_in_order = islands[0].versions[0] == ENGINE_IN_ORDER;
+            let compile = if is_in_order { Instance::without_lineup } else { Instance::new };
+            let pool = thread_pool(&config)?;
+            let instance = pool.install(|| compile(&problem, Isa::detect(), &watch))?;
             check_memory(&instance, &config, &host)?;
-            Ok((Arc::new(problem), Arc::new(instance), thread_pool(&config)?))
+            Ok((Arc::new(problem), Arc::new(instance), pool))
         };
         let (problem, instance, pool) = host.cluster.agree(prepare())?;
         config.threads = Some(pool.current_num_threads());
@@ -86,13 +90,18 @@ impl Run {
 
     fn revive(&self, index: usize, stored: &stored::Island) -> Option<Island> {
         let entry = self.host.registry.find(&self.config.islands[index].algorithm).ok()?;
-        if stored.versions != [ENGINE_VERSION, entry.state_version] {
+        let [engine, version] = stored.versions;
+        if engine != engine_version(&self.instance) {
             return None;
         }
-        let private: Private = postcard::from_bytes(&stored.private).ok()?;
+        let (private, rest): (Private, _) = postcard::take_from_bytes(&stored.private).ok()?;
+        let newcomers: Vec<Newcomer> =
+            if rest.is_empty() { Vec::new() } else { postcard::from_bytes(rest).ok()? };
         let mut island = self.island(index, private.search.restore(&self.instance)?);
-        island.method = private.method.map_or(Some(None), |bytes| (entry.restore)(&bytes).map(Some))?;
+        island.method =
+            private.method.map_or(Some(None), |bytes| (entry.restore)(version, &bytes).map(Some))?;
         island.elite = private.elite;
+        newcomers.into_iter().for_each(|newcomer| island.newcomers.post(newcomer));
         private.mail.into_iter().for_each(|migrant| island.mailbox.post(migrant));
         Some(island)
     }

@@ -7,13 +7,20 @@ use serde::{Deserialize, Serialize};
 
 use super::stored::{self, Body};
 use super::{Checkpoint, Destinations};
-use crate::engine::{Elite, SearchSnapshot};
+use crate::engine::{Elite, Instance, SearchSnapshot};
 use crate::island::Run;
 use crate::island::island::{Condition, Island};
 
-/// Raise this when compiling a problem, or anything in [`Private`], changes.
-pub const ENGINE_VERSION: u32 = 2;
+/// Raise these when compiling a problem, or anything in [`Private`], changes. They are for instances whose classes
+/// are in the order of their cells, and for those that are lined up.
+pub const ENGINE_IN_ORDER: u32 = 2;
+const ENGINE_LINED_UP: u32 = 3;
 
+pub fn engine_version(instance: &Instance) -> u32 {
+    if instance.is_lined_up { ENGINE_LINED_UP } else { ENGINE_IN_ORDER }
+}
+
+/// Any replicas in flight follow it.
 #[derive(Serialize, Deserialize)]
 pub struct Private {
     pub search: SearchSnapshot,
@@ -36,8 +43,10 @@ impl Island {
             index: self.index,
             best: (&instance.plan(&self.search.best().slots)).into(),
             current: (&instance.plan(self.search.state.slots())).into(),
-            versions: [ENGINE_VERSION, self.entry.state_version],
-            private: private.and_then(|private| postcard::to_stdvec(&private).ok()).unwrap_or_default(),
+            versions: [engine_version(instance), self.entry.state_version],
+            private: private
+                .and_then(|private| postcard::to_stdvec(&(private, self.newcomers.peek())).ok())
+                .unwrap_or_default(),
         }
     }
 }

@@ -1,0 +1,101 @@
+//! Short anneals on the side, so that a long run has a good plan whenever it is stopped.
+//!
+//! A long anneal is hot for most of its budget, and a hot plan is a poor one. So it opens with whole short anneals,
+//! each some times as long as the last, and later cools a copy of its plan a few times. Each of these previews
+//! leaves only its best plan behind. They go by counted work and by the budget's progress, never by a clock.
+
+use serde::{Deserialize, Serialize};
+
+use super::schedule::{AnnealSchedule, Moment};
+use crate::engine::{Search, Slot, goal, weights};
+
+/// An anneal of fewer rounds is hardly better than the first plan.
+const FEWEST_ROUNDS: u64 = 24;
+/// With this factor between the opening anneals, the last one to have ended took at least 2/9 of the time so far.
+const GROWTH: u64 = 3;
+/// The opening ends within this share of the budget.
+const OPENING: f64 = 0.025;
+/// The points of the schedule at which a copy is cooled, and the share of the budget that each gets.
+/// Earlier copies are still too hot to beat the opening.
+const MARKS: [f64; 4] = [0.25, 0.4, 0.55, 0.7];
+const COPY_SHARE: f64 = 0.004;
+
+#[derive(Serialize, Deserialize)]
+pub struct Previews {
+    /// The progress and the work from which the pace of the run is measured.
+    since: (f64, u64),
+    /// The rounds of the next opening anneal, while there are any.
+    opening: Option<u64>,
+    marks_passed: usize,
+    open: Option<Preview>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Preview {
+    /// Where on the schedule it began.
+    from: f64,
+    rounds: u64,
+    done: u64,
+    /// What the main anneal goes on from.
+    slots: Vec<Slot>,
+    weights: Vec<i32>,
+}
+
+impl Previews {
+    /// Where the aim is to save spectrum, every clean plan is recorded as it comes, and none are needed.
+    pub fn new(search: &Search) -> Self {
+        let (opening, marks_passed) = if goal::is_feasibility(search.instance()) {
+            (None, MARKS.len())
+        } else {
+            (Some(FEWEST_ROUNDS), 0)
+        };
+        Self { since: (search.progress, search.work()), opening, marks_passed, open: None }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.open.is_some()
+    }
+
+    pub fn is_opening(&self) -> bool {
+        self.opening.is_some()
+    }
+
+    /// Starts a preview if one is due.
+    pub fn consider(&mut self, search: &Search, schedule: &AnnealSchedule) {
+        if self.is_open() {
+            return;
+        }
+        let (spent, work) = (search.progress - self.since.0, search.work() - self.since.1);
+        let rounds_in_budget = work as f64 / AnnealSchedule::round_work(search) as f64 / spent;
+        let from = schedule.progress(search);
+        self.opening.take_if(|rounds| spent + *rounds as f64 / rounds_in_budget > OPENING);
+        let rounds = if let Some(rounds) = &mut self.opening {
+            std::mem::replace(rounds, GROWTH * *rounds)
+        } else {
+            let passed = MARKS.partition_point(|&mark| mark <= from).max(self.marks_passed);
+            let is_due = std::mem::replace(&mut self.marks_passed, passed) < passed && schedule.anneals == 1;
+            if is_due { (COPY_SHARE * rounds_in_budget) as u64 } else { 0 }
+        };
+        self.open = (rounds >= FEWEST_ROUNDS).then(|| {
+            let (slots, weights) = (search.state.slots().to_vec(), weights::save(&search.state));
+            Preview { from, rounds, done: 0, slots, weights }
+        });
+    }
+
+    /// Where the present round of a preview is on the schedule.
+    pub fn moment(&self) -> Option<Moment> {
+        self.open.as_ref().map(|&Preview { from, rounds, done, .. }| {
+            let pace = (1.0 - from) / rounds as f64;
+            Moment { anneal: 0, progress: from + pace * (done + 1) as f64, pace, round: done + 1 }
+        })
+    }
+
+    /// After a preview's last round, puts the main anneal's plan back.
+    pub fn end_round(&mut self, search: &mut Search) {
+        self.open.iter_mut().for_each(|preview| preview.done += 1);
+        if let Some(preview) = self.open.take_if(|preview| preview.done == preview.rounds) {
+            search.state.adopt(&preview.slots);
+            weights::restore(&mut search.state, &preview.weights);
+        }
+    }
+}

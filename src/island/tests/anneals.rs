@@ -1,0 +1,117 @@
+//! Anneals that use many threads, and that are stopped early.
+
+use std::time::Duration;
+
+use super::*;
+use crate::model::Problem;
+
+fn city() -> Problem {
+    Problem::read("builtin:city", &Default::default()).unwrap().0
+}
+
+fn anneal(options: &[(&str, f64)]) -> IslandConfig {
+    options
+        .iter()
+        .fold(IslandConfig::new("sa"), |island, &(key, value)| island.with(key, Value::Number(value)))
+}
+
+fn run(problem: &Problem, islands: Vec<IslandConfig>, work: u64, threads: usize) -> Outcome {
+    let config = RunConfig { islands, threads: Some(threads), ..config(&[], work) };
+    let outcome = solve(problem, &config, &Registry::default()).unwrap();
+    assert!(outcome.islands.iter().all(|island| island.failure.is_none()), "{:?}", outcome.islands);
+    outcome
+}
+
+/// The workers of each island of a run that has been set up.
+fn workers(problem: Problem, config: RunConfig) -> (Vec<usize>, usize) {
+    let run = Run::new(problem.into(), config, Host::alone(Registry::default())).unwrap();
+    let count = |island: &IslandConfig| island.options.count(&crate::algorithm::WORKERS).unwrap_or(1);
+    (run.config.islands.iter().map(count).collect(), run.idle_threads().0)
+}
+
+#[test]
+fn a_team_gives_one_plan_on_any_number_of_threads_under_every_kind_of_rule() {
+    for flavour in testing::FLAVOURS {
+        let mut problems =
+            (0..).map(|seed| testing::problem(flavour, Objective::Interference, [160, 24], seed));
+        let problem =
+            problems.find(|problem| solve(problem, &config(&[], 0), &Registry::default()).is_ok()).unwrap();
+        let [one, two, five] =
+            [1, 2, 5].map(|threads| run(&problem, vec![anneal(&[("workers", 3.0)])], 30_000_000, threads));
+        assert!(one.plan == two.plan && one.plan == five.plan, "{flavour:?}");
+        assert_eq!([one.work, one.work], [two.work, five.work], "{flavour:?}");
+    }
+}
+
+#[test]
+fn a_team_is_nearly_as_good_as_one_worker_with_all_its_work() {
+    let city = city();
+    let [alone, team] =
+        [1.0, 3.0].map(|workers| run(&city, vec![anneal(&[("workers", workers)])], 600_000_000, 2));
+    let quarter = run(&city, vec![anneal(&[])], 100_000_000, 1);
+    assert!(team.plan != alone.plan && team.score.feasible());
+    let [alone, team, quarter] = [alone, team, quarter].map(|outcome| outcome.score.value.to_f64());
+    assert!(team < (alone + quarter) / 2.0, "{team} against {alone} and {quarter}");
+}
+
+#[test]
+fn a_team_replans_within_the_limit_on_changes() {
+    let mut city = city();
+    let live = run(&city, vec![anneal(&[])], 1, 1);
+    let terms = ChangeTerms { most: Some(40), ..ChangeTerms::default() };
+    city.baseline = Some(Baseline::new(live.plan, terms));
+    let score = run(&city, vec![anneal(&[("workers", 3.0)])], 1_000_000_000, 2).score;
+    assert!(score.feasible() && score.changes <= Some(40) && score.value < live.score.value, "{score:?}");
+}
+
+#[test]
+fn islands_that_anneal_alike_trade_replicas_unless_each_has_its_own_population() {
+    let problem = testing::problem(Flavour::Penalties, Objective::Interference, [60, 8], 1);
+    let sent = |population: &str| {
+        let island = anneal(&[("replicas", 3.0)]).with("population", Value::Text(population.into()));
+        let [one, three] = [1, 3].map(|threads| run(&problem, vec![island.clone(); 3], 600_000_000, threads));
+        assert_eq!((&one.plan, &one.islands), (&three.plan, &three.islands));
+        one.islands.iter().map(|island| island.migrants_sent).sum::<u64>()
+    };
+    let [shared, own] = ["shared", "own"].map(sent);
+    assert!(shared > own, "{shared} against {own}");
+}
+
+#[test]
+fn a_long_anneal_that_is_stopped_early_beats_a_whole_one_of_a_tenth_of_the_work() {
+    const STOP: u64 = 400_000_000;
+    let city = city();
+    let stopped = |previews| {
+        let islands = vec![anneal(&[]).with("previews", Value::Flag(previews))];
+        let config = RunConfig { islands, ..config(&[], 1000 * STOP) };
+        let mut run = Run::new(city.clone().into(), config, Host::alone(Registry::default())).unwrap();
+        while run.work() < STOP {
+            run.advance(|_| Requests::default());
+        }
+        assert!(run.work() < 2 * STOP);
+        run.outcome().score.value
+    };
+    let short = run(&city, vec![anneal(&[])], STOP / 10, 1).score.value;
+    assert!(stopped(true) < short && short < stopped(false));
+}
+
+#[test]
+fn spare_threads_go_to_teams_on_a_large_network_and_to_islands_on_a_small_one() {
+    let timed = |algorithms: &[&str], threads| RunConfig {
+        budget: Budget::Time(Duration::from_secs(60)),
+        threads: Some(threads),
+        ..config(algorithms, 0)
+    };
+    let network =
+        |transmitters| testing::problem(Flavour::Gsm, Objective::Interference, [transmitters, 24], 1);
+    for algorithms in [&[][..], &["sa"]] {
+        assert_eq!(workers(network(3000), timed(algorithms, 8)), (vec![8], 0));
+        assert_eq!(workers(network(200), timed(algorithms, 8)), (vec![1; 8], 0));
+        let (teams, idle) = workers(network(3000), timed(algorithms, 65));
+        assert!(teams.iter().sum::<usize>() == 65 && teams.len() < 10 && idle == 0, "{teams:?}");
+    }
+    assert_eq!(workers(network(3000), timed(&["dts", "sa"], 8)), (vec![1, 7], 0));
+    assert_eq!(workers(network(3000), timed(&["dts"], 8)), (vec![1], 7));
+    // A budget of work gives one plan on any number of threads.
+    assert_eq!(workers(network(3000), RunConfig { threads: Some(8), ..config(&["sa"], 1000) }), (vec![1], 7));
+}

@@ -1,0 +1,105 @@
+//! Spends a run's threads on its anneals: on teams as far as those pay, and beyond that on more islands.
+
+use super::config::SHARES;
+use super::{Budget, IslandConfig, RunConfig};
+use crate::algorithm::{Algorithm, Annealer, Registry, Value, WORKERS};
+use crate::engine::Instance;
+use crate::engine::parallel::Team;
+
+/// With fewer transmitters than this for each, workers lose more to late news than they add.
+const TRANSMITTERS_PER_WORKER: usize = 200;
+/// In a smaller network, even one cut bars so many swaps and clusters that a second island gains more.
+const FEWEST_TRANSMITTERS: usize = 1200;
+/// Beyond this many, what one thread has to do between rounds takes most of the time.
+const LARGEST_TEAM: usize = 32;
+/// The work that a thread is taken to do in a second.
+const WORK_PER_SECOND: f64 = 6e8;
+
+/// The processes of a run, and the threads of each.
+#[derive(Clone, Copy)]
+pub struct Machine {
+    pub ranks: usize,
+    pub threads: usize,
+}
+
+/// The most workers that pay for one anneal. A population does more with the cores once one thread alone has the
+/// time for several replicas.
+fn largest_team(instance: &Instance, budget: Budget, machine: Machine) -> usize {
+    let work_per_thread = match budget {
+        Budget::Time(time) => time.as_secs_f64() * WORK_PER_SECOND,
+        Budget::Work(work) => work as f64 / (machine.ranks * machine.threads) as f64,
+    };
+    let movable = instance.trxs.movable.len();
+    let by_size = if movable < FEWEST_TRANSMITTERS { 1 } else { movable / TRANSMITTERS_PER_WORKER };
+    let workers = by_size.min(Team::largest(instance)).clamp(1, LARGEST_TEAM);
+    workers.min(Annealer::useful_workers(instance, work_per_thread))
+}
+
+/// Copies of an annealing island for one rank, with `threads` spread evenly over as few teams as will take them.
+pub fn anneals(
+    island: &IslandConfig,
+    threads: usize,
+    instance: &Instance,
+    budget: Budget,
+    machine: Machine,
+) -> Vec<IslandConfig> {
+    let teams = threads.div_ceil(largest_team(instance, budget, machine));
+    let team = |number: usize| match (threads + number) / teams {
+        1 => island.clone(),
+        workers => {
+            let share = (island.share * workers as f64).min(*SHARES.end());
+            island.clone().with(WORKERS.key, Value::Number(workers as f64)).with_share(share)
+        }
+    };
+    (0..teams).map(team).collect()
+}
+
+/// Gives the threads that the listed islands would leave idle to those that anneal, unless their options say how
+/// many to use. A budget of work has to give one plan on any number of threads, so it is left alone.
+pub fn spread(config: &mut RunConfig, instance: &Instance, machine: Machine, registry: &Registry) {
+    let is_open = |island: &IslandConfig| {
+        island.algorithm == Annealer::NAME
+            && !island.options.0.contains_key(WORKERS.key)
+            && width(island, registry) == 1
+    };
+    let open: Vec<usize> =
+        (0..config.islands.len()).filter(|&index| is_open(&config.islands[index])).collect();
+    let spare = idle(config, machine, registry);
+    if matches!(config.budget, Budget::Work(_)) || spare == 0 || open.is_empty() {
+        return;
+    }
+    if machine.ranks > 1 {
+        // Islands are dealt to the ranks in turn, so only a run that does nothing but anneal can be laid out anew.
+        if config.islands.iter().all(|island| *island == config.islands[open[0]]) {
+            let on_each = anneals(&config.islands[0], machine.threads, instance, config.budget, machine);
+            config.islands = on_every_rank(on_each, machine);
+        }
+        return;
+    }
+    for (turn, &index) in open.iter().enumerate() {
+        let threads = 1 + (spare + turn) / open.len();
+        let mut teams = anneals(&config.islands[index], threads, instance, config.budget, machine);
+        config.islands[index] = teams.remove(0);
+        config.islands.extend(teams);
+    }
+}
+
+/// Islands are dealt to the ranks in turn.
+pub fn on_every_rank(islands: Vec<IslandConfig>, machine: Machine) -> Vec<IslandConfig> {
+    islands.into_iter().flat_map(|island| vec![island; machine.ranks]).collect()
+}
+
+/// The threads that an island can keep busy.
+fn width(island: &IslandConfig, registry: &Registry) -> usize {
+    let settings = registry.find(&island.algorithm).map_or(&[][..], |entry| entry.settings);
+    let parallel = settings.iter().filter(|setting| [WORKERS.key, "bands"].contains(&setting.key));
+    parallel.filter_map(|setting| island.options.count(setting)).max().unwrap_or(1)
+}
+
+/// The threads, over all ranks, that the islands leave idle.
+pub fn idle(config: &RunConfig, machine: Machine, registry: &Registry) -> usize {
+    let busy = |rank| {
+        config.islands.iter().skip(rank).step_by(machine.ranks).map(|island| width(island, registry)).sum()
+    };
+    (0..machine.ranks).map(|rank| machine.threads.saturating_sub(busy(rank))).sum()
+}
