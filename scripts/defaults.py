@@ -1,4 +1,4 @@
-"""What the defaults reach: against records, other solvers, fewer threads and single methods."""
+"""What the defaults reach: against records, other solvers and single methods."""
 
 from __future__ import annotations
 
@@ -45,14 +45,6 @@ def records(harness: Harness) -> None:
         show(harness.compare(f"records/{problem.name}", [problem], [DEFAULT], 1))
 
 
-def cooperation(harness: Harness) -> None:
-    """One thread, against two threads in 0.6 of the time."""
-    for seconds, threads in ((10, 1), (6, 2)):
-        problems = [Problem(f"cost259/{name}.scen", seconds) for name in ("siemens3", "siemens4")]
-        runs = harness.compare(f"cooperation-{threads}", problems, [DEFAULT], 3, threads_per_run=threads)
-        show({(problem, f"{seconds} s on {threads}"): values for (problem, _), values in runs.items()})
-
-
 def peers(harness: Harness) -> None:
     """One second, against a minute of CP-SAT and toulbar2 if a script for them is given."""
     weighted = [*NETWORKS[:3], NETWORKS[-1], Problem("celar/scen06", 0), Problem("celar/scen07", 0)]
@@ -94,4 +86,4 @@ def mix(harness: Harness) -> None:
     show(harness.compare("mix", MIXED, [DEFAULT, *singles], 3, threads_per_run=2))
 
 
-SUITES = [speed, minute, records, cooperation, peers, families, migration, mix]
+SUITES = [speed, minute, records, peers, families, migration, mix]

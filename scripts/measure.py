@@ -15,11 +15,12 @@ class Measured:
     summary: Any
     seconds: float
     megabytes: float
+    cpu_seconds: float
 
 
 def measure(freqplan: str, *arguments: str) -> Measured:
     started = time.monotonic()
     child = subprocess.Popen([freqplan, *arguments, "--json", "--quiet"], stdout=subprocess.PIPE)
     summary = json.load(child.stdout) if child.stdout else None
-    peak = os.wait4(child.pid, 0)[2].ru_maxrss / 1024
-    return Measured(summary, time.monotonic() - started, peak)
+    usage = os.wait4(child.pid, 0)[2]
+    return Measured(summary, time.monotonic() - started, usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime)
