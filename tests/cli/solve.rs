@@ -175,3 +175,13 @@ fn threads_that_are_left_idle_are_pointed_out() {
     solve("dts").expect(0, "2 of the 3 threads have nothing to do");
     assert!(!solve("sa").err.contains("nothing to do"));
 }
+
+#[test]
+fn a_short_anneal_of_a_large_network_mends_its_hard_rules_in_time() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("generate gsm --cells 10000 --out large.scen");
+    let solve = "solve large.scen --algorithm sa,sa --threads 2 --no-bound --seed 1";
+    let first = sandbox.run(&format!("{solve} --work 1 --json")).json()["value"].as_f64().unwrap();
+    let annealed = sandbox.json(&format!("{solve} --work 4e9"))["value"].as_f64().unwrap();
+    assert!(annealed < first / 2.0, "{annealed} against {first}");
+}

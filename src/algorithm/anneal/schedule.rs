@@ -35,14 +35,18 @@ const LATEST_START: f64 = 0.99;
 const REHEATS: [f64; 4] = [1.0, 2.0, 4.0, 8.0];
 /// What is still broken is mended at any price in this last share of the schedule, or in so many last rounds.
 const LAST_RESORT: f64 = 0.01;
-const LAST_ROUNDS: f64 = 3.0;
+const LAST_ROUNDS: f64 = 6.0;
+/// Each time, that may take the work of so many rounds.
+const MENDING_ROUNDS: u64 = 4;
+/// An anneal of fewer rounds than this needs its closing stretch to mend its own plan.
+const FEW_ROUNDS: f64 = 300.0;
 /// From here on, broken rules get extra attention after each round: at first once, and in the end this often.
 const NUDGE_FROM: f64 = 0.5;
 const MOST_NUDGES: f64 = 40.0;
 /// The swaps that each transmitter of a broken rule tries in a nudge.
 const NUDGE_SWAPS: usize = 16;
-/// The most work that nudging or mending gets after a round.
-const MOST_MENDING: u64 = 8 * Search::STEP;
+/// After a round, nudging may take as much work again, and this at least.
+const NUDGING: u64 = 8 * Search::STEP;
 /// The work of a round for each transmitter: about ten sweeps as a rule, and this at least.
 const ROUND: u64 = 1800;
 const LEAST_ROUND: u64 = 450;
@@ -153,8 +157,10 @@ impl AnnealSchedule {
     /// A cold migrant always looks better than a hot plan, and taking it would end the anneal early. So it is only
     /// fused with the plan in the closing stretch.
     pub fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
-        let Moment { anneal, progress, .. } = self.moment(search);
-        let is_hot = goal::is_energy(search.instance()) && (progress < CLOSING || anneal + 1 < self.anneals);
+        let Moment { anneal, progress, pace, .. } = self.moment(search);
+        let is_rushed = pace > 1.0 / FEW_ROUNDS && !search.state.broken().is_empty();
+        let is_hot = goal::is_energy(search.instance())
+            && (progress < CLOSING || anneal + 1 < self.anneals || is_rushed);
         matches!(self.stage, Stage::Ready(_)) && search.state.is_complete() && !is_hot && search.fuse(migrant)
     }
 }
@@ -192,7 +198,7 @@ impl Moment {
         let is_ending = 1.0 - progress < LAST_RESORT.max(LAST_ROUNDS * pace);
         if is_ending && !search.state.broken().is_empty() {
             let mut repair = Repair::new(&search.state, Tactics::PATIENT, &mut search.rng);
-            mend(&mut repair, search, round_work(search.instance()).min(MOST_MENDING));
+            mend(&mut repair, search, MENDING_ROUNDS * round_work(search.instance()));
         }
     }
 }
@@ -225,7 +231,10 @@ fn nudge(search: &mut Search, temperature: f64, times: usize) {
     if state.broken().is_empty() {
         return;
     }
-    let (mut bath, end) = (HeatBath::new(state, temperature, rng).counting(), state.work + MOST_MENDING);
+    let (mut bath, end) = (
+        HeatBath::new(state, temperature, rng).counting(),
+        state.work + NUDGING.max(round_work(&state.instance)),
+    );
     for _ in 0..times {
         let mut culprits = Vec::new();
         for rule in state.broken().to_vec() {
