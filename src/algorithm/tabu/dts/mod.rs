@@ -5,11 +5,13 @@
 //! a short one lets it settle, so shrinking the list acts as cooling does in annealing.
 
 mod length;
+mod passes;
 mod walk;
 
 use serde::{Deserialize, Serialize};
 
 use self::length::{Calibration, ListLength, SHORT_LIST, SHORTEST};
+use self::passes::Passes;
 use self::walk::TabuWalk;
 use crate::algorithm::baseline::staleness::Staleness;
 use crate::algorithm::{Algorithm, Options, Setting, Sizes, Status};
@@ -75,6 +77,7 @@ enum Phase {
 pub struct DynamicTabu {
     walk: TabuWalk,
     length: ListLength,
+    passes: Passes,
     /// The share of its length that the list may use.
     reach: f64,
     reoptimise_every: u64,
@@ -87,7 +90,7 @@ impl Algorithm for DynamicTabu {
     const NAME: &'static str = "dts";
     const ABOUT: &'static str =
         "Tabu search whose list shrinks like a temperature, with exact cell reoptimisation";
-    const STATE_VERSION: u32 = 3;
+    const STATE_VERSION: u32 = 4;
     const SCHEDULED: bool = true;
     const SETTINGS: &'static [Setting] =
         &[LENGTH, FINAL_LENGTH, SHRINK, SHRINK_EVERY, REOPTIMISE_EVERY, ASPIRATION, RANDOM_START];
@@ -109,6 +112,7 @@ impl Algorithm for DynamicTabu {
         Self {
             walk: TabuWalk::new(search, options.flag(&ASPIRATION)),
             length: list_length(options, search),
+            passes: Passes::new(search),
             reach: 1.0,
             reoptimise_every: reoptimise_every as u64,
             phase: Phase::Tabu,
@@ -145,7 +149,7 @@ impl Algorithm for DynamicTabu {
         if restarts {
             self.walk.reorient(search);
             if let ListLength::Calibrated(calibration) = &mut self.length {
-                calibration.start_reading(search, self.walk.iterations, progress(search));
+                calibration.start_reading(search, self.walk.iterations, self.passes.within(progress(search)));
             }
         }
         restarts
@@ -155,7 +159,10 @@ impl Algorithm for DynamicTabu {
 impl DynamicTabu {
     /// The length for the next step.
     fn revise_length(&mut self, search: &mut Search) -> f64 {
-        let (iterations, progress) = (self.walk.iterations, progress(search));
+        if matches!(self.length, ListLength::Calibrated(_)) && self.passes.advance(search, progress(search)) {
+            self.start_again(search);
+        }
+        let (iterations, progress) = (self.walk.iterations, self.passes.within(progress(search)));
         if let ListLength::Calibrated(calibration) = &mut self.length {
             calibration.follow(search, iterations, progress);
             let option = if progress < SETTLED { LENGTH } else { FINAL_LENGTH };
@@ -163,6 +170,15 @@ impl DynamicTabu {
         }
         self.length.done(iterations).into_iter().for_each(|done| search.report_schedule(done));
         self.length.at(progress, iterations)
+    }
+
+    fn start_again(&mut self, search: &mut Search) {
+        self.walk.shorten(search, 0);
+        search.scatter();
+        self.walk.reorient(search);
+        let mut calibration = Calibration::new(search);
+        calibration.start_reading(search, self.walk.iterations, 0.0);
+        (self.length, self.reach) = (ListLength::Calibrated(calibration), 1.0);
     }
 
     fn iterate(&mut self, search: &mut Search, length: f64) {
