@@ -25,11 +25,13 @@ use super::work;
 const UNIT: Energy = TieBreaks::SIZE as Energy;
 /// A first weight is this many times the largest soft cost.
 const FIRM: Energy = 4;
-/// The factor on a broken rule's weight at a local minimum, and on a kept rule's in tabu search.
+/// The factor on a broken rule's weight at a local minimum, and on a kept rule's in tabu search and in a thermal cycle.
 const PRESS: f64 = 1.25;
-const BALANCE_FADE: f64 = 0.99;
-/// In tabu search, no rule fades below the largest soft cost over this.
-const BALANCE_FLOOR: Energy = 4;
+const BALANCE_FADE: f64 = 0.997;
+const CYCLE_FADE: f64 = 0.99;
+/// In tabu search, no rule fades below the largest soft cost over this. Most moves cost far less than the largest, so
+/// a higher floor walls the search in.
+const BALANCE_FLOOR: Energy = 128;
 
 /// A weight at which breaking a hard rule rarely pays. Every search starts with it.
 pub fn firm(instance: &Instance) -> i32 {
@@ -158,7 +160,7 @@ pub fn follow_anneal(state: &mut State, rounds: u64, progress: f64, haste: f64, 
 
 /// Sets the weights for a short anneal: back to their `floor` if it `softens` them, and else a little towards it.
 pub fn start_cycle(state: &mut State, floor: Energy, softens: bool) {
-    if softens { level(state, floor) } else { fade_kept(state, BALANCE_FADE, floor) }
+    if softens { level(state, floor) } else { fade_kept(state, CYCLE_FADE, floor) }
 }
 
 /// A small step up for broken rules, so that each is mended at about the least weight that does it.
