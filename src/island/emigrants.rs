@@ -38,14 +38,16 @@ impl Emigrants {
         Self { waiting: Vec::new(), sent }
     }
 
-    /// `count` is the number of plans in a migration.
-    pub fn add(&mut self, plan: Arc<Elite>, origin: usize, count: usize) {
+    /// `count` is the number of plans in a migration. Returns `false` if there was no room for the plan.
+    pub fn add(&mut self, plan: Arc<Elite>, origin: usize, count: usize) -> bool {
         let mut known = self.waiting.iter().map(|(plan, _)| plan).chain(&self.sent);
-        if !known.any(|known| **known == *plan) {
-            let place = self.waiting.partition_point(|(other, _)| !plan.beats(other));
-            self.waiting.insert(place, (plan, origin));
-            self.waiting.truncate(count.saturating_add(SPARE));
+        if known.any(|known| **known == *plan) {
+            return true;
         }
+        let place = self.waiting.partition_point(|(other, _)| !plan.beats(other));
+        self.waiting.insert(place, (plan, origin));
+        self.waiting.truncate(count.saturating_add(SPARE));
+        place < self.waiting.len()
     }
 
     /// The best `count` plans that are new. If there are too few, the best old ones go again, as a method that had no
@@ -71,6 +73,14 @@ mod tests {
     use super::*;
     use crate::engine::Fitness;
     use crate::model::Cost;
+
+    #[test]
+    fn a_queue_that_is_full_of_better_plans_says_that_it_has_no_room() {
+        let plan = |value| Elite { fitness: Fitness { violations: 0, value: Cost::whole(value), tie: 0 }, slots: Vec::new() };
+        let mut emigrants = Emigrants::default();
+        let taken = [1, 2, 3, 4, 5, 9, 2, 0].map(|value| emigrants.add(plan(value).into(), 0, 1));
+        assert_eq!(taken, [true, true, true, true, true, false, true, true]);
+    }
 
     #[test]
     fn new_plans_go_best_first_and_then_the_best_goes_again() {

@@ -53,9 +53,9 @@ impl Island {
     /// The plans that it sends when the run has done this much work.
     fn send_off(&mut self, count: usize, work: u64) -> Vec<Migrant> {
         let best = self.search.best();
-        let is_new = std::mem::replace(&mut self.exported, best.fitness) != best.fitness;
-        if is_new {
-            self.emigrants.add(best.clone().into(), self.index, count);
+        // A queue that is full of better plans may have room at the next migration.
+        if self.exported != best.fitness && self.emigrants.add(best.clone().into(), self.index, count) {
+            self.exported = best.fitness;
         }
         self.emigrants.leave(count, self.index, work)
     }
