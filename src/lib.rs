@@ -56,8 +56,8 @@ pub use island::{
     StopReason, Topology,
 };
 pub use model::{
-    Cell, CellId, Channel, Cost, Distance, Intermodulation, Objective, Plan, Price, Problem, ProblemBuilder,
-    Requirement, Score,
+    Cell, CellId, Channel, CodeScore, Cost, Distance, Intermodulation, Objective, Plan, Price, Problem,
+    ProblemBuilder, Requirement, Score,
 };
 pub use report::{BrokenRule, Findings};
 pub use run::{Control, Event, IslandProgress, Progress, RunStatus, Solution, SolveOptions, Solver, solve};

@@ -2,7 +2,7 @@
 
 use std::any::{Any, TypeId};
 
-use super::anneal::{Annealer, Regions};
+use super::anneal::{Annealer, Coder, Regions};
 use super::baseline::classic::{Classic, METROPOLIS, THRESHOLD};
 use super::baseline::descent::Descent;
 use super::baseline::greedy::Greedy;
@@ -44,6 +44,7 @@ impl Default for Registry {
             .with::<Greedy>()
             .with::<Descent>()
             .with::<Backtrack>()
+            .with::<Coder>()
     }
 }
 

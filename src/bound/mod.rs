@@ -2,6 +2,7 @@
 
 mod allowance;
 mod clique;
+mod codes;
 mod flow;
 mod network;
 mod obstacle;
@@ -39,6 +40,9 @@ pub fn lower_bound(problem: &Problem) -> Result<Bound> {
 ///
 /// Rules that are broken between pinned transmitters are set aside: this is about the plans that break no other.
 pub(crate) fn lower_bound_within(problem: &Problem, work: u64, watch: &Watch) -> Result<Bound> {
+    if problem.codes.is_some() {
+        return codes::bound(problem, work, watch);
+    }
     let clashing = problem.clashing_cells();
     let network = Network::new(problem, &clashing, watch)?;
     obstacle::check(problem, &network, watch)?;

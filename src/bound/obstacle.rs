@@ -44,7 +44,7 @@ pub fn check_pins(problem: &Problem) -> Result<()> {
     })
 }
 
-fn check_forced_changes(problem: &Problem) -> Result<()> {
+pub fn check_forced_changes(problem: &Problem) -> Result<()> {
     let Some((live, ChangeTerms { most: Some(most), .. })) =
         problem.baseline.as_ref().map(|live| (&live.plan, live.terms))
     else {
@@ -74,7 +74,10 @@ fn check_forced_changes(problem: &Problem) -> Result<()> {
     // Each of a set of broken rules that have no transmitter in common takes a change of its own.
     let (mut taken, mut clashes) = (vec![false; problem.transmitters()], 0);
     problem.rules().breaches(&kept, |breach, cost| {
-        if let (Breach::Pair { trxs: [a, b], .. }, None) = (breach, cost)
+        if let Breach::Pair { trxs: [a, b], .. }
+        | Breach::Confusion { trxs: [a, b], .. }
+        | Breach::Reuse { trxs: [a, b], .. } = breach
+            && cost.is_none()
             && !taken[a]
             && !taken[b]
             && !problem.is_already_there(&breach, &kept)

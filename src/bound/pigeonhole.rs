@@ -45,7 +45,7 @@ pub fn bound(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, work: u64, wat
         Test::Interference { adjacent, .. } if adjacent > Cost::ZERO => {
             _ = levels.insert(Distance(problem.spectrum.step.0 + 1))
         }
-        Test::AtLeast(..) | Test::Exactly(..) | Test::Interference { .. } => {}
+        Test::AtLeast(..) | Test::Exactly(..) | Test::Modulo(..) | Test::Interference { .. } => {}
     });
     // A wider distance with as many stretches only has fewer pairs that pay.
     let mut levels: Vec<(Distance, u64)> =
@@ -113,7 +113,8 @@ fn pair_costs(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, level: Distan
                     co
                 }
             }
-            Test::Interference { .. } => return,
+            Test::Modulo(_, price) if level == Distance::LEAST => price.cost().unwrap_or(NEVER),
+            Test::Interference { .. } | Test::Modulo(..) => return,
         };
         if cost > Cost::ZERO && !(cost == NEVER && clashing.contains(&rule.cells)) {
             *costs.entry((a.0, b.0)).or_default() +=

@@ -47,6 +47,10 @@ pub fn check(args: &Check, console: Console) -> Result<u8> {
             {
                 console.write_output(&folder.join(name), &sheet.csv(), &loaded.files)?;
             }
+            for table in audit.code_sheets() {
+                let path = folder.join(table.key.replace('_', "-") + ".csv");
+                console.write_output(&path, &table.sheet.csv(), &loaded.files)?;
+            }
         }
         None => {}
     }

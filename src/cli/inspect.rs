@@ -20,6 +20,7 @@ pub fn info(args: &Inspect, console: Console) -> Result<u8> {
     let channels = problem.spectrum.listed.as_ref().map(|listed| listed.as_slice().len());
     let fields = [
         ("name", json!(problem.name)),
+        ("assign", json!(problem.codes.map_or("channels", |codes| codes.kind.name()))),
         ("sites", json!(problem.sites().len())),
         ("cells", json!(problem.cells.len())),
         ("transmitters", json!(problem.transmitters())),
@@ -71,9 +72,9 @@ impl Pairs {
         let mut pairs = Self { hard: on_large_sites, related: on_large_sites, ..Self::default() };
         let rules = problem.rules().without_large_sites();
         rules.as_stated().for_each(|rule| match rule.test {
-            Test::AtLeast(_, Price::Hard) => pairs.hard += rule.pair_count(),
+            Test::AtLeast(_, Price::Hard) | Test::Modulo(_, Price::Hard) => pairs.hard += rule.pair_count(),
             Test::Exactly(_, Price::Hard) => pairs.exact += rule.pair_count(),
-            Test::AtLeast(..) | Test::Exactly(..) | Test::Interference { .. } => {
+            Test::AtLeast(..) | Test::Exactly(..) | Test::Modulo(..) | Test::Interference { .. } => {
                 pairs.soft += rule.pair_count()
             }
         });

@@ -1,8 +1,9 @@
 //! The problem compiled for speed, and the moves that all algorithms share.
 //!
 //! Each of these builds only on those before it: `kernel`, `instance`, `compile`, `state`, `weights`,
-//! `construct`, `goal`, `search`, `moves`, `parallel`.
+//! `construct`, `goal`, `codes`, `search`, `moves`, `parallel`.
 
+pub mod codes;
 mod compile;
 pub mod construct;
 mod distance;
@@ -19,7 +20,7 @@ pub mod weights;
 pub mod work;
 
 pub use self::goal::{Elite, Fitness};
-pub use self::instance::{BLOCKED, Energy, Instance, Occupancy, Slot, gcd};
+pub use self::instance::{BLOCKED, CodeNetwork, Energy, Instance, Occupancy, Slot, gcd};
 pub use self::interpolate::geometric;
 pub use self::kernel::Isa;
 pub use self::random::{Rng, TieBreaks};

@@ -1,9 +1,15 @@
 //! Random numbers that are the same on every machine.
 
+use std::sync::LazyLock;
+
 use rand::seq::SliceRandom;
 use rand::{Rng as _, RngExt, SeedableRng};
 use rand_pcg::{Pcg64, Pcg64Mcg};
 use serde::{Deserialize, Serialize};
+
+/// Evenly spaced quantiles of the exponential distribution: -ln((i + 1/2) / 4096).
+static EXPONENTIALS: LazyLock<[f32; 4096]> =
+    LazyLock::new(|| std::array::from_fn(|index| -libm::log((index as f64 + 0.5) / 4096.0) as f32));
 
 /// A PCG generator. Each island, and each band, owns one.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -39,6 +45,12 @@ impl Rng {
     #[inline]
     pub fn between(&mut self, low: f64, high: f64) -> f64 {
         low + (high - low) * self.unit()
+    }
+
+    /// A draw from the exponential distribution with a mean of 1.
+    #[inline]
+    pub(crate) fn exponential(&mut self) -> f64 {
+        self.pick(&*EXPONENTIALS).into()
     }
 
     /// One of `items`, which must not be empty.

@@ -153,3 +153,31 @@ pub fn saturation(buckets: usize, neighbours: usize) -> u64 {
 pub fn first_fit(transmitters: usize, words: usize, classes: usize, slots: usize) -> u64 {
     (transmitters * (12 + words / 2) + classes * slots / 2) as u64
 }
+
+/// Pricing one residue for a cell.
+pub const RESIDUE: u64 = 16;
+/// Giving a cell another code, its ties aside.
+pub const RECODING: u64 = 20;
+
+/// Following so many of a cell's ties.
+#[inline]
+pub fn code_ties(ties: usize) -> u64 {
+    3 * ties as u64 / 2
+}
+
+/// Noting which of so many codes a cell's rivals have.
+#[inline]
+pub fn code_survey(rivals: usize, codes: usize) -> u64 {
+    (10 + rivals + codes / 32) as u64
+}
+
+/// Pricing so many codes for a cell that pays for sharing one with so many others.
+#[inline]
+pub fn code_prices(codes: usize, sharers: usize) -> u64 {
+    (codes * (4 + sharers)) as u64
+}
+
+/// Finding the nearest holder of each of so many codes among so many cells.
+pub fn reuse_survey(cells: usize, codes: usize) -> u64 {
+    (100 + 4 * cells + 3 * codes) as u64
+}

@@ -2,11 +2,28 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::model::{Channel, ChannelSet, Problem};
+use crate::model::{Cell, Channel, ChannelSet, CodeKind, Problem};
 
-/// The layer of each cell. Cells whose allowed channels coincide or are adjacent share one, so the bands of a
+/// The layer of each cell. For PCIs that is its carrier. The neighbours of a GSM cell are on any BCCH, so for BSICs
+/// it is its band.
+pub fn of(problem: &Problem) -> Vec<usize> {
+    let mut bands = HashMap::new();
+    let band = |cell: &Cell| {
+        let next = bands.len();
+        *bands.entry(cell.band.clone()).or_insert(next)
+    };
+    match problem.codes.map(|codes| codes.kind) {
+        Some(CodeKind::Pci) => {
+            problem.carrier_numbers().into_iter().map(|carrier| carrier as usize).collect()
+        }
+        Some(CodeKind::Bsic) => problem.cells.iter().map(band).collect(),
+        None => by_channels(problem),
+    }
+}
+
+/// Cells whose allowed channels coincide or are adjacent share one, so the bands of a
 /// dual-band network are two layers, and the two halves of one band are one.
-pub fn by_channels(problem: &Problem) -> Vec<usize> {
+fn by_channels(problem: &Problem) -> Vec<usize> {
     let mut numbers: HashMap<Option<&ChannelSet>, usize> = HashMap::new();
     let list_of_cell: Vec<usize> = (problem.cells.iter())
         .map(|cell| {

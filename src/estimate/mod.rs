@@ -13,7 +13,7 @@ use self::scale::Scale;
 use self::survey::{Overlap, Survey};
 use crate::error::Result;
 use crate::guard::memory;
-use crate::model::{CellId, Distance, Problem, ProblemBuilder, Relation, Requirement};
+use crate::model::{CellId, Cost, Distance, Price, Problem, ProblemBuilder, Relation, Requirement};
 
 /// A cell gets at most this many interferers, and none that spoils less than this share of it.
 const MOST_INTERFERERS: usize = 64;
@@ -34,13 +34,16 @@ pub struct Request {
 /// Adds the estimated relations to a problem whose cells all have a location. Returns what there is to warn of.
 pub fn add(builder: &mut ProblemBuilder, mut request: Request) -> Result<Vec<String>> {
     let mut warnings = Vec::new();
-    if request.neighbours > 0 && builder.draft.handover == [Distance::ZERO; 4] {
+    if request.neighbours > 0
+        && builder.draft.codes.is_none()
+        && builder.draft.handover == [Distance::ZERO; 4]
+    {
         warnings.push(
             "estimated no neighbours, as they would have no effect: state handover under [separation]".into(),
         );
         request.neighbours = 0;
     }
-    let network = Network::new(&builder.draft, &layers::by_channels(&builder.draft), request);
+    let network = Network::new(&builder.draft, &layers::of(&builder.draft), request);
     let lacking = network.lacks_interference.iter().filter(|&&lacks| lacks).count();
     if lacking == 0 && !network.lacks_neighbours.contains(&true) {
         return Ok(warnings);
@@ -61,7 +64,14 @@ pub fn add(builder: &mut ProblemBuilder, mut request: Request) -> Result<Vec<Str
         let found =
             batch.par_iter().map(|&mast| network.relations_at(mast, &survey, scale.unwrap_or(Scale::SHARES)));
         for Relation { from, to, requirement } in found.collect::<Vec<_>>().into_iter().flatten() {
-            builder.draft.estimated |= matches!(requirement, Requirement::Interference { .. });
+            let requirement = match (builder.draft.codes, costs_of(requirement)) {
+                (Some(_), Some(_)) if !builder.draft.share_carrier(from, to) => continue,
+                (Some(codes), Some([co, _])) => {
+                    Requirement::Modulo(codes.kind.main_modulus(), Price::Penalty(co))
+                }
+                _ => requirement,
+            };
+            builder.draft.estimated |= requirement != Requirement::Handover;
             builder.relate(from, to, requirement)?;
         }
     }
@@ -110,9 +120,7 @@ impl Network {
             request,
             antennas: ids.iter().map(antenna).collect(),
             traffic: ids.iter().map(|&id| problem.cell(id).traffic.unwrap_or(1.0)).collect(),
-            lacks_interference: lacks(request.interference, |rule| {
-                matches!(rule, Requirement::Interference { .. })
-            }),
+            lacks_interference: lacks(request.interference, |rule| costs_of(rule).is_some()),
             lacks_neighbours: lacks(request.neighbours > 0, |rule| rule == Requirement::Handover),
             ids,
         }
@@ -148,6 +156,18 @@ impl Network {
             }
         }
         relations
+    }
+}
+
+/// The co-channel and the adjacent cost, if a requirement is interference. Between codes that is a modulo cost.
+fn costs_of(requirement: Requirement) -> Option<[Cost; 2]> {
+    match requirement {
+        Requirement::Interference { co, adjacent } => Some([co, adjacent]),
+        Requirement::Modulo(_, price) => price.cost().map(|cost| [cost, Cost::ZERO]),
+        Requirement::Separation(..)
+        | Requirement::Exact(..)
+        | Requirement::Handover
+        | Requirement::Override(_) => None,
     }
 }
 

@@ -6,7 +6,7 @@ use libm::{exp10, log10};
 use rayon::prelude::*;
 
 use super::survey::{Overlap, Survey};
-use super::{Network, interferers};
+use super::{Network, costs_of, interferers};
 use crate::model::{CellId, Cost, Problem, Requirement, limits};
 
 /// At most about this many masts of measured cells are compared with their estimate.
@@ -72,11 +72,11 @@ fn measured_sums(problem: &Problem, network: &Network) -> HashMap<CellId, [f64; 
     let layer = |id: CellId| network.ids.binary_search(&id).ok().map(|cell| network.antennas[cell].layer);
     let mut sums = HashMap::new();
     for relation in &problem.relations {
-        if let Requirement::Interference { co, adjacent } = relation.requirement
+        if let Some(costs) = costs_of(relation.requirement)
             && relation.from != relation.to
             && layer(relation.from).is_some_and(|own| layer(relation.to) == Some(own))
         {
-            let costs = [co, adjacent].map(|cost| cost.0 as f64 / Cost::whole(1).0 as f64);
+            let costs = costs.map(|cost| cost.0 as f64 / Cost::whole(1).0 as f64);
             add(sums.entry(relation.from).or_default(), costs);
         }
     }

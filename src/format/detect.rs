@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::benchmark::{cap, celar, col, fields};
+use super::benchmark::{cap, celar, col, fields, pci};
 use super::{Source, native};
 use crate::error::{Error, Result, option, unknown};
 
@@ -27,15 +27,18 @@ pub enum Format {
     Col,
     /// A demand vector and a separation matrix.
     Cap,
+    /// One of AT&T's PCI problems, by Andrade, Pessoa and Stawiarski (2022), DOI 10.1109/TEVC.2022.3185927.
+    Pci,
 }
 
-const NAMES: [(&str, Format); 9] = [
+const NAMES: [(&str, Format); 10] = [
     ("native", Format::Native),
     ("scen", Format::Scen),
     ("celar", Format::Celar),
     ("ctr", Format::Ctr),
     ("col", Format::Col),
     ("cap", Format::Cap),
+    ("pci", Format::Pci),
     ("toml", Format::Native),
     ("cost259", Format::Scen),
     ("dimacs", Format::Col),
@@ -66,6 +69,7 @@ impl Format {
             ([word, ..], _) if word.starts_with("FORMAT") || word.starts_with("GENERAL_INFORMATION") => {
                 Some(Self::Scen)
             }
+            ([word, ..], _) if pci::FIRST_KEYWORDS.contains(word) => Some(Self::Pci),
             (_, [_, _, _, ">", ..]) if is_numbers(&statement[..2]) => Some(Self::Ctr),
             (_, ["p", _, _, _]) => Some(Self::Col),
             _ if hint.is_none_or(|hint| hint == Self::Cap) && cap::is_labelled(source) => Some(Self::Cap),

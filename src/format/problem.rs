@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::benchmark::col::binary::BinaryGraph;
-use super::benchmark::{cap, celar, col, ctr, scenario};
+use super::benchmark::{cap, celar, col, ctr, pci, scenario};
 use super::{Format, Loaded, ReadOptions, Reading, Source, native, table};
 use crate::error::{Error, Result, option};
 use crate::model::ProblemBuilder;
@@ -54,6 +54,7 @@ fn read_source(
         Format::Ctr => ctr::read(source, reading),
         Format::Col => col::read(source, reading),
         Format::Cap => cap::read(source, reading),
+        Format::Pci => pci::read(source, reading),
         Format::Native => native::read(source, path.parent().unwrap_or(Path::new("")), reading),
         Format::Celar => celar::read(path, reading),
     }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::ties::missing_ties;
 use super::{Format, Source};
 use crate::error::{Error, Result, option};
-use crate::model::{Objective, Problem, ProblemBuilder, Spectrum};
+use crate::model::{Baseline, ChangeTerms, Objective, Problem, ProblemBuilder, Spectrum};
 
 /// What a problem's files may leave open.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -74,7 +74,11 @@ impl<'a> Reading<'a> {
             builder.objective(objective);
             self.reason = "it was asked for";
         }
-        let problem = builder.build()?;
+        let mut problem = builder.build()?;
+        if problem.codes.is_some() {
+            // Fewer changes break ties, so the codes that it comes with are a live plan without being named as one.
+            problem.baseline = problem.preset_plan().map(|live| Baseline::new(live, ChangeTerms::default()));
+        }
         self.warnings.extend(missing_ties(&problem));
         Ok(Loaded { problem, reason: self.reason, warnings: self.warnings, files: self.files })
     }

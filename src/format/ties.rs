@@ -12,6 +12,9 @@ pub fn missing_ties(problem: &Problem) -> Option<String> {
     }
     let crosses = |a: CellId, b: CellId| is_one_site || site_of[a.index()] != site_of[b.index()];
     let is_tied = problem.cells.len() < 2
+        || problem.codes.is_some_and(|codes| {
+            codes.reuse_distance.is_some() || is_one_site && codes.site_modulo.is_some()
+        })
         || is_one_site && problem.co_site > Distance::ZERO
         || problem.intermodulation.is_some_and(|rule| is_one_site || !rule.within_site)
         || problem.relations.iter().any(|rule| crosses(rule.from, rule.to) && has_effect(rule.requirement))
@@ -32,7 +35,7 @@ fn has_effect(requirement: Requirement) -> bool {
     let is_free = |price| matches!(price, Price::Penalty(Cost::ZERO) | Price::Shortfall(Cost::ZERO));
     match requirement {
         Requirement::Separation(distance, price) => distance > Distance::ZERO && !is_free(price),
-        Requirement::Exact(_, price) => !is_free(price),
+        Requirement::Exact(_, price) | Requirement::Modulo(_, price) => !is_free(price),
         Requirement::Interference { co, adjacent } => co.max(adjacent) > Cost::ZERO,
         Requirement::Override(distance) => distance > Distance::ZERO,
         Requirement::Handover => true,

@@ -76,7 +76,10 @@ mod tests {
 
     #[test]
     fn a_queue_that_is_full_of_better_plans_says_that_it_has_no_room() {
-        let plan = |value| Elite { fitness: Fitness { violations: 0, value: Cost::whole(value), tie: 0 }, slots: Vec::new() };
+        let plan = |value| Elite {
+            fitness: Fitness { violations: 0, value: Cost::whole(value), tie: 0 },
+            slots: Vec::new(),
+        };
         let mut emigrants = Emigrants::default();
         let taken = [1, 2, 3, 4, 5, 9, 2, 0].map(|value| emigrants.add(plan(value).into(), 0, 1));
         assert_eq!(taken, [true, true, true, true, true, false, true, true]);

@@ -13,8 +13,8 @@ use super::round::Round;
 use super::stint::Stint;
 use super::trace::Point;
 use super::traffic::Arrival;
-use crate::algorithm::{Annealer, Entry, Method, Newcomer, Options, SEARCHING, Status};
-use crate::engine::{Fitness, Logbook, Search};
+use crate::algorithm::{Algorithm, Annealer, Coder, Entry, Method, Newcomer, Options, SEARCHING, Status};
+use crate::engine::{CodeNetwork, Fitness, Logbook, Search};
 use crate::model::{Cost, Plan, Problem, Score};
 
 /// A step that counts no work is charged this, so that every budget ends.
@@ -100,7 +100,7 @@ pub struct Island {
     pub arrivals: Vec<Arrival>,
     /// Until it has a feasible plan: how often it has looked, and how often each hard rule was broken.
     pub broken: (u64, BTreeMap<u32, u64>),
-    scored: Option<(Fitness, Plan, Score)>,
+    scored: Option<((Fitness, u64), Plan, Score)>,
 }
 
 impl Island {
@@ -123,8 +123,8 @@ impl Island {
             broken: Default::default(),
             scored: None,
         };
-        if island.search.instance().trxs.movable.is_empty() {
-            island.standing.condition = Condition::Exhausted;
+        if island.search.instance().trxs.movable.is_empty() && !island.chooses_codes() {
+            island.standing.condition = island.exhausted();
         }
         island.standing.work = island.search.work();
         island.search.logbook.clone_from(&island.standing.logbook);
@@ -174,6 +174,8 @@ impl Island {
         {
             if self.stint.is_over(round.opened_at()) {
                 self.standing.condition = Condition::Converged;
+                self.search.finish_codes();
+                self.observe(round, false);
             }
             let progress = round.progress(&self.standing, self.search.work());
             let progress =
@@ -198,12 +200,28 @@ impl Island {
             self.standing.condition = match method.step(&mut self.search) {
                 Status::Searching => Condition::Searching,
                 Status::Converged => Condition::Converged,
-                Status::Exhausted => Condition::Exhausted,
+                Status::Exhausted => self.exhausted(),
             };
             self.search.state.work = self.search.work().max(before + LEAST_STEP);
             self.observe(round, false);
         }
         false
+    }
+
+    fn chooses_codes(&self) -> bool {
+        self.search.instance().codes.is_some() && self.entry.name == Coder::NAME
+    }
+
+    /// Its condition once it has ruled out every better plan. The best residues are not yet the best codes, but where
+    /// no residues keep the rules, no codes do.
+    fn exhausted(&self) -> Condition {
+        let is_impossible =
+            |codes: &CodeNetwork| codes.is_relaxed && !self.search.best().fitness.is_feasible();
+        if self.search.instance().codes.as_ref().is_none_or(is_impossible) {
+            Condition::Exhausted
+        } else {
+            Condition::Converged
+        }
     }
 
     /// Calls `action` if its method is the built-in annealer, and has started.
@@ -235,6 +253,11 @@ impl Island {
             return;
         }
         self.points.push(point("", best));
+        let has_best_residues =
+            self.search.instance().codes.is_some() && best.value <= self.search.lower_bound;
+        if has_best_residues && !self.chooses_codes() && self.standing.is_searching() {
+            self.standing.condition = Condition::Converged;
+        }
         // The tables may round, so the model has the last word on a value that is close.
         let is_close = |goal: Cost| best.value <= goal || best.value.0 - goal.0 <= goal.0 / 1000;
         if let Some(goal) = round.goal.filter(|&goal| is_close(goal)) {
@@ -248,14 +271,14 @@ impl Island {
 
     /// Its best plan, with the model's score.
     pub fn scored(&mut self, problem: &Problem) -> (&Plan, Score) {
-        let best = self.search.best();
-        self.scored.take_if(|(fitness, ..)| *fitness != best.fitness);
+        let version = (self.search.best().fitness, self.search.codings);
+        self.scored.take_if(|(scored, ..)| *scored != version);
         let (_, plan, score) = self.scored.get_or_insert_with(|| {
-            let plan = self.search.instance().plan(&best.slots);
+            let plan = self.search.best_plan();
             let plan =
                 problem.baseline.as_ref().map(|live| problem.keep_rows(&live.plan, &plan)).unwrap_or(plan);
             let score = problem.score(&plan);
-            (best.fitness, plan, score)
+            (version, plan, score)
         });
         (plan, *score)
     }

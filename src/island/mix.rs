@@ -1,5 +1,6 @@
 //! The default islands, chosen from a problem's structure and the threads.
 
+use super::stages::hand_over;
 use super::threads::{self, Machine};
 use super::{Budget, IslandConfig, RunConfig, Topology};
 use crate::algorithm::{Annealer, Value};
@@ -60,27 +61,17 @@ pub fn choose(
     let is_cellular = !goal::is_feasibility(instance) && !has_wide_soft_rules(instance);
     let has_time = machine.work_per_thread(budget) * threads as f64 >= Annealer::saturation(instance);
     let recombines = is_cellular
+        && instance.codes.is_none()
         && has_time
         && !has_start
         && extras.is_empty()
         && trades_plans
         && tightness(instance) < TIGHT;
-    if recombines { with_recombiners(islands, machine) } else { [islands, extras].concat() }
-}
-
-/// Has the `feeders` end early, and gives every thread an island that recombines their plans from then on. Those
-/// stand between the feeders, so that on a ring they start from different plans.
-fn with_recombiners(feeders: Vec<IslandConfig>, machine: Machine) -> Vec<IslandConfig> {
-    let mut recombiners = ["ga", "grasp"]
-        .into_iter()
-        .cycle()
-        .map(|name| IslandConfig::new(name).active_between(HANDOVER, 100.0));
-    let mut islands = Vec::new();
-    for on_each_rank in feeders.chunks(machine.ranks) {
-        islands.extend(on_each_rank.iter().map(|feeder| feeder.clone().active_between(0.0, HANDOVER)));
-        islands.extend(recombiners.by_ref().take(on_each_rank.iter().map(IslandConfig::workers).sum()));
+    if recombines {
+        hand_over(&islands, HANDOVER, &["ga", "grasp"], machine)
+    } else {
+        [islands, extras].concat()
     }
-    islands
 }
 
 /// The channels that hard separations bar for an average transmitter, for each channel that it has.
@@ -122,5 +113,5 @@ fn with_teams(
 fn has_wide_soft_rules(instance: &Instance) -> bool {
     let narrow = instance.arcs.co.len() + instance.arcs.adjacent.len();
     let is_uneven = !instance.grid.slots_adjoin || instance.grid.views.len() > 1 || instance.has_products();
-    is_uneven && 2 * instance.rules.soft() > narrow
+    instance.codes.is_none() && is_uneven && 2 * instance.rules.soft() > narrow
 }

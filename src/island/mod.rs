@@ -20,6 +20,7 @@ mod run;
 mod schedule;
 mod selection;
 mod setup;
+mod stages;
 mod stint;
 mod threads;
 mod trace;

@@ -152,6 +152,7 @@ impl Run {
             StopReason::Target if optimal && self.target().is_none_or(|target| score.value > target) => {
                 StopReason::Optimal
             }
+            StopReason::Converged if optimal && self.problem.codes.is_some() => StopReason::Optimal,
             reason => reason,
         };
         let searched_all =

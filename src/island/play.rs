@@ -100,7 +100,7 @@ impl Run {
             schedule: &schedule,
             migration: self.config.migration,
             stretch,
-            goal: self.target().max(self.ledger.lower_bound),
+            goal: self.target().max(self.ledger.lower_bound.filter(|_| !self.problem.breaks_ties())),
             began: Instant::now(),
             pause: &self.host.pause,
             arrival: AtomicBool::new(false),

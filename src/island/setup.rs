@@ -9,13 +9,13 @@ use super::island::Island;
 use super::ledger::Ledger;
 use super::schedule::Schedule;
 use super::threads::{self, Machine};
-use super::{Budget, Host, Run, RunConfig, Trace, Traffic, mix};
+use super::{Budget, Host, Run, RunConfig, Trace, Traffic, mix, stages};
 use crate::algorithm::Sizes;
 use crate::bound;
 use crate::engine::{Instance, Isa, Rng, Search, Slot};
 use crate::error::{Error, ErrorKind, Result, option};
 use crate::guard::{Watch, memory};
-use crate::model::{Cost, Hold, Plan, Problem};
+use crate::model::{ChangeTerms, Cost, Hold, Plan, Problem};
 
 /// The share of the budget that the lower bound may take, and the most work.
 const BOUND_SHARE: f64 = 0.04;
@@ -51,6 +51,7 @@ impl Run {
         } else {
             threads::spread(&mut config, &instance, machine, &host.registry);
         }
+        stages::add_coders(&mut config.islands, &instance, machine);
         let mut run = Self {
             ledger: Ledger::new(&config),
             problem,
@@ -177,8 +178,12 @@ fn given_plan(problem: &Problem) -> Option<Plan> {
     live.or_else(|| problem.preset_plan())
 }
 
-/// Whether the islands start from that plan.
+/// Whether the islands start from that plan. The residues of live codes say little about the best ones, so they are
+/// only a start where changes have a price or a limit.
 fn has_start(problem: &Problem) -> bool {
+    if problem.codes.is_some() {
+        return problem.baseline.as_ref().is_some_and(|live| live.terms != ChangeTerms::default());
+    }
     problem.baseline.is_some() || problem.presets.iter().any(|preset| preset.hold == Hold::Free)
 }
 

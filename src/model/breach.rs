@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::close_pairs::{ClosePair, Lineup, position};
 use super::rule::{self, Origin, Test};
-use super::{Channel, Cost, Distance, Hold, LargeSite, Plan, Price, Product, Rules};
+use super::{CellId, Channel, Cost, Distance, Hold, LargeSite, Plan, Price, Product, Rules};
 
 /// A rule on more pairs than this is checked by sorting its transmitters.
 const FEW_PAIRS: u64 = 4096;
@@ -35,6 +35,20 @@ pub enum Breach {
         product: Product,
         distance: Distance,
     },
+    /// Two neighbours of one cell have the same code on one carrier. Further cells may be confused too.
+    Confusion {
+        trxs: [usize; 2],
+        confused: CellId,
+    },
+    /// A site is not spread evenly. The second of these is one too many on their residue.
+    Uneven {
+        trxs: [usize; 2],
+    },
+    /// Two cells have the same code on one carrier, and are only so many metres apart.
+    Reuse {
+        trxs: [usize; 2],
+        distance: Distance,
+    },
 }
 
 impl Breach {
@@ -43,6 +57,7 @@ impl Breach {
         match *self {
             Self::Pair { count, .. } => count,
             Self::Forbidden { .. } | Self::Moved { .. } | Self::Product { .. } => 1,
+            Self::Confusion { .. } | Self::Uneven { .. } | Self::Reuse { .. } => 1,
         }
     }
 }
@@ -57,6 +72,7 @@ impl Rules<'_> {
         };
         self.check_channels(plan, &mut visit);
         self.check_pairs(plan, &mut visit);
+        self.problem.for_each_code_breach(plan, |breach| visit(breach, None));
         self.problem.for_each_product(|product| {
             if let [Some(a), Some(b), Some(c), Some(d)] = product.trxs.map(|trx| position(plan, trx as usize))
             {
@@ -100,7 +116,7 @@ impl Rules<'_> {
         self.without_large_sites().for_each(|rule| {
             let reach = match rule.test {
                 Test::AtLeast(distance, _) => distance,
-                Test::Exactly(..) => Distance(i64::MAX),
+                Test::Exactly(..) | Test::Modulo(..) => Distance(i64::MAX),
                 Test::Interference { .. } => Distance(step.0 + Distance::LEAST.0),
             };
             close_pairs(plan, [rule.a, rule.b], reach, |pair| check(rule.test, rule.origin, pair));
@@ -160,8 +176,9 @@ fn judge(test: Test, distance: Distance, step: Distance) -> Option<Option<Cost>>
     match test {
         Test::AtLeast(needed, price) if distance < needed => Some(charge(price, needed)),
         Test::Exactly(needed, price) if distance != needed => Some(charge(price, needed)),
+        Test::Modulo(modulus, price) if distance.0 % Distance::whole(modulus).0 == 0 => Some(price.cost()),
         Test::Interference { co, .. } if distance == Distance::ZERO => Some(Some(co)),
         Test::Interference { adjacent, .. } if distance == step => Some(Some(adjacent)),
-        Test::AtLeast(..) | Test::Exactly(..) | Test::Interference { .. } => None,
+        Test::AtLeast(..) | Test::Exactly(..) | Test::Modulo(..) | Test::Interference { .. } => None,
     }
 }

@@ -25,6 +25,7 @@ impl ProblemBuilder {
         let draft = Problem {
             name: String::new(),
             objective: Objective::Interference,
+            codes: None,
             spectrum,
             pools: [None, None],
             bands: Vec::new(),
@@ -108,6 +109,9 @@ impl ProblemBuilder {
                 a.name, b.name
             )));
         }
+        if let Requirement::Modulo(modulus, _) = requirement {
+            Requirement::check_modulus(modulus)?;
+        }
         check_costs(requirement.costs())?;
         self.draft.relations.push(Relation { from, to, requirement });
         Ok(())
@@ -139,6 +143,7 @@ impl ProblemBuilder {
                 option_as("channels", "N")
             )));
         }
+        problem.check_codes()?;
         limits::check(problem.product_count(), limits::RULES, "intermodulation products")?;
         problem.relations.shrink_to_fit();
         // Sorting reserves half as much memory again, even for what is in order.
@@ -176,6 +181,7 @@ fn worst_cost(problem: &Problem) -> Cost {
             | Requirement::Exact(_, Price::Penalty(cost)) => cost,
             Requirement::Separation(distance, Price::Shortfall(rate)) => rate.per(distance),
             Requirement::Exact(distance, Price::Shortfall(rate)) => rate.per(distance.max(width)),
+            Requirement::Modulo(_, price) => price.cost().unwrap_or_default(),
             Requirement::Separation(_, Price::Hard)
             | Requirement::Exact(_, Price::Hard)
             | Requirement::Handover

@@ -31,6 +31,9 @@ pub struct Cell {
     pub(crate) blocked: ChannelSet,
     /// Only a label: `allowed` already keeps the cell within the band's channels.
     pub(crate) band: Option<String>,
+    /// In a problem of codes, only cells on the same carrier can clash.
+    #[serde(default)]
+    pub(crate) carrier: Option<String>,
     /// In erlangs. The costs that the cell suffers are already multiplied by it.
     pub(crate) traffic: Option<f64>,
     /// Degrees clockwise from north, from 0 to under 360. An omnidirectional cell has none.
@@ -57,6 +60,7 @@ impl Cell {
             allowed: None,
             blocked: ChannelSet::default(),
             band: None,
+            carrier: None,
             traffic: None,
             azimuth: None,
             beamwidth: None,

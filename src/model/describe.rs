@@ -10,6 +10,9 @@ impl Breach {
             Self::Moved { .. } => "pinned channel",
             Self::Pair { origin, .. } => origin.name(),
             Self::Product { .. } => "intermodulation",
+            Self::Confusion { .. } => "confusion",
+            Self::Uneven { .. } => "site modulo",
+            Self::Reuse { .. } => "reuse distance",
         }
     }
 
@@ -17,7 +20,10 @@ impl Breach {
     pub fn trxs(&self) -> Vec<usize> {
         match *self {
             Self::Forbidden { trx, .. } | Self::Moved { trx, .. } => vec![trx],
-            Self::Pair { trxs, .. } => trxs.into(),
+            Self::Pair { trxs, .. }
+            | Self::Confusion { trxs, .. }
+            | Self::Uneven { trxs }
+            | Self::Reuse { trxs, .. } => trxs.into(),
             Self::Product { product, .. } => {
                 let mut trxs: Vec<usize> = product.trxs.iter().map(|&trx| trx as usize).collect();
                 trxs.dedup();
@@ -29,6 +35,8 @@ impl Breach {
     /// The distance that the rule needs and the one that the plan has, where it is about a distance.
     pub fn distances(&self, problem: &Problem) -> Option<[Distance; 2]> {
         match *self {
+            Self::Pair { .. } if problem.codes.is_some() => None,
+            Self::Reuse { distance, .. } => Some([problem.codes?.reuse_distance?, distance]),
             // "Different channels" reads best as one step.
             Self::Pair { test: Test::AtLeast(Distance::LEAST, _), distance, .. } => {
                 Some([problem.spectrum.step, distance])
@@ -42,7 +50,7 @@ impl Breach {
     }
 
     pub fn describe(&self, problem: &Problem, plan: &Plan) -> String {
-        let number = |channel| problem.spectrum.numbering.number(channel);
+        let number = |channel| problem.channel_text(channel);
         let placed = |trx: usize| {
             format!("{} on {}", problem.describe(trx), number(plan.channels[trx].unwrap_or_default()))
         };
@@ -51,6 +59,29 @@ impl Breach {
         match (*self, &names[..]) {
             (Self::Moved { from, .. }, [name]) => format!("{name} has left its channel {}", number(from)),
             (Self::Pair { test: Test::Interference { .. }, .. }, [a, b]) => format!("{a} and {b} interfere"),
+            (Self::Pair { test: Test::Modulo(modulus, _), .. }, [a, b]) => {
+                format!("{a} and {b} are equal modulo {modulus}")
+            }
+            (Self::Pair { .. }, [a, b]) if self.is_collision() => {
+                format!("{a} and {b} are neighbours (collision)")
+            }
+            (Self::Pair { .. }, [a, b]) if problem.codes.is_some() => {
+                format!("{a} and {b} need different codes ({})", self.kind())
+            }
+            (Self::Confusion { confused, .. }, [a, b]) => {
+                format!(
+                    "{a} and {b} are both neighbours of cell {:?} (confusion)",
+                    problem.cell(confused).name
+                )
+            }
+            (Self::Uneven { trxs }, [a, b]) => format!(
+                "{a} and {b} are equal modulo {}, and site {:?} could be spread more evenly",
+                problem.site_modulo().unwrap_or_default(),
+                problem.cells[trxs[0]].site.as_deref().unwrap_or_default()
+            ),
+            (Self::Reuse { .. }, [a, b]) => {
+                format!("{a} and {b} are {actual} m apart, and need {needed} m (reuse distance)")
+            }
             (Self::Pair { test: Test::Exactly(..), .. }, [a, b]) => {
                 format!("{a} and {b} are {actual} apart, and need exactly {needed}")
             }

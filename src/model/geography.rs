@@ -14,6 +14,13 @@ pub fn is_on_earth([longitude, latitude]: [f64; 2]) -> bool {
     (-180.0..=360.0).contains(&longitude) && latitude.abs() <= 90.0
 }
 
+/// A longitude and a latitude as a point in space, in metres from the middle of the earth.
+pub fn in_space(at: [f64; 2]) -> [f64; 3] {
+    let [longitude, latitude] = at.map(f64::to_radians);
+    [cos(latitude) * cos(longitude), cos(latitude) * sin(longitude), sin(latitude)]
+        .map(|part| EARTH_RADIUS * part)
+}
+
 impl Problem {
     /// Gives each cell with a longitude and a latitude its location, in metres from the middle of the network.
     ///

@@ -23,7 +23,11 @@ impl Problem {
     pub(crate) fn is_already_there(&self, breach: &Breach, plan: &Plan) -> bool {
         let stays = |&trx: &usize| self.pin(trx).is_some_and(|pin| plan.channels[trx] == Some(pin));
         match breach {
-            Breach::Pair { .. } | Breach::Product { .. } => breach.trxs().iter().all(stays),
+            Breach::Pair { .. }
+            | Breach::Product { .. }
+            | Breach::Confusion { .. }
+            | Breach::Uneven { .. }
+            | Breach::Reuse { .. } => breach.trxs().iter().all(stays),
             Breach::Forbidden { .. } | Breach::Moved { .. } => false,
         }
     }

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{
-    Baseline, Cell, CellId, Channel, ChannelSet, Dialect, Distance, InitialNotes, Intermodulation, Objective,
-    Preset, Relation, SiteIndex, Spectrum, Triple,
+    Baseline, Cell, CellId, Channel, ChannelSet, Codes, Dialect, Distance, InitialNotes, Intermodulation,
+    Objective, Preset, Relation, SiteIndex, Spectrum, Triple,
 };
 
 /// Cells, a spectrum, and the rules between them. Build one with [`ProblemBuilder`](super::ProblemBuilder).
@@ -14,6 +14,8 @@ use super::{
 pub struct Problem {
     pub(crate) name: String,
     pub(crate) objective: Objective,
+    /// Present if each cell gets a code, and not channels.
+    pub(crate) codes: Option<Codes>,
     pub(crate) spectrum: Spectrum,
     /// The channels for each cell's transmitter 0 (the BCCH) and for its others, where they are limited.
     pub(crate) pools: [Option<ChannelSet>; 2],
@@ -54,6 +56,11 @@ impl Problem {
         self.objective
     }
 
+    /// Whether a plan whose value meets a lower bound may still be beaten by what breaks ties.
+    pub(crate) fn breaks_ties(&self) -> bool {
+        self.codes.is_some()
+    }
+
     pub(crate) fn cell(&self, id: CellId) -> &Cell {
         &self.cells[id.index()]
     }
@@ -84,6 +91,12 @@ impl Problem {
             Cell { name, demand: 1, .. } => format!("cell {name:?}"),
             Cell { name, .. } => format!("cell {name:?} trx {index}"),
         }
+    }
+
+    /// A channel or a code as files write it.
+    pub(crate) fn channel_text(&self, position: Channel) -> String {
+        let numbering = self.spectrum.numbering;
+        format!("{:0>1$}", numbering.number(position).to_string(), numbering.digits())
     }
 
     /// Whether transmitter `index` of `cell` may use `channel`, presets aside.

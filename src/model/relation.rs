@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::{CellId, Cost, Distance};
+use crate::error::{Error, Result};
 
 /// What it means to break a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -35,17 +36,37 @@ pub enum Requirement {
     Handover,
     /// A hard separation that replaces the co-cell, co-site and handover ones, even if it is smaller.
     Override(Distance),
+    /// Different modulo this number, which is from 2 to 1,008. A shortfall is paid once, as a penalty is.
+    Modulo(u32, Price),
+}
+
+impl Price {
+    /// The cost that it names, unless it is hard.
+    pub(crate) fn cost(self) -> Option<Cost> {
+        match self {
+            Self::Hard => None,
+            Self::Penalty(cost) | Self::Shortfall(cost) => Some(cost),
+        }
+    }
 }
 
 impl Requirement {
+    pub(crate) const LARGEST_MODULUS: u32 = 1008;
+
+    pub(crate) fn check_modulus(modulus: u32) -> Result<u32> {
+        let largest = Self::LARGEST_MODULUS;
+        let fault =
+            || Error::input(format!("a modulus has to be from 2 to {largest}, and this is {modulus}"));
+        (2..=largest).contains(&modulus).then_some(modulus).ok_or_else(fault)
+    }
+
     /// The costs that it names.
     pub(crate) fn costs(self) -> impl Iterator<Item = Cost> {
         let costs = match self {
             Self::Interference { co, adjacent } => [Some(co), Some(adjacent)],
-            Self::Separation(_, price) | Self::Exact(_, price) => match price {
-                Price::Penalty(cost) | Price::Shortfall(cost) => [Some(cost), None],
-                Price::Hard => [None; 2],
-            },
+            Self::Separation(_, price) | Self::Exact(_, price) | Self::Modulo(_, price) => {
+                [price.cost(), None]
+            }
             Self::Handover | Self::Override(_) => [None; 2],
         };
         costs.into_iter().flatten()

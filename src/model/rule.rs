@@ -9,6 +9,8 @@ use super::{CellId, Cost, Distance, Price, Problem, Relation, Requirement};
 pub enum Test {
     AtLeast(Distance, Price),
     Exactly(Distance, Price),
+    /// Not a multiple of this. The price is never a shortfall, and is that of both directions together.
+    Modulo(u32, Price),
     /// Both directions together.
     Interference {
         co: Cost,
@@ -25,6 +27,8 @@ pub enum Origin {
     Separation,
     Exact,
     Interference,
+    Collision,
+    Modulo,
 }
 
 /// A test on every unordered pair of different transmitters from `a` and `b`, which are equal or disjoint.
@@ -47,6 +51,8 @@ impl Origin {
             Self::Separation => "separation",
             Self::Exact => "exact distance",
             Self::Interference => "interference",
+            Self::Collision => "collision",
+            Self::Modulo => "modulo",
         }
     }
 }
@@ -81,16 +87,20 @@ pub fn between(
     all_hard: bool,
     visit: &mut impl FnMut(Rule),
 ) {
+    if !problem.share_carrier(cells[0], cells[1]) {
+        return;
+    }
     let [a, b] = cells.map(|cell| problem.trxs(cell));
     let mut emit = |a: &Range<usize>, b: &Range<usize>, test, origin| {
         if pair_count(a, b) > 0 {
             visit(Rule { cells, a: a.clone(), b: b.clone(), test, origin });
         }
     };
-    let mut hard = HardSeparation::new();
+    let (mut hard, mut moduli) = (HardSeparation::new(), Moduli::default());
     let (mut co, mut adjacent) = (Cost::ZERO, Cost::ZERO);
     for relation in relations {
         match relation.requirement {
+            Requirement::Handover if problem.codes.is_some() => hard.is_collision = true,
             Requirement::Handover => {
                 let [bb, bt, tb, tt] = problem.handover;
                 if relation.from == cells[0] {
@@ -101,7 +111,10 @@ pub fn between(
                 }
             }
             Requirement::Override(distance) => hard.replaced = hard.replaced.max(Some(distance)),
-            Requirement::Separation(_, price) | Requirement::Exact(_, price) if is_free(price) => {}
+            Requirement::Separation(_, price)
+            | Requirement::Exact(_, price)
+            | Requirement::Modulo(_, price)
+                if is_free(price) => {}
             Requirement::Separation(distance, price) if all_hard || price == Price::Hard => {
                 hard.require(distance, Origin::Separation);
             }
@@ -112,12 +125,17 @@ pub fn between(
                 let price = if all_hard { Price::Hard } else { price };
                 emit(&a, &b, Test::Exactly(distance, price), Origin::Exact);
             }
+            Requirement::Modulo(modulus, price) => moduli.add(modulus, price, all_hard),
             Requirement::Interference { co: more_co, adjacent: more_adjacent } => {
                 co += more_co;
                 adjacent += more_adjacent;
             }
         }
     }
+    moduli
+        .0
+        .into_iter()
+        .for_each(|(modulus, price)| emit(&a, &b, Test::Modulo(modulus, price), Origin::Modulo));
     match kinship {
         Kinship::OneCell => hard.imply([problem.co_cell_of(cells[0]); 4], Origin::CoCell),
         Kinship::OneSite => hard.imply([problem.co_site; 4], Origin::CoSite),
@@ -156,6 +174,23 @@ fn is_free(price: Price) -> bool {
     matches!(price, Price::Penalty(Cost::ZERO) | Price::Shortfall(Cost::ZERO))
 }
 
+/// The modulo rules on one pair of cells: for each modulus at most one that is hard, and one with the summed costs.
+#[derive(Default)]
+struct Moduli(Vec<(u32, Price)>);
+
+impl Moduli {
+    fn add(&mut self, modulus: u32, price: Price, all_hard: bool) {
+        let price = price.cost().filter(|_| !all_hard).map_or(Price::Hard, Price::Penalty);
+        let is_like =
+            |rule: &&mut (u32, Price)| rule.0 == modulus && (rule.1 == Price::Hard) == (price == Price::Hard);
+        match (self.0.iter_mut().find(is_like), price) {
+            (Some((_, Price::Penalty(sum))), Price::Penalty(cost)) => *sum += cost,
+            (Some(_), _) => {}
+            (None, _) => self.0.push((modulus, price)),
+        }
+    }
+}
+
 type Need = (Distance, Origin);
 
 /// The hard separations that apply to one pair of cells.
@@ -164,12 +199,14 @@ struct HardSeparation {
     implied: [Need; 4],
     replaced: Option<Distance>,
     required: Need,
+    /// Whether they are neighbours in a problem of codes, where any other separation says the same.
+    is_collision: bool,
 }
 
 impl HardSeparation {
     fn new() -> Self {
         let none = (Distance::ZERO, Origin::Separation);
-        Self { implied: [none; 4], replaced: None, required: none }
+        Self { implied: [none; 4], replaced: None, required: none, is_collision: false }
     }
 
     fn imply(&mut self, by_role: [Distance; 4], origin: Origin) {
@@ -183,6 +220,9 @@ impl HardSeparation {
     }
 
     fn by_role(&self) -> [Need; 4] {
+        if self.is_collision {
+            return [(Distance::LEAST, Origin::Collision); 4];
+        }
         let replace = |implied| self.replaced.map_or(implied, |distance| (distance, Origin::Separation));
         self.implied.map(|implied| larger(replace(implied), self.required))
     }

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Channel, Cost, Distance, Objective, Plan, Problem};
+use std::cmp::Reverse;
+
+use super::{Channel, CodeScore, Cost, Distance, Objective, Plan, Problem};
 
 /// How good a plan is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,6 +33,9 @@ pub struct Score {
     pub changes: Option<u64>,
     /// How many of those are more than is allowed.
     pub(crate) excess: u64,
+    /// The further figures of a plan of cell codes.
+    #[serde(default)]
+    pub codes: Option<CodeScore>,
 }
 
 impl Score {
@@ -45,13 +50,17 @@ impl Score {
     }
 
     /// Lower is better. Ties under `order` go to the lower span, and under `span` or `highest` to the lower order.
+    /// Between plans of codes they go to fewer shuffles, then to fewer changes, and then to the wider reuse.
     pub(crate) fn rank(&self) -> impl Ord + use<> {
         let tie = match self.objective {
             Objective::Span | Objective::Highest => self.order as i64,
             Objective::Order => self.span.0,
             Objective::Interference | Objective::Violations => 0,
         };
-        (self.excess, self.unassigned, self.hard_violations, self.value, tie)
+        let code_ties = self.codes.map(|codes| {
+            (codes.shuffles, self.changes, Reverse(codes.least_reuse_distance.unwrap_or(Distance(i64::MAX))))
+        });
+        (self.excess, self.unassigned, self.hard_violations, self.value, tie, code_ties)
     }
 }
 
@@ -59,8 +68,12 @@ impl Problem {
     /// Scores a plan from scratch.
     pub fn score(&self, plan: &Plan) -> Score {
         let (mut hard_violations, mut soft_violations, mut interference) = (0, 0, Cost::ZERO);
+        let mut codes = self.code_score(plan);
         self.rules().as_stated().breaches(plan, |breach, cost| match cost {
-            None => hard_violations += breach.count(),
+            None => {
+                hard_violations += breach.count();
+                codes.iter_mut().for_each(|codes| codes.count(&breach));
+            }
             Some(cost) => {
                 soft_violations += breach.count();
                 interference += cost;
@@ -110,6 +123,7 @@ impl Problem {
             order,
             changes,
             excess,
+            codes,
         }
     }
 }

@@ -13,6 +13,8 @@ pub struct SiteIndex {
     sites: Vec<Vec<CellId>>,
     /// Each cell's site and its place there. Empty if there is no co-site separation.
     places: Vec<(u32, u32)>,
+    /// Whether two cells of a site can have anything but its separation between them without a relation.
+    is_mixed: bool,
 }
 
 impl SiteIndex {
@@ -24,7 +26,11 @@ impl SiteIndex {
         for (site, cells) in (0..).zip(&sites) {
             (0..).zip(cells).for_each(|(place, cell)| places[cell.index()] = (site, place));
         }
-        Self { sites, places }
+        Self { sites, places, is_mixed: problem.codes.is_some() }
+    }
+
+    fn is_large(&self, cells: &[CellId]) -> bool {
+        cells.len() > LARGE && !self.is_mixed
     }
 
     fn site_of(&self, cell: CellId) -> Option<u32> {
@@ -38,7 +44,7 @@ impl SiteIndex {
     pub fn later_mates(&self, cell: CellId, even_if_large: bool) -> &[CellId] {
         let Some(&(site, place)) = self.places.get(cell.index()) else { return &[] };
         let cells = &self.sites[site as usize];
-        if even_if_large || cells.len() <= LARGE { &cells[place as usize + 1..] } else { &[] }
+        if even_if_large || !self.is_large(cells) { &cells[place as usize + 1..] } else { &[] }
     }
 
     /// The pairs of cells that share a site.
@@ -85,7 +91,7 @@ impl LargeSite<'_> {
 impl Problem {
     pub(crate) fn large_sites(&self) -> Vec<LargeSite<'_>> {
         let index = &self.site_index;
-        let large = index.sites.iter().filter(|cells| cells.len() > LARGE);
+        let large = index.sites.iter().filter(|cells| index.is_large(cells));
         let mut sites: Vec<_> = large
             .map(|cells| LargeSite { problem: self, cells, related: Vec::new(), least_override: None })
             .collect();

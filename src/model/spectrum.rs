@@ -81,6 +81,8 @@ pub enum Numbering {
     Arfcn,
     /// The same, beside GSM 850, whose numbers follow on from 124 though its band lies far below.
     ArfcnWith850,
+    /// Two octal digits, as a BSIC is written. The number 77 is the position 63.
+    Octal,
 }
 
 impl Numbering {
@@ -92,9 +94,40 @@ impl Numbering {
     /// ARFCN 128 is at 869.2 MHz, which is 329 channels of 0.2 MHz below ARFCN 0.
     const GSM_850_SHIFT: i64 = Channel::whole(128 + 329).0;
 
+    /// A number that is no two octal digits lies this far beyond itself, and so in no spectrum.
+    const NOT_OCTAL: i64 = Channel::whole(100).0;
+
+    /// The digits to which leading zeros fill a number.
+    pub fn digits(self) -> usize {
+        if self == Self::Octal { 2 } else { 0 }
+    }
+
+    /// Whether numbers run through 1023 and on from 0.
+    pub fn wraps(self) -> bool {
+        matches!(self, Self::Arfcn | Self::ArfcnWith850)
+    }
+
+    /// Refuses a number that cannot be a channel's in this numbering.
+    pub fn check(self, number: Channel) -> Result<Channel> {
+        let is_odd = self == Self::Octal && !(0..Self::NOT_OCTAL).contains(&self.position(number).0);
+        let fault = || {
+            Error::input(format!(
+                "{number} is no BSIC, which is two digits from 0 to 7: the NCC and then the BCC"
+            ))
+        };
+        if is_odd { Err(fault()) } else { Ok(number) }
+    }
+
     pub fn position(self, number: Channel) -> Channel {
         match self {
             Self::Plain => number,
+            Self::Octal => match number.as_whole() {
+                Some(digits @ 0..=77) if digits % 10 < 8 => {
+                    Channel::whole((digits / 10 * 8 + digits % 10) as i32)
+                }
+                _ if number.0 < 0 => number,
+                _ => Channel(number.0 + Self::NOT_OCTAL),
+            },
             Self::ArfcnWith850 if Self::GSM_850.contains(&number.0) => {
                 Channel(number.0 - Self::GSM_850_SHIFT)
             }
@@ -107,6 +140,11 @@ impl Numbering {
         let unshifted = position.0 + Self::GSM_850_SHIFT;
         match self {
             Self::Plain => position,
+            Self::Octal => match position.as_whole() {
+                Some(code @ 0..64) => Channel::whole((code / 8 * 10 + code % 8) as i32),
+                _ if position.0 < Self::NOT_OCTAL => position,
+                _ => Channel(position.0 - Self::NOT_OCTAL),
+            },
             Self::ArfcnWith850 if Self::GSM_850.contains(&unshifted) => Channel(unshifted),
             _ if position.0 < 0 => Channel(position.0 + Self::WRAP),
             _ => position,
@@ -119,7 +157,7 @@ impl Numbering {
 
     /// Where the range of numbers `low-high` starts. With ARFCNs, 975-124 runs through 1023 and on from 0.
     pub fn start_of_range(self, low: Channel, high: Channel) -> Channel {
-        let wraps = self != Self::Plain && low > high && high < Self::FIRST_WRAPPED;
+        let wraps = self.wraps() && low > high && high < Self::FIRST_WRAPPED;
         if wraps { Self::Arfcn.position(low) } else { low }
     }
 

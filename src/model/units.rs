@@ -46,6 +46,11 @@ impl Channel {
         Distance((self.0 - other.0).abs())
     }
 
+    /// What is left of it modulo a whole number.
+    pub(crate) fn residue(self, modulus: u32) -> Self {
+        Self(self.0.rem_euclid(Distance::whole(modulus).0))
+    }
+
     pub(crate) fn as_whole(self) -> Option<i64> {
         (self.0 % CHANNEL_ONE == 0).then_some(self.0 / CHANNEL_ONE)
     }

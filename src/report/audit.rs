@@ -6,9 +6,6 @@ use std::collections::BTreeMap;
 use super::Results;
 use crate::model::{Breach, CellId, Channel, Cost, Distance, Plan, Problem, Score, Test};
 
-/// A plan that breaks more rules than this has only so many of them listed.
-const MOST_LISTED: usize = 100_000;
-
 /// What one cell is involved in. Each cost is shared evenly among the transmitters that cause it.
 #[derive(Clone, Copy, Default)]
 pub struct Burden {
@@ -34,6 +31,9 @@ pub struct Audit<'a> {
 }
 
 impl<'a> Audit<'a> {
+    /// A plan that breaks more rules than this has only so many of them listed.
+    pub const MOST_LISTED: usize = 100_000;
+
     pub fn new(problem: &'a Problem, plan: &'a Plan) -> Self {
         let (mut burdens, mut pairs) = (vec![Burden::default(); problem.cells.len()], BTreeMap::new());
         let (mut shares, mut lists, mut unlisted) = ([Cost::ZERO; 3], [Vec::new(), Vec::new()], 0);
@@ -54,7 +54,8 @@ impl<'a> Audit<'a> {
             }] += cost.unwrap_or_default();
             match &mut lists[usize::from(cost.is_some())] {
                 _ if matches!(breach, Breach::Pair { test: Test::Interference { .. }, .. }) => {}
-                list if list.len() < MOST_LISTED => {
+                _ if matches!(breach, Breach::Pair { test: Test::Modulo(..), .. }) && cost.is_some() => {}
+                list if list.len() < Self::MOST_LISTED => {
                     list.push((breach, cost));
                     unlisted += breach.count() as usize - 1;
                 }

@@ -9,19 +9,15 @@ use super::sheet::{Field, Sheet};
 use crate::model::{Breach, CellId, Cost};
 
 impl Audit<'_> {
-    fn name(&self, cell: CellId) -> Field {
+    pub(super) fn name(&self, cell: CellId) -> Field {
         Field::text(&self.problem.cell(cell).name)
     }
 
     /// The cell, index and channel of a transmitter.
     fn placement(&self, trx: Option<usize>) -> [Field; 3] {
         let Some(trx) = trx else { return [Field::Blank, Field::Blank, Field::Blank] };
-        let ((cell, index), numbering) = (self.problem.locate(trx), self.problem.spectrum.numbering);
-        [
-            self.name(cell),
-            Field::number(index),
-            Field::optional(self.plan.channels[trx].map(|at| numbering.number(at))),
-        ]
+        let (cell, index) = self.problem.locate(trx);
+        [self.name(cell), Field::number(index), Field::channel(self.problem, self.plan.channels[trx])]
     }
 
     pub fn broken_sheet(&self) -> Sheet {
@@ -70,7 +66,7 @@ impl Audit<'_> {
 
     pub fn channel_sheet(&self) -> Sheet {
         let row = |(&channel, count): (_, &usize)| {
-            vec![Field::number(self.problem.spectrum.numbering.number(channel)), Field::number(count)]
+            vec![Field::channel(self.problem, Some(channel)), Field::number(count)]
         };
         Sheet::new(&["channel", "transmitters"], self.usage.iter().map(row))
     }
@@ -78,7 +74,7 @@ impl Audit<'_> {
     /// The plan's results, the shares of the cost, and the use of the spectrum.
     pub fn overview(&self, results: &Results) -> Vec<(&'static str, String)> {
         let mut rows = results.rows();
-        if self.shares != [Cost::ZERO; 3] {
+        if self.shares != [Cost::ZERO; 3] && self.problem.codes.is_none() {
             let [co, adjacent, other] = self.fractions().map(|fraction| 100.0 * fraction);
             rows.push((
                 "cost shares",
@@ -88,13 +84,18 @@ impl Audit<'_> {
         let available =
             self.problem.spectrum.listed.as_ref().map(|listed| format!(" of {}", listed.as_slice().len()));
         let busiest = self.usage.values().max().copied().unwrap_or(0);
+        let (label, user) = if self.problem.codes.is_some() {
+            ("codes used", "cell")
+        } else {
+            ("channels used", "transmitter")
+        };
         rows.push((
-            "channels used",
+            label,
             format!(
                 "{}{}, by up to {} each",
                 self.score.order,
                 available.unwrap_or_default(),
-                counted(busiest, "transmitter")
+                counted(busiest, user)
             ),
         ));
         rows
@@ -127,18 +128,25 @@ impl Audit<'_> {
             .usage
             .iter()
             .filter(|(_, count)| **count > 0)
-            .map(|(&at, count)| format!("{}:{count}", self.problem.spectrum.numbering.number(at)))
+            .map(|(&at, count)| format!("{}:{count}", self.problem.channel_text(at)))
             .collect();
         let sheet = |sheet: Sheet| if sheet.rows.is_empty() { String::new() } else { sheet.text() };
-        let sections = [
+        let mut sections = vec![
             ("Broken rules", faults.iter().map(|line| format!("{line}\n")).collect()),
             ("Worst cells", sheet(self.cell_sheet().first(top))),
-            ("Worst pairs", sheet(self.pair_sheet(top))),
-            (
-                "Transmitters on each channel",
-                usage.chunks(12).map(|line| line.join("  ") + "\n").collect::<String>(),
-            ),
         ];
+        if self.problem.codes.is_some() {
+            let of_codes = self.code_sheets().into_iter();
+            sections.extend(
+                of_codes.map(|table| (table.title, sheet(table.cut_to(top).without_blank_columns()))),
+            );
+        } else {
+            let usage = usage.chunks(12).map(|line| line.join("  ") + "\n").collect();
+            sections.extend([
+                ("Worst pairs", sheet(self.pair_sheet(top))),
+                ("Transmitters on each channel", usage),
+            ]);
+        }
         let sections = sections
             .into_iter()
             .filter(|(_, body)| !body.is_empty())
@@ -162,7 +170,9 @@ impl Audit<'_> {
             ("worst_pairs", self.pair_sheet(top).json()),
             ("channel_use", self.channel_sheet().json()),
         ];
-        self.results().json().into_iter().chain(details.map(|(key, value)| (key.into(), value))).collect()
+        let of_codes = self.code_sheets().into_iter().map(|table| (table.key, table.cut_to(top).json()));
+        let details = details.into_iter().chain(of_codes).map(|(key, value)| (key.into(), value));
+        self.results().json().into_iter().chain(details).collect()
     }
 }
 

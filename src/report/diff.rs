@@ -58,8 +58,7 @@ impl Diff {
         rows.extend(gone.iter().map(|gone| ((gone.cell, gone.index), [Some(gone.channel), None])));
         rows.sort_by_key(|&(place, _)| place);
         let row = |((cell, index), channels): ((CellId, usize), [Option<Channel>; 2])| {
-            let [old, new] = channels
-                .map(|channel| Field::optional(channel.map(|at| problem.spectrum.numbering.number(at))));
+            let [old, new] = channels.map(|channel| Field::channel(problem, channel));
             vec![Field::text(&problem.cell(cell).name), Field::number(index), old, new]
         };
         Self {
@@ -91,9 +90,20 @@ impl Diff {
                 Field::number(score.hard_violations),
                 Field::number(score.unassigned),
                 Field::optional(results.traffic().map(|traffic| percent(traffic.share()))),
+                Field::optional(score.codes.map(|codes| codes.collisions)),
+                Field::optional(score.codes.map(|codes| codes.confusions)),
             ]
         };
-        let header = ["plan", "value", "interference", "hard_violations", "unassigned", "traffic_interfered"];
+        let header = [
+            "plan",
+            "value",
+            "interference",
+            "hard_violations",
+            "unassigned",
+            "traffic_interfered",
+            "collisions",
+            "confusions",
+        ];
         Sheet::new(&header, ["before", "after"].into_iter().zip(&self.results).map(row))
             .without_blank_columns()
     }

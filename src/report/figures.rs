@@ -29,7 +29,15 @@ pub fn score_json(score: &Score, notation: Notation) -> Map<String, Value> {
         ("order", json!(score.order)),
     ];
     let changes = score.changes.map(|changes| ("changes", json!(changes)));
-    fields.into_iter().chain(changes).map(|(key, value)| (key.into(), value)).collect()
+    let codes = score.codes.into_iter().flat_map(|codes| {
+        let fields = [
+            ("collisions", json!(codes.collisions)),
+            ("confusions", json!(codes.confusions)),
+            ("least_reuse_distance", codes.least_reuse_distance.map_or(Value::Null, number)),
+        ];
+        fields.into_iter().chain(codes.shuffles.map(|shuffles| ("shuffles", json!(shuffles))))
+    });
+    fields.into_iter().chain(changes).chain(codes).map(|(key, value)| (key.into(), value)).collect()
 }
 
 /// A sentence for each hard rule that is broken between transmitters that cannot move.
@@ -49,7 +57,20 @@ pub fn score_rows(score: &Score, notation: Notation) -> Vec<(&'static str, Strin
         ("objective", Some(score.objective.to_string())),
         ("value", Some(brief(notation.written(score.value)))),
         ("interference", differs.then(|| brief(score.interference))),
-        ("spectrum", Some(format!("span {}, highest {}, order {}", score.span, score.highest, score.order))),
+        (
+            "spectrum",
+            score
+                .codes
+                .is_none()
+                .then(|| format!("span {}, highest {}, order {}", score.span, score.highest, score.order)),
+        ),
+        ("collisions", score.codes.map(|codes| codes.collisions.to_string())),
+        ("confusions", score.codes.map(|codes| codes.confusions.to_string())),
+        (
+            "closest reuse",
+            score.codes.and_then(|codes| codes.least_reuse_distance).map(|metres| format!("{metres} m")),
+        ),
+        ("shuffles", score.codes.and_then(|codes| codes.shuffles).map(|shuffles| shuffles.to_string())),
         ("changes", score.changes.map(|changes| changes.to_string())),
     ];
     rows.into_iter().filter_map(|(label, value)| Some((label, value?))).collect()

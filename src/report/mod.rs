@@ -4,6 +4,7 @@ mod audit;
 mod audit_output;
 mod bands;
 pub mod chart;
+mod codes;
 mod diff;
 pub mod figures;
 mod file;

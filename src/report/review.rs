@@ -1,5 +1,7 @@
 //! All that a report says about a plan, whatever its format.
 
+use std::collections::BTreeSet;
+
 use super::diff::Works;
 use super::figures::{brief, rounded};
 use super::sheet::{Field, Sheet};
@@ -73,7 +75,18 @@ impl<'a> Review<'a> {
     }
 
     pub fn title(&self) -> String {
-        format!("Frequency plan for {}", self.audit.problem.name)
+        let problem = self.audit.problem;
+        format!("{} plan for {}", problem.codes.map_or("Frequency", |codes| codes.kind.label()), problem.name)
+    }
+
+    /// Those by which codes are shown: of the problem's rules, and the one that matters most for their kind.
+    fn moduli(&self) -> BTreeSet<u32> {
+        let problem = self.audit.problem;
+        problem
+            .codes
+            .into_iter()
+            .flat_map(|codes| problem.moduli().into_iter().chain([codes.kind.main_modulus()]))
+            .collect()
     }
 
     /// A row for each cell, in order: the page's data, and the attributes in KML and GeoJSON. A column that no cell
@@ -84,11 +97,31 @@ impl<'a> Review<'a> {
         let row = |id: CellId| {
             let cell = problem.cell(id);
             let stated = [cell.azimuth, cell.beamwidth, cell.height, cell.traffic].map(Field::optional);
-            [&[Field::text(&cell.name), text(&cell.site), text(&cell.band), Field::number(cell.demand)][..], &stated].concat()
+            [
+                &[
+                    Field::text(&cell.name),
+                    text(&cell.site),
+                    text(&cell.band),
+                    text(&cell.carrier),
+                    Field::number(cell.demand),
+                ][..],
+                &stated,
+            ]
+            .concat()
         };
-        let header = ["cell", "site", "band", "transmitters", "azimuth", "beamwidth", "height", "traffic"];
+        let header =
+            ["cell", "site", "band", "carrier", "transmitters", "azimuth", "beamwidth", "height", "traffic"];
         let mut sheet =
             with_plan(Sheet::new(&header, problem.cell_ids().map(row)), "", &self.audit, &self.results);
+        for modulus in self.moduli() {
+            let residues = self
+                .audit
+                .plan
+                .channels
+                .iter()
+                .map(|code| Field::optional(code.map(|code| code.residue(modulus))));
+            sheet = sheet.with_column(&format!("mod{modulus}"), residues);
+        }
         if let Some(live) = &self.live {
             sheet = with_plan(sheet, OLD, &live.audit, live.results())
                 .with_column("change", problem.cell_ids().map(|cell| Field::text(live.change(cell).name())))
@@ -103,10 +136,9 @@ fn with_plan(sheet: Sheet, prefix: &str, audit: &Audit, results: &Results) -> Sh
     let Audit { problem, plan, burdens, .. } = audit;
     let channels = |cell: CellId| {
         // Carriers beyond the demand are on the air, but no part of a new plan.
-        let surplus =
-            plan.surplus_of(cell).filter(|_| prefix == OLD).map(|at| problem.spectrum.numbering.number(at));
-        let numbers = problem.trxs(cell).filter_map(|trx| plan.number(problem, trx)).chain(surplus);
-        Field::Text(numbers.map(|number| number.to_string()).collect::<Vec<_>>().join(" "))
+        let surplus = plan.surplus_of(cell).filter(|_| prefix == OLD);
+        let positions = problem.trxs(cell).filter_map(|trx| plan.channels[trx]).chain(surplus);
+        Field::Text(positions.map(|at| problem.channel_text(at)).collect::<Vec<_>>().join(" "))
     };
     let interfered = |cell: CellId| {
         let traffic = results.cell_traffic.as_ref()?[cell.index()];

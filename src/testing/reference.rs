@@ -64,6 +64,7 @@ fn pair(problem: &Problem, [a, b]: [Transmitter; 2], tally: &mut Tally) {
         false => Distance::ZERO,
     };
     let (mut replaced, mut required, mut interference) = (None, Distance::ZERO, Cost::ZERO);
+    let mut modulo = std::collections::BTreeMap::new();
     for relation in &problem.relations {
         let directions = [[a, b], [b, a]]
             .map(|[from, to]| ((from.cell, to.cell) == (relation.from, relation.to)).then_some([from, to]));
@@ -90,11 +91,20 @@ fn pair(problem: &Problem, [a, b]: [Transmitter; 2], tally: &mut Tally) {
             Requirement::Interference { adjacent, .. } if apart == problem.spectrum.step => {
                 interference += adjacent
             }
-            Requirement::Separation(..) | Requirement::Exact(..) | Requirement::Interference { .. } => {}
+            Requirement::Modulo(modulus, price) if apart.0 % Distance::whole(modulus).0 == 0 => {
+                let sum =
+                    modulo.entry((modulus, price == Price::Hard)).or_insert(price.cost().map(|_| Cost::ZERO));
+                sum.iter_mut().for_each(|sum| *sum += price.cost().unwrap_or_default());
+            }
+            Requirement::Separation(..)
+            | Requirement::Exact(..)
+            | Requirement::Interference { .. }
+            | Requirement::Modulo(..) => {}
         }
     }
     tally.hard += u64::from(apart < replaced.unwrap_or(implied).max(required));
     tally.charge(Some(interference));
+    modulo.into_values().for_each(|cost| tally.charge(cost));
 }
 
 fn products(problem: &Problem, trxs: &[Transmitter], tally: &mut Tally) {

@@ -1,5 +1,6 @@
 //! Methods that cool.
 
+mod codes;
 mod cycle;
 mod lns;
 mod population;
@@ -12,6 +13,7 @@ mod sharing;
 mod sliding;
 mod upgrade;
 
+pub use self::codes::Coder;
 pub use self::cycle::ThermalCycle;
 pub use self::lns::Regions;
 pub use self::population::Population;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::biases::{add_moving_costs, apply_within_pair};
 use super::groups::Groups;
-use super::terms::{Charge, Term, shapes};
+use super::terms::{Charge, Term, own_view, shapes};
 use crate::engine::instance::{Bond, Grid, Scale};
 use crate::error::{Error, Result};
 use crate::guard::{Watch, memory};
@@ -62,6 +62,8 @@ impl GroupBonds {
             }
             let [(left, left_view), (right, right_view)] =
                 [&rule.a, &rule.b].map(|side| groups.covering(side));
+            let [left_view, right_view] =
+                own_view(grid, rule.test).map_or([left_view, right_view], |view| [view; 2]);
             for (shape, charge) in shapes(problem, grid, scale, rule.test).into_iter().flatten() {
                 for (a, b) in left.clone().flat_map(|a| right.clone().map(move |b| (a, b))) {
                     let views = if a <= b { [left_view, right_view] } else { [right_view, left_view] };
@@ -153,8 +155,9 @@ impl Gatherer {
 /// plan would ever count as clean. A pinned transmitter is a group of its own.
 fn is_already_broken(problem: &Problem, grid: &Grid, groups: &Groups, ends: [usize; 2], term: Term) -> bool {
     let position = |end: usize| {
-        let pin = problem.pin(groups.list[ends[end]].member(term.views[end]))?;
-        Some(grid.position(0, grid.slot_of(pin)?))
+        let (group, view) = (&groups.list[ends[end]], term.views[end]);
+        let pin = problem.pin(group.member(view))?;
+        Some(grid.position(if group.is_follower(view) { 0 } else { view }, grid.slot_of(pin)?))
     };
     let distance = || Some((position(0)? - position(1)?).abs());
     term.charge == Charge::HARD && distance().is_some_and(|distance| term.shape.at(distance) > 0)

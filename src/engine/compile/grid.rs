@@ -5,7 +5,7 @@ use crate::engine::instance::{FAR, Grid, Slot, View, gcd};
 use crate::engine::kernel::LANES;
 use crate::error::{Error, Result};
 use crate::guard::Watch;
-use crate::model::{Channel, Distance, Price, Problem, Relation, Requirement};
+use crate::model::{Channel, ChannelSet, Distance, Price, Problem, Relation, Requirement};
 
 /// Positions and distances stay below this, so that sums of four fit 32 bits.
 const MOST_POSITIONS: i64 = 1 << 28;
@@ -35,7 +35,8 @@ pub fn lay_out(problem: &Problem, watch: &Watch) -> Result<Grid> {
     }
     let stride = (channels.len() + 1).next_multiple_of(LANES);
     positions.resize(stride + LANES, -FAR);
-    Ok(Grid {
+    let mut grid = Grid {
+        modulo_views: Vec::new(),
         views: vec![View { slots: (0..channels.len()).map(Slot::new).collect(), positions }],
         channels,
         stride,
@@ -43,7 +44,16 @@ pub fn lay_out(problem: &Problem, watch: &Watch) -> Result<Grid> {
         range: (range / unit) as i32,
         least_gap: gaps.iter().min().map_or(1, |gap| (gap / unit) as i32),
         slots_adjoin,
-    })
+    };
+    for modulus in problem.moduli() {
+        let residues: ChannelSet = listed.iter().map(|channel| channel.residue(modulus)).collect();
+        let rank =
+            |channel: Channel| residues.as_slice().partition_point(|&lower| lower < channel.residue(modulus));
+        let marks: Vec<i32> = grid.channels.iter().map(|channel| channel.map_or(0, rank) as i32).collect();
+        let view = grid.add_marks(|slot| marks[slot.index()]);
+        grid.modulo_views.push((modulus, view));
+    }
+    Ok(grid)
 }
 
 /// The greatest distance that divides the `gaps` between channels, and every distance whose shortfall is paid for.
@@ -68,6 +78,9 @@ fn graded_distance(relation: &Relation) -> Option<i64> {
         Requirement::Separation(distance, price) | Requirement::Exact(distance, price) => {
             matches!(price, Price::Shortfall(_)).then_some(distance.0)
         }
-        Requirement::Interference { .. } | Requirement::Handover | Requirement::Override(_) => None,
+        Requirement::Interference { .. }
+        | Requirement::Handover
+        | Requirement::Override(_)
+        | Requirement::Modulo(..) => None,
     }
 }

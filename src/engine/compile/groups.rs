@@ -3,7 +3,7 @@
 //! Where a hard exact distance leaves one channel for a link's partner, the partner needs no row of
 //! its own: it follows its leader through a view of the grid, and the rule can never break.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use super::changes;
@@ -35,7 +35,11 @@ pub struct Group {
 impl Group {
     /// The model's transmitter that is seen through `view`: the group's first, or its follower.
     pub fn member(&self, view: u16) -> usize {
-        self.partner.filter(|_| view != 0).map_or(self.trxs.start, |(follower, _)| follower)
+        self.partner.filter(|_| self.is_follower(view)).map_or(self.trxs.start, |(follower, _)| follower)
+    }
+
+    pub fn is_follower(&self, view: u16) -> bool {
+        self.partner.is_some_and(|(_, own)| own == view)
     }
 
     /// Adds a cost that depends on the group's slot alone.
@@ -62,6 +66,7 @@ impl Groups {
         problem.for_each_product_watched(watch, |product| {
             product.trxs.iter().for_each(|&trx| in_product[trx as usize] = true)
         })?;
+        let mut has_own_view = HashSet::new();
         let mut isolate = |trxs: Range<usize>| (starts[trxs.start], starts[trxs.end]) = (true, true);
         for trxs in problem.cell_ids().map(|cell| problem.trxs(cell)) {
             if problem.pools[0] != problem.pools[1] && !trxs.is_empty() {
@@ -75,6 +80,10 @@ impl Groups {
         problem.rules().for_each_watched(watch, |rule| {
             if let Test::Exactly(distance, Price::Hard) = rule.test {
                 duplex.extend(grid.exact(distance).map(|distance| (rule.a.start, rule.b.start, distance)));
+            }
+            if matches!(rule.test, Test::Modulo(..)) {
+                // Its view would have to be seen through that of a duplex pair.
+                has_own_view.extend([rule.a.start, rule.b.start]);
             }
             isolate(rule.a);
             isolate(rule.b);
@@ -122,6 +131,9 @@ impl Groups {
                 changes: Vec::new(),
             });
         }
+        duplex.retain(|(leader, follower, _)| {
+            !has_own_view.contains(leader) && !has_own_view.contains(follower)
+        });
         for (leader, follower, distance) in duplex {
             groups.merge_duplex(grid, leader, follower, distance);
         }

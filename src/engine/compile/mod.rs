@@ -5,6 +5,7 @@ mod biases;
 mod bonds;
 mod changes;
 mod classes;
+mod codes;
 mod footprint;
 mod graph;
 mod grid;
@@ -38,6 +39,11 @@ impl Instance {
     }
 
     fn compile(stated: &Problem, isa: Isa, may_line_up: bool, watch: &Watch) -> Result<Self> {
+        if stated.codes.is_some() {
+            let codes = Some(codes::network(stated, watch)?);
+            let residues = Self::compile(&stated.of_residues(true, watch)?, isa, may_line_up, watch)?;
+            return Ok(Self { codes, exact: false, ..residues });
+        }
         let merged = stated.with_like_cells_merged();
         let problem = merged.as_ref().map_or(stated, |(problem, _)| problem);
         footprint::check_implied_rules(problem)?;
@@ -81,6 +87,7 @@ impl Instance {
             objective: problem.objective,
             exact: scale.exact && !is_clipped && change_terms == ChangeTerms::default(),
             masks: has_only_separations.then(|| Masks::new(&grid, &classes, &domains, &graph)).flatten(),
+            codes: None,
             is_lined_up,
             isa,
             grid,

@@ -17,11 +17,11 @@ pub fn enough_channels(problem: &Problem, watch: &Watch) -> Result<i32> {
             let [a, b] = rule.cells.map(CellId::index);
             neighbours[b].push((a, (distance.0 + one - 1) / one));
         }
-        Test::Exactly(..) | Test::Interference { .. } => only_separations = false,
+        Test::Exactly(..) | Test::Modulo(..) | Test::Interference { .. } => only_separations = false,
     })?;
     if !only_separations {
         return Err(Error::input(format!(
-            "exact distances and intermodulation need a fixed spectrum: give {}",
+            "exact distances, modulo rules and intermodulation need a fixed spectrum: give {}",
             option_as("channels", "N")
         )));
     }

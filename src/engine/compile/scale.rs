@@ -85,6 +85,7 @@ impl CostSizes {
         let (distance, price, least_units) = match test {
             Test::AtLeast(distance, price) => (distance, price, 1),
             Test::Exactly(distance, price) => (distance, price, grid.range),
+            Test::Modulo(_, price) => return self.note_penalty(self.objective.price(price.cost()), cells),
             Test::Interference { co, adjacent } => {
                 return [co, adjacent].into_iter().for_each(|cost| self.note_flat(cost, cells));
             }

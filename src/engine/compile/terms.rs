@@ -33,6 +33,12 @@ pub struct Term {
     pub views: [u16; 2],
 }
 
+/// The view through which both sides of a test are seen, if it has one of its own.
+pub fn own_view(grid: &Grid, test: Test) -> Option<u16> {
+    let Test::Modulo(modulus, _) = test else { return None };
+    grid.modulo_views.iter().find(|&&(known, _)| known == modulus).map(|&(_, view)| view)
+}
+
 /// A rule's test as up to two shapes.
 pub fn shapes(problem: &Problem, grid: &Grid, scale: &Scale, test: Test) -> [Option<(Shape, Charge)>; 2] {
     let flat = |price| match price {
@@ -57,6 +63,7 @@ pub fn shapes(problem: &Problem, grid: &Grid, scale: &Scale, test: Test) -> [Opt
             Shape { form: Form::Miss, from: (distance.0 / grid.unit.0) as i32, len: grid.range as u32 + 1 },
             sloped(rate),
         ),
+        Test::Modulo(_, price) => (Shape::closer_than(1), flat(price)),
         Test::AtLeast(distance, price) => (Shape::closer_than(grid.gap(distance)), flat(price)),
         Test::Exactly(distance, price) => {
             (Shape::other_than(grid.exact(distance).unwrap_or(grid.range + 1)), flat(price))

@@ -30,7 +30,8 @@ impl Slot {
 /// A position that is out of every rule's reach.
 pub const FAR: i32 = 1 << 29;
 
-/// Where each slot of a transmitter puts some channel: its own, or that of its duplex partner.
+/// Where each slot of a transmitter puts some channel: its own, or that of its duplex partner. A view may also give
+/// the slots marks in place of positions, so that a rule on distances says something else about them.
 #[derive(Clone, PartialEq)]
 pub struct View {
     /// The slot of that channel, or [`Slot::NONE`].
@@ -46,6 +47,8 @@ pub struct Grid {
     pub stride: usize,
     /// View 0 is the identity.
     pub views: Vec<View>,
+    /// For each modulus of a rule, the view in which slots that are equal modulo it have the same mark.
+    pub modulo_views: Vec<(u32, u16)>,
     /// The distance between two positions.
     pub unit: Distance,
     /// The position of the highest channel.
@@ -129,6 +132,16 @@ impl Grid {
         let start = centre.index().saturating_sub(radius);
         let end = self.width().min(centre.index() + radius + 1);
         start..start + (end - start).next_multiple_of(LANES)
+    }
+
+    /// The number of the view in which each slot has this mark. Marks are far below [`FAR`].
+    pub fn add_marks(&mut self, mark: impl Fn(Slot) -> i32) -> u16 {
+        let mut view = self.views[0].clone();
+        self.slots().for_each(|slot| view.positions[slot.index()] = mark(slot));
+        // A rule through view 0 could be taken for a separation.
+        let known = self.views.iter().skip(1).position(|known| *known == view);
+        self.views.extend(known.is_none().then_some(view));
+        known.map_or(self.views.len() - 1, |place| place + 1) as u16
     }
 
     /// The number of the view with these slots.

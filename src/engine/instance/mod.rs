@@ -2,20 +2,24 @@
 
 mod arcs;
 mod classes;
+mod codes;
 mod graph;
 mod grid;
 mod lists;
 mod masks;
+mod places;
 mod rules;
 mod scale;
 mod share;
 
 pub use self::arcs::{Arcs, Bundles, MARGIN, Run, row_start};
 pub use self::classes::{BLOCKED, Class, Domain, Transmitters};
+pub use self::codes::{Code, CodeCell, CodeNetwork, CrowdedSite, NO_CODE, Tie};
 pub use self::graph::{Edge, Edges, EdgesBuilder, Graph, Partner};
 pub use self::grid::{FAR, Grid, Slot, View, gcd};
 pub use self::lists::Lists;
 pub use self::masks::{Masks, Occupancy};
+pub use self::places::Places;
 pub use self::rules::{Bond, Rule, RuleSet, product_members};
 pub use self::scale::{Energy, HARD_ROOM, SOFT_ROOM, Scale};
 pub use self::share::Share;
@@ -47,6 +51,8 @@ pub struct Instance {
     pub is_lined_up: bool,
     /// Present where every rule is a plain hard separation.
     pub masks: Option<Masks>,
+    /// Present for a problem of cell codes. All the rest is then about their residues, with a slot for each.
+    pub codes: Option<CodeNetwork>,
 }
 
 impl Instance {
@@ -146,7 +152,10 @@ impl Instance {
     /// The slots of a plan. A transmitter on a channel that it may not use gets none.
     pub fn slots(&self, plan: &Plan) -> Vec<Slot> {
         let slot = |(trx, &(own, _)): (usize, &(usize, _))| {
-            let slot = self.grid.slot_of((*plan.channels.get(own)?)?)?;
+            let channel = (*plan.channels.get(own)?)?;
+            let slot = self.grid.slot_of(
+                self.codes.as_ref().map_or(channel, |codes| channel.residue(codes.residues as u32)),
+            )?;
             self.allows(trx, slot).then_some(slot)
         };
         self.trxs.origins.iter().enumerate().map(|entry| slot(entry).unwrap_or(Slot::NONE)).collect()

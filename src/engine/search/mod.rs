@@ -1,5 +1,6 @@
 //! What an algorithm works on: a plan, a generator, the budget's progress, and the best plan so far.
 
+mod codes;
 mod inspect;
 mod logbook;
 mod snapshot;
@@ -9,6 +10,7 @@ use std::sync::Arc;
 pub use self::inspect::Neighbour;
 pub use self::logbook::{ACCEPTED, Logbook};
 pub use self::snapshot::SearchSnapshot;
+use super::codes::CodedPlan;
 use super::goal::{self, ChangeLimit, Elite, Fitness, SpectrumGoal, SpectrumNarrowing};
 use super::instance::{Energy, Instance, Slot};
 use super::random::Rng;
@@ -38,6 +40,9 @@ pub struct Search {
     pub(crate) exports: Vec<Elite>,
     pub(crate) logbook: Logbook,
     best: Elite,
+    /// The codes of the best plan, once it has any, and how often they have been replaced.
+    pub(crate) coded: Option<CodedPlan>,
+    pub(crate) codings: u64,
     /// Whether a move looks for a new best plan.
     recording: bool,
     narrowing: SpectrumNarrowing,
@@ -87,6 +92,8 @@ impl Search {
             exports: Vec::new(),
             logbook: Logbook::default(),
             best: Elite { fitness: Fitness::WORST, slots: Vec::new() },
+            coded: None,
+            codings: 0,
             recording: false,
             narrowing: SpectrumNarrowing::default(),
             change_limit: ChangeLimit::default(),

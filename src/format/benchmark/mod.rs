@@ -5,6 +5,7 @@ pub mod celar;
 pub mod col;
 pub mod ctr;
 pub mod ids;
+pub mod pci;
 pub mod scanner;
 pub mod scenario;
 mod separations;

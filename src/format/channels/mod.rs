@@ -68,7 +68,9 @@ impl Entry {
                 "steps of {step} from {low} do not reach {high}: state the step, as in \"{low}-{high} step 0.025\""
             )));
         }
-        Ok(range.as_slice().iter().map(|&number| numbering.position(number)).collect())
+        [low, high].into_iter().try_for_each(|end| numbering.check(end).map(drop))?;
+        let numbers = range.as_slice().iter().filter(|&&number| numbering.check(number).is_ok());
+        Ok(numbers.map(|&number| numbering.position(number)).collect())
     }
 }
 

@@ -44,6 +44,7 @@ impl Selector {
         if entry.low == entry.high && !self.has_decimals && entry.low.as_whole().is_none() {
             return Err(Error::input(format!("{} is no channel, as they are all whole numbers", entry.low)));
         }
+        [entry.low, entry.high].into_iter().try_for_each(|end| numbering.check(end).map(drop))?;
         let stepped = entry.steps(step, numbering);
         let Some(numbers) = self.numbers.as_ref().filter(|_| entry.step.is_none() && entry.low != entry.high)
         else {

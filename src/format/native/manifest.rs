@@ -2,12 +2,14 @@
 
 use super::entry::{Entry, encoding_named, named_values};
 use super::role::Role;
-use super::spectrum;
+use super::{codes, spectrum};
 use crate::error::{Result, unknown};
 use crate::estimate;
 use crate::format::keys::Keys;
 use crate::format::{Source, count};
-use crate::model::{ChannelSet, Dialect, Distance, Intermodulation, Objective, ProblemBuilder, Spectrum};
+use crate::model::{
+    ChannelSet, Codes, Dialect, Distance, Intermodulation, Objective, ProblemBuilder, Spectrum,
+};
 
 /// What the TOML file says about how to read the tables.
 pub struct Manifest {
@@ -42,11 +44,16 @@ impl Manifest {
             return Self::read(&reread, warnings);
         }
         let mark = keys.read("decimal", str::parse)?;
-        let stated = spectrum::read(&mut keys, mark, warnings)?;
+        let codes = codes::read(&mut keys)?;
+        let stated = match codes {
+            Some(codes) => spectrum::read_codes(&mut keys, codes.kind, warnings)?,
+            None => spectrum::read(&mut keys, mark, warnings)?,
+        };
         let mut builder = ProblemBuilder::on(
             stated.as_ref().map_or_else(Spectrum::unlimited, |stated| stated.spectrum.clone()),
         );
         let problem = &mut builder.draft;
+        problem.codes = codes;
         problem.name = keys.read("name", |name| Ok(name.into()))?.unwrap_or_default();
         problem.pools = spectrum::read_pools(&mut keys, &problem.spectrum, mark, warnings)?;
         problem.bands = spectrum::read_bands(&mut keys, &problem.spectrum, mark, warnings)?;
@@ -78,7 +85,15 @@ impl Manifest {
         manifest.dialect.renames =
             named_values(keys.table("columns")?, &Role::ALL.map(Role::columns).concat())?;
         keys.finish()?;
-        stated.ok_or_else(|| source.error("there is no spectrum: add a line such as channels = \"1-40\""))?;
+        if codes.is_none() {
+            codes::refuse_their_columns(&manifest.tables, &manifest.dialect.renames, |fault| {
+                source.error(fault)
+            })?;
+        }
+        let example = if codes.is_some() { "0-503" } else { "1-40" };
+        stated.ok_or_else(|| {
+            source.error(format!("there is no spectrum: add a line such as channels = {example:?}"))
+        })?;
         Ok((manifest, builder))
     }
 
@@ -87,7 +102,7 @@ impl Manifest {
     }
 
     /// How plans are read. A table that may hold the live plan passes on its sheet and its names for a plan's columns.
-    pub fn plan_dialect(&self) -> Dialect {
+    pub fn plan_dialect(&self, codes: Option<Codes>) -> Dialect {
         let mut dialect = self.dialect.clone();
         for entry in [Role::Initial, Role::Cells].into_iter().filter_map(|role| self.entry(role)) {
             let is_for_plans =
@@ -95,6 +110,9 @@ impl Manifest {
             dialect.renames.extend(entry.form.renames.iter().filter(is_for_plans).cloned());
             dialect.sheets.extend(entry.sheet.clone());
         }
+        // These come before the proper name, under which a site database may well have the carrier.
+        let headings = codes.iter().flat_map(|codes| codes::headings(codes.kind));
+        dialect.renames.extend(headings.map(|&heading| ("channel".into(), heading.into())));
         dialect
     }
 }

@@ -1,6 +1,7 @@
 //! The native format: a TOML file that names CSV tables, or a workbook with the same tables as sheets.
 
 mod cells;
+mod codes;
 mod entry;
 mod guess;
 mod manifest;
@@ -124,7 +125,7 @@ fn read_tables(
     // Names have to match across files, which a fresh guess for each would not promise.
     manifest.dialect.encoding = manifest.dialect.encoding.or(encoding);
     let familiar = std::mem::take(&mut builder.draft.dialect.familiar);
-    builder.draft.dialect = Dialect { familiar, ..manifest.plan_dialect() };
+    builder.draft.dialect = Dialect { familiar, ..manifest.plan_dialect(builder.draft.codes) };
 
     Rules::new(&manifest, &mut builder, weights).read(tables, reading)?;
     if let Some(request) = manifest.estimate {

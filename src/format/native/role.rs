@@ -1,6 +1,6 @@
 //! The tables that a problem can have.
 
-use super::cells::columns::OPTIONAL;
+use super::cells::columns::{CARRIER, OPTIONAL};
 use super::rules;
 use crate::format::plan::CELL;
 
@@ -51,8 +51,10 @@ impl Role {
     /// The proper names of its columns.
     pub fn columns(self) -> Vec<&'static str> {
         let columns = match self {
-            Self::Cells => [&[CELL][..], &OPTIONAL].concat(),
-            Self::Relations => [&rules::ENDS[..], &rules::RULES, &rules::PRICES].concat(),
+            Self::Cells => [&[CELL, CARRIER][..], &OPTIONAL].concat(),
+            Self::Relations => {
+                [&rules::ENDS[..], &rules::RULES, &rules::MODULO_RULES, &rules::PRICES].concat()
+            }
             Self::Triples => [&rules::CORNERS[..], &[rules::SEPARATION, rules::PENALTY]].concat(),
             Self::Co | Self::Adjacent | Self::Separations => Vec::new(),
             Self::Initial => return PLAN_COLUMNS.into(),

@@ -30,6 +30,7 @@ fn setting(line: &str) -> Option<String> {
         "co_cell" | "co_site" | "handover" => "separation.",
         "margin" | "within" | "three_signal" => "intermodulation.",
         "interference" | "neighbours" => "estimate.",
+        "site_modulo" | "reuse_distance" | "shuffles" => "codes.",
         _ => "",
     };
     if key == "relations" && values.len() > 1 {

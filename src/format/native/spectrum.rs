@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 
+use super::codes;
 use super::manifest::either;
 use crate::error::{Error, Result};
 use crate::format::channels::{self, List, Selector, commas};
 use crate::format::keys::{Item, Keys};
 use crate::model::{
-    Channel, ChannelSet, Cost, Distance, Mark, Numbering, Objective, Problem, Requirement, Spectrum,
+    Channel, ChannelSet, CodeKind, Cost, Distance, Mark, Numbering, Objective, Problem, Requirement, Spectrum,
 };
 
 const ONE: Distance = Distance::whole(1);
@@ -44,6 +45,32 @@ pub fn read(keys: &mut Keys, mark: Option<Mark>, warnings: &mut Vec<String>) -> 
     let step = step.or(step_in_list);
     let spectrum = Spectrum { listed: Some(listed), step: step.unwrap_or(ONE), numbering }.with_bands_apart();
     Ok(Some(Stated { spectrum, has_step: step.is_some() || has_range }))
+}
+
+/// The codes that may be given out. There are only 64 BSICs, so those need not be stated.
+pub fn read_codes(keys: &mut Keys, kind: CodeKind, warnings: &mut Vec<String>) -> Result<Option<Stated>> {
+    let numbering = codes::numbering(kind);
+    let all = Spectrum { numbering, ..Spectrum::of((0..kind.count()).map(Channel::whole).collect()) };
+    let Some(item) = keys.take("channels") else {
+        return Ok((kind == CodeKind::Bsic).then_some(Stated { spectrum: all, has_step: true }));
+    };
+    let listed = read_list(&item, Some(Mark::Point), ONE, numbering)?.channels;
+    if let Some(&stray) = listed.as_slice().iter().find(|&&code| !all.contains(code)) {
+        let (stray, label, last) =
+            (numbering.number(stray), kind.label(), numbering.number(Channel::whole(kind.count() - 1)));
+        return Err(item.error(format!(
+            "channels: {stray} is no {label}, as those are the whole numbers from 0 to {last}"
+        )));
+    }
+    if numbering == Numbering::Octal
+        && listed.as_slice().last() == Some(&numbering.position(Channel::whole(63)))
+    {
+        warnings.push(
+            item.error("a BSIC is two octal digits, so 63 is NCC 6 and BCC 3: the last of all is 77")
+                .to_string(),
+        );
+    }
+    Ok(Some(Stated { spectrum: Spectrum { listed: Some(listed), ..all }, has_step: true }))
 }
 
 /// The channels of one text or of a list of them, and the least step that they state.

@@ -6,7 +6,7 @@ use super::Entry;
 use crate::error::Result;
 use crate::format::Source;
 use crate::format::table::{Column, Row, Table};
-use crate::model::{CellId, Hold, Problem, name_key};
+use crate::model::{CellId, Hold, Numbering, Problem, name_key};
 
 pub const CELL: Column = Column::new("cell", &["cellname", "cellid", "name", "sector", "link"]);
 const TRX: Column = Column::new("trx", &["trxindex", "trxid", "index", "trxno", "trxnumber"]);
@@ -16,6 +16,9 @@ pub const MOVE_COST: Column = Column::new("move_cost", &[]);
 const BCCH: Column =
     Column::new("bcch", &["bccharfcn", "bcchchannel", "bcchno", "bcchfreq", "bcchfrequency"]);
 const OPTIONAL: [Column; 5] = [TRX, CHANNEL, FIXED, MOVE_COST, BCCH];
+
+/// A cell has one code, and any column of channels or transmitters beside it is about something else.
+const OF_CODES: [Column; 3] = [Column::new("channel", &["code"]), FIXED, MOVE_COST];
 
 /// The places of the columns that a plan is read from.
 pub struct Layout {
@@ -36,19 +39,22 @@ pub enum Shape {
 
 /// Finds the header of a plan table.
 pub fn table(source: Source, problem: &Problem) -> Result<Table> {
-    Ok(Table::new(source, &[CELL], &OPTIONAL, &problem.dialect)?.with_spectrum(&problem.spectrum))
+    let optional = if problem.codes.is_some() { &OF_CODES[..] } else { &OPTIONAL };
+    let mut table = Table::new(source, &[CELL], optional, &problem.dialect)?.with_spectrum(&problem.spectrum);
+    table.expect_ignored(|heading| problem.codes.is_some() && heading == TRX.name);
+    Ok(table)
 }
 
 impl Layout {
     /// That of a table which has a plan.
-    pub fn of_plan(table: &mut Table) -> Result<Self> {
-        let layout = Self::of(table)?;
+    pub fn of_plan(table: &mut Table, problem: &Problem) -> Result<Self> {
+        let layout = Self::of(table, problem)?;
         layout.channel.ok_or_else(|| table.missing(CHANNEL)).map(|_| layout)
     }
 
     /// That of a table which is to take a plan. One with a row for each cell keeps to that, and gets more columns.
     pub fn of_template(table: &mut Table, problem: &Problem) -> Result<Self> {
-        let layout = Self::of(table)?;
+        let layout = Self::of(table, problem)?;
         let Shape::Long { trx } = layout.shape else { return Ok(layout) };
         let rows = rows_of_cells(table, problem);
         let demand = |cell| problem.cell(cell).demand;
@@ -63,10 +69,10 @@ impl Layout {
         Ok(if is_wide { Self { shape: Shape::Wide { traffic: Vec::new() }, ..layout } } else { layout })
     }
 
-    fn of(table: &mut Table) -> Result<Self> {
+    fn of(table: &mut Table, problem: &Problem) -> Result<Self> {
         let [cell, trx, channel, fixed, move_cost, bcch] =
             [CELL, TRX, CHANNEL, FIXED, MOVE_COST, BCCH].map(|column| table.place(column));
-        let traffic = table.claim_numbered("tch");
+        let traffic = if problem.codes.is_some() { Vec::new() } else { table.claim_numbered("tch") };
         let (channel, shape, unused) = match (channel, bcch) {
             (channel, None) if traffic.is_empty() => (channel, Shape::Long { trx }, Vec::new()),
             (Some(_), _) if traffic.is_empty() || has_row_for_each_trx(table) => {
@@ -88,14 +94,16 @@ impl Layout {
             }
     }
 
-    pub fn entries(&self, row: &Row) -> Result<Vec<Entry>> {
+    pub fn entries(&self, row: &Row, numbering: Numbering) -> Result<Vec<Entry>> {
         let cell = row.name(CELL)?;
         let hold = match (row.flag(FIXED)?, row.cost(MOVE_COST)?) {
             (true, _) => Hold::Fixed,
             (false, cost) => cost.map_or(Hold::Free, Hold::MoveCost),
         };
         let entry = |trx, channel| Entry { cell: cell.into(), trx, channel, hold };
-        let first = self.channel.map_or(Ok(None), |place| row.read_at(place, str::parse))?;
+        let first = self
+            .channel
+            .map_or(Ok(None), |place| row.read_at(place, |text| numbering.check(text.parse()?)))?;
         match &self.shape {
             Shape::Long { .. } => Ok(vec![entry(row.count(TRX)?.map(|trx| trx as usize), first)]),
             Shape::Wide { traffic } => {

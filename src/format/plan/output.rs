@@ -24,20 +24,25 @@ pub fn plan_text(problem: &Problem, plan: &Plan, path: &Path) -> Result<String> 
         return assignment::text(problem, plan).map_err(|error| error.at(path.display()));
     }
     let mut writer = Writer::new(&HEADER);
-    for (cell, index, channel) in plan.rows(problem) {
+    for (cell, index, channel) in rows(problem, plan) {
         writer.text(cell).number(index).optional(channel).end_row();
     }
     Ok(writer.finish())
 }
 
+/// Each transmitter's cell, index and channel, as they are written.
+fn rows<'a>(problem: &'a Problem, plan: &'a Plan) -> impl Iterator<Item = (&'a str, String, Option<String>)> {
+    let rows = plan.rows(problem).zip(&plan.channels);
+    rows.map(|((cell, index, _), at)| (cell, index.to_string(), at.map(|at| problem.channel_text(at))))
+}
+
 fn plan_workbook(problem: &Problem, plan: &Plan) -> Result<Vec<u8>> {
-    let spell = |(cell, index, channel): (_, usize, Option<Channel>)| {
-        (cell, index.to_string(), channel.map(|channel| channel.to_string()))
-    };
-    let spelt: Vec<_> = plan.rows(problem).map(spell).collect();
+    let spelt: Vec<_> = rows(problem, plan).collect();
+    // A number would lose its leading zero.
+    let value = if problem.spectrum.numbering.digits() > 0 { Value::Text } else { Value::Number };
     let mut rows = vec![HEADER.map(Value::Text).to_vec()];
     rows.extend(spelt.iter().map(|(cell, index, channel)| {
-        vec![Value::Text(cell), Value::Number(index), channel.as_deref().map_or(Value::Blank, Value::Number)]
+        vec![Value::Text(cell), Value::Number(index), channel.as_deref().map_or(Value::Blank, value)]
     }));
     spreadsheet::workbook(&rows, 0)
 }

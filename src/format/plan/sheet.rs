@@ -56,7 +56,7 @@ fn likeness(source: Source, problem: &Problem) -> Option<Likeness> {
     let mut table = layout::table(source, problem).ok()?;
     let rows = layout::rows_of_cells(&table, problem);
     let named = rows.iter().map(|&(cell, _)| cell).collect::<HashSet<_>>().len();
-    (named > 0).then(|| match Layout::of_plan(&mut table) {
+    (named > 0).then(|| match Layout::of_plan(&mut table, problem) {
         Ok(_) => Likeness::Channels,
         Err(_) => Likeness::Cells { named, each_once: named == rows.len() },
     })

@@ -24,7 +24,7 @@ pub struct PlanTable {
 }
 
 pub fn read(source: Source, problem: &Problem, strangers: Strangers) -> Result<PlanTable> {
-    read_as(source, problem, strangers, Layout::of_plan)
+    read_as(source, problem, strangers, |table| Layout::of_plan(table, problem))
 }
 
 /// Reads a table that is to take a plan, and may have no channels yet.
@@ -64,7 +64,7 @@ fn read_as(
     let (mut entries, mut rows, mut lines) = (Vec::new(), Vec::new(), Vec::new());
     table.for_each_row(|row| {
         let start = entries.len();
-        entries.extend(layout.entries(row)?);
+        entries.extend(layout.entries(row, problem.spectrum.numbering)?);
         rows.push(start..entries.len());
         lines.push(row.line());
         Ok(())

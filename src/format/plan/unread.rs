@@ -47,7 +47,7 @@ pub fn channel_columns(read: &PlanTable, problem: &Problem) -> Result<Option<Str
     let ignored: Vec<(usize, &str)> =
         read.table.header().enumerate().filter(|&(place, _)| !read.layout.reads(place)).collect();
     let mut cells = read.rows.iter().filter_map(|entries| seating.cells[entries.start]);
-    if ignored.is_empty() || !cells.all(|cell| seen.insert(cell)) {
+    if ignored.is_empty() || problem.codes.is_some() || !cells.all(|cell| seen.insert(cell)) {
         return Ok(None);
     }
     let (mut evidence, mut rows) = (vec![Evidence::default(); ignored.len()], read.rows.iter());

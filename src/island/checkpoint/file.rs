@@ -8,7 +8,8 @@ use crate::error::{Error, Result};
 use crate::format::output::{with_suffix, write_atomically};
 
 const SIGNATURE: &[u8; 20] = b"freqplan checkpoint\n";
-const VERSION: u32 = 1;
+/// Format 2 only adds to format 1, so one reader serves both. What it adds would be lost on a reader of format 1.
+const VERSION: u32 = 2;
 pub const PREVIOUS: &str = ".previous";
 
 pub fn previous(path: &Path) -> PathBuf {

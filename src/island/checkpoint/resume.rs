@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::save::{Dealings, ENGINE_IN_ORDER, Private, engine_version};
 use super::stored::{self, Body};
 use super::{Checkpoint, check_fit};
+use crate::engine::codes::CodedPlan;
 use crate::engine::{Fitness, Instance, Isa};
 use crate::error::Result;
 use crate::guard::Watch;
@@ -12,6 +13,7 @@ use crate::island::emigrants::{Emigrants, Migrant};
 use crate::island::island::{Condition, Island};
 use crate::island::setup::{check_memory, thread_pool};
 use crate::island::{Budget, Host, Ledger, Run, Trace};
+use crate::model::Plan;
 
 impl Run {
     /// Carries on from a checkpoint, on any number of threads and ranks. Also returns what there is to warn of.
@@ -78,6 +80,13 @@ impl Run {
         };
         let own = islands.iter().enumerate().filter(|(index, _)| run.host.cluster.owns(*index));
         run.islands = run.host.cluster.agree(own.map(bring_back).collect())?;
+        if run.problem.codes.is_some()
+            && !run.host.cluster.exchange(warnings.is_empty()).iter().all(|&is_whole| is_whole)
+        {
+            // An island that carries on from its plans has only their residues, so the codes are kept for the run.
+            let plans = islands.iter().map(|island| &island.best).chain(&inherited).map(Plan::from);
+            run.inherit(plans.min_by_key(|plan| run.problem.score(plan).rank()));
+        }
         run.take_stock();
         let warnings = run.host.cluster.exchange(warnings).concat();
         Ok((run, warnings))
@@ -97,15 +106,19 @@ impl Run {
             return None;
         }
         let (private, rest): (Private, _) = postcard::take_from_bytes(&stored.private).ok()?;
-        let dealings = if rest.is_empty() {
+        let (dealings, rest) = if rest.is_empty() {
             let unsigned = |plan| Migrant { plan, origin: index, from: index, work: 0, is_repeat: true };
             let (mail, emigrants) =
                 (private.mail.into_iter().map(unsigned).collect(), Emigrants::having_sent(private.elite));
-            Dealings { mail, newcomers: Vec::new(), emigrants, exported: Fitness::WORST }
+            (Dealings { mail, newcomers: Vec::new(), emigrants, exported: Fitness::WORST }, rest)
         } else {
-            postcard::from_bytes(rest).ok()?
+            postcard::take_from_bytes(rest).ok()?
         };
         let mut island = self.island(index, private.search.restore(&self.instance)?);
+        if let Some(network) = &self.instance.codes {
+            let fits = |coded: &CodedPlan| coded.codes.len() == network.cells.len();
+            island.search.coded = postcard::from_bytes::<Option<CodedPlan>>(rest).ok()?.filter(fits);
+        }
         island.method =
             private.method.map_or(Some(None), |bytes| (entry.restore)(version, &bytes).map(Some))?;
         (island.emigrants, island.exported) = (dealings.emigrants, dealings.exported);

@@ -58,11 +58,11 @@ impl Island {
         let instance = self.search.instance();
         stored::Island {
             index: self.index,
-            best: (&instance.plan(&self.search.best().slots)).into(),
+            best: (&self.search.best_plan()).into(),
             current: (&instance.plan(self.search.state.slots())).into(),
             versions: [engine_version(instance), self.entry.state_version],
             private: private
-                .and_then(|private| postcard::to_stdvec(&(private, dealings)).ok())
+                .and_then(|private| postcard::to_stdvec(&(private, dealings, &self.search.coded)).ok())
                 .unwrap_or_default(),
         }
     }

@@ -50,7 +50,10 @@ fn figures(results: &Results) -> Vec<Figure> {
         figure("Broken hard rules", score.hard_violations as f64),
         figure("Without a channel", score.unassigned as f64),
     ];
-    [aim].into_iter().chain(traffic).chain(faults).collect()
+    let clashes = score.codes.into_iter().flat_map(|codes| {
+        [figure("Collisions", codes.collisions as f64), figure("Confusions", codes.confusions as f64)]
+    });
+    [aim].into_iter().chain(traffic).chain(clashes).chain(faults).collect()
 }
 
 fn card(before: Option<&Figure>, after: &Figure) -> Markup {

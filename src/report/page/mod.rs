@@ -43,7 +43,7 @@ pub fn plan_page(review: &Review, run: Option<Origin>) -> String {
         @if review.results.estimated { p #estimated .notice { "These figures are estimates: " (ESTIMATED) "." } }
         (headline::render(review))
         @if has_cells { (map::render(review, &symbols)) }
-        (spectrum::render(&review.audit))
+        @if review.audit.problem.codes.is_none() { (spectrum::render(&review.audit)) }
         (audit(review))
         @if has_cells { (plan_table(review)) }
         @if let Some(run) = run { (run::details(run, review.results.notation)) }
@@ -64,6 +64,10 @@ fn audit(Review { audit, results, .. }: &Review) -> Markup {
             @if !faults.is_empty() { h3 { "Broken rules" } div.scroll { ul { @for fault in &faults { li { (fault) } } } } }
             @if !cells.rows.is_empty() {
                 div.columns { div { h3 { "Worst cells" } (cells.html()) } div { h3 { "Worst pairs" } (audit.pair_sheet(ROWS).html()) } }
+            }
+            @for table in audit.code_sheets().into_iter().filter(|table| !table.sheet.rows.is_empty()) {
+                h3 { (table.title) }
+                div.scroll id=(table.key) { (table.cut_to(ROWS).first(LONG_ROWS).without_blank_columns().html()) }
             }
         }
     }

@@ -24,6 +24,8 @@ pub struct Network {
     /// Whether coordinates are known to be in metres.
     in_metres: bool,
     estimated: bool,
+    /// To which leading zeros fill a channel or a code.
+    digits: usize,
 }
 
 impl Network {
@@ -38,7 +40,11 @@ impl Network {
         let channels = audit.usage.keys().copied().filter(is_used).map(|at| {
             vec![
                 Field::number(number(at)),
-                Field::optional(Some(at + problem.spectrum.step).filter(is_used).map(number)),
+                Field::optional(
+                    Some(at + problem.spectrum.step)
+                        .filter(|above| problem.codes.is_none() && is_used(above))
+                        .map(number),
+                ),
             ]
         });
         Self {
@@ -48,6 +54,7 @@ impl Network {
             channels: Sheet::new(&["channel", "adjacent_above"], channels),
             in_metres: is_on_the_globe(problem),
             estimated: problem.estimated,
+            digits: problem.spectrum.numbering.digits(),
         }
     }
 }

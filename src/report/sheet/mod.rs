@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use super::figures::number;
 use crate::format::table::Writer;
+use crate::model::{Channel, Problem};
 
 /// Text is escaped for wherever it goes, and a number never is.
 #[derive(Clone, PartialEq)]
@@ -32,6 +33,12 @@ impl Field {
 
     pub fn optional(number: Option<impl Display>) -> Self {
         number.map_or(Self::Blank, Self::number)
+    }
+
+    /// A channel or a code as files write it. One with leading zeros is text.
+    pub fn channel(problem: &Problem, position: Option<Channel>) -> Self {
+        let kind = if problem.spectrum.numbering.digits() > 0 { Self::Text } else { Self::Number };
+        position.map_or(Self::Blank, |at| kind(problem.channel_text(at)))
     }
 
     pub fn as_str(&self) -> &str {

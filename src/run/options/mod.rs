@@ -44,7 +44,7 @@ declare_options! {
     objective: Objective as Name = Flag::Value("O"), default "from the problem";
     /// Use channels 1 to N, for formats that state no spectrum.
     channels: usize as Count = Flag::Value("N");
-    /// The problem's format: native, scen, celar, ctr, col or cap.
+    /// The problem's format: native, scen, celar, ctr, col, cap or pci.
     format: Format as Name = Flag::Value("F"), default "from the content";
     /// Give each vertex of a .col file one channel, whatever its demand.
     single: bool as Switch = Flag::On;

@@ -36,6 +36,7 @@ fn unfit(what: impl Display) -> Error {
 fn check_features(problem: &Problem) -> Result<()> {
     let located = problem.cells.iter().filter(|cell| cell.location.is_some()).count();
     let features = [
+        (problem.codes.is_some(), "cell codes"),
         (problem.objective != Objective::Interference, "any objective but interference"),
         (problem.spectrum.step != Distance::whole(1), "a step between channels other than 1"),
         (problem.spectrum.numbering != Numbering::Plain, "channel numbers that wrap around"),
@@ -149,6 +150,7 @@ fn items(requirements: impl Iterator<Item = Requirement>, widest_implied: Distan
             Requirement::Separation(_, Price::Penalty(_) | Price::Shortfall(_)) => {
                 return Err(unfit("a separation that may be broken at a cost"));
             }
+            Requirement::Modulo(..) => return Err(unfit("a modulo rule")),
             Requirement::Exact(..) => return Err(unfit("an exact distance")),
         }
     }

@@ -22,7 +22,24 @@ pub const BEAMWIDTH: Column =
 pub const HEIGHT: Column = Column::detail("height", &["antennaheight", "antheight"]);
 pub const INDOOR: Column = Column::detail("indoor", &["isindoor", "indooroutdoor"]);
 
-/// All but the cell's name.
+/// Only a problem of codes has this. It is the EARFCN for a PCI, and the BCCH for a BSIC.
+pub const CARRIER: Column = Column::new(
+    "carrier",
+    &[
+        "earfcn",
+        "dlearfcn",
+        "earfcndl",
+        "nrarfcn",
+        "ssbarfcn",
+        "arfcndl",
+        "bcch",
+        "bccharfcn",
+        "bcchno",
+        "arfcn",
+    ],
+);
+
+/// All that any problem may have, but the cell's name.
 pub const OPTIONAL: [Column; 16] = [
     SITE,
     DEMAND,

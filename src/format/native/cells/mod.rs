@@ -2,6 +2,7 @@
 
 mod antenna;
 mod bands;
+mod carriers;
 pub mod columns;
 mod doubts;
 mod position;
@@ -12,14 +13,14 @@ use std::collections::HashMap;
 use self::antenna::Antennas;
 pub use self::antenna::is_indoor_kind;
 use self::bands::Bands;
-use self::columns::{ALLOWED, BLOCKED, CO_CELL, DEMAND, OPTIONAL, REPORTED_TRAFFIC, SITE, TRAFFIC};
+use self::columns::{ALLOWED, BLOCKED, CARRIER, CO_CELL, DEMAND, OPTIONAL, REPORTED_TRAFFIC, SITE, TRAFFIC};
 use self::doubts::{Footers, Rival};
 use self::position::Positions;
 use super::Manifest;
 use crate::error::Result;
 use crate::format::channels::{Selection, Selector};
 use crate::format::plan::CELL;
-use crate::format::table::{Column, Row, Table, Tally, channel_column};
+use crate::format::table::{Column, Row, Table, Tally, channel_column, plain};
 use crate::format::{Reading, Source};
 use crate::model::{Cell, ChannelSet, Cost, ProblemBuilder};
 
@@ -30,24 +31,38 @@ pub fn read(
     builder: &mut ProblemBuilder,
     reading: &mut Reading,
 ) -> Result<Vec<Cost>> {
-    let mut table = manifest.table(source, &[CELL], &OPTIONAL)?.with_spectrum(&builder.draft.spectrum);
-    let tch_columns = if table.has(DEMAND) { Vec::new() } else { table.claim_numbered("tch") };
+    let (codes, mut optional) = (builder.draft.codes, OPTIONAL.to_vec());
+    if codes.is_some() {
+        optional.retain(|column| ![DEMAND, CO_CELL].contains(column));
+        optional.push(CARRIER);
+    }
+    let mut table = manifest.table(source, &[CELL], &optional)?.with_spectrum(&builder.draft.spectrum);
+    let tch_columns =
+        if table.has(DEMAND) || codes.is_some() { Vec::new() } else { table.claim_numbered("tch") };
     // These are read when the table serves as a plan.
     table
         .expect_ignored(|heading| ["bcch", "tch"].iter().any(|stem| channel_column(heading, stem).is_some()));
-    table.refuse_misspelt(&[SITE, DEMAND, ALLOWED, BLOCKED, CO_CELL])?;
+    let plan_headings = codes.iter().flat_map(|codes| super::codes::headings(codes.kind));
+    table.expect_ignored(|heading| plan_headings.clone().any(|usual| plain(usual) == plain(heading)));
+    let mut important = vec![SITE, DEMAND, ALLOWED, BLOCKED, CO_CELL, CARRIER];
+    important.retain(|column| optional.contains(column));
+    table.refuse_misspelt(&important)?;
     let is_estimated = manifest.estimate.is_some();
+    let has_reuse_distance = codes.is_some_and(|codes| codes.reuse_distance.is_some());
+    let needs_positions =
+        is_estimated.then_some("[estimate]").or(has_reuse_distance.then_some("reuse_distance"));
     let mut reader = CellReader {
         table: &table,
         tch_columns,
-        positions: Positions::new(&table, is_estimated)?,
+        positions: Positions::new(&table, needs_positions)?,
         antennas: Antennas::new(is_estimated),
         bands: Bands::new(&table, &builder.draft.bands)?,
         selector: Selector::new(&builder.draft.spectrum),
         lists: HashMap::new(),
         odd: OddRows::default(),
     };
-    let mut rivals = [Rival::of_groups(&table, SITE), Rival::of_values(&table, DEMAND)];
+    let mut rivals =
+        [Rival::of_groups(&table, SITE), Rival::of_values(&table, DEMAND), Rival::of_groups(&table, CARRIER)];
     let (mut footers, mut weights) = (Footers::default(), Vec::new());
     table.for_each_row(|row| {
         footers.check(row, CELL, SITE)?;
@@ -61,7 +76,8 @@ pub fn read(
     reader.positions.finish(&mut builder.draft)?;
     builder.draft.dialect.familiar = table.header().map(String::from).collect();
     reading.warnings.extend(table.warnings());
-    reading.warnings.extend(table.absent_own_names(&OPTIONAL));
+    reading.warnings.extend(table.absent_own_names(&optional));
+    reading.warnings.extend(codes.and_then(|codes| carriers::warning(&table, codes.kind)));
     reading.warnings.extend(weights.is_empty().then(|| table.warning("the table has no cells")));
     reading.warnings.extend(reader.warnings());
     reading.warnings.extend(sites::lookalikes(&table, &builder.draft));
@@ -97,6 +113,7 @@ impl CellReader<'_> {
         }
         let mut cell = Cell {
             site: row.label(SITE).map(String::from),
+            carrier: carriers::read(self.table, row, name)?,
             co_cell: row.number(CO_CELL)?,
             allowed: self.list(row, ALLOWED)?,
             blocked: self.list(row, BLOCKED)?.unwrap_or_default(),

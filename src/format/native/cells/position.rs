@@ -1,4 +1,4 @@
-//! Where a cell stands. Only an estimate depends on that, so only then does it have to be sound.
+//! Where a cell stands. Only an estimate or a reuse distance depends on that, so only then does it have to be sound.
 
 use super::columns::{LAT, LON, X, Y};
 use crate::error::{Error, Result, quoted};
@@ -13,7 +13,8 @@ const AROUND_ZERO: f64 = 1.0;
 
 pub struct Positions {
     is_geographic: bool,
-    are_needed: bool,
+    /// The key of the problem that needs them, if any does.
+    needed_by: Option<&'static str>,
     halves: Tally,
     off_earth: Tally,
     /// The error for the first cell at 0, 0, which is what many databases hold for an unknown place.
@@ -21,15 +22,15 @@ pub struct Positions {
 }
 
 impl Positions {
-    pub fn new(table: &Table, are_needed: bool) -> Result<Self> {
+    pub fn new(table: &Table, needed_by: Option<&'static str>) -> Result<Self> {
         let is_geographic = !table.has(X) && table.has(LON);
         let (halves, off_earth) = Default::default();
-        let positions = Self { is_geographic, are_needed, halves, off_earth, at_zero: None };
-        if are_needed && !positions.axes().into_iter().all(|axis| table.has(axis)) {
-            return Err(table.header_error(
-                "[estimate] needs the coordinates of the cells: add the columns lon and lat, or x and y, or name \
-                 yours under [columns]",
-            ));
+        let positions = Self { is_geographic, needed_by, halves, off_earth, at_zero: None };
+        if let Some(key) = needed_by.filter(|_| !positions.axes().into_iter().all(|axis| table.has(axis))) {
+            return Err(table.header_error(format!(
+                "{key} needs the coordinates of the cells: add the columns lon and lat, or x and y, or name yours \
+                 under [columns]"
+            )));
         }
         Ok(positions)
     }
@@ -44,9 +45,8 @@ impl Positions {
             false => (row.read(X, coordinate)?, row.read(Y, coordinate)?),
         };
         let Some(at) = east.zip(north).map(<[f64; 2]>::from) else {
-            if self.are_needed {
-                let cause =
-                    format!("cell {} has no coordinates, and [estimate] needs them", quoted(&cell.name));
+            if let Some(key) = self.needed_by {
+                let cause = format!("cell {} has no coordinates, and {key} needs them", quoted(&cell.name));
                 return Err(row.error(self.axes()[usize::from(east.is_some())], cause));
             }
             if east.or(north).is_some() {
@@ -54,8 +54,8 @@ impl Positions {
             }
             return Ok(());
         };
-        if self.are_needed {
-            self.check(row, at)?;
+        if let Some(key) = self.needed_by {
+            self.check(row, at, key)?;
         } else if self.is_geographic && !is_on_earth(at) {
             self.off_earth.add(row.line());
         }
@@ -63,7 +63,7 @@ impl Positions {
         Ok(())
     }
 
-    fn check(&mut self, row: &Row, at @ [east, north]: [f64; 2]) -> Result<()> {
+    fn check(&mut self, row: &Row, at @ [east, north]: [f64; 2], key: &str) -> Result<()> {
         if self.is_geographic && !is_on_earth(at) {
             return Err(row.whole_error(format!(
                 "longitude {east} and latitude {north} are no place on earth: are they swapped, or are they x and y?"
@@ -73,7 +73,9 @@ impl Positions {
             return Err(row.whole_error(format!("a coordinate is beyond the limit of {FARTHEST:e}")));
         }
         if self.is_geographic && at == [0.0; 2] && self.at_zero.is_none() {
-            let cause = "longitude 0 and latitude 0 are far from all other cells: [estimate] needs the true coordinates";
+            let cause = format!(
+                "longitude 0 and latitude 0 are far from all other cells: {key} needs the true coordinates"
+            );
             self.at_zero = Some(row.whole_error(cause));
         }
         Ok(())

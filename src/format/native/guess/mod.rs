@@ -2,6 +2,7 @@
 
 mod cells;
 mod clues;
+mod codes;
 mod draft;
 mod relations;
 mod rules;
@@ -34,22 +35,26 @@ pub struct Guess {
 /// The problem file that is to stand in `folder`.
 pub fn guess_problem(files: &[PathBuf], folder: &Path) -> Result<Guess> {
     let mut tables = open(files)?;
-    let cells =
+    let mut cells =
         CellTable::find(&tables.iter().map(|table| &table.grid).collect::<Vec<_>>()).ok_or_else(|| {
             Error::input(
                 "none of these tables lists the cells: add one that has a row for each, with its name",
             )
         })?;
     let cell_table = tables.remove(cells.index);
-    let contents: Vec<Content> = (tables.iter_mut())
+    let mut contents: Vec<Content> = (tables.iter_mut())
         .map(|table| {
             let label = table.label();
             Content::of(&mut table.grid, &label, &cells.names)
         })
         .collect();
+    let pcis = codes::pci_column(&cell_table.grid);
+    if pcis.is_some() {
+        codes::recast(&cell_table, &mut cells, &mut contents);
+    }
     let others: Vec<(&UserTable, Content)> = tables.iter().zip(contents).collect();
 
-    let problem = cells_alone(&cell_table, &cells);
+    let problem = cells_alone(&cell_table, &cells, pcis);
     let per_cell =
         others.iter().filter(|(_, content)| matches!(content, Content::PerCell)).map(|&(table, _)| table);
     let found =
@@ -59,7 +64,10 @@ pub fn guess_problem(files: &[PathBuf], folder: &Path) -> Result<Guess> {
 
     let (mut draft, mut coverage) = (Draft::default(), Coverage::new(&cells.names));
     draft.line("# freqplan guessed all this from your tables. Check each line, and change what is wrong.\n");
-    live.write_channels(&mut draft);
+    match pcis {
+        Some(pcis) => codes::write_range(&cell_table.grid, pcis, &mut draft),
+        None => live.write_channels(&mut draft),
+    }
     draft.line("");
     describe_cells(&cell_table, &cells, &mut draft);
     write_cells(&cell_table, &cells, folder, &mut draft);
@@ -73,8 +81,12 @@ pub fn guess_problem(files: &[PathBuf], folder: &Path) -> Result<Guess> {
         };
         draft.note(format!("{}: {what}", table.grid.name()));
     }
-    live.write_bands(&mut draft);
-    live.write_separations(&mut draft);
+    if pcis.is_some() {
+        codes::write_rules(&mut draft);
+    } else {
+        live.write_bands(&mut draft);
+        live.write_separations(&mut draft);
+    }
     coverage.write_estimate(&live.problem, &mut draft);
     write_columns(&cell_table, &cells, &mut draft);
     Ok(Guess { text: draft.text, notes: draft.notes, live: live_table.map(|table| table.path.clone()) })
@@ -97,7 +109,10 @@ fn open(files: &[PathBuf]) -> Result<Vec<UserTable>> {
 fn describe_cells(table: &UserTable, cells: &CellTable, draft: &mut Draft) {
     let (grid, has) = (&table.grid, |name| cells.columns.place(name).is_some());
     let mut note = format!("{}: the cells, with {}", grid.name(), cells.columns.describe(grid));
-    if !has(DEMAND.name) && !grid.headings.iter().any(|heading| channel_column(heading, "tch").is_some()) {
+    if !has(DEMAND.name)
+        && codes::pci_column(grid).is_none()
+        && !grid.headings.iter().any(|heading| channel_column(heading, "tch").is_some())
+    {
         note += ". No column gives a demand, so each cell has one transmitter";
     }
     if has(TRAFFIC.name) {
@@ -126,9 +141,12 @@ fn write_columns(table: &UserTable, cells: &CellTable, draft: &mut Draft) {
 
 /// The cells as the finished problem will have them. If they cannot be read there are none, and reading that problem
 /// will say why.
-fn cells_alone(table: &UserTable, cells: &CellTable) -> Problem {
+fn cells_alone(table: &UserTable, cells: &CellTable, pcis: Option<usize>) -> Problem {
     let mut draft = Draft::default();
-    draft.setting("channels", "1-");
+    match pcis {
+        Some(pcis) => codes::write_range(&table.grid, pcis, &mut draft),
+        None => draft.setting("channels", "1-"),
+    }
     write_cells(table, cells, Path::new(""), &mut draft);
     write_columns(table, cells, &mut draft);
     let read = super::read(

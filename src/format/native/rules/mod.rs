@@ -2,10 +2,12 @@
 
 mod histograms;
 mod matrix;
+mod modulo;
 mod relations;
 
 use std::collections::{BTreeMap, HashMap};
 
+pub use self::modulo::{MODULO_COSTS, MODULO_RULES};
 pub use self::relations::{ENDS, PRICES, RULES};
 use super::role::Role;
 use super::{Manifest, Opened};
@@ -36,6 +38,8 @@ pub struct Rules<'a> {
     /// How often a rule that adds up has been stated forwards, and backwards.
     mirrored: BTreeMap<(CellId, CellId, Requirement), [u32; 2]>,
     skipped: usize,
+    /// Whether a problem of codes has stated an adjacent cost.
+    drops_adjacent: bool,
     /// The rows of the table in hand with a number above 1 for a handover.
     counted: Tally,
 }
@@ -49,6 +53,7 @@ impl<'a> Rules<'a> {
             stated: HashMap::new(),
             mirrored: BTreeMap::new(),
             skipped: 0,
+            drops_adjacent: false,
             counted: Tally::default(),
         }
     }
@@ -80,7 +85,14 @@ impl<'a> Rules<'a> {
         }
         let skipped = format!("skipped {} rows or columns that name unknown cells", self.skipped);
         reading.warnings.extend((self.skipped > 0).then_some(skipped));
+        reading.warnings.extend(
+            self.drops_adjacent.then(|| "ignored the adjacent costs, as no two codes are adjacent".into()),
+        );
         Ok(())
+    }
+
+    fn is_for_codes(&self) -> bool {
+        self.builder.draft.codes.is_some()
     }
 
     /// A table whose rows name cells.
@@ -121,9 +133,16 @@ impl<'a> Rules<'a> {
     }
 
     fn require(&mut self, from: CellId, to: CellId, requirement: Requirement) -> Result<()> {
+        if self.is_for_codes() && !requirement.suits_codes() {
+            return Err(Error::input(
+                "two codes are equal or differ, and have no distance: state a separation of 1 at most, or a modulo",
+            ));
+        }
         if matches!(
             requirement,
-            Requirement::Exact(..) | Requirement::Separation(_, Price::Penalty(_) | Price::Shortfall(_))
+            Requirement::Exact(..)
+                | Requirement::Separation(_, Price::Penalty(_) | Price::Shortfall(_))
+                | Requirement::Modulo(_, Price::Penalty(_))
         ) {
             let counts = self.mirrored.entry((from.min(to), from.max(to), requirement)).or_default();
             let side = usize::from(from > to);
@@ -136,7 +155,10 @@ impl<'a> Rules<'a> {
     }
 
     fn interfere(&mut self, from: CellId, to: CellId, costs: [Option<Cost>; 2]) -> Result<()> {
-        let costs = costs.map(|cost| cost.unwrap_or_default());
+        let mut costs = costs.map(|cost| cost.unwrap_or_default());
+        if self.is_for_codes() {
+            self.drops_adjacent |= std::mem::take(&mut costs[1]) > Cost::ZERO;
+        }
         if costs == [Cost::ZERO; 2] {
             return Ok(());
         }

@@ -1,5 +1,6 @@
 //! Tables of relations, which may be bare lists of neighbours.
 
+use super::modulo::{self, MODULO, MODULO_RULES};
 use super::{ADJACENT, CO, PENALTY, Rules, SEPARATION};
 use crate::error::{Result, quoted};
 use crate::format::table::{Column, Row, Table, Tally, is_misspelling, plain};
@@ -51,9 +52,18 @@ const RULE_WORDS: [&str; 8] =
     ["interfer", "separat", "cochan", "adjacentchan", "adjchan", "cost", "penalt", "c2i"];
 
 impl Rules<'_> {
+    fn rule_columns(&self) -> Vec<Column> {
+        [&RULES[..], if self.is_for_codes() { &MODULO_RULES } else { &[] }].concat()
+    }
+
+    /// Whether a handover would keep anything apart.
+    fn has_use_for_handovers(&self) -> bool {
+        self.is_for_codes() || self.builder.draft.handover != [Distance::ZERO; 4]
+    }
+
     /// Finds the columns of each table. A name under `[columns]` has to be in only one of them.
     pub(super) fn relation_tables(&self, sources: impl Iterator<Item = Source>) -> Vec<Result<Table>> {
-        let optional = [&RULES[..], &PRICES].concat();
+        let optional = [&self.rule_columns()[..], &PRICES].concat();
         let mut tables: Vec<_> = sources.map(|source| self.table(source, &ENDS, &optional)).collect();
         for column in optional {
             if tables.iter().flatten().any(|table| table.has(column)) {
@@ -65,7 +75,9 @@ impl Rules<'_> {
 
     pub(super) fn read_relations(&mut self, table: &Table, reading: &mut Reading) -> Result<()> {
         self.counted = Tally::default();
-        let is_neighbour_list = !RULES.iter().any(|&column| table.has(column));
+        let rules = self.rule_columns();
+        let is_neighbour_list = !rules.iter().any(|&column| table.has(column));
+        self.refuse_other_moduli(table)?;
         if is_neighbour_list {
             self.check_neighbour_list(table)?;
         }
@@ -76,11 +88,11 @@ impl Rules<'_> {
             None => Ok(()),
         })?;
         reading.warnings.extend(table.warnings());
-        reading.warnings.extend(table.absent_own_names(&RULES));
+        reading.warnings.extend(table.absent_own_names(&rules));
         if is_neighbour_list && !table.has_stated_columns() && table.unclaimed().next().is_some() {
             reading.warnings.push(table.warning("no column states a rule, so each row counts as a handover"));
         }
-        if table.own_name(HANDOVER.name).is_none() {
+        if table.own_name(HANDOVER.name).is_none() && !self.is_for_codes() {
             let what = "a handover above 1 counts as yes: its distance is the one under [separation]";
             reading.warnings.extend(table.warning_on(self.counted, what));
         }
@@ -94,10 +106,11 @@ impl Rules<'_> {
             |rule: &&Column| table.unclaimed().any(|heading| is_misspelling(heading, rule.name));
         let has_rule_word =
             table.unclaimed().any(|heading| RULE_WORDS.iter().any(|word| plain(heading).contains(word)));
-        let meant = RULES
+        let rules = self.rule_columns();
+        let meant = rules
             .iter()
             .find(is_misspelt)
-            .or(RULES.iter().find(is_renamed).filter(|_| table.unclaimed().next().is_some()));
+            .or(rules.iter().find(is_renamed).filter(|_| table.unclaimed().next().is_some()));
         if meant.is_some() || has_rule_word || table.has(PENALTY) || table.has(SHORTFALL) {
             let error = table.missing(*meant.unwrap_or(&SEPARATION));
             let error = error.at("the relations state no rule, such as co, separation or handover");
@@ -115,7 +128,7 @@ impl Rules<'_> {
                 quoted(further)
             )));
         }
-        if self.builder.draft.handover == [Distance::ZERO; 4] {
+        if !self.has_use_for_handovers() {
             return Err(table.header_error(
                 "the relations state no rule: add a column such as co, separation or handover, or for a list of \
                  neighbours, state handover under [separation]",
@@ -143,7 +156,9 @@ impl Rules<'_> {
             (None, Some(rate)) | (Some(Cost::ZERO), Some(rate)) => Price::Shortfall(rate),
             _ => return Err(row.error(SHORTFALL, "a row can have a penalty or a shortfall, but not both")),
         };
+        let modulus = modulo::modulus(row)?;
         if separation.or(exact).is_none()
+            && modulus.is_none()
             && !matches!(price, Price::Hard | Price::Penalty(Cost::ZERO) | Price::Shortfall(Cost::ZERO))
         {
             return Err(
@@ -151,12 +166,13 @@ impl Rules<'_> {
             );
         }
         let is_handover = self.is_handover(row)?;
-        if is_handover && self.builder.draft.handover == [Distance::ZERO; 4] {
+        if is_handover && !self.has_use_for_handovers() {
             return Err(row.error(HANDOVER, "a handover needs a distance: state handover under [separation]"));
         }
         let requirements = [
             (SEPARATION, separation.map(|distance| Requirement::Separation(distance, price))),
             (EXACT, exact.map(|distance| Requirement::Exact(distance, price))),
+            (MODULO, modulus.map(|modulus| Requirement::Modulo(modulus, price))),
             (OVERRIDE, row.number(OVERRIDE)?.map(Requirement::Override)),
             (HANDOVER, is_handover.then_some(Requirement::Handover)),
         ];
@@ -165,6 +181,7 @@ impl Rules<'_> {
                 .map_or(Ok(()), |requirement| self.require(from, to, requirement))
                 .map_err(|error| row.error(column, error))?;
         }
+        self.read_modulo_costs(row, [from, to])?;
         self.interfere(from, to, [row.cost(CO)?, row.cost(ADJACENT)?]).map_err(|error| row.error(CO, error))
     }
 }

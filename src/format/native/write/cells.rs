@@ -1,7 +1,9 @@
 //! Writes the table of cells.
 
 use super::list;
-use crate::format::native::cells::columns::{AZIMUTH, BAND, BEAMWIDTH, HEIGHT, INDOOR, REPORTED_TRAFFIC};
+use crate::format::native::cells::columns::{
+    AZIMUTH, BAND, BEAMWIDTH, CARRIER, HEIGHT, INDOOR, REPORTED_TRAFFIC,
+};
 use crate::format::table::{Column, Writer};
 use crate::model::{Cell, ChannelSet, Problem};
 
@@ -21,16 +23,29 @@ pub fn text(problem: &Problem) -> String {
     let has_bands = !problem.bands.is_empty() || problem.cells.iter().any(|cell| cell.band.is_some());
     let mut details = Vec::from(DETAILS);
     details.retain(|(_, of)| problem.cells.iter().any(|cell| of(cell).is_some()));
+    let (has_channels, has_carriers) =
+        (problem.codes.is_none(), problem.cells.iter().any(|cell| cell.carrier.is_some()));
     let mut header = vec!["cell", "site", "demand", x, y, "co_cell", "allowed", "blocked"];
+    header.retain(|heading| has_channels || !["demand", "co_cell"].contains(heading));
+    header.extend(has_carriers.then_some(CARRIER.name));
     header.extend(has_bands.then_some(BAND.name));
     header.extend(details.iter().map(|(column, _)| column.name));
 
     let mut writer = Writer::new(&header);
     for cell in &problem.cells {
         let at = cell.geographic.or(cell.location);
-        writer.text(&cell.name).text(cell.site.as_deref().unwrap_or_default()).number(cell.demand);
-        writer.optional(at.map(|at| at[0])).optional(at.map(|at| at[1])).optional(cell.co_cell);
+        writer.text(&cell.name).text(cell.site.as_deref().unwrap_or_default());
+        if has_channels {
+            writer.number(cell.demand);
+        }
+        writer.optional(at.map(|at| at[0])).optional(at.map(|at| at[1]));
+        if has_channels {
+            writer.optional(cell.co_cell);
+        }
         writer.optional(allowed(problem, cell)).number(list(problem, &cell.blocked));
+        if has_carriers {
+            writer.text(cell.carrier.as_deref().unwrap_or_default());
+        }
         if has_bands {
             writer.text(cell.band.as_deref().unwrap_or_default());
         }

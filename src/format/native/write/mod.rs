@@ -1,6 +1,7 @@
 //! Writes any problem in the native format.
 
 mod cells;
+mod relations;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
@@ -12,7 +13,7 @@ use crate::format::output::{Comment, write_sealed};
 use crate::format::table::Writer;
 use crate::format::{channels, make_folder, same_file};
 use crate::guard::memory;
-use crate::model::{ChannelSet, Cost, Distance, Hold, Numbering, Price, Problem, Requirement};
+use crate::model::{ChannelSet, Codes, Distance, Hold, Problem};
 
 /// About as many bytes as the numbers and commas of a row take.
 const NUMBERS_IN_ROW: u64 = 24;
@@ -40,7 +41,7 @@ pub fn write_native(
     memory::check(bytes, "writing the tables", "allow the process more")?;
     let tables = [
         ("cells", Some(cells::text(problem))),
-        ("relations", Some(relations(problem))),
+        ("relations", Some(relations::text(problem))),
         ("triples", (!problem.triples.is_empty()).then(|| triples(problem))),
         ("initial", (!problem.presets.is_empty()).then(|| initial(problem))),
     ];
@@ -77,10 +78,13 @@ fn manifest(problem: &Problem, tables: &str) -> String {
         format!("objective = \"{}\"", problem.objective),
         format!("channels = \"{spectrum}\""),
     ];
+    lines.extend(problem.codes.map(|codes| format!("assign = {:?}", codes.kind.name())));
     let (step, one) = (problem.spectrum.step, Distance::whole(1));
     let implied = super::spectrum::inferred_step(problem, problem.objective);
-    lines.extend((step != one || implied != one).then(|| format!("step = {step}")));
-    lines.extend((problem.spectrum.numbering != Numbering::Plain).then(|| "numbering = \"arfcn\"".into()));
+    lines.extend(
+        (problem.codes.is_none() && (step != one || implied != one)).then(|| format!("step = {step}")),
+    );
+    lines.extend(problem.spectrum.numbering.wraps().then(|| "numbering = \"arfcn\"".into()));
     for (key, pool) in ["bcch_channels", "tch_channels"].into_iter().zip(&problem.pools) {
         lines.extend(pool.as_ref().map(|pool| format!("{key} = \"{}\"", list(problem, pool))));
     }
@@ -94,6 +98,7 @@ fn manifest(problem: &Problem, tables: &str) -> String {
         };
         lines.push(format!("[bands]\n{}", problem.bands.iter().map(line).collect::<String>()));
     }
+    lines.extend(problem.codes.map(codes_table));
     lines.push("[separation]".into());
     lines.extend((problem.co_cell != Distance::LEAST).then(|| format!("co_cell = {}", problem.co_cell)));
     let [bb, bt, tb, tt] = problem.handover;
@@ -108,69 +113,13 @@ fn manifest(problem: &Problem, tables: &str) -> String {
     lines.join("\n") + "\n"
 }
 
-fn relations(problem: &Problem) -> String {
-    let header = [
-        "from",
-        "to",
-        "co",
-        "adjacent",
-        "handover",
-        "override",
-        "separation",
-        "exact",
-        "penalty",
-        "shortfall",
+fn codes_table(Codes { kind: _, site_modulo, reuse_distance, counts_shuffles }: Codes) -> String {
+    let lines = [
+        site_modulo.map(|modulus| format!("site_modulo = {modulus}\n")),
+        reuse_distance.map(|metres| format!("reuse_distance = {metres}\n")),
+        counts_shuffles.then(|| "shuffles = true\n".into()),
     ];
-    let mut writer = Writer::new(&header);
-    let positive = |cost: Cost| (cost > Cost::ZERO).then_some(cost);
-    for relations in problem.relations.chunk_by(|x, y| x.pair() == y.pair()) {
-        let (low, high) = relations[0].pair();
-        for (from, to) in [(low, high), (high, low)].into_iter().take(if low == high { 1 } else { 2 }) {
-            let (mut costs, mut handover, mut replaced) = ([Cost::ZERO; 2], false, None);
-            for relation in relations.iter().filter(|relation| relation.from == from) {
-                match relation.requirement {
-                    Requirement::Interference { co, adjacent } => {
-                        costs = [costs[0] + co, costs[1] + adjacent]
-                    }
-                    Requirement::Handover => handover = problem.handover != [Distance::ZERO; 4],
-                    Requirement::Override(distance) => replaced = replaced.max(Some(distance)),
-                    Requirement::Separation(..) | Requirement::Exact(..) => {}
-                }
-            }
-            if costs != [Cost::ZERO; 2] || handover || replaced.is_some() {
-                writer.text(&problem.cell(from).name).text(&problem.cell(to).name);
-                writer
-                    .optional(positive(costs[0]))
-                    .optional(positive(costs[1]))
-                    .optional(handover.then_some(1));
-                writer.optional(replaced).text("").text("").text("").text("").end_row();
-            }
-        }
-        // These all go one way, as a row and its mirror image would count once.
-        for relation in relations {
-            let (separation, exact, price) = match relation.requirement {
-                Requirement::Separation(distance, price) => (Some(distance), None, price),
-                Requirement::Exact(distance, price) => (None, Some(distance), price),
-                Requirement::Interference { .. } | Requirement::Handover | Requirement::Override(_) => {
-                    continue;
-                }
-            };
-            let (penalty, shortfall) = match price {
-                Price::Hard => (None, None),
-                Price::Penalty(cost) => (Some(cost), None),
-                Price::Shortfall(rate) => (None, Some(rate)),
-            };
-            writer
-                .text(&problem.cell(low).name)
-                .text(&problem.cell(high).name)
-                .text("")
-                .text("")
-                .text("")
-                .text("");
-            writer.optional(separation).optional(exact).optional(penalty).optional(shortfall).end_row();
-        }
-    }
-    writer.finish()
+    format!("[codes]\n{}", lines.into_iter().flatten().collect::<String>())
 }
 
 fn triples(problem: &Problem) -> String {
@@ -188,10 +137,7 @@ fn initial(problem: &Problem) -> String {
     for preset in &problem.presets {
         let (cell, index) = problem.locate(preset.trx);
         let move_cost = if let Hold::MoveCost(cost) = preset.hold { Some(cost) } else { None };
-        writer
-            .text(&problem.cell(cell).name)
-            .number(index)
-            .number(problem.spectrum.numbering.number(preset.channel));
+        writer.text(&problem.cell(cell).name).number(index).number(problem.channel_text(preset.channel));
         writer.optional((preset.hold == Hold::Fixed).then_some(1)).optional(move_cost).end_row();
     }
     writer.finish()

@@ -35,6 +35,11 @@ impl Style {
         Self { mark, places: numbers().map(decimals).min().unwrap_or(0), digits, glue }
     }
 
+    /// With leading zeros up to at least so many digits.
+    pub fn with_digits(self, digits: usize) -> Self {
+        Self { digits: self.digits.max(digits), ..self }
+    }
+
     /// This style, and then ever plainer ones for a table in which it would be ambiguous.
     pub fn with_fallbacks(self) -> [Self; 3] {
         let padded = Self { places: GROUP + 1, ..self };

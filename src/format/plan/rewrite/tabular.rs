@@ -62,6 +62,7 @@ impl<'a> Sheet<'a> {
         singles.retain(|field| field.starts_with(|letter: char| letter.is_ascii_digit()));
         let usual = if self.draft.header().separator() == ';' { Mark::Comma } else { Mark::Point };
         Style::of(&singles, &lists, mark.unwrap_or(usual))
+            .with_digits(self.problem.spectrum.numbering.digits())
     }
 
     /// Makes a column for the only channel of each row, or its BCCH, if the table has none.

@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::each;
+use super::extensions::Extensions;
 use super::units::Channel;
 use crate::error::{Error, Result};
 use crate::model::{self, CellId, Dialect};
@@ -22,6 +23,8 @@ pub struct Additions {
     estimated: bool,
     /// One for each cell, or none if they would all be blank.
     cells: Vec<CellDetails>,
+    #[serde(skip_serializing_if = "Extensions::is_empty")]
+    extensions: Extensions,
 }
 
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -44,6 +47,8 @@ impl From<&model::Cell> for CellDetails {
             beamwidth,
             height,
             indoor,
+            // The extensions have this.
+            carrier: _,
             // The body has these.
             name: _,
             site: _,
@@ -90,6 +95,7 @@ impl From<&model::Problem> for Additions {
                 .map(|(name, channels)| (name.clone(), each(channels.as_slice().iter().copied())))
                 .collect(),
             estimated: problem.estimated,
+            extensions: problem.into(),
             cells: if has_details { each(&problem.cells) } else { Vec::new() },
             left_alone: live().flat_map(|live| &live.left_alone).copied().collect(),
             surplus: live()
@@ -106,8 +112,18 @@ impl Additions {
     }
 
     pub(super) fn add_to(self, draft: &mut model::Problem) -> Result<()> {
-        let Self { columns, decimal_mark, encoding, sheets, left_alone, surplus, bands, estimated, cells } =
-            self;
+        let Self {
+            columns,
+            decimal_mark,
+            encoding,
+            sheets,
+            left_alone,
+            surplus,
+            bands,
+            estimated,
+            cells,
+            extensions,
+        } = self;
         if !cells.is_empty() && cells.len() != draft.cells.len() {
             return Err(Error::input("the checkpoint's details of cells do not fit its problem"));
         }
@@ -131,7 +147,7 @@ impl Additions {
             live.left_alone = left_alone;
             live.plan.surplus = surplus.into_iter().map(|(cell, at)| (CellId(cell), at.into())).collect();
         }
-        Ok(())
+        extensions.add_to(draft)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Format 1 of the checkpoint, in types of its own, so that no change elsewhere can alter a stored file.
+//! The format of the checkpoint, in types of its own, so that no change elsewhere can alter a stored file.
 //!
 //! The body is postcard, which knows fields and variants by their order alone: no field may be added there, and
 //! a variant only at the end. The head is JSON, where a new field needs a default, as those of [`Additions`] have.
@@ -8,6 +8,7 @@
 mod additions;
 mod config;
 mod destinations;
+mod extensions;
 mod ledger;
 mod parts;
 mod problem;

@@ -62,6 +62,7 @@ pub enum Numbering {
     Plain,
     Arfcn,
     ArfcnWith850,
+    Octal,
 }
 
 impl From<model::Numbering> for Numbering {
@@ -70,6 +71,7 @@ impl From<model::Numbering> for Numbering {
             model::Numbering::Plain => Self::Plain,
             model::Numbering::Arfcn => Self::Arfcn,
             model::Numbering::ArfcnWith850 => Self::ArfcnWith850,
+            model::Numbering::Octal => Self::Octal,
         }
     }
 }
@@ -80,6 +82,7 @@ impl From<Numbering> for model::Numbering {
             Numbering::Plain => Self::Plain,
             Numbering::Arfcn => Self::Arfcn,
             Numbering::ArfcnWith850 => Self::ArfcnWith850,
+            Numbering::Octal => Self::Octal,
         }
     }
 }

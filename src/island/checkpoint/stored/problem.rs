@@ -2,12 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::extensions::Extensions;
 use super::parts::{Baseline, Cell, Objective, Preset, Spectrum};
 use super::rules::{Intermodulation, Relation, Triple};
 use super::units::{ChannelSet, Distance};
 use super::{Additions, each};
 use crate::error::{Error, Result};
-use crate::model::{self, Cost, Hold, Price, ProblemBuilder, Requirement, limits};
+use crate::model::{self, Cost, Hold, ProblemBuilder, limits};
 
 #[derive(Serialize, Deserialize)]
 pub struct Problem {
@@ -30,7 +31,12 @@ pub struct Problem {
 /// A checksum of everything about a problem but its name. Comparisons store it, so it is as fixed as the format.
 pub fn fingerprint(problem: &model::Problem) -> u32 {
     let stored = Problem { name: String::new(), ..problem.into() };
-    crc32fast::hash(&postcard::to_stdvec(&stored).expect("every part of a problem has a known length"))
+    let mut bytes = postcard::to_stdvec(&stored).expect("every part of a problem has a known length");
+    let extensions = Extensions::from(problem);
+    if !extensions.is_empty() {
+        bytes.extend(serde_json::to_vec(&extensions).expect("they have no map"));
+    }
+    crc32fast::hash(&bytes)
 }
 
 impl From<&model::Problem> for Problem {
@@ -99,17 +105,9 @@ fn check(draft: &model::Problem) -> Result<()> {
 }
 
 fn costs(draft: &model::Problem) -> impl Iterator<Item = Cost> {
-    let of_relation = |relation: &model::Relation| match relation.requirement {
-        Requirement::Interference { co, adjacent } => [co, adjacent],
-        Requirement::Separation(_, price) | Requirement::Exact(_, price) => match price {
-            Price::Penalty(cost) | Price::Shortfall(cost) => [cost; 2],
-            Price::Hard => [Cost::ZERO; 2],
-        },
-        Requirement::Handover | Requirement::Override(_) => [Cost::ZERO; 2],
-    };
     let of_preset =
         |preset: &model::Preset| if let Hold::MoveCost(cost) = preset.hold { cost } else { Cost::ZERO };
-    (draft.relations.iter().flat_map(of_relation))
+    (draft.relations.iter().flat_map(|relation| relation.requirement.costs()))
         .chain(draft.triples.iter().filter_map(|triple| triple.penalty))
         .chain(draft.presets.iter().map(of_preset))
         .chain(draft.baseline.iter().map(|live| live.terms.cost))

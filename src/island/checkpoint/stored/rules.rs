@@ -19,6 +19,7 @@ enum Requirement {
     Interference { co: Cost, adjacent: Cost },
     Handover,
     Override(Distance),
+    Modulo(u32, Price),
 }
 
 impl Relation {
@@ -33,6 +34,7 @@ impl Relation {
             }
             model::Requirement::Handover => Requirement::Handover,
             model::Requirement::Override(distance) => Requirement::Override(distance.into()),
+            model::Requirement::Modulo(modulus, price) => Requirement::Modulo(modulus, price.into()),
         };
         Self { from: from.0, to: to.0, requirement }
     }
@@ -50,6 +52,7 @@ impl From<Relation> for model::Relation {
             }
             Requirement::Handover => model::Requirement::Handover,
             Requirement::Override(distance) => model::Requirement::Override(distance.into()),
+            Requirement::Modulo(modulus, price) => model::Requirement::Modulo(modulus, price.into()),
         };
         Self { from: CellId(from), to: CellId(to), requirement }
     }

@@ -13,7 +13,7 @@ const MOST: i64 = 2 * limits::CHANNEL_VALUE * 1_000_000;
 pub struct Channel(i64);
 
 /// In millionths.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "i64")]
 pub struct Distance(i64);
 

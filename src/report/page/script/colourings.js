@@ -8,12 +8,12 @@ const PALETTE = ["--s0", "--s1", "--s2", "--s4", "--s5", "--s6", "--s7", "--s3"]
 const HEAT = ["--heat1", "--heat2", "--heat3", "--heat4", "--heat5"];
 
 // A class for each of `values`, after one for any other.
-function byValue(valueOf, values, colourOf, other) {
+function byValue(valueOf, values, colourOf, other, labelOf = String) {
   const places = new Map(values.map((value, place) => [value, place + 1]));
   return {
     key: [
       { label: other, colour: "--idle" },
-      ...values.map((value, place) => ({ label: String(value), colour: colourOf(place) })),
+      ...values.map((value, place) => ({ label: labelOf(value), colour: colourOf(place) })),
     ],
     classOf: (cell) => places.get(valueOf(cell)) ?? 0,
   };
@@ -26,7 +26,7 @@ function byChannel() {
   // Beside the hue, the lightness alternates, so that adjacent channels can be told apart.
   const colourOf = (place) =>
     `oklch(${place % 2 ? 0.8 : 0.68} 0.14 ${20 + (310 * place) / Math.max(used.length - 1, 1)})`;
-  return { ...byValue((cell) => cell.channel, used, colourOf, "no channel"), isRamp: true };
+  return { ...byValue((cell) => cell.channel, used, colourOf, "no channel", written), isRamp: true };
 }
 
 // The figure in `column` of the plan whose columns start with `prefix`. Both plans are held to one scale.
@@ -66,20 +66,33 @@ function byChange() {
   );
 }
 
-const byBand = () =>
-  byValue(
-    (cell) => cell.band,
-    distinct((cell) => cell.band),
-    (place) => PALETTE[place % PALETTE.length],
-    "no band",
-  );
+// A class for each value in `column`, in order.
+function byColumn(column, other, order) {
+  const values = distinct((cell) => cell[column]).sort(order);
+  const hue = (place) => `oklch(${place % 2 ? 0.8 : 0.68} 0.14 ${(360 * place) / values.length})`;
+  const colourOf = (place) => (values.length > PALETTE.length ? hue(place) : PALETTE[place]);
+  return byValue((cell) => cell[column], values, colourOf, other);
+}
+
+const asListed = () => 0;
+
+// In a plan of codes, the cells have a column such as mod3 for each modulus that matters.
+const byResidue = network.cells.header
+  .filter((column) => /^mod\d+$/.test(column))
+  .map((column) => ({
+    name: column,
+    label: `code modulo ${column.slice("mod".length)}`,
+    column,
+    classes: () => byColumn(column, "no code", (a, b) => a - b),
+  }));
 
 // The map opens with the first whose `column` the cells have.
 const colourings = [
   { name: "change", label: "changed and new cells", column: "change", classes: byChange },
+  ...byResidue,
   {
     name: "channel",
-    label: cells.some((cell) => cell.transmitters > 1) ? "first channel" : "channel",
+    label: byResidue.length ? "code" : cells.some((cell) => cell.transmitters > 1) ? "first channel" : "channel",
     column: "channel",
     classes: byChannel,
   },
@@ -96,7 +109,8 @@ const colourings = [
     column: "interfered_percent",
     classes: () => byHeat("", "interfered_percent", "%"),
   },
-  { name: "band", label: "band", column: "band", classes: byBand },
+  { name: "band", label: "band", column: "band", classes: () => byColumn("band", "no band", asListed) },
+  { name: "carrier", label: "carrier", column: "carrier", classes: () => byColumn("carrier", "none", asListed) },
 ].filter(({ column }) => has(column));
 
 const cssColour = (colour) => (colour.startsWith("--") ? `var(${colour})` : colour);

@@ -17,7 +17,7 @@ function sharing(selected, narrowed) {
   );
   const classOf = (cell) => {
     if (cell === selected) return SELECTED;
-    const own = numbers(cell.channels);
+    const own = cell.carrier === selected.carrier ? numbers(cell.channels) : [];
     return own.some((channel) => same.has(channel))
       ? SAME
       : own.some((channel) => beside.has(channel))
@@ -120,7 +120,7 @@ function detailsOf(cell, narrowed, shared, select) {
         title: "Show only who shares this channel",
         onclick,
       },
-      String(channel),
+      written(channel),
     );
   };
   const close = element(

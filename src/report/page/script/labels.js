@@ -58,7 +58,7 @@ class Labels {
     const tuned = mast
       .filter((cell) => channelOf(cell) != null)
       .map((cell) => {
-        const text = String(channelOf(cell));
+        const text = written(channelOf(cell));
         return { cell, text, width: this.width(text) };
       });
     for (const { cell, text, width } of tuned.filter(({ cell }) => isLink(cell))) {

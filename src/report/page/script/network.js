@@ -26,6 +26,7 @@ const network = JSON.parse(byId("network").textContent);
 const cells = records(network.cells, network.symbols);
 const pairs = records(network.pairs).map((pair) => ({ ...pair, a: cells[pair.a], b: cells[pair.b] }));
 const channels = records(network.channels);
+const written = (channel) => String(channel).padStart(network.digits, "0");
 const channelRanks = new Map(channels.map(({ channel }, rank) => [channel, rank]));
 
 // A column that no cell has anything for is not there.

@@ -18,7 +18,7 @@ function marked(cell, own, other, tag) {
     !has("change") || (others.has(channel) && isFirst(channel, own) === isFirst(channel, other));
   const list = element("span", { className: "channels" });
   numbers(cell[`${own}channels`]).forEach((channel) =>
-    list.append(stays(channel) ? channel : element(tag, {}, channel), " "),
+    list.append(stays(channel) ? written(channel) : element(tag, {}, written(channel)), " "),
   );
   return list;
 }

@@ -1,0 +1,92 @@
+//! Bounds for cell codes, and proofs that they cannot all keep their rules.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::network::Network;
+use super::{Bound, obstacle, pigeonhole};
+use crate::error::{Error, Result};
+use crate::guard::Watch;
+use crate::model::{CellId, ChannelSet, Cost, Problem};
+
+/// A proof names at most this many cells.
+const NAMED: usize = 8;
+
+pub fn bound(problem: &Problem, work: u64, watch: &Watch) -> Result<Bound> {
+    obstacle::check_forced_changes(problem)?;
+    check_crowds(problem, watch)?;
+    let residues = problem.of_residues(false, watch)?;
+    let (count, clashing) = (problem.residue_count(), BTreeSet::new());
+    let clique = Network::new(&residues, &clashing, watch)?.graph(1).heaviest_clique(work / 8, watch);
+    let clique: Vec<CellId> = clique.into_iter().map(CellId).collect();
+    let room = usable(&residues, &clique);
+    if clique.len() > room {
+        let (names, size) = (names(problem, &clique), clique.len());
+        return Err(Error::impossible(format!(
+            "the {size} cells {names} all have to differ modulo {count}, and their codes have {room} residues"
+        )));
+    }
+    let bound = pigeonhole::bound(&residues, &clashing, work / 8, watch);
+    Ok(if bound.value > Cost::ZERO {
+        Bound { method: format!("residues, {}", bound.method), ..bound }
+    } else {
+        bound
+    })
+}
+
+/// Checks the groups of cells that all need different codes: each neighbour list, and each circle whose diameter is
+/// the reuse distance.
+fn check_crowds(problem: &Problem, watch: &Watch) -> Result<()> {
+    let (carriers, mut fewest_codes) = (problem.carrier_numbers(), HashMap::new());
+    let fewest = |cell: CellId| {
+        let lists = (&problem.cell(cell).allowed, &problem.cell(cell).blocked);
+        *fewest_codes.entry(lists).or_insert_with(|| usable(problem, &[cell]))
+    };
+    let fewest = problem.cell_ids().map(fewest).min().unwrap_or(0);
+    let within_half = problem.cells_within(problem.reuse_metres().map(|metres| metres / 2.0));
+    for (cell, mut heard) in problem.cell_ids().zip(problem.neighbour_lists()) {
+        watch.check_turn(cell.index())?;
+        let name = &problem.cell(cell).name;
+        check_room(problem, &[cell], fewest, || format!("cell {name:?}"))?;
+        heard.push(cell);
+        heard.sort_by_key(|other| carriers[other.index()]);
+        for group in heard.chunk_by(|a, b| carriers[a.index()] == carriers[b.index()]) {
+            let who = if group.contains(&cell) {
+                format!("cell {name:?} and its")
+            } else {
+                format!("cell {name:?}'s")
+            };
+            check_room(problem, group, fewest, || format!("{who} neighbours on one carrier"))?;
+        }
+        let around = || format!("the cells within half the reuse distance of cell {name:?}");
+        check_room(problem, &within_half(cell), fewest, around)?;
+    }
+    Ok(())
+}
+
+/// No cell has fewer than `fewest` codes to choose from. Pinned cells that share a code need it only once.
+fn check_room(problem: &Problem, cells: &[CellId], fewest: usize, name: impl Fn() -> String) -> Result<()> {
+    if cells.len() <= fewest {
+        return Ok(());
+    }
+    let pins: Vec<_> = cells.iter().filter_map(|cell| problem.pin(cell.index())).collect();
+    let needed = cells.len() - pins.len() + pins.into_iter().collect::<BTreeSet<_>>().len();
+    match usable(problem, cells) {
+        0 => Err(Error::impossible(format!("{} has no usable code", name()))),
+        room if needed > room => {
+            Err(Error::impossible(format!("{} need {needed} different codes, and have {room}", name())))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The channels that any of the cells may use.
+fn usable(problem: &Problem, cells: &[CellId]) -> usize {
+    let listed = problem.spectrum.listed.iter().flat_map(ChannelSet::as_slice);
+    listed.filter(|&&channel| cells.iter().any(|&cell| problem.allows(cell, 0, channel))).count()
+}
+
+fn names(problem: &Problem, cells: &[CellId]) -> String {
+    let names: Vec<String> =
+        cells.iter().take(NAMED).map(|&cell| format!("{:?}", problem.cell(cell).name)).collect();
+    names.join(", ") + if cells.len() > NAMED { ", …" } else { "" }
+}

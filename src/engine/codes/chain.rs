@@ -1,0 +1,147 @@
+//! Ejection chains: a cell takes a code, those that are in its way take others, and so on until nobody is left over.
+//!
+//! Where codes are plentiful, a chain is one move, or a swap within a site. Where they are scarce, it is what lets the
+//! choice of residues and the choice of codes give way to each other.
+
+use super::coding::Coding;
+use super::seating::{FIRM, Prices, Seating, Wish, in_the_way};
+use crate::engine::instance::{Code, CodeNetwork, NO_CODE};
+use crate::engine::random::Rng;
+use crate::engine::work;
+
+/// The most cells that one chain moves.
+const LONGEST: usize = 6;
+
+/// Scratch space for chains.
+#[derive(Default)]
+pub struct Chain {
+    seating: Seating,
+    /// 1 for a cell that may be evicted, and [`FIRM`] for one that is pinned or has moved in this chain.
+    standing: Vec<f32>,
+    /// The cells of the chain, each with the code that it had.
+    links: Vec<(u32, Code)>,
+}
+
+impl Chain {
+    /// Offers `cell` a code on `residue`, by the Metropolis rule. Returns the cells that have moved, each with the code
+    /// that it had. No chain is kept that ends with more than `most_changes`, unless it makes them fewer.
+    pub fn offer(
+        &mut self,
+        (network, coding): (&CodeNetwork, &mut Coding),
+        (cell, residue): (usize, usize),
+        (prices, most_changes): (&Prices, i64),
+        rng: &mut Rng,
+    ) -> &[(u32, Code)] {
+        self.links.clear();
+        coding.work += work::RESIDUE;
+        let slack = prices.slack(rng);
+        if least_rise(network, coding, cell, residue, prices).is_none_or(|rise| rise > slack) {
+            return &self.links;
+        }
+        if self.standing.is_empty() {
+            self.standing = (0..network.cells.len())
+                .map(|cell| if network.is_pinned(cell) { FIRM } else { 1.0 })
+                .collect();
+        }
+        let (energy, changes) = (prices.energy(coding), coding.totals().changes);
+        let is_kept = self.follow((network, coding), (cell, residue), (prices, energy + slack), rng)
+            && prices.energy(coding) <= energy + slack
+            && coding.totals().changes <= most_changes.max(changes);
+        self.links.iter().for_each(|&(cell, _)| self.standing[cell as usize] = 1.0);
+        if !is_kept {
+            self.links.drain(..).for_each(|(cell, code)| coding.set(network, cell as usize, code));
+        }
+        &self.links
+    }
+
+    /// Returns whether every cell of the chain has found a code. It ends as soon as it can with its energy below `ceiling`.
+    fn follow(
+        &mut self,
+        (network, coding): (&CodeNetwork, &mut Coding),
+        (first, residue): (usize, usize),
+        (prices, ceiling): (&Prices, f64),
+        rng: &mut Rng,
+    ) -> bool {
+        let mut wish = Wish { residue: Some(residue), except: coding.code(first) };
+        self.lift(network, coding, first);
+        let mut seated = 0;
+        while let Some(&(cell, _)) = self.links.get(seated) {
+            let cell = cell as usize;
+            // A cell without a code counts as a change already.
+            let left = ceiling - prices.energy(coding) + prices.change;
+            if left < 0.0 {
+                return false;
+            }
+            let prices = Prices { eviction: prices.eviction.max(left), ..*prices };
+            let Some(code) =
+                self.seating.choose((network, coding), (cell, wish), (&prices, &self.standing), rng)
+            else {
+                return false;
+            };
+            while let Some(other) = in_the_way(network, coding, cell, code, &self.standing) {
+                if self.links.len() == LONGEST || self.standing[other] == FIRM {
+                    return false;
+                }
+                self.lift(network, coding, other);
+            }
+            coding.work += work::code_survey(network.rivals[cell].len(), 0);
+            coding.set(network, cell, code);
+            (wish, seated) = (Wish::ANY, seated + 1);
+        }
+        true
+    }
+
+    fn lift(&mut self, network: &CodeNetwork, coding: &mut Coding, cell: usize) {
+        self.links.push((cell as u32, coding.code(cell)));
+        self.standing[cell] = FIRM;
+        coding.set(network, cell, NO_CODE);
+    }
+}
+
+/// A guess at the least that the energy rises by if `cell` goes to `residue`, from the table alone. Most offers fail
+/// here, and so cost no look at any code. `None` if it cannot go there.
+#[inline]
+fn least_rise(
+    network: &CodeNetwork,
+    coding: &Coding,
+    cell: usize,
+    residue: usize,
+    prices: &Prices,
+) -> Option<f64> {
+    let here = network.residue(coding.code(cell))?;
+    // On a crowded site the table also counts the mate that would make way.
+    if network.cells[cell].site.is_some() {
+        return Some(0.0);
+    }
+    let mut rise = step(network, coding, cell, [here, residue], prices);
+    for tie in &network.hard_ties[cell] {
+        let other = tie.other as usize;
+        let Some(there) = network.residue(coding.code(other)) else { continue };
+        if network.are_congruent(residue, there, tie.modulus) {
+            let ways_out =
+                (0..network.residues).filter(|&to| !network.are_congruent(residue, to, tie.modulus));
+            let is_open = |&to: &usize| {
+                let others = network.hard_ties[other].iter().filter(|tie| tie.other as usize != cell);
+                let mut theirs = others
+                    .filter_map(|tie| Some((network.residue(coding.code(tie.other as usize))?, tie.modulus)));
+                to == here || !theirs.any(|(theirs, modulus)| network.are_congruent(to, theirs, modulus))
+            };
+            let steps = ways_out.filter(is_open).map(|to| step(network, coding, other, [there, to], prices));
+            rise += steps.reduce(f64::min).filter(|_| !network.is_pinned(other))?;
+        }
+    }
+    Some(rise)
+}
+
+/// The least rise in energy when `cell` alone goes from one residue to another.
+#[inline]
+fn step(network: &CodeNetwork, coding: &Coding, cell: usize, [from, to]: [usize; 2], prices: &Prices) -> f64 {
+    let (row, facts, code) = (coding.row(network, cell), &network.cells[cell], coding.code(cell));
+    let change = match code == facts.live {
+        true => prices.change,
+        false if network.residue(facts.live) == Some(to) => -prices.change,
+        false => 0.0,
+    };
+    (row[to] - row[from] - coding.own_cost(network, cell, code)) as f64 + change
+        - prices.shuffle * network.shuffles(cell, code) as f64
+}

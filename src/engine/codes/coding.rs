@@ -1,0 +1,160 @@
+//! A plan of codes under search. It never breaks a hard rule: a cell that cannot keep them has no code.
+
+use serde::{Deserialize, Serialize};
+
+use crate::engine::instance::{Code, CodeNetwork, NO_CODE};
+use crate::engine::work;
+
+/// What a plan is judged by, or one cell's part in that.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Totals {
+    /// The summed priority of the cells without a code.
+    pub lost: i64,
+    pub cost: i64,
+    pub shuffles: i64,
+    pub changes: i64,
+}
+
+/// How a plan ranks. Lower is better, and each field only decides between plans that are equal in those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Merit {
+    /// The changes beyond the limit.
+    pub excess: u64,
+    /// The price of changes is part of whichever of these two is the objective.
+    pub lost: i64,
+    pub cost: i64,
+    pub shuffles: i64,
+    pub changes: i64,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Coding {
+    codes: Vec<Code>,
+    /// What each cell would pay for its ties on each residue.
+    table: Vec<i64>,
+    /// The cells of each crowded site on each residue of the sites' modulus.
+    occupancy: Vec<u32>,
+    totals: Totals,
+    /// The work that has been done since this was last taken.
+    pub work: u64,
+}
+
+impl Coding {
+    /// A plan in which only the pinned cells have codes.
+    pub fn new(network: &CodeNetwork) -> Self {
+        let count = network.cells.len();
+        let mut coding = Self {
+            codes: vec![NO_CODE; count],
+            table: vec![0; count * network.residues],
+            occupancy: vec![0; network.sites.len() * network.site_modulus],
+            totals: Totals::default(),
+            work: 0,
+        };
+        (0..count).for_each(|cell| coding.count(network, cell, 1));
+        (0..count).for_each(|cell| coding.set(network, cell, network.cells[cell].pin));
+        coding
+    }
+
+    pub fn codes(&self) -> &[Code] {
+        &self.codes
+    }
+
+    #[inline]
+    pub fn code(&self, cell: usize) -> Code {
+        self.codes[cell]
+    }
+
+    #[inline]
+    pub fn totals(&self) -> Totals {
+        self.totals
+    }
+
+    pub fn merit(&self, network: &CodeNetwork) -> Merit {
+        let Totals { lost, cost, shuffles, changes } = self.totals;
+        let excess = network.most_changes.map_or(0, |most| (changes as u64).saturating_sub(most));
+        let charge = network.change_cost * changes;
+        let (lost, cost) = if network.may_leave_out { (lost + charge, cost) } else { (lost, cost + charge) };
+        Merit { excess, lost, cost, shuffles, changes }
+    }
+
+    /// What `cell` would pay for its ties on each residue.
+    #[inline]
+    pub fn row(&self, network: &CodeNetwork, cell: usize) -> &[i64] {
+        &self.table[cell * network.residues..][..network.residues]
+    }
+
+    /// Whether one more cell on this residue would keep a crowded site from being spread evenly.
+    pub fn is_full(&self, network: &CodeNetwork, site: u32, residue: usize) -> bool {
+        let (counts, site) = (self.occupancy(network, site), &network.sites[site as usize]);
+        let own = counts[residue % network.site_modulus];
+        let with_spare = counts.iter().filter(|&&count| count > site.each).count();
+        own > site.each || own == site.each && with_spare >= site.spare as usize
+    }
+
+    pub fn occupancy(&self, network: &CodeNetwork, site: u32) -> &[u32] {
+        &self.occupancy[site as usize * network.site_modulus..][..network.site_modulus]
+    }
+
+    /// What `cell` would pay on `code` for that very code, and not for its residue.
+    #[inline]
+    pub fn own_cost(&self, network: &CodeNetwork, cell: usize, code: Code) -> i64 {
+        let shared = network.sharers[cell].iter().filter(|(other, _)| self.codes[*other as usize] == code);
+        let moved = network.cells[cell].move_cost * i64::from(code != network.cells[cell].home);
+        moved + shared.map(|(_, cost)| cost).sum::<i64>()
+    }
+
+    /// Gives `cell` a code or takes it away. It is up to the caller to keep the hard rules.
+    pub fn set(&mut self, network: &CodeNetwork, cell: usize, code: Code) {
+        let old = self.codes[cell];
+        if old == code {
+            return;
+        }
+        self.count(network, cell, -1);
+        self.codes[cell] = code;
+        self.count(network, cell, 1);
+        self.work += work::RECODING + work::code_ties(network.sharers[cell].len());
+        let [from, to] = [old, code].map(|code| network.residue(code));
+        if from != to {
+            from.into_iter().for_each(|residue| self.spread(network, cell, residue, -1));
+            to.into_iter().for_each(|residue| self.spread(network, cell, residue, 1));
+        }
+    }
+
+    /// Adds the part of `cell` to the totals, or takes it out.
+    #[inline]
+    fn count(&mut self, network: &CodeNetwork, cell: usize, sign: i64) {
+        let (code, facts) = (self.codes[cell], &network.cells[cell]);
+        self.totals.changes += sign * i64::from(facts.is_on_air && (code != facts.live || code == NO_CODE));
+        match network.residue(code) {
+            None => self.totals.lost += sign * facts.priority,
+            Some(residue) => {
+                self.totals.cost +=
+                    sign * (self.row(network, cell)[residue] + self.own_cost(network, cell, code));
+                self.totals.shuffles += sign * network.shuffles(cell, code);
+            }
+        }
+    }
+
+    /// Adds `cell` on `residue` to the rows of the others, or takes it out.
+    #[inline]
+    fn spread(&mut self, network: &CodeNetwork, cell: usize, residue: usize, sign: i32) {
+        let (ties, width) = (&network.soft_ties[cell], network.residues);
+        for tie in ties {
+            let (row, modulus) =
+                (&mut self.table[tie.other as usize * width..][..width], tie.modulus as usize);
+            let cost = i64::from(sign) * tie.cost;
+            if modulus >= width {
+                row[residue] += cost;
+            } else {
+                row[residue % modulus..].iter_mut().step_by(modulus).for_each(|entry| *entry += cost);
+                self.work += (width / modulus) as u64;
+            }
+        }
+        if let Some(site) = network.cells[cell].site {
+            let count =
+                &mut self.occupancy[site as usize * network.site_modulus + residue % network.site_modulus];
+            *count = count.wrapping_add_signed(sign);
+        }
+        self.work += work::code_ties(ties.len());
+    }
+}

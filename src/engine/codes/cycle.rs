@@ -1,0 +1,201 @@
+//! Anneals the codes of a few neighbouring cells, and keeps the result if the plan is no worse for it.
+//!
+//! Shuffles and changes only break ties, so no one energy ranks plans rightly. Each cycle draws its own prices for
+//! them, and is judged by the true order afterwards. It first cools until the costs have frozen, and then on until the
+//! tie-breaks have.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::chain::Chain;
+use super::cluster::Cluster;
+use super::coding::{Coding, Merit};
+use super::scales::Scales;
+use super::seating::Prices;
+use crate::engine::instance::{Code, CodeNetwork};
+use crate::engine::interpolate::geometric;
+use crate::engine::random::Rng;
+use crate::engine::work;
+
+/// The ranges from which each cycle draws, evenly on a logarithmic scale: its cells, its sweeps over them, its first
+/// temperature in hot ones, the price of its first tie-break in small costs, and that of a change in shuffles.
+const CELLS: [f64; 2] = [16.0, 400.0];
+const SWEEPS: [f64; 2] = [20.0, 600.0];
+const HEAT: [f64; 2] = [0.6, 1.5];
+const TIE_BREAK: [f64; 2] = [0.1, 0.7];
+const CHANGE: [f64; 2] = [0.3, 1.0];
+/// Costs have frozen at this share of a small one, and tie-breaks at this share of a change.
+const FROZEN: f64 = 0.12;
+/// The share of a cycle in which the costs freeze.
+const COOLING: f64 = 0.7;
+/// The price of an eviction, in temperatures.
+const EVICTION: f64 = 3.0;
+/// The chance that a cell which has changed anyway is offered another code of its residue, which makes room for others.
+const DRIFT: f64 = 0.02;
+/// The chance that a sweep ends with the offer of a cluster.
+const CLUSTERS: f64 = 0.3;
+/// Under a limit on changes, the factor on their price after each sweep: with too many, and with few enough.
+const RISE: f64 = 1.3;
+const FALL: f64 = 0.9;
+
+#[derive(Serialize, Deserialize)]
+pub struct RegionCycle {
+    cells: Vec<u32>,
+    /// The plan as it was: its merit, and the codes of the cells that have moved since.
+    before: Merit,
+    journal: BTreeMap<u32, Code>,
+    /// At the start, when the costs have frozen, and at the end.
+    temperatures: [f64; 3],
+    change: f64,
+    shuffle: f64,
+    /// What a change costs on top, to hold their number within its limit.
+    surcharge: f64,
+    sweeps: u32,
+    /// The sweeps that are done, and the cells of the next.
+    done: (u32, usize),
+    #[serde(skip)]
+    chain: Chain,
+    #[serde(skip)]
+    cluster: Cluster,
+}
+
+impl RegionCycle {
+    /// A cycle around `centre`.
+    pub fn around(
+        centre: u32,
+        network: &CodeNetwork,
+        coding: &mut Coding,
+        scales: Scales,
+        rng: &mut Rng,
+    ) -> Self {
+        let mut draw = |[low, high]: [f64; 2]| geometric(low, high, rng.unit());
+        let (size, sweeps, heat) = (draw(CELLS), draw(SWEEPS), draw(HEAT));
+        let first = scales.small * draw(TIE_BREAK);
+        let change = if network.shuffles.is_empty() { first } else { first * draw(CHANGE) };
+        let [frozen, last] = [scales.small, change].map(|price| FROZEN * price);
+        let cells = region(network, coding, centre, size as usize, rng);
+        let temperatures = [frozen.max(heat * scales.hot), frozen, last];
+        Self {
+            temperatures,
+            change,
+            shuffle: first,
+            sweeps: sweeps as u32,
+            ..Self::quench(cells, network, coding, scales)
+        }
+    }
+
+    /// A few sweeps over `cells` that only go down, or along.
+    pub fn quench(cells: Vec<u32>, network: &CodeNetwork, coding: &Coding, scales: Scales) -> Self {
+        const SWEEPS: u32 = 4;
+        const SHUFFLE: f64 = 1e-3;
+        const CHANGE: f64 = 1e-5;
+        Self {
+            cells,
+            before: coding.merit(network),
+            journal: BTreeMap::new(),
+            temperatures: [FROZEN * CHANGE * scales.small; 3],
+            change: CHANGE * scales.small,
+            shuffle: SHUFFLE * scales.small,
+            surcharge: 0.0,
+            sweeps: SWEEPS,
+            done: (0, 0),
+            chain: Chain::default(),
+            cluster: Cluster::default(),
+        }
+    }
+
+    /// Goes on until the plan's work reaches `end`. Returns whether the cycle is over.
+    pub fn run(&mut self, network: &CodeNetwork, coding: &mut Coding, end: u64, rng: &mut Rng) -> bool {
+        while self.done.0 < self.sweeps {
+            let progress = f64::from(self.done.0 + 1) / f64::from(self.sweeps);
+            let prices = self.prices(network, progress);
+            let limit = network
+                .most_changes
+                .filter(|_| progress > COOLING)
+                .map_or(i64::MAX, |most| most.min(i64::MAX as u64) as i64);
+            while let Some(&cell) = self.cells.get(self.done.1) {
+                if coding.work >= end {
+                    return false;
+                }
+                self.visit((network, coding), cell as usize, (&prices, limit), rng);
+                self.done.1 += 1;
+            }
+            if rng.unit() < CLUSTERS && !self.cells.is_empty() {
+                let moved =
+                    self.cluster.offer((network, coding), rng.pick(&self.cells) as usize, &prices, rng);
+                moved.iter().for_each(|&(cell, code)| _ = self.journal.entry(cell).or_insert(code));
+            }
+            self.done = (self.done.0 + 1, 0);
+            self.surcharge = match coding.merit(network).excess {
+                0 => FALL * self.surcharge,
+                _ => (RISE * self.surcharge).max(prices.temperature),
+            };
+        }
+        if coding.merit(network) > self.before {
+            self.journal.iter().for_each(|(&cell, &code)| coding.set(network, cell as usize, code));
+        }
+        true
+    }
+
+    /// Offers a cell each residue in turn.
+    fn visit(
+        &mut self,
+        (network, coding): (&CodeNetwork, &mut Coding),
+        cell: usize,
+        terms: (&Prices, i64),
+        rng: &mut Rng,
+    ) {
+        let own = network.residue(coding.code(cell));
+        let recodes = may_gain_by_recoding(network, coding, cell)
+            || coding.code(cell) != network.cells[cell].live && rng.unit() < DRIFT;
+        coding.work += work::VISIT;
+        for residue in (0..network.residues).filter(|&residue| recodes || Some(residue) != own) {
+            let moved = self.chain.offer((network, coding), (cell, residue), terms, rng);
+            moved.iter().for_each(|&(cell, code)| _ = self.journal.entry(cell).or_insert(code));
+        }
+    }
+
+    fn prices(&self, network: &CodeNetwork, progress: f64) -> Prices {
+        let [first, frozen, last] = self.temperatures;
+        let temperature = match progress < COOLING {
+            true => geometric(first, frozen, progress / COOLING),
+            false => geometric(frozen, last, (progress - COOLING) / (1.0 - COOLING)),
+        };
+        let change = self.change + self.surcharge + network.change_cost as f64;
+        Prices { temperature, change, shuffle: self.shuffle, eviction: EVICTION * temperature }
+    }
+}
+
+/// Whether another code of the same residue could be better for a cell.
+fn may_gain_by_recoding(network: &CodeNetwork, coding: &Coding, cell: usize) -> bool {
+    let (code, live) = (coding.code(cell), network.cells[cell].live);
+    code != live && network.residue(code) == network.residue(live)
+        || network.shuffles(cell, code) > 0
+        || coding.own_cost(network, cell, code) > 0
+}
+
+/// Up to `size` cells that can move and lie around `centre`: first along modulo rules, and where those end, along the
+/// rules on codes.
+fn region(network: &CodeNetwork, coding: &mut Coding, centre: u32, size: usize, rng: &mut Rng) -> Vec<u32> {
+    let (mut cells, mut is_in) = (vec![centre], vec![false; network.cells.len()]);
+    is_in[centre as usize] = true;
+    for with_rivals in [false, true] {
+        let mut next = 0;
+        while let Some(cell) = cells.get(next).map(|&cell| cell as usize).filter(|_| cells.len() < size) {
+            let rivals = if with_rivals { &network.rivals[cell] } else { &[][..] };
+            for other in network.tied_to(cell).map(|other| other as u32).chain(rivals.iter().copied()) {
+                coding.work += work::PAIR;
+                if !network.is_pinned(other as usize) && !std::mem::replace(&mut is_in[other as usize], true)
+                {
+                    cells.push(other);
+                }
+            }
+            next += 1;
+        }
+    }
+    cells.truncate(size);
+    rng.shuffle(&mut cells);
+    coding.work += work::copy(is_in.len());
+    cells
+}

@@ -1,0 +1,233 @@
+//! From a problem of cell codes to its [`CodeNetwork`].
+
+use std::collections::HashMap;
+
+use crate::engine::instance::{Code, CodeCell, CodeNetwork, CrowdedSite, Lists, NO_CODE, Places, Tie, gcd};
+use crate::error::{Error, Result};
+use crate::guard::{Watch, memory};
+use crate::model::{CellId, Channel, Cost, Hold, Problem, Test, even_shares};
+
+/// All costs together come to at most about so many units, which a float still counts one by one.
+const MOST_UNITS: i128 = 1 << 50;
+/// With more residues than this, it does not pay to try trading their names.
+const FEW_RESIDUES: usize = 8;
+
+/// A rule on two cells: its modulus, or none if it is on the very codes, and its cost unless it is hard.
+type PairRule = ([CellId; 2], Option<u32>, Option<Cost>);
+
+pub fn network(problem: &Problem, watch: &Watch) -> Result<CodeNetwork> {
+    let codes = problem.spectrum.listed.as_ref().map_or(Vec::new(), |listed| listed.as_slice().to_vec());
+    let (count, residues) = (problem.cells.len(), problem.residue_count());
+    let counts_shuffles = problem.codes.is_some_and(|codes| codes.counts_shuffles);
+    let per_cell =
+        residues as usize * size_of::<i64>() + usize::from(counts_shuffles) * codes.len() * size_of::<u16>();
+    memory::check((count * per_cell) as u64, "the search", "use fewer different moduli")?;
+
+    let (rules, terms) =
+        (pair_rules(problem, watch)?, problem.baseline.as_ref().map(|live| live.terms).unwrap_or_default());
+    let unit = unit(problem, &rules, terms.cost);
+    let (mut cells, domains) = cells(problem, &codes, unit)?;
+    let mut rivals = Lists::default();
+    problem.for_each_with_rivals(watch, |_, others| rivals.push(others.iter().map(|other| other.0)))?;
+    let both_ways = |keep: fn(Option<u32>, Option<Cost>) -> bool| {
+        let kept = rules.iter().filter(move |&&(_, modulus, cost)| keep(modulus, cost));
+        kept.flat_map(move |&([a, b], modulus, cost)| {
+            let (modulus, cost) = (modulus.unwrap_or_default(), units(cost.unwrap_or_default(), unit));
+            [(a, b), (b, a)].map(|(own, other)| (own.index(), Tie { other: other.0, modulus, cost }))
+        })
+    };
+    let residue_of: Vec<u32> =
+        codes.iter().map(|code| code.residue(residues).as_whole().unwrap_or(0) as u32).collect();
+    let sites = crowded_sites(problem, &mut cells);
+    Ok(CodeNetwork {
+        residues: residues as usize,
+        has_one_modulus: residues as usize <= FEW_RESIDUES && problem.moduli().len() == 1,
+        of_residue: Lists::grouped(
+            residues as usize,
+            residue_of.iter().map(|&residue| residue as usize).zip(0..),
+        ),
+        residue_of,
+        hard_ties: Lists::grouped(count, both_ways(|_, cost| cost.is_none())),
+        soft_ties: Lists::grouped(count, both_ways(|modulus, cost| modulus.is_some() && cost.is_some())),
+        sharers: Lists::grouped(
+            count,
+            both_ways(|modulus, _| modulus.is_none()).map(|(cell, tie)| (cell, (tie.other, tie.cost))),
+        ),
+        site_modulus: problem.site_modulo().unwrap_or(1) as usize,
+        shuffles: if counts_shuffles { shuffles(problem, &codes, &rivals) } else { Vec::new() },
+        places: places(problem),
+        change_cost: units(terms.cost, unit),
+        most_changes: terms.most,
+        fewest_changes: fewest_changes(&cells, &rivals),
+        may_leave_out: false,
+        is_relaxed: sites.is_empty(),
+        codes,
+        cells,
+        domains,
+        rivals,
+        sites,
+        unit,
+    })
+}
+
+/// All but those that only make two cells rivals. A cost that a hard rule keeps from ever being paid is left out.
+fn pair_rules(problem: &Problem, watch: &Watch) -> Result<Vec<PairRule>> {
+    let mut rules: Vec<PairRule> = Vec::new();
+    problem.rules().for_each_watched(watch, |rule| {
+        let (modulus, cost) = match rule.test {
+            Test::Modulo(modulus, price) => (Some(modulus), price.cost()),
+            Test::AtLeast(_, price) | Test::Exactly(_, price) => (None, price.cost()),
+            Test::Interference { co, .. } => (None, Some(co)),
+        };
+        rules.extend(
+            (modulus.is_some() || cost.is_some())
+                .then(|| (rule.cells, modulus, problem.objective.price(cost))),
+        );
+    })?;
+    let modulus = problem.site_modulo();
+    for site in problem.spread_sites().into_iter().filter(|site| Some(site.len() as u32) <= modulus) {
+        for (place, &second) in site.iter().enumerate() {
+            rules.extend(site[..place].iter().map(|&first| ([first, second], modulus, None)));
+        }
+    }
+    let is_pinned = |cells: [CellId; 2]| cells.iter().all(|cell| problem.pin(cell.index()).is_some());
+    rules.retain(|&(cells, _, cost)| cost.is_some() || !is_pinned(cells));
+    rules.sort_unstable_by_key(|&(cells, modulus, cost)| (cells, cost, modulus));
+    rules.dedup_by(|next, kept| next == kept && next.2.is_none());
+    let payable = rules.chunk_by(|x, y| x.0 == y.0).flat_map(|of_pair| {
+        let is_ruled_out = |soft: Option<u32>| {
+            let mut hard = of_pair.iter().filter(|rule| rule.2.is_none()).filter_map(|rule| rule.1);
+            hard.any(|hard| soft.is_none_or(|soft| soft.is_multiple_of(hard)))
+        };
+        of_pair.iter().copied().filter(move |&(_, modulus, cost)| cost.is_none() || !is_ruled_out(modulus))
+    });
+    Ok(payable.collect())
+}
+
+/// The greatest cost that divides all others, unless they would then count too high.
+fn unit(problem: &Problem, rules: &[PairRule], change_cost: Cost) -> Cost {
+    let of_cells = (0..problem.cells.len()).flat_map(|cell| [change_cost, move_cost(problem, cell)]);
+    let costs = rules.iter().filter_map(|rule| rule.2).chain(of_cells);
+    let (divisor, total) =
+        costs.fold((0, Cost::ZERO), |(divisor, total), cost| (gcd(cost.0, divisor), total + cost));
+    Cost(divisor.max(total.0 / MOST_UNITS).max(1))
+}
+
+fn units(cost: Cost, unit: Cost) -> i64 {
+    ((cost.0 + unit.0 / 2) / unit.0).max((cost > Cost::ZERO).into()) as i64
+}
+
+fn move_cost(problem: &Problem, cell: usize) -> Cost {
+    match problem.preset(cell).map(|preset| problem.objective.hold(preset.hold)) {
+        Some(Hold::MoveCost(cost)) => cost,
+        Some(Hold::Free | Hold::Fixed) | None => Cost::ZERO,
+    }
+}
+
+fn find(codes: &[Channel], code: Option<Channel>) -> Code {
+    code.and_then(|code| codes.binary_search(&code).ok()).map_or(NO_CODE, |place| place as Code)
+}
+
+fn live_code(problem: &Problem, cell: usize) -> Option<Channel> {
+    problem.baseline.as_ref()?.plan.channels[cell]
+}
+
+/// The cells, and their lists of usable codes.
+fn cells(problem: &Problem, codes: &[Channel], unit: Cost) -> Result<(Vec<CodeCell>, Vec<Vec<bool>>)> {
+    let (mut cells, mut domains, mut known) = (Vec::new(), Vec::new(), HashMap::new());
+    for (id, cell) in problem.cell_ids().zip(&problem.cells) {
+        let (domain, has_codes) = *known.entry((&cell.allowed, &cell.blocked)).or_insert_with(|| {
+            let domain: &mut Vec<bool> =
+                domains.push_mut(codes.iter().map(|&code| problem.allows(id, 0, code)).collect());
+            let has_codes = domain.contains(&true);
+            (domains.len() as u32 - 1, has_codes)
+        });
+        let (trx, pin) = (id.index(), problem.pin(id.index()));
+        let usable = |code: Option<Channel>| find(codes, code.filter(|&code| problem.allows(id, 0, code)));
+        let fault = match pin {
+            Some(code) if usable(pin) == NO_CODE => {
+                Some(format!("is pinned to {}, which it may not use", problem.channel_text(code)))
+            }
+            _ => (!has_codes).then(|| "has no usable code".into()),
+        };
+        fault.map_or(Ok(()), |fault| Err(Error::impossible(format!("{} {fault}", problem.describe(trx)))))?;
+        cells.push(CodeCell {
+            domain,
+            pin: usable(pin),
+            live: usable(live_code(problem, trx)),
+            is_on_air: live_code(problem, trx).is_some(),
+            home: usable(problem.preset(trx).map(|preset| preset.channel)),
+            move_cost: units(move_cost(problem, trx), unit),
+            priority: 1,
+            site: None,
+        });
+    }
+    Ok((cells, domains))
+}
+
+/// Pinned cells that are too many on their residue are left out, so that the others are spread as well as they can be.
+fn crowded_sites(problem: &Problem, cells: &mut [CodeCell]) -> Vec<CrowdedSite> {
+    let (modulus, pinned) = (problem.site_modulo().unwrap_or(1), problem.pinned_plan());
+    let crowded = problem.spread_sites().into_iter().filter(|site| site.len() > modulus as usize);
+    let site = |(number, mut site): (u32, Vec<CellId>)| {
+        let ((each, spare), surplus) = (even_shares(site.len(), modulus), problem.crowding(&site, &pinned));
+        site.retain(|&cell| surplus.iter().all(|&[_, one_too_many]| cell != one_too_many));
+        site.iter().for_each(|cell| cells[cell.index()].site = Some(number));
+        CrowdedSite {
+            cells: site.iter().map(|cell| cell.0).collect(),
+            each: each as u32,
+            spare: spare as u32,
+        }
+    };
+    (0..).zip(crowded).map(site).collect()
+}
+
+fn shuffles(problem: &Problem, codes: &[Channel], rivals: &Lists<u32>) -> Vec<u16> {
+    let live: Vec<Code> = (0..rivals.len()).map(|cell| find(codes, live_code(problem, cell))).collect();
+    let mut counts = vec![0_u16; rivals.len() * codes.len()];
+    for (cell, row) in counts.chunks_mut(codes.len().max(1)).enumerate() {
+        for &rival in &rivals[cell] {
+            if let Some(count) = row.get_mut(usize::from(live[rival as usize])) {
+                *count = count.saturating_add(1);
+            }
+        }
+    }
+    counts
+}
+
+fn places(problem: &Problem) -> Places {
+    let places = problem.cell_ids().zip(problem.carrier_numbers());
+    Places::new(places.map(|(cell, carrier)| Some((carrier, problem.place(cell)?))).collect())
+}
+
+/// The cells that cannot keep their live code, and all but one of some groups of rivals that share one.
+fn fewest_changes(cells: &[CodeCell], rivals: &Lists<u32>) -> i64 {
+    let must_change = |cell: usize| {
+        let (CodeCell { pin, live, .. }, mut others) = (&cells[cell], rivals[cell].iter());
+        *live == NO_CODE
+            || if *pin == NO_CODE {
+                others.any(|&other| cells[other as usize].pin == *live)
+            } else {
+                pin != live
+            }
+    };
+    let mut is_counted: Vec<bool> =
+        (0..cells.len()).map(|cell| !cells[cell].is_on_air || must_change(cell)).collect();
+    let mut changes =
+        cells.iter().zip(&is_counted).filter(|(cell, is_counted)| cell.is_on_air && **is_counted).count();
+    for first in (0..cells.len()).filter(|&cell| cells[cell].pin == NO_CODE) {
+        if std::mem::replace(&mut is_counted[first], true) {
+            continue;
+        }
+        let mut group = Vec::new();
+        for &other in &rivals[first] {
+            let shares = !is_counted[other as usize] && cells[other as usize].live == cells[first].live;
+            if shares && group.iter().all(|member| rivals[other as usize].binary_search(member).is_ok()) {
+                is_counted[other as usize] = true;
+                group.push(other);
+            }
+        }
+        changes += group.len();
+    }
+    changes as i64
+}

@@ -1,0 +1,116 @@
+//! How far apart the cells are that have the same code.
+
+use std::collections::BTreeMap;
+
+use rstar::RTree;
+use rstar::primitives::GeomWithData;
+
+use crate::model::geography::{in_space, is_on_earth};
+use crate::model::{CellId, Distance, Plan, Problem};
+
+/// A point in space, in metres. The straight line between two is their distance.
+pub type Place = [f64; 3];
+
+type Index = RTree<GeomWithData<Place, CellId>>;
+
+/// No map has larger coordinates, even in millimetres.
+const FARTHEST: f64 = 1e11;
+
+/// Two cells of one carrier that have the same code.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Reuse {
+    /// In metres, cut to a decimetre.
+    pub distance: Distance,
+    /// Lower first.
+    pub cells: [CellId; 2],
+}
+
+impl Problem {
+    pub(crate) fn place(&self, cell: CellId) -> Option<Place> {
+        let cell = self.cell(cell);
+        let on_plane = cell.location.filter(|at| at.iter().all(|along| along.abs() <= FARTHEST));
+        match cell.geographic {
+            Some(at) => is_on_earth(at).then(|| in_space(at)),
+            None => on_plane.map(|[east, north]| [east, north, 0.0]),
+        }
+    }
+
+    /// For each cell that shares its code, the closest that it shares it with. The closest pair comes first.
+    pub(crate) fn closest_reuses(&self, plan: &Plan) -> Vec<Reuse> {
+        let mut reuses = Vec::new();
+        for sharers in self.indexes_by_code(plan) {
+            for cell in sharers.iter() {
+                let closest =
+                    sharers.nearest_neighbor_iter(*cell.geom()).find(|other| other.data != cell.data);
+                reuses.extend(closest.map(|other| reuse(cell, other)));
+            }
+        }
+        reuses.sort_unstable();
+        reuses.dedup();
+        reuses
+    }
+
+    /// Visits the pairs that are closer than the problem's reuse distance.
+    pub(super) fn for_each_close_reuse(&self, plan: &Plan, mut visit: impl FnMut(Reuse)) {
+        let Some(least) = self.reuse_metres() else { return };
+        for sharers in self.indexes_by_code(plan) {
+            for cell in sharers.iter() {
+                let later = within(&sharers, *cell.geom(), least).filter(|other| other.data > cell.data);
+                later.for_each(|other| visit(reuse(cell, other)));
+            }
+        }
+    }
+
+    /// Finds the cells on the carrier of a cell that are closer to it than the reuse distance, itself among them.
+    pub(super) fn cells_within_reuse_distance(&self) -> impl Fn(CellId) -> Vec<CellId> {
+        self.cells_within(self.reuse_metres())
+    }
+
+    /// The same for any distance.
+    pub(crate) fn cells_within(&self, metres: Option<f64>) -> impl Fn(CellId) -> Vec<CellId> {
+        let carriers = self.carrier_numbers();
+        let indexes = self.indexes(|cell| metres.map(|_| carriers[cell.index()]));
+        move |cell| match (indexes.get(&carriers[cell.index()]), self.place(cell), metres) {
+            (Some(index), Some(place), Some(metres)) => {
+                within(index, place, metres).map(|other| other.data).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub(crate) fn reuse_metres(&self) -> Option<f64> {
+        Some(self.codes?.reuse_distance?.0 as f64 / Distance::whole(1).0 as f64)
+    }
+
+    fn indexes_by_code(&self, plan: &Plan) -> impl Iterator<Item = Index> {
+        let carriers = self.carrier_numbers();
+        self.indexes(|cell| Some((carriers[cell.index()], (*plan.channels.get(cell.index())?)?)))
+            .into_values()
+    }
+
+    /// One index for the cells of each key.
+    fn indexes<K: Ord>(&self, key: impl Fn(CellId) -> Option<K>) -> BTreeMap<K, Index> {
+        let mut groups: BTreeMap<K, Vec<_>> = BTreeMap::new();
+        for cell in self.cell_ids() {
+            if let Some((key, place)) = key(cell).and_then(|key| Some((key, self.place(cell)?))) {
+                groups.entry(key).or_default().push(GeomWithData::new(place, cell));
+            }
+        }
+        groups.into_iter().map(|(key, cells)| (key, RTree::bulk_load(cells))).collect()
+    }
+}
+
+fn within(index: &Index, place: Place, metres: f64) -> impl Iterator<Item = &GeomWithData<Place, CellId>> {
+    let near = index.locate_within_distance(place, metres * metres);
+    near.filter(move |other| squared_distance(place, *other.geom()) < metres * metres)
+}
+
+fn squared_distance(a: Place, b: Place) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum()
+}
+
+fn reuse(a: &GeomWithData<Place, CellId>, b: &GeomWithData<Place, CellId>) -> Reuse {
+    const DECIMETRE: i64 = Distance::whole(1).0 / 10;
+    let decimetres = (10.0 * squared_distance(*a.geom(), *b.geom()).sqrt()) as i64;
+    Reuse { distance: Distance(decimetres * DECIMETRE), cells: [a.data.min(b.data), a.data.max(b.data)] }
+}
