@@ -12,7 +12,7 @@ use super::divide::{ANNEALING, Divide, HYBRID, TABU};
 use super::evolve::{Genetic, Memetic};
 use super::method::{Algorithm, Sizes, Status};
 use super::setting::{Options, Setting, Value};
-use super::tabu::{DynamicTabu, Weighting};
+use super::tabu::{DynamicTabu, Partial, Weighting};
 use crate::engine::{Elite, Search};
 use crate::error::{Result, unknown};
 
@@ -44,6 +44,7 @@ impl Default for Registry {
             .with::<Greedy>()
             .with::<Descent>()
             .with::<Backtrack>()
+            .with::<Partial>()
             .with::<Coder>()
     }
 }

@@ -13,6 +13,9 @@ const NAMED: usize = 8;
 
 pub fn bound(problem: &Problem, work: u64, watch: &Watch) -> Result<Bound> {
     obstacle::check_forced_changes(problem)?;
+    if problem.may_leave_out() {
+        return Ok(Bound { value: Cost::ZERO, method: "no priority is negative".into() });
+    }
     check_crowds(problem, watch)?;
     let residues = problem.of_residues(false, watch)?;
     let (count, clashing) = (problem.residue_count(), BTreeSet::new());

@@ -7,6 +7,7 @@ mod flow;
 mod network;
 mod obstacle;
 mod pigeonhole;
+mod service;
 mod spectrum;
 
 pub use self::clique::Graph;
@@ -32,7 +33,7 @@ pub struct Bound {
 /// Proves a lower bound within some seconds. Fails if it proves that there is no feasible plan.
 pub fn lower_bound(problem: &Problem) -> Result<Bound> {
     obstacle::check_pins(problem)?;
-    lower_bound_within(problem, THOROUGH, &Watch::default())
+    lower_bound_within(problem, THOROUGH, &Watch::default()).map_err(|error| problem.with_way_out(error))
 }
 
 /// The same within about this much work, beyond a few passes over the rules. Only an error of the kind
@@ -45,6 +46,11 @@ pub(crate) fn lower_bound_within(problem: &Problem, work: u64, watch: &Watch) ->
     }
     let clashing = problem.clashing_cells();
     let network = Network::new(problem, &clashing, watch)?;
+    if problem.may_leave_out() {
+        obstacle::check_forced_changes(problem)?;
+        let span = spectrum::least_span(problem, &network, work / 2, watch);
+        return Ok(service::bound(problem, &network, &span, work / 4, watch));
+    }
     obstacle::check(problem, &network, watch)?;
     // Under the other objectives the span only matters as a proof of infeasibility, which is rare.
     let is_about_span = matches!(problem.objective, Objective::Span | Objective::Highest);

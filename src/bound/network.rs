@@ -103,7 +103,7 @@ fn check_memory(problem: &Problem, watch: &Watch) -> Result<()> {
         let bytes = CELL_BYTES * problem.cells.len() as u64 + PAIR_BYTES * pairs;
         memory::check(bytes, "the lower bound", "do without the bound")
     };
-    check(problem.relations.len() as u64 + problem.site_index.pair_count()).or_else(|_| {
+    check(problem.relations.len() as u64 + problem.implied_pairs()).or_else(|_| {
         let (mut pairs, mut last) = (0, None);
         problem.rules().without_large_sites().for_each_watched(watch, |rule| {
             let is_hard = matches!(rule.test, Test::AtLeast(_, Price::Hard) | Test::Exactly(_, Price::Hard));

@@ -24,14 +24,14 @@ pub struct Span {
 }
 
 /// The separations to try, spread over those that occur.
-fn levels(network: &Network) -> Vec<i64> {
+pub fn levels(network: &Network) -> Vec<i64> {
     let mut levels = network.levels();
     levels.reverse();
     levels.iter().copied().step_by(levels.len().div_ceil(LEVELS).max(1)).collect()
 }
 
 /// The greatest distance that divides every distance between two channels.
-fn unit(problem: &Problem) -> i64 {
+pub fn unit(problem: &Problem) -> i64 {
     let Some(listed) = &problem.spectrum.listed else { return Distance::whole(1).0 };
     listed
         .as_slice()

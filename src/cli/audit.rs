@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::format::{Strangers, make_folder, read_plan};
 use crate::model::{Plan, Problem};
 use crate::report::figures::ESTIMATED;
-use crate::report::{Audit, Diff, Field, ReportFormat, Sheet};
+use crate::report::{Audit, Diff, Field, ReportFormat, Sheet, unserved_sheet};
 
 fn read(path: &Path, problem: &Problem, strangers: Strangers, console: Console) -> Result<Plan> {
     let file = read_plan(path, problem, strangers)?;
@@ -46,6 +46,10 @@ pub fn check(args: &Check, console: Console) -> Result<u8> {
                 .zip(sheets)
             {
                 console.write_output(&folder.join(name), &sheet.csv(), &loaded.files)?;
+            }
+            if loaded.problem.may_leave_out() {
+                let sheet = unserved_sheet(&loaded.problem, &plan);
+                console.write_output(&folder.join("left-out.csv"), &sheet.csv(), &loaded.files)?;
             }
             for table in audit.code_sheets() {
                 let path = folder.join(table.key.replace('_', "-") + ".csv");

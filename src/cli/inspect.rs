@@ -28,7 +28,7 @@ pub fn info(args: &Inspect, console: Console) -> Result<u8> {
         ("hard_pairs", json!(hard)),
         ("exact_pairs", json!(exact)),
         ("soft_rules", json!(soft)),
-        ("products", json!(problem.product_count() as u64)),
+        ("products", json!(problem.count_all_products() as u64)),
         ("pinned", json!(problem.presets.iter().filter(|preset| preset.hold == Hold::Fixed).count())),
         (
             "density",

@@ -4,13 +4,15 @@ use std::fmt::Write;
 use std::time::Duration;
 
 use crate::island::{Budget, IslandReport, Outcome};
-use crate::model::Notation;
+use crate::model::{Notation, Plan, Problem};
 use crate::report::figures::{bound_text, island_details, labelled};
-use crate::report::{Diff, Results};
+use crate::report::{Diff, Results, unserved_sheet};
 use crate::run::{Progress, Solution};
 
 /// The islands whose counts the text gives. The JSON has those of all.
 const DETAILED_ISLANDS: usize = 8;
+/// The same for the transmitters that are left out.
+const LEFT_OUT_SHOWN: usize = 20;
 
 pub fn opening(progress: Progress, ranks: usize) -> String {
     let (problem, config) = (progress.problem(), progress.config());
@@ -63,7 +65,20 @@ pub fn text(Solution { outcome, problem, plan_file, .. }: &Solution) -> String {
         ("plan", plan_file.as_ref().map(|path| path.display().to_string())),
     ];
     let lines = lines.into_iter().filter_map(|(label, value)| Some((label, value?)));
-    labelled(results.rows().into_iter().chain(lines)) + &bands + &islands(outcome, results.notation)
+    labelled(results.rows().into_iter().chain(lines))
+        + &bands
+        + &left_out(problem, &outcome.plan)
+        + &islands(outcome, results.notation)
+}
+
+fn left_out(problem: &Problem, plan: &Plan) -> String {
+    let sheet = unserved_sheet(problem, plan);
+    let more = match sheet.rows.len().saturating_sub(LEFT_OUT_SHOWN) {
+        0 if sheet.rows.is_empty() => return String::new(),
+        0 => String::new(),
+        more => format!("and {more} more, which `freqplan check` lists\n"),
+    };
+    format!("\nLeft out\n{}{more}", sheet.first(LEFT_OUT_SHOWN).without_blank_columns().text())
 }
 
 fn islands(outcome: &Outcome, notation: Notation) -> String {

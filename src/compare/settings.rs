@@ -17,6 +17,7 @@ pub fn of_problem(instance: &Instance, budget: Budget, threads: usize) -> Json {
         Objective::Span => "span",
         Objective::Highest => "highest",
         Objective::Order => "order",
+        Objective::Unserved => "unserved",
     };
     let (budget, threads) = match budget {
         Budget::Time(time) => (json!(["time", format!("{}s", time.as_secs_f64())]), Some(threads)),

@@ -16,7 +16,8 @@ pub enum Preference {
     Random,
 }
 
-/// The transmitters, hardest first: those without a choice, then by how many hard rules bind them.
+/// The transmitters, hardest first: those without a choice, then by their priority if any may be left out, then by
+/// how many hard rules bind them.
 pub fn by_difficulty(instance: &Instance) -> Vec<u32> {
     /// Keeps the fraction when whole numbers are divided.
     const PRECISION: u64 = 1024;
@@ -26,7 +27,12 @@ pub fn by_difficulty(instance: &Instance) -> Vec<u32> {
             u64::from(instance.classes[other].size) * (bond.gap as u64 + u64::from(bond.more > 0))
         });
         let choices = instance.domain(class).slots.len() as u64;
-        (choices == 1, barred.sum::<u64>() * PRECISION / choices, instance.graph.edges[class].len())
+        (
+            choices == 1,
+            instance.losses.get(class).map(|loss| loss.priority),
+            barred.sum::<u64>() * PRECISION / choices,
+            instance.graph.edges[class].len(),
+        )
     };
     let mut classes: Vec<usize> = (0..instance.classes.len()).collect();
     classes.sort_by_cached_key(|&class| Reverse(difficulty(class)));

@@ -181,3 +181,11 @@ pub fn code_prices(codes: usize, sharers: usize) -> u64 {
 pub fn reuse_survey(cells: usize, codes: usize) -> u64 {
     (100 + 4 * cells + 3 * codes) as u64
 }
+
+/// Finding the slots that one product rules out, or adding them to one row.
+pub const STRETCH: u64 = 6;
+
+/// Adding a count of products to each of so many slots.
+pub fn add_hits(slots: usize) -> u64 {
+    (10 + slots / 5) as u64
+}

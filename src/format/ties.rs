@@ -15,6 +15,7 @@ pub fn missing_ties(problem: &Problem) -> Option<String> {
         || problem.codes.is_some_and(|codes| {
             codes.reuse_distance.is_some() || is_one_site && codes.site_modulo.is_some()
         })
+        || !problem.spaced_cells().is_empty()
         || is_one_site && problem.co_site > Distance::ZERO
         || problem.intermodulation.is_some_and(|rule| is_one_site || !rule.within_site)
         || problem.relations.iter().any(|rule| crosses(rule.from, rule.to) && has_effect(rule.requirement))

@@ -253,14 +253,18 @@ impl Island {
             return;
         }
         self.points.push(point("", best));
+        let least =
+            |codes: &CodeNetwork| if codes.may_leave_out { Cost::ZERO } else { self.search.lower_bound };
         let has_best_residues =
-            self.search.instance().codes.is_some() && best.value <= self.search.lower_bound;
+            self.search.instance().codes.as_ref().is_some_and(|codes| best.value <= least(codes));
         if has_best_residues && !self.chooses_codes() && self.standing.is_searching() {
             self.standing.condition = Condition::Converged;
         }
         // The tables may round, so the model has the last word on a value that is close.
         let is_close = |goal: Cost| best.value <= goal || best.value.0 - goal.0 <= goal.0 / 1000;
-        if let Some(goal) = round.goal.filter(|&goal| is_close(goal)) {
+        let has_open_tie = self.search.instance().may_leave_out() && best.tie > 0;
+        let goal = round.target.max(round.lower_bound.filter(|_| !has_open_tie));
+        if let Some(goal) = goal.filter(|&goal| is_close(goal)) {
             let (_, score) = self.scored(round.problem);
             if score.breaks_nothing_new() && score.value <= goal {
                 self.standing.condition = Condition::Arrived;

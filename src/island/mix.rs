@@ -31,7 +31,15 @@ pub fn choose(
     let island = |name: &str, share: f64| IslandConfig::new(name).with_share(share);
     // The islands that take a thread each, in turn, and those that there is one of beside them.
     let (mut in_turn, mut extras) = (Vec::new(), Vec::new());
-    if goal::is_feasibility(instance) {
+    let mixes = !instance.mixers.all.is_empty();
+    if instance.may_leave_out() && (mixes || !instance.has_interference()) {
+        in_turn.push(island("partial", 1.0));
+        extras.extend((!mixes).then(|| island("sa", 0.5)));
+    } else if instance.may_leave_out() {
+        in_turn.push(island("sa", 1.0));
+        extras.push(island("partial", 0.5));
+    } else if goal::is_feasibility(instance) {
+        in_turn.extend(mixes.then(|| island("partial", 1.0)));
         in_turn.push(island("weighting", 1.0));
         if SpectrumGoal::of_high_demands(instance).is_some() {
             extras.extend([island("timetable", 1.0), island("pattern", 0.25)]);
@@ -47,7 +55,7 @@ pub fn choose(
         in_turn.push(island("sa", 1.0));
     }
     // An anneal can wander off from a good plan, where these two stay close to it.
-    if has_start && !goal::is_feasibility(instance) {
+    if has_start && !goal::is_feasibility(instance) && !(instance.may_leave_out() && mixes) {
         extras.push(island("lns", 0.5));
         extras.extend(instance.change_terms.most.map(|_| island("dts", 0.5)));
     }
@@ -62,6 +70,7 @@ pub fn choose(
     let has_time = machine.work_per_thread(budget) * threads as f64 >= Annealer::saturation(instance);
     let recombines = is_cellular
         && instance.codes.is_none()
+        && !instance.may_leave_out()
         && has_time
         && !has_start
         && extras.is_empty()

@@ -146,7 +146,8 @@ impl Run {
             self.ledger.standings.iter().any(|standing| standing.condition == Condition::Exhausted);
         let lower_bound =
             if exhausted && score.feasible() { Some(score.value) } else { self.ledger.lower_bound };
-        let optimal = score.feasible() && Some(score.value) <= lower_bound;
+        let optimal =
+            score.feasible() && Some(score.value) <= lower_bound && (exhausted || !score.has_open_tie());
         let stop_reason = match self.stop_reason().unwrap_or(StopReason::Interrupted) {
             StopReason::Target | StopReason::Optimal if !score.feasible() => StopReason::Converged,
             StopReason::Target if optimal && self.target().is_none_or(|target| score.value > target) => {

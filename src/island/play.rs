@@ -100,7 +100,9 @@ impl Run {
             schedule: &schedule,
             migration: self.config.migration,
             stretch,
-            goal: self.target().max(self.ledger.lower_bound.filter(|_| !self.problem.breaks_ties())),
+            target: self.target(),
+            // The method for codes stops by itself, once what breaks ties is settled too.
+            lower_bound: self.ledger.lower_bound.filter(|_| self.problem.codes.is_none()),
             began: Instant::now(),
             pause: &self.host.pause,
             arrival: AtomicBool::new(false),

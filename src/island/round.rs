@@ -20,8 +20,9 @@ pub struct Round<'a> {
     pub migration: Migration,
     /// Where on the schedule the round starts and ends.
     pub stretch: [f64; 2],
-    /// The value at which the run may stop.
-    pub goal: Option<Cost>,
+    /// The values at which the run may stop.
+    pub target: Option<Cost>,
+    pub lower_bound: Option<Cost>,
     /// When the schedule's `seconds` were read.
     pub began: Instant,
     /// Set from outside, to stop between two steps.

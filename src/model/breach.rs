@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::close_pairs::{ClosePair, Lineup, position};
 use super::rule::{self, Origin, Test};
-use super::{CellId, Channel, Cost, Distance, Hold, LargeSite, Plan, Price, Product, Rules};
+use super::{CellId, Channel, Cost, Dependence, Distance, Hold, LargeSite, Plan, Price, Product, Rules};
 
 /// A rule on more pairs than this is checked by sorting its transmitters.
 const FEW_PAIRS: u64 = 4096;
@@ -35,6 +35,11 @@ pub enum Breach {
         product: Product,
         distance: Distance,
     },
+    /// The first is on the air, though the second, which it depends on, is not.
+    Stranded {
+        trxs: [usize; 2],
+        dependence: Dependence,
+    },
     /// Two neighbours of one cell have the same code on one carrier. Further cells may be confused too.
     Confusion {
         trxs: [usize; 2],
@@ -57,7 +62,7 @@ impl Breach {
         match *self {
             Self::Pair { count, .. } => count,
             Self::Forbidden { .. } | Self::Moved { .. } | Self::Product { .. } => 1,
-            Self::Confusion { .. } | Self::Uneven { .. } | Self::Reuse { .. } => 1,
+            Self::Confusion { .. } | Self::Uneven { .. } | Self::Reuse { .. } | Self::Stranded { .. } => 1,
         }
     }
 }
@@ -73,6 +78,8 @@ impl Rules<'_> {
         self.check_channels(plan, &mut visit);
         self.check_pairs(plan, &mut visit);
         self.problem.for_each_code_breach(plan, |breach| visit(breach, None));
+        self.problem
+            .for_each_hit(plan, |product, distance| visit(Breach::Product { product, distance }, None));
         self.problem.for_each_product(|product| {
             if let [Some(a), Some(b), Some(c), Some(d)] = product.trxs.map(|trx| position(plan, trx as usize))
             {

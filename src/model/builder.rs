@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::{
-    Cell, CellId, Channel, Cost, Dialect, Distance, Hold, Intermodulation, Objective, Preset, Price, Problem,
-    Relation, Requirement, SiteIndex, Spectrum, Triple, limits, name_key,
+    Cell, CellId, Channel, ChannelSet, Cost, Dialect, Distance, Hold, Intermodulation, Objective, Preset,
+    Price, Problem, Relation, Requirement, SiteIndex, Spectrum, Triple, limits, name_key,
 };
 use crate::error::{Error, Result, option_as, quoted, unknown};
 
@@ -38,6 +38,8 @@ impl ProblemBuilder {
             estimated: false,
             triples: Vec::new(),
             intermodulation: None,
+            equipment: Vec::new(),
+            scanned: ChannelSet::default(),
             presets: Vec::new(),
             baseline: None,
             initial_notes: Default::default(),
@@ -77,6 +79,7 @@ impl ProblemBuilder {
         let total = self.draft.transmitters() as u128 + u128::from(cell.demand);
         limits::check(total, limits::TRANSMITTERS, "transmitters")?;
         limits::check(self.draft.cells.len() as u128 + 1, limits::TRANSMITTERS, "cells")?;
+        Cell::check_priority(cell.priority)?;
         if self.lookup(&cell.name).is_some() {
             return Err(Error::input(format!("duplicate cell {}", quoted(&cell.name))));
         }
@@ -145,6 +148,8 @@ impl ProblemBuilder {
         }
         problem.check_codes()?;
         limits::check(problem.product_count(), limits::RULES, "intermodulation products")?;
+        let largest_group = problem.mixing_groups().iter().map(Vec::len).max().unwrap_or(0);
+        limits::check(largest_group as u128, limits::MIXING, "transmitters whose signals mix")?;
         problem.relations.shrink_to_fit();
         // Sorting reserves half as much memory again, even for what is in order.
         if !problem.relations.is_sorted_by_key(Relation::pair) {

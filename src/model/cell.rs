@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Channel, ChannelSet, Cost, Distance};
+use super::{Channel, ChannelSet, Cost, Distance, limits};
+use crate::error::{Error, Result};
 
 /// A cell of one problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -34,6 +35,12 @@ pub struct Cell {
     /// In a problem of codes, only cells on the same carrier can clash.
     #[serde(default)]
     pub(crate) carrier: Option<String>,
+    /// The place of its type among the problem's equipment.
+    #[serde(default)]
+    pub(crate) equipment: Option<u32>,
+    /// What leaving one of its transmitters without a channel costs under the objective `unserved`.
+    #[serde(default = "usual_priority")]
+    pub(crate) priority: Cost,
     /// In erlangs. The costs that the cell suffers are already multiplied by it.
     pub(crate) traffic: Option<f64>,
     /// Degrees clockwise from north, from 0 to under 360. An omnidirectional cell has none.
@@ -61,6 +68,8 @@ impl Cell {
             blocked: ChannelSet::default(),
             band: None,
             carrier: None,
+            equipment: None,
+            priority: usual_priority(),
             traffic: None,
             azimuth: None,
             beamwidth: None,
@@ -79,6 +88,30 @@ impl Cell {
     pub fn allowing(self, channels: impl IntoIterator<Item = Channel>) -> Self {
         Self { allowed: Some(channels.into_iter().collect()), ..self }
     }
+
+    /// Sets what leaving one of its transmitters without a channel costs under [`Objective::Unserved`](super::Objective).
+    /// The default is 1.
+    pub fn with_priority(self, priority: Cost) -> Self {
+        Self { priority, ..self }
+    }
+
+    pub(crate) fn has_usual_priority(&self) -> bool {
+        self.priority == usual_priority()
+    }
+
+    pub(crate) fn check_priority(priority: Cost) -> Result<Cost> {
+        let fault = || {
+            Error::input(format!(
+                "a priority has to be from 0 to {:e}, and this is {priority}",
+                limits::PRIORITY
+            ))
+        };
+        (Cost::ZERO..=Cost::whole(limits::PRIORITY)).contains(&priority).then_some(priority).ok_or_else(fault)
+    }
+}
+
+fn usual_priority() -> Cost {
+    Cost::whole(1)
 }
 
 /// What names are matched by. Two that look the same, but for how accents or spaces are encoded, are one.

@@ -1,6 +1,6 @@
 //! Broken rules in words.
 
-use super::{Breach, Distance, Plan, Problem, Test};
+use super::{Breach, Dependence, Distance, Plan, Problem, Test};
 
 impl Breach {
     /// The kind of rule.
@@ -10,6 +10,8 @@ impl Breach {
             Self::Moved { .. } => "pinned channel",
             Self::Pair { origin, .. } => origin.name(),
             Self::Product { .. } => "intermodulation",
+            Self::Stranded { dependence: Dependence::Bcch, .. } => "no BCCH",
+            Self::Stranded { dependence: Dependence::Duplex, .. } => "half a duplex pair",
             Self::Confusion { .. } => "confusion",
             Self::Uneven { .. } => "site modulo",
             Self::Reuse { .. } => "reuse distance",
@@ -22,6 +24,7 @@ impl Breach {
             Self::Forbidden { trx, .. } | Self::Moved { trx, .. } => vec![trx],
             Self::Pair { trxs, .. }
             | Self::Confusion { trxs, .. }
+            | Self::Stranded { trxs, .. }
             | Self::Uneven { trxs }
             | Self::Reuse { trxs, .. } => trxs.into(),
             Self::Product { product, .. } => {
@@ -51,8 +54,9 @@ impl Breach {
 
     pub fn describe(&self, problem: &Problem, plan: &Plan) -> String {
         let number = |channel| problem.channel_text(channel);
-        let placed = |trx: usize| {
-            format!("{} on {}", problem.describe(trx), number(plan.channels[trx].unwrap_or_default()))
+        let placed = |trx: usize| match plan.channels[trx] {
+            Some(channel) => format!("{} on {}", problem.describe(trx), number(channel)),
+            None => problem.describe(trx),
         };
         let names: Vec<String> = self.trxs().into_iter().map(placed).collect();
         let [needed, actual] = self.distances(problem).unwrap_or_default();
@@ -67,6 +71,9 @@ impl Breach {
             }
             (Self::Pair { .. }, [a, b]) if problem.codes.is_some() => {
                 format!("{a} and {b} need different codes ({})", self.kind())
+            }
+            (Self::Stranded { .. }, [a, b]) => {
+                format!("{a} cannot do without {b}, which has no channel ({})", self.kind())
             }
             (Self::Confusion { confused, .. }, [a, b]) => {
                 format!(

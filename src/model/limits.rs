@@ -6,7 +6,11 @@ use crate::error::{Error, Result};
 pub const TRANSMITTERS: usize = 1_000_000;
 /// Channels in a spectrum.
 pub const CHANNELS: usize = 65_536;
-/// Relations, and intermodulation products. For a search, also the pairs of cells that share a site.
+/// Transmitters whose signals mix with each other.
+pub const MIXING: usize = 1000;
+/// A priority.
+pub const PRIORITY: u64 = 1_000_000_000_000;
+/// Relations, and the products of triples. For a search, also the pairs of cells that a site or a spacing keeps apart.
 pub const RULES: usize = 100_000_000;
 /// A channel number, frequency or distance. Four of them still add up within 64 bits.
 pub const CHANNEL_VALUE: i64 = 1_000_000_000_000;

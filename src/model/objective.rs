@@ -24,11 +24,14 @@ pub enum Objective {
     Highest,
     /// The number of different channels used.
     Order,
+    /// The summed priority of the transmitters that get no channel. A plan may then leave some out, and ties go to less
+    /// interference.
+    Unserved,
 }
 
 impl Objective {
-    pub(crate) const ALL: [Self; 5] =
-        [Self::Interference, Self::Violations, Self::Span, Self::Highest, Self::Order];
+    pub(crate) const ALL: [Self; 6] =
+        [Self::Interference, Self::Violations, Self::Span, Self::Highest, Self::Order, Self::Unserved];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -37,6 +40,7 @@ impl Objective {
             Self::Span => "span",
             Self::Highest => "highest",
             Self::Order => "order",
+            Self::Unserved => "unserved",
         }
     }
 

@@ -28,7 +28,7 @@ impl Problem {
             | Breach::Confusion { .. }
             | Breach::Uneven { .. }
             | Breach::Reuse { .. } => breach.trxs().iter().all(stays),
-            Breach::Forbidden { .. } | Breach::Moved { .. } => false,
+            Breach::Forbidden { .. } | Breach::Moved { .. } | Breach::Stranded { .. } => false,
         }
     }
 

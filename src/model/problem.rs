@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::{
-    Baseline, Cell, CellId, Channel, ChannelSet, Codes, Dialect, Distance, InitialNotes, Intermodulation,
-    Objective, Preset, Relation, SiteIndex, Spectrum, Triple,
+    Baseline, Cell, CellId, Channel, ChannelSet, Codes, Dialect, Distance, Equipment, InitialNotes,
+    Intermodulation, Objective, Preset, Relation, SiteIndex, Spectrum, Triple,
 };
 
 /// Cells, a spectrum, and the rules between them. Build one with [`ProblemBuilder`](super::ProblemBuilder).
@@ -34,6 +34,9 @@ pub struct Problem {
     pub(crate) estimated: bool,
     pub(crate) triples: Vec<Triple>,
     pub(crate) intermodulation: Option<Intermodulation>,
+    pub(crate) equipment: Vec<Equipment>,
+    /// The channels that a scan has taken out of the spectrum. Only reports read this.
+    pub(crate) scanned: ChannelSet,
     /// Sorted by transmitter, one each at most.
     pub(crate) presets: Vec<Preset>,
     /// The live plan, where a new one is to stay close to it.
@@ -54,11 +57,6 @@ impl Problem {
     /// What plans are judged by.
     pub fn objective(&self) -> Objective {
         self.objective
-    }
-
-    /// Whether a plan whose value meets a lower bound may still be beaten by what breaks ties.
-    pub(crate) fn breaks_ties(&self) -> bool {
-        self.codes.is_some()
     }
 
     pub(crate) fn cell(&self, id: CellId) -> &Cell {

@@ -1,4 +1,4 @@
-//! Intermodulation: rules on three or four transmitters at once.
+//! Rules on three or four transmitters at once, and the triples that state such rules one by one.
 
 use super::{CellId, Channel, Cost, Distance, Problem, name_key};
 use crate::error::Result;
@@ -11,16 +11,6 @@ pub struct Triple {
     pub separation: Distance,
     /// `None` for a hard rule.
     pub penalty: Option<Cost>,
-}
-
-/// Keeps third-order products away from every other transmitter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Intermodulation {
-    pub(crate) margin: Distance,
-    /// Whether only transmitters on one site mix.
-    pub(crate) within_site: bool,
-    /// Whether `a + b - c` counts as well as `2a - b`.
-    pub(crate) three_signal: bool,
 }
 
 /// Needs `|a + b - c - d|` to be at least `separation`. In a two-signal product, `c` and `d` are the same.
@@ -39,50 +29,8 @@ impl Product {
     }
 }
 
-impl Intermodulation {
-    /// Every product `2a - b` of two transmitters on a site has to be `margin` from the site's others.
-    pub fn new(margin: Distance) -> Self {
-        Self { margin, within_site: true, three_signal: false }
-    }
-
-    /// Lets all transmitters mix, whatever their site.
-    pub fn across_sites(self) -> Self {
-        Self { within_site: false, ..self }
-    }
-
-    /// Also keeps the products `a + b - c` of three transmitters away.
-    pub fn with_three_signals(self) -> Self {
-        Self { three_signal: true, ..self }
-    }
-
-    /// The products among `n` transmitters: n(n-1)(n-2)/2 of two signals, and n(n-1)(n-2)(n-3)/8 of three.
-    fn count(&self, n: usize) -> u128 {
-        let less = |k| n.saturating_sub(k) as u128;
-        let two_signal = less(0) * less(1) * less(2) / 2;
-        two_signal + if self.three_signal { two_signal * less(3) / 4 } else { 0 }
-    }
-
-    /// Visits the products among `trxs`, which ascend, in ascending order.
-    fn for_each_product(&self, trxs: &[u32], watch: &Watch, visit: &mut impl FnMut(Product)) -> Result<()> {
-        let mut emit = |trxs| visit(Product { trxs, separation: self.margin, penalty: None });
-        for (index, &a) in trxs.iter().enumerate() {
-            watch.check()?;
-            for &b in &trxs[index + 1..] {
-                for (place, &c) in trxs.iter().enumerate().filter(|&(_, &c)| c != a && c != b) {
-                    emit([a, b, c, c]);
-                    // The two sides of a + b = c + d can trade places, so the lowest transmitter is always `a`.
-                    if self.three_signal && c > a {
-                        trxs[place + 1..].iter().filter(|&&d| d != b).for_each(|&d| emit([a, b, c, d]));
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-}
-
 impl Problem {
-    /// Visits each product that the triples and the intermodulation rule imply, once.
+    /// Visits each product that the triples imply, once.
     pub(crate) fn for_each_product(&self, visit: impl FnMut(Product)) {
         self.for_each_product_watched(&Watch::default(), visit)
             .expect("a watch without limits never runs out");
@@ -103,14 +51,18 @@ impl Problem {
                 }
             }
         }
-        self.mixing_groups()
-            .iter()
-            .try_for_each(|(rule, trxs)| rule.for_each_product(trxs, watch, &mut visit))
+        Ok(())
     }
 
+    /// Those that the triples imply.
     pub(crate) fn product_count(&self) -> u128 {
-        let of_groups = self.mixing_groups().iter().map(|(rule, trxs)| rule.count(trxs.len())).sum::<u128>();
-        of_groups + self.distinct_triples().iter().map(|triple| self.products_of(triple)).sum::<u128>()
+        self.distinct_triples().iter().map(|triple| self.products_of(triple)).sum()
+    }
+
+    /// Those of the triples and of the intermodulation rule.
+    pub(crate) fn count_all_products(&self) -> u128 {
+        let of_group = |trxs: Vec<u32>| self.intermodulation.map_or(0, |rule| rule.count(trxs.len()));
+        self.product_count() + self.mixing_groups().into_iter().map(of_group).sum::<u128>()
     }
 
     /// The number of products that a triple implies.
@@ -128,7 +80,8 @@ impl Problem {
         let is_implied = |triple: &Triple| {
             let is_on_one_site = triple.cells.iter().all(|&cell| site(cell) == site(triple.cells[0]));
             self.intermodulation.is_some_and(|rule| {
-                (triple.separation, triple.penalty) == (rule.margin, None)
+                let [a, b, _] = triple.cells.map(|cell| self.margins(cell).two_signal);
+                (triple.separation, triple.penalty) == (a.max(b), None)
                     && (is_on_one_site || !rule.within_site)
             })
         };
@@ -140,16 +93,5 @@ impl Problem {
         triples.sort_unstable_by_key(|triple| (triple.cells, triple.separation, triple.penalty));
         triples.dedup();
         triples
-    }
-
-    /// The sets of transmitters whose signals mix.
-    fn mixing_groups(&self) -> Vec<(Intermodulation, Vec<u32>)> {
-        let Some(rule) = self.intermodulation.filter(|rule| rule.margin > Distance::ZERO) else {
-            return Vec::new();
-        };
-        let groups = if rule.within_site { self.sites() } else { vec![self.cell_ids().collect()] };
-        let trxs =
-            |cells: Vec<CellId>| cells.into_iter().flat_map(|cell| self.trxs(cell)).map(|trx| trx as u32);
-        groups.into_iter().map(|cells| (rule, trxs(cells).collect())).collect()
     }
 }

@@ -27,6 +27,7 @@ pub enum Origin {
     Separation,
     Exact,
     Interference,
+    Spacing,
     Collision,
     Modulo,
 }
@@ -51,6 +52,7 @@ impl Origin {
             Self::Separation => "separation",
             Self::Exact => "exact distance",
             Self::Interference => "interference",
+            Self::Spacing => "spacing",
             Self::Collision => "collision",
             Self::Modulo => "modulo",
         }
@@ -141,6 +143,7 @@ pub fn between(
         Kinship::OneSite => hard.imply([problem.co_site; 4], Origin::CoSite),
         Kinship::None => {}
     }
+    hard.require(problem.spacing(cells[0]).max(problem.spacing(cells[1])), Origin::Spacing);
     if co + adjacent > Cost::ZERO {
         let steps = if adjacent > Cost::ZERO { 2 } else { 1 };
         match all_hard {

@@ -43,15 +43,21 @@ impl Rules<'_> {
     pub fn for_each_watched(self, watch: &Watch, mut visit: impl FnMut(Rule)) -> Result<()> {
         let problem = self.problem;
         let mut stated = problem.relations.chunk_by(|x, y| x.pair() == y.pair()).peekable();
-        let mut turns = 0..;
+        let (mut turns, spaced) = (0.., problem.spaced_cells());
+        let everyone: Vec<CellId> = problem.cell_ids().take_while(|_| !spaced.is_empty()).collect();
         for first in problem.cell_ids() {
             let mut implied = self.implied_partners(first).peekable();
+            let kept_apart = if spaced.binary_search(&first).is_ok() { &everyone } else { &spaced };
+            let mut by_spacing =
+                kept_apart[kept_apart.partition_point(|&cell| cell <= first)..].iter().peekable();
             loop {
                 let related = stated.peek().map(|relations| relations[0].pair());
                 let related = related.and_then(|(low, high)| (low == first).then_some(high));
-                let Some(second) = related.into_iter().chain(implied.peek().copied()).min() else { break };
+                let next = [related, implied.peek().copied(), by_spacing.peek().map(|&&cell| cell)];
+                let Some(second) = next.into_iter().flatten().min() else { break };
                 let relations: &[Relation] = stated.next_if(|_| related == Some(second)).unwrap_or_default();
                 implied.next_if_eq(&second);
+                by_spacing.next_if_eq(&&second);
                 let kinship = match () {
                     _ if first == second => Kinship::OneCell,
                     _ if problem.site_index.are_mates(first, second) => Kinship::OneSite,

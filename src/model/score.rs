@@ -39,28 +39,39 @@ pub struct Score {
 }
 
 impl Score {
-    /// Whether the plan is complete and breaks no hard rule.
+    /// Whether the plan breaks no hard rule, and is complete unless the objective is [`Objective::Unserved`].
     pub fn feasible(&self) -> bool {
-        self.hard_violations + self.unassigned + self.excess == 0
+        self.hard_violations + self.missing() + self.excess == 0
+    }
+
+    /// The transmitters that have to have a channel, and have none.
+    pub(crate) fn missing(&self) -> u64 {
+        if self.objective == Objective::Unserved { 0 } else { self.unassigned }
+    }
+
+    /// Whether a plan of the same value could still be better, by less interference.
+    pub(crate) fn has_open_tie(&self) -> bool {
+        self.objective == Objective::Unserved && self.interference > Cost::ZERO
     }
 
     /// Whether it is as feasible as the pins allow.
     pub(crate) fn breaks_nothing_new(&self) -> bool {
-        self.hard_violations + self.unassigned + self.excess == self.already_broken
+        self.hard_violations + self.missing() + self.excess == self.already_broken
     }
 
     /// Lower is better. Ties under `order` go to the lower span, and under `span` or `highest` to the lower order.
-    /// Between plans of codes they go to fewer shuffles, then to fewer changes, and then to the wider reuse.
+    /// Under `unserved` they go to less interference. Between plans of codes they go to fewer shuffles, then to fewer changes, and then to the wider reuse.
     pub(crate) fn rank(&self) -> impl Ord + use<> {
         let tie = match self.objective {
-            Objective::Span | Objective::Highest => self.order as i64,
-            Objective::Order => self.span.0,
+            Objective::Span | Objective::Highest => self.order.into(),
+            Objective::Order => self.span.0.into(),
+            Objective::Unserved => self.interference.0,
             Objective::Interference | Objective::Violations => 0,
         };
         let code_ties = self.codes.map(|codes| {
             (codes.shuffles, self.changes, Reverse(codes.least_reuse_distance.unwrap_or(Distance(i64::MAX))))
         });
-        (self.excess, self.unassigned, self.hard_violations, self.value, tie, code_ties)
+        (self.excess, self.missing(), self.hard_violations, self.value, tie, code_ties)
     }
 }
 
@@ -84,6 +95,7 @@ impl Problem {
             self.rules().breaches(plan, |breach, _| hard_violations += breach.count());
         }
 
+        self.for_each_service_breach(plan, |_| hard_violations += 1);
         let mut already_broken = 0;
         if hard_violations > 0 {
             self.for_each_already_there(plan, |breach| already_broken += breach.count());
@@ -102,6 +114,7 @@ impl Problem {
             Objective::Span => span.into(),
             Objective::Highest => highest.into(),
             Objective::Order => Cost::whole(order),
+            Objective::Unserved => self.unserved(plan),
         };
         let highest = self.spectrum.numbering.number(highest);
         let changes = self.baseline.as_ref().map(|baseline| self.count_changes(&baseline.plan, plan) as u64);

@@ -26,7 +26,7 @@ impl SiteIndex {
         for (site, cells) in (0..).zip(&sites) {
             (0..).zip(cells).for_each(|(place, cell)| places[cell.index()] = (site, place));
         }
-        Self { sites, places, is_mixed: problem.codes.is_some() }
+        Self { sites, places, is_mixed: problem.codes.is_some() || !problem.equipment.is_empty() }
     }
 
     fn is_large(&self, cells: &[CellId]) -> bool {
@@ -161,7 +161,8 @@ impl Problem {
     fn like_cell_leaders(&self) -> Option<Vec<CellId>> {
         let sites = self.large_sites();
         let changes_count = self.baseline.as_ref().is_some_and(|live| live.terms != ChangeTerms::default());
-        if sites.is_empty() || changes_count || self.pools[0] != self.pools[1] {
+        let has_own_rows = self.may_leave_out() && self.intermodulation.is_some();
+        if sites.is_empty() || changes_count || has_own_rows || self.pools[0] != self.pools[1] {
             return None;
         }
         let mut is_plain: Vec<bool> = self
@@ -177,8 +178,9 @@ impl Problem {
         for site in sites {
             let mut firsts = HashMap::new();
             for &id in site.cells.iter().filter(|id| is_plain[id.index()]) {
-                leaders[id.index()] =
-                    *firsts.entry((&self.cell(id).allowed, &self.cell(id).blocked)).or_insert(id);
+                leaders[id.index()] = *firsts
+                    .entry((&self.cell(id).allowed, &self.cell(id).blocked, self.cell(id).priority))
+                    .or_insert(id);
             }
         }
         (!leaders.iter().copied().eq(self.cell_ids())).then_some(leaders)

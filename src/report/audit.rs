@@ -37,7 +37,7 @@ impl<'a> Audit<'a> {
     pub fn new(problem: &'a Problem, plan: &'a Plan) -> Self {
         let (mut burdens, mut pairs) = (vec![Burden::default(); problem.cells.len()], BTreeMap::new());
         let (mut shares, mut lists, mut unlisted) = ([Cost::ZERO; 3], [Vec::new(), Vec::new()], 0);
-        problem.rules().breaches(plan, |breach, cost| {
+        let mut note = |breach: Breach, cost: Option<Cost>| {
             let cells: Vec<CellId> = breach.trxs().into_iter().map(|trx| problem.locate(trx).0).collect();
             let add = |burden: &mut Burden, parts: usize| {
                 burden.violations += if cost.is_none() { breach.count() } else { 0 };
@@ -61,7 +61,9 @@ impl<'a> Audit<'a> {
                 }
                 _ => unlisted += breach.count() as usize,
             }
-        });
+        };
+        problem.rules().breaches(plan, &mut note);
+        problem.for_each_service_breach(plan, |breach| note(breach, None));
         lists[0].sort_by_cached_key(|(breach, _)| problem.is_already_there(breach, plan));
         lists[1].sort_by_key(|&(_, cost)| Reverse(cost));
         let mut pairs: Vec<_> = pairs.into_iter().collect();
@@ -101,7 +103,9 @@ impl<'a> Audit<'a> {
         self.shares.map(|share| if total > 0.0 { share.to_f64() / total } else { 0.0 })
     }
 
-    pub fn unassigned(&self) -> impl Iterator<Item = usize> {
-        (0..self.plan.channels.len()).filter(|&trx| self.plan.channels[trx].is_none())
+    /// The transmitters that have to have a channel, and have none.
+    pub fn missing(&self) -> impl Iterator<Item = usize> {
+        (0..self.plan.channels.len())
+            .filter(|&trx| self.plan.channels[trx].is_none() && !self.problem.may_leave_out())
     }
 }

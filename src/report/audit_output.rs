@@ -6,6 +6,7 @@ use super::audit::{Audit, Burden};
 use super::figures::{already_there_json, counted, labelled};
 use super::results::Results;
 use super::sheet::{Field, Sheet};
+use super::unserved_sheet;
 use crate::model::{Breach, CellId, Cost};
 
 impl Audit<'_> {
@@ -103,7 +104,8 @@ impl Audit<'_> {
 
     /// One line for each of the first `most` broken rules and transmitters without a channel.
     pub fn faults(&self, most: usize) -> Vec<String> {
-        let missing = self.unassigned().map(|trx| format!("{} has no channel", self.problem.describe(trx)));
+        let wanted = self.problem.codes.map_or("channel", |codes| codes.kind.label());
+        let missing = self.missing().map(|trx| format!("{} has no {wanted}", self.problem.describe(trx)));
         let broken = self.broken.iter().map(|(breach, cost)| {
             let remark = match cost {
                 Some(cost) => format!(", at a cost of {cost:.6}"),
@@ -115,7 +117,7 @@ impl Audit<'_> {
             breach.describe(self.problem, self.plan) + &remark
         });
         let mut lines: Vec<String> = missing.chain(broken).take(most).collect();
-        let more = self.score.unassigned as usize + self.broken.len() + self.unlisted - lines.len();
+        let more = self.score.missing() as usize + self.broken.len() + self.unlisted - lines.len();
         lines.extend((more > 0).then(|| format!("and {more} more")));
         lines
     }
@@ -123,7 +125,7 @@ impl Audit<'_> {
     /// Every broken hard rule is listed, and `top` of everything else.
     pub fn text(&self, top: usize) -> String {
         let hard = self.broken.iter().filter(|(_, cost)| cost.is_none()).count();
-        let faults = self.faults(hard + top + top.min(self.score.unassigned as usize));
+        let faults = self.faults(hard + top + top.min(self.score.missing() as usize));
         let usage: Vec<String> = self
             .usage
             .iter()
@@ -133,6 +135,7 @@ impl Audit<'_> {
         let sheet = |sheet: Sheet| if sheet.rows.is_empty() { String::new() } else { sheet.text() };
         let mut sections = vec![
             ("Broken rules", faults.iter().map(|line| format!("{line}\n")).collect()),
+            ("Left out", sheet(unserved_sheet(self.problem, self.plan).without_blank_columns())),
             ("Worst cells", sheet(self.cell_sheet().first(top))),
         ];
         if self.problem.codes.is_some() {
@@ -171,7 +174,12 @@ impl Audit<'_> {
             ("channel_use", self.channel_sheet().json()),
         ];
         let of_codes = self.code_sheets().into_iter().map(|table| (table.key, table.cut_to(top).json()));
-        let details = details.into_iter().chain(of_codes).map(|(key, value)| (key.into(), value));
+        let unserved = self
+            .problem
+            .may_leave_out()
+            .then(|| ("unserved", unserved_sheet(self.problem, self.plan).json()));
+        let details =
+            details.into_iter().chain(of_codes).chain(unserved).map(|(key, value)| (key.into(), value));
         self.results().json().into_iter().chain(details).collect()
     }
 }

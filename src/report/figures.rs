@@ -53,7 +53,10 @@ pub fn score_rows(score: &Score, notation: Notation) -> Vec<(&'static str, Strin
         ("feasible", Some(if score.feasible() { "yes" } else { "no" }.into())),
         ("hard violations", Some(score.hard_violations.to_string())),
         ("already there", (score.already_broken > 0).then(|| format!("{} of those", score.already_broken))),
-        ("unassigned", (score.unassigned > 0).then(|| score.unassigned.to_string())),
+        (
+            if score.objective == Objective::Unserved { "left out" } else { "unassigned" },
+            (score.unassigned > 0).then(|| score.unassigned.to_string()),
+        ),
         ("objective", Some(score.objective.to_string())),
         ("value", Some(brief(notation.written(score.value)))),
         ("interference", differs.then(|| brief(score.interference))),

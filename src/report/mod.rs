@@ -18,6 +18,7 @@ mod review;
 mod sheet;
 mod sweep;
 mod traffic;
+mod unserved;
 
 pub use self::audit::Audit;
 pub use self::diff::Diff;
@@ -27,3 +28,4 @@ pub use self::page::Origin;
 pub use self::results::Results;
 pub use self::sheet::{Field, Sheet, markdown_text};
 pub use self::sweep::{SweepReport, SweepRow};
+pub use self::unserved::unserved_sheet;

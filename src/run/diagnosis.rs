@@ -14,8 +14,9 @@ impl Solution {
         let parts = [
             (!score.breaks_nothing_new()).then(|| self.new_faults()),
             (score.already_broken > 0).then(|| self.old_faults()),
+            self.problem.way_out().filter(|_| !score.breaks_nothing_new()),
         ];
-        parts.into_iter().flatten().reduce(|new, old| format!("{new}\n{old}"))
+        parts.into_iter().flatten().reduce(|text, part| format!("{text}\n{part}"))
     }
 
     fn old_faults(&self) -> String {

@@ -10,7 +10,7 @@ use crate::error::Error;
 use crate::island::{IslandReport, Outcome, Point, RunConfig};
 use crate::model::{Notation, Problem};
 use crate::report::figures::{already_there_json, number};
-use crate::report::{Diff, Results};
+use crate::report::{Diff, Results, unserved_sheet};
 
 /// A finished run: its outcome, its problem, and what became of its files.
 #[derive(Clone, Debug)]
@@ -66,7 +66,13 @@ impl Solution {
             Some(live) => Diff::new(&self.problem, &live.plan, &outcome.plan).outcome_json(),
             None => Results::new(&self.problem, &outcome.plan, outcome.score).json(),
         };
-        let fields = results.into_iter().chain(run.map(|(key, value)| (key.into(), value)));
+        let unserved = self
+            .problem
+            .may_leave_out()
+            .then(|| ("unserved", unserved_sheet(&self.problem, &outcome.plan).json()));
+        let fields = results
+            .into_iter()
+            .chain(run.into_iter().chain(unserved).map(|(key, value)| (key.into(), value)));
         fields.collect::<Value>().to_string()
     }
 }

@@ -64,7 +64,8 @@ impl Start {
         let lock = cluster.on_leader(|| RunFiles::lock(destinations.checkpoint.as_deref(), observer))?;
         let files = RunFiles::new(destinations, lock.flatten());
         cluster.on_leader(|| files.check(&problem, observer))?;
-        let run = Run::ahead_at(head_start, problem, config, host)?;
+        let run = Run::ahead_at(head_start, problem.clone(), config, host)
+            .map_err(|error| problem.with_way_out(error))?;
         cluster.on_leader(|| files.make_way(false, observer))?;
         Ok((run, files))
     }

@@ -118,11 +118,7 @@ pub fn problem(flavour: Flavour, objective: Objective, [trxs, channels]: [usize;
         }
     }
     if flavour == Flavour::Products && rng.below(2) == 0 {
-        builder.draft.intermodulation = Some(crate::model::Intermodulation {
-            margin: Distance::whole(1),
-            within_site: true,
-            three_signal: true,
-        });
+        builder.draft.intermodulation = Some(crate::model::Intermodulation::new(Distance::whole(1)).with_three_signals());
     }
     builder.build().unwrap()
 }

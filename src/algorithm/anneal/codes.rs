@@ -22,7 +22,7 @@ const REMEMBERED: usize = 16;
 pub enum Coder {
     Codes(Box<CodeSearch>),
     /// On a problem of channels, annealing one region at a time is what `lns` does.
-    Channels(Regions),
+    Channels(Box<Regions>),
 }
 
 impl Algorithm for Coder {
@@ -39,7 +39,7 @@ impl Algorithm for Coder {
     fn start(options: &Options, search: &mut Search) -> Self {
         match &search.instance().codes {
             Some(network) => Self::Codes(CodeSearch::new(network).into()),
-            None => Self::Channels(Regions::start(options, search)),
+            None => Self::Channels(Regions::start(options, search).into()),
         }
     }
 

@@ -85,9 +85,8 @@ impl Backtrack {
         }
         let must_break_a_rule =
             !instance.has_soft_costs() && instance.scale.overwhelming.is_none() && floor > 0;
-        let hopeless =
-            must_break_a_rule || best.is_feasible() && goal::least_value(state, floor) >= best.value;
-        state.work += NODE_WORK + goal::least_value_work(&instance);
+        let hopeless = must_break_a_rule || best.is_feasible() && goal::cannot_beat(state, floor, best);
+        state.work += NODE_WORK + goal::bounding_work(&instance);
         let Some((.., trx)) = next.filter(|_| !hopeless) else { return };
 
         let class = instance.class(trx);

@@ -6,7 +6,7 @@ use super::seating::Prices;
 use crate::engine::instance::CodeNetwork;
 
 /// A plan flows at this share of the root of the sum of a cell's squared costs. That is the usual size of the change
-/// from one move, and the share comes from AT&T's networks.
+/// from one move, and the share comes from the networks of Andrade, Pessoa and Stawiarski (2022).
 const HOT: f64 = 0.17;
 /// One cost in so many is smaller than what counts as a small one.
 const SMALL: usize = 4;

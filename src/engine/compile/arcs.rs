@@ -82,6 +82,6 @@ fn shape(class: usize, row: u32, rule: usize, rules: &RuleSet, grid: &Grid) -> O
             let arc = ShapeArc { row, rule: rule as u32, from: shape.from, len: shape.len };
             Some(Shaped { views, form: shape.form, radius: grid.radius(views[1], shape), arc })
         }
-        Rule::Product { .. } => None,
+        Rule::Product { .. } | Rule::Mixing(_) => None,
     }
 }

@@ -15,8 +15,8 @@ pub fn apply_within_pair(
     group: usize,
     term: Term,
 ) -> Result<()> {
-    let multiple =
-        |slot| term.shape.at((grid.position(term.views[0], slot) - grid.position(term.views[1], slot)).abs());
+    let distance = |slot| (grid.position(term.views[0], slot) - grid.position(term.views[1], slot)).abs();
+    let multiple = |slot| if slot == grid.off_air { 0 } else { term.shape.at(distance(slot)) };
     let price = match term.charge {
         Charge::Fixed(price) => price,
         Charge::HARD if groups.retain(grid, group, |slot| multiple(slot) == 0) => return Ok(()),
@@ -38,11 +38,13 @@ pub fn add_moving_costs(problem: &Problem, grid: &Grid, scale: &Scale, groups: &
         if let Hold::MoveCost(cost) = problem.objective.hold(preset.hold) {
             let (group, view) = groups.of(preset.trx);
             let (home, price) = (grid.slot_of(preset.channel), scale.energy(cost));
-            let moved = |slot: Slot| home != Some(grid.views[usize::from(view)].slots[slot.index()]);
+            let moved = |slot: Slot| {
+                slot != grid.off_air && home != Some(grid.views[usize::from(view)].slots[slot.index()])
+            };
             groups.list[group].add_bias(grid, |slot| price * i32::from(moved(slot)));
         }
     }
-    let price = problem.baseline.as_ref().map_or(0, |live| scale.energy(live.terms.cost));
+    let price = problem.baseline.as_ref().map_or(0, |live| scale.energy_of_value(live.terms.cost));
     for group in groups.list.iter_mut().filter(|group| price > 0 && !group.changes.is_empty()) {
         let changes = group.changes.clone();
         group.add_bias(grid, |slot| price * i32::from(changes[slot.index()]));

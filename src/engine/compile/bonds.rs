@@ -33,7 +33,7 @@ enum Part {
 }
 
 /// Gathers the parts of bonds. The rules come in order of their first cell, so only one cell's parts wait at a
-/// time, unless duplex followers have joined the groups of cells elsewhere.
+/// time, unless duplex followers have joined the groups of cells elsewhere, or some groups depend on others.
 #[derive(Default)]
 struct Gatherer {
     parts: Vec<([u32; 2], Part)>,
@@ -45,17 +45,19 @@ struct Gatherer {
 }
 
 impl GroupBonds {
-    /// Also gives the groups the costs that depend on their own slot alone.
+    /// `dependences` are further rules between groups. Also gives the groups the costs that depend on their own slot alone.
     pub fn new(
         problem: &Problem,
         grid: &Grid,
         scale: &Scale,
         groups: &mut Groups,
+        dependences: Vec<([u32; 2], Term)>,
         watch: &Watch,
     ) -> Result<Self> {
         let (mut gatherer, mut within_pairs) = (Gatherer::default(), Vec::new());
         gatherer.term_lists.number(Vec::new());
-        let (is_in_order, mut cell) = (!groups.has_duplex(), None);
+        let (is_in_order, mut cell) = (!groups.has_duplex() && dependences.is_empty(), None);
+        dependences.into_iter().for_each(|(pair, term)| gatherer.add(pair, term, grid));
         problem.rules().for_each_watched(watch, |rule| {
             if cell.replace(rule.cells[0]) != Some(rule.cells[0]) && is_in_order {
                 gatherer.merge();

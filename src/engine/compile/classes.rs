@@ -1,7 +1,7 @@
 //! Numbers the search's transmitters class by class.
 
 use super::groups::Groups;
-use crate::engine::instance::{Bond, Class, Domain, Lists, Transmitters};
+use crate::engine::instance::{Bond, Class, Domain, Grid, Lists, Loss, Scale, Slot, Transmitters};
 use crate::model::Problem;
 
 /// The classes, and what else is kept for each of them or their members.
@@ -12,6 +12,7 @@ pub struct Classes {
     pub numbers: Vec<Option<u32>>,
     pub domains: Vec<Domain>,
     pub biases: Vec<(u32, Vec<i32>)>,
+    pub losses: Vec<Loss>,
     pub changes: Lists<u8>,
 }
 
@@ -24,10 +25,11 @@ impl Classes {
         mut groups: Groups,
         twins: &[Vec<usize>],
         own_bonds: &[Bond],
+        (grid, scale): (&Grid, &Scale),
     ) -> Self {
         let as_stated = |trx: usize| stated_trxs.map_or(trx, |trxs| trxs[trx]);
         let (mut classes, mut class_of, mut origins) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut biases, mut changes) = (Vec::new(), Lists::default());
+        let (mut biases, mut losses, mut changes) = (Vec::new(), Vec::new(), Lists::default());
         let mut numbers = vec![None; stated.transmitters()];
         for ((class, members), &own) in (0..).zip(twins).zip(own_bonds) {
             let (first, partner) = (origins.len() as u32, groups.list[members[0]].partner);
@@ -38,6 +40,11 @@ impl Classes {
             }
             let leader = &mut groups.list[members[0]];
             changes.push(std::mem::take(&mut leader.changes));
+            if grid.off_air != Slot::ABSENT {
+                let price = scale.energy_of_value(leader.priority);
+                losses.push(Loss { priority: leader.priority, energy: price.into() });
+                leader.add_bias(grid, |slot| price * i32::from(slot == grid.off_air));
+            }
             biases.extend(leader.bias.take().map(|bias| (class, bias)));
             let (size, partner_view) = (origins.len() as u32 - first, partner.map_or(0, |(_, view)| view));
             classes.push(Class { first, size, domain: leader.domain, partner_view, own });
@@ -50,7 +57,7 @@ impl Classes {
         let movable = (0..origins.len() as u32).filter(has_choice).collect();
         let (of_cell, of_site) = by_cell_and_site(stated, &origins);
         let trxs = Transmitters { class_of, origins, movable, of_cell, of_site };
-        Self { classes, trxs, numbers, domains: groups.domains, biases, changes }
+        Self { classes, trxs, numbers, domains: groups.domains, biases, losses, changes }
     }
 }
 

@@ -59,8 +59,8 @@ pub fn network(problem: &Problem, watch: &Watch) -> Result<CodeNetwork> {
         change_cost: units(terms.cost, unit),
         most_changes: terms.most,
         fewest_changes: fewest_changes(&cells, &rivals),
-        may_leave_out: false,
-        is_relaxed: sites.is_empty(),
+        may_leave_out: problem.may_leave_out(),
+        is_relaxed: sites.is_empty() && !problem.may_leave_out(),
         codes,
         cells,
         domains,
@@ -107,7 +107,8 @@ fn pair_rules(problem: &Problem, watch: &Watch) -> Result<Vec<PairRule>> {
 /// The greatest cost that divides all others, unless they would then count too high.
 fn unit(problem: &Problem, rules: &[PairRule], change_cost: Cost) -> Cost {
     let of_cells = (0..problem.cells.len()).flat_map(|cell| [change_cost, move_cost(problem, cell)]);
-    let costs = rules.iter().filter_map(|rule| rule.2).chain(of_cells);
+    let priorities = problem.cells.iter().map(|cell| cell.priority).filter(|_| problem.may_leave_out());
+    let costs = rules.iter().filter_map(|rule| rule.2).chain(of_cells).chain(priorities);
     let (divisor, total) =
         costs.fold((0, Cost::ZERO), |(divisor, total), cost| (gcd(cost.0, divisor), total + cost));
     Cost(divisor.max(total.0 / MOST_UNITS).max(1))
@@ -148,7 +149,7 @@ fn cells(problem: &Problem, codes: &[Channel], unit: Cost) -> Result<(Vec<CodeCe
             Some(code) if usable(pin) == NO_CODE => {
                 Some(format!("is pinned to {}, which it may not use", problem.channel_text(code)))
             }
-            _ => (!has_codes).then(|| "has no usable code".into()),
+            _ => (!has_codes && !problem.may_leave_out()).then(|| "has no usable code".into()),
         };
         fault.map_or(Ok(()), |fault| Err(Error::impossible(format!("{} {fault}", problem.describe(trx)))))?;
         cells.push(CodeCell {
@@ -158,7 +159,7 @@ fn cells(problem: &Problem, codes: &[Channel], unit: Cost) -> Result<(Vec<CodeCe
             is_on_air: live_code(problem, trx).is_some(),
             home: usable(problem.preset(trx).map(|preset| preset.channel)),
             move_cost: units(move_cost(problem, trx), unit),
-            priority: 1,
+            priority: if problem.may_leave_out() { units(cell.priority, unit) } else { 1 },
             site: None,
         });
     }

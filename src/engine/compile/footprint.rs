@@ -20,12 +20,15 @@ const PRODUCT: u64 = RULE + (size_of::<Product>() + 4 * size_of::<u32>()) as u64
 
 /// Checks the rules that a few lines of a problem can imply by the million, before any time goes into them.
 pub fn check_implied_rules(problem: &Problem) -> Result<()> {
-    let (pairs, products) = (problem.site_index.pair_count(), problem.product_count() as u64);
-    let what = format!("the {pairs} pairs of cells that share a site");
-    memory::check(pairs * (BOND + PAIR_RULE), &what, "see whether the sites are right")?;
-    limits::check(pairs.into(), limits::RULES, "pairs of cells that share a site")?;
+    let (pairs, products) = (problem.implied_pairs(), problem.product_count() as u64);
+    let (kind, remedy) = match pairs == problem.site_index.pair_count() {
+        true => ("pairs of cells that share a site", "see whether the sites are right"),
+        false => ("pairs of cells that a spacing keeps apart", "state co_site in place of a spacing"),
+    };
+    memory::check(pairs * (BOND + PAIR_RULE), &format!("the {pairs} {kind}"), remedy)?;
+    limits::check(pairs.into(), limits::RULES, kind)?;
     let what = format!("the {products} intermodulation products");
-    memory::check(products * PRODUCT, &what, "let fewer transmitters mix")
+    memory::check(products * PRODUCT, &what, "state [intermodulation] in place of triples")
 }
 
 /// Checks that a table of so many rows can exist.

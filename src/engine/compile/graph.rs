@@ -69,7 +69,7 @@ fn strength(rules: &RuleSet, bond: &Bond) -> (i32, i64) {
         match rules.all[rule] {
             Rule::Pair { shape, .. } if rule < rules.hard => gap = gap.max(shape.reach().unwrap_or(1)),
             Rule::Pair { shape, .. } => soft += i64::from(rules.prices[rule]) * i64::from(shape.at(0)),
-            Rule::Product { .. } => {}
+            Rule::Product { .. } | Rule::Mixing(_) => {}
         }
     }
     (gap, soft)

@@ -33,12 +33,18 @@ pub fn lay_out(problem: &Problem, watch: &Watch) -> Result<Grid> {
         channels.push(Some(channel));
         positions.push(((channel.0 - listed[0].0) / unit) as i32);
     }
+    if problem.may_leave_out() {
+        channels.extend([None; 2]);
+        positions.extend([FAR; 2]);
+    }
+    let off_air = if problem.may_leave_out() { Slot::new(channels.len() - 1) } else { Slot::ABSENT };
     let stride = (channels.len() + 1).next_multiple_of(LANES);
     positions.resize(stride + LANES, -FAR);
     let mut grid = Grid {
         modulo_views: Vec::new(),
         views: vec![View { slots: (0..channels.len()).map(Slot::new).collect(), positions }],
         channels,
+        off_air,
         stride,
         unit: Distance(unit),
         range: (range / unit) as i32,
@@ -49,7 +55,8 @@ pub fn lay_out(problem: &Problem, watch: &Watch) -> Result<Grid> {
         let residues: ChannelSet = listed.iter().map(|channel| channel.residue(modulus)).collect();
         let rank =
             |channel: Channel| residues.as_slice().partition_point(|&lower| lower < channel.residue(modulus));
-        let marks: Vec<i32> = grid.channels.iter().map(|channel| channel.map_or(0, rank) as i32).collect();
+        let marks: Vec<i32> =
+            grid.channels.iter().map(|channel| channel.map_or(FAR, |channel| rank(channel) as i32)).collect();
         let view = grid.add_marks(|slot| marks[slot.index()]);
         grid.modulo_views.push((modulus, view));
     }

@@ -10,7 +10,7 @@ use super::changes;
 use crate::engine::instance::{BLOCKED, Domain, Grid, Slot};
 use crate::error::{Error, Result};
 use crate::guard::{Watch, memory};
-use crate::model::{Hold, Price, Problem, Test};
+use crate::model::{Cost, Hold, Price, Problem, Test};
 
 /// Any group may have a domain of its own, so time and memory are checked before each so many.
 const DOMAINS_PER_CHECK: usize = 64;
@@ -28,6 +28,8 @@ pub struct Group {
     pub bias: Option<Vec<i32>>,
     /// The changes from the live plan that a member makes on each slot, if they count.
     pub changes: Vec<u8>,
+    /// What leaving out a member, with its follower, costs.
+    pub priority: Cost,
     /// Whether it has to keep a row of its own.
     pub unique: bool,
 }
@@ -66,6 +68,7 @@ impl Groups {
         problem.for_each_product_watched(watch, |product| {
             product.trxs.iter().for_each(|&trx| in_product[trx as usize] = true)
         })?;
+        problem.mixing_groups().concat().into_iter().for_each(|trx| in_product[trx as usize] = true);
         let mut has_own_view = HashSet::new();
         let mut isolate = |trxs: Range<usize>| (starts[trxs.start], starts[trxs.end]) = (true, true);
         for trxs in problem.cell_ids().map(|cell| problem.trxs(cell)) {
@@ -89,6 +92,13 @@ impl Groups {
             isolate(rule.b);
         })?;
 
+        for trxs in problem.cell_ids().map(|cell| problem.trxs(cell)).filter(|_| problem.may_leave_out()) {
+            // The others depend on the BCCH, which only twins can do without a rule.
+            if starts[trxs.clone()].iter().skip(1).any(|&starts| starts) {
+                starts[trxs.start + 1] = true;
+            }
+        }
+
         let mut groups = Self {
             list: Vec::new(),
             domains: Vec::new(),
@@ -109,10 +119,10 @@ impl Groups {
             let domain = *known.entry(key).or_insert_with(|| {
                 let usable =
                     |channel| problem.allows(cell, index, channel) && pin.is_none_or(|pin| pin == channel);
-                groups.domain(
-                    grid,
-                    grid.slots().filter(|slot| grid.channels[slot.index()].is_some_and(usable)).collect(),
-                )
+                let is_open = |&slot: &Slot| {
+                    grid.channels[slot.index()].map_or(slot == grid.off_air && pin.is_none(), usable)
+                };
+                groups.domain(grid, grid.slots().filter(is_open).collect())
             });
             if groups.domains[domain as usize].slots.is_empty() {
                 let name = problem.describe(trxs.start);
@@ -126,6 +136,7 @@ impl Groups {
                 unique: in_product[trxs.start],
                 trxs,
                 domain,
+                priority: if problem.may_leave_out() { problem.cell(cell).priority } else { Cost::ZERO },
                 partner: None,
                 bias: None,
                 changes: Vec::new(),
@@ -210,6 +221,7 @@ impl Groups {
         }
         // Pairs share a view, and so a kernel call, wherever the spectrum alone decides the mate.
         let mate = |slot| match mates(slot) {
+            _ if slot == grid.off_air => slot,
             [Some(only), None] | [None, Some(only)] => only,
             both => both.into_iter().flatten().find(usable).unwrap_or(Slot::NONE),
         };
@@ -218,6 +230,7 @@ impl Groups {
         let Some(view) = grid.add_view(slots) else { return };
         self.retain(grid, a, |slot| paired[slot.index()]);
         self.list[a].partner = Some((follower, view));
+        self.list[a].priority = self.list[a].priority + self.list[b].priority;
         self.list[a].unique = true;
         self.list[b].trxs = follower..follower;
         self.membership[follower] = (a as u32, view);

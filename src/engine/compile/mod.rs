@@ -11,9 +11,11 @@ mod graph;
 mod grid;
 mod groups;
 mod lineup;
+mod mixers;
 mod reach;
 mod rules;
 mod scale;
+mod service;
 mod terms;
 mod twins;
 
@@ -21,7 +23,7 @@ use self::bonds::GroupBonds;
 use self::classes::Classes;
 use self::groups::Groups;
 use self::rules::RuleSetBuilder;
-use super::instance::{Graph, Instance, Masks};
+use super::instance::{Graph, Instance, Masks, Mixers};
 use super::kernel::Isa;
 use crate::error::Result;
 use crate::guard::Watch;
@@ -54,7 +56,8 @@ impl Instance {
         footprint::check_groups(problem, groups.list.len(), &grid)?;
         groups.count_changes(problem, &grid);
         let scale = scale::fit(problem, &grid, if groups.has_duplex() { 2 } else { 1 }, watch)?;
-        let mut bonds = GroupBonds::new(problem, &grid, &scale, &mut groups, watch)?;
+        let dependences = service::dependences(problem, &mut grid, &mut groups);
+        let mut bonds = GroupBonds::new(problem, &grid, &scale, &mut groups, dependences, watch)?;
         let mut twins = twins::find(&groups, &bonds, watch)?;
         bonds.keep_between_classes(&twins);
         let is_lined_up = may_line_up && lineup::pays(twins.len(), &scale);
@@ -68,8 +71,10 @@ impl Instance {
         let mut rules = RuleSetBuilder::new(problem, &scale, &bonds);
         let (edges, own_bonds) = graph::edges(twins.len(), bonds, &mut rules, watch)?;
         let stated_trxs = merged.as_ref().map(|(_, trxs)| &trxs[..]);
-        let Classes { classes, trxs, numbers, domains, biases, changes } =
-            Classes::new(stated, stated_trxs, groups, &twins, &own_bonds);
+        let Classes { classes, trxs, numbers, domains, biases, losses, changes } =
+            Classes::new(stated, stated_trxs, groups, &twins, &own_bonds, (&grid, &scale));
+        let mixers = mixers::gather(problem, &grid, &numbers, rules.add_mixers());
+        let mixers = Mixers::new(mixers, trxs.class_of.len(), &grid);
         let rules = rules.finish(&grid, &classes, &trxs.class_of, &numbers, watch)?;
         let (partners, arcs) = rayon::join(
             || graph::partners(&edges, &classes, &domains, &rules, watch),
@@ -82,6 +87,7 @@ impl Instance {
         let has_only_separations = problem.objective.saves_spectrum()
             && rules.more.items().is_empty()
             && rules.products_of.items().is_empty()
+            && mixers.all.is_empty()
             && changes.items().is_empty();
         Ok(Self {
             objective: problem.objective,
@@ -96,9 +102,11 @@ impl Instance {
             domains,
             trxs,
             rules,
+            mixers,
             graph,
             arcs,
             biases,
+            losses,
             changes,
             change_terms,
         })

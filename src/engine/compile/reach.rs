@@ -11,7 +11,7 @@ const OVERSHOOT: i64 = 4;
 pub fn enough_channels(problem: &Problem, watch: &Watch) -> Result<i32> {
     let one = Distance::whole(1).0;
     let mut neighbours = vec![Vec::new(); problem.cells.len()];
-    let mut only_separations = problem.product_count() == 0;
+    let mut only_separations = problem.count_all_products() == 0;
     problem.rules().all_hard().for_each_watched(watch, |rule| match rule.test {
         Test::AtLeast(distance, _) => {
             let [a, b] = rule.cells.map(CellId::index);

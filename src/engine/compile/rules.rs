@@ -1,6 +1,7 @@
 //! Numbers the rules, hard ones first, and indexes them by class.
 
 use super::bonds::{GroupBond, GroupBonds};
+use super::mixers::product_gap;
 use super::terms::{Charge, Term};
 use crate::engine::instance::{Bond, Class, Grid, HARD_ROOM, Lists, Rule, RuleSet, Scale};
 use crate::engine::kernel::Shape;
@@ -31,7 +32,7 @@ impl<'a> RuleSetBuilder<'a> {
         let soft_products = soft_triples.map(|triple| problem.products_of(&triple)).sum::<u128>() as usize;
         let soft =
             soft_products + terms.clone().filter(|term| matches!(term.charge, Charge::Fixed(_))).count();
-        let total = problem.product_count() as usize + terms.count();
+        let total = problem.product_count() as usize + problem.mixing_groups().len() + terms.count();
 
         // A class's bond to itself may become one more rule.
         let room = total + bonds.list.iter().filter(|([a, b], _)| a == b).count() + 1;
@@ -86,7 +87,15 @@ impl<'a> RuleSetBuilder<'a> {
         bond
     }
 
-    /// Adds the products. `numbers` leads from the model's transmitters to the search's.
+    /// Adds a rule for each group of transmitters that mix, and returns the number of the first.
+    pub fn add_mixers(&mut self) -> usize {
+        let first = self.penalties.len();
+        (0..self.problem.mixing_groups().len() as u32)
+            .for_each(|mixer| _ = self.add(Rule::Mixing(mixer), Charge::HARD));
+        first
+    }
+
+    /// Adds the products of triples. `numbers` leads from the model's transmitters to the search's.
     pub fn finish(
         mut self,
         grid: &Grid,
@@ -103,8 +112,7 @@ impl<'a> RuleSetBuilder<'a> {
             let separation =
                 if is_already_broken(self.problem, product) { Distance::ZERO } else { separation };
             let trxs = trxs.map(|trx| numbers[trx as usize].expect("a member of a product follows nobody"));
-            // |a + b - c - d| is at most twice the range.
-            let gap = grid.positions_up(separation).min(2 * i64::from(grid.range) + 1) as i32;
+            let gap = product_gap(grid, separation);
             self.add(Rule::Product { trxs, gap }, Charge::flat(self.problem, self.scale, penalty));
         }
 
@@ -114,8 +122,12 @@ impl<'a> RuleSetBuilder<'a> {
             let classes = match *rule {
                 Rule::Pair { classes: [a, b], .. } => [a, b, b, b],
                 Rule::Product { trxs, .. } => trxs.map(|trx| class_of[trx as usize]),
+                Rule::Mixing(_) => [0; 4],
             };
-            let distinct = (0..4).filter(move |&index| index == 0 || classes[index] != classes[index - 1]);
+            // A mixer keeps its own count of what is broken, so it is in no class's list.
+            let count = if matches!(rule, Rule::Mixing(_)) { 0 } else { classes.len() };
+            let distinct =
+                (0..count).filter(move |&index| index == 0 || classes[index] != classes[index - 1]);
             distinct.map(move |index| (classes[index] as usize, number as u32))
         };
         let of_class = Lists::grouped(classes.len(), all.iter().enumerate().flat_map(ends));
@@ -144,7 +156,7 @@ fn surcharge_room(rules: &[Rule], hard: usize, of_class: &Lists<u32>, classes: &
             let other = if a as usize == class { b } else { a };
             i64::from(classes[other as usize].size) * i64::from(shape.peak(grid.range))
         }
-        Rule::Product { .. } => 1,
+        Rule::Product { .. } | Rule::Mixing(_) => 1,
     };
     let load = |class: usize| {
         let soft = of_class[class].iter().filter(|&&rule| rule as usize >= hard);

@@ -1,6 +1,7 @@
 //! Chooses the unit of energy, so that exact costs fit 32-bit table entries with as little rounding as can be.
 
-use crate::engine::instance::{Energy, Grid, HARD_ROOM, SOFT_ROOM, Scale, gcd};
+use super::service::{self, SoftCosts};
+use crate::engine::instance::{Energy, Grid, HARD_ROOM, Mixers, SOFT_ROOM, Scale, gcd};
 use crate::error::Result;
 use crate::guard::Watch;
 use crate::model::{CellId, Cost, Hold, Objective, Price, Problem, Test};
@@ -19,6 +20,9 @@ const FEWEST_HARD_RULES: f64 = 4.0;
 /// `merged` is the most transmitters of the model that one of the search stands for.
 pub fn fit(problem: &Problem, grid: &Grid, merged: usize, watch: &Watch) -> Result<Scale> {
     let sizes = CostSizes::new(problem, grid, None, watch)?;
+    if problem.may_leave_out() {
+        return Ok(sizes.scale_for_service(problem, merged));
+    }
     let scale = sizes.scale(merged);
     // Where most rules have such a penalty, it is what the problem is about.
     let is_rare = |from| 2 * sizes.count_from(from) < sizes.count_from(Cost::ZERO);
@@ -69,12 +73,16 @@ impl CostSizes {
                 &product.trxs.map(|trx| (cell_of[trx as usize], 1)),
             );
         })?;
+        let mut mixing: Vec<CellId> =
+            problem.mixing_groups().concat().into_iter().map(|trx| cell_of[trx as usize]).collect();
+        mixing.dedup();
+        mixing.into_iter().for_each(|cell| sizes.note_penalty(None, &[(cell, Mixers::MOST_HITS as usize)]));
         for preset in &problem.presets {
             if let Hold::MoveCost(cost) = objective.hold(preset.hold) {
                 sizes.note_soft(cost, 1.0, &[(cell_of[preset.trx], 1)]);
             }
         }
-        if let Some(live) = &problem.baseline {
+        if let Some(live) = problem.baseline.as_ref().filter(|_| !problem.may_leave_out()) {
             problem.cell_ids().for_each(|cell| sizes.note_soft(live.terms.cost, 1.0, &[(cell, 1)]));
         }
         Ok(sizes)
@@ -136,6 +144,25 @@ impl CostSizes {
         gaps.rev().find(|(below, above)| above.0 / below.0 >= OVERWHELMING)
     }
 
+    /// No penalty overwhelms here, as serving one more transmitter is worth any.
+    fn scale_for_service(mut self, problem: &Problem, merged: usize) -> Scale {
+        let total =
+            problem.cells.iter().zip(&self.soft).map(|(cell, soft)| f64::from(cell.demand) * soft).sum();
+        let prices =
+            service::prices(problem, SoftCosts { divisor: self.divisor, largest: self.largest, total });
+        let change_cost = problem.baseline.as_ref().map_or(Cost::ZERO, |live| live.terms.cost);
+        for (id, cell) in problem.cell_ids().zip(&problem.cells) {
+            [cell.priority, change_cost]
+                .into_iter()
+                .for_each(|value| self.note_soft(prices.of(value), 1.0, &[(id, 1)]));
+        }
+        for [own, needed] in problem.dependences().map(|(trxs, _)| trxs.map(|trx| problem.locate(trx).0)) {
+            self.note_penalty(None, &[(own, 1), (needed, 1)]);
+        }
+        let scale = self.scale(merged);
+        Scale { exact: scale.exact && prices.is_exact, service: Some(prices), ..scale }
+    }
+
     fn scale(&self, merged: usize) -> Scale {
         let most = |of: &[f64]| merged as f64 * of.iter().copied().fold(0.0, f64::max);
         let heaviest = f64::from(HARD_ROOM) / most(&self.hard).max(FEWEST_HARD_RULES);
@@ -158,6 +185,7 @@ impl CostSizes {
             largest: (self.largest / unit as f64).ceil() as Energy,
             heaviest: (heaviest as i32).max(1),
             exact: self.divisor % unit == 0 && self.overwhelming.is_none(),
+            service: None,
         }
     }
 }

@@ -65,6 +65,13 @@ pub fn shapes(problem: &Problem, grid: &Grid, scale: &Scale, test: Test) -> [Opt
         ),
         Test::Modulo(_, price) => (Shape::closer_than(1), flat(price)),
         Test::AtLeast(distance, price) => (Shape::closer_than(grid.gap(distance)), flat(price)),
+        // Those that are left out lie beyond the range, and are at no wrong distance.
+        Test::Exactly(distance, price) if problem.may_leave_out() => {
+            let exact = grid.exact(distance).unwrap_or(grid.range + 1);
+            let beyond = Shape { form: Form::Band, from: exact + 1, len: (grid.range - exact).max(0) as u32 };
+            return [Shape::closer_than(exact), beyond]
+                .map(|shape| (shape.len > 0).then(|| (shape, flat(price))));
+        }
         Test::Exactly(distance, price) => {
             (Shape::other_than(grid.exact(distance).unwrap_or(grid.range + 1)), flat(price))
         }

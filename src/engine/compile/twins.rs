@@ -42,6 +42,7 @@ pub fn find(groups: &Groups, bonds: &GroupBonds, watch: &Watch) -> Result<Vec<Ve
             |g: usize, twin: usize| around[g].iter().filter(move |(other, _)| *other as usize != twin);
         look_alike(a, b, bond)
             && groups.list[a].domain == groups.list[b].domain
+            && groups.list[a].priority == groups.list[b].priority
             && fits(a)
             && fits(b)
             && others(a, b).eq(others(b, a))

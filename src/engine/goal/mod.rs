@@ -1,27 +1,32 @@
 //! What "better" means. This is the only part of the engine that reads the objective.
 //!
-//! Under `interference` and `violations` the table's costs are the objective. Under the other three the table holds
+//! Under `interference` and `violations` the table's costs are the objective, and under `unserved` they stand for it. Under the
+//! other three the table holds
 //! only hard rules, a [`SpectrumGoal`] measures plans, and [`SpectrumNarrowing`] closes channels to force better ones.
 
 mod allowance;
 mod change_limit;
 mod fitness;
 mod narrowing;
+mod service;
 mod spectrum;
 
 pub use self::allowance::fit_to_limit;
 pub use self::change_limit::ChangeLimit;
 pub use self::fitness::{Elite, Fitness};
 pub use self::narrowing::SpectrumNarrowing;
+pub use self::service::{shed, value_energy};
 pub use self::spectrum::SpectrumGoal;
 use super::construct::Preference;
 use super::instance::{Energy, Instance};
 use super::state::State;
 use super::work;
-use crate::model::Cost;
 
 /// How good the plan is. It has to be complete, or else this is a value that no completion goes below.
 pub fn fitness(state: &State) -> Fitness {
+    if state.instance.may_leave_out() {
+        return service::fitness(state);
+    }
     let (instance, violations) = (&*state.instance, state.violations());
     let Some(goal) = SpectrumGoal::of(instance) else {
         return Fitness { violations, value: state.soft_cost(), tie: 0 };
@@ -51,12 +56,16 @@ pub fn preference(instance: &Instance) -> Preference {
     if is_energy(instance) && !instance.has_crowds() { Preference::Random } else { Preference::Lowest }
 }
 
-/// A value that no completion of a partial plan goes below, if none has less energy than `floor`.
-pub fn least_value(state: &State, floor: Energy) -> Cost {
-    if is_energy(&state.instance) { state.instance.scale.cost(floor) } else { fitness(state).value }
+/// Whether no completion of a partial plan is better than a feasible plan, if none has less energy than `floor`.
+pub fn cannot_beat(state: &State, floor: Energy, feasible: Fitness) -> bool {
+    match &*state.instance {
+        instance if instance.may_leave_out() => floor >= service::energy_of(instance, feasible),
+        instance if is_energy(instance) => instance.scale.cost(floor) >= feasible.value,
+        _ => fitness(state).value >= feasible.value,
+    }
 }
 
-/// The work of [`least_value`].
-pub fn least_value_work(instance: &Instance) -> u64 {
+/// The work of [`cannot_beat`].
+pub fn bounding_work(instance: &Instance) -> u64 {
     if is_energy(instance) { 0 } else { work::MEASURE * instance.transmitters() as u64 }
 }

@@ -15,7 +15,7 @@ pub enum SpectrumGoal {
 impl SpectrumGoal {
     pub fn of(instance: &Instance) -> Option<Self> {
         match instance.objective {
-            Objective::Interference | Objective::Violations => None,
+            Objective::Interference | Objective::Violations | Objective::Unserved => None,
             Objective::Span => Some(Self::Span),
             Objective::Highest => Some(Self::Highest),
             Objective::Order => Some(Self::Order),

@@ -14,6 +14,8 @@ pub struct Slot(pub(crate) u32);
 impl Slot {
     /// The slot of a transmitter that has no channel.
     pub(crate) const NONE: Self = Self(u32::MAX);
+    /// A slot that nobody is ever on.
+    pub(crate) const ABSENT: Self = Self(u32::MAX - 1);
 
     #[inline]
     pub(crate) fn new(index: usize) -> Self {
@@ -43,6 +45,9 @@ pub struct View {
 pub struct Grid {
     /// The channel in each slot. A spacer between two stretches of spectrum has none.
     pub channels: Vec<Option<Channel>>,
+    /// The slot of the transmitters that are left out, or [`Slot::ABSENT`]. It is the last, after a spacer, and its
+    /// position is [`FAR`].
+    pub off_air: Slot,
     /// The length of a table row: whole vectors, with at least one lane to spare.
     pub stride: usize,
     /// View 0 is the identity.
@@ -53,7 +58,7 @@ pub struct Grid {
     pub unit: Distance,
     /// The position of the highest channel.
     pub range: i32,
-    /// The least distance between two channels, in positions.
+    /// The least distance between two slots, in positions.
     pub least_gap: i32,
     /// Whether slots are neighbours exactly when their channels are adjacent.
     pub slots_adjoin: bool,
@@ -72,7 +77,7 @@ impl Grid {
     /// Whether every position has its slot.
     #[inline]
     pub fn is_even(&self) -> bool {
-        self.range as usize + 1 == self.width()
+        self.range as usize + 1 == self.width() && self.off_air == Slot::ABSENT
     }
 
     pub fn slots(&self) -> impl DoubleEndedIterator<Item = Slot> + Clone + use<> {
@@ -134,7 +139,7 @@ impl Grid {
         start..start + (end - start).next_multiple_of(LANES)
     }
 
-    /// The number of the view in which each slot has this mark. Marks are far below [`FAR`].
+    /// The number of the view in which each slot has this mark. A slot whose mark is [`FAR`] breaks no rule.
     pub fn add_marks(&mut self, mark: impl Fn(Slot) -> i32) -> u16 {
         let mut view = self.views[0].clone();
         self.slots().for_each(|slot| view.positions[slot.index()] = mark(slot));

@@ -7,9 +7,11 @@ mod graph;
 mod grid;
 mod lists;
 mod masks;
+mod mixers;
 mod places;
 mod rules;
 mod scale;
+mod service;
 mod share;
 
 pub use self::arcs::{Arcs, Bundles, MARGIN, Run, row_start};
@@ -19,9 +21,11 @@ pub use self::graph::{Edge, Edges, EdgesBuilder, Graph, Partner};
 pub use self::grid::{FAR, Grid, Slot, View, gcd};
 pub use self::lists::Lists;
 pub use self::masks::{Masks, Occupancy};
+pub use self::mixers::{Member, Mixer, Mixers, Needs};
 pub use self::places::Places;
 pub use self::rules::{Bond, Rule, RuleSet, product_members};
-pub use self::scale::{Energy, HARD_ROOM, SOFT_ROOM, Scale};
+pub use self::scale::{Energy, HARD_ROOM, SOFT_ROOM, Scale, ServicePrices};
+pub use self::service::Loss;
 pub use self::share::Share;
 use super::kernel::Isa;
 use crate::model::{ChangeTerms, Objective, Plan};
@@ -38,10 +42,13 @@ pub struct Instance {
     pub domains: Vec<Domain>,
     pub trxs: Transmitters,
     pub rules: RuleSet,
+    pub mixers: Mixers,
     pub graph: Graph,
     pub arcs: Arcs,
     /// What some classes pay for each slot, whatever the others do.
     pub biases: Vec<(u32, Vec<i32>)>,
+    /// What leaving a member of each class out costs. Empty unless the objective allows that.
+    pub losses: Vec<Loss>,
     /// The changes from the live plan that a member of each class makes on each slot. Empty unless they count.
     pub changes: Lists<u8>,
     pub change_terms: ChangeTerms,
@@ -75,6 +82,11 @@ impl Instance {
         &self.domains[self.classes[class].domain as usize]
     }
 
+    /// Whether `trx` has a choice of slot.
+    pub fn is_movable(&self, trx: usize) -> bool {
+        self.domain(self.class(trx)).slots.len() > 1
+    }
+
     /// What two classes pay each other, or two members of one.
     #[inline]
     pub fn bond(&self, class: usize, other: usize) -> Bond {
@@ -89,7 +101,25 @@ impl Instance {
 
     #[inline]
     pub fn has_products(&self) -> bool {
-        !self.rules.products_of.items().is_empty()
+        !self.rules.products_of.items().is_empty() || !self.mixers.all.is_empty()
+    }
+
+    /// The transmitters that have a product in common with the one of `class`. Some may come more than once.
+    pub fn mixing_with(&self, class: usize) -> impl Iterator<Item = usize> {
+        let in_triples =
+            self.rules.products_of[class].iter().flat_map(|&rule| match &self.rules.all[rule as usize] {
+                Rule::Product { trxs, .. } => product_members(trxs),
+                Rule::Pair { .. } | Rule::Mixing(_) => &[],
+            });
+        let mixer =
+            self.mixers.find(self.classes[class].first as usize).map(|(mixer, _)| &self.mixers.all[mixer]);
+        let in_mixer = mixer.into_iter().flat_map(|mixer| &mixer.members).map(|member| &member.trx);
+        in_triples.chain(in_mixer).map(|&trx| trx as usize)
+    }
+
+    /// Whether a transmitter may be left without a channel, on the grid's slot for that.
+    pub fn may_leave_out(&self) -> bool {
+        self.grid.off_air != Slot::ABSENT
     }
 
     pub fn has_crowds(&self) -> bool {
@@ -100,6 +130,11 @@ impl Instance {
     #[inline]
     pub fn has_soft_costs(&self) -> bool {
         self.scale.largest > 0
+    }
+
+    /// Whether two transmitters can pay each other a price.
+    pub fn has_interference(&self) -> bool {
+        self.arcs.co.len() + self.arcs.adjacent.len() + self.rules.soft() > 0
     }
 
     /// The slots that a member of `class` occupies when it is on `slot`: one, or two for a duplex pair.
@@ -118,8 +153,9 @@ impl Instance {
         usage
     }
 
-    /// One of the model's transmitters from each side of a rule.
+    /// One of the model's transmitters from each side of a rule, or the first few of a mixer.
     pub fn parties(&self, rule: usize) -> Vec<usize> {
+        const NAMED: usize = 3;
         let origin = |trx: u32, view: u16| {
             let (own, partner) = self.trxs.origins[trx as usize];
             partner.filter(|_| view != 0).unwrap_or(own)
@@ -131,11 +167,21 @@ impl Instance {
                 vec![origin(a, views[0]), origin(b + u32::from(is_within_class), views[1])]
             }
             Rule::Product { trxs, .. } => product_members(&trxs).iter().map(|&trx| origin(trx, 0)).collect(),
+            Rule::Mixing(mixer) => self.mixers.all[mixer as usize]
+                .members
+                .iter()
+                .take(NAMED)
+                .map(|member| origin(member.trx, 0))
+                .collect(),
         }
     }
 
-    /// The model's plan for these slots.
+    /// The model's plan for these slots. Of twins the last are left out, so that a cell keeps its BCCH.
     pub fn plan(&self, slots: &[Slot]) -> Plan {
+        let mut slots = slots.to_vec();
+        self.classes
+            .iter()
+            .for_each(|class| slots[class.members()].sort_by_key(|&slot| slot == self.grid.off_air));
         let total = self.trxs.origins.iter().map(|(_, partner)| 1 + usize::from(partner.is_some())).sum();
         let mut channels = vec![None; total];
         for (trx, &slot) in slots.iter().enumerate().filter(|(_, slot)| **slot != Slot::NONE) {

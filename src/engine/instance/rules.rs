@@ -11,6 +11,8 @@ pub enum Rule {
     Pair { classes: [u32; 2], views: [u16; 2], shape: Shape },
     /// Broken while `|a + b - c - d|` is below `gap`.
     Product { trxs: [u32; 4], gap: i32 },
+    /// Broken once for each product within the [`Mixer`](super::Mixer) of this number that falls too close.
+    Mixing(u32),
 }
 
 /// The different transmitters of a product: three where the last is doubled, and else four.
@@ -75,7 +77,7 @@ impl RuleSet {
     pub fn separation(&self, bond: &Bond) -> i32 {
         let reach = |rule: usize| match self.all[rule] {
             Rule::Pair { views: [0, 0], shape, .. } => shape.reach().unwrap_or(0),
-            Rule::Pair { .. } | Rule::Product { .. } => 1,
+            Rule::Pair { .. } | Rule::Product { .. } | Rule::Mixing(_) => 1,
         };
         let narrow = if bond.adjacent > 0 { 2 } else { i32::from(bond.co > 0) };
         self.more[bond.more as usize]

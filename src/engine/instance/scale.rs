@@ -21,6 +21,8 @@ pub struct Scale {
     pub heaviest: i32,
     /// Whether every cost is a whole number of units.
     pub exact: bool,
+    /// Present where transmitters may be left out.
+    pub service: Option<ServicePrices>,
 }
 
 impl Scale {
@@ -30,7 +32,30 @@ impl Scale {
         nearest.max((cost > Cost::ZERO).into()).min(SOFT_ROOM.into()) as i32
     }
 
+    /// The energy of something that is part of the objective's value, as a priority or the cost of a change is.
+    pub fn energy_of_value(&self, value: Cost) -> i32 {
+        self.energy(self.service.map_or(value, |prices| prices.of(value)))
+    }
+
     pub fn cost(&self, energy: Energy) -> Cost {
         Cost(self.unit.0.saturating_mul(energy.into()))
+    }
+}
+
+/// Turns priorities into costs that outweigh interference. Plans are ranked by the priorities themselves, so these
+/// only guide the search, unless they are exact.
+#[derive(Clone, Copy)]
+pub struct ServicePrices {
+    /// Each `step` of priority costs `each`.
+    pub step: Cost,
+    pub each: Cost,
+    /// Whether every priority is a whole number of steps, and one step outweighs all interference together.
+    pub is_exact: bool,
+}
+
+impl ServicePrices {
+    pub fn of(self, priority: Cost) -> Cost {
+        let steps = ((priority.0 + self.step.0 / 2) / self.step.0).max((priority > Cost::ZERO).into());
+        Cost(self.each.0.saturating_mul(steps))
     }
 }

@@ -39,7 +39,7 @@ impl Shape {
         match self.form {
             Form::Step | Form::Band => i32::from((distance.wrapping_sub(self.from) as u32) < self.len),
             Form::Ramp => (self.len as i32 - distance).max(0),
-            Form::Miss => (distance - self.from).abs(),
+            Form::Miss => (distance - self.from).abs() * i32::from(distance < self.len as i32),
         }
     }
 

@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::engine::construct::quiet_row;
-use crate::engine::instance::{BLOCKED, Energy, Rule, Slot};
+use crate::engine::instance::{BLOCKED, Energy, Slot};
 use crate::engine::random::TieBreaks;
 use crate::engine::search::Search;
 use crate::engine::state::State;
@@ -67,11 +67,7 @@ impl BestMoves {
         for (other, _) in instance.bonds(class) {
             instance.classes[other].members().for_each(|trx| self.outdate(trx));
         }
-        for &rule in &instance.rules.products_of[class] {
-            if let Rule::Product { trxs, .. } = instance.rules.all[rule as usize] {
-                trxs.into_iter().for_each(|trx| self.outdate(trx as usize));
-            }
-        }
+        instance.mixing_with(class).for_each(|trx| self.outdate(trx));
     }
 
     /// Looks again for the moves that are out of date. For a transmitter that is tabu, `aspiration` gives the gain in

@@ -27,6 +27,7 @@ impl HeatBath {
         let mut cluster = Vec::with_capacity(LARGEST);
         cluster.push(trx as u32);
         if pair[0] != pair[1]
+            && !pair.contains(&state.instance.grid.off_air)
             && let Some(rest) = self.grow(state, &mut cluster, pair, rng)
             && cluster.len() > 1
             && rest < self.slack(rng.bits())

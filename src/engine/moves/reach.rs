@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::engine::instance::{Bond, Instance, Lists, Rule, product_members};
+use crate::engine::instance::{Bond, Instance, Lists};
 use crate::engine::kernel::LANES;
 use crate::engine::work;
 
@@ -47,12 +47,9 @@ impl Reach {
             .bonds(class)
             .map(|(other, bond)| (members(other), Self::radius(instance, &bond)))
             .collect();
-        for &rule in &instance.rules.products_of[class] {
-            if let Rule::Product { trxs, .. } = &instance.rules.all[rule as usize] {
-                let classes = product_members(trxs).iter().map(|&trx| instance.class(trx as usize));
-                around.extend(classes.map(|class| (members(class), instance.grid.width())));
-            }
-        }
+        around.extend(
+            instance.mixing_with(class).map(|trx| (members(instance.class(trx)), instance.grid.width())),
+        );
         around.sort_by_key(|(trxs, radius)| (trxs.start, std::cmp::Reverse(*radius)));
         around.dedup_by_key(|(trxs, _)| trxs.start);
 

@@ -46,8 +46,14 @@ impl HeatBath {
         let (to_here, at_there) = (state.entry(other_class, here), state.entry(other_class, there));
         // The entries count each mover's own presence, and the other's on the slot that it is leaving.
         let pairs = state.pairs();
-        let own = pairs.relief(class, &instance.classes[class].own, here, there)
-            + pairs.relief(other_class, &instance.classes[other_class].own, here, there);
+        let (own_bond, others_bond) = (&instance.classes[class].own, &instance.classes[other_class].own);
+        let own = if (here == instance.grid.off_air) | (there == instance.grid.off_air) {
+            2 * Energy::from(
+                pairs.pay(class, own_bond, here, here) + pairs.pay(other_class, others_bond, there, there),
+            )
+        } else {
+            pairs.relief(class, own_bond, here, there) + pairs.relief(other_class, others_bond, here, there)
+        };
         let change = Energy::from(to_there - at_here) + Energy::from(to_here - at_there) + own / 2
             - pairs.relief(class, &partner.bond, here, there);
         if (change >= self.slack(bits))

@@ -71,6 +71,10 @@ impl Search {
         search.state.recount();
         search.change_limit = ChangeLimit::start(&mut search.state);
         search.complete(watch)?;
+        if search.instance().may_leave_out() {
+            let off_air = search.instance().grid.off_air;
+            goal::shed(&mut search.state, off_air, |_| false, |_, _| ());
+        }
         let assigned = given.unwrap_or_default().iter().filter(|&&slot| slot != Slot::NONE).count();
         search.warm = 2 * assigned > search.transmitters();
         search.best = Elite { fitness: goal::fitness(&search.state), slots: search.state.slots().to_vec() };

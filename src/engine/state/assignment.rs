@@ -1,7 +1,7 @@
 //! Who is on which slot, and whom that brings into conflict.
 
 use super::crowds::Crowds;
-use crate::engine::instance::{FAR, Instance, Rule, Slot};
+use crate::engine::instance::{FAR, Instance, Loss, Rule, Slot};
 use crate::engine::kernel::{Form, LANES};
 use crate::engine::work;
 
@@ -13,6 +13,8 @@ pub struct Assignment {
     pub unassigned: usize,
     /// The changes from the live plan, where they count.
     pub changes: u64,
+    /// Of the transmitters that are left out.
+    pub unserved: Loss,
     pub crowds: Crowds,
 }
 
@@ -24,6 +26,7 @@ impl Assignment {
             positions: vec![FAR; count],
             unassigned: count,
             changes: 0,
+            unserved: Loss::default(),
             crowds: Crowds::empty(instance),
         }
     }
@@ -33,6 +36,10 @@ impl Assignment {
         let old = std::mem::replace(&mut self.slots[trx], slot);
         self.positions[trx] = if slot == Slot::NONE { FAR } else { instance.grid.position(0, slot) };
         self.unassigned = self.unassigned + usize::from(slot == Slot::NONE) - usize::from(old == Slot::NONE);
+        if (old == instance.grid.off_air) != (slot == instance.grid.off_air) {
+            let sign = if slot == instance.grid.off_air { 1 } else { -1 };
+            self.unserved = self.unserved.plus(instance.losses[instance.class(trx)], sign);
+        }
         if !self.crowds.are_none() {
             self.crowds.add(instance.class(trx), old, -1);
             self.crowds.add(instance.class(trx), slot, 1);
@@ -83,6 +90,9 @@ impl Assignment {
                 let members = instance.classes[other].members();
                 let others = members.start.min(end)..members.end.min(end);
                 let (centre, view) = (instance.grid.position(views[side], self.slots[trx]), views[1 - side]);
+                if centre == FAR {
+                    return (0, work::PAIR);
+                }
                 let to_itself = if others.contains(&trx) { shape.at(0) } else { 0 };
                 if instance.classes[other].is_crowd() {
                     let (pairs, slots) = self.crowds.sum(&instance.grid, other, view, shape, centre);
@@ -104,6 +114,7 @@ impl Assignment {
                     trxs.iter().all(is_counted) && !positions.contains(&FAR) && (a + b - c - d).abs() < gap;
                 (i32::from(is_broken), work::conflicts(LANES))
             }
+            Rule::Mixing(_) => (0, 0),
         }
     }
 }

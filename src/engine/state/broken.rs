@@ -44,9 +44,9 @@ impl BrokenRules {
     }
 
     /// Notes that so many more pairs, or if negative fewer, break a rule of this weight.
-    pub fn add(&mut self, set: &RuleSet, rule: usize, pairs: i32, weight: i32) {
+    pub fn add(&mut self, set: &RuleSet, rule: usize, pairs: i64, weight: i32) {
         let (count, place) = self.counts[rule];
-        self.counts[rule].0 = count.wrapping_add_signed(pairs.into());
+        self.counts[rule].0 = count.wrapping_add_signed(pairs);
         if count == 0 {
             self.counts[rule].1 = self.rules.len() as u32;
             self.rules.push(rule as u32);
@@ -56,11 +56,11 @@ impl BrokenRules {
                 self.counts[moved as usize].1 = place;
             }
         }
-        self.energy += Energy::from(pairs) * Energy::from(weight);
+        self.energy += pairs * Energy::from(weight);
         match set.penalties.get(rule) {
-            Some(&Cost::ZERO) => self.violations = self.violations.wrapping_add_signed(pairs.into()),
+            Some(&Cost::ZERO) => self.violations = self.violations.wrapping_add_signed(pairs),
             Some(penalty) => self.penalties += Cost(penalty.0 * i128::from(pairs)),
-            None => self.energy -= Energy::from(pairs) * Energy::from(set.prices[rule]),
+            None => self.energy -= pairs * Energy::from(set.prices[rule]),
         }
     }
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use super::State;
 use super::assignment::Assignment;
 use super::broken::BrokenRules;
+use super::mixing::Mixing;
 use super::table::Table;
 use crate::engine::instance::{Bundles, Energy, Instance, Share, Slot};
 use crate::engine::work;
@@ -75,6 +76,7 @@ impl State {
             table: Table::new(&instance),
             bundles: instance.arcs.whole.clone(),
             assignment: Assignment::empty(&instance),
+            mixing: Mixing::default(),
             energy: 0,
             weights: instance.rules.prices.clone(),
             broken: BrokenRules::new(0, 1),
@@ -162,7 +164,7 @@ impl State {
         for account in accounts {
             account.moved.iter().for_each(|&(trx, slot)| self.assignment.set(instance, trx, slot));
             for &(rule, pairs) in &account.broken {
-                self.broken.add(&instance.rules, rule, pairs, self.weights[rule]);
+                self.broken.add(&instance.rules, rule, pairs.into(), self.weights[rule]);
             }
             account.overhangs.iter().for_each(|&(entry, added)| self.table.entries_mut()[entry] += added);
             self.work += work::PAIR * account.moved.len() as u64;

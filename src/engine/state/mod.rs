@@ -4,6 +4,7 @@ mod assignment;
 mod broken;
 mod crowds;
 mod loan;
+mod mixing;
 mod pairs;
 mod reweigh;
 mod scan;
@@ -16,10 +17,11 @@ use std::sync::Arc;
 use self::assignment::Assignment;
 use self::broken::BrokenRules;
 pub use self::loan::{Account, Loan, Territory};
+use self::mixing::{Mixing, Retuning};
 use self::pairs::Pairs;
 pub use self::snapshot::Snapshot;
 use self::table::Table;
-use super::instance::{BLOCKED, Bundles, Energy, Instance, Rule, Slot, product_members};
+use super::instance::{BLOCKED, Bundles, Energy, FAR, Instance, Loss, Rule, Slot, product_members};
 use super::kernel::LANES;
 use super::work;
 use crate::model::Cost;
@@ -37,6 +39,7 @@ pub struct State {
     /// The arcs into the rows that it keeps current: all of them, unless it is a worker's.
     bundles: Arc<Bundles>,
     assignment: Assignment,
+    mixing: Mixing,
     /// Soft costs, plus the weights of broken rules and the penalty on changes.
     energy: Energy,
     weights: Vec<i32>,
@@ -61,6 +64,7 @@ impl State {
             table: Table::new(&instance),
             bundles: instance.arcs.whole.clone(),
             assignment: Assignment::empty(&instance),
+            mixing: Mixing::new(&instance),
             energy: 0,
             weights,
             broken: BrokenRules::new(rules.hard, weight),
@@ -79,7 +83,8 @@ impl State {
         /// A weight, a count and a place in the list; a slot and a position, here and in a few plans.
         const PER_RULE: usize = 20;
         const PER_TRANSMITTER: usize = 24;
-        let table = instance.classes.len() * instance.grid.stride * size_of::<i32>();
+        let table =
+            (instance.classes.len() + instance.mixers.rows()) * instance.grid.stride * size_of::<i32>();
         (table + PER_RULE * instance.rules.all.len() + PER_TRANSMITTER * instance.transmitters()) as u64
     }
 
@@ -96,8 +101,17 @@ impl State {
         self.assignment.unassigned == 0
     }
 
+    pub fn unassigned(&self) -> usize {
+        self.assignment.unassigned
+    }
+
     pub fn changes(&self) -> u64 {
         self.assignment.changes
+    }
+
+    /// The summed priority of the transmitters that are left out, and the energy that stands for it.
+    pub fn unserved(&self) -> Loss {
+        self.assignment.unserved
     }
 
     pub fn energy(&self) -> Energy {
@@ -181,8 +195,10 @@ impl State {
     pub fn assign(&mut self, trx: usize, slot: Slot) -> Energy {
         self.recount();
         self.count_broken(trx, -1, self.slots().len());
+        self.count_hits(trx, -1);
         let change = self.shift(trx, slot);
         self.count_broken(trx, 1, self.slots().len());
+        self.count_hits(trx, 1);
         change
     }
 
@@ -216,12 +232,10 @@ impl State {
             return 0;
         }
         let paid = if old == Slot::NONE { 0 } else { self.cost(trx, old) };
-        let change = Energy::from(if slot == Slot::NONE { 0 } else { self.cost(trx, slot) } - paid);
+        let mut change = Energy::from(if slot == Slot::NONE { 0 } else { self.cost(trx, slot) } - paid);
         self.spread(trx, slot);
         if self.instance.has_products() {
-            self.spread_products(trx, -1);
-            self.assignment.set(&self.instance, trx, slot);
-            self.spread_products(trx, 1);
+            change += self.shift_products(trx, slot);
         } else {
             self.assignment.set(&self.instance, trx, slot);
         }
@@ -233,6 +247,9 @@ impl State {
     fn spread(&mut self, trx: usize, slot: Slot) {
         let (instance, table, weights, old) =
             (&*self.instance, &mut self.table, &self.weights, self.assignment.slots[trx]);
+        if (old == instance.grid.off_air) | (slot == instance.grid.off_air) {
+            return self.spread_off_air(trx, slot);
+        }
         let ends = u64::from(old != Slot::NONE) + u64::from(slot != Slot::NONE);
         for bundle in &self.bundles.of_class[instance.class(trx)] {
             let arcs = bundle.parts(&instance.arcs, &self.bundles);
@@ -248,7 +265,42 @@ impl State {
         }
     }
 
-    /// Adds what `trx` causes through its products to the other members' rows, or takes it out.
+    /// The same for a move from or to the slot of those that are left out, which hardly any rule sees.
+    #[cold]
+    fn spread_off_air(&mut self, trx: usize, slot: Slot) {
+        let (instance, ends) = (&*self.instance, [(self.slot(trx), -1), (slot, 1)]);
+        for bundle in &self.bundles.of_class[instance.class(trx)] {
+            let arcs @ (_, _, runs) = bundle.parts(&instance.arcs, &self.bundles);
+            for (slot, sign) in ends.into_iter().filter(|&(slot, _)| slot != Slot::NONE) {
+                let mut spread =
+                    |arcs| self.table.spread(instance, &self.weights, arcs, [(slot.index(), sign)]);
+                if slot == instance.grid.off_air {
+                    let seen =
+                        runs.chunks(1).filter(|run| instance.grid.position(run[0].views[0], slot) != FAR);
+                    seen.for_each(|run| spread((&[], &[], run)));
+                } else {
+                    spread(arcs);
+                }
+            }
+            self.work += u64::from(bundle.effort);
+        }
+    }
+
+    /// Gives `trx` its new slot, and brings the rows up to date that products tie to it. Returns the part of the
+    /// change in energy that the table does not show.
+    fn shift_products(&mut self, trx: usize, slot: Slot) -> Energy {
+        let hidden = self.mixing.count_move(&self.instance, &self.weights, trx, [self.slot(trx), slot]);
+        let left = self.assignment.positions[trx];
+        self.spread_products(trx, -1);
+        self.assignment.set(&self.instance, trx, slot);
+        self.spread_products(trx, 1);
+        let positions = &self.assignment.positions;
+        let moved = Retuning { trx, positions: [left, positions[trx]] };
+        self.work += self.mixing.spread(&self.instance, &mut self.table, (&self.weights, positions), moved);
+        hidden
+    }
+
+    /// Adds what `trx` causes through the products of triples to the other members' rows, or takes it out.
     fn spread_products(&mut self, trx: usize, sign: i32) {
         let (instance, positions) = (&*self.instance, &self.assignment.positions);
         for rule in instance.rules.products_of[instance.class(trx)].iter().map(|&rule| rule as usize) {
@@ -281,7 +333,20 @@ impl State {
                 self.assignment.crowds.add(self.instance.class(trx), self.assignment.slots[trx], 1);
             }
         }
+        for (mixer, &hits) in
+            self.instance.mixers.all.iter().zip(self.mixing.totals()).filter(|(_, hits)| **hits > 0)
+        {
+            self.broken.add(&self.instance.rules, mixer.rule, hits, self.weights[mixer.rule]);
+        }
         self.work += work::PAIR * self.slots().len() as u64;
+    }
+
+    /// Adds the products that `trx` has a part in to the list of broken rules, or takes them out.
+    #[inline]
+    fn count_hits(&mut self, trx: usize, sign: i32) {
+        if let Some((rule, hits @ 1..)) = self.mixing.hits(&self.instance, trx, self.slot(trx)) {
+            self.broken.add(&self.instance.rules, rule, (sign * hits).into(), self.weights[rule]);
+        }
     }
 
     /// Adds the rules that `trx` breaks with transmitters below `end` to the list, or takes them out.
@@ -292,8 +357,9 @@ impl State {
         }
         let (instance, paid) = (&*self.instance, self.current_cost(trx));
         let limits = (self.broken.tracked(), self.broken.lightest);
-        let found =
-            |rule, pairs: i32| self.broken.add(&instance.rules, rule, sign * pairs, self.weights[rule]);
+        let found = |rule, pairs: i32| {
+            self.broken.add(&instance.rules, rule, (sign * pairs).into(), self.weights[rule])
+        };
         self.work += self.assignment.find_broken(instance, &self.weights, (trx, paid), end, limits, found);
     }
 
@@ -301,6 +367,13 @@ impl State {
     pub fn find_culprits(&mut self, rule: usize, culprits: &mut Vec<u32>) {
         let [a, b] = match &self.instance.rules.all[rule] {
             Rule::Product { trxs, .. } => return culprits.extend(product_members(trxs)),
+            Rule::Mixing(mixer) => {
+                let members =
+                    self.instance.mixers.all[*mixer as usize].members.iter().map(|member| member.trx);
+                let hits = |trx: usize| self.mixing.hits(&self.instance, trx, self.slot(trx));
+                return culprits
+                    .extend(members.filter(|&trx| hits(trx as usize).is_some_and(|(_, hits)| hits > 0)));
+            }
             Rule::Pair { classes, .. } => *classes,
         };
         for class in [a, b].into_iter().take(if a == b { 1 } else { 2 }) {

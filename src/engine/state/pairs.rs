@@ -1,6 +1,6 @@
 //! What two transmitters pay each other, worked out from their bond. Products play no part in it.
 
-use crate::engine::instance::{Bond, Energy, Instance, Rule, Slot};
+use crate::engine::instance::{Bond, Energy, FAR, Instance, Rule, Slot};
 
 /// An instance under one island's weights.
 #[derive(Clone, Copy)]
@@ -19,6 +19,7 @@ impl Pairs<'_> {
         let usual = bond.co * i32::from(apart == 0)
             + bond.adjacent * i32::from(apart == 1)
             + self.weights[bond.rule as usize] * i32::from(close);
+        let usual = usual * i32::from(slot != self.instance.grid.off_air);
         if bond.more == 0 { usual } else { usual + self.pay_more(class, bond, slot, other) }
     }
 
@@ -35,7 +36,9 @@ impl Pairs<'_> {
         let clears = ((positions[x.index()] - positions[y.index()]).abs() >= bond.gap) & (bond.gap > 0);
         let usual = bond.co - bond.adjacent * i32::from(x.0.abs_diff(y.0) == 1)
             + self.weights[bond.rule as usize] * i32::from(clears);
-        2 * Energy::from(usual) + if bond.more == 0 { 0 } else { self.relief_more(class, bond, x, y) }
+        let off_air = self.instance.grid.off_air;
+        (2 - Energy::from((x == off_air) | (y == off_air))) * Energy::from(usual)
+            + if bond.more == 0 { 0 } else { self.relief_more(class, bond, x, y) }
     }
 
     fn relief_more(self, class: usize, bond: &Bond, x: Slot, y: Slot) -> Energy {
@@ -49,10 +52,10 @@ impl Pairs<'_> {
             Rule::Pair { classes, views, shape } => {
                 let (first, second) =
                     if classes[0] as usize == class { (slot, other) } else { (other, slot) };
-                let distance = (grid.position(views[0], first) - grid.position(views[1], second)).abs();
-                self.weights[rule as usize] * shape.at(distance)
+                let (first, second) = (grid.position(views[0], first), grid.position(views[1], second));
+                self.weights[rule as usize] * shape.at((first - second).abs()) * i32::from(first != FAR)
             }
-            Rule::Product { .. } => 0,
+            Rule::Product { .. } | Rule::Mixing(_) => 0,
         };
         rules.more[bond.more as usize].iter().map(pay).sum()
     }

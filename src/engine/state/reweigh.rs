@@ -49,6 +49,14 @@ impl State {
             Rule::Product { trxs, gap } => {
                 self.table.add_product(instance, (trxs, gap), &assignment.positions, change, None)
             }
+            Rule::Mixing(mixer) => {
+                self.work += self.mixing.reweigh(
+                    instance,
+                    &mut self.table,
+                    &instance.mixers.all[mixer as usize],
+                    change,
+                )
+            }
         }
         let added = Energy::from(change) * self.broken.pairs(rule) as Energy;
         self.energy += added;

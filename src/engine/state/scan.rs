@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::State;
-use crate::engine::instance::{BLOCKED, Slot};
+use crate::engine::instance::{BLOCKED, FAR, Slot};
 use crate::engine::kernel::Row;
 use crate::engine::random::Rng;
 use crate::engine::work;
@@ -90,7 +90,7 @@ impl State {
             costs: &costs[lanes.clone()],
             positions: &self.instance.grid.views[0].positions[lanes.clone()],
             own_position: self.assignment.positions[trx],
-            own_gap: if is_step { own.gap } else { 0 },
+            own_gap: if is_step && self.assignment.positions[trx] != FAR { own.gap } else { 0 },
             own_weight: self.weights[own.rule as usize],
         };
         scan(row, lanes.clone()).map(|(lane, value)| (Slot::new(lanes.start + lane), value))

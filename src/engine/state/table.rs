@@ -81,7 +81,9 @@ impl Table {
     ) -> u64 {
         let arc = ShapeArc { row: instance.row(class) as u32, rule: 0, from: shape.from, len: shape.len };
         let (radius, mut work) = (instance.grid.radius(views[1], shape), 0);
-        for slot in slots.iter().filter(|&&slot| slot != Slot::NONE) {
+        for slot in
+            slots.iter().filter(|&&slot| slot != Slot::NONE && instance.grid.position(views[0], slot) != FAR)
+        {
             let window = window(instance, views, [(slot.index(), 1)], radius, shape.form);
             instance.isa.spread(self.entries_mut(), &[arc], &[weight], window);
             work += work::add_to_row(window.positions.len());
@@ -107,8 +109,10 @@ impl Table {
             let is_placed = |&other: &u32| other == trx || positions[other as usize] != FAR;
             if Some(trx) != except && trxs.iter().all(is_placed) {
                 let over_factor = |position: i64| position >> (factor - 1);
-                let first = instance.grid.slot_from(over_factor(centre - i64::from(gap)) + 1);
-                let end = instance.grid.slot_from(over_factor(centre + i64::from(gap) - 1) + 1);
+                let slot_beyond =
+                    |position| instance.grid.slot_from((over_factor(position) + 1).min(FAR.into()));
+                let first = slot_beyond(centre - i64::from(gap));
+                let end = slot_beyond(centre + i64::from(gap) - 1);
                 let row = instance.row(instance.class(trx as usize));
                 self.entries_mut()[row + first..row + end.max(first)]
                     .iter_mut()

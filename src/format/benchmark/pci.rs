@@ -14,11 +14,12 @@ use crate::model::{
 pub const FIRST_KEYWORDS: [&str; 3] = ["instance_name", "instance_group", "min_allowed_pci"];
 
 type Edge = [CellId; 2];
+/// The line of a keyword, and the words that follow it, each with its own line.
+type Section<'a> = (usize, Vec<(usize, &'a str)>);
 
-/// The line of each keyword, and the words that follow it, each with its own line.
 struct Sections<'a> {
     source: &'a Source,
-    all: HashMap<&'a str, (usize, Vec<(usize, &'a str)>)>,
+    all: HashMap<&'a str, Section<'a>>,
 }
 
 pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
@@ -98,7 +99,7 @@ impl<'a> Sections<'a> {
         self.all.get(keyword).into_iter().flat_map(|(_, words)| words).map(|&(_, word)| word)
     }
 
-    fn section(&self, keyword: &str) -> Result<&(usize, Vec<(usize, &'a str)>)> {
+    fn section(&self, keyword: &str) -> Result<&Section<'a>> {
         self.all
             .get(keyword)
             .ok_or_else(|| self.source.error(format!("there is no {keyword}: is the file truncated?")))

@@ -24,7 +24,7 @@ impl Separations {
         *held = gap.max(*held);
     }
 
-    /// Separations are hard where the aim is to save spectrum, and otherwise each costs 1 to break.
+    /// Separations are hard where the aim is to save spectrum or to place as many as fit, and otherwise each costs 1 to break.
     pub fn into_builder(mut self, reading: &mut Reading, if_unlimited: Objective) -> Result<ProblemBuilder> {
         let (default, reason) = match reading.options.channels {
             Some(_) => (Objective::Violations, "the number of channels is given"),
@@ -32,7 +32,11 @@ impl Separations {
         };
         reading.reason = reason;
         let objective = reading.options.objective.unwrap_or(default);
-        let price = if objective.saves_spectrum() { Price::Hard } else { Price::Penalty(Cost::whole(1)) };
+        let price = if objective.saves_spectrum() || objective == Objective::Unserved {
+            Price::Hard
+        } else {
+            Price::Penalty(Cost::whole(1))
+        };
         let mut builder = ProblemBuilder::on(Spectrum::unlimited());
         builder.objective(objective).separations(Distance::ZERO, Distance::ZERO);
         for (index, cell) in self.cells.into_iter().enumerate() {

@@ -2,14 +2,13 @@
 
 use super::entry::{Entry, encoding_named, named_values};
 use super::role::Role;
-use super::{codes, spectrum};
+use super::scan::Scan;
+use super::{codes, equipment, spectrum};
 use crate::error::{Result, unknown};
 use crate::estimate;
-use crate::format::keys::Keys;
+use crate::format::keys::{Item, Keys};
 use crate::format::{Source, count};
-use crate::model::{
-    ChannelSet, Codes, Dialect, Distance, Intermodulation, Objective, ProblemBuilder, Spectrum,
-};
+use crate::model::{ChannelSet, Codes, Dialect, Distance, Objective, ProblemBuilder, Spectrum};
 
 /// What the TOML file says about how to read the tables.
 pub struct Manifest {
@@ -19,8 +18,8 @@ pub struct Manifest {
     pub skip_unknown: bool,
     pub reason: &'static str,
     pub states_step: bool,
-    /// Whether `[intermodulation]` has a `within`.
-    pub states_scope: bool,
+    pub equipment: equipment::Stated,
+    pub scans: Vec<Scan>,
     /// The channels that no cell may use.
     pub blocked: Option<ChannelSet>,
     pub estimate: Option<estimate::Request>,
@@ -65,8 +64,7 @@ impl Manifest {
             None => (Objective::Interference, "the problem states no other"),
         };
         keys.table("separation")?.map(|keys| read_separations(keys, &mut builder)).transpose()?;
-        let intermodulation = keys.table("intermodulation")?.map(read_intermodulation).transpose()?;
-        builder.draft.intermodulation = intermodulation.map(|(rule, _)| rule);
+        let equipment = equipment::read(&mut keys, &mut builder.draft, mark, warnings)?;
 
         let mut manifest = Self {
             tables: Vec::new(),
@@ -76,7 +74,13 @@ impl Manifest {
             blocked,
             estimate: keys.table("estimate")?.map(read_estimate).transpose()?.flatten(),
             states_step: stated.as_ref().is_some_and(|stated| stated.has_step),
-            states_scope: intermodulation.is_some_and(|(_, states_scope)| states_scope),
+            equipment,
+            scans: keys
+                .take("scan")
+                .into_iter()
+                .flat_map(Item::into_list)
+                .map(Scan::read)
+                .collect::<Result<_>>()?,
         };
         for role in Role::ALL {
             let entries = keys.take(role.key()).map(|item| Entry::read_all(role, item));
@@ -152,16 +156,4 @@ fn read_separations(mut keys: Keys, builder: &mut ProblemBuilder) -> Result<()> 
         });
     }
     keys.finish()
-}
-
-/// The rule, and whether it states its scope.
-fn read_intermodulation(mut keys: Keys) -> Result<(Intermodulation, bool)> {
-    let (margin, missing) =
-        (keys.read("margin", str::parse)?, keys.error("[intermodulation] needs a margin"));
-    let scope = keys.read("within", either("scope", ["all", "site"]))?;
-    let three_signal = keys.flag("three_signal")?.unwrap_or(false);
-    keys.finish()?;
-    let rule =
-        Intermodulation { margin: margin.ok_or(missing)?, within_site: scope.unwrap_or(true), three_signal };
-    Ok((rule, scope.is_some()))
 }

@@ -3,10 +3,12 @@
 mod cells;
 mod codes;
 mod entry;
+mod equipment;
 mod guess;
 mod manifest;
 mod role;
 mod rules;
+mod scan;
 mod settings;
 mod spectrum;
 mod write;
@@ -62,7 +64,7 @@ pub fn read(source: &Source, folder: &Path, reading: &mut Reading) -> Result<Pro
         tables.push(Opened::new(entry, entry.open(&path, &taken)?));
         reading.files.push(path);
     }
-    read_tables(manifest, builder, tables, reading)
+    read_tables(manifest, builder, (tables, folder), reading)
 }
 
 /// The sheet `problem` or `settings` has what the TOML file would: a key and a value on each row.
@@ -107,14 +109,14 @@ pub fn read_workbook(path: &Path, reading: &mut Reading) -> Result<ProblemBuilde
     }
     tables.sort_by_key(|table| table.role as usize);
     reading.warnings.extend(book.unread_sheets(&Role::ALL.map(Role::key), &["plan"]));
-    read_tables(manifest, builder, tables, reading)
+    read_tables(manifest, builder, (tables, path.parent().unwrap_or(Path::new(""))), reading)
 }
 
-/// `tables` are in the order of their roles.
+/// `tables` are in the order of their roles. Scans are looked for in `folder`.
 fn read_tables(
     mut manifest: Manifest,
     mut builder: ProblemBuilder,
-    mut tables: Vec<Opened>,
+    (mut tables, folder): (Vec<Opened>, &Path),
     reading: &mut Reading,
 ) -> Result<ProblemBuilder> {
     let initial = tables.pop_if(|table| table.role == Role::Initial);
@@ -137,6 +139,7 @@ fn read_tables(
     }
     initial.map(|table| read_initial(table.source, &mut builder, reading)).transpose()?;
     manifest.blocked.iter().for_each(|blocked| spectrum::block(&mut builder.draft, blocked));
+    manifest.scans.iter().try_for_each(|scan| scan.block(&mut builder.draft, folder, reading))?;
     reading.reason = manifest.reason;
     Ok(builder)
 }

@@ -1,6 +1,6 @@
 //! The tables that a problem can have.
 
-use super::cells::columns::{CARRIER, OPTIONAL};
+use super::cells::columns::{CARRIER, EQUIPMENT, OPTIONAL, PRIORITY};
 use super::rules;
 use crate::format::plan::CELL;
 
@@ -51,7 +51,7 @@ impl Role {
     /// The proper names of its columns.
     pub fn columns(self) -> Vec<&'static str> {
         let columns = match self {
-            Self::Cells => [&[CELL, CARRIER][..], &OPTIONAL].concat(),
+            Self::Cells => [&[CELL, CARRIER, EQUIPMENT, PRIORITY][..], &OPTIONAL].concat(),
             Self::Relations => {
                 [&rules::ENDS[..], &rules::RULES, &rules::MODULO_RULES, &rules::PRICES].concat()
             }

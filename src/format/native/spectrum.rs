@@ -102,7 +102,7 @@ fn looks_wrapped(listed: &ChannelSet) -> bool {
 }
 
 /// The channels that a text, or a list of them, picks from the spectrum.
-fn select(
+pub fn select(
     item: Item,
     spectrum: &Spectrum,
     mark: Option<Mark>,

@@ -34,7 +34,7 @@ impl Run {
             config.check(&host.registry)?;
             let problem = problem.rebuild(additions)?;
             check_fit(&problem, &config, &ledger, &islands, inherited.as_ref())?;
-            let is_in_order = islands[0].versions[0] == ENGINE_IN_ORDER;
+            let is_in_order = ENGINE_IN_ORDER.contains(&islands[0].versions[0]);
             let compile = if is_in_order { Instance::without_lineup } else { Instance::new };
             let pool = thread_pool(&config)?;
             let instance = pool.install(|| compile(&problem, Isa::detect(), &watch))?;

@@ -125,6 +125,7 @@ impl Problem {
             (self.objective.saves_spectrum(), format!("the objective {}", self.objective)),
             (self.cells.iter().any(|cell| cell.demand != 1), "a demand other than 1".into()),
             (self.intermodulation.is_some() || !self.triples.is_empty(), "intermodulation".into()),
+            (!self.equipment.is_empty(), "equipment".into()),
             (self.pools.iter().any(Option::is_some), "a list of BCCH or TCH channels".into()),
             (self.co_site > Distance::whole(1), "a co-site separation above 1".into()),
             (self.relations.iter().any(|rule| !rule.requirement.suits_codes()), "a rule on distances".into()),

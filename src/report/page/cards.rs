@@ -42,6 +42,7 @@ fn figures(results: &Results) -> Vec<Figure> {
         Objective::Highest => {
             Figure { label: "Highest channel", text: score.highest.to_string(), amount: None }
         }
+        Objective::Unserved => exact("Priority left out", score.value),
         Objective::Order => figure("Channels used", score.order as f64),
     };
     let traffic =

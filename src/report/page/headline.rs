@@ -55,7 +55,7 @@ fn verdict(review: &Review) -> Markup {
             format!("breaks {}{inherited}", counted(score.hard_violations as usize, "hard rule")),
         ),
         (
-            score.unassigned,
+            score.missing(),
             format!("leaves {} without a channel", counted(score.unassigned as usize, "transmitter")),
         ),
         (score.excess, format!("makes {} more than allowed", counted(score.excess as usize, "change"))),
@@ -63,7 +63,14 @@ fn verdict(review: &Review) -> Markup {
     let faults: Vec<String> =
         faults.into_iter().filter(|&(count, _)| count > 0).map(|(_, fault)| fault).collect();
     html! {
-        @if faults.is_empty() { p.verdict.good { "The plan is complete and keeps every hard rule." } }
+        @if faults.is_empty() && score.unassigned > 0 {
+            @let all = review.audit.problem.transmitters();
+            p.verdict.good {
+                "The plan places " (grouped(all - score.unassigned as usize)) " of " (counted(all, "transmitter"))
+                ", and they keep every hard rule. " a href="#left-out" { "These did not fit." }
+            }
+        }
+        @else if faults.is_empty() { p.verdict.good { "The plan is complete and keeps every hard rule." } }
         @else { p.verdict.bad { "The plan " (faults.join(" and ")) ". " a href="#audit" { "The audit has the details." } } }
     }
 }

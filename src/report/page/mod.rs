@@ -7,6 +7,7 @@ mod map;
 mod network;
 mod run;
 mod spectrum;
+mod zones;
 
 pub use self::run::Origin;
 
@@ -15,6 +16,7 @@ use maud::{Markup, PreEscaped, html};
 use super::figures::ESTIMATED;
 use super::html::{data, facts, styled_page};
 use super::review::Review;
+use super::unserved_sheet;
 
 /// The rows that a table or a list shows.
 const ROWS: usize = 10;
@@ -36,14 +38,17 @@ const SCRIPT: &str = concat!(
 /// `run` is the search that found the plan.
 pub fn plan_page(review: &Review, run: Option<Origin>) -> String {
     let has_cells = !review.audit.problem.cells.is_empty();
+    let has_zones = zones::suit(review.audit.problem);
     let symbols = super::geometry::symbols(review.audit.problem);
     let body = html! {
         p.subtitle { (headline::size(review)) }
         @if let Some(caveat) = run.and_then(Origin::caveat) { p #unfinished .notice { (caveat) } }
         @if review.results.estimated { p #estimated .notice { "These figures are estimates: " (ESTIMATED) "." } }
         (headline::render(review))
+        (left_out(review))
+        @if has_zones { (zones::render(&review.audit)) }
         @if has_cells { (map::render(review, &symbols)) }
-        @if review.audit.problem.codes.is_none() { (spectrum::render(&review.audit)) }
+        @if review.audit.problem.codes.is_none() && !has_zones { (spectrum::render(&review.audit)) }
         (audit(review))
         @if has_cells { (plan_table(review)) }
         @if let Some(run) = run { (run::details(run, review.results.notation)) }
@@ -53,6 +58,19 @@ pub fn plan_page(review: &Review, run: Option<Origin>) -> String {
         }
     };
     styled_page(&review.title(), include_str!("plan.css"), body)
+}
+
+fn left_out(review: &Review) -> Markup {
+    let sheet = unserved_sheet(review.audit.problem, review.audit.plan);
+    html! {
+        @if !sheet.rows.is_empty() {
+            section #left-out {
+                h2 { "Left out" }
+                p.note { "For each, the channel on which it would break fewest rules, and those rules." }
+                div.scroll { (sheet.first(LONG_ROWS).without_blank_columns().html()) }
+            }
+        }
+    }
 }
 
 fn audit(Review { audit, results, .. }: &Review) -> Markup {

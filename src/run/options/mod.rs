@@ -40,7 +40,7 @@ declare_options! {
     bound: bool as Switch = Flag::Off("Work out no lower bound, and do not stop at one");
     /// Where the random numbers start.
     seed: u64 as Count = Flag::Value("N"), default "drawn at random, and given in the summary";
-    /// What to minimise: interference, violations, span, highest or order.
+    /// What to minimise: interference, violations, span, highest, order, or unserved to place as many as fit.
     objective: Objective as Name = Flag::Value("O"), default "from the problem";
     /// Use channels 1 to N, for formats that state no spectrum.
     channels: usize as Count = Flag::Value("N");

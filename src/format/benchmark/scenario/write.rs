@@ -37,6 +37,7 @@ fn check_features(problem: &Problem) -> Result<()> {
     let located = problem.cells.iter().filter(|cell| cell.location.is_some()).count();
     let features = [
         (problem.codes.is_some(), "cell codes"),
+        (!problem.equipment.is_empty(), "types of equipment"),
         (problem.objective != Objective::Interference, "any objective but interference"),
         (problem.spectrum.step != Distance::whole(1), "a step between channels other than 1"),
         (problem.spectrum.numbering != Numbering::Plain, "channel numbers that wrap around"),

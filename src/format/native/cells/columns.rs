@@ -22,6 +22,10 @@ pub const BEAMWIDTH: Column =
 pub const HEIGHT: Column = Column::detail("height", &["antennaheight", "antheight"]);
 pub const INDOOR: Column = Column::detail("indoor", &["isindoor", "indooroutdoor"]);
 
+/// These are only read where the problem has `[equipment]`, and strictly only under the objective `unserved`. Many a
+/// table has them for another purpose.
+pub const EQUIPMENT: Column = Column::new("equipment", &["equipmenttype", "model"]);
+pub const PRIORITY: Column = Column::detail("priority", &["prio"]);
 /// Only a problem of codes has this. It is the EARFCN for a PCI, and the BCCH for a BSIC.
 pub const CARRIER: Column = Column::new(
     "carrier",

@@ -5,6 +5,7 @@ mod bands;
 mod carriers;
 pub mod columns;
 mod doubts;
+mod equipment;
 mod position;
 mod sites;
 
@@ -13,8 +14,12 @@ use std::collections::HashMap;
 use self::antenna::Antennas;
 pub use self::antenna::is_indoor_kind;
 use self::bands::Bands;
-use self::columns::{ALLOWED, BLOCKED, CARRIER, CO_CELL, DEMAND, OPTIONAL, REPORTED_TRAFFIC, SITE, TRAFFIC};
+use self::columns::{
+    ALLOWED, BLOCKED, CARRIER, CO_CELL, DEMAND, EQUIPMENT, OPTIONAL, PRIORITY, REPORTED_TRAFFIC, SITE,
+    TRAFFIC,
+};
 use self::doubts::{Footers, Rival};
+use self::equipment::EquipmentTypes;
 use self::position::Positions;
 use super::Manifest;
 use crate::error::Result;
@@ -22,7 +27,7 @@ use crate::format::channels::{Selection, Selector};
 use crate::format::plan::CELL;
 use crate::format::table::{Column, Row, Table, Tally, channel_column, plain};
 use crate::format::{Reading, Source};
-use crate::model::{Cell, ChannelSet, Cost, ProblemBuilder};
+use crate::model::{Cell, ChannelSet, Cost, Objective, ProblemBuilder};
 
 /// Adds the cells, and returns what the costs that each suffers are to be multiplied by.
 pub fn read(
@@ -36,6 +41,9 @@ pub fn read(
         optional.retain(|column| ![DEMAND, CO_CELL].contains(column));
         optional.push(CARRIER);
     }
+    optional.extend([PRIORITY].into_iter().chain((!builder.draft.equipment.is_empty()).then_some(EQUIPMENT)));
+    let needs_priorities =
+        reading.options.objective.unwrap_or(builder.draft.objective) == Objective::Unserved;
     let mut table = manifest.table(source, &[CELL], &optional)?.with_spectrum(&builder.draft.spectrum);
     let tch_columns =
         if table.has(DEMAND) || codes.is_some() { Vec::new() } else { table.claim_numbered("tch") };
@@ -46,6 +54,7 @@ pub fn read(
     table.expect_ignored(|heading| plan_headings.clone().any(|usual| plain(usual) == plain(heading)));
     let mut important = vec![SITE, DEMAND, ALLOWED, BLOCKED, CO_CELL, CARRIER];
     important.retain(|column| optional.contains(column));
+    important.extend(needs_priorities.then_some(PRIORITY));
     table.refuse_misspelt(&important)?;
     let is_estimated = manifest.estimate.is_some();
     let has_reuse_distance = codes.is_some_and(|codes| codes.reuse_distance.is_some());
@@ -57,6 +66,8 @@ pub fn read(
         positions: Positions::new(&table, needs_positions)?,
         antennas: Antennas::new(is_estimated),
         bands: Bands::new(&table, &builder.draft.bands)?,
+        equipment: EquipmentTypes::new(&table, &builder.draft.equipment, &manifest.equipment.ranges)?,
+        needs_priorities,
         selector: Selector::new(&builder.draft.spectrum),
         lists: HashMap::new(),
         odd: OddRows::default(),
@@ -77,7 +88,10 @@ pub fn read(
     builder.draft.dialect.familiar = table.header().map(String::from).collect();
     reading.warnings.extend(table.warnings());
     reading.warnings.extend(table.absent_own_names(&optional));
-    reading.warnings.extend(codes.and_then(|codes| carriers::warning(&table, codes.kind)));
+    reading.warnings.extend(match codes {
+        Some(codes) => carriers::warning(&table, codes.kind),
+        None => reader.bands.warning(&table),
+    });
     reading.warnings.extend(weights.is_empty().then(|| table.warning("the table has no cells")));
     reading.warnings.extend(reader.warnings());
     reading.warnings.extend(sites::lookalikes(&table, &builder.draft));
@@ -92,6 +106,8 @@ struct CellReader<'a> {
     positions: Positions,
     antennas: Antennas,
     bands: Bands,
+    equipment: EquipmentTypes,
+    needs_priorities: bool,
     selector: Selector,
     /// Cells tend to repeat a few lists, which are then read once and stored once.
     lists: HashMap<String, Option<Selection>>,
@@ -102,6 +118,7 @@ struct CellReader<'a> {
 struct OddRows {
     missing_channels: Tally,
     unknown_demand: Tally,
+    odd_priority: Tally,
     perhaps_comments: Tally,
 }
 
@@ -122,6 +139,12 @@ impl CellReader<'_> {
         self.positions.read(row, &mut cell)?;
         self.antennas.read(row, &mut cell)?;
         self.bands.read(row, &mut cell)?;
+        self.equipment.read(row, &mut cell)?;
+        match equipment::priority(row) {
+            Ok(priority) => cell.priority = priority.unwrap_or(cell.priority),
+            Err(error) if self.needs_priorities => return Err(error),
+            Err(_) => self.odd.odd_priority.add(row.line()),
+        }
         Ok(cell)
     }
 
@@ -153,6 +176,7 @@ impl CellReader<'_> {
     fn warnings(&self) -> Vec<String> {
         let about_rows = [
             (self.odd.missing_channels, "allowed or blocked names channels that the spectrum does not have"),
+            (self.odd.odd_priority, "ignored a priority that is no number from 0 up"),
             (self.odd.unknown_demand, "a demand that is no number counts as 1"),
             (
                 self.odd.perhaps_comments,
@@ -170,7 +194,7 @@ impl CellReader<'_> {
             .chain(counted)
             .chain(self.positions.warnings(self.table))
             .chain(self.antennas.warnings(self.table))
-            .chain(self.bands.warning(self.table))
+            .chain(self.equipment.warning(self.table))
             .collect()
     }
 }

@@ -16,7 +16,7 @@ pub fn settle(table: &Table, manifest: &Manifest, problem: &mut Problem) -> Opti
     if problem.cells.iter().any(|cell| cell.site.is_some()) {
         return None;
     }
-    let is_one_stage = problem.intermodulation.is_some_and(|rule| match manifest.states_scope {
+    let is_one_stage = problem.intermodulation.is_some_and(|rule| match manifest.equipment.has_scope {
         true => !rule.within_site && !table.has(SITE),
         false => true,
     });

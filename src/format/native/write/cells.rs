@@ -2,7 +2,7 @@
 
 use super::list;
 use crate::format::native::cells::columns::{
-    AZIMUTH, BAND, BEAMWIDTH, CARRIER, HEIGHT, INDOOR, REPORTED_TRAFFIC,
+    AZIMUTH, BAND, BEAMWIDTH, CARRIER, EQUIPMENT, HEIGHT, INDOOR, PRIORITY, REPORTED_TRAFFIC,
 };
 use crate::format::table::{Column, Writer};
 use crate::model::{Cell, ChannelSet, Problem};
@@ -28,11 +28,16 @@ pub fn text(problem: &Problem) -> String {
     let mut header = vec!["cell", "site", "demand", x, y, "co_cell", "allowed", "blocked"];
     header.retain(|heading| has_channels || !["demand", "co_cell"].contains(heading));
     header.extend(has_carriers.then_some(CARRIER.name));
+    let (has_equipment, has_priorities) =
+        (!problem.equipment.is_empty(), !problem.cells.iter().all(Cell::has_usual_priority));
+    header.extend(
+        has_equipment.then_some(EQUIPMENT.name).into_iter().chain(has_priorities.then_some(PRIORITY.name)),
+    );
     header.extend(has_bands.then_some(BAND.name));
     header.extend(details.iter().map(|(column, _)| column.name));
 
     let mut writer = Writer::new(&header);
-    for cell in &problem.cells {
+    for (id, cell) in problem.cell_ids().zip(&problem.cells) {
         let at = cell.geographic.or(cell.location);
         writer.text(&cell.name).text(cell.site.as_deref().unwrap_or_default());
         if has_channels {
@@ -45,6 +50,12 @@ pub fn text(problem: &Problem) -> String {
         writer.optional(allowed(problem, cell)).number(list(problem, &cell.blocked));
         if has_carriers {
             writer.text(cell.carrier.as_deref().unwrap_or_default());
+        }
+        if has_equipment {
+            writer.text(problem.equipment_of(id).map_or("", |own| &own.name));
+        }
+        if has_priorities {
+            writer.number(cell.priority);
         }
         if has_bands {
             writer.text(cell.band.as_deref().unwrap_or_default());

@@ -13,7 +13,7 @@ use crate::format::output::{Comment, write_sealed};
 use crate::format::table::Writer;
 use crate::format::{channels, make_folder, same_file};
 use crate::guard::memory;
-use crate::model::{ChannelSet, Codes, Distance, Hold, Problem};
+use crate::model::{ChannelSet, Codes, Distance, Equipment, Hold, Problem};
 
 /// About as many bytes as the numbers and commas of a row take.
 const NUMBERS_IN_ROW: u64 = 24;
@@ -110,7 +110,18 @@ fn manifest(problem: &Problem, tables: &str) -> String {
             rule.margin, rule.three_signal
         )
     }));
+    let margin = problem.intermodulation.and_then(|rule| rule.three_signal_margin);
+    lines.extend(margin.map(|margin| format!("three_signal_margin = {margin}")));
+    lines.extend(problem.equipment.iter().map(equipment_table));
     lines.join("\n") + "\n"
+}
+
+/// Its tuning range is in the lists of its cells.
+fn equipment_table(Equipment { name, spacing, margin, three_signal_margin }: &Equipment) -> String {
+    let keys =
+        [("spacing", Some(*spacing)), ("margin", *margin), ("three_signal_margin", *three_signal_margin)];
+    let lines = keys.into_iter().filter_map(|(key, value)| Some(format!("\n{key} = {}", value?)));
+    format!("\n[equipment.{}]{}", key_text(name), lines.collect::<String>())
 }
 
 fn codes_table(Codes { kind: _, site_modulo, reuse_distance, counts_shuffles }: Codes) -> String {

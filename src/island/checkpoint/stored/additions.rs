@@ -21,6 +21,8 @@ pub struct Additions {
     surplus: Vec<(u32, Channel)>,
     bands: Vec<(String, Vec<Channel>)>,
     estimated: bool,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    scanned: Vec<Channel>,
     /// One for each cell, or none if they would all be blank.
     cells: Vec<CellDetails>,
     #[serde(skip_serializing_if = "Extensions::is_empty")]
@@ -47,8 +49,10 @@ impl From<&model::Cell> for CellDetails {
             beamwidth,
             height,
             indoor,
-            // The extensions have this.
+            // The extensions have these.
             carrier: _,
+            equipment: _,
+            priority: _,
             // The body has these.
             name: _,
             site: _,
@@ -95,6 +99,7 @@ impl From<&model::Problem> for Additions {
                 .map(|(name, channels)| (name.clone(), each(channels.as_slice().iter().copied())))
                 .collect(),
             estimated: problem.estimated,
+            scanned: each(problem.scanned.as_slice().iter().copied()),
             extensions: problem.into(),
             cells: if has_details { each(&problem.cells) } else { Vec::new() },
             left_alone: live().flat_map(|live| &live.left_alone).copied().collect(),
@@ -121,6 +126,7 @@ impl Additions {
             surplus,
             bands,
             estimated,
+            scanned,
             cells,
             extensions,
         } = self;
@@ -141,7 +147,7 @@ impl Additions {
         let encoding = encoding.and_then(|name| encoding_rs::Encoding::for_label(name.as_bytes()));
         draft.dialect = Dialect { renames: columns, mark, encoding, sheets, familiar: Vec::new() };
         draft.bands = bands.into_iter().map(|(name, channels)| (name, each(channels).into())).collect();
-        draft.estimated = estimated;
+        (draft.estimated, draft.scanned) = (estimated, each(scanned).into());
         cells.into_iter().zip(&mut draft.cells).for_each(|(details, cell)| details.add_to(cell));
         if let Some(live) = &mut draft.baseline {
             live.left_alone = left_alone;

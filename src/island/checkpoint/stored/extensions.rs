@@ -3,7 +3,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::units::Distance;
+use super::each;
+use super::units::{Cost, Distance};
 use crate::error::{Error, Result};
 use crate::model;
 
@@ -12,6 +13,38 @@ use crate::model;
 pub struct Extensions {
     #[serde(skip_serializing_if = "Option::is_none")]
     codes: Option<Codes>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    three_signal_margin: Option<Distance>,
+    /// The types, and the place among them of each cell's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    equipment: Option<(Vec<Equipment>, Vec<Option<u32>>)>,
+    /// One for each cell, where they count and are not all 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    priorities: Option<Vec<Cost>>,
+}
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+struct Equipment {
+    name: String,
+    spacing: Distance,
+    margin: Option<Distance>,
+    three_signal_margin: Option<Distance>,
+}
+
+impl From<model::Equipment> for Equipment {
+    fn from(model::Equipment { name, spacing, margin, three_signal_margin }: model::Equipment) -> Self {
+        let [margin, three_signal_margin] =
+            [margin, three_signal_margin].map(|margin| margin.map(Into::into));
+        Self { name, spacing: spacing.into(), margin, three_signal_margin }
+    }
+}
+
+impl From<Equipment> for model::Equipment {
+    fn from(Equipment { name, spacing, margin, three_signal_margin }: Equipment) -> Self {
+        let [margin, three_signal_margin] =
+            [margin, three_signal_margin].map(|margin| margin.map(Into::into));
+        Self { name, spacing: spacing.into(), margin, three_signal_margin }
+    }
 }
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -44,7 +77,20 @@ impl From<&model::Problem> for Extensions {
                 counts_shuffles,
                 carriers: problem.cells.iter().map(|cell| cell.carrier.clone()).collect(),
             });
-        Self { codes }
+        let (cells, has_priorities) =
+            (&problem.cells, !problem.cells.iter().all(model::Cell::has_usual_priority));
+        Self {
+            codes,
+            three_signal_margin: problem
+                .intermodulation
+                .and_then(|rule| rule.three_signal_margin)
+                .map(Into::into),
+            equipment: (!problem.equipment.is_empty()).then(|| {
+                (each(problem.equipment.clone()), cells.iter().map(|cell| cell.equipment).collect())
+            }),
+            priorities: (has_priorities && problem.may_leave_out())
+                .then(|| each(cells.iter().map(|cell| cell.priority))),
+        }
     }
 }
 
@@ -54,7 +100,20 @@ impl Extensions {
     }
 
     pub fn add_to(self, draft: &mut model::Problem) -> Result<()> {
-        let Self { codes } = self;
+        let Self { codes, three_signal_margin, equipment, priorities } = self;
+        draft
+            .intermodulation
+            .iter_mut()
+            .for_each(|rule| rule.three_signal_margin = three_signal_margin.map(Into::into));
+        if let Some((types, of_cells)) = equipment {
+            draft.equipment = each(types);
+            for_each_cell(draft, of_cells, |cell, equipment| cell.equipment = equipment)?;
+        }
+        if let Some(priorities) = priorities {
+            let priorities =
+                each(priorities).into_iter().map(model::Cell::check_priority).collect::<Result<_>>()?;
+            for_each_cell(draft, priorities, |cell, priority| cell.priority = priority)?;
+        }
         if let Some(Codes { kind, site_modulo, reuse_distance, counts_shuffles, carriers }) = codes {
             let kind = match kind {
                 CodeKind::Pci => model::CodeKind::Pci,

@@ -12,6 +12,7 @@ pub enum Objective {
     Span,
     Highest,
     Order,
+    Unserved,
 }
 
 impl From<model::Objective> for Objective {
@@ -22,6 +23,7 @@ impl From<model::Objective> for Objective {
             model::Objective::Span => Self::Span,
             model::Objective::Highest => Self::Highest,
             model::Objective::Order => Self::Order,
+            model::Objective::Unserved => Self::Unserved,
         }
     }
 }
@@ -34,6 +36,7 @@ impl From<Objective> for model::Objective {
             Objective::Span => Self::Span,
             Objective::Highest => Self::Highest,
             Objective::Order => Self::Order,
+            Objective::Unserved => Self::Unserved,
         }
     }
 }

@@ -116,13 +116,15 @@ pub struct Intermodulation {
 }
 
 impl From<model::Intermodulation> for Intermodulation {
-    fn from(model::Intermodulation { margin, within_site, three_signal }: model::Intermodulation) -> Self {
+    /// The margin for three signals is among the extensions.
+    fn from(rule: model::Intermodulation) -> Self {
+        let model::Intermodulation { margin, within_site, three_signal, three_signal_margin: _ } = rule;
         Self { margin: margin.into(), within_site, three_signal }
     }
 }
 
 impl From<Intermodulation> for model::Intermodulation {
     fn from(Intermodulation { margin, within_site, three_signal }: Intermodulation) -> Self {
-        Self { margin: margin.into(), within_site, three_signal }
+        Self { margin: margin.into(), within_site, three_signal, three_signal_margin: None }
     }
 }

@@ -18,7 +18,7 @@ pub struct Channel(i64);
 pub struct Distance(i64);
 
 /// In units of 1e-18.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Cost(i128);
 
 #[derive(Serialize, Deserialize)]

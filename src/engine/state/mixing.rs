@@ -1,0 +1,252 @@
+//! Counts the intermodulation products on each slot, without ever listing them.
+//!
+//! With two or three transmitters on the air, one stretch of the spectrum is ruled out for any other: there it would
+//! be hit by their product, or make one that hits them. Each member of a mixer has a row with the number of such
+//! stretches on each slot, and that count times the mixer's weight is part of its row of the table.
+//!
+//! A move takes the mover's stretches away and adds new ones. They are the same for all members with the same needs,
+//! but for the few that a member has a part in itself. So they are summed once, and added to each row as a whole.
+
+use std::ops::Range;
+
+use super::table::Table;
+use crate::engine::instance::{Energy, FAR, Instance, Mixer, Mixers, Needs, Slot};
+use crate::engine::work;
+
+/// The slots that a member cannot use beside the mover and one or two `others`, which go by their places.
+struct Stretch {
+    slots: Range<usize>,
+    others: [usize; 2],
+    /// 1 where the mover arrives, and -1 where it leaves.
+    sign: i32,
+}
+
+/// A member that is on the air.
+#[derive(Clone, Copy)]
+struct Signal {
+    place: usize,
+    position: i64,
+    needs: Needs,
+}
+
+/// A transmitter that goes from one position to another. Either may be [`FAR`].
+#[derive(Clone, Copy)]
+pub struct Retuning {
+    pub trx: usize,
+    pub positions: [i32; 2],
+}
+
+#[derive(Clone, Default)]
+pub struct Mixing {
+    /// For each member and slot, the products that would be too close with the member there.
+    hits: Vec<i32>,
+    /// For each mixer, those that are.
+    totals: Vec<i64>,
+}
+
+impl Mixing {
+    pub fn new(instance: &Instance) -> Self {
+        Self {
+            hits: vec![0; instance.mixers.rows() * instance.grid.stride],
+            totals: vec![0; instance.mixers.all.len()],
+        }
+    }
+
+    pub fn totals(&self) -> &[i64] {
+        &self.totals
+    }
+
+    /// The rule of the mixer that `trx` is in, and how often it would break that on `slot`.
+    #[inline]
+    pub fn hits(&self, instance: &Instance, trx: usize, slot: Slot) -> Option<(usize, i32)> {
+        let (mixer, place) = instance.mixers.find(trx).filter(|_| slot != Slot::NONE)?;
+        let mixer = &instance.mixers.all[mixer];
+        Some((mixer.rule, self.hits[(mixer.first_row + place) * instance.grid.stride + slot.index()]))
+    }
+
+    /// Takes note that `trx` goes from one slot to another. Returns the part of the change in energy that lies beyond
+    /// what the table counts.
+    pub fn count_move(
+        &mut self,
+        instance: &Instance,
+        weights: &[i32],
+        trx: usize,
+        slots: [Slot; 2],
+    ) -> Energy {
+        let Some((mixer, _)) = instance.mixers.find(trx) else { return 0 };
+        let [before, after] = slots.map(|slot| self.hits(instance, trx, slot).map_or(0, |(_, hits)| hits));
+        self.totals[mixer] += i64::from(after - before);
+        let beyond = |hits: i32| Energy::from((hits - Mixers::MOST_HITS).max(0));
+        Energy::from(weights[instance.mixers.all[mixer].rule]) * (beyond(after) - beyond(before))
+    }
+
+    /// Brings the rows of the other members up to date. `positions` are those of all transmitters. Returns the work.
+    pub fn spread(
+        &mut self,
+        instance: &Instance,
+        table: &mut Table,
+        (weights, positions): (&[i32], &[i32]),
+        moved: Retuning,
+    ) -> u64 {
+        let Some((mixer, mover)) = instance.mixers.find(moved.trx) else { return 0 };
+        let mixer = &instance.mixers.all[mixer];
+        let signal = |place: usize, position: i32| {
+            (position != FAR).then(|| Signal {
+                place,
+                position: position.into(),
+                needs: mixer.members[place].needs,
+            })
+        };
+        let others = mixer.members.iter().enumerate().filter(|&(place, _)| place != mover);
+        let others: Vec<Signal> =
+            others.filter_map(|(place, member)| signal(place, positions[member.trx as usize])).collect();
+        let mut rows =
+            Rows { instance, mixer, weight: weights[mixer.rule], hits: &mut self.hits, table, work: 0 };
+        let (mut stretches, mut first) = (Vec::new(), 0);
+        for alike in mixer.members.chunk_by(|a, b| a.needs == b.needs) {
+            stretches.clear();
+            for (position, sign) in moved.positions.into_iter().zip([-1, 1]) {
+                if let Some(mover) = signal(mover, position) {
+                    rows.work +=
+                        find_stretches(instance, alike[0].needs, (mover, sign), &others, &mut stretches);
+                }
+            }
+            instance.isa.enable(
+                #[inline(always)]
+                || rows.add_all(first..first + alike.len(), mover, &stretches),
+            );
+            first += alike.len();
+        }
+        rows.work
+    }
+
+    /// Adds so much more weight for each hit to the rows of a mixer's members. Returns the work.
+    pub fn reweigh(&self, instance: &Instance, table: &mut Table, mixer: &Mixer, change: i32) -> u64 {
+        let stride = instance.grid.stride;
+        for (member, hits) in mixer.members.iter().zip(self.hits[mixer.first_row * stride..].chunks(stride)) {
+            let entries = &mut table.entries_mut()[instance.row(instance.class(member.trx as usize))..];
+            entries
+                .iter_mut()
+                .zip(hits)
+                .for_each(|(entry, &hits)| *entry += change * hits.min(Mixers::MOST_HITS));
+        }
+        mixer.members.len() as u64 * work::add_hits(stride)
+    }
+}
+
+/// Lists what the `mover` and the `others` rule out for a member with these `needs`. Returns the work.
+fn find_stretches(
+    instance: &Instance,
+    needs: Needs,
+    (mover, sign): (Signal, i32),
+    others: &[Signal],
+    found: &mut Vec<Stretch>,
+) -> u64 {
+    let (mut looked_at, at) = (0, mover.position);
+    // A member at x is too close where |factor x - centre| < gap.
+    let mut add = |(centre, factor): (i64, u32), gap: i32, others: [Signal; 2]| {
+        looked_at += 1;
+        let slot_beyond =
+            |position: i64| instance.mixers.slot_from(&instance.grid, (position >> (factor - 1)) + 1);
+        let slots = slot_beyond(centre - i64::from(gap))..slot_beyond(centre + i64::from(gap) - 1);
+        let is_already_there =
+            needs.is_pinned && mover.needs.is_pinned && others.iter().all(|other| other.needs.is_pinned);
+        if !slots.is_empty() && !is_already_there {
+            found.push(Stretch { slots, others: others.map(|other| other.place), sign });
+        }
+    };
+    let has_three_signals =
+        needs.three_signal > 0 || [mover].iter().chain(others).any(|signal| signal.needs.three_signal > 0);
+    for (index, &b) in others.iter().enumerate() {
+        let [own, movers, others_own] = [needs, mover.needs, b.needs].map(|needs| needs.two_signal);
+        add((2 * b.position - at, 1), own.max(movers), [b; 2]);
+        add((2 * at - b.position, 1), own.max(others_own), [b; 2]);
+        add((at + b.position, 2), movers.max(others_own), [b; 2]);
+        for &c in others[..index].iter().take_while(|_| has_three_signals) {
+            let gap = [needs, mover.needs, b.needs, c.needs]
+                .iter()
+                .fold(0, |gap, needs| gap.max(needs.three_signal));
+            for centre in
+                [b.position + c.position - at, at + c.position - b.position, at + b.position - c.position]
+            {
+                add((centre, 1), gap, [b, c]);
+            }
+        }
+    }
+    work::STRETCH * looked_at
+}
+
+/// The rows of one mixer's members, in the counts and in the table.
+struct Rows<'a> {
+    instance: &'a Instance,
+    mixer: &'a Mixer,
+    weight: i32,
+    hits: &'a mut [i32],
+    table: &'a mut Table,
+    work: u64,
+}
+
+impl Rows<'_> {
+    /// Adds the stretches to the rows of some `members`, but for the mover's and those that they have a part in.
+    #[inline(always)]
+    fn add_all(&mut self, members: Range<usize>, mover: usize, stretches: &[Stretch]) {
+        let (stride, rows) = (self.instance.grid.stride, members.clone().filter(|&place| place != mover));
+        if stretches.len() as u64 * work::STRETCH < work::add_hits(stride) {
+            for (place, stretch) in
+                rows.flat_map(|place| stretches.iter().map(move |stretch| (place, stretch)))
+            {
+                if !stretch.others.contains(&place) {
+                    self.add_one(place, stretch, stretch.sign);
+                }
+            }
+            return;
+        }
+        let sums = summed(stretches, stride);
+        self.work += stride as u64;
+        for place in rows {
+            self.add(place, 0..stride, sums.iter().copied());
+            self.work += work::add_hits(stride);
+        }
+        for stretch @ &Stretch { others: [b, c], sign, .. } in stretches {
+            for place in
+                [b, c].into_iter().take(if b == c { 1 } else { 2 }).filter(|place| members.contains(place))
+            {
+                self.add_one(place, stretch, -sign);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_one(&mut self, place: usize, stretch: &Stretch, count: i32) {
+        self.add(place, stretch.slots.clone(), std::iter::repeat(count));
+        self.work += work::STRETCH + stretch.slots.len() as u64 / 4;
+    }
+
+    #[inline(always)]
+    fn add(&mut self, place: usize, slots: Range<usize>, counts: impl Iterator<Item = i32>) {
+        let (instance, trx) = (self.instance, self.mixer.members[place].trx as usize);
+        let hits = &mut self.hits[(self.mixer.first_row + place) * instance.grid.stride..][slots.clone()];
+        let entries = &mut self.table.entries_mut()[instance.row(instance.class(trx))..][slots];
+        // Until a member's own stretches are taken out again, a count may be below 0.
+        let counted = |hits: i32| hits.min(Mixers::MOST_HITS);
+        for ((hits, entry), count) in hits.iter_mut().zip(entries).zip(counts) {
+            let before = std::mem::replace(hits, hits.wrapping_add(count));
+            *entry =
+                entry.wrapping_add(self.weight.wrapping_mul(counted(*hits).wrapping_sub(counted(before))));
+        }
+    }
+}
+
+/// How many more stretches cover each slot.
+fn summed(stretches: &[Stretch], stride: usize) -> Vec<i32> {
+    let (mut sums, mut total) = (vec![0; stride], 0);
+    for Stretch { slots, sign, .. } in stretches {
+        sums[slots.start] += sign;
+        sums[slots.end] -= sign;
+    }
+    for sum in &mut sums {
+        total += *sum;
+        *sum = total;
+    }
+    sums
+}

@@ -1,0 +1,136 @@
+//! The spectrum with a lane for each zone: its carriers, their products, and what may not be used.
+
+use std::fmt::Write;
+
+use maud::{Markup, html};
+
+use super::Zone;
+use crate::model::{Channel, ChannelSet, Problem, Signal};
+use crate::report::Audit;
+
+const WIDTH: f64 = 1120.0;
+/// Left, right and bottom.
+const MARGINS: [f64; 3] = [24.0, 24.0, 26.0];
+/// The heights of a lane, of its name, and of the tallest pile of products.
+const LANE: f64 = 86.0;
+const NAME: f64 = 20.0;
+const PRODUCTS: f64 = 34.0;
+/// Among more signals than this, the products of three are everywhere, and are not drawn.
+const MOST_SIGNALS: usize = 150;
+const MOST_TICKS: f64 = 14.0;
+
+/// From the lowest channel to the highest.
+#[derive(Clone, Copy)]
+struct Axis([i64; 2]);
+
+impl Axis {
+    fn x(self, position: i64) -> f64 {
+        let along = (position - self.0[0]) as f64 / (self.0[1] - self.0[0]).max(1) as f64;
+        (10.0 * (MARGINS[0] + along * (WIDTH - MARGINS[0] - MARGINS[1]))).round() / 10.0
+    }
+
+    /// Round numbers along it.
+    fn ticks(self) -> impl Iterator<Item = i64> {
+        let steps = (0..18).flat_map(|power| [1, 2, 5].map(|factor| factor * 10_i64.pow(power)));
+        let step = steps
+            .into_iter()
+            .find(|&step| (self.0[1] - self.0[0]) as f64 <= MOST_TICKS * step as f64)
+            .unwrap_or(i64::MAX);
+        ((self.0[0] - 1).div_euclid(step) + 1..=self.0[1].div_euclid(step)).map(move |count| count * step)
+    }
+}
+
+pub fn render(Audit { problem, plan, .. }: &Audit, zones: &[Zone]) -> Markup {
+    let open = problem.spectrum.listed.clone().unwrap_or_default();
+    let all = open.union(&problem.scanned).union(&plan.channels.iter().flatten().copied().collect());
+    let (Some(lowest), Some(highest)) = (all.as_slice().first(), all.as_slice().last()) else {
+        return html! {};
+    };
+    let (axis, bottom) = (Axis([lowest.0, highest.0]), LANE * zones.len() as f64);
+    let everyone: Vec<u32> = (0..problem.transmitters() as u32).collect();
+    let title = "Carriers, products and exclusions in each zone";
+    html! {
+        section #spectrum {
+            h2 { "Spectrum" }
+            figure {
+                figcaption { (title) }
+                svg viewBox={ "0 0 " (WIDTH) " " (bottom + MARGINS[2]) } role="img" aria-label=(title) {
+                    rect.excluded x=(MARGINS[0]) y="0" width=(WIDTH - MARGINS[0] - MARGINS[1]) height=(bottom) {}
+                    path.open d=(stretches(&open, &all, axis, bottom)) {}
+                    path.scanned d=(stretches(&problem.scanned, &all, axis, bottom)) {}
+                    @for (lane, zone) in (1..).zip(zones) {
+                        @let floor = LANE * f64::from(lane);
+                        @let trxs: Vec<u32> = zone.cells.iter().flat_map(|&cell| problem.trxs(cell)).map(|trx| trx as u32).collect();
+                        @let mixing = if problem.intermodulation.is_some_and(|rule| !rule.within_site) { &everyone } else { &trxs };
+                        @for (class, piles) in ["three-signal", "two-signal"].into_iter().zip(products(problem, &problem.signals(mixing, plan), axis)) {
+                            path class=(class) d=(pile_path(&piles, floor)) {}
+                        }
+                        @for signal in problem.signals(&trxs, plan) {
+                            @let x = axis.x(signal.channel.0);
+                            line.carrier x1=(x) x2=(x) y1=(floor) y2=(floor - LANE + NAME) {
+                                title { (problem.describe(signal.trx as usize)) " on " (problem.channel_text(signal.channel)) }
+                            }
+                        }
+                        line.grid x1=(MARGINS[0]) x2=(WIDTH - MARGINS[1]) y1=(floor) y2=(floor) {}
+                        text x=(MARGINS[0] + 4.0) y=(floor - LANE + NAME - 5.0) { (zone.name) }
+                    }
+                    @for tick in axis.ticks() {
+                        text x=(axis.x(tick)) y=(bottom + 19.0) text-anchor="middle" { (problem.channel_text(Channel(tick))) }
+                    }
+                }
+                div.legend {
+                    span { i.carrier {} "carrier" }
+                    @if let Some(rule) = problem.intermodulation {
+                        span { i.two-signal {} "products 2a − b" }
+                        @if rule.three_signal { span { i.three-signal {} "products a + b − c" } }
+                    }
+                    span { i.excluded {} "not among the channels" }
+                    @if !problem.scanned.as_slice().is_empty() { span { i.scanned {} "loud in the scan" } }
+                }
+            }
+        }
+    }
+}
+
+/// A rectangle for each run of `channels` that has no hole in it.
+fn stretches(channels: &ChannelSet, all: &ChannelSet, axis: Axis, height: f64) -> String {
+    let step = all.least_gap().map_or(0, |gap| gap.0);
+    let runs = channels.as_slice().chunk_by(|low, high| high.0 - low.0 < 2 * step);
+    runs.fold(String::new(), |mut path, run| {
+        let [left, right] = [run[0].0 - step / 2, run[run.len() - 1].0 + step / 2]
+            .map(|at| axis.x(at.clamp(axis.0[0], axis.0[1])));
+        let _ = write!(path, "M{left} 0H{}V{height}H{left}z", right.max(left + 1.0));
+        path
+    })
+}
+
+/// The products on each column of pixels: of three signals, and of two.
+fn products(problem: &Problem, signals: &[Signal], axis: Axis) -> [Vec<u32>; 2] {
+    let mut piles = [(); 2].map(|()| vec![0; WIDTH as usize]);
+    let mut add = |kind: usize, position: i64| {
+        if (axis.0[0]..=axis.0[1]).contains(&position) {
+            piles[kind][axis.x(position) as usize] += 1;
+        }
+    };
+    let at: Vec<i64> =
+        signals.iter().map(|signal| signal.channel.0).filter(|_| problem.intermodulation.is_some()).collect();
+    let has_three_signals =
+        problem.intermodulation.is_some_and(|rule| rule.three_signal) && at.len() <= MOST_SIGNALS;
+    for (a, b) in (0..at.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
+        add(1, 2 * at[a] - at[b]);
+        add(1, 2 * at[b] - at[a]);
+        for c in (0..at.len()).take_while(|_| has_three_signals).filter(|&c| c != a && c != b) {
+            add(0, at[a] + at[b] - at[c]);
+        }
+    }
+    piles
+}
+
+/// A stroke for each pile, whose height grows with the logarithm of its count.
+fn pile_path(piles: &[u32], floor: f64) -> String {
+    const STEP: f64 = 7.0;
+    piles.iter().enumerate().filter(|(_, count)| **count > 0).fold(String::new(), |mut path, (x, &count)| {
+        let _ = write!(path, "M{x}.5 {floor}v-{:.0}", (STEP * (1.0 + f64::from(count).log2())).min(PRODUCTS));
+        path
+    })
+}

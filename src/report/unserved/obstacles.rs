@@ -1,0 +1,222 @@
+//! What keeps each channel from a transmitter that has none.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use crate::guard::Watch;
+use crate::model::{CellId, Channel, ChannelSet, Distance, Margins, Plan, Price, Problem, Signal, Test};
+
+const INTERMODULATION: &str = "intermodulation";
+
+/// A hard rule that a transmitter would break on some channels.
+#[derive(Clone)]
+pub struct Obstacle {
+    /// Places in the spectrum.
+    pub channels: Range<usize>,
+    pub kind: &'static str,
+    /// Those that it would break it with. The last may be repeated.
+    pub others: [usize; 3],
+}
+
+/// Finds the obstacles of some transmitters that have no channel.
+pub struct Obstacles<'a> {
+    problem: &'a Problem,
+    plan: &'a Plan,
+    listed: &'a [Channel],
+    /// Those of all rules but intermodulation, which has too many to keep.
+    kept: BTreeMap<usize, Vec<Obstacle>>,
+    groups: Vec<Vec<u32>>,
+}
+
+impl<'a> Obstacles<'a> {
+    pub fn new(problem: &'a Problem, plan: &'a Plan, trxs: impl Iterator<Item = usize>) -> Self {
+        let listed = problem.spectrum.listed.as_ref().map_or(&[][..], ChannelSet::as_slice);
+        let kept = trxs.map(|trx| (trx, Vec::new())).collect();
+        let mut obstacles = Self { problem, plan, listed, kept, groups: problem.mixing_groups() };
+        obstacles.add_pairs();
+        obstacles.add_large_sites();
+        obstacles.add_triples();
+        if problem.codes.is_some() {
+            obstacles.add_codes();
+        }
+        obstacles
+    }
+
+    pub fn for_each(&self, trx: usize, mut visit: impl FnMut(&Obstacle)) {
+        self.kept[&trx].iter().for_each(&mut visit);
+        if let Some(group) = self.groups.iter().find(|group| group.binary_search(&(trx as u32)).is_ok()) {
+            self.for_each_product(
+                self.problem.margins(self.problem.locate(trx).0),
+                &self.problem.signals(group, self.plan),
+                visit,
+            );
+        }
+    }
+
+    /// The channels x for which |factor x - centre| < gap.
+    fn near(&self, centre: i64, factor: i64, gap: Distance) -> Range<usize> {
+        let first = self.listed.partition_point(|channel| factor * channel.0 <= centre - gap.0);
+        first..first.max(self.listed.partition_point(|channel| factor * channel.0 < centre + gap.0))
+    }
+
+    /// The stretches of channels that pass a test.
+    fn those(&self, is_barred: impl Fn(Channel) -> bool) -> Vec<Range<usize>> {
+        let runs = self.listed.chunk_by(|&a, &b| is_barred(a) == is_barred(b));
+        let places = runs.scan(0, |end, run| Some((std::mem::replace(end, *end + run.len())..*end, run[0])));
+        places.filter(|&(_, first)| is_barred(first)).map(|(places, _)| places).collect()
+    }
+
+    fn add(&mut self, trx: usize, stretches: Vec<Range<usize>>, kind: &'static str, others: [usize; 3]) {
+        let obstacles = stretches.into_iter().map(|channels| Obstacle { channels, kind, others });
+        self.kept.entry(trx).or_default().extend(obstacles);
+    }
+
+    /// The transmitters among `trxs` whose obstacles are wanted.
+    fn wanted(&self, trxs: Range<usize>) -> Vec<usize> {
+        self.kept.range(trxs).map(|(&trx, _)| trx).collect()
+    }
+
+    fn add_pairs(&mut self) {
+        self.problem.rules().without_large_sites().for_each(|rule| {
+            for (own, others) in [(&rule.a, &rule.b), (&rule.b, &rule.a)]
+                .into_iter()
+                .take(if rule.a == rule.b { 1 } else { 2 })
+            {
+                for trx in self.wanted(own.clone()) {
+                    for (other, at) in
+                        others.clone().filter_map(|other| Some((other, self.plan.channels[other]?)))
+                    {
+                        let stretches = match rule.test {
+                            Test::AtLeast(gap, Price::Hard) => vec![self.near(at.0, 1, gap)],
+                            Test::Exactly(distance, Price::Hard) => {
+                                self.those(|channel| channel.distance(at) != distance)
+                            }
+                            Test::Modulo(modulus, Price::Hard) => {
+                                self.those(|channel| channel.residue(modulus) == at.residue(modulus))
+                            }
+                            Test::AtLeast(..)
+                            | Test::Exactly(..)
+                            | Test::Modulo(..)
+                            | Test::Interference { .. } => break,
+                        };
+                        self.add(trx, stretches, rule.origin.name(), [other; 3]);
+                    }
+                }
+            }
+        });
+    }
+
+    fn add_large_sites(&mut self) {
+        let problem = self.problem;
+        for site in problem.large_sites() {
+            for (cell, trx) in site
+                .cells
+                .iter()
+                .flat_map(|&cell| self.wanted(problem.trxs(cell)).into_iter().map(move |trx| (cell, trx)))
+                .collect::<Vec<_>>()
+            {
+                let is_plain = |&other: &CellId| {
+                    other != cell && site.related.binary_search(&(cell.min(other), cell.max(other))).is_err()
+                };
+                for other in site.cells.iter().copied().filter(is_plain).flat_map(|other| problem.trxs(other))
+                {
+                    let stretches = Vec::from_iter(
+                        self.plan.channels[other].map(|at| self.near(at.0, 1, problem.co_site)),
+                    );
+                    self.add(trx, stretches, "co-site", [other; 3]);
+                }
+            }
+        }
+    }
+
+    fn add_triples(&mut self) {
+        self.problem.for_each_product(|product| {
+            let [a, b, c, _] = product.trxs.map(|trx| trx as usize);
+            let at = |trx: usize| self.plan.channels[trx].map(|channel| channel.0);
+            let (trx, centre, factor, others) = match [a, b, c].map(at) {
+                [None, Some(y), Some(z)] => (a, 2 * z - y, 1, [b, c, c]),
+                [Some(x), None, Some(z)] => (b, 2 * z - x, 1, [a, c, c]),
+                [Some(x), Some(y), None] => (c, x + y, 2, [a, b, b]),
+                _ => return,
+            };
+            if product.penalty.is_none() && self.kept.contains_key(&trx) {
+                self.add(trx, vec![self.near(centre, factor, product.separation)], INTERMODULATION, others);
+            }
+        });
+    }
+
+    /// Where there is no memory to list the cells that have to differ, no search was possible either.
+    fn add_codes(&mut self) {
+        let (problem, plan) = (self.problem, self.plan);
+        let _ = problem.for_each_with_rivals(&Watch::default(), |cell, rivals| {
+            for (rival, at) in
+                rivals.iter().filter_map(|rival| Some((rival.index(), plan.channels[rival.index()]?)))
+            {
+                if self.kept.contains_key(&cell.index()) {
+                    self.add(
+                        cell.index(),
+                        vec![self.near(at.0, 1, Distance::LEAST)],
+                        "same code",
+                        [rival; 3],
+                    );
+                }
+            }
+        });
+        let (modulus, mut trial) = (problem.site_modulo().unwrap_or(1), plan.clone());
+        for site in problem.spread_sites() {
+            for cell in site
+                .iter()
+                .map(|cell| cell.index())
+                .filter(|cell| self.kept.contains_key(cell))
+                .collect::<Vec<_>>()
+            {
+                let before = problem.crowding(&site, plan).len();
+                for residue in (0..modulus as i32).map(Channel::whole) {
+                    trial.channels[cell] = Some(residue);
+                    if let Some(pair) = problem.crowding(&site, &trial).get(before) {
+                        let other = pair
+                            .iter()
+                            .map(|other| other.index())
+                            .find(|&other| other != cell)
+                            .unwrap_or(cell);
+                        self.add(
+                            cell,
+                            self.those(|code| code.residue(modulus) == residue),
+                            "site modulo",
+                            [other; 3],
+                        );
+                    }
+                }
+                trial.channels[cell] = None;
+            }
+        }
+    }
+
+    fn for_each_product(&self, own: Margins, signals: &[Signal], mut visit: impl FnMut(&Obstacle)) {
+        let mut add = |centre: i64, factor: i64, gap: Distance, others: [&Signal; 3]| {
+            let others = others.map(|other| other.trx as usize);
+            visit(&Obstacle { channels: self.near(centre, factor, gap), kind: INTERMODULATION, others });
+        };
+        let has_three_signals = self.problem.intermodulation.is_some_and(|rule| rule.three_signal);
+        for (index, a) in signals.iter().enumerate() {
+            for (place, b) in signals[..index].iter().enumerate() {
+                let (x, y, [of_a, of_b]) =
+                    (a.channel.0, b.channel.0, [a, b].map(|signal| signal.margins.two_signal));
+                add(2 * x - y, 1, own.two_signal.max(of_b), [a, b, b]);
+                add(2 * y - x, 1, own.two_signal.max(of_a), [a, b, b]);
+                add(x + y, 2, of_a.max(of_b), [a, b, b]);
+                for c in signals[..place].iter().take_while(|_| has_three_signals) {
+                    let (z, gap) = (
+                        c.channel.0,
+                        [a, b, c]
+                            .iter()
+                            .fold(own.three_signal, |gap, signal| gap.max(signal.margins.three_signal)),
+                    );
+                    [x + y - z, x + z - y, y + z - x]
+                        .into_iter()
+                        .for_each(|centre| add(centre, 1, gap, [a, b, c]));
+                }
+            }
+        }
+    }
+}
