@@ -100,6 +100,23 @@ fn after_any_moves_the_tables_equal_a_rebuild_and_the_model_agrees() {
 }
 
 #[test]
+fn a_separation_reaches_across_spacers() {
+    use crate::model::{Cell, Channel, Distance, ProblemBuilder};
+    let mut builder = ProblemBuilder::new([1, 3, 6, 8].map(Channel::whole));
+    builder.draft.spectrum.step = Distance::whole(1);
+    builder.separations(Distance::whole(1), Distance::whole(4));
+    builder.cell(Cell::new("A", 1).on_site("S")).unwrap();
+    builder.cell(Cell::new("B", 1).on_site("S").allowing([1, 3, 6].map(Channel::whole))).unwrap();
+    let problem = builder.build().unwrap();
+    let mut search = start(&problem, Isa::PORTABLE, 1).unwrap();
+    for _ in 0..50 {
+        search.scatter();
+        let score = problem.score(&search.instance().plan(search.state.slots()));
+        assert_eq!(search.state.violations(), score.hard_violations);
+    }
+}
+
+#[test]
 fn twins_are_found_in_a_flat_list_of_rules() {
     use crate::model::{Cell, Channel, Distance, Price, ProblemBuilder, Requirement};
     let mut builder = ProblemBuilder::new((1..=9).map(Channel::whole));

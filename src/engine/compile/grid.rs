@@ -48,7 +48,8 @@ pub fn lay_out(problem: &Problem, watch: &Watch) -> Result<Grid> {
         stride,
         unit: Distance(unit),
         range: (range / unit) as i32,
-        least_gap: gaps.iter().min().map_or(1, |gap| (gap / unit) as i32),
+        // A spacer is one position from the channel below it.
+        least_gap: gaps.iter().min().filter(|_| !slots_adjoin).map_or(1, |gap| (gap / unit) as i32),
         slots_adjoin,
     };
     for modulus in problem.moduli() {
