@@ -33,6 +33,39 @@ fn every_kind_of_rule_is_scored_as_the_manual_says() {
 }
 
 #[test]
+fn codes_are_scored_as_the_manual_says() {
+    let mut clean = 0;
+    for seed in (0..4000).step_by(2) {
+        let problem = testing::codes::problem([7, 12], seed);
+        let plan = random_plan(&problem, &mut Rng::new(seed, 1));
+        let score = problem.score(&plan);
+        assert_eq!((score.feasible(), score.interference), testing::codes::judge(&problem, &plan), "{seed}");
+        clean += usize::from(score.feasible());
+    }
+    assert!((100..1900).contains(&clean), "{clean}");
+}
+
+#[test]
+fn those_that_are_left_out_cost_their_priority_and_break_no_rule() {
+    for seed in 0..200 {
+        let rng = &mut Rng::new(seed, 1);
+        let problem = testing::problem(testing::Flavour::Equipment, Objective::Unserved, [14, 12], seed);
+        let (mut plan, mut lost) = (random_plan(&problem, rng), Cost::ZERO);
+        for cell in problem.cell_ids() {
+            for trx in problem.trxs(cell).skip(rng.below(3)) {
+                plan.channels[trx] = None;
+                lost += problem.cell(cell).priority;
+            }
+        }
+        let (score, expected) = (problem.score(&plan), reference::tally(&problem, &plan));
+        assert_eq!(
+            (score.value, score.hard_violations, score.interference),
+            (lost, expected.hard, expected.cost)
+        );
+    }
+}
+
+#[test]
 fn large_sites_and_large_cells_are_scored_exactly_whether_or_not_crowds_share_channels() {
     for channels in [5, 30, 2000] {
         let problem = testing::large_sites(channels, 100);

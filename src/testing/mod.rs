@@ -1,11 +1,12 @@
 //! Seeded random problems with every kind of rule, and their optima by enumeration.
 
+pub mod codes;
 pub mod reference;
 
 use crate::engine::Rng;
 use crate::model::{
-    Cell, CellId, Channel, Cost, Distance, Hold, Objective, Plan, Price, Problem, ProblemBuilder,
-    Requirement, Score,
+    Cell, CellId, Channel, Cost, Distance, Equipment, Hold, Intermodulation, Objective, Plan, Price, Problem,
+    ProblemBuilder, Requirement, Score,
 };
 
 /// The kind of rule that a random problem is mostly made of.
@@ -18,11 +19,13 @@ pub enum Flavour {
     Duplex,
     Presets,
     Products,
+    /// Types with their own spacing and margins.
+    Equipment,
     /// Costs from 1e-9 to 1e9.
     WideCosts,
 }
 
-pub const FLAVOURS: [Flavour; 8] = [
+pub const FLAVOURS: [Flavour; 9] = [
     Flavour::Gsm,
     Flavour::Separations,
     Flavour::Penalties,
@@ -30,6 +33,7 @@ pub const FLAVOURS: [Flavour; 8] = [
     Flavour::Duplex,
     Flavour::Presets,
     Flavour::Products,
+    Flavour::Equipment,
     Flavour::WideCosts,
 ];
 
@@ -118,9 +122,36 @@ pub fn problem(flavour: Flavour, objective: Objective, [trxs, channels]: [usize;
         }
     }
     if flavour == Flavour::Products && rng.below(2) == 0 {
-        builder.draft.intermodulation = Some(crate::model::Intermodulation::new(Distance::whole(1)).with_three_signals());
+        builder.draft.intermodulation = Some(Intermodulation::new(Distance::whole(1)).with_three_signals());
+    }
+    if flavour == Flavour::Equipment {
+        equip(&mut builder.draft, rng);
+    }
+    if objective == Objective::Unserved && rng.below(3) > 0 {
+        builder
+            .draft
+            .cells
+            .iter_mut()
+            .for_each(|cell| cell.priority = Cost::whole(rng.pick(&[0, 1, 1, 2, 5])));
     }
     builder.build().unwrap()
+}
+
+/// Gives most cells one of two types of equipment.
+fn equip(problem: &mut Problem, rng: &mut Rng) {
+    let margin = |rng: &mut Rng| rng.pick(&[None, Some(0), Some(1), Some(2)]).map(Distance::whole);
+    for name in ["handheld", "bodypack"] {
+        let spacing = Distance::whole(rng.pick(&[0, 0, 1, 2]));
+        let (margin, three_signal_margin) = (margin(rng), margin(rng));
+        problem.equipment.push(Equipment { name: name.into(), spacing, margin, three_signal_margin });
+    }
+    problem.cells.iter_mut().for_each(|cell| cell.equipment = rng.pick(&[None, Some(0), Some(1)]));
+    problem.intermodulation = Some(Intermodulation {
+        margin: Distance::whole(1),
+        within_site: rng.below(2) == 0,
+        three_signal: rng.below(2) == 0,
+        three_signal_margin: margin(rng),
+    });
 }
 
 /// Four transmitters on three channels, each two of which have a rule of this flavour.
@@ -173,9 +204,10 @@ pub fn grid() -> impl Iterator<Item = (Flavour, Objective)> {
 
 /// The score of the best feasible plan, if there is one.
 pub fn optimum(problem: &Problem) -> Option<Score> {
-    let channels = problem.spectrum.listed.as_ref().unwrap().as_slice();
+    let listed = problem.spectrum.listed.as_ref().unwrap().as_slice().iter().copied().map(Some);
+    let channels: Vec<_> = listed.chain((problem.objective == Objective::Unserved).then_some(None)).collect();
     let plan = |number: usize| {
-        let channel = |trx: usize| Some(channels[number / channels.len().pow(trx as u32) % channels.len()]);
+        let channel = |trx: usize| channels[number / channels.len().pow(trx as u32) % channels.len()];
         Plan::new((0..problem.transmitters()).map(channel).collect())
     };
     let scores =

@@ -1,7 +1,7 @@
 //! A second scorer, written from the manual. It takes every two transmitters in turn and reads what the problem
 //! states about them, so it shares neither the walk through the rules nor the products with the real one.
 
-use crate::model::{CellId, Channel, Cost, Distance, Hold, Plan, Price, Problem, Requirement};
+use crate::model::{CellId, Channel, Cost, Distance, Equipment, Hold, Plan, Price, Problem, Requirement};
 
 /// The broken rules of a plan, by the prices as they are stated.
 #[derive(Debug, Default, PartialEq)]
@@ -26,12 +26,14 @@ impl Tally {
     }
 }
 
-/// The plan has to be complete, and the problem must not state one triple twice.
+/// The problem must not state one triple twice. Only a problem without presets may have an incomplete plan.
 pub fn tally(problem: &Problem, plan: &Plan) -> Tally {
     let cells =
         problem.cell_ids().flat_map(|cell| (0..problem.cell(cell).demand).map(move |index| (cell, index)));
     let trxs: Vec<Transmitter> = (cells.zip(&plan.channels))
-        .map(|((cell, index), channel)| Transmitter { cell, is_bcch: index == 0, channel: channel.unwrap() })
+        .filter_map(|((cell, index), &channel)| {
+            Some(Transmitter { cell, is_bcch: index == 0, channel: channel? })
+        })
         .collect();
     let mut tally = Tally::default();
     for (index, &a) in trxs.iter().enumerate() {
@@ -54,6 +56,10 @@ pub fn tally(problem: &Problem, plan: &Plan) -> Tally {
 fn share_a_site(problem: &Problem, a: Transmitter, b: Transmitter) -> bool {
     let [first, second] = [a, b].map(|trx| &problem.cell(trx.cell).site);
     a.cell == b.cell || first.is_some() && first == second
+}
+
+fn equipment(problem: &Problem, trx: Transmitter) -> Option<&Equipment> {
+    problem.cell(trx.cell).equipment.map(|place| &problem.equipment[place as usize])
 }
 
 fn pair(problem: &Problem, [a, b]: [Transmitter; 2], tally: &mut Tally) {
@@ -102,6 +108,8 @@ fn pair(problem: &Problem, [a, b]: [Transmitter; 2], tally: &mut Tally) {
             | Requirement::Modulo(..) => {}
         }
     }
+    let spacings = [a, b].into_iter().filter_map(|trx| equipment(problem, trx)).map(|own| own.spacing);
+    required = spacings.fold(required, Distance::max);
     tally.hard += u64::from(apart < replaced.unwrap_or(implied).max(required));
     tally.charge(Some(interference));
     modulo.into_values().for_each(|cost| tally.charge(cost));
@@ -115,7 +123,14 @@ fn products(problem: &Problem, trxs: &[Transmitter], tally: &mut Tally) {
     };
     let margin = |members: [usize; 4]| {
         let is_one_site = members.iter().all(|&trx| share_a_site(problem, trxs[trx], trxs[members[0]]));
-        problem.intermodulation.filter(|rule| is_one_site || !rule.within_site).map(|rule| rule.margin)
+        let rule = problem.intermodulation.filter(|rule| is_one_site || !rule.within_site)?;
+        let is_two_signal = members[2] == members[3];
+        let needed = |&victim: &usize| {
+            let own = equipment(problem, trxs[victim]).cloned().unwrap_or_default();
+            let of_three = own.three_signal_margin.or(own.margin).or(rule.three_signal_margin);
+            (if is_two_signal { own.margin } else { of_three }).unwrap_or(rule.margin)
+        };
+        members[..if is_two_signal { 2 } else { 4 }].iter().map(needed).max()
     };
     for [a, b] in pairs() {
         for c in (0..trxs.len()).filter(|&c| c != a && c != b) {

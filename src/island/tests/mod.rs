@@ -1,8 +1,10 @@
 //! Whole runs on small seeded problems.
 
 mod anneals;
+mod codes;
 mod methods;
 mod migrants;
+mod unserved;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
@@ -42,7 +44,7 @@ fn every_algorithm_plans_every_objective_and_kind_of_rule_within_its_budget() {
             let context = format!("{name} on {flavour:?} for {objective}");
             assert_eq!(outcome.islands[0].failure, None, "{context}");
             assert_eq!(
-                (outcome.score, outcome.score.unassigned),
+                (outcome.score, outcome.score.missing()),
                 (problem.score(&outcome.plan), 0),
                 "{context}"
             );
