@@ -40,6 +40,15 @@ fn the_papers_list_ends_the_run_when_it_has_shrunk() {
 }
 
 #[test]
+fn a_long_budget_on_a_small_problem_is_cut_into_passes() {
+    let restarts = |work| {
+        let outcome = alone(&testing::dense_network(40, 5), with("dts", &[]), work);
+        find(&outcome.islands[0].counts, "restarts")
+    };
+    assert_eq!([restarts(100_000_000), restarts(700_000_000)], [None, Some(2)]);
+}
+
+#[test]
 fn aspiration_makes_tabu_moves_and_a_random_start_leaves_the_greedy_plan() {
     let run = |switch: &str, is_on| {
         let island = with("dts", &[("initial_length", 600.0), ("final_length", 60.0)])
