@@ -161,3 +161,25 @@ fn our_record_plans_have_their_stated_costs_and_beat_the_published_ones() {
         assert!(cost < published, "{plan}");
     }
 }
+
+#[test]
+#[ignore = "needs FREQPLAN_DATA"]
+fn a_real_lte_network_is_audited_and_improved() {
+    let (sandbox, network) = (Sandbox::new(), data("pci/sanmenxia"));
+    let figures = |arguments: String| {
+        let summary = sandbox.run(&format!("{arguments} --json")).json();
+        ["value", "collisions", "confusions"].map(|key| summary[key].as_f64().unwrap().round())
+    };
+    assert_eq!(figures(format!("check {network} {network}/tbCell.csv")), [1_868_333_317.0, 0.0, 0.0]);
+    assert_eq!(figures(format!("check {network} {network}/supplied-plan.csv")), [1_714_533_672.0, 0.0, 2.0]);
+    let [value, collisions, confusions] =
+        figures(format!("solve {network} --only {network}/optimise.txt --work 1e9"));
+    assert!(value < 1.5e9 && collisions + confusions == 0.0, "{value}");
+}
+
+#[test]
+#[ignore = "needs FREQPLAN_DATA"]
+fn most_of_a_festival_is_placed() {
+    let summary = Sandbox::new().json(&format!("solve {} --work 5e8", data("festival")));
+    assert!(summary["unassigned"].as_u64() <= Some(80 - 68), "{summary}");
+}

@@ -88,15 +88,16 @@ fn a_search_that_cannot_fit_is_refused_unless_there_is_a_proof_to_give() {
 }
 
 #[test]
-fn products_that_cannot_fit_are_counted_and_refused_with_an_estimate() {
+fn billions_of_products_are_counted_and_never_listed() {
     let sandbox = Sandbox::new();
-    sandbox
-        .write("problem.toml", "channels = \"1-9000\"\ncells = \"cells.csv\"\n[intermodulation]\nmargin = 1");
+    let rules = "[intermodulation]\nmargin = 1\nthree_signal = true";
+    sandbox.write("problem.toml", format!("channels = \"1-9000\"\ncells = \"cells.csv\"\n{rules}"));
     sandbox.write("cells.csv", "cell,demand\nStage,400");
     let products = capped(&sandbox, "info . --json").expect(0, "").json()["products"].clone();
-    assert_eq!(products, 400 * 399 * 398 / 2);
-    capped(&sandbox, "solve . --work 1e5 --threads 1")
-        .expect(2, &format!("the {products} intermodulation products would need about"));
+    assert_eq!(products, 400 * 399 * 398 / 2 + 400 * 399 * 398 * 397_u64 / 8);
+    let summary =
+        capped(&sandbox, "solve . --objective unserved --work 1e7 --threads 1 --json").expect(0, "").json();
+    assert!((300..380).contains(&summary["unassigned"].as_u64().unwrap()), "{summary}");
 }
 
 #[test]

@@ -89,7 +89,7 @@ fn a_damaged_checkpoint_is_named_and_the_previous_one_is_used() {
     for (bytes, cause) in [
         (sound[..sound.len() / 2].to_vec(), "truncated"),
         (with(100), "checksum does not match"),
-        (with(20), "version 2, which is newer"),
+        (with(20), "version 3, which is newer"),
     ] {
         sandbox.write("lone.ckpt", &bytes).run("resume lone.ckpt").expect(2, cause);
         sandbox.write("run.ckpt", bytes).write("run.ckpt.previous", &previous);
@@ -123,6 +123,20 @@ fn a_checkpoint_of_format_1_loads_whole() {
         assert_eq!(resumed.pointer(key), Some(stored.pointer(key).unwrap()), "{key}");
     }
     assert!(sandbox.json("resume old.ckpt --work 1e7")["value"].as_f64() <= stored["value"].as_f64());
+}
+
+#[test]
+fn checkpoints_of_format_2_load_whole() {
+    for (name, problem) in [("codes", "@/examples/bsics"), ("equipment", "@/examples/open-air")] {
+        let (sandbox, fixture) =
+            (Sandbox::new(), repository(&format!("tests/fixtures/format-2-{name}.ckpt")));
+        sandbox.write("old.ckpt", std::fs::read(fixture).unwrap());
+        let stored = sandbox.json("status old.ckpt");
+        let resumed = sandbox.json("resume old.ckpt --work 2e7 --out plan.csv");
+        assert!(resumed["value"].as_f64() <= stored["value"].as_f64(), "{name}");
+        // A rule that was lost from the checkpoint's problem would show against the problem's own files.
+        assert_eq!(figures(&sandbox.json(&format!("check {problem} plan.csv"))), figures(&resumed));
+    }
 }
 
 #[cfg(not(feature = "mpi"))]

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod browser;
+mod codes;
 mod compare;
 mod data;
 mod docs;
@@ -29,4 +30,5 @@ mod solve;
 #[cfg(unix)]
 mod status;
 mod tables;
+mod unserved;
 mod wrapped_numbers;

@@ -21,7 +21,8 @@ fn problems_and_plans_have_the_scores_that_they_had() {
 fn resume(sandbox: &Sandbox, name: &str) -> Value {
     let then: Value = serde_json::from_str(&sandbox.read(&format!("checkpoints/{name}.json"))).unwrap();
     let ran = sandbox.ok(&format!("resume checkpoints/{name}.ckpt --out plan.csv --json"));
-    assert!(!ran.err.contains("(sa) cannot use its saved state"), "{}", ran.err);
+    // The release kept a weight for each product, so under intermodulation an anneal carries on from its plans.
+    assert_eq!(ran.err.contains("(sa) cannot use its saved state"), name == "stage", "{}", ran.err);
     let now = ran.json();
     let number = |summary: &Value, pointer: &str| summary.pointer(pointer).and_then(Value::as_f64).unwrap();
     assert_eq!([&then["stop_reason"], &now["stop_reason"]], ["interrupted", "work"]);

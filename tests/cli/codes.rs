@@ -1,0 +1,154 @@
+//! Plans of PCIs and BSICs.
+
+use serde_json::{Value, json};
+
+use crate::sandbox::{Sandbox, figures, repository};
+
+const LTE_SITES: &str = "@/examples/lte-sites/sites.csv";
+
+/// Five cells on a line, a kilometre apart. All but E are on one carrier, and B has the neighbours A, C and E.
+fn street(codes: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    let tables = "cells = \"cells.csv\"\nrelations = [\"neighbours.csv\", \"costs.csv\"]";
+    sandbox
+        .write("problem.toml", format!("assign = \"pci\"\nchannels = \"0-503\"\n{tables}\n[codes]\n{codes}"));
+    sandbox.write(
+        "cells.csv",
+        "cell,carrier,x,y\nA,100,0,0\nB,100,1000,0\nC,100,2000,0\nD,100,3000,0\nE,200,4000,0",
+    );
+    sandbox.write("neighbours.csv", "from,to\nB,A\nB,C\nB,E\nC,D");
+    sandbox.write("costs.csv", "from,to,mod3,mod30\nA,B,2,\nB,A,3,7\nC,D,1,\nB,E,100,");
+    sandbox
+}
+
+fn plan(sandbox: &Sandbox, name: &str, codes: [u32; 5]) {
+    let rows = "ABCDE".chars().zip(codes).map(|(cell, code)| format!("{cell},0,{code}\n"));
+    sandbox.write(name, format!("cell,trx,channel\n{}", rows.collect::<String>()));
+}
+
+fn fields<const N: usize>(summary: &Value, keys: [&str; N]) -> Value {
+    keys.map(|key| summary[key].clone()).into()
+}
+
+#[test]
+fn an_audit_names_each_collision_and_the_cell_that_a_confusion_confuses() {
+    let sandbox = street("");
+    plan(&sandbox, "live.csv", [7, 37, 7, 7, 37]);
+    let audit = sandbox.run("check . live.csv --json").expect(1, "").json();
+    let counts = fields(&audit, ["collisions", "confusions", "value", "least_reuse_distance"]);
+    assert_eq!(counts, json!([1, 1, 2 + 3 + 7 + 1, 1000]));
+    assert_eq!(fields(&audit["collision_pairs"][0], ["cell", "other_cell"]), json!(["C", "D"]));
+    let confusion = fields(&audit["confusion_pairs"][0], ["cell", "other_cell", "confused_cell"]);
+    assert_eq!(confusion, json!(["A", "C", "B"]));
+    assert_eq!(fields(&audit["worst_modulo_pairs"][0], ["cell", "other_cell"]), json!(["A", "B"]));
+
+    sandbox.ok("report . live.csv --out audit.html");
+    assert!(sandbox.read("audit.html").contains("Confusions"));
+}
+
+#[test]
+fn a_replan_changes_as_few_codes_as_it_can() {
+    let sandbox = street("");
+    plan(&sandbox, "live.csv", [7, 38, 7, 7, 38]);
+    let summary = sandbox.json("solve . --from live.csv --work 2e7");
+    assert_eq!(fields(&summary, ["value", "changes"]), json!([0, 1]));
+    assert_eq!(sandbox.json("diff . live.csv plan.csv")["changes"], 1);
+    assert_eq!(sandbox.json("solve . --from live.csv --only A,D --work 2e7")["changes"], 2);
+    sandbox.run("solve . --from live.csv --max-changes 0 --work 2e7").expect(1, "unserved");
+}
+
+#[test]
+fn equal_codes_keep_the_reuse_distance_and_without_one_move_apart() {
+    let sandbox = street("reuse_distance = 2500");
+    plan(&sandbox, "close.csv", [0, 1, 2, 1, 1]);
+    assert_eq!(sandbox.run("check . close.csv --json").expect(1, "").json()["hard_violations"], 1);
+    let reuse =
+        |sandbox: Sandbox| sandbox.json("solve . --spectrum 0-2 --work 2e7")["least_reuse_distance"].clone();
+    assert_eq!([reuse(sandbox), reuse(street(""))], [3000, 3000]);
+}
+
+#[test]
+fn too_few_codes_are_proven_so() {
+    let ran = street("").run("solve . --spectrum 0-1 --work 1e7");
+    ran.expect(1, "cell \"B\" and its neighbours on one carrier need 3 different codes, and have 2");
+}
+
+#[test]
+fn new_sites_get_pcis_from_a_site_list_alone() {
+    let sandbox = Sandbox::new();
+    sandbox.ok(&format!("init lte --from {LTE_SITES}"));
+    sandbox.ok(&format!(
+        "solve lte --from {LTE_SITES} --max-changes 0 --like {LTE_SITES} --out new.csv --work 5e7"
+    ));
+    let (old, new) = (std::fs::read_to_string(repository(&LTE_SITES[2..])).unwrap(), sandbox.read("new.csv"));
+    assert!(
+        old.lines()
+            .zip(new.lines())
+            .all(|(old, new)| old == new || old.ends_with(',') && new.starts_with(old))
+    );
+
+    let pci = |line: &str| line.rsplit(',').next().unwrap().parse::<u32>().unwrap();
+    let pcis: Vec<u32> = new.lines().skip(1).map(pci).collect();
+    let is_spread = |sectors: &[u32]| (0..3).all(|residue| sectors.iter().any(|pci| pci % 3 == residue));
+    assert!(pcis.len() == 57 && pcis.chunks(3).all(is_spread), "{pcis:?}");
+}
+
+#[test]
+fn bsics_are_two_octal_digits() {
+    let (sandbox, sites) = (Sandbox::new(), "@/examples/bsics/sites.csv");
+    assert_eq!(sandbox.run(&format!("check @/examples/bsics {sites} --json")).json()["confusions"], 1);
+    let summary = sandbox.json(&format!("solve @/examples/bsics --like {sites} --out new.csv --work 5e7"));
+    assert_eq!(figures(&sandbox.json("check @/examples/bsics new.csv")), figures(&summary));
+    for line in sandbox.read("new.csv").lines().skip(1) {
+        assert!(matches!(line.as_bytes(), [.., b',', b'1' | b'2', b'0'..=b'7']), "{line}");
+    }
+    sandbox
+        .write("wrong.csv", "cell,channel\nAbbey-G1,18")
+        .run("check @/examples/bsics wrong.csv")
+        .expect(2, "wrong.csv:2");
+}
+
+#[test]
+fn a_converted_problem_scores_as_it_did() {
+    let sandbox = street("site_modulo = 3\nreuse_distance = 2500");
+    plan(&sandbox, "live.csv", [7, 37, 7, 7, 37]);
+    sandbox.ok("convert . --out copy");
+    let [before, after] =
+        [".", "copy"].map(|problem| sandbox.run(&format!("check {problem} live.csv --json")).json());
+    assert_eq!((figures(&before), &before["confusion_pairs"]), (figures(&after), &after["confusion_pairs"]));
+}
+
+#[test]
+fn codes_are_compared_and_resumed() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("compare @/examples/bsics --algorithm sa,dts --seeds 2 --work 2e7 --out results");
+    assert_eq!(sandbox.read("results/runs.csv").lines().count(), 5);
+    let first = sandbox.json("solve @/examples/bsics --work 2e7 --checkpoint run.ckpt");
+    let second = sandbox.json("resume run.ckpt --work 2e7");
+    assert!(second["value"].as_f64() <= first["value"].as_f64());
+    assert_eq!(figures(&sandbox.json("check @/examples/bsics plan.csv")), figures(&second));
+}
+
+#[test]
+fn a_benchmark_counts_collisions_then_shuffles_then_changes() {
+    let (sandbox, sample) = (Sandbox::new(), include_str!("../samples/problem/pci"));
+    sandbox.write("four.txt", sample.split_once('\n').unwrap().1);
+    // Four cells that are all neighbours have three residues, and cell 3 is outside the range.
+    let summary = sandbox.json("solve four.txt --work 2e7");
+    assert_eq!(fields(&summary, ["value", "shuffles", "changes"]), json!([1, 0, 2]));
+
+    sandbox.write("four.txt", sample.split_once('\n').unwrap().1.replace("2 3\n", "2 4\n"));
+    sandbox.run("info four.txt").expect(2, "four.txt:13: num_regular_neighbors: 4 is not from 0 to 3");
+}
+
+#[test]
+fn what_means_nothing_for_codes_is_refused() {
+    let sandbox = street("");
+    sandbox.run("solve . --objective span").expect(2, "the objective span means nothing for a plan of PCIs");
+    sandbox.write("costs.csv", "from,to,mod3,mod5\nA,B,1,2").run("info .").expect(2, "is none of mod3");
+    sandbox.write("costs.csv", "from,to,modulo\nA,B,1").run("info .").expect(2, "costs.csv:2");
+    street("")
+        .write("cells.csv", "cell,carrier\nA,1\nB,\nC,1\nD,1\nE,1")
+        .run("info .")
+        .expect(2, "cells.csv:3");
+}

@@ -1,0 +1,141 @@
+//! Placing as many as fit, equipment types and scans.
+
+use serde_json::{Value, json};
+
+use crate::sandbox::{Sandbox, figures, repository};
+
+const SHOW: &str = "@/examples/open-air";
+
+fn problem(rest: &str, cells: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("problem.toml", format!("cells = \"cells.csv\"\n{rest}")).write("cells.csv", cells);
+    sandbox
+}
+
+fn left_out(summary: &Value) -> Vec<String> {
+    let name = |row: &Value| format!("{} {}", row["cell"].as_str().unwrap(), row["trx"]);
+    summary["unserved"].as_array().unwrap().iter().map(name).collect()
+}
+
+#[test]
+fn the_lowest_priorities_are_left_out_and_the_plan_is_feasible() {
+    let sandbox =
+        problem("channels = \"1-3\"\n[separation]\nco_site = 2", "cell,site,priority\nA,S,5\nB,S,0.5\nC,S,");
+    sandbox.run("solve . --work 1e7").expect(1, "--objective unserved places as many as fit");
+    let summary = sandbox.json("solve . --objective unserved --work 1e7");
+    assert_eq!(
+        [&summary["value"], &summary["unassigned"], &summary["optimal"]],
+        [&json!(0.5), &json!(1), &json!(true)]
+    );
+    assert!(left_out(&summary) == ["B 0"] && sandbox.read("plan.csv").contains("\nB,0,\n"));
+
+    let audit = sandbox.ok("check . plan.csv --objective unserved").out;
+    assert!(audit.contains("of its 3 channels, co-site bars 3"), "{audit}");
+    sandbox.run("check . plan.csv").expect(1, "");
+}
+
+#[test]
+fn a_cell_keeps_its_bcch_and_a_duplex_pair_goes_whole() {
+    let rules =
+        "objective = \"unserved\"\nchannels = \"1-5\"\nrelations = \"rules.csv\"\n[separation]\nco_site = 1";
+    let sandbox = problem(rules, "cell,site,demand,priority\nA,S,4,3\nUp,S,1,1\nDown,S,1,1\nB,T,7,1");
+    sandbox.write("rules.csv", "from,to,exact\nUp,Down,2");
+    assert_eq!(left_out(&sandbox.json("solve . --work 2e7")), ["Up 0", "Down 0", "B 5", "B 6"]);
+
+    for half in ["Up,0,1", "A,1,1"] {
+        sandbox.write("half.csv", format!("cell,trx,channel\n{half}"));
+        assert!(sandbox.run("check . half.csv").expect(1, "").out.contains("cannot do without"));
+    }
+}
+
+#[test]
+fn a_pin_stays_on_the_air_whatever_its_priority() {
+    let rules = "objective = \"unserved\"\nchannels = \"1-3\"\n[separation]\nco_site = 2";
+    let sandbox = problem(rules, "cell,site,priority\nA,S,5\nB,S,1\nC,S,5");
+    sandbox.write("live.csv", "cell,channel,fixed\nB,2,1");
+    assert_eq!(left_out(&sandbox.json("solve . --from live.csv --work 1e7")), ["A 0", "C 0"]);
+    sandbox.write("live.csv", "cell,channel\nB,2");
+    assert_eq!(sandbox.json("solve . --from live.csv --max-changes 0 --work 1e7")["value"], 10);
+    assert_eq!(sandbox.json("solve . --from live.csv --max-changes 1 --work 1e7")["value"], 1);
+}
+
+#[test]
+fn the_show_is_clean_by_each_types_own_needs() {
+    let sandbox = Sandbox::new();
+    let summary = sandbox.json(&format!("solve {SHOW} --work 2e8 --report plan.html --checkpoint run.ckpt"));
+    assert!((1..10).contains(&left_out(&summary).len()), "{summary}");
+
+    // Each is its site, and in kHz its frequency, its spacing and its two margins.
+    let (cells, plan) = (
+        std::fs::read_to_string(repository("examples/open-air/cells.csv")).unwrap(),
+        sandbox.read("plan.csv"),
+    );
+    let placed = cells.lines().zip(plan.lines()).filter_map(|(cell, row)| {
+        let fields: Vec<&str> = cell.split(',').collect();
+        let frequency = (row.rsplit(',').next()?.parse::<f64>().ok()? * 1000.0).round() as i64;
+        let needs = match fields[2] {
+            "handheld" => [350, 100, 50],
+            "bodypack" => [400, 100, 50],
+            _ => [500, 150, 75],
+        };
+        Some((fields[1], frequency, needs))
+    });
+    let placed: Vec<_> = placed.collect();
+    for victim @ &(site, frequency, [spacing, two_signal, three_signal]) in &placed {
+        let others = || placed.iter().filter(|&other| other != victim);
+        assert!(others().all(|other| (other.1 - frequency).abs() >= spacing));
+        let mixing = || others().filter(|other| other.0 == site).map(|other| other.1);
+        for (a, b) in mixing().flat_map(|a| mixing().map(move |b| (a, b))) {
+            let margin = if a == b { two_signal } else { three_signal };
+            assert!(mixing().all(|c| c == a || c == b || (a + b - c - frequency).abs() >= margin));
+        }
+        assert!(!(520_700..=521_300).contains(&frequency), "the scan is loud there");
+    }
+
+    let page = sandbox.read("plan.html");
+    assert!(["Left out", "Main stage", "Lead vocal 1"].iter().all(|text| page.contains(text)));
+    sandbox.ok(&format!("convert {SHOW} --out copy"));
+    assert_eq!(figures(&sandbox.json("check copy plan.csv")), figures(&summary));
+    let resumed = sandbox.json("resume run.ckpt --work 2e7");
+    assert_eq!(figures(&sandbox.json(&format!("check {SHOW} plan.csv"))), figures(&resumed));
+}
+
+#[test]
+fn philadelphia_on_too_few_channels_has_a_proven_loss() {
+    let (sandbox, problem) = (Sandbox::new(), "builtin:philadelphia-1 --channels 401 --objective unserved");
+    let bound = sandbox.json(&format!("bound {problem}"))["lower_bound"].as_u64().unwrap();
+    let value = sandbox.json(&format!("solve {problem} --work 2e8"))["value"].as_u64().unwrap();
+    assert!(0 < bound && bound <= value && value < 20, "{bound} {value}");
+}
+
+fn scanned(scan: &str) -> Sandbox {
+    let rules = "channels = \"470-471 step 0.1\"\nscan = { file = \"scan.csv\", above = -85, guard = 0.1 }";
+    let sandbox = problem(rules, "cell\nA");
+    sandbox.write("scan.csv", scan);
+    sandbox
+}
+
+#[test]
+fn a_scan_blocks_the_same_however_it_was_saved() {
+    for scan in [
+        "470.4,-99\n470.5,-60\n470.6,-99\n",
+        "470400,-99.5\r\n470500,-60.1\r\n470600,-99\r\n",
+        "Frequency [MHz];Level [dBm]\n470,4;-99,5\n470,5;-60,1\n470,6;-99\n",
+        "Model\tX 100\nRBW\t25 kHz\n\nFreq (Hz)\tdBm\n4.704e8\t-99\n4.705e8\t-60\n4.706e8\t-99\n",
+    ] {
+        assert_eq!(scanned(scan).json("info .")["channels"], 11 - 3, "{scan}");
+    }
+}
+
+#[test]
+fn a_mistake_is_named_with_its_file_and_line() {
+    let rules = "objective = \"unserved\"\nchannels = \"1-9\"\n[equipment.EW]\nspacing = 2";
+    for (cells, cause) in [("B,EX,1", "unknown equipment \"EX\""), ("B,EW,-2", "priority")] {
+        let ran = problem(rules, &format!("cell,equipment,priority\nA,EW,1\n{cells}")).run("info .");
+        ran.expect(2, "cells.csv:3").expect(2, cause);
+    }
+    let ran = scanned("470400000,-99\n470500000,-60").run("info .");
+    ran.expect(2, "scan.csv:1").expect(2, "they look like Hz");
+    let ran = scanned("470.4,-99\n470500,-60\n470.6,-99").run("info .");
+    ran.expect(2, "scan.csv:2").expect(2, "not in the unit of the others");
+}
