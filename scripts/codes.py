@@ -1,0 +1,86 @@
+#!/usr/bin/env python3
+"""Measure plans of PCIs on the networks in FREQPLAN_DATA, and on a generated country.
+
+The suite `att` has the problems of Andrade, Pessoa and Stawiarski (2022), from AT&T.
+"""
+
+import argparse
+import csv
+import json
+import math
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+from measure import Measured, measure
+
+LEVELS = ("collisions", "shuffles", "changes")
+ESTIMATE = "[estimate]\ninterference = true\n"
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("parts", nargs="*", default=["att", "lte", "country"])
+parser.add_argument("--freqplan", default="target/release/freqplan")
+parser.add_argument("--scorer", type=Path, help="a script that takes a problem and a plan, and prints JSON")
+args = parser.parse_args()
+freqplan = str(Path(args.freqplan).resolve())
+scorer = args.scorer and args.scorer.resolve()
+data = Path(os.environ["FREQPLAN_DATA"]).resolve() / "pci"
+
+
+def solve(problem: Path, seconds: int, *flags: str) -> Measured:
+    Path("plan.csv").unlink(missing_ok=True)
+    return measure(freqplan, "solve", str(problem), "--time", f"{seconds}s", "--threads", "2", "--seed", "1", *flags)
+
+
+def att() -> None:
+    for row in csv.DictReader((data / "att/published.csv").read_text().splitlines()):
+        problem = data / "att" / row["problem"]
+        cells = measure(freqplan, "info", str(problem)).summary["cells"]
+        summary = solve(problem, 5 if cells < 100 else 30).summary
+        ours, published = [summary[key] for key in ("value", *LEVELS[1:])], [int(row[key]) for key in LEVELS]
+        if scorer:
+            score = json.loads(subprocess.check_output([sys.executable, scorer, problem, "plan.csv"]))
+            if [score[key] for key in LEVELS] != ours or summary["feasible"] != (score["hard_violations"] == 0):
+                raise SystemExit(f"{problem.name}: the scorer finds {score}, and freqplan {ours}")
+        verdict = "met" if summary["feasible"] and ours <= published else "MISSED"
+        print(f"{problem.name}: {ours} against {published}, {verdict}{'' if scorer else ', NOT CONFIRMED'}", flush=True)
+
+
+def lte() -> None:
+    folder = data / "sanmenxia"
+    lines = (folder / "problem.toml").read_text().replace('file = "', f'file = "{folder}/').splitlines(keepends=True)
+    blind = Path("blind.toml")
+    blind.write_text("".join(line for line in lines if "tbC2I" not in line) + "\n" + ESTIMATE)
+    for name, problem in (("measurements", folder), ("estimate", blind)):
+        solve(problem, 15, "--only", str(folder / "optimise.txt"))
+        score = measure(freqplan, "check", str(folder), "plan.csv").summary
+        print(f"by the {name}:", {key: score[key] for key in ("value", "collisions", "confusions", "changes")})
+
+
+def country() -> None:
+    """100,000 cells on three-sector sites, of which four in five crowd into towns, with nothing but their geometry."""
+    count, draw = 100_000, random.Random(1)
+    side = 1500 * math.sqrt(count)
+    towns = [(draw.uniform(0, side), draw.uniform(0, side)) for _ in range(count // 1000)]
+    lines = ["cell,site,x,y,azimuth"]
+    for site in range(math.ceil(count / 3)):
+        in_town = [draw.gauss(middle, 3000) for middle in draw.choice(towns)]
+        x, y = in_town if site % 5 else (draw.uniform(0, side), draw.uniform(0, side))
+        turn = draw.randrange(120)
+        lines += [f"{site}-{n},{site},{x:.0f},{y:.0f},{turn + 120 * n}" for n in range(3)]
+    Path("cells.csv").write_text("\n".join(lines[: count + 1]))
+    problem = Path("country.toml")
+    rules = f"[codes]\nsite_modulo = 3\nreuse_distance = 3000\n{ESTIMATE}neighbours = 16\n"
+    problem.write_text(f'assign = "pci"\nchannels = "0-1007"\ncells = "cells.csv"\n{rules}')
+    run = solve(problem, 60)
+    figures = {key: run.summary[key] for key in ("feasible", "value", "least_reuse_distance")}
+    print(f"{count} cells: {figures} in {run.seconds:.1f} s and {run.megabytes:.0f} MB")
+
+
+for part in args.parts:
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        {"att": att, "lte": lte, "country": country}[part]()
