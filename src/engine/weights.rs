@@ -25,13 +25,14 @@ use super::work;
 const UNIT: Energy = TieBreaks::SIZE as Energy;
 /// A first weight is this many times the largest soft cost.
 const FIRM: Energy = 4;
-/// The factor on a broken rule's weight at a local minimum, and on a kept rule's in tabu search and in a thermal cycle.
+/// The factor on a broken rule's weight at a local minimum, and on a kept rule's in a thermal cycle.
 const PRESS: f64 = 1.25;
-const BALANCE_FADE: f64 = 0.997;
 const CYCLE_FADE: f64 = 0.99;
-/// In tabu search, no rule fades below the largest soft cost over this. Most moves cost far less than the largest, so
-/// a higher floor walls the search in.
-const BALANCE_FLOOR: Energy = 128;
+/// In tabu search, a kept rule fades by a factor, down to the largest soft cost over a number. Among the many hard rules
+/// of a real network, lighter ones would always leave some broken, and the search would freeze while it mends them.
+const BALANCE: (f64, Energy) = (0.99, 4);
+/// The same where overwhelming penalties stand for the hard rules. There the usual floor walls the search in.
+const BALANCE_OF_PENALTIES: (f64, Energy) = (0.997, 128);
 
 /// A weight at which breaking a hard rule rarely pays. Every search starts with it.
 pub fn firm(instance: &Instance) -> i32 {
@@ -76,7 +77,9 @@ pub fn can_balance(instance: &Instance) -> bool {
 /// Keeps a search on the edge of feasibility: kept rules fade towards a floor, and broken ones are
 /// pressed. Returns whether any is broken.
 pub fn balance(state: &mut State) -> bool {
-    fade_kept(state, BALANCE_FADE, (state.instance.scale.largest / BALANCE_FLOOR).max(UNIT));
+    let scale = &state.instance.scale;
+    let (fade, floor) = if scale.overwhelming.is_some() { BALANCE_OF_PENALTIES } else { BALANCE };
+    fade_kept(state, fade, (scale.largest / floor).max(UNIT));
     press_broken(state)
 }
 
