@@ -73,7 +73,7 @@ enum Task {
     Choose,
     /// With the work that is left for it.
     Repair(CodeRepair, u64),
-    Cycle(RegionCycle),
+    Cycle(Box<RegionCycle>),
     Widen(ReuseWidening),
     Done,
 }
@@ -132,8 +132,9 @@ impl CodeSearch {
                     search.record_codes(coding, false);
                 }
                 Task::Repair(..) => {
-                    self.task =
-                        Task::Cycle(RegionCycle::quench(self.movable.clone(), network, coding, self.scales))
+                    self.task = Task::Cycle(
+                        RegionCycle::quench(self.movable.clone(), network, coding, self.scales).into(),
+                    )
                 }
                 Task::Cycle(cycle) => {
                     let is_over = cycle.run(network, coding, Search::STEP, rng);
@@ -173,7 +174,9 @@ impl CodeSearch {
             return self.repair(network);
         }
         let centre = search.rng.pick(&self.movable);
-        Task::Cycle(RegionCycle::around(centre, network, &mut self.coding, self.scales, &mut search.rng))
+        Task::Cycle(
+            RegionCycle::around(centre, network, &mut self.coding, self.scales, &mut search.rng).into(),
+        )
     }
 
     fn start_from(&mut self, residues: Option<&[usize]>, network: &CodeNetwork, search: &mut Search) -> Task {
