@@ -66,7 +66,7 @@ fn left_out(review: &Review) -> Markup {
         @if !sheet.rows.is_empty() {
             section #left-out {
                 h2 { "Left out" }
-                p.note { "For each, the channel on which it would break fewest rules, and those rules." }
+                p.note { "For each, how many of its channels each kind of rule bars, and who is in the way where it would break fewest." }
                 div.scroll { (sheet.first(LONG_ROWS).without_blank_columns().html()) }
             }
         }
