@@ -50,6 +50,16 @@ impl Default for Registry {
 }
 
 impl Registry {
+    /// Each algorithm with the types, ranges and defaults of its options, as `freqplan algorithms --json` prints them.
+    pub fn to_json(&self) -> String {
+        let describe = |entry: &Entry| {
+            let options: Vec<_> = entry.settings.iter().map(Setting::json).collect();
+            serde_json::json!({ "name": entry.name, "about": entry.about, "options": options })
+        };
+        serde_json::json!({ "algorithms": self.entries().iter().map(describe).collect::<Vec<_>>() })
+            .to_string()
+    }
+
     /// Adds an algorithm, in place of any with the same name.
     pub fn with<A: Algorithm>(mut self) -> Self {
         self.entries.retain(|entry| entry.name != A::NAME);

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+use serde_json::json;
 
 use crate::error::{Error, Result, unknown};
 
@@ -150,6 +151,31 @@ impl Setting {
             Kind::Flag { .. } => "true or false".into(),
             Kind::Choice(names) => format!("one of {}", names.join(", ")),
         }
+    }
+
+    /// As `algorithms --json` lists it, for programs that tune options.
+    pub(crate) fn json(&self) -> serde_json::Value {
+        let mut json =
+            json!({ "key": self.key, "default": self.default(), "range": self.range(), "help": self.help });
+        let more = match self.kind {
+            Kind::Number { least, most, whole: true, .. } => {
+                vec![
+                    ("type", json!("integer")),
+                    ("minimum", json!(least as u64)),
+                    ("maximum", json!(most as u64)),
+                ]
+            }
+            Kind::Number { least, most, .. } => {
+                vec![("type", json!("number")), ("minimum", json!(least)), ("maximum", json!(most))]
+            }
+            Kind::Flag { .. } => vec![("type", json!("boolean"))],
+            Kind::Choice(names) => vec![("type", json!("choice")), ("choices", json!(names))],
+        };
+        for (field, value) in more.into_iter().chain(self.ceiling.map(|other| ("at_most", json!(other.key))))
+        {
+            json[field] = value;
+        }
+        json
     }
 
     pub(crate) fn check(&self, value: &Value) -> Result<()> {

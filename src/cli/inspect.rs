@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::DONE;
 use super::args::{Inspect, Json};
 use super::output::Console;
-use crate::algorithm::{Entry, Registry, Setting};
+use crate::algorithm::Registry;
 use crate::error::Result;
 use crate::model::{Hold, LargeSite, Price, Problem, Test};
 use crate::report::figures::{estimate_row, labelled, number};
@@ -106,11 +106,7 @@ pub fn bound(args: &Inspect, console: Console) -> Result<u8> {
 
 pub fn algorithms(args: &Json, registry: &Registry, console: Console) -> Result<u8> {
     if args.json {
-        let option = |setting: &Setting| json!({ "key": setting.key, "default": setting.default(), "range": setting.range(), "help": setting.help });
-        let entry = |entry: &Entry| json!({ "name": entry.name, "about": entry.about, "options": entry.settings.iter().map(option).collect::<Value>() });
-        return console
-            .print_json(&json!({ "algorithms": registry.entries().iter().map(entry).collect::<Value>() }))
-            .map(|()| DONE);
+        return console.print(&(registry.to_json() + "\n")).map(|()| DONE);
     }
     let mut text = String::new();
     for entry in registry.entries() {
