@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use super::flags::{All, Effort, Flags, Reading, Terms};
+use super::settings::Settings;
 use super::sweep::SweepArgs;
 use crate::compare::Shard;
 use crate::model::Cost;
@@ -122,6 +123,8 @@ pub struct Solve {
     pub config: Option<PathBuf>,
     #[command(flatten)]
     pub flags: Flags<All>,
+    #[command(flatten)]
+    pub settings: Settings,
     #[command(flatten)]
     pub output: Json,
 }
@@ -264,9 +267,17 @@ pub struct Compare {
     /// One contestant for each name; "default" is the default mix
     #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
     pub algorithm: Vec<String>,
-    /// Use seeds 1 to N [default: 10]
+    #[command(flatten)]
+    pub settings: Settings,
+    /// Test every other contestant against this one, and not each against each
+    #[arg(long, value_name = "NAME")]
+    pub baseline: Option<String>,
+    /// The number of seeds [default: 10]
     #[arg(long, value_name = "N")]
     pub seeds: Option<u64>,
+    /// The seed that they count up from [default: 1]
+    #[arg(long, value_name = "N")]
+    pub first_seed: Option<u64>,
     #[command(flatten)]
     pub effort: Flags<Effort>,
     /// [default: as many as the contestant with the most islands can use]

@@ -81,6 +81,9 @@ fn plan(args: &Compare, registry: &Registry, console: Console) -> Result<(Experi
     if args.no_bound {
         experiment.contestants.iter_mut().for_each(|contestant| contestant.options.bound = Some(false));
     }
+    args.settings.apply_to_contestants(&mut experiment.contestants, registry)?;
+    experiment.baseline = args.baseline.clone().or(experiment.baseline);
+    experiment.first_seed = args.first_seed.unwrap_or(experiment.first_seed);
     experiment.seeds = args.seeds.unwrap_or(experiment.seeds);
     experiment.budget = args.effort.options.budget().unwrap_or(experiment.budget);
     experiment.threads = args.effort.options.threads.or(experiment.threads);

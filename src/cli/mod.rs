@@ -10,6 +10,7 @@ mod inspect;
 mod manual;
 mod output;
 mod progress;
+mod settings;
 mod signals;
 mod solve;
 mod source;

@@ -26,8 +26,9 @@ pub struct Process<'a> {
 pub fn solve(args: &Solve, process: Process) -> Result<u8> {
     let signals = process.cluster.agree(Signals::install())?;
     let from_file = args.config.as_ref().map(|path| SolveOptions::read(path, process.registry)).transpose();
-    let mut options =
+    let options =
         process.cluster.agree(from_file)?.unwrap_or_default().overridden_by(args.flags.options.clone());
+    let mut options = args.settings.apply(options, process.registry)?;
     if options.problem.is_none() {
         return Err(Error::input("name a problem, as in: freqplan solve builtin:city"));
     }

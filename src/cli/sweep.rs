@@ -8,6 +8,7 @@ use super::args::Json;
 use super::flags::{Flags, Selection};
 use super::output::Console;
 use super::progress::ProgressLines;
+use super::settings::Settings;
 use super::signals::Signals;
 use super::{DONE, INFEASIBLE};
 use crate::algorithm::Registry;
@@ -38,6 +39,8 @@ pub struct SweepArgs {
     #[command(flatten)]
     flags: Flags<EveryPoint>,
     #[command(flatten)]
+    settings: Settings,
+    #[command(flatten)]
     output: Json,
 }
 
@@ -54,6 +57,7 @@ pub fn sweep(args: &SweepArgs, registry: &Registry, console: Console) -> Result<
     let signals = Signals::install()?;
     let from_file = args.config.as_ref().map(|path| SolveOptions::read(path, registry)).transpose()?;
     let options = from_file.unwrap_or_default().overridden_by(args.flags.options.clone());
+    let options = args.settings.apply(options, registry)?;
     let idle = options.stated().filter(|key| OUTPUTS.contains(key));
     console.warn_of(idle.map(|key| format!("a sweep has no use for {key} in its run file")));
 

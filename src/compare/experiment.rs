@@ -1,9 +1,10 @@
 //! What to compare.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::algorithm::Registry;
-use crate::error::{Error, Result, option_as, quoted};
+use crate::error::{Error, Result, option, option_as, quoted, unknown};
 use crate::island::{Budget, IslandConfig};
 use crate::model::{Cost, Problem, limits};
 use crate::run::SolveOptions;
@@ -16,7 +17,11 @@ const DEFAULT_MIX: &str = "default";
 pub struct Experiment {
     pub(crate) problems: Vec<Instance>,
     pub(crate) contestants: Vec<Contestant>,
+    /// How many there are.
     pub(crate) seeds: u64,
+    pub(crate) first_seed: u64,
+    /// The contestant that all others are tested against, if not each against each.
+    pub(crate) baseline: Option<String>,
     pub(crate) budget: Budget,
     /// For all runs together.
     pub(crate) threads: Option<usize>,
@@ -53,6 +58,30 @@ impl Contestant {
 }
 
 impl Experiment {
+    pub(super) fn seed_range(&self) -> Range<u64> {
+        self.first_seed..self.first_seed.saturating_add(self.seeds)
+    }
+
+    /// Its place among the contestants. Any letter case will do.
+    pub(super) fn baseline_index(&self) -> Option<usize> {
+        let (wanted, names) =
+            (self.baseline.as_ref()?, || self.contestants.iter().map(|contestant| &contestant.name));
+        names()
+            .position(|name| name == wanted)
+            .or_else(|| names().position(|name| name.eq_ignore_ascii_case(wanted)))
+    }
+
+    /// The pairs of contestants that are tested. A baseline is the second of each.
+    pub(super) fn pairings(&self) -> Vec<[usize; 2]> {
+        let count = self.contestants.len();
+        match self.baseline_index() {
+            Some(baseline) => {
+                (0..count).filter(|&other| other != baseline).map(|other| [other, baseline]).collect()
+            }
+            None => (0..count).flat_map(|a| (a + 1..count).map(move |b| [a, b])).collect(),
+        }
+    }
+
     pub(super) fn check(&self) -> Result<()> {
         const MOST_RUNS: usize = 1_000_000;
         let runs = self.problems.len() as u128 * self.contestants.len() as u128 * u128::from(self.seeds);
@@ -62,6 +91,13 @@ impl Experiment {
                 "a comparison needs a problem, a contestant ({}) and at least 1 seed",
                 option_as("algorithm", "A,B")
             )));
+        }
+        if self.first_seed.checked_add(self.seeds).is_none() {
+            return Err(Error::input(format!("{} is too large to count up from", option("first_seed"))));
+        }
+        if let Some(name) = self.baseline.as_ref().filter(|_| self.baseline_index().is_none()) {
+            let names = self.contestants.iter().map(|contestant| contestant.name.as_str());
+            return Err(unknown("contestant", name, names).at(option("baseline")));
         }
         let twice = |what: &str, mut names: Vec<&String>| {
             names.sort();

@@ -1,6 +1,7 @@
 //! Experiments and their statistics.
 
 mod analysis;
+mod effort;
 mod experiment;
 mod friedman;
 mod page;
@@ -10,6 +11,7 @@ mod settings;
 mod statistics;
 mod store;
 mod tables;
+mod verdicts;
 
 use std::path::Path;
 use std::time::Duration;
@@ -48,6 +50,16 @@ impl Experiment {
         self
     }
 
+    /// Counts the seeds up from this one, and not from 1.
+    pub fn first_seed(self, first_seed: u64) -> Self {
+        Self { first_seed, ..self }
+    }
+
+    /// Tests every other contestant against the one of this name, and not each against each.
+    pub fn baseline(self, name: impl Into<String>) -> Self {
+        Self { baseline: Some(name.into()), ..self }
+    }
+
     /// Does the runs that `folder` does not have yet, writes the tables and `report.html` there, and
     /// returns the summary as text, with any warnings at its end.
     pub fn run(&self, folder: &Path, registry: &Registry) -> Result<String> {
@@ -65,6 +77,8 @@ impl Default for Experiment {
             problems: Vec::new(),
             contestants: Vec::new(),
             seeds: 10,
+            first_seed: 1,
+            baseline: None,
             budget,
             threads: None,
             threads_per_run: None,
@@ -85,13 +99,15 @@ impl Runner<'_> {
     /// Writes the tables and the page from the saved runs.
     pub fn publish(&self) -> Result<Published> {
         let analysis = Analysis::new(self.experiment, self.records()?);
-        let (summary, pairs) = (analysis.summary(), analysis.pairs());
+        let (summary, pairs, targets) = (analysis.summary(), analysis.pairs(), analysis.targets());
         let verdicts = analysis.verdicts();
         let prose: String =
             verdicts.iter().map(|line| format!("{}\n\n", crate::report::markdown_text(line))).collect();
         let mut warnings = Vec::new();
         for (name, text) in [
             ("runs.csv", analysis.runs().csv()),
+            ("run-details.csv", analysis.run_details().csv()),
+            ("targets.csv", targets.csv()),
             ("summary.csv", summary.csv()),
             ("pairs.csv", pairs.csv()),
             ("report.html", page::render(&analysis, self.threads_per_run)),
@@ -106,7 +122,7 @@ impl Runner<'_> {
         }
         Ok(Published {
             text: format!("{}\n{}\n", summary.text(), verdicts.join("\n")),
-            json: serde_json::json!({ "summary": summary.json(), "pairs": pairs.json(), "ranks": analysis.ranks().json(), "verdicts": verdicts }),
+            json: serde_json::json!({ "summary": summary.json(), "pairs": pairs.json(), "targets": targets.json(), "ranks": analysis.ranks().json(), "verdicts": verdicts }),
             failures: analysis.records.iter().flatten().flatten().filter(|record| record.failed).count(),
             warnings,
         })

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use maud::{Markup, html};
 
-use super::analysis::{Analysis, median, merits};
+use super::analysis::{Analysis, merits};
+use super::effort::Effort;
 use super::statistics::{quantile, sorted};
 use super::store::Record;
-use crate::model::{Cost, Notation, Problem};
+use crate::model::{Notation, Problem};
 use crate::report::chart::{Chart, Mark, Series};
 use crate::report::html::{facts, page};
 
@@ -34,14 +35,17 @@ pub fn render(analysis: &Analysis, threads_per_run: usize) -> String {
             "An infeasible run ranks last. The mean and the deviation are blank unless every run is feasible. "
             "The true median lies between its low and its high with the stated confidence."
         }
-        @for (problem, runs) in experiment.problems.iter().zip(&analysis.records) {
+        @for (index, (problem, runs)) in experiment.problems.iter().zip(&analysis.records).enumerate() {
             h2 { (problem.name) }
             div.columns {
-                (convergence(runs, &problem.problem))
+                (convergence(runs, &problem.problem, analysis.effort(index)))
                 (distribution(runs, &problem.problem))
-                (time_to_target(runs, problem.target, problem.problem.notation()))
+                (time_to_target(runs, analysis.target(index), problem.problem.notation(), analysis.effort(index)))
             }
         }
+        h2 { "Expected running time" }
+        (analysis.targets().html())
+        p.note { "That is what it takes on average to reach the target, if runs are repeated until one does." }
         h2 { "Wins" }
         div.columns { div { (analysis.wins().html()) } @if analysis.overall.is_some() { div { (analysis.ranks().html()) } } }
         h3 { "Tests" }
@@ -51,7 +55,7 @@ pub fn render(analysis: &Analysis, threads_per_run: usize) -> String {
         (facts([
             ("version", distinct(|record| &record.version)),
             ("hardware", distinct(|record| &record.hardware)),
-            ("seeds", format!("1 to {}", experiment.seeds)),
+            ("seeds", format!("{} to {}", experiment.first_seed, experiment.seed_range().end - 1)),
             ("threads for each run", threads_per_run.to_string()),
         ]))
         pre { (format!("{settings:#}")) }
@@ -63,30 +67,32 @@ fn series(runs: &[Record], points: Vec<[f64; 2]>) -> Series {
     Series { name: runs[0].contestant.clone(), points, spread: Vec::new() }
 }
 
-fn longest(contestants: &[Vec<Record>]) -> f64 {
-    contestants.iter().flatten().map(|run| run.seconds).fold(0.0, f64::max)
+fn longest(contestants: &[Vec<Record>], effort: Effort) -> f64 {
+    contestants.iter().flatten().map(|run| run.spent(effort)).fold(0.0, f64::max)
 }
 
-fn convergence(contestants: &[Vec<Record>], problem: &Problem) -> Markup {
+fn convergence(contestants: &[Vec<Record>], problem: &Problem, effort: Effort) -> Markup {
     let curve = |runs: &Vec<Record>| {
         let at = |moment: usize| {
-            let seconds = longest(contestants) * moment as f64 / MOMENTS as f64;
+            let spent = longest(contestants, effort) * moment as f64 / MOMENTS as f64;
             let reached = |run: &Record| {
-                run.improvements().rfind(|point| point[0] <= seconds).map_or(f64::INFINITY, |point| point[1])
+                run.improvements(effort)
+                    .rfind(|point| point[0] <= spent)
+                    .map_or(f64::INFINITY, |point| point[1])
             };
             let values: Vec<f64> = runs.iter().map(reached).collect();
-            (seconds, [0.25, 0.5, 0.75].map(|share| quantile(&values, share)))
+            (spent, [0.25, 0.5, 0.75].map(|share| quantile(&values, share)))
         };
         let moments: Vec<_> =
             (0..=MOMENTS).map(at).filter(|(_, [_, median, _])| median.is_finite()).collect();
         let spread = moments
             .iter()
             .filter(|(_, [.., high])| high.is_finite())
-            .map(|&(seconds, [low, _, high])| [seconds, low, high])
+            .map(|&(spent, [low, _, high])| [spent, low, high])
             .collect();
         Series {
             spread,
-            ..series(runs, moments.iter().map(|&(seconds, [_, median, _])| [seconds, median]).collect())
+            ..series(runs, moments.iter().map(|&(spent, [_, median, _])| [spent, median]).collect())
         }
     };
     let series: Vec<Series> = contestants.iter().map(curve).collect();
@@ -97,7 +103,7 @@ fn convergence(contestants: &[Vec<Record>], problem: &Problem) -> Markup {
         .reduce(f64::max);
     Chart {
         title: "Convergence: median and middle half of the runs",
-        labels: ["seconds", problem.objective.name()],
+        labels: [effort.label(), problem.objective.name()],
         notation: problem.notation(),
         mark: Mark::Steps,
         series,
@@ -131,23 +137,17 @@ fn distribution(contestants: &[Vec<Record>], problem: &Problem) -> Markup {
     .render()
 }
 
-/// Without a stated target, the middle of the contestants' medians is one that some reach and some do not.
-fn time_to_target(contestants: &[Vec<Record>], target: Option<Cost>, notation: Notation) -> Markup {
-    let medians = sorted(
-        &contestants.iter().map(|runs| median(runs)).filter(|median| median.is_finite()).collect::<Vec<_>>(),
-    );
-    let target = target.map(|target| notation.meant(target).to_f64());
-    let target = target.or(medians.get(medians.len() / 2).copied()).unwrap_or(f64::MAX);
+fn time_to_target(contestants: &[Vec<Record>], target: f64, notation: Notation, effort: Effort) -> Markup {
     let curve = |runs: &Vec<Record>| {
-        let times = sorted(&runs.iter().filter_map(|run| run.seconds_to(target)).collect::<Vec<_>>());
+        let times = sorted(&runs.iter().filter_map(|run| run.spent_to(target, effort)).collect::<Vec<_>>());
         let share = |count: usize| count as f64 / runs.len() as f64;
-        let steps = times.iter().enumerate().map(|(index, &seconds)| [seconds, share(index + 1)]);
+        let steps = times.iter().enumerate().map(|(index, &spent)| [spent, share(index + 1)]);
         series(
             runs,
             [[0.0, 0.0]]
                 .into_iter()
                 .chain(steps)
-                .chain([[longest(contestants), share(times.len())]])
+                .chain([[longest(contestants, effort), share(times.len())]])
                 .collect(),
         )
     };
@@ -158,7 +158,7 @@ fn time_to_target(contestants: &[Vec<Record>], target: Option<Cost>, notation: N
     };
     Chart {
         title: &title,
-        labels: ["seconds", "share of the runs"],
+        labels: [effort.label(), "share of the runs"],
         notation: Notation::default(),
         mark: Mark::Steps,
         series: contestants.iter().map(curve).collect(),

@@ -7,10 +7,11 @@ use crate::error::Result;
 use crate::format::keys::{Item, Keys};
 use crate::format::{Source, count};
 use crate::generate;
+use crate::island::Migration;
 use crate::model::{Cost, limits};
 use crate::run::SolveOptions;
 use crate::run::options::islands::read_value;
-use crate::run::options::{BUDGET, Kind, READING, RunFile, SET_UP, Threads};
+use crate::run::options::{BUDGET, Count, Kind, READING, RunFile, SET_UP, Threads};
 
 const MOST_CONTESTANTS: usize = 1000;
 
@@ -44,6 +45,8 @@ impl Experiment {
         let usual = Self::default();
         let mut experiment = Self {
             seeds: keys.read("seeds", |text| count(text, "number of seeds"))?.map_or(usual.seeds, u64::from),
+            first_seed: keys.read("first_seed", <Count as Kind<u64>>::parse)?.unwrap_or(usual.first_seed),
+            baseline: keys.read("baseline", |name| Ok(name.to_string()))?,
             budget: SolveOptions::take(keys, &BUDGET, file)?.budget().unwrap_or(usual.budget),
             threads: keys.read("threads", Threads::parse)?,
             threads_per_run: keys.read("threads_per_run", Threads::parse)?,
@@ -115,41 +118,67 @@ impl Contestant {
         let registry = file.registry;
         let name = keys.read("name", |name| Ok(name.to_string()))?;
         let Some(algorithm) = keys.take("algorithm") else {
-            return Self::read_set_up(keys, name, file).map(|one| vec![one]);
+            let migration = keys.table("migration")?;
+            return Self::read_set_up(keys, name, file)?.with_migrations(migration);
         };
         let mut all = vec![algorithm.read(|algorithm| Self::named(algorithm, registry))?];
         all[0].options.bound = keys.flag("bound")?;
+        let migration = keys.table("migration")?;
         let (options, other_keys) = keys.rest();
         let (given_name, algorithm) = (name.is_some(), all[0].name.clone());
         all[0].name = name.unwrap_or(algorithm.clone());
+        all = all.remove(0).with_migrations(migration)?;
         for option in options {
             let entry =
                 registry.find(&algorithm).map_err(|_| option.error("the default mix takes no options"))?;
-            let (key, labelled, mut variants) =
-                (option.key.clone(), option.is_list() || !given_name, Vec::new());
-            let checked = |item: &Item| {
+            all = Self::vary(all, &option, option.is_list() || !given_name, |options, item| {
                 let value = read_value(item)?;
-                entry.check(&key, &value, &other_keys).map(|()| value).map_err(|error| item.error(error))
-            };
-            let values = option.clone().into_list().iter().map(checked).collect::<Result<Vec<_>>>()?;
-            if values.is_empty() {
-                return Err(option.error(format!("{key} lists no values")));
-            }
-            limits::check((all.len() * values.len()) as u128, MOST_CONTESTANTS, "contestants")
-                .map_err(|error| option.error(error))?;
-            for (contestant, value) in
-                all.iter().flat_map(|contestant| values.iter().map(move |value| (contestant, value)))
-            {
-                let mut variant = contestant.clone();
-                variant.name += &if labelled { format!(" {key}={value}") } else { String::new() };
-                for island in variant.options.island.iter_mut().flatten() {
-                    island.options.0.insert(key.clone(), value.clone());
+                entry.check(&item.key, &value, &other_keys).map_err(|error| item.error(error))?;
+                for island in options.island.iter_mut().flatten() {
+                    island.options.0.insert(item.key.clone(), value.clone());
                 }
-                variants.push(variant);
-            }
-            all = variants;
+                Ok(value.to_string())
+            })?;
         }
         Ok(all)
+    }
+
+    /// One contestant for each combination of the values in a table of migration settings, if there is one.
+    fn with_migrations(mut self, table: Option<Keys>) -> Result<Vec<Self>> {
+        let Some(table) = table else { return Ok(vec![self]) };
+        self.options.migration = Some(Migration::default());
+        table.rest().0.into_iter().try_fold(vec![self], |all, setting| {
+            Self::vary(all, &setting, setting.is_list(), |options, item| {
+                item.read(|text| options.adjust_migration(&item.key, text).map(|()| text.to_string()))
+            })
+        })
+    }
+
+    /// Makes a variant of each contestant for each value of `option`. `apply` sets one, and returns how it is written.
+    fn vary(
+        all: Vec<Self>,
+        option: &Item,
+        is_labelled: bool,
+        apply: impl Fn(&mut SolveOptions, &Item) -> Result<String>,
+    ) -> Result<Vec<Self>> {
+        let (key, values) = (&option.key, option.clone().into_list());
+        if values.is_empty() {
+            return Err(option.error(format!("{key} lists no values")));
+        }
+        limits::check((all.len() * values.len()) as u128, MOST_CONTESTANTS, "contestants")
+            .map_err(|error| option.error(error))?;
+        let variant = |(contestant, value): (&Self, &Item)| {
+            let mut variant = contestant.clone();
+            let written = apply(&mut variant.options, value)?;
+            if is_labelled {
+                variant.name += &format!(" {key}={written}");
+            }
+            Ok(variant)
+        };
+        all.iter()
+            .flat_map(|contestant| values.iter().map(move |value| (contestant, value)))
+            .map(variant)
+            .collect()
     }
 
     /// A whole island set-up, stated in place, in a run file of its own, or in both.

@@ -158,7 +158,7 @@ impl<'a> Runner<'a> {
     /// Seed by seed, so that an experiment that is cut short is still balanced.
     fn jobs(&self) -> impl Iterator<Item = Job> {
         let (problems, contestants) = (self.experiment.problems.len(), self.experiment.contestants.len());
-        (1..=self.experiment.seeds).flat_map(move |seed| {
+        self.experiment.seed_range().flat_map(move |seed| {
             (0..problems * contestants).map(move |pair| (pair / contestants, pair % contestants, seed))
         })
     }
@@ -201,17 +201,26 @@ impl<'a> Runner<'a> {
             (&self.experiment.problems[problem], &self.experiment.contestants[contestant]);
         let solver = Solver::new(problem.problem.clone(), self.options(problem, contestant, seed));
         // The first seed speaks for all. Threads that one contestant leaves idle are the comparison's own doing.
-        let mut has_started = false;
-        let warn = |event: run::Event| match event {
-            run::Event::Started(_) => has_started = true,
-            run::Event::Warning(text) if has_started && seed == 1 => {
+        let (mut has_started, mut rounds) = (false, Vec::new());
+        let observe = |event: run::Event| match event {
+            run::Event::Started(progress) | run::Event::Progress(progress) => {
+                has_started = true;
+                let gain = progress.best().filter(|&best| rounds.last().is_none_or(|&(_, last)| best < last));
+                rounds.extend(gain.map(|best| (progress.work(), best)));
+            }
+            run::Event::Warning(text) if has_started && seed == self.experiment.first_seed => {
                 listen(Event::Warning(&format!("{} on {}: {text}", contestant.name, problem.name)))
             }
             _ => {}
         };
-        let outcome = solver.registry(self.registry.clone()).run_observed(warn)?.outcome;
-        let record =
-            Record::new([&problem.name, &contestant.name], settings, &outcome, problem.problem.notation());
+        let outcome = solver.registry(self.registry.clone()).run_observed(observe)?.outcome;
+        let record = Record::new(
+            [&problem.name, &contestant.name],
+            settings,
+            &outcome,
+            &rounds,
+            problem.problem.notation(),
+        );
         record.save(self.folder, &problem.problem, &outcome).map(|()| record)
     }
 

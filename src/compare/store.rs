@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::effort::Effort;
 use crate::error::{Error, Result, option};
 use crate::format::{plan_bytes, write_atomically};
-use crate::island::Outcome;
-use crate::model::{Notation, Problem};
+use crate::island::{IslandReport, Outcome};
+use crate::model::{Cost, Notation, Problem};
 
 const FORMAT_VERSION: u32 = 1;
 
@@ -31,14 +32,34 @@ pub struct Record {
     pub work: u64,
     /// The seconds and the value of each feasible plan that beat all before it, in that notation too.
     improvements: Vec<[f64; 2]>,
+    /// The same by the work of the whole run, after each round. Version 0.1.0 stored neither this nor the migrants.
+    #[serde(default)]
+    improvements_by_work: Vec<[f64; 2]>,
+    #[serde(default)]
+    pub migrants: Option<Migrants>,
     pub version: String,
     pub hardware: String,
     #[serde(skip)]
     notation: Notation,
 }
 
+/// Summed over a run's islands.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Migrants {
+    pub sent: u64,
+    pub received: u64,
+    pub used: u64,
+}
+
 impl Record {
-    pub fn new(names: [&str; 2], settings: [Value; 2], outcome: &Outcome, notation: Notation) -> Self {
+    /// `rounds` has the work and the best value after each round that gained.
+    pub fn new(
+        names: [&str; 2],
+        settings: [Value; 2],
+        outcome: &Outcome,
+        rounds: &[(u64, Cost)],
+        notation: Notation,
+    ) -> Self {
         let mut improvements: Vec<[f64; 2]> = Vec::new();
         for point in outcome.trace.points().iter().filter(|point| point.stage.is_empty()) {
             if improvements.last().is_none_or(|last| point.value.to_f64() < last[1]) {
@@ -47,6 +68,12 @@ impl Record {
         }
         // The trace has the search's rounded values, and the last has to be the exact one.
         improvements.last_mut().into_iter().for_each(|last| last[1] = outcome.score.value.to_f64());
+        let mut by_work: Vec<_> = rounds.iter().map(|&(work, value)| [work as f64, value.to_f64()]).collect();
+        by_work.last_mut().into_iter().for_each(|last| last[1] = outcome.score.value.to_f64());
+        let written = |points: &[[f64; 2]]| {
+            points.iter().map(|&[at, value]| [at, notation.written_f64(value)]).collect()
+        };
+        let total = |count: fn(&IslandReport) -> u64| outcome.islands.iter().map(count).sum();
         Self {
             format: FORMAT_VERSION,
             problem: names[0].into(),
@@ -61,10 +88,13 @@ impl Record {
             seconds: outcome.seconds,
             seconds_to_best: improvements.last().map_or(outcome.seconds, |last| last[0]),
             work: outcome.work,
-            improvements: improvements
-                .iter()
-                .map(|&[seconds, value]| [seconds, notation.written_f64(value)])
-                .collect(),
+            improvements: written(&improvements),
+            improvements_by_work: written(&by_work),
+            migrants: Some(Migrants {
+                sent: total(|island| island.migrants_sent),
+                received: total(|island| island.migrants_received),
+                used: total(|island| island.migrants_used),
+            }),
             version: env!("CARGO_PKG_VERSION").into(),
             hardware: hardware(),
             notation,
@@ -85,13 +115,26 @@ impl Record {
         written.map_or(f64::INFINITY, |written| self.notation.meant_f64(written))
     }
 
-    /// The seconds and the merit of each feasible plan that beat all before it.
-    pub fn improvements(&self) -> impl DoubleEndedIterator<Item = [f64; 2]> {
-        self.improvements.iter().map(|&[seconds, written]| [seconds, self.notation.meant_f64(written)])
+    pub fn spent(&self, effort: Effort) -> f64 {
+        match effort {
+            Effort::Seconds => self.seconds,
+            Effort::Work => self.work as f64,
+        }
     }
 
-    pub fn seconds_to(&self, target: f64) -> Option<f64> {
-        self.improvements().find(|point| point[1] <= target).map(|point| point[0])
+    /// The effort and the merit of each feasible plan that beat all before it. A record that has them only by the
+    /// clock is taken to have worked at an even pace.
+    pub fn improvements(&self, effort: Effort) -> impl DoubleEndedIterator<Item = [f64; 2]> {
+        let (points, pace) = match effort {
+            Effort::Seconds => (&self.improvements, 1.0),
+            Effort::Work if !self.improvements_by_work.is_empty() => (&self.improvements_by_work, 1.0),
+            Effort::Work => (&self.improvements, self.work as f64 / self.seconds.max(f64::MIN_POSITIVE)),
+        };
+        points.iter().map(move |&[at, written]| [at * pace, self.notation.meant_f64(written)])
+    }
+
+    pub fn spent_to(&self, target: f64, effort: Effort) -> Option<f64> {
+        self.improvements(effort).find(|point| point[1] <= target).map(|point| point[0])
     }
 
     /// The record goes last, so a run that has one is whole.

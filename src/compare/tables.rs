@@ -1,6 +1,7 @@
 //! The tables of a comparison.
 
-use super::analysis::{Analysis, Duel, merits};
+use super::analysis::{Analysis, Duel, expected_effort, merits};
+use super::effort::Effort;
 use super::statistics as stats;
 use super::store::Record;
 use crate::report::{Field, Sheet};
@@ -44,6 +45,60 @@ impl Analysis<'_> {
         let header =
             ["problem", "contestant", "seed", "feasible", "value", "seconds", "seconds_to_best", "work"];
         Sheet::new(&header, self.records.iter().flatten().flatten().map(row))
+    }
+
+    /// What a record of version 0.1.0 lacks is blank.
+    pub fn run_details(&self) -> Sheet {
+        let row = |run: &Record| {
+            vec![
+                Field::text(&run.problem),
+                Field::text(&run.contestant),
+                Field::number(run.seed),
+                Field::text(&run.version),
+                Field::optional(run.migrants.map(|migrants| migrants.sent)),
+                Field::optional(run.migrants.map(|migrants| migrants.received)),
+                Field::optional(run.migrants.map(|migrants| migrants.used)),
+            ]
+        };
+        let header = [
+            "problem",
+            "contestant",
+            "seed",
+            "version",
+            "migrants_sent",
+            "migrants_received",
+            "migrants_used",
+        ];
+        Sheet::new(&header, self.records.iter().flatten().flatten().map(row))
+    }
+
+    /// The expected running time is blank where no run reached the target.
+    pub fn targets(&self) -> Sheet {
+        let row = |(problem, runs): (usize, &Vec<Record>)| {
+            let (stated, target) = (&self.experiment.problems[problem], self.target(problem));
+            let reached = runs.iter().filter(|run| run.spent_to(target, self.effort(problem)).is_some());
+            vec![
+                Field::text(&stated.name),
+                Field::text(&runs[0].contestant),
+                if target < f64::MAX {
+                    value(stated.problem.notation().written_f64(target))
+                } else {
+                    Field::Blank
+                },
+                rounded(reached.count() as f64 / runs.len() as f64, 2),
+                rounded(expected_effort(runs, target, Effort::Seconds), 3),
+                rounded(expected_effort(runs, target, Effort::Work), 0),
+            ]
+        };
+        let cells = self
+            .records
+            .iter()
+            .enumerate()
+            .flat_map(|(problem, all)| all.iter().map(move |runs| (problem, runs)));
+        Sheet::new(
+            &["problem", "contestant", "target", "reached_share", "expected_seconds", "expected_work"],
+            cells.map(row),
+        )
     }
 
     /// The mean and the deviation are blank unless every run is feasible.
@@ -133,10 +188,15 @@ impl Analysis<'_> {
     pub fn wins(&self) -> Sheet {
         let count = self.experiment.contestants.len();
         let tally = |a: usize, b: usize| {
-            let duels = self.duels.iter().flatten().filter(|duel| duel.contestants == [a.min(b), a.max(b)]);
+            let duels =
+                self.duels.iter().flatten().filter(|duel| [[a, b], [b, a]].contains(&duel.contestants));
             let [won, undecided, lost] = [Some(a), None, Some(b)]
                 .map(|winner| duels.clone().filter(|duel| duel.winner() == winner).count());
-            if a == b { Field::Blank } else { Field::Text(format!("{won} / {undecided} / {lost}")) }
+            if duels.count() == 0 {
+                Field::Blank
+            } else {
+                Field::Text(format!("{won} / {undecided} / {lost}"))
+            }
         };
         let row = |a: usize| {
             [Field::text(self.name(a))].into_iter().chain((0..count).map(|b| tally(a, b))).collect()

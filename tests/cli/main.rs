@@ -30,5 +30,6 @@ mod solve;
 #[cfg(unix)]
 mod status;
 mod tables;
+mod tuning;
 mod unserved;
 mod wrapped_numbers;

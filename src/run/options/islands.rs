@@ -5,7 +5,7 @@ use std::ffi::OsStr;
 use serde_json::{Map, Value as Json, json};
 
 use super::{Kind, RunFile};
-use crate::algorithm::{Registry, Value};
+use crate::algorithm::{Entry, Registry, Value};
 use crate::error::{Error, Result, nearest, unknown};
 use crate::format::count;
 use crate::format::keys::{Item, Keys};
@@ -13,6 +13,7 @@ use crate::island::{IslandConfig, MOST_ISLANDS, Migration, STINT_KEYS, Stint, ch
 use crate::model::limits;
 
 const MOST_MIGRANTS: u32 = 100;
+const SHARE: &str = "share";
 
 /// Names with commas between them.
 pub(super) struct Algorithms;
@@ -80,7 +81,7 @@ impl Kind<Vec<IslandConfig>> for Islands {
 }
 
 fn read_island(mut table: Keys, registry: &Registry) -> Result<IslandConfig> {
-    let share = table.read("share", |text| check_share(text.parse().unwrap_or(f64::NAN)))?;
+    let share = table.read(SHARE, share)?;
     let from = table.read(STINT_KEYS[0], Stint::parse_end)?.unwrap_or(Stint::WHOLE.from);
     let until = table.read(STINT_KEYS[1], Stint::parse_end)?.unwrap_or(Stint::WHOLE.until);
     Stint { from, until }.check().map_err(|error| table.error(error))?;
@@ -99,6 +100,27 @@ fn read_island(mut table: Keys, registry: &Registry) -> Result<IslandConfig> {
         island = island.with(item.key, value);
     }
     Ok(island)
+}
+
+fn share(text: &str) -> Result<f64> {
+    check_share(text.parse().unwrap_or(f64::NAN))
+}
+
+/// Sets a key of an `[[island]]` table from text that has no quotes to tell its kind.
+pub(super) fn set_on_island(island: &mut IslandConfig, entry: &Entry, key: &str, text: &str) -> Result<()> {
+    let [from, until] = STINT_KEYS;
+    match key {
+        SHARE => island.share = share(text)?,
+        _ if key == from => island.stint.from = Stint::parse_end(text)?,
+        _ if key == until => island.stint.until = Stint::parse_end(text)?,
+        _ => {
+            let value = text.parse().map(Value::Flag).or_else(|_| text.parse().map(Value::Number));
+            let value = value.unwrap_or_else(|_| Value::Text(text.trim_matches('"').into()));
+            entry.check(key, &value, &[SHARE, from, until])?;
+            island.options.0.insert(key.into(), value);
+        }
+    }
+    Ok(())
 }
 
 /// The value of an algorithm's option.
@@ -123,16 +145,19 @@ impl Kind<Migration> for MigrationTable {
 
     fn read(item: Item, _: RunFile) -> Result<Migration> {
         let (mut keys, usual) = (item.into_table()?, Migration::default());
-        let migrants = |text: &str| match count(text, "number of migrants")? {
-            migrants @ ..=MOST_MIGRANTS => Ok(migrants as usize),
-            _ => Err(Error::input(format!("it cannot be more than {MOST_MIGRANTS}"))),
-        };
         let migration = Migration {
             every: keys.read("every", str::parse)?.unwrap_or(usual.every),
             topology: keys.read("topology", str::parse)?.unwrap_or(usual.topology),
             migrants: keys.read("migrants", migrants)?.unwrap_or(usual.migrants),
         };
         keys.finish().map(|()| migration)
+    }
+}
+
+pub(super) fn migrants(text: &str) -> Result<usize> {
+    match count(text, "number of migrants")? {
+        migrants @ ..=MOST_MIGRANTS => Ok(migrants as usize),
+        _ => Err(Error::input(format!("it cannot be more than {MOST_MIGRANTS}"))),
     }
 }
 

@@ -1,6 +1,7 @@
 //! The options of a run. Each is declared here once, which gives its field, its flag and help, its key in a run
 //! file and its entry in the summary. Below the declarations is what each one does.
 
+mod adjust;
 mod declaration;
 pub mod islands;
 mod kinds;
