@@ -45,6 +45,12 @@ impl fmt::Display for BrokenRule {
 }
 
 impl Problem {
+    /// The whole audit of a plan as one JSON object, as `freqplan check --json` prints it. `top` is the length of its
+    /// lists of the worst cells and pairs.
+    pub fn audit_json(&self, plan: &Plan, top: usize) -> Result<String> {
+        plan.check_fits(self).map(|()| Audit::new(self, plan).json(top).to_string())
+    }
+
     /// Scores a plan, and lists the rules that it breaks. A plan with another number of transmitters is refused.
     ///
     /// ```
