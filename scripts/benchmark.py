@@ -14,7 +14,7 @@ SUITES = {suite.__name__: suite for suite in defaults.SUITES + papers.SUITES}
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("suites", nargs="+", choices=SUITES)
 parser.add_argument("--freqplan", default="target/release/freqplan")
-parser.add_argument("--data", type=Path, default=os.environ.get("FREQPLAN_DATA"), help="default: $FREQPLAN_DATA")
+parser.add_argument("--data", type=Path, default=os.environ.get("FREQPLAN_DATA", "data"), help="$FREQPLAN_DATA or data")
 parser.add_argument("--out", type=Path, default=Path("results"))
 parser.add_argument("--scorer", type=Path, help="a script that takes a problem and a plan, and prints a JSON score")
 parser.add_argument("--yardstick", type=Path, help="one that takes a problem, --time and --seed, and prints the same")
@@ -23,9 +23,9 @@ parser.add_argument("--scale", type=float, default=1, help="a factor on the budg
 parser.add_argument("--attempts", type=int, help="the most rounds of further seeds after a miss, counting the first")
 parser.add_argument("--only", nargs="+", default=[], metavar="NAME", help="problems, as the output names them")
 options = vars(parser.parse_args())
-if options["data"] is None:
-    parser.error("name the benchmark folder with --data or FREQPLAN_DATA")
 suites = options.pop("suites")
 harness = Harness(**options | {key: options[key].resolve() for key in ("data", "out")})
 for name in suites:
     SUITES[name](harness)
+if harness.skipped:
+    print(f"skipped {len(harness.skipped)} files that are missing: docs/benchmark-data.md says where to find them")

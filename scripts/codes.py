@@ -5,7 +5,6 @@ The suite `att` has the problems of Andrade, Pessoa and Stawiarski (2022), from 
 """
 
 import argparse
-import csv
 import json
 import math
 import os
@@ -13,8 +12,10 @@ import random
 import subprocess
 import sys
 import tempfile
+import tomllib
 from pathlib import Path
 
+from harness import PUBLISHED
 from measure import Measured, measure
 
 LEVELS = ("collisions", "shuffles", "changes")
@@ -27,7 +28,7 @@ parser.add_argument("--scorer", type=Path, help="a script that takes a problem a
 args = parser.parse_args()
 freqplan = str(Path(args.freqplan).resolve())
 scorer = args.scorer and args.scorer.resolve()
-data = Path(os.environ["FREQPLAN_DATA"]).resolve() / "pci"
+data = Path(os.environ.get("FREQPLAN_DATA", "data")).resolve() / "pci"
 
 
 def solve(problem: Path, seconds: int, *flags: str) -> Measured:
@@ -36,11 +37,13 @@ def solve(problem: Path, seconds: int, *flags: str) -> Measured:
 
 
 def att() -> None:
-    for row in csv.DictReader((data / "att/published.csv").read_text().splitlines()):
-        problem = data / "att" / row["problem"]
+    for name, published in tomllib.loads(PUBLISHED.read_text())["pci"].items():
+        if not (problem := data / "att" / name).exists():
+            print(f"{name}: SKIPPED, since it is not in {problem.parent}")
+            continue
         cells = measure(freqplan, "info", str(problem)).summary["cells"]
         summary = solve(problem, 5 if cells < 100 else 30).summary
-        ours, published = [summary[key] for key in ("value", *LEVELS[1:])], [int(row[key]) for key in LEVELS]
+        ours = [summary[key] for key in ("value", *LEVELS[1:])]
         if scorer:
             score = json.loads(subprocess.check_output([sys.executable, scorer, problem, "plan.csv"]))
             if [score[key] for key in LEVELS] != ours or summary["feasible"] != (score["hard_violations"] == 0):
@@ -50,7 +53,9 @@ def att() -> None:
 
 
 def lte() -> None:
-    folder = data / "sanmenxia"
+    if not (folder := data / "sanmenxia").exists():
+        print(f"lte: SKIPPED, since there is no {folder}")
+        return
     lines = (folder / "problem.toml").read_text().replace('file = "', f'file = "{folder}/').splitlines(keepends=True)
     blind = Path("blind.toml")
     blind.write_text("".join(line for line in lines if "tbC2I" not in line) + "\n" + ESTIMATE)

@@ -8,7 +8,7 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from harness import DEFAULT, Harness, Problem, Table, contestants_of, show
+from harness import DEFAULT, Harness, Problem, Table, built_in, contestants_of, show
 
 NETWORKS = [Problem(f"cost259/{name}.scen", 0) for name in ("K", "Swisscom", "siemens1", "siemens3", "siemens4")]
 NETWORKS += [Problem("fsfap/GSM2-227.ctr", 0, channels=channels) for channels in (29, 39)]
@@ -62,7 +62,7 @@ def peers(harness: Harness) -> None:
 def families(harness: Harness) -> None:
     """Every family of problems with the defaults: seed 1, and on a miss the median of three."""
     philadelphia = harness.known("philadelphia/", 60)
-    problems = [replace(p, path=f"builtin:philadelphia-{p.name[1]}", twin=p.path) for p in philadelphia]
+    problems = [built_in(problem) for problem in philadelphia]
     problems += harness.known("cap/", 5) + harness.known("mscap/", 20) + harness.known("fsfap/", 30, "paper")
     for problem in harness.known("celar/", 30):
         seconds = 10 if "course" in problem.path else 60 if problem.objective == "interference" else 30

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import csv
 import json
+import math
 import os
 import subprocess
 import sys
@@ -11,7 +11,7 @@ import tomllib
 from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -20,6 +20,7 @@ from typing import Any
 Table = dict[str, Any]
 
 CONFIGS = Path(__file__).resolve().parent.parent / "configs"
+PUBLISHED = CONFIGS.parent / "benches/published.toml"
 DEFAULT: Table = {"algorithm": "default"}
 FIT_A_SCENARIO = ("gsm", "lattice")
 
@@ -47,6 +48,11 @@ class Problem:
 
     def flags(self) -> list[str]:
         return ["--channels", str(self.channels)] * bool(self.channels) + ["--single"] * self.single
+
+
+def built_in(philadelphia: Problem) -> Problem:
+    """The same problem as freqplan makes it, so that only a scorer needs the file."""
+    return replace(philadelphia, path=f"builtin:philadelphia-{philadelphia.name[1]}", twin=philadelphia.path)
 
 
 Runs = dict[tuple[Problem, str], list[float]]
@@ -93,30 +99,33 @@ class Harness:
     scale: float
     attempts: int | None
     only: list[str]
+    skipped: set[str] = field(default_factory=set)
 
     def chosen(self, problems: list[Problem]) -> list[Problem]:
-        return [problem for problem in problems if not self.only or problem.name in self.only]
+        """Those that are asked for, and whose files are there. The others' files are noted as skipped."""
+        asked = [problem for problem in problems if not self.only or problem.name in self.only]
+        files = {problem.path for problem in asked if not problem.path.startswith("builtin:")}
+        for path in sorted(path for path in files - self.skipped if not (self.data / path).exists()):
+            print(f"{path}: SKIPPED, since it is not in {self.data}", flush=True)
+            self.skipped.add(path)
+        return [problem for problem in asked if problem.path not in self.skipped]
 
     def locate(self, problem: Problem) -> str:
         return problem.path if problem.path.startswith("builtin:") else str(self.data / problem.path)
 
     def known(self, prefix: str, seconds: float, status: str | None = None) -> list[Problem]:
-        """The rows of best_known.csv whose problem starts with `prefix`."""
-        with open(self.data / "best_known.csv") as file:
-            rows = [
-                r for r in csv.DictReader(file) if r["problem"].startswith(prefix) and status in (None, r["status"])
-            ]
-        return [
-            Problem(
-                row["problem"],
-                seconds,
-                float(row["value"]) if row["value"] else None,
-                row["objective"].split()[0],
-                int(row["channels"] or 0) or None,
-                "--single" in row["objective"],
-            )
-            for row in rows
-        ]
+        """The problems in benches/published.toml whose path starts with `prefix`, each with its value for a goal."""
+        problems = []
+        for results in tomllib.loads(PUBLISHED.read_text())["results"]:
+            for key, value in results["values"].items():
+                name, _, channels = key.partition("/")
+                path, goal = f"{results['folder']}/{name}", value if math.isfinite(value) else None
+                if path.startswith(prefix) and status in (None, results["standing"]):
+                    single = results.get("single", False)
+                    problems.append(
+                        Problem(path, seconds, goal, results["objective"], int(channels or 0) or None, single)
+                    )
+        return problems
 
     def generate(self, name: str, kind: str, *flags: str, seconds: float = 0, goal: float | None = None) -> Problem:
         """A native problem, with a scenario for its twin where COST 259 can express it."""
@@ -159,6 +168,8 @@ class Harness:
         source = self.data / (problem.twin or problem.path)
         if not self.scorer:
             print(f"{problem.name}: NOT CONFIRMED, since no --scorer is given", flush=True)
+        elif problem.twin and not source.exists():
+            print(f"{problem.name}: NOT CONFIRMED, since there is no {source}", flush=True)
         elif not problem.twin and (problem.path.startswith("builtin:") or (source / "problem.toml").exists()):
             print(f"{problem.name}: NOT CONFIRMED, since no benchmark format can express it", flush=True)
         else:

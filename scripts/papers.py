@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from harness import CONFIGS, Harness, Problem, Table, contestants_of, show
+from harness import CONFIGS, Harness, Problem, Table, built_in, contestants_of, show
 
 NETWORKS = [Problem(f"cost259/{name}.scen", 180) for name in ("K", "Swisscom", "siemens3", "siemens4")]
 
@@ -15,10 +15,10 @@ def sequential(harness: Harness) -> None:
 def ga(harness: Harness) -> None:
     """The best of up to ten runs, and on P6 one run each with two blocks and with the paper's four."""
     spans = {1: 426, 2: 426, 3: 257, 4: 252, 5: 239, 7: 855, 8: 524}
-    problems = [Problem(f"philadelphia/P{number}.cap", 60, span, "span") for number, span in spans.items()]
+    problems = [built_in(Problem(f"philadelphia/P{number}.cap", 60, span, "span")) for number, span in spans.items()]
     attempts = [1, 2, 4, 6, 8, 10]
     show(harness.until_hit("ga", problems, {"algorithm": "ga"}, attempts), min)
-    sixth = [Problem("philadelphia/P6.cap", 60, 194, "span")]
+    sixth = [built_in(Problem("philadelphia/P6.cap", 60, 194, "span"))]
     show(harness.compare("ga-blocks", sixth, [{"algorithm": "ga"}, {"algorithm": "ga", "blocks": 4}], 1))
 
 
