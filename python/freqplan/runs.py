@@ -10,12 +10,14 @@ from typing import Any
 from . import _native
 from ._tables import Table, scratch
 from ._text import settings
-from .errors import warn
+from .errors import InputError, warn
 from .model import File, Plan, Problem, as_file
 from .results import Progress, Result, TracePoint
 
 Listener = Callable[[Progress], object]
 Time = str | float | timedelta
+
+READING = ("objective", "channels", "format", "single")
 
 
 def solve(
@@ -45,6 +47,8 @@ def solve(
     options |= named | {"max_changes": max_changes} | dict(set or {})
     if not isinstance(problem, Problem):
         options["problem"] = problem
+    elif stated := [key for key in READING if options.get(key) is not None]:
+        raise InputError(f"{stated[0]} is part of a problem: give it to freqplan.read or Problem.from_tables")
     with scratch() as files:
         if start is not None:
             options["from"] = as_file(start, files)

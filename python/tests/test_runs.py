@@ -102,6 +102,8 @@ def test_errors_have_the_messages_of_the_command_line(town, command_line):
     assert command_line("info", "broken.col").stderr == f"error: {raised.value}\n"
     with pytest.raises(ValueError, match='did you mean "max_changes"'):
         freqplan.solve(town, max_change=3)
+    with pytest.raises(freqplan.InputError, match="give it to freqplan.read"):
+        freqplan.solve(freqplan.read(town), objective="span")
     with pytest.raises(freqplan.InputError, match="either time or work"):
         freqplan.solve(town, time=1, work=1)
 
