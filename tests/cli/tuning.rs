@@ -61,7 +61,10 @@ fn everyone_is_tested_against_the_baseline_on_the_seeds_that_are_asked_for() {
     let pairs: Vec<_> =
         results["pairs"].as_array().unwrap().iter().map(|pair| [&pair["first"], &pair["second"]]).collect();
     assert_eq!(json!(pairs), json!([["sa", "greedy"], ["dts", "greedy"]]));
-    assert_eq!(results["verdicts"][0], "builtin:city: greedy is the baseline. Significantly better: sa, dts.");
+    assert_eq!(
+        results["verdicts"][0],
+        "builtin:city: greedy is the baseline. Significantly better: sa, dts."
+    );
     let runs = sandbox.read("results/runs.csv");
     assert!(runs.contains(",sa,101,") && runs.contains(",sa,106,") && runs.lines().count() == 19);
     sandbox.run(&format!("{compare} gredy")).expect(2, "--baseline: unknown contestant \"gredy\"");
