@@ -2,6 +2,7 @@
 
 mod codes;
 mod cycle;
+mod foothold;
 mod lns;
 mod population;
 mod preview;

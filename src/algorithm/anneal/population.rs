@@ -52,6 +52,10 @@ impl Population {
         Self { replicas, rounds: 0, selected_at: temperature }
     }
 
+    pub fn size(&self) -> usize {
+        self.replicas.len()
+    }
+
     /// The replica that is under search.
     fn in_turn(&self) -> usize {
         (self.rounds / TURN) as usize % self.replicas.len()

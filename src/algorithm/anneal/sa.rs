@@ -6,6 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::foothold::Foothold;
 use super::population::Population;
 use super::preview::Previews;
 use super::range::TemperatureRange;
@@ -62,6 +63,7 @@ pub struct Annealer {
     pub(super) sweepers: Vec<Sweeper>,
     pub(super) team: Option<Team>,
     pub(super) previews: Option<Previews>,
+    pub(super) foothold: Foothold,
     /// With those of previews.
     pub(super) rounds: u64,
     /// The work that has gone into this round.
@@ -77,7 +79,7 @@ impl Algorithm for Annealer {
         "Heat-bath annealing with swaps, Kempe clusters and adaptive weights for hard rules";
     const SETTINGS: &'static [Setting] =
         &[WORKERS, BANDS, ANNEALS, REPLICAS, POPULATION, PREVIEWS, HOT, COLD];
-    const STATE_VERSION: u32 = 2;
+    const STATE_VERSION: u32 = 3;
     const SCHEDULED: bool = true;
 
     fn memory(options: &Options, plan: u64, tables: u64) -> u64 {
@@ -96,6 +98,7 @@ impl Algorithm for Annealer {
             sweepers: vec![Sweeper::new(&search.state); options.count(&BANDS).unwrap_or(1)],
             team,
             previews: options.flag(&PREVIEWS).then(|| Previews::new(search)),
+            foothold: Foothold::default(),
             rounds: 0,
             spent: 0,
             replicas: if goal::is_energy(search.instance()) { replicas } else { Some(1) },
@@ -189,9 +192,14 @@ impl Annealer {
             moment.end_round(search, range);
             return previews.end_round(search);
         }
-        let is_frozen = self.schedule.moment(search).is_last();
+        let moment = self.schedule.moment(search);
         self.schedule.end_round(search, range);
-        if is_frozen && self.schedule.anneals > 1 {
+        if !moment.is_nudging() {
+            self.foothold = Foothold::default();
+        } else if self.needs_foothold(search) && self.foothold.keep(&mut search.state, temperature) {
+            search.count("retreats", 1);
+        }
+        if moment.is_last() && self.schedule.anneals > 1 {
             search.export();
         }
         if let Some(population) = &mut self.population {
@@ -204,6 +212,13 @@ impl Annealer {
         {
             self.populate(search, temperature);
         }
+    }
+
+    /// Among replicas, selection weeds out a damaged plan. Under a limit on changes, the cost is meant to rise and fall.
+    fn needs_foothold(&self, search: &Search) -> bool {
+        let (instance, replicas) = (search.instance(), self.population.as_ref().map_or(1, Population::size));
+        let has_two_aims = instance.rules.hard > 0 && !goal::is_feasibility(instance);
+        has_two_aims && replicas == 1 && instance.change_terms.most.is_none()
     }
 
     /// All replicas start from the present plan. Islands that share a population each take their part of it.

@@ -2,6 +2,7 @@
 
 use serde::Deserialize;
 
+use super::foothold::Foothold;
 use super::population::Population;
 use super::sa::Annealer;
 use super::schedule::AnnealSchedule;
@@ -38,6 +39,17 @@ impl Annealer {
             replicas.rotate_left(in_turn);
             Population::new(replicas.into_iter().map(|(slots, _)| slots), selected_at)
         });
-        Some(Self { schedule, sweepers, team: None, previews: None, rounds, spent, replicas, population })
+        let foothold = Foothold::default();
+        Some(Self {
+            schedule,
+            sweepers,
+            team: None,
+            previews: None,
+            foothold,
+            rounds,
+            spent,
+            replicas,
+            population,
+        })
     }
 }
