@@ -66,12 +66,11 @@ impl Record {
                 improvements.push([point.seconds, point.value.to_f64()]);
             }
         }
-        // The trace has the search's rounded values, and the last has to be the exact one.
-        improvements.last_mut().into_iter().for_each(|last| last[1] = outcome.score.value.to_f64());
-        let mut by_work: Vec<_> = rounds.iter().map(|&(work, value)| [work as f64, value.to_f64()]).collect();
-        by_work.last_mut().into_iter().for_each(|last| last[1] = outcome.score.value.to_f64());
-        let written = |points: &[[f64; 2]]| {
-            points.iter().map(|&[at, value]| [at, notation.written_f64(value)]).collect()
+        let by_work = rounds.iter().map(|&(work, value)| [work as f64, value.to_f64()]).collect();
+        // The search's values are rounded, and the last has to be the exact one.
+        let written = |mut points: Vec<[f64; 2]>| {
+            points.last_mut().into_iter().for_each(|last| last[1] = outcome.score.value.to_f64());
+            points.into_iter().map(|[at, value]| [at, notation.written_f64(value)]).collect()
         };
         let total = |count: fn(&IslandReport) -> u64| outcome.islands.iter().map(count).sum();
         Self {
@@ -88,8 +87,8 @@ impl Record {
             seconds: outcome.seconds,
             seconds_to_best: improvements.last().map_or(outcome.seconds, |last| last[0]),
             work: outcome.work,
-            improvements: written(&improvements),
-            improvements_by_work: written(&by_work),
+            improvements: written(improvements),
+            improvements_by_work: written(by_work),
             migrants: Some(Migrants {
                 sent: total(|island| island.migrants_sent),
                 received: total(|island| island.migrants_received),
