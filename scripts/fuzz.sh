@@ -7,6 +7,6 @@ cd "$(dirname "$0")/.."
 for target in ${@:-$(cargo fuzz list)}; do
     mkdir -p "fuzz/corpus/$target"
     # The parsers have no unsafe code, and without a sanitiser stable Rust will do.
-    cargo fuzz run --sanitizer none --debug-assertions "$target" "fuzz/corpus/$target" "tests/samples/$target" -- \
+    cargo fuzz run --sanitizer none --debug-assertions --codegen-units 16 "$target" "fuzz/corpus/$target" "tests/samples/$target" -- \
         -max_total_time="${FUZZ_SECONDS:-300}" -timeout=10 -rss_limit_mb=1024 -max_len=8192
 done

@@ -76,3 +76,18 @@ fn no_mutation_of_a_run_file_panics() {
 fn no_mutation_of_a_checkpoint_panics() {
     survives("checkpoint", super::checkpoint);
 }
+
+#[test]
+fn no_mutation_of_a_workbook_panics() {
+    survives("workbook", super::workbook);
+}
+
+#[test]
+fn no_mutation_of_settings_panics() {
+    survives("settings", super::settings);
+}
+
+#[test]
+fn no_mutation_of_a_record_panics() {
+    survives("record", super::record);
+}
