@@ -2,19 +2,19 @@
 """Measure the figures in docs/benchmarks.md. A suite that was cut short carries on when it is run again."""
 
 import argparse
-import os
 from pathlib import Path
 
 import defaults
 import papers
 from harness import Harness
+from inputs import DATA
 
 SUITES = {suite.__name__: suite for suite in defaults.SUITES + papers.SUITES}
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("suites", nargs="+", choices=SUITES)
 parser.add_argument("--freqplan", default="target/release/freqplan")
-parser.add_argument("--data", type=Path, default=os.environ.get("FREQPLAN_DATA", "data"), help="$FREQPLAN_DATA or data")
+parser.add_argument("--data", type=Path, default=DATA, help="$FREQPLAN_DATA or data")
 parser.add_argument("--out", type=Path, default=Path("results"))
 parser.add_argument("--scorer", type=Path, help="a script that takes a problem and a plan, and prints a JSON score")
 parser.add_argument("--yardstick", type=Path, help="one that takes a problem, --time and --seed, and prints the same")

@@ -6,9 +6,7 @@ The suite `att` has the problems of Andrade, Pessoa and Stawiarski (2022), from 
 
 import argparse
 import json
-import math
 import os
-import random
 import subprocess
 import sys
 import tempfile
@@ -16,6 +14,7 @@ import tomllib
 from pathlib import Path
 
 from harness import PUBLISHED
+from inputs import DATA, country_table, is_missing
 from measure import Measured, measure
 
 LEVELS = ("collisions", "shuffles", "changes")
@@ -28,7 +27,6 @@ parser.add_argument("--scorer", type=Path, help="a script that takes a problem a
 args = parser.parse_args()
 freqplan = str(Path(args.freqplan).resolve())
 scorer = args.scorer and args.scorer.resolve()
-data = Path(os.environ.get("FREQPLAN_DATA", "data")).resolve() / "pci"
 
 
 def solve(problem: Path, seconds: int, *flags: str) -> Measured:
@@ -38,8 +36,7 @@ def solve(problem: Path, seconds: int, *flags: str) -> Measured:
 
 def att() -> None:
     for name, published in tomllib.loads(PUBLISHED.read_text())["pci"].items():
-        if not (problem := data / "att" / name).exists():
-            print(f"{name}: SKIPPED, since it is not in {problem.parent}")
+        if is_missing(problem := DATA / "pci/att" / name):
             continue
         cells = measure(freqplan, "info", str(problem)).summary["cells"]
         summary = solve(problem, 5 if cells < 100 else 30).summary
@@ -53,8 +50,7 @@ def att() -> None:
 
 
 def lte() -> None:
-    if not (folder := data / "sanmenxia").exists():
-        print(f"lte: SKIPPED, since there is no {folder}")
+    if is_missing(folder := DATA / "pci/sanmenxia"):
         return
     lines = (folder / "problem.toml").read_text().replace('file = "', f'file = "{folder}/').splitlines(keepends=True)
     blind = Path("blind.toml")
@@ -66,17 +62,9 @@ def lte() -> None:
 
 
 def country() -> None:
-    """100,000 cells on three-sector sites, of which four in five crowd into towns, with nothing but their geometry."""
-    count, draw = 100_000, random.Random(1)
-    side = 1500 * math.sqrt(count)
-    towns = [(draw.uniform(0, side), draw.uniform(0, side)) for _ in range(count // 1000)]
-    lines = ["cell,site,x,y,azimuth"]
-    for site in range(math.ceil(count / 3)):
-        in_town = [draw.gauss(middle, 3000) for middle in draw.choice(towns)]
-        x, y = in_town if site % 5 else (draw.uniform(0, side), draw.uniform(0, side))
-        turn = draw.randrange(120)
-        lines += [f"{site}-{n},{site},{x:.0f},{y:.0f},{turn + 120 * n}" for n in range(3)]
-    Path("cells.csv").write_text("\n".join(lines[: count + 1]))
+    """A country of which only the geometry is known."""
+    count = 100_000
+    Path("cells.csv").write_text(country_table(count))
     problem = Path("country.toml")
     rules = f"[codes]\nsite_modulo = 3\nreuse_distance = 3000\n{ESTIMATE}neighbours = 16\n"
     problem.write_text(f'assign = "pci"\nchannels = "0-1007"\ncells = "cells.csv"\n{rules}')

@@ -4,7 +4,6 @@
 import argparse
 import json
 import math
-import os
 import subprocess
 import sys
 import tempfile
@@ -13,17 +12,16 @@ from functools import partial
 from pathlib import Path
 from statistics import median
 
+from inputs import DATA, is_missing
 from measure import Measured, measure
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("suites", nargs="+", choices=["two", "small", "eight", "many", "stopped", "one", "national"])
 parser.add_argument("--freqplan", default="target/release/freqplan")
 parser.add_argument("--baseline", help="an earlier build, which small, one and national compare with")
-parser.add_argument("--data", type=Path, default=os.environ.get("FREQPLAN_DATA"), help="default: $FREQPLAN_DATA")
+parser.add_argument("--data", type=Path, default=DATA, help="$FREQPLAN_DATA or data")
 parser.add_argument("--scorer", help="a script that takes a problem and a plan, and prints a JSON score")
 args = parser.parse_args()
-if args.data is None:
-    parser.error("name the benchmark folder with --data or FREQPLAN_DATA")
 if args.baseline is None and {"small", "one", "national"} & set(args.suites):
     parser.error("small, one and national need --baseline")
 scratch = tempfile.TemporaryDirectory()
@@ -62,6 +60,8 @@ def value(run: Measured) -> float:
 def compare(problems: list[Problem], sides: list[Side], seeds: int) -> None:
     """Prints each side's medians, and has the scorer confirm its median plan."""
     for problem in problems:
+        if is_missing(Path(problem[0])):
+            continue
         turns = [[solve(problem, side, seed) for side in sides] for seed in range(1, seeds + 1)]
         ranked = [sorted(runs, key=value) for runs in zip(*turns, strict=True)]
         print(Path(problem[0]).stem, "" if args.scorer else "(NOT CONFIRMED, since no --scorer is given)")

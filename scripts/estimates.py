@@ -3,9 +3,7 @@
 
 import argparse
 import csv
-import math
 import os
-import random
 import statistics
 import subprocess
 import tempfile
@@ -13,6 +11,7 @@ from collections import defaultdict
 from itertools import combinations
 from pathlib import Path
 
+from inputs import DATA, country_table, is_missing
 from measure import measure
 
 Pair = tuple[str, str]
@@ -24,7 +23,6 @@ parser.add_argument("parts", nargs="*", default=["lte", "gsm", "scale"])
 parser.add_argument("--freqplan", default="target/release/freqplan")
 args = parser.parse_args()
 freqplan = str(Path(args.freqplan).resolve())
-data = Path(os.environ["FREQPLAN_DATA"]).resolve()
 
 
 def rows(path: Path) -> list[dict[str, str]]:
@@ -50,7 +48,8 @@ def blind_costs(problem: str, truth: str, *flags: str) -> str:
 
 def lte() -> None:
     """Each carrier is a band of three channels, one for each residue of the PCI modulo 3."""
-    folder = data / "pci/sanmenxia"
+    if is_missing(folder := DATA / "pci/sanmenxia"):
+        return
     cells = {row["SECTOR_ID"]: row for row in rows(folder / "tbCell.csv")}
     first = {carrier: 10 * n + 1 for n, carrier in enumerate(sorted({row["EARFCN"] for row in cells.values()}))}
     live = {name: first[row["EARFCN"]] + 2 * (int(row["PCI"]) % 3) for name, row in cells.items()}
@@ -99,7 +98,8 @@ def lte() -> None:
 
 
 def gsm() -> None:
-    folder = data / "operator"
+    if is_missing(folder := DATA / "operator"):
+        return
     lines = (folder / "problem.toml").read_text().replace('"sitedb.csv"', f'"{folder}/sitedb.csv"').splitlines()
     text = "\n".join(line for line in lines if "matrix.txt" not in line)
     blind = write("blind.toml", text.replace('"neighbours.csv"', f'"{folder}/neighbours.csv"') + "\n" + ESTIMATE)
@@ -108,17 +108,8 @@ def gsm() -> None:
 
 
 def scale() -> None:
-    """Three-sector sites, of which four in five crowd into towns of about 300."""
     for count in (10_000, 30_000, 100_000):
-        draw, side = random.Random(1), 1500 * math.sqrt(count)
-        towns = [(draw.uniform(0, side), draw.uniform(0, side)) for _ in range(count // 1000)]
-        lines = ["cell,site,x,y,azimuth,height"]
-        for site in range(count // 3):
-            in_town = [draw.gauss(middle, 3000) for middle in draw.choice(towns)]
-            x, y = in_town if site % 5 else (draw.uniform(0, side), draw.uniform(0, side))
-            turn, height = draw.randrange(120), draw.randrange(15, 50)
-            lines += [f"{site}-{n},{site},{x:.0f},{y:.0f},{turn + 120 * n},{height}" for n in range(3)]
-        write("cells.csv", "\n".join(lines))
+        write("cells.csv", country_table(count))
         problem = write("large.toml", f'channels = "1-60"\ncells = "cells.csv"\n[separation]\nhandover = 1\n{ESTIMATE}')
         reading = measure(freqplan, "info", problem)
         print(

@@ -17,6 +17,8 @@ from pathlib import Path
 from statistics import median
 from typing import Any
 
+from inputs import is_missing
+
 Table = dict[str, Any]
 
 CONFIGS = Path(__file__).resolve().parent.parent / "configs"
@@ -105,9 +107,7 @@ class Harness:
         """Those that are asked for, and whose files are there. The others' files are noted as skipped."""
         asked = [problem for problem in problems if not self.only or problem.name in self.only]
         files = {problem.path for problem in asked if not problem.path.startswith("builtin:")}
-        for path in sorted(path for path in files - self.skipped if not (self.data / path).exists()):
-            print(f"{path}: SKIPPED, since it is not in {self.data}", flush=True)
-            self.skipped.add(path)
+        self.skipped.update(path for path in sorted(files - self.skipped) if is_missing(self.data / path))
         return [problem for problem in asked if problem.path not in self.skipped]
 
     def locate(self, problem: Problem) -> str:

@@ -9,6 +9,7 @@ import tomllib
 from itertools import combinations, combinations_with_replacement
 from pathlib import Path
 
+from inputs import DATA, is_missing
 from measure import Measured, measure
 
 Row = dict[str, str]
@@ -18,7 +19,7 @@ parser.add_argument("parts", nargs="*", default=["festival", "crowd", "philadelp
 parser.add_argument("--freqplan", default="target/release/freqplan")
 args = parser.parse_args()
 freqplan = str(Path(args.freqplan).resolve())
-folder = Path(os.environ["FREQPLAN_DATA"]).resolve() / "festival"
+folder = DATA / "festival"
 
 
 def rows(path: Path) -> list[Row]:
@@ -60,6 +61,8 @@ def coordinate(title: str, cells: list[Row], seconds: int) -> set[str]:
 
 
 def festival() -> None:
+    if is_missing(folder):
+        return
     cells = rows(folder / "cells.csv")
     coordinate("festival", cells, 30)
     main = [cell["cell"] for cell in cells if cell["site"] == "Main"]
@@ -69,6 +72,8 @@ def festival() -> None:
 
 
 def crowd() -> None:
+    if is_missing(folder):
+        return
     coordinate("one group", [{"cell": f"Mic {n}", "site": "Stage", "equipment": "AD"} for n in range(200)], 5)
 
 

@@ -18,7 +18,11 @@ def repository():
 
 
 @pytest.fixture
-def command_line():
-    """Runs the binary that FREQPLAN_BINARY names, or else that of `cargo test`."""
-    binary = os.environ.get("FREQPLAN_BINARY", REPOSITORY / "target/debug/freqplan")
+def binary():
+    """The one that FREQPLAN_BINARY names, or else that of `cargo test`."""
+    return os.environ.get("FREQPLAN_BINARY", REPOSITORY / "target/debug/freqplan")
+
+
+@pytest.fixture
+def command_line(binary):
     return lambda *arguments: subprocess.run([binary, *map(str, arguments)], capture_output=True, text=True)
