@@ -29,8 +29,10 @@ pub fn plan(input: &[u8]) {
     for strangers in [Strangers::Refuse, Strangers::Warn] {
         let Some(plan) = read(input, strangers) else { continue };
         Audit::new(&VILLAGE, &plan).text(3);
-        for name in ["plan.csv", "plan.ass"] {
-            let text = plan_text(&VILLAGE, &plan, Path::new(name)).expect("plain names");
+        let table = plan_text(&VILLAGE, &plan, Path::new("plan.csv")).expect("a table holds any plan");
+        // An assignment refuses channels that are not whole.
+        let assignment = plan_text(&VILLAGE, &plan, Path::new("plan.ass")).ok();
+        for text in [table].into_iter().chain(assignment) {
             assert_eq!(read(text.as_bytes(), Strangers::Refuse).as_ref(), Some(&plan));
         }
     }
