@@ -1,8 +1,9 @@
 //! Takes an anneal back when mending a hard rule has wrecked its plan.
 //!
-//! Over a long anneal the weights of kept rules fade, until one of them is worth breaking. Once the plan has frozen it
-//! may not find the way back, and mending that rule breaks the next, through much of the network. The cost then jumps
-//! by several per cent, and it is too cold for it to fall again.
+//! Over a long anneal the weights of kept rules fade, until one of them is worth breaking. Two workers of a team can
+//! also break one by moving at once. A plan that has begun to freeze may not find the way back, and mending that rule
+//! breaks the next, through much of the network. The cost then jumps by several per cent, and it is too cold for it to
+//! fall again.
 
 use serde::{Deserialize, Serialize};
 
@@ -16,6 +17,10 @@ const DAMAGE: f64 = 3.0;
 pub struct Foothold(Option<(Energy, Vec<Slot>)>);
 
 impl Foothold {
+    /// The point of a schedule by which a plan has warmed up from wherever it began, and its cost should only fall.
+    /// On siemens3, damage starts to last soon after.
+    pub const FROM: f64 = 0.25;
+
     /// Takes note of the plan after a round, or goes back if it is damaged. The weights stay as high as the mending has
     /// made them, so the same rule does not break again soon. Returns whether it went back.
     pub fn keep(&mut self, state: &mut State, temperature: f64) -> bool {

@@ -194,7 +194,7 @@ impl Annealer {
         }
         let moment = self.schedule.moment(search);
         self.schedule.end_round(search, range);
-        if !moment.is_nudging() {
+        if moment.progress < Foothold::FROM {
             self.foothold = Foothold::default();
         } else if self.needs_foothold(search) && self.foothold.keep(&mut search.state, temperature) {
             search.count("retreats", 1);

@@ -185,11 +185,6 @@ impl Moment {
         TemperatureRange { hot: range.hot * REHEATS[self.anneal % REHEATS.len()], ..range }.at(self.progress)
     }
 
-    /// Whether broken rules are mended by force by now.
-    pub fn is_nudging(self) -> bool {
-        self.progress > NUDGE_FROM
-    }
-
     /// Whether its anneal will have ended within two rounds, which leaves room for rounds of unequal length.
     pub fn is_last(self) -> bool {
         self.progress + 2.0 * self.pace >= 1.0
@@ -203,7 +198,7 @@ impl Moment {
         if !search.instance().has_soft_costs() {
             return;
         }
-        if self.is_nudging() {
+        if progress > NUDGE_FROM {
             let nudges = haste * geometric(1.0, MOST_NUDGES, (progress - NUDGE_FROM) / (1.0 - NUDGE_FROM));
             nudge(search, self.temperature(range), nudges as usize);
         }
