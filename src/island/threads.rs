@@ -36,8 +36,7 @@ impl Machine {
     }
 }
 
-/// The most workers that pay for one anneal. A population does more with the cores once one thread alone has the
-/// time for several replicas.
+/// The most workers that pay for one anneal. In a long run, a population does more with the cores.
 fn largest_team(instance: &Instance, budget: Budget, machine: Machine) -> usize {
     let movable = instance.trxs.movable.len();
     let by_size = if movable < FEWEST_TRANSMITTERS { 1 } else { movable / TRANSMITTERS_PER_WORKER };

@@ -113,6 +113,9 @@ fn spare_threads_go_to_teams_on_a_large_network_and_to_islands_on_a_small_one() 
     }
     assert_eq!(workers(network(3000), timed(&["dts", "sa"], 8)), (vec![1, 7], 0));
     assert_eq!(workers(network(3000), timed(&["dts"], 8)), (vec![1], 7));
+    // In a long run, a team would damage its plan more than it speeds it up.
+    let long = RunConfig { budget: Budget::Time(Duration::from_secs(3600)), ..timed(&["sa"], 8) };
+    assert_eq!(workers(network(3000), long), (vec![1; 8], 0));
     // A budget of work gives one plan on any number of threads.
     assert_eq!(workers(network(3000), RunConfig { threads: Some(8), ..config(&["sa"], 1000) }), (vec![1], 7));
 }
