@@ -57,8 +57,11 @@ def test_a_callback_that_raises_ends_the_run_with_that_exception_and_it_can_be_r
 
 
 def test_ctrl_c_returns_the_best_plan(town):
+    # A shell starts its background jobs with SIGINT ignored, and Python then leaves it so.
     script = f"""
+import signal
 import freqplan
+signal.signal(signal.SIGINT, signal.default_int_handler)
 result = freqplan.solve({str(town)!r}, time="8h", on_progress=lambda progress: print("running", flush=True))
 print(result.stop_reason, len(result.plan.rows()), result.unassigned)
 """
