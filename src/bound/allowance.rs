@@ -1,20 +1,20 @@
 //! The work that a bound may still do.
 
-use crate::guard::Watch;
+use crate::guard::Deadline;
 
-/// The work between two looks at the watch.
+/// The work between two looks at the deadline.
 const LOOK_EVERY: i64 = 1_000_000;
 
-/// Counted work that runs out early if the watch is up. A bound that is cut short is weaker, and still true.
+/// Counted work that runs out early if the deadline is up. A bound that is cut short is weaker, and still true.
 pub struct Allowance<'a> {
     left: i64,
     next_look: i64,
-    watch: &'a Watch<'a>,
+    deadline: &'a Deadline<'a>,
 }
 
 impl<'a> Allowance<'a> {
-    pub fn new(work: u64, watch: &'a Watch<'a>) -> Self {
-        Self { left: work as i64, next_look: i64::MAX, watch }
+    pub fn new(work: u64, deadline: &'a Deadline<'a>) -> Self {
+        Self { left: work as i64, next_look: i64::MAX, deadline }
     }
 
     pub fn grant(&mut self, work: u64) {
@@ -26,7 +26,7 @@ impl<'a> Allowance<'a> {
         self.left -= work as i64;
         if self.left < self.next_look {
             self.next_look = self.left - LOOK_EVERY;
-            if self.watch.is_up() {
+            if self.deadline.is_up() {
                 self.left = self.left.min(-1);
             }
         }

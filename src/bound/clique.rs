@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::allowance::Allowance;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 
 /// A vertex of weight 0 counts as absent.
 pub struct Graph {
@@ -67,15 +67,15 @@ impl Graph {
 
     /// The cliques that grow from the most promising vertices, as many as `work` allows.
     pub fn grown_cliques(&self, work: u64) -> Vec<Vec<u32>> {
-        let watch = Watch::default();
-        let mut left = Allowance::new(work, &watch);
+        let deadline = Deadline::default();
+        let mut left = Allowance::new(work, &deadline);
         let grow = |seed| left.remains().then(|| self.grow_clique(seed, &mut left));
         self.by_promise().into_iter().map_while(grow).collect()
     }
 
     /// The heaviest clique that greedy growth and then branch and bound find within `work`.
-    pub fn heaviest_clique(&self, work: u64, watch: &Watch) -> Vec<u32> {
-        let (mut left, mut best) = (Allowance::new(work / 2, watch), Vec::new());
+    pub fn heaviest_clique(&self, work: u64, deadline: &Deadline) -> Vec<u32> {
+        let (mut left, mut best) = (Allowance::new(work / 2, deadline), Vec::new());
         let seeds = self.by_promise();
         for &seed in &seeds {
             let reach = self.weights[seed as usize] + self.weight(&self.neighbours[seed as usize]);

@@ -5,21 +5,21 @@ use std::collections::{BTreeSet, HashMap};
 use super::network::Network;
 use super::{Bound, obstacle, pigeonhole};
 use crate::error::{Error, Result};
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{CellId, ChannelSet, Cost, Problem};
 
 /// A proof names at most this many cells.
 const NAMED: usize = 8;
 
-pub fn bound(problem: &Problem, work: u64, watch: &Watch) -> Result<Bound> {
+pub fn bound(problem: &Problem, work: u64, deadline: &Deadline) -> Result<Bound> {
     obstacle::check_forced_changes(problem)?;
     if problem.may_leave_out() {
         return Ok(Bound { value: Cost::ZERO, method: "no priority is negative".into() });
     }
-    check_crowds(problem, watch)?;
-    let residues = problem.of_residues(false, watch)?;
+    check_crowds(problem, deadline)?;
+    let residues = problem.of_residues(false, deadline)?;
     let (count, clashing) = (problem.residue_count(), BTreeSet::new());
-    let clique = Network::new(&residues, &clashing, watch)?.graph(1).heaviest_clique(work / 8, watch);
+    let clique = Network::new(&residues, &clashing, deadline)?.graph(1).heaviest_clique(work / 8, deadline);
     let clique: Vec<CellId> = clique.into_iter().map(CellId).collect();
     let room = usable(&residues, &clique);
     if clique.len() > room {
@@ -28,7 +28,7 @@ pub fn bound(problem: &Problem, work: u64, watch: &Watch) -> Result<Bound> {
             "the {size} cells {names} all have to differ modulo {count}, and their codes have {room} residues"
         )));
     }
-    let bound = pigeonhole::bound(&residues, &clashing, work / 8, watch);
+    let bound = pigeonhole::bound(&residues, &clashing, work / 8, deadline);
     Ok(if bound.value > Cost::ZERO {
         Bound { method: format!("residues, {}", bound.method), ..bound }
     } else {
@@ -38,7 +38,7 @@ pub fn bound(problem: &Problem, work: u64, watch: &Watch) -> Result<Bound> {
 
 /// Checks the groups of cells that all need different codes: each neighbour list, and each circle whose diameter is
 /// the reuse distance.
-fn check_crowds(problem: &Problem, watch: &Watch) -> Result<()> {
+fn check_crowds(problem: &Problem, deadline: &Deadline) -> Result<()> {
     let (carriers, mut fewest_codes) = (problem.carrier_numbers(), HashMap::new());
     let fewest = |cell: CellId| {
         let lists = (&problem.cell(cell).allowed, &problem.cell(cell).blocked);
@@ -47,7 +47,7 @@ fn check_crowds(problem: &Problem, watch: &Watch) -> Result<()> {
     let fewest = problem.cell_ids().map(fewest).min().unwrap_or(0);
     let within_half = problem.cells_within(problem.reuse_metres().map(|metres| metres / 2.0));
     for (cell, mut heard) in problem.cell_ids().zip(problem.neighbour_lists()) {
-        watch.check_turn(cell.index())?;
+        deadline.check_turn(cell.index())?;
         let name = &problem.cell(cell).name;
         check_room(problem, &[cell], fewest, || format!("cell {name:?}"))?;
         heard.push(cell);

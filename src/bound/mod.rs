@@ -14,7 +14,7 @@ pub use self::clique::Graph;
 use self::network::Network;
 pub use self::obstacle::check_pins;
 use crate::error::Result;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{Cost, Objective, Problem};
 
 /// The work that [`lower_bound`] may take.
@@ -33,38 +33,38 @@ pub struct Bound {
 /// Proves a lower bound within some seconds. Fails if it proves that there is no feasible plan.
 pub fn lower_bound(problem: &Problem) -> Result<Bound> {
     obstacle::check_pins(problem)?;
-    lower_bound_within(problem, THOROUGH, &Watch::default()).map_err(|error| problem.with_way_out(error))
+    lower_bound_within(problem, THOROUGH, &Deadline::default()).map_err(|error| problem.with_way_out(error))
 }
 
 /// The same within about this much work, beyond a few passes over the rules. Only an error of the kind
 /// [`Impossible`](crate::error::ErrorKind::Impossible) is a proof: any other says that time or memory ran out.
 ///
 /// Rules that are broken between pinned transmitters are set aside: this is about the plans that break no other.
-pub(crate) fn lower_bound_within(problem: &Problem, work: u64, watch: &Watch) -> Result<Bound> {
+pub(crate) fn lower_bound_within(problem: &Problem, work: u64, deadline: &Deadline) -> Result<Bound> {
     if problem.codes.is_some() {
-        return codes::bound(problem, work, watch);
+        return codes::bound(problem, work, deadline);
     }
     let clashing = problem.clashing_cells();
-    let network = Network::new(problem, &clashing, watch)?;
+    let network = Network::new(problem, &clashing, deadline)?;
     if problem.may_leave_out() {
         obstacle::check_forced_changes(problem)?;
-        let span = spectrum::least_span(problem, &network, work / 2, watch);
-        return Ok(service::bound(problem, &network, &span, work / 4, watch));
+        let span = spectrum::least_span(problem, &network, work / 2, deadline);
+        return Ok(service::bound(problem, &network, &span, work / 4, deadline));
     }
-    obstacle::check(problem, &network, watch)?;
+    obstacle::check(problem, &network, deadline)?;
     // Under the other objectives the span only matters as a proof of infeasibility, which is rare.
     let is_about_span = matches!(problem.objective, Objective::Span | Objective::Highest);
     let span = spectrum::least_span(
         problem,
         &network,
         if is_about_span { work - work / 8 } else { work / 50 },
-        watch,
+        deadline,
     );
     obstacle::check_span(problem, &span)?;
     Ok(if problem.objective.saves_spectrum() {
-        spectrum::bound(problem, &network, span, work / 8, watch)
+        spectrum::bound(problem, &network, span, work / 8, deadline)
     } else {
-        pigeonhole::bound(problem, &clashing, work / 8, watch)
+        pigeonhole::bound(problem, &clashing, work / 8, deadline)
     })
 }
 

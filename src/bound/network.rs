@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::clique::Graph;
 use crate::error::Result;
-use crate::guard::{Watch, memory};
+use crate::guard::{Deadline, memory};
 use crate::model::{CellId, Distance, LargeSite, Price, Problem, Test};
 
 /// What a cell takes in the network and in the graphs that are made from it, and what a separated pair does.
@@ -28,8 +28,8 @@ pub struct Network {
 
 impl Network {
     /// The `clashing` cells keep no separation.
-    pub fn new(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, watch: &Watch) -> Result<Self> {
-        check_memory(problem, watch)?;
+    pub fn new(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, deadline: &Deadline) -> Result<Self> {
+        check_memory(problem, deadline)?;
         let demands: Vec<u64> = problem.cells.iter().map(|cell| cell.demand.into()).collect();
         let has_clash = |site: &LargeSite| {
             clashing.iter().any(|pair| pair.iter().all(|cell| site.cells.binary_search(cell).is_ok()))
@@ -43,7 +43,7 @@ impl Network {
         let mut network = Self { large_sites, separations: vec![BTreeMap::new(); demands.len()], demands };
         // Rules by role come one after another, and count once they have covered every pair of their cells.
         let (mut pair, mut covered, mut least) = ((0, 0), 0, i64::MAX);
-        problem.rules().without_large_sites().for_each_watched(watch, |rule| {
+        problem.rules().without_large_sites().for_each_until(deadline, |rule| {
             let (Test::AtLeast(distance, Price::Hard) | Test::Exactly(distance, Price::Hard)) = rule.test
             else {
                 return;
@@ -98,14 +98,14 @@ impl Network {
 }
 
 /// Counting the pairs takes a pass over the rules, so that is only done if there is no room for all to be separated.
-fn check_memory(problem: &Problem, watch: &Watch) -> Result<()> {
+fn check_memory(problem: &Problem, deadline: &Deadline) -> Result<()> {
     let check = |pairs: u64| {
         let bytes = CELL_BYTES * problem.cells.len() as u64 + PAIR_BYTES * pairs;
         memory::check(bytes, "the lower bound", "do without the bound")
     };
     check(problem.relations.len() as u64 + problem.implied_pairs()).or_else(|_| {
         let (mut pairs, mut last) = (0, None);
-        problem.rules().without_large_sites().for_each_watched(watch, |rule| {
+        problem.rules().without_large_sites().for_each_until(deadline, |rule| {
             let is_hard = matches!(rule.test, Test::AtLeast(_, Price::Hard) | Test::Exactly(_, Price::Hard));
             pairs += u64::from(is_hard && last.replace(rule.cells) != Some(rule.cells));
         })?;

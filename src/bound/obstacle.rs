@@ -6,19 +6,19 @@ use super::network::Network;
 use super::pigeonhole::capacity;
 use super::spectrum::Span;
 use crate::error::{Error, Result, option};
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{Breach, CellId, ChangeTerms, Channel, Distance, Hold, Problem};
 
 /// Checks what can be checked in one pass: forced changes, and the room for each cell and site.
-pub fn check(problem: &Problem, network: &Network, watch: &Watch) -> Result<()> {
+pub fn check(problem: &Problem, network: &Network, deadline: &Deadline) -> Result<()> {
     check_forced_changes(problem)?;
     if problem.spectrum.listed.is_none() {
         return Ok(());
     }
     for (turn, site) in problem.sites().into_iter().enumerate() {
-        watch.check_turn(turn)?;
+        deadline.check_turn(turn)?;
         for (turn, &cell) in (1..).zip(&site) {
-            watch.check_turn(turn)?;
+            deadline.check_turn(turn)?;
             check_room(problem, network, &[cell], || format!("cell {:?}", problem.cell(cell).name))?;
         }
         if let (Some(name), 2..) = (&problem.cell(site[0]).site, site.len()) {

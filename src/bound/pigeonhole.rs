@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Bound;
 use super::allowance::Allowance;
 use super::clique::Graph;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{CellId, Channel, Cost, Distance, Hold, Plan, Price, Problem, Test};
 
 /// The distances that are tried.
@@ -37,7 +37,7 @@ fn sharing_pairs(pigeons: u64, holes: u64) -> u64 {
 }
 
 /// The `clashing` cells may break their hard rules.
-pub fn bound(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, work: u64, watch: &Watch) -> Bound {
+pub fn bound(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, work: u64, deadline: &Deadline) -> Bound {
     let channels = problem.spectrum.listed.as_ref().map_or(&[][..], |listed| listed.as_slice());
     let mut levels = BTreeSet::from([Distance::LEAST]);
     problem.rules().without_large_sites().for_each(|rule| match rule.test {
@@ -55,9 +55,9 @@ pub fn bound(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, work: u64, wat
     levels.truncate(LEVELS);
     // Even the first pass over a large problem's rules takes more than a short run can spare.
     let affordable = work / levels.len().max(1) as u64 > 100 * problem.relations.len() as u64;
-    let crowded = levels.iter().filter(|_| affordable && !watch.is_up()).map(|&(level, holes)| {
+    let crowded = levels.iter().filter(|_| affordable && !deadline.is_up()).map(|&(level, holes)| {
         let costs = pair_costs(problem, clashing, level);
-        crowding(problem, costs, holes, Allowance::new(work / levels.len() as u64, watch))
+        crowding(problem, costs, holes, Allowance::new(work / levels.len() as u64, deadline))
     });
     let (value, cliques) = crowded.max().unwrap_or_default();
     match forced_cost(problem) {

@@ -7,14 +7,14 @@ use super::Bound;
 use super::network::Network;
 use super::pigeonhole::capacity;
 use super::spectrum::{self, Span};
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{CellId, ChannelSet, Cost, Distance, Problem};
 
 /// So many transmitters of a cell.
 type Party = (CellId, u64);
 
-pub fn bound(problem: &Problem, network: &Network, span: &Span, work: u64, watch: &Watch) -> Bound {
-    let sites = problem.sites().into_iter().take_while(|_| !watch.is_up());
+pub fn bound(problem: &Problem, network: &Network, span: &Span, work: u64, deadline: &Deadline) -> Bound {
+    let sites = problem.sites().into_iter().take_while(|_| !deadline.is_up());
     let of_sites = sites.map(|site| of_site(problem, network, &site)).sum();
     let mut bounds = vec![
         (
@@ -24,9 +24,9 @@ pub fn bound(problem: &Problem, network: &Network, span: &Span, work: u64, watch
         (of_sites, "sites: some have more transmitters than room".into()),
     ];
     let levels = spectrum::levels(network);
-    for &level in levels.iter().take_while(|_| !watch.is_up()) {
+    for &level in levels.iter().take_while(|_| !deadline.is_up()) {
         let graph = network.graph(level);
-        let clique = graph.heaviest_clique(work / levels.len() as u64, watch);
+        let clique = graph.heaviest_clique(work / levels.len() as u64, deadline);
         let parties: Vec<Party> =
             clique.iter().map(|&cell| (CellId(cell), graph.weights[cell as usize])).collect();
         let method = format!("clique: {} transmitters all have to be apart", graph.weight(&clique));

@@ -6,7 +6,7 @@ use super::Bound;
 use super::allowance::Allowance;
 use super::flow::{self, Cells};
 use super::network::Network;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{Channel, Cost, Distance, Objective, Problem};
 
 /// The separations at which cliques are looked for, and the cells that flow bounds are tried around.
@@ -40,7 +40,7 @@ pub fn unit(problem: &Problem) -> i64 {
         .max(1)
 }
 
-pub fn least_span(problem: &Problem, network: &Network, work: u64, watch: &Watch) -> Span {
+pub fn least_span(problem: &Problem, network: &Network, work: u64, deadline: &Deadline) -> Span {
     let unit = unit(problem);
     let units = |separation: i64| (separation + unit - 1) / unit;
     let mut best = (0, "no two transmitters have to differ".to_string(), Vec::new());
@@ -65,9 +65,9 @@ pub fn least_span(problem: &Problem, network: &Network, work: u64, watch: &Watch
         to_beat = offer(units(site.separation).saturating_mul(size - 1), method, &site.cells);
     }
     let (levels, mut sets) = (levels(network), Vec::new());
-    for &level in levels.iter().take_while(|_| !watch.is_up()) {
+    for &level in levels.iter().take_while(|_| !deadline.is_up()) {
         let graph = network.graph(level);
-        let clique = graph.heaviest_clique(work / 4 / levels.len() as u64, watch);
+        let clique = graph.heaviest_clique(work / 4 / levels.len() as u64, deadline);
         let size = graph.weight(&clique) as i64;
         let apart = Distance(units(level) * unit);
         to_beat = offer(
@@ -78,9 +78,9 @@ pub fn least_span(problem: &Problem, network: &Network, work: u64, watch: &Watch
         sets.push(clique);
     }
 
-    let mut work = Allowance::new(work - work / 4, watch);
+    let mut work = Allowance::new(work - work / 4, deadline);
     let mut tried = BTreeSet::new();
-    let sets = if watch.is_up() { Vec::new() } else { candidates(network, &levels, sets, &mut work) };
+    let sets = if deadline.is_up() { Vec::new() } else { candidates(network, &levels, sets, &mut work) };
     for mut set in sets {
         set.truncate(MOST_CELLS);
         while set.len() > 1 && work.remains() && tried.insert(set.iter().copied().collect::<BTreeSet<_>>()) {
@@ -155,14 +155,14 @@ fn candidates(
     sets
 }
 
-pub fn bound(problem: &Problem, network: &Network, span: Span, work: u64, watch: &Watch) -> Bound {
+pub fn bound(problem: &Problem, network: &Network, span: Span, work: u64, deadline: &Deadline) -> Bound {
     if problem.objective == Objective::Span || problem.transmitters() == 0 {
         return Bound { value: span.distance.into(), method: span.method };
     }
     let graph = network.graph(1);
     let on_sites =
         network.large_sites.iter().filter(|site| site.separation > 0).map(|site| site.transmitters);
-    let size = on_sites.fold(graph.weight(&graph.heaviest_clique(work, watch)), u64::max);
+    let size = on_sites.fold(graph.weight(&graph.heaviest_clique(work, deadline)), u64::max);
     let clique = format!("clique: {size} transmitters all need different channels");
     if problem.objective == Objective::Order {
         let pins = problem.presets.iter().filter(|preset| preset.hold == crate::model::Hold::Fixed);

@@ -44,9 +44,9 @@ fn pins_that_clash_are_set_aside_by_the_bound_and_by_the_tables() {
         let (channels, rng) = (problem.spectrum.listed.clone().unwrap(), &mut Rng::new(seed, 1));
         let pin = |trx| Preset { trx, channel: rng.pick(channels.as_slice()), hold: Hold::Fixed };
         problem.presets = (0..3).map(pin).collect();
-        let Ok(instance) = Instance::new(&problem, Isa::PORTABLE, &Watch::default()) else { continue };
-        let mut search = Search::new(instance.into(), Rng::new(seed, 0), None, &Watch::default()).unwrap();
-        let bound = lower_bound_within(&problem, THOROUGH, &Watch::default());
+        let Ok(instance) = Instance::new(&problem, Isa::PORTABLE, &Deadline::default()) else { continue };
+        let mut search = Search::new(instance.into(), Rng::new(seed, 0), None, &Deadline::default()).unwrap();
+        let bound = lower_bound_within(&problem, THOROUGH, &Deadline::default());
         for _ in 0..30 {
             search.scatter();
             let score = problem.score(&search.instance().plan(search.state.slots()));
@@ -97,7 +97,7 @@ fn a_large_site_is_bounded_as_a_whole() {
 fn a_bound_that_is_told_to_stop_is_weaker_and_still_true() {
     let (problem, _) = Problem::read("builtin:philadelphia-1", &ReadOptions::default()).unwrap();
     let stop = true.into();
-    let bound = lower_bound_within(&problem, THOROUGH, &Watch::new(None, &stop)).unwrap();
+    let bound = lower_bound_within(&problem, THOROUGH, &Deadline::new(None, &stop)).unwrap();
     // The busiest cell has 77 transmitters that are 5 apart.
     assert_eq!(bound.value, Cost::whole(76 * 5));
 }

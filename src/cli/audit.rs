@@ -7,12 +7,12 @@ use super::args::{Check, DiffArgs, Report};
 use super::output::Console;
 use super::{DONE, INFEASIBLE};
 use crate::error::Result;
-use crate::format::{Strangers, make_folder, read_plan};
+use crate::format::{UnknownCells, make_folder, read_plan};
 use crate::model::{Plan, Problem};
 use crate::report::figures::ESTIMATED;
 use crate::report::{Audit, Diff, Field, ReportFormat, Sheet, unserved_sheet};
 
-fn read(path: &Path, problem: &Problem, strangers: Strangers, console: Console) -> Result<Plan> {
+fn read(path: &Path, problem: &Problem, strangers: UnknownCells, console: Console) -> Result<Plan> {
     let file = read_plan(path, problem, strangers)?;
     file.warnings.iter().for_each(|warning| console.warn(warning));
     Ok(file.plan)
@@ -68,9 +68,9 @@ pub fn check(args: &Check, console: Console) -> Result<u8> {
 
 pub fn diff(args: &DiffArgs, console: Console) -> Result<u8> {
     let mut loaded = args.problem.load(console)?;
-    let old = read(&args.old, &loaded.problem, Strangers::Warn, console)?;
+    let old = read(&args.old, &loaded.problem, UnknownCells::Warn, console)?;
     let diff =
-        Diff::new(&loaded.problem, &old, &read(&args.new, &loaded.problem, Strangers::Refuse, console)?);
+        Diff::new(&loaded.problem, &old, &read(&args.new, &loaded.problem, UnknownCells::Refuse, console)?);
     loaded.files.extend([args.old.clone(), args.new.clone()]);
     let estimated = if loaded.problem.estimated { format!("\nnote: {ESTIMATED}\n") } else { String::new() };
     let totals = format!("{}\n{}{estimated}", diff.headline(), diff.tables());
@@ -94,9 +94,12 @@ pub fn report(args: &Report, console: Console) -> Result<u8> {
     let mut loaded = args.problem.load(console)?;
     let format = ReportFormat::of(&args.out, &loaded.problem)?;
     console.warn_of(format.omissions(&loaded.problem));
-    let plan = read(&args.plan, &loaded.problem, Strangers::Refuse, console)?;
-    let old =
-        args.from.as_ref().map(|path| read(path, &loaded.problem, Strangers::Warn, console)).transpose()?;
+    let plan = read(&args.plan, &loaded.problem, UnknownCells::Refuse, console)?;
+    let old = args
+        .from
+        .as_ref()
+        .map(|path| read(path, &loaded.problem, UnknownCells::Warn, console))
+        .transpose()?;
     loaded.files.extend(args.from.iter().chain([&args.plan]).cloned());
     console.write_output(
         &args.out,

@@ -8,12 +8,12 @@ use super::output::Console;
 use crate::error::Result;
 use crate::format::output::{check_not_input, check_writable, same_file};
 use crate::format::plan::{rehearse_plan, write_plan};
-use crate::format::{Loaded, Strangers, plan_bytes, read_plan};
+use crate::format::{Loaded, UnknownCells, plan_bytes, read_plan};
 
 pub fn plan(args: &Convert, path: &Path, console: Console) -> Result<u8> {
     let (Loaded { problem, mut files, .. }, out, like) =
         (args.problem.load(console)?, &args.out, args.like.as_deref());
-    let read = read_plan(path, &problem, Strangers::Refuse)?;
+    let read = read_plan(path, &problem, UnknownCells::Refuse)?;
     console.warn_of(&read.warnings);
     console.warn_of(rehearse_plan(&problem, out, like)?);
     let score = problem.score(&read.plan);

@@ -6,7 +6,7 @@ use super::args::{Check, ProblemArgs};
 use super::output::Console;
 use crate::error::Result;
 use crate::format::plan::PlanFile;
-use crate::format::{Loaded, Strangers, read_plan};
+use crate::format::{Loaded, UnknownCells, read_plan};
 use crate::generate;
 use crate::model::{Hold, Plan};
 
@@ -26,7 +26,8 @@ impl Check {
         let mut problem = Arc::new(loaded.problem);
         console.warn_of(terms.constrain(&mut problem, None)?);
         let mut problem = Arc::unwrap_or_clone(problem);
-        let PlanFile { plan, mut held, warnings, .. } = read_plan(&self.plan, &problem, Strangers::Refuse)?;
+        let PlanFile { plan, mut held, warnings, .. } =
+            read_plan(&self.plan, &problem, UnknownCells::Refuse)?;
         console.warn_of(warnings);
         let is_untied = |trx| problem.preset(trx).is_none_or(|own| own.hold == Hold::Free);
         held.retain(|pin| pin.hold == Hold::Fixed && is_untied(pin.trx));

@@ -7,7 +7,7 @@ use super::random::{Rng, TieBreaks};
 use super::state::State;
 use super::work;
 use crate::error::Result;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 
 /// Which of several equally cheap slots a transmitter takes.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,8 +23,8 @@ pub fn by_difficulty(instance: &Instance) -> Vec<u32> {
     const PRECISION: u64 = 1024;
     let difficulty = |class: usize| {
         // The positions that the others can bar, for each slot that it has.
-        let barred = instance.bonds(class).map(|(other, bond)| {
-            u64::from(instance.classes[other].size) * (bond.gap as u64 + u64::from(bond.more > 0))
+        let barred = instance.pair_costs(class).map(|(other, pair_cost)| {
+            u64::from(instance.classes[other].size) * (pair_cost.gap as u64 + u64::from(pair_cost.more > 0))
         });
         let choices = instance.domain(class).slots.len() as u64;
         (
@@ -48,10 +48,10 @@ pub fn place_cheapest(state: &mut State, trx: usize, noise: &[i32]) -> Slot {
 }
 
 /// Gives each unassigned transmitter its cheapest slot.
-pub fn complete(state: &mut State, preference: Preference, rng: &mut Rng, watch: &Watch) -> Result<()> {
+pub fn complete(state: &mut State, preference: Preference, rng: &mut Rng, deadline: &Deadline) -> Result<()> {
     let (ties, quiet) = (TieBreaks::new(state.instance.grid.stride, rng), quiet_row(&state.instance));
     for (turn, trx) in by_difficulty(&state.instance).into_iter().map(|trx| trx as usize).enumerate() {
-        watch.check_turn(turn)?;
+        deadline.check_turn(turn)?;
         if state.slot(trx) == Slot::NONE {
             place_cheapest(state, trx, if preference == Preference::Lowest { &quiet } else { ties.row(rng) });
         }

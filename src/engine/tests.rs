@@ -5,13 +5,13 @@ use std::sync::Arc;
 use super::moves::{Repair, Sweeper, Tactics};
 use super::parallel::{Band, Team};
 use super::*;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{Baseline, ChangeTerms, Cost, Problem};
 use crate::testing;
 
 pub fn start(problem: &Problem, isa: Isa, seed: u64) -> Option<Search> {
-    let instance = Instance::new(problem, isa, &Watch::default()).ok()?;
-    Search::new(Arc::new(instance), Rng::new(seed, 0), None, &Watch::default()).ok()
+    let instance = Instance::new(problem, isa, &Deadline::default()).ok()?;
+    Search::new(Arc::new(instance), Rng::new(seed, 0), None, &Deadline::default()).ok()
 }
 
 /// Does one of everything that can change a state.
@@ -127,7 +127,7 @@ fn twins_are_found_in_a_flat_list_of_rules() {
             .relate(cells[a], cells[b], Requirement::Separation(distance, Price::Penalty(Cost::whole(5))))
             .unwrap();
     }
-    let instance = Instance::new(&builder.build().unwrap(), Isa::PORTABLE, &Watch::default()).unwrap();
+    let instance = Instance::new(&builder.build().unwrap(), Isa::PORTABLE, &Deadline::default()).unwrap();
     assert_eq!(instance.trxs.class_of, [0, 0, 0, 1, 1, 1]);
 }
 
@@ -150,15 +150,15 @@ fn compiling_and_the_first_plan_give_up_when_the_time_is_over() {
     let problem = testing::large_sites(12, 100);
     let message = |error: crate::error::Error| error.to_string();
     assert!(
-        Instance::new(&problem, Isa::detect(), &Watch::expired())
+        Instance::new(&problem, Isa::detect(), &Deadline::expired())
             .err()
             .map(message)
             .unwrap()
             .contains("time ran out")
     );
-    let instance = Arc::new(Instance::new(&problem, Isa::detect(), &Watch::default()).unwrap());
+    let instance = Arc::new(Instance::new(&problem, Isa::detect(), &Deadline::default()).unwrap());
     assert!(
-        Search::new(instance, Rng::new(1, 0), None, &Watch::expired())
+        Search::new(instance, Rng::new(1, 0), None, &Deadline::expired())
             .err()
             .map(message)
             .unwrap()

@@ -10,7 +10,7 @@ pub const PAIR: u64 = 4;
 pub const DRAW: u64 = 10;
 /// Working out the change from one move.
 pub const DELTA: u64 = 12;
-/// Finding the bond between two classes.
+/// Finding the pair cost between two classes.
 pub const LOOKUP: u64 = 18;
 /// Looking at one rule's weight.
 pub const WEIGHT: u64 = 2;
@@ -134,7 +134,7 @@ pub fn reoptimise(options_and_nodes: u64) -> u64 {
 /// Passing over one transmitter in a fusion.
 pub const FUSION: u64 = 3 * PAIR;
 
-/// Pricing two transmitters on both their slots, where their bond has so many further rules.
+/// Pricing two transmitters on both their slots, where their pair cost has so many further rules.
 pub fn coupling(more_rules: usize) -> u64 {
     4 * PAIR * (1 + more_rules as u64)
 }

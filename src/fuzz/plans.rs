@@ -9,7 +9,7 @@ use zip::{CompressionMethod, ZipWriter};
 
 use super::problems::exercise;
 use super::{VILLAGE, files};
-use crate::format::{ReadOptions, Replan, Strangers, plan_bytes, plan_text, read_plan, read_problem};
+use crate::format::{ReadOptions, Replan, UnknownCells, plan_bytes, plan_text, read_plan, read_problem};
 use crate::model::{Channel, Plan};
 use crate::report::Audit;
 
@@ -19,21 +19,21 @@ fn saved(content: &[u8]) -> NamedTempFile {
     file
 }
 
-fn read(content: &[u8], strangers: Strangers) -> Option<Plan> {
+fn read(content: &[u8], strangers: UnknownCells) -> Option<Plan> {
     read_plan(saved(content).path(), &VILLAGE, strangers).map(|file| file.plan).ok()
 }
 
 /// The input is a plan for the village, which has to read back as it is written. It is also tried as the table that
 /// another plan is to be put into, and as a list of the cells to re-plan.
 pub fn plan(input: &[u8]) {
-    for strangers in [Strangers::Refuse, Strangers::Warn] {
+    for strangers in [UnknownCells::Refuse, UnknownCells::Warn] {
         let Some(plan) = read(input, strangers) else { continue };
         Audit::new(&VILLAGE, &plan).text(3);
         let table = plan_text(&VILLAGE, &plan, Path::new("plan.csv")).expect("a table holds any plan");
         // An assignment refuses channels that are not whole.
         let assignment = plan_text(&VILLAGE, &plan, Path::new("plan.ass")).ok();
         for text in [table].into_iter().chain(assignment) {
-            assert_eq!(read(text.as_bytes(), Strangers::Refuse).as_ref(), Some(&plan));
+            assert_eq!(read(text.as_bytes(), UnknownCells::Refuse).as_ref(), Some(&plan));
         }
     }
     let (file, other) = (saved(input), Plan::new([9, 6, 2, 4].map(|at| Some(Channel::whole(at))).into()));

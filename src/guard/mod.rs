@@ -1,6 +1,6 @@
 //! Holds the preparation of a run to the limits on time and memory.
 
+mod deadline;
 pub mod memory;
-mod watch;
 
-pub use self::watch::Watch;
+pub use self::deadline::Deadline;

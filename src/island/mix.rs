@@ -31,7 +31,7 @@ pub fn choose(
     let island = |name: &str, share: f64| IslandConfig::new(name).with_share(share);
     // The islands that take a thread each, in turn, and those that there is one of beside them.
     let (mut in_turn, mut extras) = (Vec::new(), Vec::new());
-    let mixes = !instance.mixers.all.is_empty();
+    let mixes = !instance.intermod_groups.all.is_empty();
     if instance.may_leave_out() && (mixes || !instance.has_interference()) {
         in_turn.push(island("partial", 1.0));
         extras.extend((!mixes).then(|| island("sa", 0.5)));
@@ -87,11 +87,11 @@ pub fn choose(
 fn tightness(instance: &Instance) -> f64 {
     let of_class = |class: usize| {
         let hard = instance
-            .bonds(class)
-            .filter(|(_, bond)| bond.gap > 0 && (bond.rule as usize) < instance.rules.hard);
-        let barred = hard.map(|(other, bond)| {
+            .pair_costs(class)
+            .filter(|(_, pair_cost)| pair_cost.gap > 0 && (pair_cost.rule as usize) < instance.rules.hard);
+        let barred = hard.map(|(other, pair_cost)| {
             let members = instance.classes[other].size - u32::from(other == class);
-            f64::from(members) * f64::from(2 * ((bond.gap - 1) / instance.grid.least_gap.max(1)) + 1)
+            f64::from(members) * f64::from(2 * ((pair_cost.gap - 1) / instance.grid.least_gap.max(1)) + 1)
         });
         barred.sum::<f64>() / instance.domain(class).slots.len() as f64
     };

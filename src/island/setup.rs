@@ -14,7 +14,7 @@ use crate::algorithm::Sizes;
 use crate::bound;
 use crate::engine::{Instance, Isa, Rng, Search, Slot};
 use crate::error::{Error, ErrorKind, Result, option};
-use crate::guard::{Watch, memory};
+use crate::guard::{Deadline, memory};
 use crate::model::{ChangeTerms, Cost, Hold, Plan, Problem};
 
 /// The share of the budget that the lower bound may take, and the most work.
@@ -35,11 +35,11 @@ impl Run {
         mut config: RunConfig,
         host: Host,
     ) -> Result<Self> {
-        let (pause, deadline) = (host.pause.clone(), config.budget.deadline(host.started));
-        let watch = Watch::new(deadline, &pause);
+        let (pause, end) = (host.pause.clone(), config.budget.deadline(host.started));
+        let deadline = Deadline::new(end, &pause);
         let prepared = config.check(&host.registry).and_then(|()| {
             let pool = thread_pool(&config)?;
-            let instance = pool.install(|| Instance::new(&problem, Isa::detect(), &watch))?;
+            let instance = pool.install(|| Instance::new(&problem, Isa::detect(), &deadline))?;
             Ok((pool, instance))
         });
         let (pool, instance) = host.cluster.agree(prepared)?;
@@ -66,19 +66,19 @@ impl Run {
             earlier_seconds: 0.0,
         };
         run.inherit(plan.or_else(|| given_plan(&run.problem)));
-        run.begin(&watch)?;
+        run.begin(&deadline)?;
         Ok(run)
     }
 
     /// Brings a run with a new ledger to the start of its first round.
-    pub(super) fn begin(&mut self, watch: &Watch) -> Result<()> {
+    pub(super) fn begin(&mut self, deadline: &Deadline) -> Result<()> {
         let start = self.inherited.as_ref().map(|(plan, _)| plan).filter(|_| has_start(&self.problem));
         let fits = self.host.cluster.agree(check_memory(&self.instance, &self.config, &self.host));
         let (bound, islands) = self.pool.join(
-            || self.config.bound.then(|| self.own_bound(watch)),
-            || fits.and_then(|()| self.own_islands(start, 0, watch)),
+            || self.config.bound.then(|| self.own_bound(deadline)),
+            || fits.and_then(|()| self.own_islands(start, 0, deadline)),
         );
-        bound.into_iter().for_each(|bound| self.agree_on_bound(bound, watch));
+        bound.into_iter().for_each(|bound| self.agree_on_bound(bound, deadline));
         self.islands = self.host.cluster.agree(islands).map_err(|error| {
             // More time or memory would only buy a plan that breaks hard rules.
             let proven = |proof| Error::impossible(format!("proven impossible: {proof}"));
@@ -92,20 +92,20 @@ impl Run {
         Ok(())
     }
 
-    fn own_bound(&self, watch: &Watch) -> Result<Cost> {
+    fn own_bound(&self, deadline: &Deadline) -> Result<Cost> {
         let allowance = match self.config.budget {
             Budget::Time(time) => time.as_secs_f64() * 1e9,
             Budget::Work(work) => work as f64 / self.config.islands.len() as f64,
         };
         let work = (allowance * BOUND_SHARE).min(MOST_BOUND_WORK) as u64;
-        bound::lower_bound_within(&self.problem, work, watch).map(|bound| bound.value)
+        bound::lower_bound_within(&self.problem, work, deadline).map(|bound| bound.value)
     }
 
     /// A bound that a signal may have cut short is not kept, since it would steer the search after a resume.
-    fn agree_on_bound(&mut self, own: Result<Cost>, watch: &Watch) {
+    fn agree_on_bound(&mut self, own: Result<Cost>, deadline: &Deadline) {
         // The clock and the memory differ between ranks, and their ledgers must not.
         let (found, stopped): (Vec<_>, Vec<bool>) =
-            self.host.cluster.exchange((own, watch.is_stopped())).into_iter().unzip();
+            self.host.cluster.exchange((own, deadline.is_stopped())).into_iter().unzip();
         let mut errors = found.iter().filter_map(|bound| bound.as_ref().err());
         self.ledger.obstacle =
             errors.find(|error| error.kind() == ErrorKind::Impossible).map(Error::to_string);
@@ -130,18 +130,18 @@ impl Run {
         &mut self,
         plan: Option<&Plan>,
         generation: u64,
-        watch: &Watch,
+        deadline: &Deadline,
     ) -> Result<()> {
-        self.islands = self.host.cluster.agree(self.own_islands(plan, generation, watch))?;
+        self.islands = self.host.cluster.agree(self.own_islands(plan, generation, deadline))?;
         Ok(())
     }
 
-    fn own_islands(&self, plan: Option<&Plan>, generation: u64, watch: &Watch) -> Result<Vec<Island>> {
+    fn own_islands(&self, plan: Option<&Plan>, generation: u64, deadline: &Deadline) -> Result<Vec<Island>> {
         let slots = plan.map(|plan| self.instance.slots(plan));
         let own: Vec<usize> =
             (0..self.config.islands.len()).filter(|&index| self.host.cluster.owns(index)).collect();
         let found = |index: usize| {
-            Ok(self.island(index, self.new_search(index, slots.as_deref(), generation, watch)?))
+            Ok(self.island(index, self.new_search(index, slots.as_deref(), generation, deadline)?))
         };
         self.pool.install(|| own.into_par_iter().map(found).collect())
     }
@@ -151,10 +151,10 @@ impl Run {
         index: usize,
         slots: Option<&[Slot]>,
         generation: u64,
-        watch: &Watch,
+        deadline: &Deadline,
     ) -> Result<Search> {
         let rng = Rng::new(self.config.seed, generation << 32 | index as u64);
-        let mut search = Search::new(self.instance.clone(), rng, slots, watch)?;
+        let mut search = Search::new(self.instance.clone(), rng, slots, deadline)?;
         search.lower_bound = self.ledger.lower_bound.unwrap_or(search.lower_bound);
         search.charge(self.ledger.standings[index].work);
         Ok(search)

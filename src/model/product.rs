@@ -2,7 +2,7 @@
 
 use super::{CellId, Channel, Cost, Distance, Problem, name_key};
 use crate::error::Result;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 
 /// Needs `|a + b - 2c|` to be at least `separation`, for every three different transmitters of these cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,18 +32,18 @@ impl Product {
 impl Problem {
     /// Visits each product that the triples imply, once.
     pub(crate) fn for_each_product(&self, visit: impl FnMut(Product)) {
-        self.for_each_product_watched(&Watch::default(), visit)
-            .expect("a watch without limits never runs out");
+        self.for_each_product_watched(&Deadline::default(), visit)
+            .expect("a deadline without a limit never runs out");
     }
 
     pub(crate) fn for_each_product_watched(
         &self,
-        watch: &Watch,
+        deadline: &Deadline,
         mut visit: impl FnMut(Product),
     ) -> Result<()> {
         for Triple { cells: [first, second, third], separation, penalty } in self.distinct_triples() {
             for a in self.trxs(first) {
-                watch.check()?;
+                deadline.check()?;
                 for b in self.trxs(second).filter(|&b| a < b) {
                     for c in self.trxs(third).filter(|&c| c != a && c != b) {
                         visit(Product { trxs: [a, b, c, c].map(|trx| trx as u32), separation, penalty });

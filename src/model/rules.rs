@@ -3,7 +3,7 @@
 use super::rule::{self, Kinship, Rule};
 use super::{CellId, Problem, Relation};
 use crate::error::Result;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 
 /// A way of looking at a problem's rules on pairs of transmitters.
 #[derive(Clone, Copy)]
@@ -37,10 +37,10 @@ impl Rules<'_> {
 
     /// Visits the rules in order of their two cells. The hard separations of a pair come as one rule, the largest.
     pub fn for_each(self, visit: impl FnMut(Rule)) {
-        self.for_each_watched(&Watch::default(), visit).expect("a watch without limits never runs out");
+        self.for_each_until(&Deadline::default(), visit).expect("a deadline without a limit never runs out");
     }
 
-    pub fn for_each_watched(self, watch: &Watch, mut visit: impl FnMut(Rule)) -> Result<()> {
+    pub fn for_each_until(self, deadline: &Deadline, mut visit: impl FnMut(Rule)) -> Result<()> {
         let problem = self.problem;
         let mut stated = problem.relations.chunk_by(|x, y| x.pair() == y.pair()).peekable();
         let (mut turns, spaced) = (0.., problem.spaced_cells());
@@ -64,7 +64,7 @@ impl Rules<'_> {
                     _ => Kinship::None,
                 };
                 rule::between(problem, [first, second], kinship, relations, self.all_hard, &mut visit);
-                watch.check_turn(turns.next().unwrap_or(0))?;
+                deadline.check_turn(turns.next().unwrap_or(0))?;
             }
         }
         Ok(())

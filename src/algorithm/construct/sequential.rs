@@ -21,7 +21,7 @@ const CALLS: Setting =
 /// The node-colour order visits every transmitter around each cell, which on a huge site is all its pairs. Beyond both
 /// of these amounts the node-degree order stands in for it.
 const FREE_VISITS: usize = 2_000_000;
-const VISITS_PER_BOND: usize = 100;
+const VISITS_PER_PAIR_COST: usize = 100;
 
 #[derive(Serialize, Deserialize)]
 pub struct Sequential {
@@ -96,24 +96,24 @@ fn order_cells(instance: &Instance, by_colour: bool) -> Vec<usize> {
             instance.class(instance.trxs.of_cell[cell][0] as usize),
         );
 
-        let members = |(class, bond): (usize, _)| {
+        let members = |(class, pair_cost): (usize, _)| {
             instance.classes[class]
                 .members()
-                .map(move |trx| (trx, i64::from(instance.rules.separation(&bond))))
+                .map(move |trx| (trx, i64::from(instance.rules.separation(&pair_cost))))
         };
-        instance.bonds(class).flat_map(members).filter(move |&(trx, _)| trx != first)
+        instance.pair_costs(class).flat_map(members).filter(move |&(trx, _)| trx != first)
     };
     let mut degrees = vec![0; instance.trxs.of_cell.len()];
-    let (mut bonds, mut visits) = (0, 0);
+    let (mut pair_costs, mut visits) = (0, 0);
     for cell in cells.clone() {
         let own = instance.class(instance.trxs.of_cell[cell][0] as usize);
-        for (class, bond) in instance.bonds(own) {
+        for (class, pair_cost) in instance.pair_costs(own) {
             let others = instance.classes[class].members().len() - usize::from(class == own);
-            degrees[cell] += others as i64 * i64::from(instance.rules.separation(&bond));
-            (bonds, visits) = (bonds + 1, visits + others);
+            degrees[cell] += others as i64 * i64::from(instance.rules.separation(&pair_cost));
+            (pair_costs, visits) = (pair_costs + 1, visits + others);
         }
     }
-    let by_colour = by_colour && visits <= FREE_VISITS.max(VISITS_PER_BOND * bonds);
+    let by_colour = by_colour && visits <= FREE_VISITS.max(VISITS_PER_PAIR_COST * pair_costs);
 
     let mut left: BTreeSet<(i64, Reverse<usize>)> =
         cells.map(|cell| (degrees[cell], Reverse(cell))).collect();

@@ -57,8 +57,9 @@ impl Prospect {
 pub fn queue(instance: &Instance) -> Vec<u32> {
     let far_site = instance.grid.positions_up(Channel::whole(WIDEST_FAR_SITE).distance(Channel::whole(0)));
     let rank = |class: usize| {
-        let co_site =
-            instance.bonds(class).filter(|(_, bond)| i64::from(instance.rules.separation(bond)) > far_site);
+        let co_site = instance
+            .pair_costs(class)
+            .filter(|(_, pair_cost)| i64::from(instance.rules.separation(pair_cost)) > far_site);
         let degree: u32 =
             co_site.map(|(other, _)| instance.classes[other].size - u32::from(other == class)).sum();
         (instance.domain(class).slots.len() == 1, degree)
@@ -86,11 +87,11 @@ impl Allocation<'_> {
     fn around(&self, trx: usize) -> impl Iterator<Item = (usize, usize, i32)> {
         let (instance, class) = (self.instance, self.instance.class(trx));
 
-        let members = move |(class, bond): (usize, _)| {
-            instance.classes[class].members().map(move |other| (other, instance.rules.separation(&bond)))
+        let members = move |(class, pair_cost): (usize, _)| {
+            instance.classes[class].members().map(move |other| (other, instance.rules.separation(&pair_cost)))
         };
         instance
-            .bonds(class)
+            .pair_costs(class)
             .flat_map(members)
             .filter(move |&(other, _)| other != trx)
             .filter_map(|(other, gap)| Some((other, self.band_of[other]?.into(), gap)))

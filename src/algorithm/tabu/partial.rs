@@ -229,7 +229,7 @@ impl Partial {
         let mut candidates: Vec<usize> = gone.clone().collect();
         for class in gone.map(|trx| instance.class(trx)) {
             let is_out = |&trx: &usize| search.slot(trx) == out;
-            let neighbours = instance.bonds(class).filter(|(_, bond)| bond.has_rules());
+            let neighbours = instance.pair_costs(class).filter(|(_, pair_cost)| pair_cost.has_rules());
             candidates
                 .extend(neighbours.filter_map(|(class, _)| instance.classes[class].members().find(is_out)));
             candidates.extend(instance.mixing_with(class).filter(is_out));

@@ -4,7 +4,7 @@
 //! choice of residues and the choice of codes give way to each other.
 
 use super::coding::Coding;
-use super::seating::{FIRM, Prices, Seating, Wish, in_the_way};
+use super::seating::{CodeCandidates, FIRM, Prices, Seating, in_the_way};
 use crate::engine::instance::{Code, CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
 use crate::engine::work;
@@ -62,7 +62,7 @@ impl Chain {
         (prices, ceiling): (&Prices, f64),
         rng: &mut Rng,
     ) -> bool {
-        let mut wish = Wish { residue: Some(residue), except: coding.code(first) };
+        let mut wish = CodeCandidates { residue: Some(residue), except: coding.code(first) };
         self.lift(network, coding, first);
         let mut seated = 0;
         while let Some(&(cell, _)) = self.links.get(seated) {
@@ -86,7 +86,7 @@ impl Chain {
             }
             coding.work += work::code_survey(network.rivals[cell].len(), 0);
             coding.set(network, cell, code);
-            (wish, seated) = (Wish::ANY, seated + 1);
+            (wish, seated) = (CodeCandidates::ANY, seated + 1);
         }
         true
     }

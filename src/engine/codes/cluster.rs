@@ -3,7 +3,7 @@
 //! That changes no cost, but it may bring many cells back to their live codes, which no chain of a few moves could.
 
 use super::coding::Coding;
-use super::seating::{FIRM, Prices, Seating, Wish};
+use super::seating::{CodeCandidates, FIRM, Prices, Seating};
 use crate::engine::instance::{Code, CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
 use crate::engine::work;
@@ -50,7 +50,10 @@ impl Cluster {
         self.members.iter().for_each(|&(cell, _)| coding.set(network, cell as usize, NO_CODE));
         self.members.sort_by_key(more_changes);
         let is_seated = self.members.iter().all(|&(cell, code)| {
-            let wish = (cell as usize, Wish { residue: network.residue(code).map(other), except: NO_CODE });
+            let wish = (
+                cell as usize,
+                CodeCandidates { residue: network.residue(code).map(other), except: NO_CODE },
+            );
             let code = self.seating.choose((network, coding), wish, (prices, &self.standing), rng);
             code.map(|code| coding.set(network, cell as usize, code)).is_some()
         });

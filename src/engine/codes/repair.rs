@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::coding::Coding;
-use super::seating::{FIRM, Prices, Seating, Wish, in_the_way};
+use super::seating::{CodeCandidates, FIRM, Prices, Seating, in_the_way};
 use crate::engine::instance::{CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
 use crate::engine::work;
@@ -42,9 +42,12 @@ impl CodeRepair {
     /// Gives one of the waiting cells a code.
     pub fn step(&mut self, (network, coding): (&CodeNetwork, &mut Coding), prices: &Prices, rng: &mut Rng) {
         let cell = self.waiting.swap_remove(rng.below(self.waiting.len())) as usize;
-        let Some(code) =
-            self.seating.choose((network, coding), (cell, Wish::ANY), (prices, &self.standing), rng)
-        else {
+        let Some(code) = self.seating.choose(
+            (network, coding),
+            (cell, CodeCandidates::ANY),
+            (prices, &self.standing),
+            rng,
+        ) else {
             return;
         };
         while let Some(other) = in_the_way(network, coding, cell, code, &self.standing) {

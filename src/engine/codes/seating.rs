@@ -33,13 +33,13 @@ impl Prices {
 
 /// The codes that a cell is to choose among.
 #[derive(Clone, Copy)]
-pub struct Wish {
+pub struct CodeCandidates {
     /// Any, if this is `None`.
     pub residue: Option<usize>,
     pub except: Code,
 }
 
-impl Wish {
+impl CodeCandidates {
     pub const ANY: Self = Self { residue: None, except: NO_CODE };
 }
 
@@ -56,7 +56,7 @@ impl Seating {
     pub fn choose(
         &mut self,
         (network, coding): (&CodeNetwork, &mut Coding),
-        (cell, wish): (usize, Wish),
+        (cell, wish): (usize, CodeCandidates),
         (prices, standing): (&Prices, &[f32]),
         rng: &mut Rng,
     ) -> Option<Code> {

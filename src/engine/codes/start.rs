@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::coding::Coding;
 use super::scales::Scales;
-use super::seating::{FIRM, Prices, Seating, Wish, in_the_way};
+use super::seating::{CodeCandidates, FIRM, Prices, Seating, in_the_way};
 use crate::engine::instance::{CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
 
@@ -14,7 +14,8 @@ impl Coding {
     pub fn greedy(network: &CodeNetwork, residues: Option<&[usize]>, scales: Scales, rng: &mut Rng) -> Self {
         let (mut coding, standing) = (Self::new(network), vec![FIRM; network.cells.len()]);
         let residues = residues.map(|residues| aligned(network, residues));
-        let wish = |cell: usize| Wish { residue: residues.as_ref().map(|all| all[cell]), except: NO_CODE };
+        let wish =
+            |cell: usize| CodeCandidates { residue: residues.as_ref().map(|all| all[cell]), except: NO_CODE };
         let mut order: Vec<usize> = network.movable().map(|cell| cell as usize).collect();
         order.sort_by_key(|&cell| Reverse((network.cells[cell].priority, network.rivals[cell].len())));
         for &cell in &order {

@@ -1,9 +1,9 @@
-//! Lays out the bonds in the order in which the kernels read them.
+//! Lays out the pair costs in the order in which the kernels read them.
 
-use crate::engine::instance::{Arcs, Bond, Bundles, Class, Edges, Grid, Rule, RuleSet, Run, row_start};
+use crate::engine::instance::{Arcs, Bundles, Class, Edges, Grid, PairCost, Rule, RuleSet, Run, row_start};
 use crate::engine::kernel::{AdjacentArc, CoArc, Form, ShapeArc};
 use crate::error::Result;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 
 /// An arc of a rule, with what decides which kernel call can serve it.
 struct Shaped {
@@ -18,29 +18,34 @@ pub fn lay_out(
     classes: &[Class],
     edges: &Edges,
     rules: &RuleSet,
-    watch: &Watch,
+    deadline: &Deadline,
 ) -> Result<Arcs> {
     let (mut arcs, mut whole) = (with_room(classes, edges, rules), Bundles::default());
     let mut shaped = Vec::new();
     for (class, Class { own, .. }) in classes.iter().enumerate() {
-        watch.check_turn(class)?;
+        deadline.check_turn(class)?;
         let (first_co, first_adjacent) = (arcs.co.len(), arcs.adjacent.len());
-        let mut add = |other: usize, bond: &Bond| {
+        let mut add = |other: usize, pair_cost: &PairCost| {
             let row = row_start(other, grid.stride) as u32;
-            if bond.adjacent != 0 {
-                arcs.adjacent.push(AdjacentArc { row, costs: [bond.adjacent, bond.co, bond.adjacent, 0] });
-            } else if bond.co != 0 {
-                arcs.co.push(CoArc { row, co: bond.co });
+            if pair_cost.adjacent != 0 {
+                arcs.adjacent.push(AdjacentArc {
+                    row,
+                    costs: [pair_cost.adjacent, pair_cost.co, pair_cost.adjacent, 0],
+                });
+            } else if pair_cost.co != 0 {
+                arcs.co.push(CoArc { row, co: pair_cost.co });
             }
-            if bond.has_rules() {
-                shaped.extend(rules.of_bond(bond).filter_map(|rule| shape(class, row, rule, rules, grid)));
+            if pair_cost.has_rules() {
+                shaped.extend(
+                    rules.of_pair_cost(pair_cost).filter_map(|rule| shape(class, row, rule, rules, grid)),
+                );
             }
         };
         let (lower, higher) =
             edges[class].split_at(edges[class].partition_point(|edge| (edge.class as usize) < class));
-        lower.iter().for_each(|edge| add(edge.class as usize, &edges.bond(edge)));
+        lower.iter().for_each(|edge| add(edge.class as usize, &edges.pair_cost(edge)));
         add(class, own);
-        higher.iter().for_each(|edge| add(edge.class as usize, &edges.bond(edge)));
+        higher.iter().for_each(|edge| add(edge.class as usize, &edges.pair_cost(edge)));
 
         let key = |shaped: &Shaped| (shaped.views, shaped.form, Run::vectors(shaped.radius, grid));
         shaped.sort_by_key(key);
@@ -61,10 +66,12 @@ pub fn lay_out(
 /// No arcs yet, and room for just as many as there will be.
 fn with_room(classes: &[Class], edges: &Edges, rules: &RuleSet) -> Arcs {
     let (mut co, mut adjacent, mut shaped) = (0, 0, 0);
-    for bond in edges.all().iter().map(|edge| edges.bond(edge)).chain(classes.iter().map(|class| class.own)) {
-        co += usize::from(bond.adjacent == 0 && bond.co != 0);
-        adjacent += usize::from(bond.adjacent != 0);
-        shaped += usize::from(bond.gap > 0) + rules.more[bond.more as usize].len();
+    for pair_cost in
+        edges.all().iter().map(|edge| edges.pair_cost(edge)).chain(classes.iter().map(|class| class.own))
+    {
+        co += usize::from(pair_cost.adjacent == 0 && pair_cost.co != 0);
+        adjacent += usize::from(pair_cost.adjacent != 0);
+        shaped += usize::from(pair_cost.gap > 0) + rules.more[pair_cost.more as usize].len();
     }
     Arcs {
         co: Vec::with_capacity(co),
@@ -82,6 +89,6 @@ fn shape(class: usize, row: u32, rule: usize, rules: &RuleSet, grid: &Grid) -> O
             let arc = ShapeArc { row, rule: rule as u32, from: shape.from, len: shape.len };
             Some(Shaped { views, form: shape.form, radius: grid.radius(views[1], shape), arc })
         }
-        Rule::Product { .. } | Rule::Mixing(_) => None,
+        Rule::Product { .. } | Rule::IntermodHits(_) => None,
     }
 }

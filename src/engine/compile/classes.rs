@@ -1,7 +1,7 @@
 //! Numbers the search's transmitters class by class.
 
 use super::groups::Groups;
-use crate::engine::instance::{Bond, Class, Domain, Grid, Lists, Loss, Scale, Slot, Transmitters};
+use crate::engine::instance::{Class, Domain, Grid, Lists, Loss, PairCost, Scale, Slot, Transmitters};
 use crate::model::Problem;
 
 /// The classes, and what else is kept for each of them or their members.
@@ -24,14 +24,14 @@ impl Classes {
         stated_trxs: Option<&[usize]>,
         mut groups: Groups,
         twins: &[Vec<usize>],
-        own_bonds: &[Bond],
+        own_pair_costs: &[PairCost],
         (grid, scale): (&Grid, &Scale),
     ) -> Self {
         let as_stated = |trx: usize| stated_trxs.map_or(trx, |trxs| trxs[trx]);
         let (mut classes, mut class_of, mut origins) = (Vec::new(), Vec::new(), Vec::new());
         let (mut biases, mut losses, mut changes) = (Vec::new(), Vec::new(), Lists::default());
         let mut numbers = vec![None; stated.transmitters()];
-        for ((class, members), &own) in (0..).zip(twins).zip(own_bonds) {
+        for ((class, members), &own) in (0..).zip(twins).zip(own_pair_costs) {
             let (first, partner) = (origins.len() as u32, groups.list[members[0]].partner);
             for trx in members.iter().flat_map(|&member| groups.list[member].trxs.clone()) {
                 numbers[trx] = Some(origins.len() as u32);

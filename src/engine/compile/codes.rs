@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use crate::engine::instance::{Code, CodeCell, CodeNetwork, CrowdedSite, Lists, NO_CODE, Places, Tie, gcd};
 use crate::error::{Error, Result};
-use crate::guard::{Watch, memory};
+use crate::guard::{Deadline, memory};
 use crate::model::{CellId, Channel, Cost, Hold, Problem, Test, even_shares};
 
 /// All costs together come to at most about so many units, which a float still counts one by one.
@@ -15,7 +15,7 @@ const FEW_RESIDUES: usize = 8;
 /// A rule on two cells: its modulus, or none if it is on the very codes, and its cost unless it is hard.
 type PairRule = ([CellId; 2], Option<u32>, Option<Cost>);
 
-pub fn network(problem: &Problem, watch: &Watch) -> Result<CodeNetwork> {
+pub fn network(problem: &Problem, deadline: &Deadline) -> Result<CodeNetwork> {
     let codes = problem.spectrum.listed.as_ref().map_or(Vec::new(), |listed| listed.as_slice().to_vec());
     let (count, residues) = (problem.cells.len(), problem.residue_count());
     let counts_shuffles = problem.codes.is_some_and(|codes| codes.counts_shuffles);
@@ -23,12 +23,14 @@ pub fn network(problem: &Problem, watch: &Watch) -> Result<CodeNetwork> {
         residues as usize * size_of::<i64>() + usize::from(counts_shuffles) * codes.len() * size_of::<u16>();
     memory::check((count * per_cell) as u64, "the search", "use fewer different moduli")?;
 
-    let (rules, terms) =
-        (pair_rules(problem, watch)?, problem.baseline.as_ref().map(|live| live.terms).unwrap_or_default());
+    let (rules, terms) = (
+        pair_rules(problem, deadline)?,
+        problem.baseline.as_ref().map(|live| live.terms).unwrap_or_default(),
+    );
     let unit = unit(problem, &rules, terms.cost);
     let (mut cells, domains) = cells(problem, &codes, unit)?;
     let mut rivals = Lists::default();
-    problem.for_each_with_rivals(watch, |_, others| rivals.push(others.iter().map(|other| other.0)))?;
+    problem.for_each_with_rivals(deadline, |_, others| rivals.push(others.iter().map(|other| other.0)))?;
     let both_ways = |keep: fn(Option<u32>, Option<Cost>) -> bool| {
         let kept = rules.iter().filter(move |&&(_, modulus, cost)| keep(modulus, cost));
         kept.flat_map(move |&([a, b], modulus, cost)| {
@@ -71,9 +73,9 @@ pub fn network(problem: &Problem, watch: &Watch) -> Result<CodeNetwork> {
 }
 
 /// All but those that only make two cells rivals. A cost that a hard rule keeps from ever being paid is left out.
-fn pair_rules(problem: &Problem, watch: &Watch) -> Result<Vec<PairRule>> {
+fn pair_rules(problem: &Problem, deadline: &Deadline) -> Result<Vec<PairRule>> {
     let mut rules: Vec<PairRule> = Vec::new();
-    problem.rules().for_each_watched(watch, |rule| {
+    problem.rules().for_each_until(deadline, |rule| {
         let (modulus, cost) = match rule.test {
             Test::Modulo(modulus, price) => (Some(modulus), price.cost()),
             Test::AtLeast(_, price) | Test::Exactly(_, price) => (None, price.cost()),

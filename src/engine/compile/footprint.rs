@@ -1,6 +1,6 @@
 //! Estimates what each step of compiling will allocate, and refuses what cannot fit.
 
-use super::bonds::GroupBonds;
+use super::pair_costs::GroupPairCosts;
 use crate::engine::instance::{Edge, Grid, Rule};
 use crate::engine::kernel::{AdjacentArc, ShapeArc};
 use crate::error::{Error, Result};
@@ -10,8 +10,8 @@ use crate::model::{ChangeTerms, Cost, Hold, Problem, Product, limits};
 /// Row offsets are 32-bit.
 const MOST_ENTRIES: u64 = 1 << 31;
 const ENTRY: u64 = size_of::<i32>() as u64;
-/// A bond is kept at both its ends, as an edge and as an arc.
-const BOND: u64 = 2 * (size_of::<Edge>() + size_of::<AdjacentArc>()) as u64;
+/// A pair cost is kept at both its ends, as an edge and as an arc.
+const PAIR_COST: u64 = 2 * (size_of::<Edge>() + size_of::<AdjacentArc>()) as u64;
 /// A rule has a price, a penalty and a place in the lists of up to four classes.
 const RULE: u64 = (size_of::<Rule>() + size_of::<i32>() + size_of::<Cost>() + 4 * size_of::<u32>()) as u64;
 const PAIR_RULE: u64 = RULE + 2 * size_of::<ShapeArc>() as u64;
@@ -25,7 +25,7 @@ pub fn check_implied_rules(problem: &Problem) -> Result<()> {
         true => ("pairs of cells that share a site", "see whether the sites are right"),
         false => ("pairs of cells that a spacing keeps apart", "state co_site in place of a spacing"),
     };
-    memory::check(pairs * (BOND + PAIR_RULE), &format!("the {pairs} {kind}"), remedy)?;
+    memory::check(pairs * (PAIR_COST + PAIR_RULE), &format!("the {pairs} {kind}"), remedy)?;
     limits::check(pairs.into(), limits::RULES, kind)?;
     let what = format!("the {products} intermodulation products");
     memory::check(products * PRODUCT, &what, "state [intermodulation] in place of triples")
@@ -58,10 +58,12 @@ pub fn check_groups(problem: &Problem, groups: usize, grid: &Grid) -> Result<()>
     )
 }
 
-/// Checks the edges, rules and arcs that these bonds and the products will become.
-pub fn check_instance(problem: &Problem, bonds: &GroupBonds) -> Result<()> {
-    let rules: usize = bonds.list.iter().map(|(_, bond)| bonds.terms[bond.terms as usize].len()).sum();
-    let bytes =
-        bonds.list.len() as u64 * BOND + rules as u64 * PAIR_RULE + problem.product_count() as u64 * PRODUCT;
+/// Checks the edges, rules and arcs that these pair costs and the products will become.
+pub fn check_instance(problem: &Problem, pair_costs: &GroupPairCosts) -> Result<()> {
+    let rules: usize =
+        pair_costs.list.iter().map(|(_, pair_cost)| pair_costs.terms[pair_cost.terms as usize].len()).sum();
+    let bytes = pair_costs.list.len() as u64 * PAIR_COST
+        + rules as u64 * PAIR_RULE
+        + problem.product_count() as u64 * PRODUCT;
     memory::check(bytes, "the search's lists of rules", "leave out the weakest rules")
 }

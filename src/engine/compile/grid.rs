@@ -4,7 +4,7 @@ use super::reach::enough_channels;
 use crate::engine::instance::{FAR, Grid, Slot, View, gcd};
 use crate::engine::kernel::LANES;
 use crate::error::{Error, Result};
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{Channel, ChannelSet, Distance, Price, Problem, Relation, Requirement};
 
 /// Positions and distances stay below this, so that sums of four fit 32 bits.
@@ -12,10 +12,10 @@ const MOST_POSITIONS: i64 = 1 << 28;
 /// Spacers pay as long as there are two at most, and one more for each so many channels.
 const CHANNELS_PER_SPACER: usize = 3;
 
-pub fn lay_out(problem: &Problem, watch: &Watch) -> Result<Grid> {
+pub fn lay_out(problem: &Problem, deadline: &Deadline) -> Result<Grid> {
     let listed: Vec<Channel> = match &problem.spectrum.listed {
         Some(listed) => listed.as_slice().to_vec(),
-        None => (1..=enough_channels(problem, watch)?).map(Channel::whole).collect(),
+        None => (1..=enough_channels(problem, deadline)?).map(Channel::whole).collect(),
     };
     let gaps: Vec<i64> = listed.windows(2).map(|pair| pair[1].0 - pair[0].0).collect();
     let (step, range) = (problem.spectrum.step.0, gaps.iter().sum::<i64>());

@@ -9,7 +9,7 @@ use std::ops::Range;
 use super::changes;
 use crate::engine::instance::{BLOCKED, Domain, Grid, Slot};
 use crate::error::{Error, Result};
-use crate::guard::{Watch, memory};
+use crate::guard::{Deadline, memory};
 use crate::model::{Cost, Hold, Price, Problem, Test};
 
 /// Any group may have a domain of its own, so time and memory are checked before each so many.
@@ -61,11 +61,11 @@ pub struct Groups {
 }
 
 impl Groups {
-    pub fn new(problem: &Problem, grid: &mut Grid, watch: &Watch) -> Result<Self> {
+    pub fn new(problem: &Problem, grid: &mut Grid, deadline: &Deadline) -> Result<Self> {
         let total = problem.transmitters();
         let (mut starts, mut in_product, mut duplex) =
             (vec![false; total + 1], vec![false; total], Vec::new());
-        problem.for_each_product_watched(watch, |product| {
+        problem.for_each_product_watched(deadline, |product| {
             product.trxs.iter().for_each(|&trx| in_product[trx as usize] = true)
         })?;
         problem.mixing_groups().concat().into_iter().for_each(|trx| in_product[trx as usize] = true);
@@ -80,7 +80,7 @@ impl Groups {
         changes::stretches(problem).into_iter().for_each(|(trxs, _)| isolate(trxs));
         let held = problem.presets.iter().filter(|preset| preset.hold != Hold::Free).map(|preset| preset.trx);
         held.chain((0..total).filter(|&trx| in_product[trx])).for_each(|trx| isolate(trx..trx + 1));
-        problem.rules().for_each_watched(watch, |rule| {
+        problem.rules().for_each_until(deadline, |rule| {
             if let Test::Exactly(distance, Price::Hard) = rule.test {
                 duplex.extend(grid.exact(distance).map(|distance| (rule.a.start, rule.b.start, distance)));
             }
@@ -109,7 +109,7 @@ impl Groups {
         let mut known = HashMap::new();
         for trxs in starts.windows(2).map(|pair| pair[0]..pair[1]) {
             if groups.list.len().is_multiple_of(DOMAINS_PER_CHECK) {
-                watch.check()?;
+                deadline.check()?;
                 let bytes = DOMAINS_PER_CHECK * grid.stride * DOMAIN_BYTES_PER_SLOT;
                 memory::check(bytes as u64, "the lists of usable channels", "use fewer channels")?;
             }

@@ -1,23 +1,23 @@
-//! Puts the classes in an order in which strongly bonded ones are close.
+//! Puts the classes in an order in which strongly coupled ones are close.
 //!
 //! Any stretch of that order is then a compact part of the network, which one worker of a team can own, and a move
-//! touches rows that lie together in memory. The order comes from joining the best-bonded pairs of chains end to
+//! touches rows that lie together in memory. The order comes from joining the best-coupled pairs of chains end to
 //! end, again and again, as in the coarsening of a multilevel graph partitioner.
 
-use super::bonds::GroupBonds;
+use super::pair_costs::GroupPairCosts;
 use super::terms::Charge;
 use crate::engine::instance::Scale;
 use crate::error::Result;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 
 /// Fewer classes than this are never shared between workers, and fit in any cache.
 const FEWEST_CLASSES: usize = 64;
-/// With more bonds than this, only those above the mean at one of their ends are looked at.
-const MANY_BONDS: usize = 500_000;
+/// With more pair costs than this, only those above the mean at one of their ends are looked at.
+const MANY_PAIR_COSTS: usize = 500_000;
 /// One chain in so many finds a partner at each level. Fewer would choose better, and take longer.
 const CHAINS_PER_JOIN: usize = 4;
 
-/// The summed strength of the bonds between two chains, each named by its first class.
+/// The summed strength of the pair costs between two chains, each named by its first class.
 #[derive(Clone, Copy)]
 struct Link {
     chains: [u32; 2],
@@ -30,12 +30,17 @@ pub fn pays(classes: usize, scale: &Scale) -> bool {
 }
 
 /// The classes in their new order.
-pub fn order(classes: usize, bonds: &GroupBonds, scale: &Scale, watch: &Watch) -> Result<Vec<u32>> {
+pub fn order(
+    classes: usize,
+    pair_costs: &GroupPairCosts,
+    scale: &Scale,
+    deadline: &Deadline,
+) -> Result<Vec<u32>> {
     let (mut links, mut chains) =
-        (links(classes, bonds, scale), Vec::from_iter((0..classes as u32).map(|class| vec![class])));
+        (links(classes, pair_costs, scale), Vec::from_iter((0..classes as u32).map(|class| vec![class])));
     let (mut left, mut heirs) = (classes, Vec::from_iter(0..classes as u32));
     while !links.is_empty() {
-        watch.check()?;
+        deadline.check()?;
         let (mut is_joined, mut joins) = (vec![false; classes], left.div_ceil(CHAINS_PER_JOIN));
         for [a, b] in favourites(&links, &chains) {
             if joins > 0 && !is_joined[a] && !is_joined[b] {
@@ -50,9 +55,9 @@ pub fn order(classes: usize, bonds: &GroupBonds, scale: &Scale, watch: &Watch) -
     Ok(chains.concat())
 }
 
-fn links(classes: usize, bonds: &GroupBonds, scale: &Scale) -> Vec<Link> {
+fn links(classes: usize, pair_costs: &GroupPairCosts, scale: &Scale) -> Vec<Link> {
     // A hard separation counts as the largest soft cost for each position that it spans.
-    let of_terms = bonds.terms.iter().map(|terms| {
+    let of_terms = pair_costs.terms.iter().map(|terms| {
         let each = terms.iter().map(|term| match term.charge {
             Charge::Weighted(_) => scale.largest as f32 * term.shape.reach().unwrap_or(1) as f32,
             Charge::Fixed(price) => price as f32 * term.shape.at(0).max(1) as f32,
@@ -60,11 +65,11 @@ fn links(classes: usize, bonds: &GroupBonds, scale: &Scale) -> Vec<Link> {
         each.sum::<f32>()
     });
     let of_terms: Vec<f32> = of_terms.collect();
-    let links = bonds.list.iter().filter(|([a, b], _)| a != b).map(|&(chains, bond)| Link {
+    let links = pair_costs.list.iter().filter(|([a, b], _)| a != b).map(|&(chains, pair_cost)| Link {
         chains,
-        strength: (bond.co + bond.adjacent) as f32 + of_terms[bond.terms as usize],
+        strength: (pair_cost.co + pair_cost.adjacent) as f32 + of_terms[pair_cost.terms as usize],
     });
-    if bonds.list.len() <= MANY_BONDS {
+    if pair_costs.list.len() <= MANY_PAIR_COSTS {
         return links.collect();
     }
     let mut totals = vec![(0.0_f32, 0.0_f32); classes];

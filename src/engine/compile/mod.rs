@@ -2,7 +2,6 @@
 
 mod arcs;
 mod biases;
-mod bonds;
 mod changes;
 mod classes;
 mod codes;
@@ -10,8 +9,9 @@ mod footprint;
 mod graph;
 mod grid;
 mod groups;
+mod intermod;
 mod lineup;
-mod mixers;
+mod pair_costs;
 mod reach;
 mod rules;
 mod scale;
@@ -19,66 +19,66 @@ mod service;
 mod terms;
 mod twins;
 
-use self::bonds::GroupBonds;
 use self::classes::Classes;
 use self::groups::Groups;
+use self::pair_costs::GroupPairCosts;
 use self::rules::RuleSetBuilder;
-use super::instance::{Graph, Instance, Masks, Mixers};
+use super::instance::{Graph, Instance, IntermodGroups, Masks};
 use super::kernel::Isa;
 use crate::error::Result;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{ChangeTerms, Problem, limits};
 
 impl Instance {
     /// Fails if some transmitter has no usable channel, or if time or memory runs out.
-    pub fn new(stated: &Problem, isa: Isa, watch: &Watch) -> Result<Self> {
-        Self::compile(stated, isa, true, watch)
+    pub fn new(stated: &Problem, isa: Isa, deadline: &Deadline) -> Result<Self> {
+        Self::compile(stated, isa, true, deadline)
     }
 
     /// With the classes in the order of their cells, as a state that was saved for such an instance needs them.
-    pub fn without_lineup(stated: &Problem, isa: Isa, watch: &Watch) -> Result<Self> {
-        Self::compile(stated, isa, false, watch)
+    pub fn without_lineup(stated: &Problem, isa: Isa, deadline: &Deadline) -> Result<Self> {
+        Self::compile(stated, isa, false, deadline)
     }
 
-    fn compile(stated: &Problem, isa: Isa, may_line_up: bool, watch: &Watch) -> Result<Self> {
+    fn compile(stated: &Problem, isa: Isa, may_line_up: bool, deadline: &Deadline) -> Result<Self> {
         if stated.codes.is_some() {
-            let codes = Some(codes::network(stated, watch)?);
-            let residues = Self::compile(&stated.of_residues(true, watch)?, isa, may_line_up, watch)?;
+            let codes = Some(codes::network(stated, deadline)?);
+            let residues = Self::compile(&stated.of_residues(true, deadline)?, isa, may_line_up, deadline)?;
             return Ok(Self { codes, exact: false, ..residues });
         }
         let merged = stated.with_like_cells_merged();
         let problem = merged.as_ref().map_or(stated, |(problem, _)| problem);
         footprint::check_implied_rules(problem)?;
 
-        let mut grid = grid::lay_out(problem, watch)?;
+        let mut grid = grid::lay_out(problem, deadline)?;
         footprint::check_table(problem.cells.len(), &grid)?;
-        let mut groups = Groups::new(problem, &mut grid, watch)?;
+        let mut groups = Groups::new(problem, &mut grid, deadline)?;
         footprint::check_groups(problem, groups.list.len(), &grid)?;
         groups.count_changes(problem, &grid);
-        let scale = scale::fit(problem, &grid, if groups.has_duplex() { 2 } else { 1 }, watch)?;
+        let scale = scale::fit(problem, &grid, if groups.has_duplex() { 2 } else { 1 }, deadline)?;
         let dependences = service::dependences(problem, &mut grid, &mut groups);
-        let mut bonds = GroupBonds::new(problem, &grid, &scale, &mut groups, dependences, watch)?;
-        let mut twins = twins::find(&groups, &bonds, watch)?;
-        bonds.keep_between_classes(&twins);
+        let mut pair_costs = GroupPairCosts::new(problem, &grid, &scale, &mut groups, dependences, deadline)?;
+        let mut twins = twins::find(&groups, &pair_costs, deadline)?;
+        pair_costs.keep_between_classes(&twins);
         let is_lined_up = may_line_up && lineup::pays(twins.len(), &scale);
         if is_lined_up {
-            let order = lineup::order(twins.len(), &bonds, &scale, watch)?;
-            bonds.renumber(&order);
+            let order = lineup::order(twins.len(), &pair_costs, &scale, deadline)?;
+            pair_costs.renumber(&order);
             twins = order.iter().map(|&class| std::mem::take(&mut twins[class as usize])).collect();
         }
 
-        footprint::check_instance(problem, &bonds)?;
-        let mut rules = RuleSetBuilder::new(problem, &scale, &bonds);
-        let (edges, own_bonds) = graph::edges(twins.len(), bonds, &mut rules, watch)?;
+        footprint::check_instance(problem, &pair_costs)?;
+        let mut rules = RuleSetBuilder::new(problem, &scale, &pair_costs);
+        let (edges, own_pair_costs) = graph::edges(twins.len(), pair_costs, &mut rules, deadline)?;
         let stated_trxs = merged.as_ref().map(|(_, trxs)| &trxs[..]);
         let Classes { classes, trxs, numbers, domains, biases, losses, changes } =
-            Classes::new(stated, stated_trxs, groups, &twins, &own_bonds, (&grid, &scale));
-        let mixers = mixers::gather(problem, &grid, &numbers, rules.add_mixers());
-        let mixers = Mixers::new(mixers, trxs.class_of.len(), &grid);
-        let rules = rules.finish(&grid, &classes, &trxs.class_of, &numbers, watch)?;
+            Classes::new(stated, stated_trxs, groups, &twins, &own_pair_costs, (&grid, &scale));
+        let intermod_groups = intermod::gather(problem, &grid, &numbers, rules.add_intermod_groups());
+        let intermod_groups = IntermodGroups::new(intermod_groups, trxs.class_of.len(), &grid);
+        let rules = rules.finish(&grid, &classes, &trxs.class_of, &numbers, deadline)?;
         let (partners, arcs) = rayon::join(
-            || graph::partners(&edges, &classes, &domains, &rules, watch),
-            || arcs::lay_out(&grid, &classes, &edges, &rules, watch),
+            || graph::partners(&edges, &classes, &domains, &rules, deadline),
+            || arcs::lay_out(&grid, &classes, &edges, &rules, deadline),
         );
         let (graph, arcs) = (Graph::new(edges, partners?), arcs?);
 
@@ -87,7 +87,7 @@ impl Instance {
         let has_only_separations = problem.objective.saves_spectrum()
             && rules.more.items().is_empty()
             && rules.products_of.items().is_empty()
-            && mixers.all.is_empty()
+            && intermod_groups.all.is_empty()
             && changes.items().is_empty();
         Ok(Self {
             objective: problem.objective,
@@ -102,7 +102,7 @@ impl Instance {
             domains,
             trxs,
             rules,
-            mixers,
+            intermod_groups,
             graph,
             arcs,
             biases,

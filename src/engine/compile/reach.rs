@@ -1,18 +1,18 @@
 //! How much of an unlimited spectrum the search needs.
 
 use crate::error::{Error, Result, option_as};
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{CellId, Channel, Distance, Objective, Problem, Test, limits};
 
 /// A construction may need one channel in so many more than first fit does.
 const OVERSHOOT: i64 = 4;
 
 /// A number of channels that holds an optimal plan, with room for constructions that overshoot.
-pub fn enough_channels(problem: &Problem, watch: &Watch) -> Result<i32> {
+pub fn enough_channels(problem: &Problem, deadline: &Deadline) -> Result<i32> {
     let one = Distance::whole(1).0;
     let mut neighbours = vec![Vec::new(); problem.cells.len()];
     let mut only_separations = problem.count_all_products() == 0;
-    problem.rules().all_hard().for_each_watched(watch, |rule| match rule.test {
+    problem.rules().all_hard().for_each_until(deadline, |rule| match rule.test {
         Test::AtLeast(distance, _) => {
             let [a, b] = rule.cells.map(CellId::index);
             neighbours[b].push((a, (distance.0 + one - 1) / one));
@@ -31,7 +31,7 @@ pub fn enough_channels(problem: &Problem, watch: &Watch) -> Result<i32> {
     // First fit, cell by cell, as if every cell could use every channel.
     let mut taken: Vec<Vec<i64>> = Vec::new();
     for (cell, earlier) in neighbours.iter().enumerate() {
-        watch.check_turn(cell)?;
+        deadline.check_turn(cell)?;
         let (own, others): (Vec<_>, Vec<_>) = earlier.iter().partition(|(other, _)| *other == cell);
         let own_gap = own.iter().map(|&&(_, gap)| gap).max().unwrap_or(0);
         let barred =

@@ -1,12 +1,12 @@
 //! Numbers the rules, hard ones first, and indexes them by class.
 
-use super::bonds::{GroupBond, GroupBonds};
-use super::mixers::product_gap;
+use super::intermod::product_gap;
+use super::pair_costs::{GroupPairCost, GroupPairCosts};
 use super::terms::{Charge, Term};
-use crate::engine::instance::{Bond, Class, Grid, HARD_ROOM, Lists, Rule, RuleSet, Scale};
+use crate::engine::instance::{Class, Grid, HARD_ROOM, Lists, PairCost, Rule, RuleSet, Scale};
 use crate::engine::kernel::Shape;
 use crate::error::Result;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{Cost, Distance, Problem, Product};
 
 /// The room in a table entry that is left for surcharges on soft rules where there are hard ones too.
@@ -25,8 +25,9 @@ pub struct RuleSetBuilder<'a> {
 }
 
 impl<'a> RuleSetBuilder<'a> {
-    pub fn new(problem: &'a Problem, scale: &'a Scale, bonds: &GroupBonds) -> Self {
-        let terms = bonds.list.iter().flat_map(|(_, bond)| &bonds.terms[bond.terms as usize]);
+    pub fn new(problem: &'a Problem, scale: &'a Scale, pair_costs: &GroupPairCosts) -> Self {
+        let terms =
+            pair_costs.list.iter().flat_map(|(_, pair_cost)| &pair_costs.terms[pair_cost.terms as usize]);
         let is_soft = |penalty| matches!(Charge::flat(problem, scale, penalty), Charge::Fixed(_));
         let soft_triples = problem.distinct_triples().into_iter().filter(|triple| is_soft(triple.penalty));
         let soft_products = soft_triples.map(|triple| problem.products_of(&triple)).sum::<u128>() as usize;
@@ -34,8 +35,8 @@ impl<'a> RuleSetBuilder<'a> {
             soft_products + terms.clone().filter(|term| matches!(term.charge, Charge::Fixed(_))).count();
         let total = problem.product_count() as usize + problem.mixing_groups().len() + terms.count();
 
-        // A class's bond to itself may become one more rule.
-        let room = total + bonds.list.iter().filter(|([a, b], _)| a == b).count() + 1;
+        // A class's pair cost to itself may become one more rule.
+        let room = total + pair_costs.list.iter().filter(|([a, b], _)| a == b).count() + 1;
         let (mut all, mut prices) = (Vec::with_capacity(room), Vec::with_capacity(room));
         all.resize(total - soft, PLACEHOLDER);
         prices.resize(total - soft, 1);
@@ -59,39 +60,40 @@ impl<'a> RuleSetBuilder<'a> {
         }
     }
 
-    /// Numbers the `terms` between two classes, and returns their bond.
-    pub fn bond(
+    /// Numbers the `terms` between two classes, and returns their pair cost.
+    pub fn pair_cost(
         &mut self,
         classes: [u32; 2],
-        GroupBond { co, adjacent, .. }: GroupBond,
+        GroupPairCost { co, adjacent, .. }: GroupPairCost,
         terms: &[Term],
-    ) -> Bond {
+    ) -> PairCost {
         // The scan of a row can leave out a member's own step, but not its own co-channel and adjacent costs.
         let becomes_step = classes[0] == classes[1] && terms.is_empty() && [0, co].contains(&adjacent);
         let shape = Shape::closer_than(if adjacent == 0 { 1 } else { 2 });
         let step = becomes_step.then_some(Term { charge: Charge::Fixed(co), shape, views: [0, 0] });
-        let mut bond = if becomes_step { Bond::default() } else { Bond { co, adjacent, ..Bond::default() } };
+        let mut pair_cost =
+            if becomes_step { PairCost::default() } else { PairCost { co, adjacent, ..PairCost::default() } };
         let mut more = Vec::new();
         for &Term { charge, shape, views } in terms.iter().chain(&step) {
             let rule = self.add(Rule::Pair { classes, views, shape }, charge);
-            if bond.gap == 0 && Bond::can_hold(shape, views) {
-                (bond.gap, bond.rule) = (shape.len as i32, rule);
+            if pair_cost.gap == 0 && PairCost::can_hold(shape, views) {
+                (pair_cost.gap, pair_cost.rule) = (shape.len as i32, rule);
             } else {
                 more.push(rule);
             }
         }
         if !more.is_empty() {
-            bond.more = self.more.len() as u32;
+            pair_cost.more = self.more.len() as u32;
             self.more.push(more);
         }
-        bond
+        pair_cost
     }
 
     /// Adds a rule for each group of transmitters that mix, and returns the number of the first.
-    pub fn add_mixers(&mut self) -> usize {
+    pub fn add_intermod_groups(&mut self) -> usize {
         let first = self.penalties.len();
         (0..self.problem.mixing_groups().len() as u32)
-            .for_each(|mixer| _ = self.add(Rule::Mixing(mixer), Charge::HARD));
+            .for_each(|intermod_group| _ = self.add(Rule::IntermodHits(intermod_group), Charge::HARD));
         first
     }
 
@@ -102,13 +104,13 @@ impl<'a> RuleSetBuilder<'a> {
         classes: &[Class],
         class_of: &[u32],
         numbers: &[Option<u32>],
-        watch: &Watch,
+        deadline: &Deadline,
     ) -> Result<RuleSet> {
         let mut products = Vec::with_capacity(self.problem.product_count() as usize);
-        self.problem.for_each_product_watched(watch, |product| products.push(product))?;
+        self.problem.for_each_product_watched(deadline, |product| products.push(product))?;
         products.sort_unstable();
         for (turn, product @ Product { trxs, separation, penalty }) in products.into_iter().enumerate() {
-            watch.check_turn(turn)?;
+            deadline.check_turn(turn)?;
             let separation =
                 if is_already_broken(self.problem, product) { Distance::ZERO } else { separation };
             let trxs = trxs.map(|trx| numbers[trx as usize].expect("a member of a product follows nobody"));
@@ -122,16 +124,16 @@ impl<'a> RuleSetBuilder<'a> {
             let classes = match *rule {
                 Rule::Pair { classes: [a, b], .. } => [a, b, b, b],
                 Rule::Product { trxs, .. } => trxs.map(|trx| class_of[trx as usize]),
-                Rule::Mixing(_) => [0; 4],
+                Rule::IntermodHits(_) => [0; 4],
             };
-            // A mixer keeps its own count of what is broken, so it is in no class's list.
-            let count = if matches!(rule, Rule::Mixing(_)) { 0 } else { classes.len() };
+            // A intermodulation group keeps its own count of what is broken, so it is in no class's list.
+            let count = if matches!(rule, Rule::IntermodHits(_)) { 0 } else { classes.len() };
             let distinct =
                 (0..count).filter(move |&index| index == 0 || classes[index] != classes[index - 1]);
             distinct.map(move |index| (classes[index] as usize, number as u32))
         };
         let of_class = Lists::grouped(classes.len(), all.iter().enumerate().flat_map(ends));
-        watch.check()?;
+        deadline.check()?;
         let products = all.iter().enumerate().filter(|(_, rule)| matches!(rule, Rule::Product { .. }));
         let products_of = Lists::grouped(classes.len(), products.flat_map(ends));
         let hard = penalties.len();
@@ -156,7 +158,7 @@ fn surcharge_room(rules: &[Rule], hard: usize, of_class: &Lists<u32>, classes: &
             let other = if a as usize == class { b } else { a };
             i64::from(classes[other as usize].size) * i64::from(shape.peak(grid.range))
         }
-        Rule::Product { .. } | Rule::Mixing(_) => 1,
+        Rule::Product { .. } | Rule::IntermodHits(_) => 1,
     };
     let load = |class: usize| {
         let soft = of_class[class].iter().filter(|&&rule| rule as usize >= hard);

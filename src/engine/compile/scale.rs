@@ -1,9 +1,9 @@
 //! Chooses the unit of energy, so that exact costs fit 32-bit table entries with as little rounding as can be.
 
 use super::service::{self, SoftCosts};
-use crate::engine::instance::{Energy, Grid, HARD_ROOM, Mixers, SOFT_ROOM, Scale, gcd};
+use crate::engine::instance::{Energy, Grid, HARD_ROOM, IntermodGroups, SOFT_ROOM, Scale, gcd};
 use crate::error::Result;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{CellId, Cost, Hold, Objective, Price, Problem, Test};
 
 /// A hard rule's weight can grow to this many times the largest soft cost.
@@ -18,8 +18,8 @@ const UNITS_PER_DIVISOR: i128 = 256;
 const FEWEST_HARD_RULES: f64 = 4.0;
 
 /// `merged` is the most transmitters of the model that one of the search stands for.
-pub fn fit(problem: &Problem, grid: &Grid, merged: usize, watch: &Watch) -> Result<Scale> {
-    let sizes = CostSizes::new(problem, grid, None, watch)?;
+pub fn fit(problem: &Problem, grid: &Grid, merged: usize, deadline: &Deadline) -> Result<Scale> {
+    let sizes = CostSizes::new(problem, grid, None, deadline)?;
     if problem.may_leave_out() {
         return Ok(sizes.scale_for_service(problem, merged));
     }
@@ -28,7 +28,7 @@ pub fn fit(problem: &Problem, grid: &Grid, merged: usize, watch: &Watch) -> Resu
     let is_rare = |from| 2 * sizes.count_from(from) < sizes.count_from(Cost::ZERO);
     match sizes.widest_gap() {
         Some((below, from)) if below.0 / scale.unit.0 < LEAST_UNITS || is_rare(from) => {
-            Ok(CostSizes::new(problem, grid, Some(from), watch)?.scale(merged))
+            Ok(CostSizes::new(problem, grid, Some(from), deadline)?.scale(merged))
         }
         _ => Ok(scale),
     }
@@ -50,7 +50,7 @@ struct CostSizes {
 }
 
 impl CostSizes {
-    fn new(problem: &Problem, grid: &Grid, overwhelming: Option<Cost>, watch: &Watch) -> Result<Self> {
+    fn new(problem: &Problem, grid: &Grid, overwhelming: Option<Cost>, deadline: &Deadline) -> Result<Self> {
         let (objective, cells) = (problem.objective, problem.cells.len());
         let mut sizes = Self {
             objective,
@@ -62,12 +62,12 @@ impl CostSizes {
             magnitudes: [None; 128],
             counts: [0; 128],
         };
-        problem.rules().for_each_watched(watch, |rule| {
+        problem.rules().for_each_until(deadline, |rule| {
             sizes.note_test(rule.test, grid, &[(rule.cells[0], rule.b.len()), (rule.cells[1], rule.a.len())]);
         })?;
         let cell_of: Vec<CellId> =
             problem.cell_ids().flat_map(|cell| problem.trxs(cell).map(move |_| cell)).collect();
-        problem.for_each_product_watched(watch, |product| {
+        problem.for_each_product_watched(deadline, |product| {
             sizes.note_penalty(
                 objective.price(product.penalty),
                 &product.trxs.map(|trx| (cell_of[trx as usize], 1)),
@@ -76,7 +76,9 @@ impl CostSizes {
         let mut mixing: Vec<CellId> =
             problem.mixing_groups().concat().into_iter().map(|trx| cell_of[trx as usize]).collect();
         mixing.dedup();
-        mixing.into_iter().for_each(|cell| sizes.note_penalty(None, &[(cell, Mixers::MOST_HITS as usize)]));
+        mixing
+            .into_iter()
+            .for_each(|cell| sizes.note_penalty(None, &[(cell, IntermodGroups::MOST_HITS as usize)]));
         for preset in &problem.presets {
             if let Hold::MoveCost(cost) = objective.hold(preset.hold) {
                 sizes.note_soft(cost, 1.0, &[(cell_of[preset.trx], 1)]);

@@ -1,4 +1,4 @@
-//! The bonds once more, laid out in the order in which the kernels read them.
+//! The pair costs once more, laid out in the order in which the kernels read them.
 
 use std::ops::Range;
 use std::sync::Arc;

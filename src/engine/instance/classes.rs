@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::grid::Slot;
 use super::lists::Lists;
-use super::rules::Bond;
+use super::rules::PairCost;
 
 /// The bit of a table entry that marks a slot as unusable. Everything else in an entry stays below it.
 pub const BLOCKED: i32 = 1 << 30;
@@ -19,7 +19,7 @@ pub struct Class {
     /// The view of the duplex partner that moves with it, or 0.
     pub partner_view: u16,
     /// What two members pay each other.
-    pub own: Bond,
+    pub own: PairCost,
 }
 
 impl Class {

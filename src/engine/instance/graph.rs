@@ -1,13 +1,13 @@
-//! Which classes are bonded to which.
+//! Which classes are coupled to which.
 
 use std::ops::Index;
 
 use rayon::prelude::*;
 
 use super::lists::{Filler, Lists};
-use super::rules::Bond;
+use super::rules::PairCost;
 
-/// A class, and the bond to it. Most bonds have no rules, so those are kept apart.
+/// A class, and the pair cost to it. Most pair costs have no rules, so those are kept apart.
 #[derive(Clone, Copy, Default)]
 pub struct Edge {
     pub class: u32,
@@ -17,7 +17,7 @@ pub struct Edge {
     ruled: u32,
 }
 
-/// The parts of a [`Bond`] that are rules.
+/// The parts of a [`PairCost`] that are rules.
 #[derive(Clone, Copy, Default)]
 struct Ruled {
     gap: i32,
@@ -33,15 +33,15 @@ pub struct Edges {
 
 impl Edges {
     #[inline]
-    pub fn bond(&self, &Edge { co, adjacent, ruled, .. }: &Edge) -> Bond {
+    pub fn pair_cost(&self, &Edge { co, adjacent, ruled, .. }: &Edge) -> PairCost {
         let Ruled { gap, rule, more } = self.ruled[ruled as usize];
-        Bond { co, adjacent, gap, rule, more }
+        PairCost { co, adjacent, gap, rule, more }
     }
 
-    /// The neighbours of a class, each with the bond to it.
+    /// The neighbours of a class, each with the pair cost to it.
     #[inline]
-    pub fn bonds(&self, class: usize) -> impl Iterator<Item = (usize, Bond)> + Clone {
-        self.lists[class].iter().map(|edge| (edge.class as usize, self.bond(edge)))
+    pub fn pair_costs(&self, class: usize) -> impl Iterator<Item = (usize, PairCost)> + Clone {
+        self.lists[class].iter().map(|edge| (edge.class as usize, self.pair_cost(edge)))
     }
 
     /// Those of all classes.
@@ -66,7 +66,7 @@ pub struct EdgesBuilder {
 }
 
 impl EdgesBuilder {
-    /// For `count` classes, of which these `pairs` are to be bonded.
+    /// For `count` classes, of which these `pairs` are to be coupled.
     pub fn new(count: usize, pairs: impl Iterator<Item = [u32; 2]>) -> Self {
         Self {
             lists: Filler::new(count, pairs.flatten().map(|class| class as usize)),
@@ -75,10 +75,10 @@ impl EdgesBuilder {
     }
 
     #[inline]
-    pub fn add(&mut self, [a, b]: [u32; 2], bond: Bond) {
-        let Bond { co, adjacent, gap, rule, more } = bond;
-        let ruled = if bond.has_rules() { self.ruled.len() as u32 } else { 0 };
-        self.ruled.extend(bond.has_rules().then_some(Ruled { gap, rule, more }));
+    pub fn add(&mut self, [a, b]: [u32; 2], pair_cost: PairCost) {
+        let PairCost { co, adjacent, gap, rule, more } = pair_cost;
+        let ruled = if pair_cost.has_rules() { self.ruled.len() as u32 } else { 0 };
+        self.ruled.extend(pair_cost.has_rules().then_some(Ruled { gap, rule, more }));
         self.lists.add(a as usize, Edge { class: b, co, adjacent, ruled });
         self.lists.add(b as usize, Edge { class: a, co, adjacent, ruled });
     }
@@ -91,13 +91,13 @@ impl EdgesBuilder {
     }
 }
 
-/// A strongly bonded neighbour, with its members at hand.
+/// A strongly coupled neighbour, with its members at hand.
 #[derive(Clone, Copy)]
 pub struct Partner {
     pub class: u32,
     pub first: u32,
     pub size: u32,
-    pub bond: Bond,
+    pub pair_cost: PairCost,
 }
 
 pub struct Graph {
@@ -123,14 +123,16 @@ impl Graph {
         Self { edges, partners, directory }
     }
 
-    /// The bond between two different classes.
+    /// The pair cost between two different classes.
     #[inline]
-    pub fn bond(&self, class: usize, other: usize) -> Bond {
+    pub fn pair_cost(&self, class: usize, other: usize) -> PairCost {
         let edges = &self.edges[class];
         if let Some(&index) = self.directory.get(class * self.partners.len() + other) {
-            return edges.get(usize::from(index)).map_or(Bond::default(), |edge| self.edges.bond(edge));
+            return edges
+                .get(usize::from(index))
+                .map_or(PairCost::default(), |edge| self.edges.pair_cost(edge));
         }
         let found = edges.binary_search_by_key(&(other as u32), |edge| edge.class);
-        found.map_or(Bond::default(), |index| self.edges.bond(&edges[index]))
+        found.map_or(PairCost::default(), |index| self.edges.pair_cost(&edges[index]))
     }
 }

@@ -5,9 +5,9 @@ mod classes;
 mod codes;
 mod graph;
 mod grid;
+mod intermod;
 mod lists;
 mod masks;
-mod mixers;
 mod places;
 mod rules;
 mod scale;
@@ -19,11 +19,11 @@ pub use self::classes::{BLOCKED, Class, Domain, Transmitters};
 pub use self::codes::{Code, CodeCell, CodeNetwork, CrowdedSite, NO_CODE, Tie};
 pub use self::graph::{Edge, Edges, EdgesBuilder, Graph, Partner};
 pub use self::grid::{FAR, Grid, Slot, View, gcd};
+pub use self::intermod::{IntermodGroup, IntermodGroups, Margins, Member};
 pub use self::lists::Lists;
 pub use self::masks::{Masks, Occupancy};
-pub use self::mixers::{Member, Mixer, Mixers, Needs};
 pub use self::places::Places;
-pub use self::rules::{Bond, Rule, RuleSet, product_members};
+pub use self::rules::{PairCost, Rule, RuleSet, product_members};
 pub use self::scale::{Energy, HARD_ROOM, SOFT_ROOM, Scale, ServicePrices};
 pub use self::service::Loss;
 pub use self::share::Share;
@@ -42,7 +42,7 @@ pub struct Instance {
     pub domains: Vec<Domain>,
     pub trxs: Transmitters,
     pub rules: RuleSet,
-    pub mixers: Mixers,
+    pub intermod_groups: IntermodGroups,
     pub graph: Graph,
     pub arcs: Arcs,
     /// What some classes pay for each slot, whatever the others do.
@@ -54,7 +54,7 @@ pub struct Instance {
     pub change_terms: ChangeTerms,
     /// Whether the tables rank all plans exactly as the model does, and no better plan lies beyond the grid.
     pub exact: bool,
-    /// Whether strongly bonded classes have close numbers. If not, they are in the order of their cells.
+    /// Whether strongly coupled classes have close numbers. If not, they are in the order of their cells.
     pub is_lined_up: bool,
     /// Present where every rule is a plain hard separation.
     pub masks: Option<Masks>,
@@ -89,19 +89,19 @@ impl Instance {
 
     /// What two classes pay each other, or two members of one.
     #[inline]
-    pub fn bond(&self, class: usize, other: usize) -> Bond {
-        if class == other { self.classes[class].own } else { self.graph.bond(class, other) }
+    pub fn pair_cost(&self, class: usize, other: usize) -> PairCost {
+        if class == other { self.classes[class].own } else { self.graph.pair_cost(class, other) }
     }
 
-    /// The neighbours of a class and then the class itself, each with the bond to it.
+    /// The neighbours of a class and then the class itself, each with the pair cost to it.
     #[inline]
-    pub fn bonds(&self, class: usize) -> impl Iterator<Item = (usize, Bond)> + Clone {
-        self.graph.edges.bonds(class).chain([(class, self.classes[class].own)])
+    pub fn pair_costs(&self, class: usize) -> impl Iterator<Item = (usize, PairCost)> + Clone {
+        self.graph.edges.pair_costs(class).chain([(class, self.classes[class].own)])
     }
 
     #[inline]
     pub fn has_products(&self) -> bool {
-        !self.rules.products_of.items().is_empty() || !self.mixers.all.is_empty()
+        !self.rules.products_of.items().is_empty() || !self.intermod_groups.all.is_empty()
     }
 
     /// The transmitters that have a product in common with the one of `class`. Some may come more than once.
@@ -109,12 +109,17 @@ impl Instance {
         let in_triples =
             self.rules.products_of[class].iter().flat_map(|&rule| match &self.rules.all[rule as usize] {
                 Rule::Product { trxs, .. } => product_members(trxs),
-                Rule::Pair { .. } | Rule::Mixing(_) => &[],
+                Rule::Pair { .. } | Rule::IntermodHits(_) => &[],
             });
-        let mixer =
-            self.mixers.find(self.classes[class].first as usize).map(|(mixer, _)| &self.mixers.all[mixer]);
-        let in_mixer = mixer.into_iter().flat_map(|mixer| &mixer.members).map(|member| &member.trx);
-        in_triples.chain(in_mixer).map(|&trx| trx as usize)
+        let intermod_group = self
+            .intermod_groups
+            .find(self.classes[class].first as usize)
+            .map(|(intermod_group, _)| &self.intermod_groups.all[intermod_group]);
+        let in_intermod_group = intermod_group
+            .into_iter()
+            .flat_map(|intermod_group| &intermod_group.members)
+            .map(|member| &member.trx);
+        in_triples.chain(in_intermod_group).map(|&trx| trx as usize)
     }
 
     /// Whether a transmitter may be left without a channel, on the grid's slot for that.
@@ -153,7 +158,7 @@ impl Instance {
         usage
     }
 
-    /// One of the model's transmitters from each side of a rule, or the first few of a mixer.
+    /// One of the model's transmitters from each side of a rule, or the first few of a intermodulation group.
     pub fn parties(&self, rule: usize) -> Vec<usize> {
         const NAMED: usize = 3;
         let origin = |trx: u32, view: u16| {
@@ -167,7 +172,7 @@ impl Instance {
                 vec![origin(a, views[0]), origin(b + u32::from(is_within_class), views[1])]
             }
             Rule::Product { trxs, .. } => product_members(&trxs).iter().map(|&trx| origin(trx, 0)).collect(),
-            Rule::Mixing(mixer) => self.mixers.all[mixer as usize]
+            Rule::IntermodHits(intermod_group) => self.intermod_groups.all[intermod_group as usize]
                 .members
                 .iter()
                 .take(NAMED)

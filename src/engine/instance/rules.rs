@@ -11,8 +11,8 @@ pub enum Rule {
     Pair { classes: [u32; 2], views: [u16; 2], shape: Shape },
     /// Broken while `|a + b - c - d|` is below `gap`.
     Product { trxs: [u32; 4], gap: i32 },
-    /// Broken once for each product within the [`Mixer`](super::Mixer) of this number that falls too close.
-    Mixing(u32),
+    /// Broken once for each product within the [`IntermodGroup`](super::Mixer) of this number that falls too close.
+    IntermodHits(u32),
 }
 
 /// The different transmitters of a product: three where the last is doubled, and else four.
@@ -22,7 +22,7 @@ pub fn product_members(trxs: &[u32; 4]) -> &[u32] {
 
 /// What two classes pay each other. The usual parts are inline, so that most pairs cost no lookup.
 #[derive(Clone, Copy, Default)]
-pub struct Bond {
+pub struct PairCost {
     pub co: i32,
     pub adjacent: i32,
     /// A separation in positions, or 0.
@@ -33,13 +33,13 @@ pub struct Bond {
     pub more: u32,
 }
 
-impl Bond {
+impl PairCost {
     /// Whether it has any rule with a weight.
     pub fn has_rules(&self) -> bool {
         self.gap > 0 || self.more > 0
     }
 
-    /// Whether a rule can be a bond's inline separation.
+    /// Whether a rule can be a pair cost's inline separation.
     pub fn can_hold(shape: Shape, views: [u16; 2]) -> bool {
         shape.form == Form::Step && shape.len > 0 && views == [0, 0]
     }
@@ -49,7 +49,7 @@ pub struct RuleSet {
     /// The first `hard` of them get adaptive weights, and the rest keep their prices.
     pub all: Vec<Rule>,
     pub hard: usize,
-    /// The least weight of each rule. One entry is spare, as a bond without a separation reads that of rule 0.
+    /// The least weight of each rule. One entry is spare, as a pair cost without a separation reads that of rule 0.
     pub prices: Vec<i32>,
     /// For each hard rule: 0 if it is truly hard, and else the overwhelming penalty that it stands for.
     pub penalties: Vec<Cost>,
@@ -59,7 +59,7 @@ pub struct RuleSet {
     pub of_class: Lists<u32>,
     /// The products among those.
     pub products_of: Lists<u32>,
-    /// The rules of bonds that are not inline.
+    /// The rules of pair costs that are not inline.
     pub more: Lists<u32>,
 }
 
@@ -68,21 +68,21 @@ impl RuleSet {
         self.all.len() - self.hard
     }
 
-    pub fn of_bond(&self, bond: &Bond) -> impl Iterator<Item = usize> {
-        let inline = (bond.gap > 0).then_some(bond.rule);
-        inline.into_iter().chain(self.more[bond.more as usize].iter().copied()).map(|rule| rule as usize)
+    pub fn of_pair_cost(&self, pair_cost: &PairCost) -> impl Iterator<Item = usize> {
+        let inline = (pair_cost.gap > 0).then_some(pair_cost.rule);
+        inline.into_iter().chain(self.more[pair_cost.more as usize].iter().copied()).map(|rule| rule as usize)
     }
 
-    /// The least distance, in positions, at which a bond costs nothing, as far as it is a separation.
-    pub fn separation(&self, bond: &Bond) -> i32 {
+    /// The least distance, in positions, at which a pair cost costs nothing, as far as it is a separation.
+    pub fn separation(&self, pair_cost: &PairCost) -> i32 {
         let reach = |rule: usize| match self.all[rule] {
             Rule::Pair { views: [0, 0], shape, .. } => shape.reach().unwrap_or(0),
-            Rule::Pair { .. } | Rule::Product { .. } | Rule::Mixing(_) => 1,
+            Rule::Pair { .. } | Rule::Product { .. } | Rule::IntermodHits(_) => 1,
         };
-        let narrow = if bond.adjacent > 0 { 2 } else { i32::from(bond.co > 0) };
-        self.more[bond.more as usize]
+        let narrow = if pair_cost.adjacent > 0 { 2 } else { i32::from(pair_cost.co > 0) };
+        self.more[pair_cost.more as usize]
             .iter()
             .map(|&rule| reach(rule as usize))
-            .fold(bond.gap.max(narrow), i32::max)
+            .fold(pair_cost.gap.max(narrow), i32::max)
     }
 }

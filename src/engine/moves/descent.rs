@@ -64,7 +64,7 @@ impl BestMoves {
     pub fn make(&mut self, search: &mut Search, trx: usize, slot: Slot) {
         search.assign(trx, slot);
         let (instance, class) = (search.instance(), search.instance().class(trx));
-        for (other, _) in instance.bonds(class) {
+        for (other, _) in instance.pair_costs(class) {
             instance.classes[other].members().for_each(|trx| self.outdate(trx));
         }
         instance.mixing_with(class).for_each(|trx| self.outdate(trx));

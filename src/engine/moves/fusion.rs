@@ -115,7 +115,7 @@ fn region(
         choices.push(Energy::from(state.cost(trx, there)) - Energy::from(state.current_cost(trx)));
         parts[trx] = Part::Done;
         let is_tangled = choices.couplings() > MOST_COUPLINGS;
-        for (neighbour, bond) in instance.bonds(class) {
+        for (neighbour, pair_cost) in instance.pair_costs(class) {
             for partner in instance.classes[neighbour].members() {
                 state.work += work::PAIR;
                 if parts[partner] == Part::Done || is_tangled && parts[partner] != Part::Open {
@@ -123,13 +123,13 @@ fn region(
                 }
                 let pull = |slot| {
                     Energy::from(
-                        state.pairs().pay(class, &bond, there, slot)
-                            - state.pairs().pay(class, &bond, here, slot),
+                        state.pairs().pay(class, &pair_cost, there, slot)
+                            - state.pairs().pay(class, &pair_cost, here, slot),
                     )
                 };
                 // What moving both costs beyond moving each alone.
                 let coupling = pull(other[partner]) - pull(state.slot(partner));
-                state.work += work::coupling(instance.rules.more[bond.more as usize].len());
+                state.work += work::coupling(instance.rules.more[pair_cost.more as usize].len());
                 if coupling != 0 && parts[partner] == Part::Open {
                     parts[partner] = Part::Queued(region.len() as u32);
                     region.push(partner);

@@ -1,7 +1,7 @@
 //! Kempe clusters: a few transmitters on two slots all trade them at once.
 //!
 //! The cluster grows in the manner of Wolff. A transmitter that a member would land on joins with the chance
-//! 1 - exp(-bond / temperature), which pays for that bond, and the rest of the change goes to a Metropolis test.
+//! 1 - exp(-pair cost / temperature), which pays for that pair cost, and the rest of the change goes to a Metropolis test.
 
 use super::heat_bath::HeatBath;
 use crate::engine::instance::{Energy, Slot};
@@ -14,7 +14,7 @@ const LARGEST: usize = 12;
 
 impl HeatBath {
     /// Starts keeping track of which of `trxs` are on each slot. [`Self::flip_cluster`] needs that of all who are
-    /// bonded to the share.
+    /// coupled to the share.
     pub fn enable_clusters(&mut self, state: &mut State, trxs: impl ExactSizeIterator<Item = u32>) {
         state.work += work::OCCUPANT * trxs.len() as u64;
         self.occupants = vec![Vec::new(); state.instance.grid.width()];
@@ -41,7 +41,7 @@ impl HeatBath {
         }
     }
 
-    /// Returns the change in energy that the bonds have not paid for, unless the cluster cannot flip.
+    /// Returns the change in energy that the pair costs have not paid for, unless the cluster cannot flip.
     fn grow(
         &self,
         state: &mut State,
@@ -58,16 +58,16 @@ impl HeatBath {
             if !state.usable(member as usize, there) {
                 return None;
             }
-            let bond = |other: u32| {
-                let bond = state.instance.bond(class, state.instance.class(other as usize));
-                state.pairs().relief(class, &bond, here, there) / 2
+            let pair_cost = |other: u32| {
+                let pair_cost = state.instance.pair_cost(class, state.instance.class(other as usize));
+                state.pairs().swap_correction(class, &pair_cost, here, there) / 2
             };
             rest += Energy::from(state.entry(class, there) - state.entry(class, here));
-            rest += mates.iter().map(|&other| bond(other)).sum::<Energy>();
+            rest += mates.iter().map(|&other| pair_cost(other)).sum::<Energy>();
             for &other in targets {
-                let bond = bond(other);
-                rest -= bond;
-                if bond > 0 && bond > self.slack(rng.bits()) && !cluster.contains(&other) {
+                let pair_cost = pair_cost(other);
+                rest -= pair_cost;
+                if pair_cost > 0 && pair_cost > self.slack(rng.bits()) && !cluster.contains(&other) {
                     if cluster.len() == LARGEST || !self.share.contains(state.instance.class(other as usize))
                     {
                         return None;

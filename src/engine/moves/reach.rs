@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use crate::engine::instance::{Bond, Instance, Lists};
+use crate::engine::instance::{Instance, Lists, PairCost};
 use crate::engine::kernel::LANES;
 use crate::engine::work;
 
-/// The slots that most bonds touch: a channel and its two neighbours.
+/// The slots that most pair costs touch: a channel and its two neighbours.
 pub const NARROW: usize = 3;
 /// The transmitters whose least change is kept together.
 pub const BUCKET: usize = 64;
@@ -32,10 +32,10 @@ impl Reach {
         reach
     }
 
-    /// The slots to each side within which a bond is paid.
-    pub fn radius(instance: &Instance, bond: &Bond) -> usize {
-        let separation = (bond.gap - 1).max(0) / instance.grid.least_gap.max(1);
-        if bond.more > 0 { instance.grid.width() } else { (separation as usize).max(NARROW / 2) }
+    /// The slots to each side within which a pair cost is paid.
+    pub fn radius(instance: &Instance, pair_cost: &PairCost) -> usize {
+        let separation = (pair_cost.gap - 1).max(0) / instance.grid.least_gap.max(1);
+        if pair_cost.more > 0 { instance.grid.width() } else { (separation as usize).max(NARROW / 2) }
     }
 
     fn add(&mut self, instance: &Instance, class: usize) {
@@ -44,8 +44,8 @@ impl Reach {
             members.start as u32..members.end as u32
         };
         let mut around: Vec<_> = instance
-            .bonds(class)
-            .map(|(other, bond)| (members(other), Self::radius(instance, &bond)))
+            .pair_costs(class)
+            .map(|(other, pair_cost)| (members(other), Self::radius(instance, &pair_cost)))
             .collect();
         around.extend(
             instance.mixing_with(class).map(|trx| (members(instance.class(trx)), instance.grid.width())),

@@ -92,9 +92,9 @@ impl Saturation {
             self.leave(class);
             self.waiting -= 1;
         }
-        let can_block = instance
-            .bonds(class)
-            .filter(|(other, bond)| *other == class || instance.rules.hard == 0 || bond.has_rules());
+        let can_block = instance.pair_costs(class).filter(|(other, pair_cost)| {
+            *other == class || instance.rules.hard == 0 || pair_cost.has_rules()
+        });
         for (other, _) in can_block {
             if self.places[other].unassigned > 0 {
                 self.leave(other);

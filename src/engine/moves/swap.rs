@@ -1,4 +1,4 @@
-//! Swaps: two strongly bonded transmitters trade slots, which single moves could only do through a clash.
+//! Swaps: two strongly coupled transmitters trade slots, which single moves could only do through a clash.
 
 use super::heat_bath::HeatBath;
 use crate::engine::instance::{BLOCKED, Energy};
@@ -46,16 +46,19 @@ impl HeatBath {
         let (to_here, at_there) = (state.entry(other_class, here), state.entry(other_class, there));
         // The entries count each mover's own presence, and the other's on the slot that it is leaving.
         let pairs = state.pairs();
-        let (own_bond, others_bond) = (&instance.classes[class].own, &instance.classes[other_class].own);
+        let (own_pair_cost, others_pair_cost) =
+            (&instance.classes[class].own, &instance.classes[other_class].own);
         let own = if (here == instance.grid.off_air) | (there == instance.grid.off_air) {
             2 * Energy::from(
-                pairs.pay(class, own_bond, here, here) + pairs.pay(other_class, others_bond, there, there),
+                pairs.pay(class, own_pair_cost, here, here)
+                    + pairs.pay(other_class, others_pair_cost, there, there),
             )
         } else {
-            pairs.relief(class, own_bond, here, there) + pairs.relief(other_class, others_bond, here, there)
+            pairs.swap_correction(class, own_pair_cost, here, there)
+                + pairs.swap_correction(other_class, others_pair_cost, here, there)
         };
         let change = Energy::from(to_there - at_here) + Energy::from(to_here - at_there) + own / 2
-            - pairs.relief(class, &partner.bond, here, there);
+            - pairs.swap_correction(class, &partner.pair_cost, here, there);
         if (change >= self.slack(bits))
             | (here == there)
             | ((to_there | to_here | at_here | at_there) >= BLOCKED)

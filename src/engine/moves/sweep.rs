@@ -103,7 +103,7 @@ impl Sweeper {
         visits
     }
 
-    /// Prepares to sweep over `trxs`. `around` has all transmitters that are bonded to them.
+    /// Prepares to sweep over `trxs`. `around` has all transmitters that are coupled to them.
     pub fn begin(
         &self,
         state: &mut State,

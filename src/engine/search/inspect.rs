@@ -34,9 +34,9 @@ impl Search {
     /// The other transmitters that a rule on pairs ties to `trx`, with those that are just like it last.
     pub fn neighbours(&self, trx: usize) -> impl Iterator<Item = Neighbour> + '_ {
         let instance = self.instance();
-        let neighbours = instance.bonds(instance.class(trx)).flat_map(move |(class, bond)| {
+        let neighbours = instance.pair_costs(instance.class(trx)).flat_map(move |(class, pair_cost)| {
             let members = instance.classes[class].members();
-            let separation = instance.rules.separation(&bond) as usize;
+            let separation = instance.rules.separation(&pair_cost) as usize;
             let others = if members.contains(&trx) {
                 [members.start..trx, trx + 1..members.end]
             } else {

@@ -17,7 +17,7 @@ use super::random::Rng;
 use super::state::State;
 use super::{construct, weights, work};
 use crate::error::Result;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::Cost;
 
 /// One island's plan under search. It starts complete, counts the work that is done on it, and keeps the best plan
@@ -60,17 +60,17 @@ impl Search {
         instance: Arc<Instance>,
         rng: Rng,
         given: Option<&[Slot]>,
-        watch: &Watch,
+        deadline: &Deadline,
     ) -> Result<Self> {
         let weight = weights::firm(&instance);
         let mut search = Self::unrecorded(State::new(instance, weight), rng);
         for (trx, &slot) in given.unwrap_or_default().iter().enumerate() {
-            watch.check_turn(trx)?;
+            deadline.check_turn(trx)?;
             search.state.slide(trx, slot);
         }
         search.state.recount();
         search.change_limit = ChangeLimit::start(&mut search.state);
-        search.complete(watch)?;
+        search.complete(deadline)?;
         if search.instance().may_leave_out() {
             let off_air = search.instance().grid.off_air;
             goal::shed(&mut search.state, off_air, |_| false, |_, _| ());
@@ -180,9 +180,9 @@ impl Search {
     }
 
     /// Gives each transmitter that has no slot its cheapest one.
-    pub(crate) fn complete(&mut self, watch: &Watch) -> Result<()> {
+    pub(crate) fn complete(&mut self, deadline: &Deadline) -> Result<()> {
         let preference = goal::preference(self.instance());
-        construct::complete(&mut self.state, preference, &mut self.rng, watch)
+        construct::complete(&mut self.state, preference, &mut self.rng, deadline)
     }
 
     /// Lets the objective have its say, which a method should do whenever it can bear the plan to change. Where

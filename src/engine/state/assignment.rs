@@ -114,7 +114,7 @@ impl Assignment {
                     trxs.iter().all(is_counted) && !positions.contains(&FAR) && (a + b - c - d).abs() < gap;
                 (i32::from(is_broken), work::conflicts(LANES))
             }
-            Rule::Mixing(_) => (0, 0),
+            Rule::IntermodHits(_) => (0, 0),
         }
     }
 }

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::State;
 use super::assignment::Assignment;
 use super::broken::BrokenRules;
-use super::mixing::Mixing;
+use super::intermod::IntermodHits;
 use super::table::Table;
 use crate::engine::instance::{Bundles, Energy, Instance, Share, Slot};
 use crate::engine::work;
@@ -50,7 +50,7 @@ impl Territory {
         let mut may_reach = vec![false; instance.classes.len()];
         share
             .classes()
-            .flat_map(|class| instance.bonds(class))
+            .flat_map(|class| instance.pair_costs(class))
             .for_each(|(other, _)| may_reach[other] = true);
         let bundles = instance.arcs.leading_into(share, &may_reach, &instance.grid);
         let classes = instance.classes.iter().zip(may_reach).filter(|&(_, may_reach)| may_reach);
@@ -76,7 +76,7 @@ impl State {
             table: Table::new(&instance),
             bundles: instance.arcs.whole.clone(),
             assignment: Assignment::empty(&instance),
-            mixing: Mixing::default(),
+            mixing: IntermodHits::default(),
             energy: 0,
             weights: instance.rules.prices.clone(),
             broken: BrokenRules::new(0, 1),

@@ -3,8 +3,8 @@
 mod assignment;
 mod broken;
 mod crowds;
+mod intermod;
 mod loan;
-mod mixing;
 mod pairs;
 mod reweigh;
 mod scan;
@@ -16,8 +16,8 @@ use std::sync::Arc;
 
 use self::assignment::Assignment;
 use self::broken::BrokenRules;
+use self::intermod::{IntermodHits, Retuning};
 pub use self::loan::{Account, Loan, Territory};
-use self::mixing::{Mixing, Retuning};
 use self::pairs::Pairs;
 pub use self::snapshot::Snapshot;
 use self::table::Table;
@@ -39,7 +39,7 @@ pub struct State {
     /// The arcs into the rows that it keeps current: all of them, unless it is a worker's.
     bundles: Arc<Bundles>,
     assignment: Assignment,
-    mixing: Mixing,
+    mixing: IntermodHits,
     /// Soft costs, plus the weights of broken rules and the penalty on changes.
     energy: Energy,
     weights: Vec<i32>,
@@ -64,7 +64,7 @@ impl State {
             table: Table::new(&instance),
             bundles: instance.arcs.whole.clone(),
             assignment: Assignment::empty(&instance),
-            mixing: Mixing::new(&instance),
+            mixing: IntermodHits::new(&instance),
             energy: 0,
             weights,
             broken: BrokenRules::new(rules.hard, weight),
@@ -83,8 +83,9 @@ impl State {
         /// A weight, a count and a place in the list; a slot and a position, here and in a few plans.
         const PER_RULE: usize = 20;
         const PER_TRANSMITTER: usize = 24;
-        let table =
-            (instance.classes.len() + instance.mixers.rows()) * instance.grid.stride * size_of::<i32>();
+        let table = (instance.classes.len() + instance.intermod_groups.rows())
+            * instance.grid.stride
+            * size_of::<i32>();
         (table + PER_RULE * instance.rules.all.len() + PER_TRANSMITTER * instance.transmitters()) as u64
     }
 
@@ -333,10 +334,15 @@ impl State {
                 self.assignment.crowds.add(self.instance.class(trx), self.assignment.slots[trx], 1);
             }
         }
-        for (mixer, &hits) in
-            self.instance.mixers.all.iter().zip(self.mixing.totals()).filter(|(_, hits)| **hits > 0)
+        for (intermod_group, &hits) in
+            self.instance.intermod_groups.all.iter().zip(self.mixing.totals()).filter(|(_, hits)| **hits > 0)
         {
-            self.broken.add(&self.instance.rules, mixer.rule, hits, self.weights[mixer.rule]);
+            self.broken.add(
+                &self.instance.rules,
+                intermod_group.rule,
+                hits,
+                self.weights[intermod_group.rule],
+            );
         }
         self.work += work::PAIR * self.slots().len() as u64;
     }
@@ -367,9 +373,11 @@ impl State {
     pub fn find_culprits(&mut self, rule: usize, culprits: &mut Vec<u32>) {
         let [a, b] = match &self.instance.rules.all[rule] {
             Rule::Product { trxs, .. } => return culprits.extend(product_members(trxs)),
-            Rule::Mixing(mixer) => {
-                let members =
-                    self.instance.mixers.all[*mixer as usize].members.iter().map(|member| member.trx);
+            Rule::IntermodHits(intermod_group) => {
+                let members = self.instance.intermod_groups.all[*intermod_group as usize]
+                    .members
+                    .iter()
+                    .map(|member| member.trx);
                 let hits = |trx: usize| self.mixing.hits(&self.instance, trx, self.slot(trx));
                 return culprits
                     .extend(members.filter(|&trx| hits(trx as usize).is_some_and(|(_, hits)| hits > 0)));

@@ -49,11 +49,11 @@ impl State {
             Rule::Product { trxs, gap } => {
                 self.table.add_product(instance, (trxs, gap), &assignment.positions, change, None)
             }
-            Rule::Mixing(mixer) => {
+            Rule::IntermodHits(intermod_group) => {
                 self.work += self.mixing.reweigh(
                     instance,
                     &mut self.table,
-                    &instance.mixers.all[mixer as usize],
+                    &instance.intermod_groups.all[intermod_group as usize],
                     change,
                 )
             }

@@ -96,7 +96,7 @@ impl State {
         scan(row, lanes.clone()).map(|(lane, value)| (Slot::new(lanes.start + lane), value))
     }
 
-    /// The kernels can leave only a plain step out of a row, so for any other bond to itself the row is copied.
+    /// The kernels can leave only a plain step out of a row, so for any other pair cost to itself the row is copied.
     #[cold]
     fn write_out_row(&mut self, trx: usize) {
         for slot in self.lanes.clone().map(Slot::new) {

@@ -21,7 +21,7 @@ use self::manifest::Manifest;
 use self::role::Role;
 use self::rules::Rules;
 pub use self::write::write_native;
-use super::plan::{Collector, Strangers};
+use super::plan::{Collector, UnknownCells};
 use super::table::{Column, Table, Workbook};
 use super::{Reading, Source};
 use crate::error::{Error, Result, option_as, quoted};
@@ -145,7 +145,7 @@ fn read_tables(
 }
 
 fn read_initial(source: Source, builder: &mut ProblemBuilder, reading: &mut Reading) -> Result<()> {
-    let file = Collector::new(&builder.draft, Strangers::Warn).read(source)?;
+    let file = Collector::new(&builder.draft, UnknownCells::Warn).read(source)?;
     file.holds_were_read?;
     let mut holds = vec![Hold::Free; file.plan.channels.len()];
     file.held.iter().for_each(|preset| holds[preset.trx] = preset.hold);

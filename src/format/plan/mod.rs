@@ -20,7 +20,7 @@ use std::path::Path;
 pub use self::layout::CELL;
 pub use self::output::{plan_bytes, plan_text, rehearse_plan, usual_extension, write_plan};
 pub use self::replan::Replan;
-pub use self::strangers::Strangers;
+pub use self::strangers::UnknownCells;
 use super::{Source, write_atomically};
 use crate::error::Result;
 use crate::model::{Channel, Hold, Plan, Preset, Problem};
@@ -57,11 +57,11 @@ impl PlanFile {
 #[derive(Clone, Copy)]
 pub struct Collector<'a> {
     problem: &'a Problem,
-    strangers: Strangers,
+    strangers: UnknownCells,
 }
 
 impl<'a> Collector<'a> {
-    pub fn new(problem: &'a Problem, strangers: Strangers) -> Self {
+    pub fn new(problem: &'a Problem, strangers: UnknownCells) -> Self {
         Self { problem, strangers }
     }
 
@@ -75,7 +75,7 @@ impl<'a> Collector<'a> {
 }
 
 /// Reads a plan for `problem` from CSV, a workbook or a `.ass` file.
-pub fn read_plan(path: &Path, problem: &Problem, strangers: Strangers) -> Result<PlanFile> {
+pub fn read_plan(path: &Path, problem: &Problem, strangers: UnknownCells) -> Result<PlanFile> {
     Collector::new(problem, strangers).read(sheet::open(path, problem)?)
 }
 
@@ -105,7 +105,7 @@ impl Plan {
     /// # Ok::<(), freqplan::Error>(())
     /// ```
     pub fn read(path: impl AsRef<Path>, problem: &Problem) -> Result<(Self, Vec<String>)> {
-        read_plan(path.as_ref(), problem, Strangers::Warn).map(|file| (file.plan, file.warnings))
+        read_plan(path.as_ref(), problem, UnknownCells::Warn).map(|file| (file.plan, file.warnings))
     }
 
     /// Writes the plan as a COST 259 assignment if `path` ends in `.ass`, and else with the columns

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::kind::{Kind, extension};
 use super::rewrite::rewrite;
-use super::{Strangers, assignment, read_plan};
+use super::{UnknownCells, assignment, read_plan};
 use crate::error::{Error, Result};
 use crate::format::output::{is_vacant, same_file, write_atomically, write_keeping, write_output};
 use crate::format::spreadsheet::{self, Value};
@@ -86,7 +86,7 @@ pub fn write_plan(problem: &Problem, plan: &Plan, out: &Path, like: Option<&Path
 
 /// Whether writing the plan that `out` has would give the very same file, so that it has nothing else to lose.
 fn holds_only_a_plan(problem: &Problem, out: &Path, like: &Path) -> bool {
-    read_plan(out, problem, Strangers::Warn).is_ok_and(|earlier| {
+    read_plan(out, problem, UnknownCells::Warn).is_ok_and(|earlier| {
         let there = std::fs::read(out).unwrap_or_default();
         let is_there = |like| plan_bytes(problem, &earlier.plan, out, like).is_ok_and(|again| again == there);
         is_there(Some(like)) || is_there(None)

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use super::{PlanFile, Strangers, only, read_plan, some_of};
+use super::{PlanFile, UnknownCells, only, read_plan, some_of};
 use crate::error::{Error, Result, option, option_as};
 use crate::model::{Baseline, ChangeTerms, Cost, Hold, Plan, Preset, Problem};
 
@@ -38,7 +38,7 @@ impl Replan {
             (None, Some(plan), _) => (plan.check_fits(problem).map(|()| plan.clone())?, Vec::new()),
             (Some(path), None, limit) => {
                 let PlanFile { plan, held, mut warnings, doubts, holds_were_read } =
-                    read_plan(path, problem, Strangers::Warn)?;
+                    read_plan(path, problem, UnknownCells::Warn)?;
                 holds_were_read?;
                 limit.map_or(Ok(()), |limit| refuse_doubts(&doubts, &limit))?;
                 warnings.extend(overruled_pins(problem, &held));

@@ -14,7 +14,7 @@ const LETTERS_TO_MISSPELL: usize = 5;
 
 /// What to do about a table's row for a cell that the problem does not have.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Strangers {
+pub enum UnknownCells {
     /// Refuse it if some transmitter of the problem has no row, since the row may be meant for it.
     Refuse,
     /// It may have gone since the plan was made.
@@ -32,7 +32,7 @@ impl Seating {
         problem.cell_ids().filter(|&cell| self.seats[problem.trxs(cell)].contains(&None)).collect()
     }
 
-    /// See [`Strangers::Refuse`].
+    /// See [`UnknownCells::Refuse`].
     pub(super) fn refuse_strangers(&self, problem: &Problem) -> Faults {
         if self.lacking_rows(problem).is_empty() {
             return Faults::new();

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::layout::{self, CELL, FIXED, Layout, MOVE_COST};
 use super::seating::{Faults, Seating};
-use super::{Strangers, unread};
+use super::{UnknownCells, unread};
 use crate::error::{Error, Result, quoted};
 use crate::format::Source;
 use crate::format::table::{Table, plain};
@@ -23,13 +23,13 @@ pub struct PlanTable {
     pub unused: Vec<String>,
 }
 
-pub fn read(source: Source, problem: &Problem, strangers: Strangers) -> Result<PlanTable> {
+pub fn read(source: Source, problem: &Problem, strangers: UnknownCells) -> Result<PlanTable> {
     read_as(source, problem, strangers, |table| Layout::of_plan(table, problem))
 }
 
 /// Reads a table that is to take a plan, and may have no channels yet.
 pub fn read_template(source: Source, problem: &Problem) -> Result<PlanTable> {
-    let read = read_as(source, problem, Strangers::Warn, |table| Layout::of_template(table, problem))?;
+    let read = read_as(source, problem, UnknownCells::Warn, |table| Layout::of_template(table, problem))?;
     match column_of_bands(&read, problem) {
         Some(heading) => Err(read.table.header_error(format!(
             "the plan would go under {}, which seems to hold bands and not channels: give it another heading",
@@ -55,7 +55,7 @@ fn column_of_bands<'a>(read: &'a PlanTable, problem: &Problem) -> Option<&'a str
 fn read_as(
     source: Source,
     problem: &Problem,
-    strangers: Strangers,
+    strangers: UnknownCells,
     lay_out: impl FnOnce(&mut Table) -> Result<Layout>,
 ) -> Result<PlanTable> {
     let name = source.name.clone();
@@ -74,7 +74,7 @@ fn read_as(
     let cells = entries.iter().map(|entry| ids.get(&name_key(&entry.cell)).copied()).collect();
     let seated = Seating::new(&name, problem, entries, cells).and_then(|seating| {
         let faults =
-            if strangers == Strangers::Refuse { seating.refuse_strangers(problem) } else { Faults::new() };
+            if strangers == UnknownCells::Refuse { seating.refuse_strangers(problem) } else { Faults::new() };
         if faults.is_empty() { Ok(seating) } else { Err(faults) }
     });
     let mut seating = seated.map_err(|faults| on_their_rows(&table, &rows, &faults))?;

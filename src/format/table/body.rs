@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::warnings::Oddities;
+use super::warnings::RowWarnings;
 use super::{Row, Table, clean, lines, number};
 use crate::error::{Error, Result};
 
@@ -47,7 +47,7 @@ impl Table {
 
     /// Reads every row, and reports all their errors together.
     pub fn for_each_row(&self, mut read: impl FnMut(&Row) -> Result<()>) -> Result<()> {
-        *self.oddities.borrow_mut() = Oddities::default();
+        *self.oddities.borrow_mut() = RowWarnings::default();
         if self.is_matrix() {
             Row::new(self, self.header.clone())?;
         }

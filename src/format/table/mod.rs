@@ -31,7 +31,7 @@ pub use self::heading::{channel_column, is_misspelling, letters, plain};
 use self::marks::Evidence;
 pub use self::number::{decimal, roughly};
 pub use self::row::{Row, clean};
-use self::warnings::Oddities;
+use self::warnings::RowWarnings;
 pub use self::warnings::Tally;
 pub use self::workbook::{Sheet, Workbook, is_workbook};
 pub use self::writer::Writer;
@@ -89,7 +89,7 @@ pub struct Table {
     stated_mark: Option<Mark>,
     evidence: OnceCell<Evidence>,
     spectrum: Spectrum,
-    oddities: RefCell<Oddities>,
+    oddities: RefCell<RowWarnings>,
 }
 
 impl Table {

@@ -30,7 +30,7 @@ impl Tally {
 
 /// Rows that were read or skipped, though they may have been meant otherwise.
 #[derive(Default)]
-pub struct Oddities {
+pub struct RowWarnings {
     short: Tally,
     unheaded: Tally,
     commented: Tally,

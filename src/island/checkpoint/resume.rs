@@ -8,7 +8,7 @@ use super::{Checkpoint, check_fit};
 use crate::engine::codes::CodedPlan;
 use crate::engine::{Fitness, Instance, Isa};
 use crate::error::Result;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::island::emigrants::{Emigrants, Migrant};
 use crate::island::island::{Condition, Island};
 use crate::island::setup::{check_memory, thread_pool};
@@ -29,7 +29,7 @@ impl Run {
         let trace: Trace = trace.into_iter().map(Into::into).collect();
         config.threads = threads;
         let pause = host.pause.clone();
-        let watch = Watch::new(None, &pause);
+        let deadline = Deadline::new(None, &pause);
         let prepare = || {
             config.check(&host.registry)?;
             let problem = problem.rebuild(additions)?;
@@ -37,7 +37,7 @@ impl Run {
             let is_in_order = ENGINE_IN_ORDER.contains(&islands[0].versions[0]);
             let compile = if is_in_order { Instance::without_lineup } else { Instance::new };
             let pool = thread_pool(&config)?;
-            let instance = pool.install(|| compile(&problem, Isa::detect(), &watch))?;
+            let instance = pool.install(|| compile(&problem, Isa::detect(), &deadline))?;
             check_memory(&instance, &config, &host)?;
             Ok((Arc::new(problem), Arc::new(instance), pool))
         };
@@ -61,19 +61,19 @@ impl Run {
 
         if run.is_owed_its_bound() {
             (run.ledger, run.trace) = (Ledger::new(&run.config), Trace::default());
-            run.begin(&watch)?;
+            run.begin(&deadline)?;
             return Ok((run, Vec::new()));
         }
         let mut warnings = Vec::new();
         let bring_back = |(index, stored)| {
-            watch.check()?;
+            deadline.check()?;
             run.revive(index, stored).map_or_else(
                 || {
                     let name = &run.config.islands[index].algorithm;
                     warnings.push(format!(
                         "island {index} ({name}) cannot use its saved state, and carries on from its plans"
                     ));
-                    run.restart(index, stored, &watch)
+                    run.restart(index, stored, &deadline)
                 },
                 Ok,
             )
@@ -127,15 +127,15 @@ impl Run {
         Some(island)
     }
 
-    fn restart(&self, index: usize, stored: &stored::Island, watch: &Watch) -> Result<Island> {
+    fn restart(&self, index: usize, stored: &stored::Island, deadline: &Deadline) -> Result<Island> {
         let mut search = self.new_search(
             index,
             Some(&self.instance.slots(&(&stored.best).into())),
             self.ledger.rounds as u64,
-            watch,
+            deadline,
         )?;
         search.state.adopt(&self.instance.slots(&(&stored.current).into()));
-        search.complete(watch)?;
+        search.complete(deadline)?;
         let mut island = self.island(index, search);
         island.standing.has_mail = false;
         if matches!(island.standing.condition, Condition::Panicked(_)) {
@@ -167,7 +167,7 @@ impl Run {
             }
             let plan = self.host.cluster.exchange(outcome.plan).swap_remove(0);
             let pause = self.host.pause.clone();
-            self.found_islands(Some(&plan), self.ledger.rounds as u64 + 1, &Watch::new(None, &pause))?;
+            self.found_islands(Some(&plan), self.ledger.rounds as u64 + 1, &Deadline::new(None, &pause))?;
             self.inherited = Some((plan, outcome.score));
             self.take_stock();
         }

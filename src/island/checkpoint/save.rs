@@ -14,13 +14,13 @@ use crate::island::emigrants::{Emigrants, Migrant};
 use crate::island::island::{Condition, Island};
 
 /// Raise these when compiling a problem, or anything in [`Private`], changes. They are for instances whose classes
-/// are in the order of their cells, and for those that are lined up: each without mixers, and with them.
+/// are in the order of their cells, and for those that are lined up: each without intermodulation groups, and with them.
 pub const ENGINE_IN_ORDER: [u32; 2] = [2, 4];
 const ENGINE_LINED_UP: [u32; 2] = [3, 5];
 
 pub fn engine_version(instance: &Instance) -> u32 {
     let versions = if instance.is_lined_up { ENGINE_LINED_UP } else { ENGINE_IN_ORDER };
-    versions[usize::from(!instance.mixers.all.is_empty())]
+    versions[usize::from(!instance.intermod_groups.all.is_empty())]
 }
 
 #[derive(Serialize, Deserialize)]

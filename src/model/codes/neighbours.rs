@@ -1,7 +1,7 @@
 //! Neighbour lists, and the cells whose codes they keep apart.
 
 use crate::error::Result;
-use crate::guard::{Watch, memory};
+use crate::guard::{Deadline, memory};
 use crate::model::{CellId, Plan, Price, Problem, Requirement, Test};
 
 /// Memory is checked after each so many cells.
@@ -54,7 +54,7 @@ impl Problem {
     /// confusion, a separation or the reuse distance.
     pub(crate) fn for_each_with_rivals(
         &self,
-        watch: &Watch,
+        deadline: &Deadline,
         mut visit: impl FnMut(CellId, &[CellId]),
     ) -> Result<()> {
         let (carriers, lists, count) = (self.carrier_numbers(), self.neighbour_lists(), self.cells.len());
@@ -62,7 +62,7 @@ impl Problem {
         for (lister, list) in lists.iter().enumerate() {
             list.iter().for_each(|cell| listers[cell.index()].push(lister));
         }
-        self.rules().for_each_watched(watch, |rule| {
+        self.rules().for_each_until(deadline, |rule| {
             if let (Test::AtLeast(_, Price::Hard), [a, b]) = (rule.test, rule.cells) {
                 separated[a.index()].push(b);
                 separated[b.index()].push(a);
@@ -78,7 +78,7 @@ impl Problem {
             visit(cell, &rivals);
             total += rivals.len();
             if (cell.index() + 1).is_multiple_of(CELLS_PER_CHECK) {
-                watch.check()?;
+                deadline.check()?;
                 let to_come = total / (cell.index() + 1) * (count - cell.index()) * size_of::<CellId>();
                 let remedy = "shorten reuse_distance or the neighbour lists";
                 memory::check(to_come as u64, "the pairs of cells that need different codes", remedy)?;
@@ -97,6 +97,6 @@ impl Problem {
                 rivals.iter().filter(|rival| code.is_some() && live.channels[rival.index()] == code).count();
         };
         // This only fails where no search could have been prepared either.
-        self.for_each_with_rivals(&Watch::default(), count).map_or(u64::MAX, |()| shuffles as u64)
+        self.for_each_with_rivals(&Deadline::default(), count).map_or(u64::MAX, |()| shuffles as u64)
     }
 }

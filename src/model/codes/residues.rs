@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 
 use crate::error::Result;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{
     Baseline, Cell, CellId, ChangeTerms, Channel, ChannelSet, Cost, Distance, Hold, Plan, Price, Problem,
     ProblemBuilder, Requirement, Test,
@@ -36,7 +36,7 @@ impl Problem {
 
     /// The problem of residues. Every plan of codes has its like there, at no more cost, unless the `crowded_sites`
     /// are held to one way of being spread: a rule on pairs cannot say more about them.
-    pub(crate) fn of_residues(&self, crowded_sites: bool, watch: &Watch) -> Result<Self> {
+    pub(crate) fn of_residues(&self, crowded_sites: bool, deadline: &Deadline) -> Result<Self> {
         let count = self.residue_count();
         let mut builder = ProblemBuilder::new((0..count as i32).map(Channel::whole));
         let mut known = HashMap::new();
@@ -47,7 +47,7 @@ impl Problem {
             builder.cell(Cell { allowed: allowed.clone(), ..Cell::new(&cell.name, 1) })?;
         }
         let mut rules = self.site_rules(crowded_sites);
-        self.rules().for_each_watched(watch, |rule| {
+        self.rules().for_each_until(deadline, |rule| {
             if let Test::Modulo(modulus, price) = rule.test {
                 rules.push((rule.cells, modulus, self.objective.price(price.cost())));
             }

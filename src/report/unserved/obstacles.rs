@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::guard::Watch;
+use crate::guard::Deadline;
 use crate::model::{CellId, Channel, ChannelSet, Distance, Margins, Plan, Price, Problem, Signal, Test};
 
 const INTERMODULATION: &str = "intermodulation";
@@ -148,7 +148,7 @@ impl<'a> Obstacles<'a> {
     /// Where there is no memory to list the cells that have to differ, no search was possible either.
     fn add_codes(&mut self) {
         let (problem, plan) = (self.problem, self.plan);
-        let _ = problem.for_each_with_rivals(&Watch::default(), |cell, rivals| {
+        let _ = problem.for_each_with_rivals(&Deadline::default(), |cell, rivals| {
             for (rival, at) in
                 rivals.iter().filter_map(|rival| Some((rival.index(), plan.channels[rival.index()]?)))
             {

@@ -54,7 +54,7 @@ fn retune(search: &mut Search, site: &[u32]) {
         let following = instance.class(site[(index + 1) % site.len()] as usize);
         let gap = instance
             .rules
-            .separation(&instance.bond(class, following))
+            .separation(&instance.pair_cost(class, following))
             .max(instance.rules.separation(&instance.classes[class].own));
         next = instance
             .grid

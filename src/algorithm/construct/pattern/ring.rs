@@ -37,8 +37,8 @@ impl Ring {
         let classes = counts.len();
         let gaps = |class: usize| {
             instance
-                .bonds(class)
-                .map(|(other, bond)| (other, bond.gap as usize))
+                .pair_costs(class)
+                .map(|(other, pair_cost)| (other, pair_cost.gap as usize))
                 .filter(|&(_, gap)| gap > 0)
                 .collect()
         };

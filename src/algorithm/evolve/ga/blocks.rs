@@ -2,14 +2,18 @@
 
 use crate::bound::Graph;
 use crate::engine::Instance;
-use crate::guard::Watch;
+use crate::guard::Deadline;
 
 const CLIQUE_WORK: u64 = 10_000_000;
 
 pub fn blocks(instance: &Instance, count: usize) -> Vec<Vec<u32>> {
     let has_hard_rules = instance.rules.hard > 0;
     let apart = |class: usize| {
-        let bound = instance.graph.edges.bonds(class).filter(|(_, bond)| bond.has_rules() || !has_hard_rules);
+        let bound = instance
+            .graph
+            .edges
+            .pair_costs(class)
+            .filter(|(_, pair_cost)| pair_cost.has_rules() || !has_hard_rules);
         bound.map(|(other, _)| other as u32).collect()
     };
     let weights = instance.classes.iter().map(|class| u64::from(class.size)).collect();
@@ -34,7 +38,7 @@ pub fn blocks(instance: &Instance, count: usize) -> Vec<Vec<u32>> {
 
 /// Of the heaviest cliques, the one with the most weight around it. Where demand is even, there are many.
 fn central_clique(graph: &Graph) -> Vec<u32> {
-    let heaviest = graph.heaviest_clique(CLIQUE_WORK, &Watch::default());
+    let heaviest = graph.heaviest_clique(CLIQUE_WORK, &Deadline::default());
     let around = |&vertex: &u32| graph.weight(&graph.neighbours[vertex as usize]);
     let rank = |clique: &Vec<u32>| (graph.weight(clique), clique.iter().map(around).sum::<u64>());
     graph.grown_cliques(CLIQUE_WORK).into_iter().chain([heaviest]).max_by_key(rank).unwrap_or_default()
@@ -49,7 +53,7 @@ mod tests {
     #[test]
     fn philadelphia_6_has_the_blocks_of_the_paper() {
         let problem = Problem::read("builtin:philadelphia-6", &Default::default()).unwrap().0;
-        let instance = Instance::new(&problem, Isa::PORTABLE, &Watch::default()).unwrap();
+        let instance = Instance::new(&problem, Isa::PORTABLE, &Deadline::default()).unwrap();
         assert_eq!(blocks(&instance, 4).iter().map(Vec::len).collect::<Vec<_>>(), [140, 100, 100, 80]);
     }
 }

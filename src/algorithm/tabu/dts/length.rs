@@ -142,10 +142,11 @@ impl Calibration {
 /// What a member of `class` pays its neighbours over all slots, with a broken rule at the largest soft cost.
 fn stiffness(instance: &Instance, class: usize) -> Energy {
     let rule = instance.scale.largest.max(1);
-    let paid = instance.bonds(class).map(|(other, bond)| {
-        let barred = if bond.has_rules() { 2 * instance.rules.separation(&bond) - 1 } else { 0 };
-        let each =
-            Energy::from(bond.co) + 2 * Energy::from(bond.adjacent) + rule * Energy::from(barred.max(0));
+    let paid = instance.pair_costs(class).map(|(other, pair_cost)| {
+        let barred = if pair_cost.has_rules() { 2 * instance.rules.separation(&pair_cost) - 1 } else { 0 };
+        let each = Energy::from(pair_cost.co)
+            + 2 * Energy::from(pair_cost.adjacent)
+            + rule * Energy::from(barred.max(0));
         each.saturating_mul(instance.classes[other].size.into())
     });
     paid.fold(0, Energy::saturating_add)

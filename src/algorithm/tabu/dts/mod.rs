@@ -58,7 +58,7 @@ const LEAST_REWEIGHING: usize = 500;
 /// The share of the budget after which the best plan gets its closing descent.
 const CLOSING: f64 = 0.99;
 /// The factor on the list's reach if any rule is broken at such a look, and if none is.
-const RELIEF: f64 = 0.95;
+const SWAP_CORRECTION: f64 = 0.95;
 const RECOVERY: f64 = 1.1;
 const LEAST_REACH: f64 = 0.01;
 /// A calibrated list has found its first length by this share of the budget.
@@ -200,7 +200,7 @@ impl DynamicTabu {
     /// break hard rules, and no weight can help.
     fn reweigh(&mut self, search: &mut Search) {
         if weights::can_balance(search.instance()) {
-            let factor = if weights::balance(&mut search.state) { RELIEF } else { RECOVERY };
+            let factor = if weights::balance(&mut search.state) { SWAP_CORRECTION } else { RECOVERY };
             self.reach = (self.reach * factor).clamp(LEAST_REACH, 1.0);
             self.walk.reorient(search);
         }

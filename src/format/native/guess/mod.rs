@@ -18,7 +18,7 @@ use self::rules::Coverage;
 use self::spectrum::Live;
 use super::cells::columns::{DEMAND, TRAFFIC};
 use crate::error::{Error, Result};
-use crate::format::plan::{Collector, Strangers};
+use crate::format::plan::{Collector, UnknownCells};
 use crate::format::table::{Grid, Workbook, channel_column};
 use crate::format::{ReadOptions, Reading, Source, same_file};
 use crate::model::{Plan, Problem, ProblemBuilder, Spectrum};
@@ -163,6 +163,6 @@ fn plan_in(table: &UserTable, problem: &Problem) -> Option<Plan> {
         Some(sheet) => Workbook::open(&table.path).ok()?.named_sheet(sheet),
         None => Source::read(&table.path),
     };
-    let plan = Collector::new(problem, Strangers::Warn).read(source.ok()?).ok()?.plan;
+    let plan = Collector::new(problem, UnknownCells::Warn).read(source.ok()?).ok()?.plan;
     plan.channels.iter().any(Option::is_some).then_some(plan)
 }

@@ -16,7 +16,7 @@ use self::original::Original;
 use self::tabular::Sheet;
 use super::kind::{Kind, extension};
 use super::tabular::{PlanTable, read_template};
-use super::{Collector, PlanFile, Strangers, read_plan, sheet};
+use super::{Collector, PlanFile, UnknownCells, read_plan, sheet};
 use crate::error::{Error, Result};
 use crate::format::output::is_stream;
 use crate::format::table::is_workbook;
@@ -142,7 +142,9 @@ impl Rewriter<'_> {
 
     fn text_reads_back(&self, bytes: &[u8]) -> bool {
         let source = Source::from_bytes(String::new(), bytes.into());
-        self.is_the_plan(source.and_then(|source| Collector::new(self.problem, Strangers::Warn).read(source)))
+        self.is_the_plan(
+            source.and_then(|source| Collector::new(self.problem, UnknownCells::Warn).read(source)),
+        )
     }
 
     /// Workbooks are only read from files.
@@ -151,6 +153,6 @@ impl Rewriter<'_> {
             tempfile::NamedTempFile::new().and_then(|file| std::fs::write(&file, bytes).map(|()| file));
         let file =
             file.map_err(|error| Error::failed(format!("no temporary file can be written: {error}")))?;
-        Ok(self.is_the_plan(read_plan(file.path(), self.problem, Strangers::Warn)))
+        Ok(self.is_the_plan(read_plan(file.path(), self.problem, UnknownCells::Warn)))
     }
 }

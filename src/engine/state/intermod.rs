@@ -1,16 +1,16 @@
 //! Counts the intermodulation products on each slot, without ever listing them.
 //!
 //! With two or three transmitters on the air, one stretch of the spectrum is ruled out for any other: there it would
-//! be hit by their product, or make one that hits them. Each member of a mixer has a row with the number of such
-//! stretches on each slot, and that count times the mixer's weight is part of its row of the table.
+//! be hit by their product, or make one that hits them. Each member of a intermodulation group has a row with the number of such
+//! stretches on each slot, and that count times the intermodulation group's weight is part of its row of the table.
 //!
-//! A move takes the mover's stretches away and adds new ones. They are the same for all members with the same needs,
+//! A move takes the mover's stretches away and adds new ones. They are the same for all members with the same margins,
 //! but for the few that a member has a part in itself. So they are summed once, and added to each row as a whole.
 
 use std::ops::Range;
 
 use super::table::Table;
-use crate::engine::instance::{Energy, FAR, Instance, Mixer, Mixers, Needs, Slot};
+use crate::engine::instance::{Energy, FAR, Instance, IntermodGroup, IntermodGroups, Margins, Slot};
 use crate::engine::work;
 
 /// The slots that a member cannot use beside the mover and one or two `others`, which go by their places.
@@ -26,7 +26,7 @@ struct Stretch {
 struct Signal {
     place: usize,
     position: i64,
-    needs: Needs,
+    margins: Margins,
 }
 
 /// A transmitter that goes from one position to another. Either may be [`FAR`].
@@ -37,18 +37,18 @@ pub struct Retuning {
 }
 
 #[derive(Clone, Default)]
-pub struct Mixing {
+pub struct IntermodHits {
     /// For each member and slot, the products that would be too close with the member there.
     hits: Vec<i32>,
-    /// For each mixer, those that are.
+    /// For each intermodulation group, those that are.
     totals: Vec<i64>,
 }
 
-impl Mixing {
+impl IntermodHits {
     pub fn new(instance: &Instance) -> Self {
         Self {
-            hits: vec![0; instance.mixers.rows() * instance.grid.stride],
-            totals: vec![0; instance.mixers.all.len()],
+            hits: vec![0; instance.intermod_groups.rows() * instance.grid.stride],
+            totals: vec![0; instance.intermod_groups.all.len()],
         }
     }
 
@@ -56,12 +56,15 @@ impl Mixing {
         &self.totals
     }
 
-    /// The rule of the mixer that `trx` is in, and how often it would break that on `slot`.
+    /// The rule of the intermodulation group that `trx` is in, and how often it would break that on `slot`.
     #[inline]
     pub fn hits(&self, instance: &Instance, trx: usize, slot: Slot) -> Option<(usize, i32)> {
-        let (mixer, place) = instance.mixers.find(trx).filter(|_| slot != Slot::NONE)?;
-        let mixer = &instance.mixers.all[mixer];
-        Some((mixer.rule, self.hits[(mixer.first_row + place) * instance.grid.stride + slot.index()]))
+        let (intermod_group, place) = instance.intermod_groups.find(trx).filter(|_| slot != Slot::NONE)?;
+        let intermod_group = &instance.intermod_groups.all[intermod_group];
+        Some((
+            intermod_group.rule,
+            self.hits[(intermod_group.first_row + place) * instance.grid.stride + slot.index()],
+        ))
     }
 
     /// Takes note that `trx` goes from one slot to another. Returns the part of the change in energy that lies beyond
@@ -73,11 +76,12 @@ impl Mixing {
         trx: usize,
         slots: [Slot; 2],
     ) -> Energy {
-        let Some((mixer, _)) = instance.mixers.find(trx) else { return 0 };
+        let Some((intermod_group, _)) = instance.intermod_groups.find(trx) else { return 0 };
         let [before, after] = slots.map(|slot| self.hits(instance, trx, slot).map_or(0, |(_, hits)| hits));
-        self.totals[mixer] += i64::from(after - before);
-        let beyond = |hits: i32| Energy::from((hits - Mixers::MOST_HITS).max(0));
-        Energy::from(weights[instance.mixers.all[mixer].rule]) * (beyond(after) - beyond(before))
+        self.totals[intermod_group] += i64::from(after - before);
+        let beyond = |hits: i32| Energy::from((hits - IntermodGroups::MOST_HITS).max(0));
+        Energy::from(weights[instance.intermod_groups.all[intermod_group].rule])
+            * (beyond(after) - beyond(before))
     }
 
     /// Brings the rows of the other members up to date. `positions` are those of all transmitters. Returns the work.
@@ -88,27 +92,33 @@ impl Mixing {
         (weights, positions): (&[i32], &[i32]),
         moved: Retuning,
     ) -> u64 {
-        let Some((mixer, mover)) = instance.mixers.find(moved.trx) else { return 0 };
-        let mixer = &instance.mixers.all[mixer];
+        let Some((intermod_group, mover)) = instance.intermod_groups.find(moved.trx) else { return 0 };
+        let intermod_group = &instance.intermod_groups.all[intermod_group];
         let signal = |place: usize, position: i32| {
             (position != FAR).then(|| Signal {
                 place,
                 position: position.into(),
-                needs: mixer.members[place].needs,
+                margins: intermod_group.members[place].margins,
             })
         };
-        let others = mixer.members.iter().enumerate().filter(|&(place, _)| place != mover);
+        let others = intermod_group.members.iter().enumerate().filter(|&(place, _)| place != mover);
         let others: Vec<Signal> =
             others.filter_map(|(place, member)| signal(place, positions[member.trx as usize])).collect();
-        let mut rows =
-            Rows { instance, mixer, weight: weights[mixer.rule], hits: &mut self.hits, table, work: 0 };
+        let mut rows = Rows {
+            instance,
+            intermod_group,
+            weight: weights[intermod_group.rule],
+            hits: &mut self.hits,
+            table,
+            work: 0,
+        };
         let (mut stretches, mut first) = (Vec::new(), 0);
-        for alike in mixer.members.chunk_by(|a, b| a.needs == b.needs) {
+        for alike in intermod_group.members.chunk_by(|a, b| a.margins == b.margins) {
             stretches.clear();
             for (position, sign) in moved.positions.into_iter().zip([-1, 1]) {
                 if let Some(mover) = signal(mover, position) {
                     rows.work +=
-                        find_stretches(instance, alike[0].needs, (mover, sign), &others, &mut stretches);
+                        find_stretches(instance, alike[0].margins, (mover, sign), &others, &mut stretches);
                 }
             }
             instance.isa.enable(
@@ -120,24 +130,32 @@ impl Mixing {
         rows.work
     }
 
-    /// Adds so much more weight for each hit to the rows of a mixer's members. Returns the work.
-    pub fn reweigh(&self, instance: &Instance, table: &mut Table, mixer: &Mixer, change: i32) -> u64 {
+    /// Adds so much more weight for each hit to the rows of a intermodulation group's members. Returns the work.
+    pub fn reweigh(
+        &self,
+        instance: &Instance,
+        table: &mut Table,
+        intermod_group: &IntermodGroup,
+        change: i32,
+    ) -> u64 {
         let stride = instance.grid.stride;
-        for (member, hits) in mixer.members.iter().zip(self.hits[mixer.first_row * stride..].chunks(stride)) {
+        for (member, hits) in
+            intermod_group.members.iter().zip(self.hits[intermod_group.first_row * stride..].chunks(stride))
+        {
             let entries = &mut table.entries_mut()[instance.row(instance.class(member.trx as usize))..];
             entries
                 .iter_mut()
                 .zip(hits)
-                .for_each(|(entry, &hits)| *entry += change * hits.min(Mixers::MOST_HITS));
+                .for_each(|(entry, &hits)| *entry += change * hits.min(IntermodGroups::MOST_HITS));
         }
-        mixer.members.len() as u64 * work::add_hits(stride)
+        intermod_group.members.len() as u64 * work::add_hits(stride)
     }
 }
 
-/// Lists what the `mover` and the `others` rule out for a member with these `needs`. Returns the work.
+/// Lists what the `mover` and the `others` rule out for a member with these `margins`. Returns the work.
 fn find_stretches(
     instance: &Instance,
-    needs: Needs,
+    margins: Margins,
     (mover, sign): (Signal, i32),
     others: &[Signal],
     found: &mut Vec<Stretch>,
@@ -146,26 +164,28 @@ fn find_stretches(
     // A member at x is too close where |factor x - centre| < gap.
     let mut add = |(centre, factor): (i64, u32), gap: i32, others: [Signal; 2]| {
         looked_at += 1;
-        let slot_beyond =
-            |position: i64| instance.mixers.slot_from(&instance.grid, (position >> (factor - 1)) + 1);
+        let slot_beyond = |position: i64| {
+            instance.intermod_groups.slot_from(&instance.grid, (position >> (factor - 1)) + 1)
+        };
         let slots = slot_beyond(centre - i64::from(gap))..slot_beyond(centre + i64::from(gap) - 1);
-        let is_already_there =
-            needs.is_pinned && mover.needs.is_pinned && others.iter().all(|other| other.needs.is_pinned);
+        let is_already_there = margins.is_pinned
+            && mover.margins.is_pinned
+            && others.iter().all(|other| other.margins.is_pinned);
         if !slots.is_empty() && !is_already_there {
             found.push(Stretch { slots, others: others.map(|other| other.place), sign });
         }
     };
-    let has_three_signals =
-        needs.three_signal > 0 || [mover].iter().chain(others).any(|signal| signal.needs.three_signal > 0);
+    let has_three_signals = margins.three_signal > 0
+        || [mover].iter().chain(others).any(|signal| signal.margins.three_signal > 0);
     for (index, &b) in others.iter().enumerate() {
-        let [own, movers, others_own] = [needs, mover.needs, b.needs].map(|needs| needs.two_signal);
+        let [own, movers, others_own] = [margins, mover.margins, b.margins].map(|margins| margins.two_signal);
         add((2 * b.position - at, 1), own.max(movers), [b; 2]);
         add((2 * at - b.position, 1), own.max(others_own), [b; 2]);
         add((at + b.position, 2), movers.max(others_own), [b; 2]);
         for &c in others[..index].iter().take_while(|_| has_three_signals) {
-            let gap = [needs, mover.needs, b.needs, c.needs]
+            let gap = [margins, mover.margins, b.margins, c.margins]
                 .iter()
-                .fold(0, |gap, needs| gap.max(needs.three_signal));
+                .fold(0, |gap, margins| gap.max(margins.three_signal));
             for centre in
                 [b.position + c.position - at, at + c.position - b.position, at + b.position - c.position]
             {
@@ -176,10 +196,10 @@ fn find_stretches(
     work::STRETCH * looked_at
 }
 
-/// The rows of one mixer's members, in the counts and in the table.
+/// The rows of one intermodulation group's members, in the counts and in the table.
 struct Rows<'a> {
     instance: &'a Instance,
-    mixer: &'a Mixer,
+    intermod_group: &'a IntermodGroup,
     weight: i32,
     hits: &'a mut [i32],
     table: &'a mut Table,
@@ -224,11 +244,12 @@ impl Rows<'_> {
 
     #[inline(always)]
     fn add(&mut self, place: usize, slots: Range<usize>, counts: impl Iterator<Item = i32>) {
-        let (instance, trx) = (self.instance, self.mixer.members[place].trx as usize);
-        let hits = &mut self.hits[(self.mixer.first_row + place) * instance.grid.stride..][slots.clone()];
+        let (instance, trx) = (self.instance, self.intermod_group.members[place].trx as usize);
+        let hits =
+            &mut self.hits[(self.intermod_group.first_row + place) * instance.grid.stride..][slots.clone()];
         let entries = &mut self.table.entries_mut()[instance.row(instance.class(trx))..][slots];
         // Until a member's own stretches are taken out again, a count may be below 0.
-        let counted = |hits: i32| hits.min(Mixers::MOST_HITS);
+        let counted = |hits: i32| hits.min(IntermodGroups::MOST_HITS);
         for ((hits, entry), count) in hits.iter_mut().zip(entries).zip(counts) {
             let before = std::mem::replace(hits, hits.wrapping_add(count));
             *entry =

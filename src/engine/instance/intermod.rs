@@ -4,7 +4,7 @@ use super::grid::Grid;
 
 /// What a transmitter needs as the victim of a product, in positions.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Needs {
+pub struct Margins {
     pub two_signal: i32,
     pub three_signal: i32,
     /// A product among pinned transmitters alone is taken as harmless, since no plan could mend it.
@@ -15,49 +15,49 @@ pub struct Needs {
 #[derive(Clone, Copy)]
 pub struct Member {
     pub trx: u32,
-    pub needs: Needs,
+    pub margins: Margins,
 }
 
-pub struct Mixer {
+pub struct IntermodGroup {
     pub rule: usize,
-    /// In order of their needs.
+    /// In order of their margins.
     pub members: Vec<Member>,
-    /// The members of all earlier mixers, each of which has a row of hits.
+    /// The members of all earlier intermodulation groups, each of which has a row of hits.
     pub first_row: usize,
 }
 
 #[derive(Default)]
-pub struct Mixers {
-    pub all: Vec<Mixer>,
-    /// The mixer of each transmitter, and its place there. Empty if there are none.
+pub struct IntermodGroups {
+    pub all: Vec<IntermodGroup>,
+    /// The intermodulation group of each transmitter, and its place there. Empty if there are none.
     of_trx: Vec<Option<(u32, u32)>>,
     /// The first slot at or above each position. Empty where there are too many of those.
     slots_from: Vec<u32>,
 }
 
-impl Mixers {
+impl IntermodGroups {
     /// Beyond this many products on a slot, a table entry counts no more, so that it cannot overflow.
     pub const MOST_HITS: i32 = 256;
 
-    pub fn new(all: Vec<Mixer>, transmitters: usize, grid: &Grid) -> Self {
+    pub fn new(all: Vec<IntermodGroup>, transmitters: usize, grid: &Grid) -> Self {
         const MOST_POSITIONS: i32 = 1 << 20;
         if all.is_empty() {
             return Self::default();
         }
         let mut of_trx = vec![None; transmitters];
-        for (number, mixer) in (0..).zip(&all) {
+        for (number, intermod_group) in (0..).zip(&all) {
             (0..)
-                .zip(&mixer.members)
+                .zip(&intermod_group.members)
                 .for_each(|(place, member)| of_trx[member.trx as usize] = Some((number, place)));
         }
         let positions = 0..if grid.range < MOST_POSITIONS { i64::from(grid.range) + 2 } else { 0 };
         Self { all, of_trx, slots_from: positions.map(|position| grid.slot_from(position) as u32).collect() }
     }
 
-    /// The number of the mixer that `trx` is in, and its place there.
+    /// The number of the intermodulation group that `trx` is in, and its place there.
     #[inline]
     pub fn find(&self, trx: usize) -> Option<(usize, usize)> {
-        self.of_trx.get(trx)?.map(|(mixer, place)| (mixer as usize, place as usize))
+        self.of_trx.get(trx)?.map(|(intermod_group, place)| (intermod_group as usize, place as usize))
     }
 
     pub fn rows(&self) -> usize {

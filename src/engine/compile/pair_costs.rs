@@ -5,46 +5,46 @@ use std::collections::HashMap;
 use super::biases::{add_moving_costs, apply_within_pair};
 use super::groups::Groups;
 use super::terms::{Charge, Term, own_view, shapes};
-use crate::engine::instance::{Bond, Grid, Scale};
+use crate::engine::instance::{Grid, PairCost, Scale};
 use crate::error::{Error, Result};
-use crate::guard::{Watch, memory};
+use crate::guard::{Deadline, memory};
 use crate::model::Problem;
 
-/// What two groups pay each other. Equal bonds compare equal, which is how twins are found.
+/// What two groups pay each other. Equal pair costs compare equal, which is how twins are found.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct GroupBond {
+pub struct GroupPairCost {
     pub co: i32,
     pub adjacent: i32,
-    /// An entry of [`GroupBonds::terms`]. Entry 0 is empty.
+    /// An entry of [`GroupPairCosts::terms`]. Entry 0 is empty.
     pub terms: u32,
 }
 
-pub struct GroupBonds {
-    /// One bond for each related pair of groups, lower group first, sorted.
-    pub list: Vec<([u32; 2], GroupBond)>,
+pub struct GroupPairCosts {
+    /// One pair cost for each related pair of groups, lower group first, sorted.
+    pub list: Vec<([u32; 2], GroupPairCost)>,
     pub terms: Vec<Vec<Term>>,
 }
 
-/// Part of a bond: co-channel and adjacent-channel costs, or a numbered term.
+/// Part of a pair cost: co-channel and adjacent-channel costs, or a numbered term.
 #[derive(Clone, Copy)]
 enum Part {
     Narrow { co: i32, adjacent: i32 },
     Term(u32),
 }
 
-/// Gathers the parts of bonds. The rules come in order of their first cell, so only one cell's parts wait at a
+/// Gathers the parts of pair costs. The rules come in order of their first cell, so only one cell's parts wait at a
 /// time, unless duplex followers have joined the groups of cells elsewhere, or some groups depend on others.
 #[derive(Default)]
 struct Gatherer {
     parts: Vec<([u32; 2], Part)>,
     terms: Interned<Term>,
     term_lists: Interned<Vec<Term>>,
-    bonds: Vec<([u32; 2], GroupBond)>,
-    /// Why some parts or bonds had to be left out.
+    pair_costs: Vec<([u32; 2], GroupPairCost)>,
+    /// Why some parts or pair costs had to be left out.
     failure: Option<Error>,
 }
 
-impl GroupBonds {
+impl GroupPairCosts {
     /// `dependences` are further rules between groups. Also gives the groups the costs that depend on their own slot alone.
     pub fn new(
         problem: &Problem,
@@ -52,13 +52,13 @@ impl GroupBonds {
         scale: &Scale,
         groups: &mut Groups,
         dependences: Vec<([u32; 2], Term)>,
-        watch: &Watch,
+        deadline: &Deadline,
     ) -> Result<Self> {
         let (mut gatherer, mut within_pairs) = (Gatherer::default(), Vec::new());
         gatherer.term_lists.number(Vec::new());
         let (is_in_order, mut cell) = (!groups.has_duplex() && dependences.is_empty(), None);
         dependences.into_iter().for_each(|(pair, term)| gatherer.add(pair, term, grid));
-        problem.rules().for_each_watched(watch, |rule| {
+        problem.rules().for_each_until(deadline, |rule| {
             if cell.replace(rule.cells[0]) != Some(rule.cells[0]) && is_in_order {
                 gatherer.merge();
             }
@@ -90,11 +90,11 @@ impl GroupBonds {
             apply_within_pair(problem, grid, scale, groups, group, term)?;
         }
         add_moving_costs(problem, grid, scale, groups);
-        Ok(Self { list: gatherer.bonds, terms: gatherer.term_lists.values })
+        Ok(Self { list: gatherer.pair_costs, terms: gatherer.term_lists.values })
     }
 
-    /// Turns bonds between groups into bonds between the classes that `twins` lists. Any one group speaks for a
-    /// class, and any two for the bond within it.
+    /// Turns pair costs between groups into pair costs between the classes that `twins` lists. Any one group speaks for a
+    /// class, and any two for the pair cost within it.
     pub fn keep_between_classes(&mut self, twins: &[Vec<usize>]) {
         let mut class_of = vec![0; twins.iter().flatten().max().map_or(0, |last| last + 1)];
         for (class, groups) in twins.iter().enumerate() {
@@ -110,7 +110,7 @@ impl GroupBonds {
         self.list.shrink_to_fit();
     }
 
-    /// Numbers the classes by their places in `order`. Each bond keeps its two ends in their places, as its terms
+    /// Numbers the classes by their places in `order`. Each pair cost keeps its two ends in their places, as its terms
     /// read from the first to the second, so the list is no longer sorted.
     pub fn renumber(&mut self, order: &[u32]) {
         let mut places = vec![0; order.len()];
@@ -129,11 +129,12 @@ impl Gatherer {
     fn merge(&mut self) {
         self.parts.sort_unstable_by_key(|&(groups, _)| groups);
         for parts in self.parts.chunk_by(|x, y| x.0 == y.0) {
-            let (mut bond, mut terms) = (GroupBond::default(), Vec::new());
+            let (mut pair_cost, mut terms) = (GroupPairCost::default(), Vec::new());
             for &(_, part) in parts {
                 match part {
                     Part::Narrow { co, adjacent } => {
-                        (bond.co, bond.adjacent) = (bond.co + co, bond.adjacent + adjacent)
+                        (pair_cost.co, pair_cost.adjacent) =
+                            (pair_cost.co + co, pair_cost.adjacent + adjacent)
                     }
                     Part::Term(number) => terms.push(self.terms.values[number as usize]),
                 }
@@ -142,12 +143,12 @@ impl Gatherer {
             // No feasible plan pays what a hard separation already rules out.
             let steps = terms
                 .iter()
-                .filter(|term| term.charge == Charge::HARD && Bond::can_hold(term.shape, term.views));
+                .filter(|term| term.charge == Charge::HARD && PairCost::can_hold(term.shape, term.views));
             let gap = steps.map(|term| term.shape.len).max().unwrap_or(0);
-            bond.co *= i32::from(gap < 1);
-            bond.adjacent *= i32::from(gap < 2);
-            bond.terms = if terms.is_empty() { 0 } else { self.term_lists.number(terms) };
-            push(&mut self.bonds, (parts[0].0, bond), &mut self.failure);
+            pair_cost.co *= i32::from(gap < 1);
+            pair_cost.adjacent *= i32::from(gap < 2);
+            pair_cost.terms = if terms.is_empty() { 0 } else { self.term_lists.number(terms) };
+            push(&mut self.pair_costs, (parts[0].0, pair_cost), &mut self.failure);
         }
         self.parts.clear();
     }

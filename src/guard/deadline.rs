@@ -11,18 +11,18 @@ const GRACE: Duration = Duration::from_secs(1);
 /// A loop looks at the clock once in so many turns.
 const TURNS_PER_LOOK: usize = 256;
 
-/// A deadline and a flag that asks to stop. The default has neither.
+/// A time to end by, and a flag that asks to stop. The default has neither.
 #[derive(Default)]
-pub struct Watch<'a> {
-    deadline: Option<Instant>,
+pub struct Deadline<'a> {
+    at: Option<Instant>,
     stop: Option<&'a AtomicBool>,
     /// When it was first seen that the work has to end.
     noticed: OnceLock<Instant>,
 }
 
-impl<'a> Watch<'a> {
-    pub fn new(deadline: Option<Instant>, stop: &'a AtomicBool) -> Self {
-        Self { deadline, stop: Some(stop), noticed: OnceLock::new() }
+impl<'a> Deadline<'a> {
+    pub fn new(at: Option<Instant>, stop: &'a AtomicBool) -> Self {
+        Self { at, stop: Some(stop), noticed: OnceLock::new() }
     }
 
     pub fn is_stopped(&self) -> bool {
@@ -31,7 +31,7 @@ impl<'a> Watch<'a> {
 
     /// Whether work that can be cut short should end now.
     pub fn is_up(&self) -> bool {
-        self.is_stopped() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        self.is_stopped() || self.at.is_some_and(|at| Instant::now() >= at)
     }
 
     /// Fails once work that cannot be cut short has used up its grace.
@@ -55,11 +55,11 @@ impl<'a> Watch<'a> {
 }
 
 #[cfg(test)]
-impl Watch<'static> {
-    /// A watch whose deadline and grace have both passed.
+impl Deadline<'static> {
+    /// A deadline whose time and grace have both passed.
     pub fn expired() -> Self {
         let long_ago = Instant::now() - 2 * GRACE;
-        Self { deadline: Some(long_ago), stop: None, noticed: long_ago.into() }
+        Self { at: Some(long_ago), stop: None, noticed: long_ago.into() }
     }
 }
 
@@ -70,12 +70,12 @@ mod tests {
     #[test]
     fn a_stop_ends_optional_work_at_once_and_the_rest_after_the_grace() {
         let stop = AtomicBool::new(false);
-        let mut watch = Watch::new(None, &stop);
-        assert!(!watch.is_up());
+        let mut deadline = Deadline::new(None, &stop);
+        assert!(!deadline.is_up());
         stop.store(true, Ordering::Relaxed);
-        assert!(watch.is_up() && watch.check().is_ok());
-        watch.noticed = (Instant::now() - GRACE).into();
-        assert!(watch.check().unwrap_err().to_string().contains("was stopped"));
-        assert!(Watch::expired().check().unwrap_err().to_string().contains("give more time"));
+        assert!(deadline.is_up() && deadline.check().is_ok());
+        deadline.noticed = (Instant::now() - GRACE).into();
+        assert!(deadline.check().unwrap_err().to_string().contains("was stopped"));
+        assert!(Deadline::expired().check().unwrap_err().to_string().contains("give more time"));
     }
 }
