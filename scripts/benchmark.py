@@ -28,4 +28,4 @@ harness = Harness(**options | {key: options[key].resolve() for key in ("data", "
 for name in suites:
     SUITES[name](harness)
 if harness.skipped:
-    print(f"skipped {len(harness.skipped)} files that are missing: docs/benchmark-data.md says where to find them")
+    print(f"skipped {len(harness.skipped)} files that are missing: docs/benchmarks.md says where to find them")

@@ -64,5 +64,5 @@ pub use run::{Control, Event, IslandProgress, Progress, RunStatus, Solution, Sol
 
 /// Runs the program in the manual as a test.
 #[cfg(doctest)]
-#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/rust-and-python.md")]
 struct Manual;

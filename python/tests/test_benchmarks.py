@@ -20,7 +20,7 @@ def script(repository, binary):
 
 
 def test_the_manuals_command_runs_what_it_can_and_names_what_it_skips(repository, script):
-    page = (repository / "docs/benchmark-data.md").read_text()
+    page = (repository / "docs/benchmarks.md").read_text()
     command = re.search(r"^FREQPLAN_DATA=\S+ (.*)$", page, re.MULTILINE)[1].split()
     Path("files/dimacs").mkdir(parents=True)
     shutil.copy(repository / "tests/release/fixtures/problems/graph.col", "files/dimacs/DSJC250.5.col")

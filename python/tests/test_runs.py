@@ -112,7 +112,7 @@ def test_errors_have_the_messages_of_the_command_line(town, command_line):
 
 
 def test_the_manual_and_the_tuning_example_run(repository, town):
-    page = (repository / "docs/python.md").read_text().replace('"examples/', f'"{repository}/examples/')
+    page = (repository / "docs/rust-and-python.md").read_text().replace('"examples/', f'"{repository}/examples/')
     blocks = [block.split("```")[0] for block in page.split("```python\n")[1:]]
     assert len(blocks) >= 3
     exec("".join(blocks).replace('time="2s"', "work=3e6"), {})

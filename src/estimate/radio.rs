@@ -1,6 +1,6 @@
 //! The radio model: what an antenna sends where, and how far that varies from spot to spot. Levels are in decibels.
 //!
-//! The constants down to `BACK_LOBE_LOSS` are fitted, as docs/estimates.md describes.
+//! The constants down to `BACK_LOBE_LOSS` are fitted, as docs/algorithms.md describes.
 
 use libm::{erfc, exp, log10};
 

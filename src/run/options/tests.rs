@@ -8,9 +8,9 @@ fn parse(text: &str) -> Result<SolveOptions> {
 
 #[test]
 fn every_option_is_in_the_manual() {
-    let manual = include_str!("../../../docs/run-files.md");
+    let manual = include_str!("../../../docs/running.md");
     for key in SolveOptions::keys() {
-        assert!(manual.contains(&format!("\n| `{key}` |")), "docs/run-files.md has no row for {key}");
+        assert!(manual.contains(&format!("\n| `{key}` |")), "docs/running.md has no row for {key}");
     }
 }
 
