@@ -37,6 +37,7 @@ mod island;
 mod model;
 mod report;
 mod run;
+mod sorting;
 #[cfg(test)]
 mod testing;
 

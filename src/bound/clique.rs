@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::allowance::Allowance;
 use crate::guard::Deadline;
+use crate::sorting::Sorting;
 
 /// A vertex of weight 0 counts as absent.
 pub struct Graph {
@@ -36,7 +37,7 @@ impl Graph {
     pub fn by_promise(&self) -> Vec<u32> {
         let mut vertices: Vec<u32> =
             (0..self.weights.len() as u32).filter(|&vertex| self.weights[vertex as usize] > 0).collect();
-        vertices.sort_by_cached_key(|&vertex| {
+        vertices.order_by_key(|&vertex| {
             Reverse(self.weights[vertex as usize] + self.weight(&self.neighbours[vertex as usize]))
         });
         vertices

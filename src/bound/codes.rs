@@ -7,6 +7,7 @@ use super::{Bound, obstacle, pigeonhole};
 use crate::error::{Error, Result};
 use crate::guard::Deadline;
 use crate::model::{CellId, ChannelSet, Cost, Problem};
+use crate::sorting::Sorting;
 
 /// A proof names at most this many cells.
 const NAMED: usize = 8;
@@ -51,7 +52,7 @@ fn check_crowds(problem: &Problem, deadline: &Deadline) -> Result<()> {
         let name = &problem.cell(cell).name;
         check_room(problem, &[cell], fewest, || format!("cell {name:?}"))?;
         heard.push(cell);
-        heard.sort_by_key(|other| carriers[other.index()]);
+        heard.order_by_key(|other| carriers[other.index()]);
         for group in heard.chunk_by(|a, b| carriers[a.index()] == carriers[b.index()]) {
             let who = if group.contains(&cell) {
                 format!("cell {name:?} and its")

@@ -11,6 +11,7 @@ use super::allowance::Allowance;
 use super::clique::Graph;
 use crate::guard::Deadline;
 use crate::model::{CellId, Channel, Cost, Distance, Hold, Plan, Price, Problem, Test};
+use crate::sorting::Sorting;
 
 /// The distances that are tried.
 const LEVELS: usize = 6;
@@ -155,7 +156,7 @@ fn crowding(problem: &Problem, mut costs: PairCosts, holes: u64, mut work: Allow
             && graph.weights[seed as usize] + graph.weight(&graph.neighbours[seed as usize]) > holes
         {
             let mut clique = graph.grow_clique(seed, &mut work);
-            clique.sort_unstable();
+            clique.order();
             let mut unpaid = sharing_pairs(graph.weight(&clique), holes);
             let pairs = clique
                 .iter()
@@ -169,7 +170,7 @@ fn crowding(problem: &Problem, mut costs: PairCosts, holes: u64, mut work: Allow
             if unpaid == 0 || soft.is_empty() {
                 break;
             }
-            soft.sort_unstable();
+            soft.order();
             for &(cost, a, b) in &soft {
                 let [left, right] = [a, b].map(|cell| graph.weights[cell as usize]);
                 let paid = unpaid.min(if a == b { left * left.saturating_sub(1) / 2 } else { left * right });

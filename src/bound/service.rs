@@ -9,6 +9,7 @@ use super::pigeonhole::capacity;
 use super::spectrum::{self, Span};
 use crate::guard::Deadline;
 use crate::model::{CellId, ChannelSet, Cost, Distance, Problem};
+use crate::sorting::Sorting;
 
 /// So many transmitters of a cell.
 type Party = (CellId, u64);
@@ -90,7 +91,7 @@ fn of_span(problem: &Problem, network: &Network, span: &Span) -> Cost {
 fn cheapest(problem: &Problem, parties: &[Party], mut count: u64) -> Cost {
     let mut parties: Vec<_> =
         parties.iter().map(|&(cell, members)| (problem.cell(cell).priority, members)).collect();
-    parties.sort_unstable();
+    parties.order();
     let taken = |(priority, members): (Cost, u64)| {
         let members = members.min(count);
         count -= members;

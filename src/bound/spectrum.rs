@@ -8,6 +8,7 @@ use super::flow::{self, Cells};
 use super::network::Network;
 use crate::guard::Deadline;
 use crate::model::{Channel, Cost, Distance, Objective, Problem};
+use crate::sorting::Sorting;
 
 /// The separations at which cliques are looked for, and the cells that flow bounds are tried around.
 const LEVELS: usize = 12;
@@ -132,7 +133,7 @@ fn candidates(
             .sum::<i128>()
     };
     let mut seeds = loosest.by_promise();
-    seeds.sort_by_cached_key(|&cell| std::cmp::Reverse(load(cell)));
+    seeds.order_by_key(|&cell| std::cmp::Reverse(load(cell)));
     seeds.truncate(SEEDS);
     for graph in &graphs[..graphs.len() - 1] {
         let star = |&seed: &u32| [&[seed], &graph.neighbours[seed as usize][..]].concat();

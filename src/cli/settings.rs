@@ -7,6 +7,7 @@ use crate::compare::Contestant;
 use crate::error::{Error, Result, option, quoted};
 use crate::run::SolveOptions;
 use crate::run::options::SET_UP;
+use crate::sorting::Sorting;
 
 #[derive(Args)]
 pub struct Settings {
@@ -24,7 +25,7 @@ impl Settings {
     /// Whole options come first, since they may list the islands that the others are for.
     fn in_order(&self) -> Vec<&(String, String)> {
         let mut settings: Vec<_> = self.set.iter().collect();
-        settings.sort_by_key(|(key, _)| key.contains('.'));
+        settings.order_by_key(|(key, _)| key.contains('.'));
         settings
     }
 

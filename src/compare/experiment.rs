@@ -8,6 +8,7 @@ use crate::error::{Error, Result, option, option_as, quoted, unknown};
 use crate::island::{Budget, IslandConfig};
 use crate::model::{Cost, Problem, limits};
 use crate::run::SolveOptions;
+use crate::sorting::Sorting;
 
 /// The contestant that runs the default mix.
 const DEFAULT_MIX: &str = "default";
@@ -100,7 +101,7 @@ impl Experiment {
             return Err(unknown("contestant", name, names).at(option("baseline")));
         }
         let twice = |what: &str, mut names: Vec<&String>| {
-            names.sort();
+            names.order();
             let repeated = names.windows(2).find(|pair| pair[0] == pair[1]);
             repeated.map_or(Ok(()), |pair| {
                 Err(Error::input(format!(

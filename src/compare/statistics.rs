@@ -4,11 +4,13 @@
 
 use statrs::distribution::{Binomial, ContinuousCDF, DiscreteCDF, Normal};
 
+use crate::sorting::Sorting;
+
 pub const SIGNIFICANCE: f64 = 0.05;
 
 pub fn sorted(values: &[f64]) -> Vec<f64> {
     let mut values = values.to_vec();
-    values.sort_by(f64::total_cmp);
+    values.order_by(f64::total_cmp);
     values
 }
 
@@ -113,7 +115,7 @@ pub fn wilcoxon(differences: &[f64]) -> f64 {
 /// Holm's correction of p-values that are tested together.
 pub fn holm(p_values: &[f64]) -> Vec<f64> {
     let mut order: Vec<usize> = (0..p_values.len()).collect();
-    order.sort_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
+    order.order_by(|&a, &b| p_values[a].total_cmp(&p_values[b]));
     let (mut adjusted, mut highest) = (vec![0.0; p_values.len()], 0.0_f64);
     for (rank, &index) in order.iter().enumerate() {
         highest = highest.max(p_values[index] * (p_values.len() - rank) as f64).min(1.0);

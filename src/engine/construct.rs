@@ -8,6 +8,7 @@ use super::state::State;
 use super::work;
 use crate::error::Result;
 use crate::guard::Deadline;
+use crate::sorting::Sorting;
 
 /// Which of several equally cheap slots a transmitter takes.
 #[derive(Clone, Copy, PartialEq)]
@@ -35,7 +36,7 @@ pub fn by_difficulty(instance: &Instance) -> Vec<u32> {
         )
     };
     let mut classes: Vec<usize> = (0..instance.classes.len()).collect();
-    classes.sort_by_cached_key(|&class| Reverse(difficulty(class)));
+    classes.order_by_key(|&class| Reverse(difficulty(class)));
     classes.into_iter().flat_map(|class| instance.classes[class].members()).map(|trx| trx as u32).collect()
 }
 

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use crate::model::{Cell, Channel, ChannelSet, CodeKind, Problem};
+use crate::sorting::Sorting;
 
 /// The layer of each cell. For PCIs that is its carrier. The neighbours of a GSM cell are on any BCCH, so for BSICs
 /// it is its band.
@@ -35,7 +36,7 @@ fn by_channels(problem: &Problem) -> Vec<usize> {
         return vec![0; problem.cells.len()];
     }
     let mut lists: Vec<_> = numbers.into_iter().collect();
-    lists.sort_by_key(|&(_, number)| number);
+    lists.order_by_key(|&(_, number)| number);
 
     let (mut leaders, mut users) = (Leaders((0..lists.len()).collect()), BTreeMap::<Channel, usize>::new());
     for (channels, list) in lists {

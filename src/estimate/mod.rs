@@ -14,6 +14,7 @@ use self::survey::{Overlap, Survey};
 use crate::error::Result;
 use crate::guard::memory;
 use crate::model::{CellId, Cost, Distance, Price, Problem, ProblemBuilder, Relation, Requirement};
+use crate::sorting::Sorting;
 
 /// A cell gets at most this many interferers, and none that spoils less than this share of it.
 const MOST_INTERFERERS: usize = 64;
@@ -178,7 +179,7 @@ fn interferers(overlaps: &[Overlap]) -> Vec<Overlap> {
 /// The `most` overlaps with the largest share, of those with at least the `least`.
 fn largest(overlaps: &[Overlap], share: fn(&Overlap) -> f64, least: f64, most: usize) -> Vec<Overlap> {
     let mut kept: Vec<Overlap> = overlaps.iter().filter(|overlap| share(overlap) >= least).copied().collect();
-    kept.sort_by(|a, b| share(b).total_cmp(&share(a)));
+    kept.order_by(|a, b| share(b).total_cmp(&share(a)));
     kept.truncate(most);
     kept
 }

@@ -7,6 +7,7 @@ use libm::{atan2, exp, pow, sincos};
 
 use super::masts::{Mast, Masts};
 use super::radio::{self, Antenna, Beam, Shadowing};
+use crate::sorting::Sorting;
 
 /// The least ratio of carrier to interference that a call needs on the same and on the adjacent channel, in dB.
 const CO_PROTECTION: f64 = 9.0;
@@ -71,7 +72,7 @@ impl Survey {
     pub fn new(antennas: &[Antenna]) -> Self {
         let outdoors = antennas.iter().filter(|antenna| !antenna.indoor);
         let mut heights: Vec<f64> = outdoors.filter_map(|antenna| antenna.height).collect();
-        heights.sort_by(f64::total_cmp);
+        heights.order_by(f64::total_cmp);
         let usual_height = heights.get(heights.len() / 2).copied().unwrap_or(1.0);
         Self {
             masts: Masts::new(antennas),

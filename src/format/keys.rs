@@ -8,6 +8,7 @@ use toml::de::{DeTable, DeValue};
 
 use super::Source;
 use crate::error::{Error, Result, unknown};
+use crate::sorting::Sorting;
 
 /// A TOML table whose keys are taken out one at a time.
 pub struct Keys<'a> {
@@ -75,7 +76,7 @@ impl<'a> Keys<'a> {
             value,
         };
         let mut items: Vec<_> = self.table.into_iter().map(item).collect();
-        items.sort_by_key(|item| item.value.span().start);
+        items.order_by_key(|item| item.value.span().start);
         (items, self.asked)
     }
 

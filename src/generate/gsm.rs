@@ -11,6 +11,7 @@ use super::Recipe;
 use crate::engine::Rng;
 use crate::error::Result;
 use crate::model::{Cell, CellId, Cost, Distance, ProblemBuilder, Requirement, Spectrum};
+use crate::sorting::Sorting;
 
 const CHANNELS: usize = 48;
 /// Metres between sites, on average.
@@ -137,7 +138,7 @@ fn interferers(sectors: &[Sector], index: usize, columns: usize) -> Vec<(usize, 
         (other, PROTECTION.map(share))
     };
     let mut found: Vec<_> = others.map(spoilt).collect();
-    found.sort_by(|a, b| b.1[0].total_cmp(&a.1[0]));
+    found.order_by(|a, b| b.1[0].total_cmp(&a.1[0]));
     found.truncate(INTERFERERS);
     found
 }

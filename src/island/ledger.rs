@@ -5,6 +5,7 @@ use super::schedule::Schedule;
 use super::{RunConfig, StopReason};
 use crate::engine::Fitness;
 use crate::model::Cost;
+use crate::sorting::Sorting;
 
 /// The search's values may be rounded, so this many of the best are scored exactly.
 const FINALISTS: usize = 16;
@@ -52,7 +53,7 @@ impl Ledger {
     /// The islands whose plans are worth an exact score, best first.
     pub fn finalists(&self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.standings.len()).collect();
-        order.sort_by_key(|&index| (self.standings[index].best, self.standings[index].borrowed));
+        order.order_by_key(|&index| (self.standings[index].best, self.standings[index].borrowed));
         order.truncate(FINALISTS);
         order
     }

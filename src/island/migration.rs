@@ -9,6 +9,7 @@ use super::traffic::Arrival;
 use super::{Run, Topology};
 use crate::engine::Elite;
 use crate::model::Cost;
+use crate::sorting::Sorting;
 
 impl Run {
     /// Posts each island's emigrants to its targets. Plans go only to the ranks that own one of those, and the
@@ -39,7 +40,7 @@ impl Run {
             }
         }
         let mut arrivals = cluster.route(parcels);
-        arrivals.sort_by_key(|(from, _)| *from);
+        arrivals.order_by_key(|(from, _)| *from);
         for (from, migrants) in arrivals {
             for to in living_targets(from).filter(|&to| cluster.owns(to)) {
                 let mailbox = &self.islands[cluster.place(to)].mailbox;

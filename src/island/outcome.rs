@@ -10,6 +10,7 @@ use super::island::{Condition, Island, Standing};
 use super::{IslandConfig, Run, RunConfig, Trace, Traffic};
 use crate::engine::Logbook;
 use crate::model::{Cost, Plan, Score};
+use crate::sorting::Sorting;
 
 /// Why a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -193,7 +194,7 @@ impl Run {
         }
         let mut rules: Vec<_> =
             counts.into_iter().map(|(trxs, count)| (trxs, (count as f64 / looks as f64).min(1.0))).collect();
-        rules.sort_by(|a, b| b.1.total_cmp(&a.1));
+        rules.order_by(|a, b| b.1.total_cmp(&a.1));
         rules
     }
 }

@@ -5,6 +5,7 @@ use super::{Budget, IslandConfig, RunConfig};
 use crate::algorithm::{Algorithm, Annealer, Registry, Value, WORKERS};
 use crate::engine::Instance;
 use crate::engine::parallel::Team;
+use crate::sorting::Sorting;
 
 /// With fewer transmitters than this for each, workers lose more to late news than they add.
 const TRANSMITTERS_PER_WORKER: usize = 200;
@@ -110,7 +111,7 @@ fn width(island: &IslandConfig, registry: &Registry) -> usize {
 pub fn idle(config: &RunConfig, machine: Machine, registry: &Registry) -> usize {
     let mut moments: Vec<f64> =
         config.islands.iter().flat_map(|island| [island.stint.from, island.stint.until]).collect();
-    moments.sort_by(f64::total_cmp);
+    moments.order_by(f64::total_cmp);
     moments.dedup();
     let is_played =
         |&progress: &f64| progress < 1.0 && config.islands.iter().any(|island| island.stint.holds(progress));

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::format::table::Writer;
 use crate::model::{Cost, Notation};
+use crate::sorting::Sorting;
 
 /// Beyond this many points the trace is thinned.
 const MOST_POINTS: usize = 8192;
@@ -43,7 +44,7 @@ impl Trace {
     }
 
     pub fn extend(&mut self, mut points: Vec<Point>, islands: usize) {
-        points.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
+        points.order_by(|a, b| a.seconds.total_cmp(&b.seconds));
         self.points.append(&mut points);
         if self.points.len() > MOST_POINTS.max(8 * islands) {
             self.thin(islands);

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::format::table::Writer;
 use crate::model::{Cost, Notation};
+use crate::sorting::Sorting;
 
 /// Beyond this many, arrivals are thinned: as a rule, and where a file is to list them.
 const MOST_ARRIVALS: usize = 4096;
@@ -61,7 +62,7 @@ impl Traffic {
         let first = arrivals.iter().map(|arrival| arrival.work).min().unwrap_or_default();
         let settled = self.arrivals.partition_point(|arrival| arrival.work < first);
         self.arrivals.extend(arrivals);
-        self.arrivals[settled..].sort_by_key(|arrival| (arrival.work, arrival.to));
+        self.arrivals[settled..].order_by_key(|arrival| (arrival.work, arrival.to));
         let most = if self.is_listed { MOST_LISTED } else { MOST_ARRIVALS };
         if self.arrivals.len() > most {
             self.arrivals = self.sample(most / 2);

@@ -1,6 +1,7 @@
 //! Re-planning: what counts as a change from a live plan.
 
 use super::{CellId, Channel, Cost, Hold, Holders, Plan, Preset, Price, Problem, Test};
+use crate::sorting::Sorting;
 
 /// What changes cost, and how many are allowed.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -137,7 +138,7 @@ impl Problem {
         let (pinned, loose): (Vec<Preset>, Vec<Preset>) =
             self.presets.iter().partition(|preset| preset.hold == Hold::Fixed);
         self.presets = [pinned, presets, loose].concat();
-        self.presets.sort_by_key(|preset| preset.trx);
+        self.presets.order_by_key(|preset| preset.trx);
         self.presets.dedup_by_key(|preset| preset.trx);
     }
 }

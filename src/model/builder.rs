@@ -7,6 +7,7 @@ use super::{
     Price, Problem, Relation, Requirement, SiteIndex, Spectrum, Triple, limits, name_key,
 };
 use crate::error::{Error, Result, option_as, quoted, unknown};
+use crate::sorting::Sorting;
 
 /// A [`Problem`] under construction.
 #[derive(Clone, Debug)]
@@ -155,7 +156,7 @@ impl ProblemBuilder {
         if !problem.relations.is_sorted_by_key(Relation::pair) {
             problem.relations.sort_by_key(Relation::pair);
         }
-        problem.presets.sort_by_key(|preset| preset.trx);
+        problem.presets.order_by_key(|preset| preset.trx);
         problem.site_index = SiteIndex::new(&problem);
         if worst_cost(&problem) > Cost::whole(limits::TOTAL_COST) {
             return Err(Error::input(format!(

@@ -3,6 +3,7 @@
 use super::{CellId, Channel, Cost, Distance, Problem, name_key};
 use crate::error::Result;
 use crate::guard::Deadline;
+use crate::sorting::Sorting;
 
 /// Needs `|a + b - 2c|` to be at least `separation`, for every three different transmitters of these cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,7 +91,7 @@ impl Problem {
             triple.separation > Distance::ZERO && triple.penalty != Some(Cost::ZERO) && !is_implied(triple)
         });
         triples.iter_mut().for_each(|triple| triple.cells[..2].sort_unstable());
-        triples.sort_unstable_by_key(|triple| (triple.cells, triple.separation, triple.penalty));
+        triples.order_by_key(|triple| (triple.cells, triple.separation, triple.penalty));
         triples.dedup();
         triples
     }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Cell, CellId, ChangeTerms, Distance, Hold, Preset, Problem, Relation, Requirement, Triple};
+use crate::sorting::Sorting;
 
 /// A site of more cells than this is taken as a whole wherever that can be done.
 const LARGE: usize = 512;
@@ -152,7 +153,7 @@ impl Problem {
         for cell in &merged.cells {
             merged.first_trx.push(merged.first_trx[merged.first_trx.len() - 1] + cell.demand as usize);
         }
-        merged.presets.sort_by_key(|preset| preset.trx);
+        merged.presets.order_by_key(|preset| preset.trx);
         merged.site_index = SiteIndex::new(&merged);
         Some((merged, origins))
     }

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use super::Results;
 use crate::model::{Breach, CellId, Channel, Cost, Distance, Plan, Problem, Score, Test};
+use crate::sorting::Sorting;
 
 /// What one cell is involved in. Each cost is shared evenly among the transmitters that cause it.
 #[derive(Clone, Copy, Default)]
@@ -64,10 +65,10 @@ impl<'a> Audit<'a> {
         };
         problem.rules().breaches(plan, &mut note);
         problem.for_each_service_breach(plan, |breach| note(breach, None));
-        lists[0].sort_by_cached_key(|(breach, _)| problem.is_already_there(breach, plan));
-        lists[1].sort_by_key(|&(_, cost)| Reverse(cost));
+        lists[0].order_by_key(|(breach, _)| problem.is_already_there(breach, plan));
+        lists[1].order_by_key(|&(_, cost)| Reverse(cost));
         let mut pairs: Vec<_> = pairs.into_iter().collect();
-        pairs.sort_by_key(|(_, burden)| Reverse((burden.violations, burden.cost)));
+        pairs.order_by_key(|(_, burden)| Reverse((burden.violations, burden.cost)));
         let listed = problem.spectrum.listed.iter().flat_map(|listed| listed.as_slice());
         let mut usage: BTreeMap<Channel, usize> = listed.map(|&channel| (channel, 0)).collect();
         plan.channels.iter().flatten().for_each(|&channel| *usage.entry(channel).or_default() += 1);
@@ -93,7 +94,7 @@ impl<'a> Audit<'a> {
         let cells = self.problem.cell_ids().zip(self.burdens.iter().copied());
         let mut cells: Vec<_> =
             cells.filter(|(_, burden)| burden.violations > 0 || burden.cost > Cost::ZERO).collect();
-        cells.sort_by_key(|(_, burden)| Reverse((burden.violations, burden.cost)));
+        cells.order_by_key(|(_, burden)| Reverse((burden.violations, burden.cost)));
         cells
     }
 

@@ -6,6 +6,7 @@ use super::Audit;
 use super::figures::brief;
 use super::sheet::{Field, Sheet};
 use crate::model::{Breach, CellId, Confusion, Reuse, Test};
+use crate::sorting::Sorting;
 
 /// One table of an audit of codes.
 pub struct CodeSheet {
@@ -90,7 +91,7 @@ impl Audit<'_> {
                 pairs.push((Reverse(cost), trxs.map(|trx| CellId(trx as u32)), modulus));
             }
         });
-        pairs.sort_unstable();
+        pairs.order();
         let row = |(Reverse(cost), [a, b], modulus): (_, [CellId; 2], u32)| {
             vec![
                 self.name(a),

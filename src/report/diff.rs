@@ -7,6 +7,7 @@ use super::figures::{brief, percent};
 use super::results::{BandResults, Results};
 use super::sheet::{Field, Sheet};
 use crate::model::{CellId, Channel, Plan, Problem};
+use crate::sorting::Sorting;
 
 pub struct Diff {
     /// Every transmitter to retune, every new one, whose `old` is blank, and every one to switch off.
@@ -56,7 +57,7 @@ impl Diff {
         gone.iter().for_each(|gone| count(gone.cell, |works| &mut works.switched_off));
 
         rows.extend(gone.iter().map(|gone| ((gone.cell, gone.index), [Some(gone.channel), None])));
-        rows.sort_by_key(|&(place, _)| place);
+        rows.order_by_key(|&(place, _)| place);
         let row = |((cell, index), channels): ((CellId, usize), [Option<Channel>; 2])| {
             let [old, new] = channels.map(|channel| Field::channel(problem, channel));
             vec![Field::text(&problem.cell(cell).name), Field::number(index), old, new]

@@ -8,6 +8,7 @@ use super::figures::{brief, estimate_row, percent};
 use super::html::{facts, page};
 use super::{Field, Results, Sheet};
 use crate::model::{Cost, Problem};
+use crate::sorting::Sorting;
 
 /// A point of a sweep whose run is over.
 pub struct SweepRow {
@@ -144,7 +145,7 @@ impl SweepReport<'_> {
             series[known].points.push([across as f64, results.score.value.to_f64()]);
         }
         series.iter_mut().for_each(|series| {
-            series.points.sort_by(|a, b| a[0].total_cmp(&b[0]).then(b[1].total_cmp(&a[1])))
+            series.points.order_by(|a, b| a[0].total_cmp(&b[0]).then(b[1].total_cmp(&a[1])))
         });
         let places = || series.iter().flat_map(|series| &series.points).map(|point| point[0]);
         let ends = places().reduce(f64::min).zip(places().reduce(f64::max));

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::engine::construct::by_difficulty;
 use crate::engine::{Instance, Rng, Slot, State};
 use crate::model::Channel;
+use crate::sorting::Sorting;
 
 /// The work of one prospect, of looking at a neighbour, and of pricing a slot against it.
 const PROSPECT_WORK: u64 = 3;
@@ -66,7 +67,7 @@ pub fn queue(instance: &Instance) -> Vec<u32> {
     };
     let ranks: Vec<_> = (0..instance.classes.len()).map(rank).collect();
     let mut trxs: Vec<u32> = by_difficulty(instance).into_iter().rev().collect();
-    trxs.sort_by_key(|&trx| ranks[instance.class(trx as usize)]);
+    trxs.order_by_key(|&trx| ranks[instance.class(trx as usize)]);
     trxs
 }
 

@@ -7,6 +7,7 @@ use super::scales::Scales;
 use super::seating::{CodeCandidates, FIRM, Prices, Seating, in_the_way};
 use crate::engine::instance::{CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
+use crate::sorting::Sorting;
 
 impl Coding {
     /// Gives codes to as many cells as go without evicting any. Each keeps its live code where it can. With
@@ -17,7 +18,7 @@ impl Coding {
         let wish =
             |cell: usize| CodeCandidates { residue: residues.as_ref().map(|all| all[cell]), except: NO_CODE };
         let mut order: Vec<usize> = network.movable().map(|cell| cell as usize).collect();
-        order.sort_by_key(|&cell| Reverse((network.cells[cell].priority, network.rivals[cell].len())));
+        order.order_by_key(|&cell| Reverse((network.cells[cell].priority, network.rivals[cell].len())));
         for &cell in &order {
             let live = network.cells[cell].live;
             let is_wanted = network

@@ -2,6 +2,7 @@
 
 use crate::engine::instance::{Grid, IntermodGroup, Margins, Member};
 use crate::model::{Distance, Problem};
+use crate::sorting::Sorting;
 
 /// The least number of positions between a product and a transmitter that keeps a margin.
 pub fn product_gap(grid: &Grid, margin: Distance) -> i32 {
@@ -26,7 +27,7 @@ pub fn gather(
     let mut rows = 0;
     let intermod_group = |(rule, trxs): (usize, Vec<u32>)| {
         let mut members: Vec<Member> = trxs.into_iter().map(member).collect();
-        members.sort_by_key(|member| member.margins);
+        members.order_by_key(|member| member.margins);
         rows += members.len();
         IntermodGroup { rule, first_row: rows - members.len(), members }
     };

@@ -9,6 +9,7 @@ use super::terms::Charge;
 use crate::engine::instance::Scale;
 use crate::error::Result;
 use crate::guard::Deadline;
+use crate::sorting::Sorting;
 
 /// Fewer classes than this are never shared between workers, and fit in any cache.
 const FEWEST_CLASSES: usize = 64;
@@ -97,7 +98,7 @@ fn favourites(links: &[Link], chains: &[Vec<u32>]) -> Vec<[usize; 2]> {
         }
     }
     let mut best: Vec<_> = best.into_iter().flatten().collect();
-    best.sort_by(|x, y| y.0.total_cmp(&x.0));
+    best.order_by(|x, y| y.0.total_cmp(&x.0));
     best.into_iter().map(|(_, pair)| pair).collect()
 }
 

@@ -3,6 +3,7 @@
 use crate::error::{Error, Result, option_as};
 use crate::guard::Deadline;
 use crate::model::{CellId, Channel, Distance, Objective, Problem, Test, limits};
+use crate::sorting::Sorting;
 
 /// A construction may need one channel in so many more than first fit does.
 const OVERSHOOT: i64 = 4;
@@ -37,7 +38,7 @@ pub fn enough_channels(problem: &Problem, deadline: &Deadline) -> Result<i32> {
         let barred =
             |&&(other, gap): &&(usize, i64)| taken[other].iter().map(move |&at| (at - gap + 1, at + gap));
         let mut barred: Vec<(i64, i64)> = others.iter().flat_map(barred).collect();
-        barred.sort_unstable_by(|a, b| b.cmp(a));
+        barred.order_by(|a, b| b.cmp(a));
         let (mut next, mut channels) = (1, Vec::new());
         for _ in 0..problem.cells[cell].demand {
             while let Some((_, end)) = barred.pop_if(|(start, _)| *start <= next) {

@@ -8,6 +8,7 @@ use crate::engine::kernel::Shape;
 use crate::error::Result;
 use crate::guard::Deadline;
 use crate::model::{Cost, Distance, Problem, Product};
+use crate::sorting::Sorting;
 
 /// The room in a table entry that is left for surcharges on soft rules where there are hard ones too.
 const SURCHARGE_ROOM: i32 = 1 << 26;
@@ -108,7 +109,7 @@ impl<'a> RuleSetBuilder<'a> {
     ) -> Result<RuleSet> {
         let mut products = Vec::with_capacity(self.problem.product_count() as usize);
         self.problem.for_each_product_watched(deadline, |product| products.push(product))?;
-        products.sort_unstable();
+        products.order();
         for (turn, product @ Product { trxs, separation, penalty }) in products.into_iter().enumerate() {
             deadline.check_turn(turn)?;
             let separation =

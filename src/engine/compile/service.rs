@@ -5,6 +5,7 @@ use super::terms::{Charge, Term};
 use crate::engine::instance::{FAR, Grid, ServicePrices, gcd};
 use crate::engine::kernel::Shape;
 use crate::model::{Cost, Problem};
+use crate::sorting::Sorting;
 
 /// The highest priority is at most this many steps, to leave the table's precision to interference.
 const MOST_STEPS: i128 = 1024;
@@ -43,7 +44,7 @@ pub fn dependences(problem: &Problem, grid: &mut Grid, groups: &mut Groups) -> V
     }
     let of_groups = problem.dependences().map(|(trxs, _)| trxs.map(|trx| groups.of(trx).0 as u32));
     let mut pairs: Vec<[u32; 2]> = of_groups.filter(|[own, needed]| own != needed).collect();
-    pairs.sort_unstable();
+    pairs.order();
     pairs.dedup();
     if pairs.is_empty() {
         return Vec::new();

@@ -12,6 +12,7 @@ use crate::engine::instance::{Instance, Slot};
 use crate::engine::random::Rng;
 use crate::engine::state::State;
 use crate::model::Cost;
+use crate::sorting::Sorting;
 
 /// The work after which a choice of channels is first revised.
 const PATIENCE: u64 = 450_000;
@@ -137,7 +138,7 @@ fn window(instance: &Instance, best: &Elite, anywhere: bool, rng: &mut Rng) -> V
 fn drop_channel(instance: &Instance, best: &Elite, attempt: usize, rng: &mut Rng) -> Vec<bool> {
     let usage = instance.usage(&best.slots);
     let mut used: Vec<usize> = (0..usage.len()).filter(|&slot| usage[slot] > 0).collect();
-    used.sort_by_key(|&slot| usage[slot]);
+    used.order_by_key(|&slot| usage[slot]);
     let mut open: Vec<bool> = usage.iter().map(|&count| count > 0).collect();
     if !used.is_empty() {
         set_with_mates(instance, &mut open, used[rng.below(used.len().min(1 + 2 * attempt))], false);
@@ -161,7 +162,7 @@ fn trade_channel(state: &State, open: &[bool], rng: &mut Rng) -> Vec<bool> {
     let closed = instance.domain(instance.class(trx)).slots.iter().filter(|slot| !open[slot.index()]);
     let closed: Vec<Slot> = closed.copied().collect();
     let mut leaving: Vec<usize> = (0..open.len()).filter(|&slot| open[slot]).collect();
-    leaving.sort_by_cached_key(|&slot| {
+    leaving.order_by_key(|&slot| {
         std::cmp::Reverse(((f64::from(usage[slot]) + mean_usage) * rng.between(0.0, LOTS)) as u64)
     });
     if !closed.is_empty() {

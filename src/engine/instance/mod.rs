@@ -29,6 +29,7 @@ pub use self::service::Loss;
 pub use self::share::Share;
 use super::kernel::Isa;
 use crate::model::{ChangeTerms, Objective, Plan};
+use crate::sorting::Sorting;
 
 // Aligned, so that counting references to it does not take the first fields out of other cores' caches.
 #[repr(align(64))]
@@ -186,7 +187,7 @@ impl Instance {
         let mut slots = slots.to_vec();
         self.classes
             .iter()
-            .for_each(|class| slots[class.members()].sort_by_key(|&slot| slot == self.grid.off_air));
+            .for_each(|class| slots[class.members()].order_by_key(|&slot| slot == self.grid.off_air));
         let total = self.trxs.origins.iter().map(|(_, partner)| 1 + usize::from(partner.is_some())).sum();
         let mut channels = vec![None; total];
         for (trx, &slot) in slots.iter().enumerate().filter(|(_, slot)| **slot != Slot::NONE) {

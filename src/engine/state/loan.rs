@@ -13,6 +13,7 @@ use super::intermod::IntermodHits;
 use super::table::Table;
 use crate::engine::instance::{Bundles, Energy, Instance, Share, Slot};
 use crate::engine::work;
+use crate::sorting::Sorting;
 
 /// A share, and what follows from it.
 pub struct Territory {
@@ -100,7 +101,7 @@ impl State {
             .enumerate()
             .flat_map(|(owner, share)| share.ranges().map(move |classes| (classes, owner)))
             .collect();
-        stretches.sort_by_key(|(classes, _)| classes.start);
+        stretches.order_by_key(|(classes, _)| classes.start);
         let mut rest = &mut self.table.entries_mut()[self.instance.row(0)..];
         for (classes, owner) in stretches {
             let rows;

@@ -27,6 +27,7 @@ use super::{Reading, Source};
 use crate::error::{Error, Result, option_as, quoted};
 use crate::estimate;
 use crate::model::{Dialect, Hold, InitialNotes, ProblemBuilder};
+use crate::sorting::Sorting;
 
 /// What the TOML file is called in a problem's folder.
 pub const MANIFEST: &str = "problem.toml";
@@ -107,7 +108,7 @@ pub fn read_workbook(path: &Path, reading: &mut Reading) -> Result<ProblemBuilde
     if tables.iter().all(|table| table.role != Role::Cells) {
         tables.push(Opened { role: Role::Cells, source: book.main_sheet(&["cells"])?, ci_threshold: None });
     }
-    tables.sort_by_key(|table| table.role as usize);
+    tables.order_by_key(|table| table.role as usize);
     reading.warnings.extend(book.unread_sheets(&Role::ALL.map(Role::key), &["plan"]));
     read_tables(manifest, builder, (tables, path.parent().unwrap_or(Path::new(""))), reading)
 }

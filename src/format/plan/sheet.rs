@@ -8,6 +8,7 @@ use crate::error::Result;
 use crate::format::Source;
 use crate::format::table::{self, Workbook, is_workbook};
 use crate::model::Problem;
+use crate::sorting::Sorting;
 
 /// Opens a plan, or a table that is to take one. Where names do not tell the sheet, it is the only one that gives
 /// channels to the problem's cells, or if none does, the one that lists them best.
@@ -46,7 +47,7 @@ fn by_content(path: &Path, problem: &Problem) -> Option<String> {
     let names = book.visible_sheets();
     let judge = |name: String| Some((likeness(book.sheet(&name).ok()??, problem)?, name));
     let mut sheets: Vec<(Likeness, String)> = names.into_iter().filter_map(judge).collect();
-    sheets.sort();
+    sheets.order();
     let (best, name) = sheets.pop()?;
     sheets.last().is_none_or(|(next, _)| *next < best).then_some(name)
 }

@@ -6,6 +6,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use crate::error::{Error, Result};
+use crate::sorting::Sorting;
 
 pub struct Element<'a> {
     tag: BytesStart<'a>,
@@ -101,7 +102,7 @@ pub fn tagged(name: &str, attributes: &str, inner: &str) -> String {
 /// `text` with something else in place of each of some slices of it, which do not overlap.
 pub fn spliced<'a>(text: &'a str, mut splices: Vec<(&'a str, String)>) -> String {
     let start = |slice: &str| slice.as_ptr().addr() - text.as_ptr().addr();
-    splices.sort_by_key(|(old, _)| (start(old), old.len()));
+    splices.order_by_key(|(old, _)| (start(old), old.len()));
     let (mut spliced, mut done) = (String::new(), 0);
     for (old, new) in splices {
         spliced.extend([&text[done..start(old)], &new]);

@@ -5,6 +5,7 @@ use csv::StringRecord;
 use super::heading::{self, is_misspelling, plain};
 use super::{Form, Table, clean, number};
 use crate::error::{Error, Result, quoted};
+use crate::sorting::Sorting;
 
 /// A column by its proper name, and by what else it gets called.
 #[derive(Clone, Copy, PartialEq)]
@@ -105,7 +106,7 @@ impl Table {
         };
         let free = self.header().enumerate().filter(|&(place, _)| !self.is_claimed(place));
         let mut found: Vec<_> = free.filter_map(|(place, heading)| Some((number(heading)?, place))).collect();
-        found.sort_unstable();
+        found.order();
         let places: Vec<usize> = found.into_iter().map(|(_, place)| place).collect();
         self.places.extend(places.iter().map(|&place| (stem, place)));
         while self.full_width.checked_sub(1).is_some_and(|last| places.contains(&last)) {

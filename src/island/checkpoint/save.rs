@@ -12,6 +12,7 @@ use crate::engine::{Elite, Fitness, Instance, SearchSnapshot};
 use crate::island::Run;
 use crate::island::emigrants::{Emigrants, Migrant};
 use crate::island::island::{Condition, Island};
+use crate::sorting::Sorting;
 
 /// Raise these when compiling a problem, or anything in [`Private`], changes. They are for instances whose classes
 /// are in the order of their cells, and for those that are lined up: each without intermodulation groups, and with them.
@@ -73,7 +74,7 @@ impl Run {
     /// Every rank has to call this, and only the leading one gets the checkpoint.
     pub fn checkpoint(&self, destinations: &Destinations) -> Option<Checkpoint> {
         let mut islands = self.host.cluster.gather(self.islands.iter().map(Island::store));
-        islands.sort_by_key(|island| island.index);
+        islands.order_by_key(|island| island.index);
         self.host.cluster.leads().then(|| Checkpoint {
             config: self.config.clone(),
             ledger: self.ledger.clone(),

@@ -11,6 +11,7 @@ use crate::model::{
     Baseline, Cell, CellId, ChangeTerms, Channel, ChannelSet, Cost, Distance, Hold, Plan, Price, Problem,
     ProblemBuilder, Requirement, Test,
 };
+use crate::sorting::Sorting;
 
 impl Problem {
     /// The moduli of its rules, in order.
@@ -23,7 +24,7 @@ impl Problem {
                 moduli.push(modulus);
             }
         }
-        moduli.sort_unstable();
+        moduli.order();
         moduli
     }
 
@@ -91,7 +92,7 @@ impl Problem {
                 (earlier.map_or(usize::MAX, |count| *count), cell)
             };
             let mut dealt: Vec<_> = site.iter().map(turn).collect();
-            dealt.sort_unstable();
+            dealt.order();
             for hand in dealt.chunks(modulus as usize) {
                 for (place, &(_, second)) in hand.iter().enumerate() {
                     rules.extend(hand[..place].iter().map(|&(_, first)| ([first, second], modulus, None)));

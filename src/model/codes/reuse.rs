@@ -7,6 +7,7 @@ use rstar::primitives::GeomWithData;
 
 use crate::model::geography::{in_space, is_on_earth};
 use crate::model::{CellId, Distance, Plan, Problem};
+use crate::sorting::Sorting;
 
 /// A point in space, in metres. The straight line between two is their distance.
 pub type Place = [f64; 3];
@@ -45,7 +46,7 @@ impl Problem {
                 reuses.extend(closest.map(|other| reuse(cell, other)));
             }
         }
-        reuses.sort_unstable();
+        reuses.order();
         reuses.dedup();
         reuses
     }

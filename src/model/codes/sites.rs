@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use crate::model::{CellId, Plan, Problem};
+use crate::sorting::Sorting;
 
 /// The cells that every residue takes in an even spread, and the residues that take one more.
 pub fn even_shares(cells: usize, modulus: u32) -> (usize, usize) {
@@ -14,7 +15,7 @@ impl Problem {
     pub(crate) fn spread_sites(&self) -> Vec<Vec<CellId>> {
         let (carriers, mut groups) = (self.carrier_numbers(), Vec::new());
         for mut cells in self.sites().into_iter().filter(|_| self.site_modulo().is_some()) {
-            cells.sort_by_key(|cell| carriers[cell.index()]);
+            cells.order_by_key(|cell| carriers[cell.index()]);
             let of_carriers = cells.chunk_by(|a, b| carriers[a.index()] == carriers[b.index()]);
             groups.extend(of_carriers.filter(|cells| cells.len() > 1).map(<[CellId]>::to_vec));
         }
@@ -32,7 +33,7 @@ impl Problem {
         let (each, mut spare) = even_shares(site.len(), modulus);
         let code = |cell: CellId| plan.channels.get(cell.index()).copied().flatten();
         let mut cells: Vec<_> = site.iter().filter_map(|&cell| Some((cell, code(cell)?))).collect();
-        cells.sort_by_key(|&(cell, code)| self.pin(cell.index()) != Some(code));
+        cells.order_by_key(|&(cell, code)| self.pin(cell.index()) != Some(code));
         let (mut residues, mut surplus) = (HashMap::new(), Vec::new());
         for (cell, code) in cells {
             let (first, count) = residues.entry(code.residue(modulus)).or_insert((cell, 0));

@@ -8,6 +8,7 @@ use rstar::RTree;
 
 use super::{Point, distance, is_on_the_globe};
 use crate::model::{CellId, Problem};
+use crate::sorting::Sorting;
 
 /// Cells stand together if they are closer than this share of the usual distance between sites.
 const TOGETHER: f64 = 0.03;
@@ -50,7 +51,7 @@ impl Masts {
 
 /// The median distance from one place to the next.
 pub fn usual_distance(mut points: Vec<Point>) -> f64 {
-    points.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    points.order_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
     points.dedup();
     median(nearest_distances(&points))
 }
@@ -66,7 +67,7 @@ fn nearest_distances(points: &[Point]) -> Vec<f64> {
 
 fn median(mut gaps: Vec<f64>) -> f64 {
     gaps.retain(|gap| gap.is_normal());
-    gaps.sort_by(f64::total_cmp);
+    gaps.order_by(f64::total_cmp);
     gaps.get(gaps.len() / 2).copied().unwrap_or(USUAL_DISTANCE)
 }
 

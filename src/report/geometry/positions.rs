@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::Point;
 use super::masts::usual_distance;
 use crate::model::{CellId, Problem};
+use crate::sorting::Sorting;
 
 /// The width of the rows of sites, against their height.
 const ASPECT: f64 = 1.5;
@@ -44,7 +45,7 @@ pub fn points(
     let places = if known.is_empty() && sites.iter().any(is_hub) {
         circle(adrift.len())
     } else {
-        adrift.sort_by_key(|site| {
+        adrift.order_by_key(|site| {
             partners[site[0].index()].map_or((true, site[0]), |other| (false, other.min(site[0])))
         });
         rows(adrift.len(), known)

@@ -6,6 +6,7 @@
 
 use crate::model::{Cell, CellId, Problem};
 use crate::report::bands::Bands;
+use crate::sorting::Sorting;
 
 const FULL_TURN: f64 = 360.0;
 /// The beamwidth of a cell that states none, in degrees.
@@ -78,7 +79,7 @@ fn rings(problem: &Problem, bands: &Bands, cells: &[CellId]) -> Vec<Ring> {
     const TRIED: usize = 16;
     let mut directed: Ring =
         cells.iter().filter_map(|&cell| Some((cell, direction(problem.cell(cell))?))).collect();
-    directed.sort_by_key(|&(cell, _)| bands.of(cell));
+    directed.order_by_key(|&(cell, _)| bands.of(cell));
     let of_band = |cells: &[(CellId, f64)]| {
         let mut rings: Vec<Ring> = Vec::new();
         for &(cell, azimuth) in cells {

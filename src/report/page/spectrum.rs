@@ -6,6 +6,7 @@ use maud::{Markup, html};
 
 use crate::model::Channel;
 use crate::report::Audit;
+use crate::sorting::Sorting;
 
 const SIZE: [f64; 2] = [1120.0, 210.0];
 /// Left, right, top and bottom.
@@ -102,7 +103,7 @@ fn labelled(bars: &[Bar]) -> Vec<&Bar> {
     };
     let is_multiple = |index: usize, of: i32| bars[index].channel.0 % Channel::whole(of).0 == 0;
     let mut order: Vec<usize> = (0..bars.len()).collect();
-    order.sort_by_key(|&index| (!is_end(index), [100, 50, 10, 5].map(|of| !is_multiple(index, of))));
+    order.order_by_key(|&index| (!is_end(index), [100, 50, 10, 5].map(|of| !is_multiple(index, of))));
     let longest = bars.iter().map(|bar| bar.channel.to_string().len()).max().unwrap_or(0);
     let mut chosen: Vec<&Bar> = Vec::new();
     for bar in order.into_iter().map(|index| &bars[index]) {

@@ -11,6 +11,7 @@ use self::survey::Survey;
 use super::figures::counted;
 use super::sheet::{Field, Sheet};
 use crate::model::{Dependence, Plan, Problem};
+use crate::sorting::Sorting;
 
 /// So many transmitters get a reason, and a reason names at most so many rules.
 const MOST_EXPLAINED: usize = 1000;
@@ -22,7 +23,7 @@ const MOST_PRODUCTS: usize = 20_000_000;
 pub fn unserved_sheet(problem: &Problem, plan: &Plan) -> Sheet {
     let is_left_out = |&trx: &usize| problem.may_leave_out() && plan.channels[trx].is_none();
     let mut trxs: Vec<usize> = (0..plan.channels.len()).filter(is_left_out).collect();
-    trxs.sort_by_key(|&trx| Reverse(problem.cell(problem.locate(trx).0).priority));
+    trxs.order_by_key(|&trx| Reverse(problem.cell(problem.locate(trx).0).priority));
     let mut reasons = if trxs.is_empty() {
         Vec::new()
     } else {

@@ -21,6 +21,7 @@ use crate::generate;
 use crate::island::StopReason;
 use crate::model::{Plan, Problem, Score};
 use crate::report::Results;
+use crate::sorting::Sorting;
 
 pub struct Sweep {
     /// As it was read. That of a point is made when it is needed, since each is a whole copy.
@@ -96,7 +97,7 @@ impl Sweep {
         mut observer: impl FnMut(Event),
     ) -> Result<()> {
         let mut order: Vec<usize> = (0..self.points.len()).collect();
-        order.sort_by_key(|&index| self.points[index].freedom());
+        order.order_by_key(|&index| self.points[index].freedom());
         for (turn, index) in (1..).zip(order) {
             let (setting, count) = (&self.points[index].setting, self.points.len());
             observer(Event::Note(&format!("[{turn}/{count}] {}", setting.label)));

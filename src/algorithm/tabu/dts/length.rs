@@ -8,6 +8,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::engine::{Energy, Instance, Search, Slot, geometric};
+use crate::sorting::Sorting;
 
 /// One part in so many of the transmitters is watched, and at least this many.
 const CORE: usize = 4;
@@ -86,7 +87,7 @@ impl Calibration {
     pub fn new(search: &Search) -> Self {
         let (instance, count) = (search.instance(), search.movable().len());
         let mut trxs = instance.trxs.movable.clone();
-        trxs.sort_by_cached_key(|&trx| -stiffness(instance, instance.class(trx as usize)));
+        trxs.order_by_key(|&trx| -stiffness(instance, instance.class(trx as usize)));
         trxs.truncate((count / CORE).max(LEAST_CORE));
         let moves: usize = search.movable().map(|trx| instance.domain(instance.class(trx)).slots.len()).sum();
         let longest = (MOST_TABU * moves as f64).max(SHORTEST);

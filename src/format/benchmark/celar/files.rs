@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::format::{Reading, Source};
+use crate::sorting::Sorting;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
@@ -77,7 +78,7 @@ impl Files {
             }
         };
         parts.retain(|part| part.kind_first == kind_first);
-        parts.sort_by(|a, b| a.path.cmp(&b.path));
+        parts.order_by(|a, b| a.path.cmp(&b.path));
         Self { folder: folder.into(), parts, tag: named.map(|named| named.tag) }
     }
 

@@ -8,6 +8,7 @@ use crate::format::native::role::Role;
 use crate::format::native::rules::{ADJACENT, CO, CORNERS, ENDS, PRICES, RULES, SEPARATION};
 use crate::format::table::{Grid, roughly};
 use crate::model::name_key;
+use crate::sorting::Sorting;
 
 /// Whole numbers up to here are more likely to be separations than costs.
 const LARGEST_SEPARATION: f64 = 9.0;
@@ -118,7 +119,7 @@ fn ends(grid: &Grid, places: &[usize]) -> Found {
         found.claim(grid, column.name, |place| places.contains(&place) && is_meant(place));
     }
     ENDS.iter().for_each(|column| found.claim(grid, column.name, |place| places.contains(&place)));
-    found.0.sort_by_key(|&(name, _)| name != ENDS[0].name);
+    found.0.order_by_key(|&(name, _)| name != ENDS[0].name);
     found
 }
 

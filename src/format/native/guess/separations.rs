@@ -4,6 +4,7 @@ use super::draft::Draft;
 use super::spectrum::{Live, ONE};
 use crate::format::channels;
 use crate::model::{CellId, Channel, Distance};
+use crate::sorting::Sorting;
 
 /// GSM's usual separations within a cell and within a site.
 const USUAL_SEPARATIONS: [u32; 2] = [3, 2];
@@ -24,11 +25,11 @@ impl Live {
             cells.iter().flat_map(|&cell| self.of_cell(cell)).flatten().copied().collect()
         };
         let least_gap = |mut channels: Vec<Channel>| {
-            channels.sort_unstable();
+            channels.order();
             channels.array_windows().map(|[low, high]| low.distance(*high)).min()
         };
         let kept = |mut gaps: Vec<Distance>| {
-            gaps.sort_unstable();
+            gaps.order();
             gaps.get(gaps.len() / EXCEPTIONS).copied()
         };
         let in_cells =

@@ -9,6 +9,7 @@ use crate::error::{Error, Result, quoted};
 use crate::format::table::{Row, Tally, decimal};
 use crate::format::{Reading, Source};
 use crate::model::{CellId, Cost};
+use crate::sorting::Sorting;
 
 /// How many decibels weaker a signal is on the adjacent channel.
 const ADJACENT_SUPPRESSION: f64 = 18.0;
@@ -39,7 +40,7 @@ impl Histogram {
             return Err(Error::input(format!("a probability is from 0 to 1, and this is {wrong}")));
         }
         let mut points = pairs.to_vec();
-        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        points.order_by(|a, b| a[0].total_cmp(&b[0]));
         for &[[low, at_low], [high, at_high]] in points.array_windows() {
             if low == high {
                 return Err(Error::input(format!("the threshold {low} dB is there twice")));

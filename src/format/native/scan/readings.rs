@@ -7,6 +7,7 @@ use crate::error::{Error, Result, quoted, unknown};
 use crate::format::Source;
 use crate::format::table::{clean, decimal};
 use crate::model::Channel;
+use crate::sorting::Sorting;
 
 const SEPARATORS: [char; 4] = [';', '\t', ',', ' '];
 /// A frequency that is this many times the usual one of its scan, or that much less, is in another unit.
@@ -69,7 +70,7 @@ impl Readings {
     pub fn of(source: &Source, stated: Option<Unit>, spectrum: [Channel; 2]) -> Result<Self> {
         let (heading, mut rows) = rows(source)?;
         let first_line = rows[0].0;
-        rows.sort_by(|a, b| a.1[0].total_cmp(&b.1[0]));
+        rows.order_by(|a, b| a.1[0].total_cmp(&b.1[0]));
         let (ends, usual) = ([rows[0], rows[rows.len() - 1]], rows[rows.len() / 2].1[0]);
         let is_stray =
             |&(_, [frequency, _]): &Row| frequency < 0.0 || frequency >= STRAY * usual && usual > 0.0;
@@ -102,7 +103,7 @@ impl Readings {
             .map(|pair| pair[1].frequency.0 - pair[0].frequency.0)
             .filter(|&step| step > 0)
             .collect();
-        steps.sort_unstable();
+        steps.order();
         // A list of a few peaks is no sweep, and has no usual step.
         let is_sweep = |&step: &i64| step as f64 <= HERTZ_IN_MEGAHERTZ;
         Ok(Self { usual_step: steps.get(steps.len() / 2).copied().filter(is_sweep).unwrap_or(0), all })

@@ -9,6 +9,7 @@ use crate::format::Source;
 use crate::format::benchmark::ids::cell_id;
 use crate::format::plan::assignment::{self, Assignment, carrier, channel_text};
 use crate::model::{Plan, Problem};
+use crate::sorting::Sorting;
 
 pub fn revise(mut source: Source, original: &Original, problem: &Problem, plan: &Plan) -> Result<String> {
     assignment::check_fits(problem, plan).map_err(|error| error.at(&source.name))?;
@@ -42,7 +43,7 @@ pub fn revise(mut source: Source, original: &Original, problem: &Problem, plan: 
         });
     }
 
-    edits.sort_by_key(|(span, _)| span.start);
+    edits.order_by_key(|(span, _)| span.start);
     let (mut revised, mut done) = (String::new(), 0);
     for (span, replacement) in edits {
         revised.extend([&text[done..span.start], &replacement]);

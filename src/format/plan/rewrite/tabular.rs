@@ -7,6 +7,7 @@ use super::style::Style;
 use crate::format::plan::layout::Shape;
 use crate::format::plan::tabular::PlanTable;
 use crate::model::{CellId, Channel, Mark, Plan, Problem};
+use crate::sorting::Sorting;
 
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 
@@ -103,7 +104,7 @@ impl<'a> Sheet<'a> {
             }
         }
         let mut additions: Vec<_> = revision.additions.iter().collect();
-        additions.sort_by_key(|(_, addition)| addition.after.is_none());
+        additions.order_by_key(|(_, addition)| addition.after.is_none());
         for (&cell, addition) in additions {
             for &(trx, channel) in &addition.trxs {
                 let line = self.add_line(cell, addition.after);

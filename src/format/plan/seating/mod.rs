@@ -11,6 +11,7 @@ use std::collections::BTreeMap;
 use super::{Entry, PlanFile};
 use crate::error::{Error, quoted};
 use crate::model::{CellId, Channel, Cost, Hold, Plan, Preset, Problem};
+use crate::sorting::Sorting;
 
 /// What is wrong with some entries, by their places in the list.
 pub type Faults = BTreeMap<usize, Error>;
@@ -141,10 +142,10 @@ impl Seating {
         }
         let (mut live, blank): (Vec<Indexed>, Vec<Indexed>) =
             entries.into_iter().partition(|indexed| self.entries[indexed.entry].channel.is_some());
-        live.sort_by_key(|indexed| Reverse(self.claim_to_stay(problem, cell, indexed.entry)));
+        live.order_by_key(|indexed| Reverse(self.claim_to_stay(problem, cell, indexed.entry)));
         let mut surplus = live.split_off(live.len().min(trxs.len().saturating_sub(1)));
-        live.sort_by_key(|indexed| indexed.index);
-        surplus.sort_by_key(|indexed| indexed.index);
+        live.order_by_key(|indexed| indexed.index);
+        surplus.order_by_key(|indexed| indexed.index);
         self.surplus.extend(surplus.iter().map(|indexed| indexed.entry));
 
         let seats = &mut self.seats[trxs];

@@ -4,6 +4,7 @@ use super::Seating;
 use crate::error::quoted;
 use crate::format::plan::{Entry, some_of};
 use crate::model::{CellId, Hold, Problem};
+use crate::sorting::Sorting;
 
 impl Seating {
     /// `headless` cells have no entry for their BCCH, and `gapped` ones skip a number.
@@ -40,7 +41,7 @@ impl Seating {
             format!("{} on {}{pinned}", quoted(cell), channel.unwrap_or_default())
         };
         let mut surplus = self.surplus.clone();
-        surplus.sort_by_key(|&entry| self.entries[entry].hold != Hold::Fixed);
+        surplus.order_by_key(|&entry| self.entries[entry].hold != Hold::Fixed);
         let has_choice = self.file.plan.surplus.iter().any(|&(cell, _)| problem.trxs(cell).len() > 1);
         if !surplus.is_empty() {
             self.file.warnings.push(format!(
