@@ -40,6 +40,7 @@ mod run;
 mod sorting;
 #[cfg(test)]
 mod testing;
+mod tuning;
 
 pub use algorithm::{
     Algorithm, Anneal, Options, Registry, Setting, Sizes, Sliding, Status, TemperatureRange, Value,

@@ -20,6 +20,7 @@ use super::interpolate::geometric;
 use super::random::TieBreaks;
 use super::state::State;
 use super::work;
+use crate::tuning::tuning;
 
 /// The least weight that tie-breaking noise cannot drown.
 const UNIT: Energy = TieBreaks::SIZE as Energy;
@@ -100,19 +101,14 @@ fn fade_kept(state: &mut State, factor: f64, floor: Energy) {
 
 /// The weight of hard rules while temperatures are being tried, in temperatures.
 const PROBE_FIRMNESS: f64 = 35.0;
-/// The least weight in an anneal: in last temperatures, or where costs come in layers, in first ones.
-const FLOOR_PER_COLD: f64 = 15.0;
+/// The least weight in an anneal whose costs come in layers, in first temperatures.
 const FLOOR_PER_HOT: f64 = 5.0;
-/// The factor by which that floor rises over the schedule.
-const FLOOR_RISE: f64 = 1.6;
 /// With hard rules alone, an anneal starts them at this share of the heaviest weight.
 const ROOM_TO_GROW: i32 = 256;
-/// What a broken rule gains in a round, what it gains on top while closing, and what it gains in a nudge.
-const GROWTH: f64 = 0.09;
+/// What a broken rule gains on top of its usual growth while closing, and what it gains in a nudge.
 const CLOSING_GROWTH: f64 = 0.05;
 const NUDGE_GROWTH: f64 = 0.05;
-/// What a kept rule loses in a fade, and the rounds between two fades.
-const FADE: f64 = 0.003;
+/// The rounds between two fades.
 const FADE_EVERY: u64 = 16;
 /// The rounds for which those hold, the power of a run's shortness by which they are scaled, and the limits of that.
 const USUAL_ROUNDS: f64 = 1000.0;
@@ -133,7 +129,7 @@ pub fn level_for_probe(state: &mut State, classes: RangeInclusive<usize>, temper
 
 /// The least weight in an anneal that freezes at `cold`.
 pub fn floor_for(cold: f64) -> f64 {
-    FLOOR_PER_COLD * cold
+    tuning().weight_floor * cold
 }
 
 /// The least weight in an anneal whose largest layer of costs freezes at `hot`.
@@ -155,10 +151,10 @@ pub fn haste(pace: f64) -> f64 {
 pub fn follow_anneal(state: &mut State, rounds: u64, progress: f64, haste: f64, floor: f64) {
     let is_closing = progress > CLOSING;
     if rounds.is_multiple_of(FADE_EVERY) {
-        let floor = geometric(floor, FLOOR_RISE * floor, progress) as Energy;
-        fade_kept(state, if is_closing { 1.0 } else { 1.0 - haste * FADE }, floor);
+        let floor = geometric(floor, tuning().weight_floor_rise * floor, progress) as Energy;
+        fade_kept(state, if is_closing { 1.0 } else { 1.0 - haste * tuning().weight_fade }, floor);
     }
-    scale_broken(state, 1.0 + haste * GROWTH + if is_closing { CLOSING_GROWTH } else { 0.0 });
+    scale_broken(state, 1.0 + haste * tuning().weight_growth + if is_closing { CLOSING_GROWTH } else { 0.0 });
 }
 
 /// Sets the weights for a short anneal: back to their `floor` if it `softens` them, and else a little towards it.

@@ -11,6 +11,7 @@ use super::Stint;
 use crate::algorithm::{Options, Registry, Value, WORKERS};
 use crate::error::{Error, Result, quoted, unknown};
 use crate::model::{Cost, limits};
+use crate::tuning;
 
 const MOST_THREADS: usize = 4096;
 pub const MOST_ISLANDS: usize = 10_000;
@@ -176,6 +177,7 @@ impl Default for RunConfig {
 impl RunConfig {
     /// Refuses what no problem could be run with.
     pub(crate) fn check(&self, registry: &Registry) -> Result<()> {
+        tuning::check()?;
         self.threads.map(check_threads).transpose()?;
         limits::check(self.islands.len() as u128, MOST_ISLANDS, "islands")?;
         for island in &self.islands {

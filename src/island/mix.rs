@@ -6,18 +6,10 @@ use super::{Budget, IslandConfig, RunConfig, Topology};
 use crate::algorithm::{Annealer, Value};
 use crate::engine::Instance;
 use crate::engine::goal::{self, SpectrumGoal};
+use crate::tuning::tuning;
 
-/// Exact search gets an island where there are at most about this many bits of choice.
-const TINY_BITS: f64 = 60.0;
 /// Below this many transmitters, several anneals beat a long one, and tabu search has time to cool.
-const SMALL: usize = 160;
 const SMALL_ANNEALS: f64 = 24.0;
-/// Above this many, a population takes too long to converge.
-const BREEDING: usize = 3000;
-/// Where one anneal would stop gaining, this percentage of the budget goes to annealing and the rest to recombining.
-const HANDOVER: f64 = 70.0;
-/// From this [`tightness`] on, a thermal cycle finds no room to move, and a longer anneal does as well.
-const TIGHT: f64 = 0.9;
 
 pub fn choose(
     instance: &Instance,
@@ -46,10 +38,10 @@ pub fn choose(
         }
     } else if has_wide_soft_rules(instance) {
         // Annealing wins where costs are graded, fusion where they come in layers, and weighting where none need be paid.
-        let breeds = movable <= BREEDING && !instance.has_products();
+        let breeds = movable as f64 <= tuning().many_links && !instance.has_products();
         in_turn.extend([island("sa", 1.0), island(if breeds { "memetic" } else { "lns" }, 1.0)]);
         extras.push(island("weighting", 0.5));
-    } else if movable < SMALL {
+    } else if (movable as f64) < tuning().small_network {
         in_turn.extend([island("sa", 1.0).with("anneals", Value::Number(SMALL_ANNEALS)), island("dts", 1.0)]);
     } else {
         in_turn.push(island("sa", 1.0));
@@ -60,7 +52,7 @@ pub fn choose(
         extras.extend(instance.change_terms.most.map(|_| island("dts", 0.5)));
     }
     let bits = |&trx: &u32| libm::log2(instance.domain(instance.class(trx as usize)).slots.len() as f64);
-    if instance.trxs.movable.iter().map(bits).sum::<f64>() <= TINY_BITS {
+    if instance.trxs.movable.iter().map(bits).sum::<f64>() <= tuning().tiny_bits {
         extras.push(island("backtrack", 1.0));
     }
     let islands = with_teams(&in_turn, extras.len(), instance, budget, machine);
@@ -75,9 +67,9 @@ pub fn choose(
         && !has_start
         && extras.is_empty()
         && trades_plans
-        && tightness(instance) < TIGHT;
+        && tightness(instance) < tuning().tight;
     if recombines {
-        hand_over(&islands, HANDOVER, &["ga", "grasp"], machine)
+        hand_over(&islands, tuning().handover, &["ga", "grasp"], machine)
     } else {
         [islands, extras].concat()
     }

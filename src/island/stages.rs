@@ -4,10 +4,9 @@ use super::IslandConfig;
 use super::threads::Machine;
 use crate::algorithm::{Algorithm, Coder};
 use crate::engine::Instance;
+use crate::tuning::tuning;
 
-/// The percentage of the budget that goes to the residues of cell codes: in a small network and in any other. In a
-/// small one they are soon at their best, and what decides is the choice among those.
-const RESIDUE_STAGE: [f64; 2] = [20.0, 60.0];
+/// Below this many cells, the residues get less of the budget.
 const SMALL_NETWORK: usize = 300;
 
 /// Fits the `feeders` into the budget up to a percentage, and gives every thread of theirs one of the `successors`, in
@@ -36,7 +35,8 @@ pub fn hand_over(
 /// Has islands that choose codes follow those that search residues, unless some are listed already.
 pub fn add_coders(islands: &mut Vec<IslandConfig>, instance: &Instance, machine: Machine) {
     if instance.codes.is_some() && islands.iter().all(|island| island.algorithm != Coder::NAME) {
-        let percent = RESIDUE_STAGE[usize::from(instance.trxs.movable.len() >= SMALL_NETWORK)];
+        let is_small = instance.trxs.movable.len() < SMALL_NETWORK;
+        let percent = if is_small { tuning().small_residue_stage } else { tuning().residue_stage };
         *islands = hand_over(islands, percent, &[Coder::NAME], machine);
     }
 }

@@ -6,16 +6,11 @@ use crate::algorithm::{Algorithm, Annealer, Registry, Value, WORKERS};
 use crate::engine::Instance;
 use crate::engine::parallel::Team;
 use crate::sorting::Sorting;
+use crate::tuning::tuning;
 
-/// With fewer transmitters than this for each, workers lose more to late news than they add.
-const TRANSMITTERS_PER_WORKER: usize = 200;
-/// In a smaller network, even one cut bars so many swaps and clusters that a second island gains more.
-const FEWEST_TRANSMITTERS: usize = 1200;
 /// Beyond this many, what one thread has to do between rounds takes most of the time. Up to here, even a team that
 /// waits much does more for a large network than two separate ones.
 const LARGEST_TEAM: usize = 128;
-/// The work that a thread is taken to do in a second.
-const WORK_PER_SECOND: f64 = 6e8;
 
 /// The processes of a run, and the threads of each.
 #[derive(Clone, Copy)]
@@ -31,7 +26,7 @@ impl Machine {
 
     pub fn work_per_thread(self, budget: Budget) -> f64 {
         match budget {
-            Budget::Time(time) => time.as_secs_f64() * WORK_PER_SECOND,
+            Budget::Time(time) => time.as_secs_f64() * tuning().work_per_second,
             Budget::Work(work) => work as f64 / self.all_threads() as f64,
         }
     }
@@ -40,7 +35,11 @@ impl Machine {
 /// The most workers that pay for one anneal. In a long run, a population does more with the cores.
 fn largest_team(instance: &Instance, budget: Budget, machine: Machine) -> usize {
     let movable = instance.trxs.movable.len();
-    let by_size = if movable < FEWEST_TRANSMITTERS { 1 } else { movable / TRANSMITTERS_PER_WORKER };
+    let by_size = if movable < tuning().smallest_team_network as usize {
+        1
+    } else {
+        movable / tuning().transmitters_per_worker as usize
+    };
     let workers = by_size.min(Team::largest(instance)).clamp(1, LARGEST_TEAM);
     workers.min(Annealer::useful_workers(instance, machine.work_per_thread(budget)))
 }

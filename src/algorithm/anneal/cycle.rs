@@ -10,12 +10,10 @@ use super::range::TemperatureRange;
 use super::schedule::{AnnealSchedule, Moment, round_work, rounds_in_budget};
 use crate::engine::moves::Sweeper;
 use crate::engine::{Elite, Energy, Search, weights};
+use crate::tuning::tuning;
 
-/// The cycles that a budget is cut into, and the fewest and the most rounds of each.
-const CYCLES: f64 = 60.0;
+/// The fewest and the most rounds of a cycle.
 const ROUNDS: [f64; 2] = [8.0, 400.0];
-/// The share of the transmitters that a cycle is to move: at the start of the budget, and at its end.
-const MOVED: [f64; 2] = [0.5, 0.35];
 /// Where on the schedule of a whole anneal the first cycle starts, and the latest that any does.
 const FIRST_START: f64 = 0.5;
 const LATEST_START: f64 = 0.92;
@@ -68,7 +66,7 @@ impl ThermalCycle {
         self.cycles += 1;
         let softens = self.cycles.is_multiple_of(SOFTEN_EVERY) && search.instance().rules.hard > 0;
         weights::start_cycle(&mut search.state, range.weight as Energy, softens);
-        let rounds = (rounds_in_budget(search) / CYCLES).clamp(ROUNDS[0], ROUNDS[1]) as u64;
+        let rounds = (rounds_in_budget(search) / tuning().cycles).clamp(ROUNDS[0], ROUNDS[1]) as u64;
         let from = self.starts[usize::from(softens)];
         self.open = Some(Cooling { parent: Some(parent), softens, from, rounds, done: 0, spent: 0 });
     }
@@ -105,7 +103,8 @@ impl ThermalCycle {
     /// Sets the heat of the next cycle of this kind by how far this one has taken the plan.
     fn correct(&mut self, search: &Search, parent: &Elite, softens: bool) {
         let distance = search.instance().distance(search.state.slots(), &parent.slots);
-        let wanted = MOVED[0] + (MOVED[1] - MOVED[0]) * search.progress;
+        let (first, last) = (tuning().first_cycle_moves, tuning().last_cycle_moves);
+        let wanted = first + (last - first) * search.progress;
         let excess = distance as f64 / search.movable().len() as f64 - wanted;
         let start = &mut self.starts[usize::from(softens)];
         *start = (*start + CORRECTION * excess).clamp(0.0, LATEST_START);

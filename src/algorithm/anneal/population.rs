@@ -7,13 +7,10 @@
 use serde::{Deserialize, Serialize};
 
 use crate::engine::{Search, Slot};
+use crate::tuning::tuning;
 
 /// The rounds in a turn, which make the change of plan between two turns cheap.
 const TURN: u64 = 8;
-/// One anneal stops gaining at about this many rounds for each pair of transmitters.
-const SATURATION: f64 = 0.1;
-/// The power of the spare time by which a population grows. The rest lengthens each replica's anneal.
-const GROWTH: f64 = 0.8;
 /// Fewer replicas lose more by sharing the time than they gain by selection.
 const SIZES: [usize; 2] = [4, 1000];
 
@@ -35,15 +32,15 @@ pub struct Population {
 }
 
 impl Population {
-    /// The replicas that pay in so many rounds: (rounds / saturation)^GROWTH.
+    /// The replicas that pay in so many rounds.
     pub fn size_for(rounds: f64, transmitters: usize) -> usize {
-        let size = libm::pow(rounds / Self::saturation(transmitters), GROWTH) as usize;
+        let size = libm::pow(rounds / Self::saturation(transmitters), tuning().population_growth) as usize;
         if size < SIZES[0] { 1 } else { size.min(SIZES[1]) }
     }
 
     /// The rounds from which one anneal gains little.
     pub fn saturation(transmitters: usize) -> f64 {
-        SATURATION * (transmitters as f64).powi(2) / 2.0
+        tuning().saturation * (transmitters as f64).powi(2) / 2.0
     }
 
     /// The first of `plans` has to be the one under search.

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::range::TemperatureRange;
 use crate::engine::moves::HeatBath;
 use crate::engine::{Energy, Search, geometric, weights};
+use crate::tuning::{Tuning, tuning};
 
 /// The transmitters in the sample, and the draws at each temperature: as a rule, and on the tightest budget.
 const SAMPLE: usize = 3000;
@@ -25,17 +26,8 @@ const LONGEST_STRIDE: f64 = 3.0;
 const REBOUND: (f64, f64) = (1.3, 0.1);
 /// With hard rules alone, their weight in first and in last temperatures.
 const WEIGHT_IN_TEMPERATURES: [f64; 2] = [5.0, 10.0];
-
-// The rest comes from a random search on the COST 259 networks.
-
-/// The uphill moves at the two ends, as shares of the peak.
-const HOT_SHARE: f64 = 0.53;
-const COLD_SHARE: f64 = 0.08;
-/// The least and the greatest ratio of those two temperatures.
+/// The least and the greatest ratio of the first temperature to the last.
 const RATIOS: [f64; 2] = [4.0, 7.0];
-/// A quick cooling freezes early, so the anneal's own ends are lower by these factors.
-const HOT_FACTOR: f64 = 0.92;
-const COLD_FACTOR: f64 = 0.65;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct Reading {
@@ -104,6 +96,7 @@ impl TemperatureProbe {
     }
 
     fn range(&self) -> TemperatureRange {
+        let &Tuning { hot_share, cold_share, hot_factor, cold_factor, .. } = tuning();
         let peak = self.readings.iter().map(|reading| reading.uphill).max().unwrap_or(0);
         let readings =
             &self.readings[self.readings.iter().position(|reading| reading.uphill == peak).unwrap_or(0)..];
@@ -128,16 +121,16 @@ impl TemperatureProbe {
             reading.uphill as f64 > REBOUND.0 * lowest as f64 + REBOUND.1 * peak as f64
         };
         if readings.iter().enumerate().any(rebounds) {
-            let hot = first(HOT_SHARE);
+            let hot = first(hot_share);
             return TemperatureRange {
                 hot,
-                cold: last(HOT_SHARE / 2.0),
+                cold: last(hot_share / 2.0),
                 weight: weights::floor_for_layers(hot),
             };
         }
-        let hot = last(HOT_SHARE);
-        let cold = last(COLD_SHARE).clamp(hot / RATIOS[1], hot / RATIOS[0]);
-        TemperatureRange { hot: HOT_FACTOR * hot, cold: COLD_FACTOR * cold, weight: weights::floor_for(cold) }
+        let hot = last(hot_share);
+        let cold = last(cold_share).clamp(hot / RATIOS[1], hot / RATIOS[0]);
+        TemperatureRange { hot: hot_factor * hot, cold: cold_factor * cold, weight: weights::floor_for(cold) }
     }
 }
 

@@ -4,9 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::engine::{Search, geometric};
 use crate::model::ChangeTerms;
+use crate::tuning::tuning;
 
-/// The share of a schedule that its closing descent takes, and the factor by which that cools.
-const QUENCH: f64 = 0.06;
+/// The factor by which the closing descent of a schedule cools.
 const QUENCH_COOLING: f64 = 16.0;
 /// How far down the range a given plan starts: if it is free to wander, if a price on changes holds it, and if a limit
 /// on them does.
@@ -28,7 +28,7 @@ pub struct TemperatureRange {
 impl TemperatureRange {
     /// The temperature at a point of the schedule. The last stretch is a quick descent to almost nothing.
     pub(crate) fn at(&self, progress: f64) -> f64 {
-        let quench = 1.0 - QUENCH;
+        let quench = 1.0 - tuning().quench;
         match progress < quench {
             true => geometric(self.hot, self.cold, progress / quench),
             false => geometric(self.cold, self.cold / QUENCH_COOLING, (progress - quench) / (1.0 - quench)),

@@ -15,6 +15,7 @@ use crate::algorithm::{Algorithm, Options, Setting, Status};
 use crate::engine::moves::Sweeper;
 use crate::engine::parallel::{Band, Team};
 use crate::engine::{Elite, Instance, Search, goal};
+use crate::tuning::tuning;
 
 const BANDS: Setting = Setting::count(
     "bands",
@@ -53,9 +54,6 @@ const LONGEST_STEP: u64 = 8 * Search::STEP;
 const TRIAL: f64 = 0.01;
 /// Replicas have to part before they can compete, so the start is hotter by this power of their number.
 const PARTING: f64 = 0.2;
-/// A team's anneal gets no more than this share of the work from which one anneal gains little. In a slower one, the
-/// clashes between workers damage the freezing plan more than their speed improves it.
-const LONGEST_USEFUL: f64 = 0.2;
 
 #[derive(Serialize, Deserialize)]
 pub struct Annealer {
@@ -153,7 +151,7 @@ impl Annealer {
 
     /// The most workers, each with this much work, that do better as a team than as separate replicas.
     pub fn useful_workers(instance: &Instance, work_per_worker: f64) -> usize {
-        ((LONGEST_USEFUL * Self::saturation(instance) / work_per_worker) as usize).max(1)
+        ((tuning().longest_team_anneal * Self::saturation(instance) / work_per_worker) as usize).max(1)
     }
 
     /// The work from which one anneal gains little more.

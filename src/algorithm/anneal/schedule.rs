@@ -9,6 +9,7 @@ use crate::algorithm::Setting;
 use crate::engine::moves::{HeatBath, Repair, Tactics};
 use crate::engine::weights::{self, CLOSING};
 use crate::engine::{Elite, Instance, Search, geometric, goal};
+use crate::tuning::tuning;
 
 pub const HOT: Setting = Setting::number(
     "initial_temperature",
@@ -47,8 +48,7 @@ const MOST_NUDGES: f64 = 40.0;
 const NUDGE_SWAPS: usize = 16;
 /// After a round, nudging may take as much work again, and this at least.
 const NUDGING: u64 = 8 * Search::STEP;
-/// The work of a round for each transmitter: about ten sweeps as a rule, and this at least.
-const ROUND: u64 = 1800;
+/// The least work of a round for each transmitter.
 const LEAST_ROUND: u64 = 450;
 /// The limits on a whole round, where that least allows.
 const ROUND_WORK: [u64; 2] = [Search::STEP / 10, 30 * Search::STEP];
@@ -230,7 +230,7 @@ impl Course {
 /// The work between two looks at the weights.
 pub fn round_work(instance: &Instance) -> u64 {
     let count = instance.trxs.movable.len() as u64;
-    (ROUND * count).min(ROUND_WORK[1]).max(LEAST_ROUND * count).max(ROUND_WORK[0])
+    (tuning().round_work as u64 * count).min(ROUND_WORK[1]).max(LEAST_ROUND * count).max(ROUND_WORK[0])
 }
 
 /// The rounds that the whole budget gives an island, at its pace so far.

@@ -12,16 +12,12 @@ use crate::engine::random::Rng;
 use crate::engine::search::Search;
 use crate::engine::state::State;
 use crate::engine::work;
+use crate::tuning::tuning;
 
 /// How fast a transmitter's restlessness follows its visits.
 const MEMORY: f32 = 0.01;
-/// The sweeps that a transmitter rests, for its restlessness and at most.
-const REST: f32 = 11.0;
+/// The most sweeps that a transmitter is passed over for.
 const LONGEST_REST: f32 = 8.0;
-/// Swaps that are tried at each visit.
-const SWAPS: usize = 2;
-/// A cluster that goes uphill counts as this many single moves that do.
-const KEMPE_BONUS: f64 = 6.0;
 /// The least and the most of the work that goes to clusters, and the parts in which that is counted.
 const KEMPE_SHARES: [f64; 2] = [0.01, 0.5];
 const PARTS: u64 = 1024;
@@ -115,8 +111,8 @@ impl Sweeper {
         let has_clusters =
             around.len() <= CROWDED * state.instance.grid.width() && !state.instance.has_products();
         // The more often clusters succeed for their cost, the more of the work they get.
-        let share =
-            (KEMPE_BONUS * self.clusters.rate() / self.others.rate()).clamp(KEMPE_SHARES[0], KEMPE_SHARES[1]);
+        let share = (tuning().cluster_bonus * self.clusters.rate() / self.others.rate())
+            .clamp(KEMPE_SHARES[0], KEMPE_SHARES[1]);
         if has_clusters {
             bath.enable_clusters(state, around);
         }
@@ -136,6 +132,7 @@ impl Sweeper {
     pub fn advance(&mut self, sweep: &mut Sweep, state: &mut State, trxs: &[u32], end: u64, rng: &mut Rng) {
         let Sweep { ref mut bath, mut at, started, cluster_parts, mut cluster_work, mut visits, mut moves } =
             *sweep;
+        let (swaps, rest) = (tuning().swaps as usize, tuning().rest as f32);
         state.instance.isa.enable(
             #[inline(always)]
             || {
@@ -147,10 +144,10 @@ impl Sweeper {
                     if pace.wait > 0.0 {
                         continue;
                     }
-                    let moved = bath.draw_and_swap(state, trx, SWAPS, rng);
+                    let moved = bath.draw_and_swap(state, trx, swaps, rng);
                     (visits, moves) = (visits + 1, moves + u64::from(moved));
                     pace.restlessness += (f32::from(moved) - pace.restlessness) * MEMORY;
-                    pace.wait += (pace.restlessness * REST).clamp(1.0, LONGEST_REST);
+                    pace.wait += (pace.restlessness * rest).clamp(1.0, LONGEST_REST);
                     if cluster_work * PARTS < cluster_parts * (state.work - started) {
                         let before = state.work;
                         bath.flip_cluster(state, rng.pick(trxs) as usize, rng);
