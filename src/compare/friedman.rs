@@ -5,8 +5,6 @@
 
 use std::collections::BTreeMap;
 
-use statrs::distribution::{ChiSquared, ContinuousCDF};
-
 use super::statistics::ranks;
 
 /// The most arrangements that are tried before the approximation takes over. They take under a second.
@@ -42,8 +40,20 @@ fn approximate_p(rows: &[Vec<f64>], mean_ranks: &[f64]) -> f64 {
     let spread: f64 = mean_ranks.iter().map(|mean| (mean - (k + 1.0) / 2.0).powi(2)).sum();
     let untied = 1.0 - rows.iter().map(|row| ranks(row).1).sum::<f64>() / (n * k * (k * k - 1.0));
     let statistic = 12.0 * n / (k * (k + 1.0)) * spread / untied;
-    let distribution = ChiSquared::new(k - 1.0).ok().filter(|_| statistic.is_finite());
-    distribution.map_or(1.0, |distribution| distribution.sf(statistic))
+    if statistic.is_finite() && statistic > 0.0 {
+        chi_squared_tail(statistic, mean_ranks.len() - 1)
+    } else {
+        1.0
+    }
+}
+
+/// The chance of a value above x. With h = x / 2, it is Σ exp(-h) h^j / Γ(j + 1) over j = freedom / 2 - 1,
+/// freedom / 2 - 2 and so on down to 0 or 1/2, plus erfc(√h) if `freedom` is odd.
+fn chi_squared_tail(x: f64, freedom: usize) -> f64 {
+    let half = x / 2.0;
+    let term = |j: f64| libm::exp(j * libm::log(half) - half - libm::lgamma(j + 1.0));
+    let sum: f64 = (1..=freedom / 2).map(|step| term(freedom as f64 / 2.0 - step as f64)).sum();
+    (sum + if freedom % 2 == 1 { libm::erfc(half.sqrt()) } else { 0.0 }).min(1.0)
 }
 
 /// The chance of each set of rank sums. Which contestant has which sum does not matter, so they are kept sorted.
@@ -115,6 +125,13 @@ mod tests {
     use crate::engine::Rng;
 
     #[test]
+    fn the_tail_has_the_tabulated_critical_values() {
+        for (freedom, critical) in [(1, 3.841_459), (2, 5.991_465), (5, 11.070_498), (100, 124.342_113)] {
+            assert!((chi_squared_tail(critical, freedom) - 0.05).abs() < 1e-7, "{freedom}");
+        }
+    }
+
+    #[test]
     fn two_contestants_on_four_problems_are_four_tosses_of_a_coin() {
         let test = Friedman::test(&vec![vec![1.0, 2.0]; 4]);
         assert_eq!((test.p, test.exact), (0.125, true));
@@ -161,7 +178,7 @@ mod tests {
     fn a_large_table_is_approximated() {
         let rows = vec![(0..12).map(f64::from).collect(); 3];
         let test = Friedman::test(&rows);
-        // Full agreement gives a statistic of n(k - 1).
-        assert!(!test.exact && (test.p - ChiSquared::new(11.0).unwrap().sf(33.0)).abs() < 1e-12);
+        // Full agreement gives a statistic of n(k - 1) = 33. The tail beyond it is by numerical integration.
+        assert!(!test.exact && (test.p - 0.000_526_162_672_843_363).abs() < 1e-12);
     }
 }

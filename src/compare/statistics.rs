@@ -1,8 +1,12 @@
 //! Rank statistics, with the same choices between exact and approximate p-values as SciPy makes.
 //!
+//! The results of a stochastic search are skewed, often tied and sometimes infeasible, so tests that assume a normal
+//! distribution would mislead. A rank test asks only which of two runs is better. If two contestants are alike, every
+//! way of dealing the ranks out between them is equally likely, and the p-value is the share of those ways that are at
+//! least as lopsided as the one observed. Small samples count the ways exactly, and larger ones use the normal
+//! approximation.
+//!
 //! Infinity is an ordinary value here, the worst, so infeasible runs need no special case.
-
-use statrs::distribution::{Binomial, ContinuousCDF, DiscreteCDF, Normal};
 
 use crate::sorting::Sorting;
 
@@ -35,11 +39,18 @@ pub fn deviation(values: &[f64]) -> f64 {
 /// That is at least 95% from six values on.
 pub fn median_interval(values: &[f64]) -> ([f64; 2], f64) {
     let (values, count) = (sorted(values), values.len());
-    let binomial = Binomial::new(0.5, count as u64).expect("one half is a probability");
-    let confidence = |left_out: usize| 1.0 - 2.0 * binomial.cdf(left_out as u64);
-    let left_out =
-        (0..count / 2).take_while(|&left_out| confidence(left_out) >= 1.0 - SIGNIFICANCE).last().unwrap_or(0);
-    ([values[left_out], values[count - 1 - left_out]], confidence(left_out))
+    // The number of values below the median is binomial. Its chances are kept as logarithms, since they start at 2^-count.
+    let (mut left_out, mut log_chance) = (0, -(count as f64));
+    let mut tail = libm::exp2(log_chance);
+    for next in 1..count / 2 {
+        log_chance += libm::log2((count + 1 - next) as f64 / next as f64);
+        let wider = tail + libm::exp2(log_chance);
+        if 2.0 * wider > SIGNIFICANCE {
+            break;
+        }
+        (left_out, tail) = (next, wider);
+    }
+    ([values[left_out], values[count - 1 - left_out]], 1.0 - 2.0 * tail)
 }
 
 /// Ranks from 1, shared evenly among equals, and the sum of t³ - t over the groups of t equals.
@@ -64,8 +75,9 @@ pub fn effect_size(a: &[f64], b: &[f64]) -> f64 {
     wins(a, b) / (a.len() * b.len()) as f64
 }
 
+/// The chance that a standard normal value is further from 0 than `z`.
 fn both_tails(z: f64) -> f64 {
-    if z.is_nan() { 1.0 } else { (2.0 * Normal::standard().sf(z)).min(1.0) }
+    if z.is_nan() { 1.0 } else { libm::erfc(z / std::f64::consts::SQRT_2).min(1.0) }
 }
 
 /// The two-sided p-value of the Mann-Whitney U test.
