@@ -122,3 +122,11 @@ pub(crate) fn quoted(text: &str) -> String {
         None => format!("{text:?}"),
     }
 }
+
+/// The first few of `names`, for a message.
+pub(crate) fn some_of(names: impl IntoIterator<Item = String>) -> String {
+    const SHOWN: usize = 5;
+    let mut names = names.into_iter();
+    let shown: Vec<String> = names.by_ref().take(SHOWN).collect();
+    shown.join(", ") + if names.next().is_some() { ", …" } else { "" }
+}

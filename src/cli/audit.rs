@@ -12,8 +12,8 @@ use crate::model::{Plan, Problem};
 use crate::report::figures::ESTIMATED;
 use crate::report::{Audit, Diff, Field, ReportFormat, Sheet, unserved_sheet};
 
-fn read(path: &Path, problem: &Problem, strangers: UnknownCells, console: Console) -> Result<Plan> {
-    let file = read_plan(path, problem, strangers)?;
+fn read(path: &Path, problem: &Problem, unknown_cells: UnknownCells, console: Console) -> Result<Plan> {
+    let file = read_plan(path, problem, unknown_cells)?;
     file.warnings.iter().for_each(|warning| console.warn(warning));
     Ok(file.plan)
 }

@@ -2,7 +2,6 @@
 
 pub mod benchmark;
 pub mod channels;
-mod detect;
 pub mod keys;
 pub mod native;
 pub mod output;
@@ -15,10 +14,9 @@ pub mod table;
 mod ties;
 
 pub use self::benchmark::{Separations, scenario_text};
-pub use self::detect::Format;
 pub use self::native::write_native;
 pub use self::output::{check_writable, make_folder, same_file, write_atomically};
 pub use self::plan::{Replan, UnknownCells, plan_bytes, plan_text, read_plan};
 pub use self::problem::read_problem;
-pub use self::reading::{Loaded, ReadOptions, Reading};
+pub use self::reading::{Format, Loaded, ReadOptions, Reading};
 pub use self::source::{Source, count};

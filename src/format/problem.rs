@@ -1,9 +1,12 @@
 //! Hands a problem's files to the reader of their format.
+//!
+//! The format is told from the content, with the extension only as a hint, because benchmark files come under many
+//! names and nearly every format shows itself in its first line.
 
 use std::path::Path;
 
 use super::benchmark::col::binary::BinaryGraph;
-use super::benchmark::{cap, celar, col, ctr, pci, scenario};
+use super::benchmark::{cap, celar, col, ctr, fields, pci, scenario};
 use super::{Format, Loaded, ReadOptions, Reading, Source, native, table};
 use crate::error::{Error, Result, option};
 use crate::model::ProblemBuilder;
@@ -58,4 +61,77 @@ fn read_source(
         Format::Native => native::read(source, path.parent().unwrap_or(Path::new("")), reading),
         Format::Celar => celar::read(path, reading),
     }
+}
+
+const GRAPH_EXTENSIONS: [&str; 4] = ["wcol", "clq", "edges", "edgelist"];
+
+impl Format {
+    fn of_folder(folder: &Path) -> Result<Self> {
+        if folder.join(native::MANIFEST).exists() {
+            Ok(Self::Native)
+        } else if celar::is_folder(folder) {
+            Ok(Self::Celar)
+        } else {
+            Err(Error::file(
+                folder,
+                "this folder has neither a problem.toml nor CELAR's var, dom and ctr files",
+            ))
+        }
+    }
+
+    fn of_file(path: &Path, source: &Source) -> Result<Self> {
+        let hint = Self::of_extension(path);
+        let Some((_, first)) = source.rows().next() else { return Err(source.error("the file is empty")) };
+        let statement = col::statements(source).next().map(|(_, words)| words).unwrap_or_default();
+        let found = match (&first[..], &statement[..]) {
+            _ if hint.is_none() && celar::is_part(path) => Some(Self::Celar),
+            ([word, ..], _) if word.starts_with("FORMAT") || word.starts_with("GENERAL_INFORMATION") => {
+                Some(Self::Scen)
+            }
+            ([word, ..], _) if pci::FIRST_KEYWORDS.contains(word) => Some(Self::Pci),
+            (_, [_, _, _, ">", ..]) if is_numbers(&statement[..2]) => Some(Self::Ctr),
+            (_, ["p", _, _, _]) => Some(Self::Col),
+            _ if hint.is_none_or(|hint| hint == Self::Cap) && cap::is_labelled(source) => Some(Self::Cap),
+            (["c" | "p", ..], _) => Some(Self::Col),
+            _ if hint.is_some() => hint,
+            _ if first.iter().any(|word| word.contains('=') || word.starts_with('['))
+                && !is_numbers(&first) =>
+            {
+                Some(Self::Native)
+            }
+            _ if is_numbers(&first) || first[0].starts_with('%') && is_numbers(&statement) => {
+                Self::of_numbers(source)
+            }
+            _ => None,
+        };
+        found.ok_or_else(|| {
+            source.error(format!(
+                "this is no problem format that freqplan knows (for tables, name their TOML file; or give {})",
+                option("format")
+            ))
+        })
+    }
+
+    fn of_extension(path: &Path) -> Option<Self> {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let (_, extension) = name.trim_end_matches(".gz").rsplit_once('.')?;
+        if GRAPH_EXTENSIONS.contains(&extension) { Some(Self::Col) } else { extension.parse().ok() }
+    }
+
+    /// Tells a matrix from a list of edges. Under `n` demands, a matrix has no more than `n` full rows.
+    fn of_numbers(source: &Source) -> Option<Self> {
+        let widths: Vec<usize> = col::statements(source).map(|(_, words)| fields(&words).len()).collect();
+        let all_have = |width| widths.iter().all(|&found| found == width);
+        match widths.len() {
+            rows if all_have(2) && rows != 3 => Some(Self::Col),
+            // The third number could be a separation or a weight.
+            rows if all_have(3) && rows > 4 => None,
+            _ => Some(Self::Cap),
+        }
+    }
+}
+
+fn is_numbers(words: &[&str]) -> bool {
+    let fields = fields(words);
+    !fields.is_empty() && fields.iter().all(|field| field.parse::<u64>().is_ok())
 }

@@ -1,13 +1,64 @@
 //! What is asked of a reading, and what it has found.
 
+use std::fmt;
 use std::path::{Path, PathBuf};
+use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::Source;
 use super::ties::missing_ties;
-use super::{Format, Source};
-use crate::error::{Error, Result, option};
+use crate::error::{Error, Result, option, unknown};
 use crate::model::{Baseline, ChangeTerms, Objective, Problem, ProblemBuilder, Spectrum};
+
+/// A problem format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Format {
+    /// A TOML file with CSV tables, or a workbook.
+    Native,
+    /// A COST 259 scenario.
+    Scen,
+    /// A folder of CELAR or GRAPH files.
+    Celar,
+    /// A fixed-spectrum constraint list.
+    Ctr,
+    /// A DIMACS or bandwidth colouring graph.
+    Col,
+    /// A demand vector and a separation matrix.
+    Cap,
+    /// One of AT&T's PCI problems, by Andrade, Pessoa and Stawiarski (2022), DOI 10.1109/TEVC.2022.3185927.
+    Pci,
+}
+
+const NAMES: [(&str, Format); 10] = [
+    ("native", Format::Native),
+    ("scen", Format::Scen),
+    ("celar", Format::Celar),
+    ("ctr", Format::Ctr),
+    ("col", Format::Col),
+    ("cap", Format::Cap),
+    ("pci", Format::Pci),
+    ("toml", Format::Native),
+    ("cost259", Format::Scen),
+    ("dimacs", Format::Col),
+];
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let found = NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        found.map(|&(_, format)| format).ok_or_else(|| unknown("format", name, NAMES.map(|(name, _)| name)))
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(NAMES.iter().find(|(_, format)| format == self).map_or("", |(name, _)| name))
+    }
+}
 
 /// What a problem's files may leave open.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

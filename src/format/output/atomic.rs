@@ -1,4 +1,7 @@
 //! Writes files so that a reader, or a crash, never meets half of one.
+//!
+//! The bytes go into a temporary file in the same folder, which is synced and then renamed. A rename within one file
+//! system is atomic, so the name always leads to the whole old file or the whole new one.
 
 use std::fs::{self, File};
 use std::io::{self, Write};

@@ -1,4 +1,8 @@
 //! Decides what may be replaced in silence: our own earlier output of the same kind. All else is kept aside.
+//!
+//! No list of what was written is kept anywhere, so a file has to show for itself that it is ours. Pages and workbooks
+//! carry a signature, and tables of results have our columns. Files that users are expected to edit carry checksums,
+//! which any edit spoils.
 
 use std::fs;
 use std::path::{Path, PathBuf};

@@ -5,8 +5,7 @@ use std::collections::HashMap;
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::Entry;
-use super::seating::Seating;
+use super::matching::{Entry, Matching};
 use crate::error::{Error, Result, quoted};
 use crate::format::Source;
 use crate::format::benchmark::ids::{UNNAMED, cell_id, scenario_id, shared_id};
@@ -14,7 +13,7 @@ use crate::format::benchmark::scanner::Scanner;
 use crate::model::{CellId, Channel, Hold, Plan, Problem, name_key};
 
 pub struct Assignment {
-    pub seating: Seating,
+    pub matching: Matching,
     /// Where the channel of each entry stands in the text.
     pub spans: Vec<Range<usize>>,
     /// The end of the last word among the cells, or else of the word `CELLS`.
@@ -61,19 +60,19 @@ pub fn read(source: &Source, problem: &Problem) -> Result<Assignment> {
         .collect();
     ids.extend(problem.cells_by_name());
     let cells = entries.iter().map(|entry| ids.get(&name_key(&entry.cell)).copied()).collect();
-    let mut seating = Seating::new(&source.name, problem, entries, cells).map_err(|mut faults| {
+    let mut matching = Matching::new(&source.name, problem, entries, cells).map_err(|mut faults| {
         let (entry, fault) = faults.pop_first().expect("a refusal has a cause");
         source.error_at(spans[entry].start, fault)
     })?;
-    seating.file.warnings.extend_from_slice(&source.warnings);
-    seating.note_strangers(&source.name, problem)?;
+    matching.file.warnings.extend_from_slice(&source.warnings);
+    matching.note_unknown_cells(&source.name, problem)?;
     let own = scenario_id(&problem.name);
     let differs = |stated: &String| own != UNNAMED && ![UNNAMED, &own].contains(&&*scenario_id(stated));
-    seating.file.warnings.extend(scenario.filter(differs).map(|stated| {
+    matching.file.warnings.extend(scenario.filter(differs).map(|stated| {
         let [stated, own] = [&stated, &problem.name].map(|name| quoted(name));
         format!("{}: its SCENARIO_ID is {stated}, and the problem is {own}", source.name)
     }));
-    Ok(Assignment { seating, spans, end, has_blocks })
+    Ok(Assignment { matching, spans, end, has_blocks })
 }
 
 fn read_setting(words: &[&str], scenario: &mut Option<String>) -> Result<()> {

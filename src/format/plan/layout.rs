@@ -1,8 +1,9 @@
 //! The columns of a plan table: long, with a row for each transmitter, or wide, with a row for each cell.
 
 use std::collections::HashSet;
+use std::ops::Range;
 
-use super::Entry;
+use super::matching::{Entry, Matching};
 use crate::error::Result;
 use crate::format::Source;
 use crate::format::table::{Column, Row, Table};
@@ -138,4 +139,17 @@ pub fn rows_of_cells(table: &Table, problem: &Problem) -> Vec<(CellId, Option<u3
         Ok(())
     });
     rows
+}
+
+/// A table whose entries have been read and matched.
+pub struct PlanTable {
+    pub table: Table,
+    pub layout: Layout,
+    /// The entries of each row.
+    pub rows: Vec<Range<usize>>,
+    /// The line that each row starts on.
+    pub lines: Vec<usize>,
+    pub matching: Matching,
+    /// The warnings about columns of channels that are not read.
+    pub unused: Vec<String>,
 }

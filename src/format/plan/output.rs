@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use super::kind::{Kind, extension};
+use super::file::{PlanFormat, extension};
 use super::rewrite::rewrite;
 use super::{UnknownCells, assignment, read_plan};
 use crate::error::{Error, Result};
-use crate::format::output::{is_vacant, same_file, write_atomically, write_keeping, write_output};
+use crate::format::output::{is_vacant, same_file, write_keeping, write_output};
 use crate::format::spreadsheet::{self, Value};
 use crate::format::table::Writer;
+use crate::format::write_atomically;
 use crate::model::{Channel, Plan, Problem};
 
 const HEADER: [&str; 3] = ["cell", "trx", "channel"];
@@ -20,7 +21,7 @@ pub fn usual_extension(like: Option<&Path>) -> String {
 
 /// A plan as text: an assignment if `path` ends in `.ass`, and else CSV.
 pub fn plan_text(problem: &Problem, plan: &Plan, path: &Path) -> Result<String> {
-    if Kind::of(path) == Kind::Assignment {
+    if PlanFormat::of(path) == PlanFormat::Assignment {
         return assignment::text(problem, plan).map_err(|error| error.at(path.display()));
     }
     let mut writer = Writer::new(&HEADER);
@@ -49,11 +50,13 @@ fn plan_workbook(problem: &Problem, plan: &Plan) -> Result<Vec<u8>> {
 
 /// What the file `out` should hold. With a table to be `like`, it is that table with other channels.
 pub fn plan_bytes(problem: &Problem, plan: &Plan, out: &Path, like: Option<&Path>) -> Result<Vec<u8>> {
-    match (like, Kind::of(out)) {
+    match (like, PlanFormat::of(out)) {
         (Some(like), _) => rewrite(like, problem, plan, out).map(|copy| copy.bytes),
-        (None, Kind::Text | Kind::Assignment) => plan_text(problem, plan, out).map(String::into_bytes),
-        (None, Kind::Workbook) => plan_workbook(problem, plan).map_err(|error| error.at(out.display())),
-        (None, Kind::OnlyRead) => Err(Error::file(
+        (None, PlanFormat::Text | PlanFormat::Assignment) => {
+            plan_text(problem, plan, out).map(String::into_bytes)
+        }
+        (None, PlanFormat::Workbook) => plan_workbook(problem, plan).map_err(|error| error.at(out.display())),
+        (None, PlanFormat::OnlyRead) => Err(Error::file(
             out,
             format!("plans are written as .csv, .xlsx or .ass, not as .{}", extension(out)),
         )),
@@ -91,4 +94,24 @@ fn holds_only_a_plan(problem: &Problem, out: &Path, like: &Path) -> bool {
         let is_there = |like| plan_bytes(problem, &earlier.plan, out, like).is_ok_and(|again| again == there);
         is_there(Some(like)) || is_there(None)
     })
+}
+
+impl Plan {
+    /// Writes the plan as a COST 259 assignment if `path` ends in `.ass`, and else with the columns
+    /// `cell,trx,channel`: as a workbook if it ends in `.xlsx`, or as CSV. A file that is there is replaced in one step.
+    pub fn write(&self, path: impl AsRef<Path>, problem: &Problem) -> Result<()> {
+        self.check_fits(problem)?;
+        write_atomically(path.as_ref(), &plan_bytes(problem, self, path.as_ref(), None)?)
+    }
+
+    /// Writes a copy of the table or workbook `like` in which only the channels differ. The two may be one file.
+    pub fn write_like(
+        &self,
+        path: impl AsRef<Path>,
+        like: impl AsRef<Path>,
+        problem: &Problem,
+    ) -> Result<()> {
+        self.check_fits(problem)?;
+        write_atomically(path.as_ref(), &plan_bytes(problem, self, path.as_ref(), Some(like.as_ref()))?)
+    }
 }

@@ -3,8 +3,8 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use super::{PlanFile, UnknownCells, only, read_plan, some_of};
-use crate::error::{Error, Result, option, option_as};
+use super::{PlanFile, UnknownCells, only, read_plan};
+use crate::error::{Error, Result, option, option_as, some_of};
 use crate::model::{Baseline, ChangeTerms, Cost, Hold, Plan, Preset, Problem};
 
 #[derive(Clone, Default)]

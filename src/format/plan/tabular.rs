@@ -3,28 +3,16 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::layout::{self, CELL, FIXED, Layout, MOVE_COST};
-use super::seating::{Faults, Seating};
-use super::{UnknownCells, unread};
+use super::layout::{self, CELL, FIXED, Layout, MOVE_COST, PlanTable};
+use super::matching::{Faults, Matching};
+use super::{UnknownCells, ignored_columns};
 use crate::error::{Error, Result, quoted};
 use crate::format::Source;
 use crate::format::table::{Table, plain};
 use crate::model::{Channel, Problem, name_key};
 
-pub struct PlanTable {
-    pub table: Table,
-    pub layout: Layout,
-    /// The entries of each row.
-    pub rows: Vec<Range<usize>>,
-    /// The line that each row starts on.
-    pub lines: Vec<usize>,
-    pub seating: Seating,
-    /// The warnings about columns of channels that are not read.
-    pub unused: Vec<String>,
-}
-
-pub fn read(source: Source, problem: &Problem, strangers: UnknownCells) -> Result<PlanTable> {
-    read_as(source, problem, strangers, |table| Layout::of_plan(table, problem))
+pub fn read(source: Source, problem: &Problem, unknown_cells: UnknownCells) -> Result<PlanTable> {
+    read_as(source, problem, unknown_cells, |table| Layout::of_plan(table, problem))
 }
 
 /// Reads a table that is to take a plan, and may have no channels yet.
@@ -45,7 +33,7 @@ fn column_of_bands<'a>(read: &'a PlanTable, problem: &Problem) -> Option<&'a str
     const MOST_BANDS: usize = 6;
     let heading = read.table.header().nth(read.layout.channel?)?;
     let values: Vec<Channel> =
-        read.rows.iter().filter_map(|row| read.seating.position(problem, row.start)).collect();
+        read.rows.iter().filter_map(|row| read.matching.position(problem, row.start)).collect();
     let distinct: BTreeSet<Channel> = values.iter().copied().collect();
     let are_bands = distinct.len() < values.len().min(MOST_BANDS + 1)
         && !distinct.iter().any(|&value| problem.spectrum.contains(value));
@@ -55,7 +43,7 @@ fn column_of_bands<'a>(read: &'a PlanTable, problem: &Problem) -> Option<&'a str
 fn read_as(
     source: Source,
     problem: &Problem,
-    strangers: UnknownCells,
+    unknown_cells: UnknownCells,
     lay_out: impl FnOnce(&mut Table) -> Result<Layout>,
 ) -> Result<PlanTable> {
     let name = source.name.clone();
@@ -72,15 +60,18 @@ fn read_as(
 
     let ids = problem.cells_by_name();
     let cells = entries.iter().map(|entry| ids.get(&name_key(&entry.cell)).copied()).collect();
-    let seated = Seating::new(&name, problem, entries, cells).and_then(|seating| {
-        let faults =
-            if strangers == UnknownCells::Refuse { seating.refuse_strangers(problem) } else { Faults::new() };
-        if faults.is_empty() { Ok(seating) } else { Err(faults) }
+    let matched = Matching::new(&name, problem, entries, cells).and_then(|matching| {
+        let faults = if unknown_cells == UnknownCells::Refuse {
+            matching.refuse_unknown_cells(problem)
+        } else {
+            Faults::new()
+        };
+        if faults.is_empty() { Ok(matching) } else { Err(faults) }
     });
-    let mut seating = seated.map_err(|faults| on_their_rows(&table, &rows, &faults))?;
-    seating.note_strangers(&name, problem)?;
-    seating.file.warnings.extend(table.warnings());
-    seating.file.holds_were_read = table.refuse_misspelt(&[FIXED, MOVE_COST]);
+    let mut matching = matched.map_err(|faults| on_their_rows(&table, &rows, &faults))?;
+    matching.note_unknown_cells(&name, problem)?;
+    matching.file.warnings.extend(table.warnings());
+    matching.file.holds_were_read = table.refuse_misspelt(&[FIXED, MOVE_COST]);
     let heading = |place| quoted(table.header().nth(place).unwrap_or_default());
     let passed_over = |&place| {
         Some(format!(
@@ -90,12 +81,14 @@ fn read_as(
         ))
     };
     let unused: Vec<String> = layout.unused.iter().filter_map(passed_over).collect();
-    seating.file.warnings.extend_from_slice(&unused);
-    let mut read = PlanTable { table, layout, rows, lines, seating, unused };
+    matching.file.warnings.extend_from_slice(&unused);
+    let mut read = PlanTable { table, layout, rows, lines, matching, unused };
     for doubt in
-        [unread::channel_columns(&read, problem)?, unread::bcch_marks(&read, problem)?].into_iter().flatten()
+        [ignored_columns::channel_columns(&read, problem)?, ignored_columns::bcch_marks(&read, problem)?]
+            .into_iter()
+            .flatten()
     {
-        read.seating.file.doubt(format!("{name}: {doubt}"));
+        read.matching.file.doubt(format!("{name}: {doubt}"));
     }
     Ok(read)
 }

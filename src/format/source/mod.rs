@@ -2,6 +2,7 @@
 
 mod encoding;
 mod gzip;
+mod table_notes;
 
 use std::fmt::Display;
 use std::path::Path;
@@ -9,7 +10,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8};
 
 use self::encoding::Unmarked;
-use super::table::{Form, Sheet};
+pub use self::table_notes::{CellType, CellTypes, Form, Position};
 use crate::error::{Error, Result, quoted};
 
 pub struct Source {
@@ -20,7 +21,7 @@ pub struct Source {
     /// What had to be guessed to get the text. Whoever reads it passes these on.
     pub warnings: Vec<String>,
     /// Present if the text stands for a sheet of a workbook.
-    pub(super) sheet: Option<Sheet>,
+    pub(super) sheet: Option<CellTypes>,
     /// What the problem states about the table that the text holds.
     pub(super) form: Form,
     /// Present if the encoding is a guess, which a problem may still overrule.

@@ -1,11 +1,10 @@
 //! A new `.xlsx` workbook of one sheet, and the XML of a cell.
 
-use std::fmt::Write;
 use std::io::Cursor;
 
+use super::cells::{Value, address, check_size};
 use super::package::{Packer, add_part};
 use super::xml::tagged;
-use super::{check_size, is_number};
 use crate::error::{Error, Result};
 
 /// The comment at the very end of the archive. A spreadsheet drops it when it saves the workbook.
@@ -26,68 +25,6 @@ const STYLES: &str = r#"<fonts count="2"><font><sz val="11"/><name val="Calibri"
 /// The least and the greatest width of a column, and what it has beyond its longest value, in letters.
 const WIDTHS: [usize; 2] = [8, 60];
 const PADDING: usize = 2;
-
-/// What a cell holds. Text is never taken for a formula.
-#[derive(Clone, Copy)]
-pub enum Value<'a> {
-    Text(&'a str),
-    Number(&'a str),
-    Blank,
-}
-
-impl<'a> Value<'a> {
-    pub fn of(text: &'a str, may_be_number: bool) -> Self {
-        match text {
-            "" => Self::Blank,
-            _ if may_be_number && is_number(text) => Self::Number(text),
-            _ => Self::Text(text),
-        }
-    }
-
-    fn width(self) -> usize {
-        match self {
-            Self::Text(text) | Self::Number(text) => text.chars().count(),
-            Self::Blank => 0,
-        }
-    }
-
-    /// The cell in a sheet whose elements have this prefix.
-    pub(super) fn xml(self, prefix: &str, [row, column]: [usize; 2], style: Option<&str>) -> String {
-        let tag =
-            |name: &str, attributes: &str, inner: &str| tagged(&format!("{prefix}{name}"), attributes, inner);
-        let (kind, inner) = match self {
-            Self::Text(text) => {
-                (" t=\"inlineStr\"", tag("is", "", &tag("t", " xml:space=\"preserve\"", &escaped(text))))
-            }
-            Self::Number(number) => ("", tag("v", "", number)),
-            Self::Blank => ("", String::new()),
-        };
-        let style = style.map(|style| format!(" s=\"{style}\"")).unwrap_or_default();
-        tag("c", &format!(" r=\"{}\"{style}{kind}", address([row, column])), &inner)
-    }
-}
-
-/// `A1` for row 0 and column 0.
-pub fn address([row, column]: [usize; 2]) -> String {
-    let places = std::iter::successors(Some(column), |rest| (rest / 26).checked_sub(1));
-    let letters: Vec<char> = places.map(|rest| char::from(b'A' + (rest % 26) as u8)).collect();
-    format!("{}{}", letters.iter().rev().collect::<String>(), row + 1)
-}
-
-/// XML cannot hold control characters, so a workbook spells them `_x001B_`, and a true `_x` as `_x005F_x`.
-fn escaped(text: &str) -> String {
-    let mut spelt = String::new();
-    for (at, letter) in text.char_indices() {
-        let is_banned = letter.is_control() && letter != '\n' || matches!(letter, '\u{fffe}' | '\u{ffff}');
-        let looks_spelt =
-            text[at..].starts_with("_x") && text.as_bytes().get(at + "_x0000".len()) == Some(&b'_');
-        let _ = match is_banned || looks_spelt {
-            true => write!(spelt, "_x{:04X}_", u32::from(letter)),
-            false => spelt.write_char(letter),
-        };
-    }
-    quick_xml::escape::partial_escape(spelt).into()
-}
 
 /// A workbook whose sheet `plan` has these rows. That of the `header` is bold, and stays in view.
 pub fn workbook(rows: &[Vec<Value>], header: usize) -> Result<Vec<u8>> {
@@ -140,7 +77,7 @@ fn content_types() -> String {
     tagged("Types", &format!(" xmlns=\"{SCHEMAS}/package/2006/content-types\""), &(links + &parts.concat()))
 }
 
-fn sheet(rows: &[Vec<Value>], header: usize) -> String {
+pub fn sheet(rows: &[Vec<Value>], header: usize) -> String {
     let column = |column: usize| {
         let longest =
             rows[header..].iter().filter_map(|row| row.get(column)).map(|value| value.width()).max();

@@ -1,5 +1,7 @@
+use std::collections::BTreeMap;
 use std::io::Cursor;
 
+use super::cells::RowEdits;
 use super::package::{Packer, add_part};
 use super::*;
 

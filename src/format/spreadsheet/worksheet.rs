@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::fresh::address;
+use super::cells::{RowEdits, address};
 use super::xml::{Element, damaged, descend, elements, spliced, tagged};
-use super::{Edit, Edits, RowEdits};
+use super::{Edit, Edits};
 use crate::error::{Error, Result};
 
 /// How a cell looks. A cell that is new takes this from the one above it.

@@ -13,13 +13,13 @@ const BEFORE_CALCULATION: [&str; 4] = ["sheets", "functionGroups", "externalRefe
 struct Link {
     id: String,
     /// The last word of its type.
-    kind: String,
+    role: String,
     part: String,
 }
 
 /// Returns how many formulas have given way to values.
 pub fn edit(package: &mut Package, sheet: &str, edits: &Edits) -> Result<usize> {
-    let main = links(package, "")?.into_iter().find(|link| link.kind == "officeDocument");
+    let main = links(package, "")?.into_iter().find(|link| link.role == "officeDocument");
     let main = main.filter(|link| link.part.ends_with(".xml")).ok_or_else(unsupported)?.part;
     let (workbook, links) = (package.read(&main)?, links(package, &main)?);
     let sheets = elements(descend(&workbook, &["workbook", "sheets"])?.inner)?;
@@ -30,10 +30,10 @@ pub fn edit(package: &mut Package, sheet: &str, edits: &Edits) -> Result<usize> 
 
     let (edited, formulas) = worksheet::edit(&package.read(own)?, edits)?;
     package.replace(own, edited);
-    if let Some(chain) = links.iter().find(|link| link.kind == "calcChain" && formulas > 0) {
+    if let Some(chain) = links.iter().find(|link| link.role == "calcChain" && formulas > 0) {
         drop_calculation_chain(package, &main, chain)?;
     }
-    let mut sheets = links.iter().filter(|link| link.kind == "worksheet");
+    let mut sheets = links.iter().filter(|link| link.role == "worksheet");
     if sheets.any(|link| package.read(&link.part).is_ok_and(|sheet| has_formula(&sheet))) {
         package.replace(&main, recalculating(&workbook)?);
     }
@@ -57,7 +57,7 @@ fn links(package: &mut Package, part: &str) -> Result<Vec<Link>> {
     let links = elements(descend(&text, &["Relationships"])?.inner)?.into_iter().filter_map(|link| {
         let target = link.get("Target")?;
         let part = target.strip_prefix('/').map_or_else(|| format!("{folder}{target}"), Into::into);
-        Some(Link { id: link.get("Id")?, kind: link.get("Type")?.rsplit('/').next()?.into(), part })
+        Some(Link { id: link.get("Id")?, role: link.get("Type")?.rsplit('/').next()?.into(), part })
     });
     Ok(links.collect())
 }

@@ -1,42 +1,14 @@
 //! Which column of a table is which.
+//!
+//! A column is found under the user's own name for it, its proper name or an alias. A column that was meant to be read
+//! and was not found could change the answer in silence, so a near miss is refused with the heading that was meant.
 
 use csv::StringRecord;
 
-use super::heading::{self, is_misspelling, plain};
-use super::{Form, Table, clean, number};
-use crate::error::{Error, Result, quoted};
+use super::heading::{self, is_misspelling, without_number};
+use super::{Column, Form, Table, clean, number, plain};
+use crate::error::{Error, Result, nearest, quoted};
 use crate::sorting::Sorting;
-
-/// A column by its proper name, and by what else it gets called.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Column {
-    pub name: &'static str,
-    aliases: &'static [&'static str],
-    /// Whether most problems can do without it, so that a fault in it is for its reader to judge.
-    is_detail: bool,
-}
-
-impl Column {
-    pub const fn new(name: &'static str, aliases: &'static [&'static str]) -> Self {
-        Self { name, aliases, is_detail: false }
-    }
-
-    /// A column that describes a cell, and states no rule.
-    pub const fn detail(name: &'static str, aliases: &'static [&'static str]) -> Self {
-        Self { name, aliases, is_detail: true }
-    }
-
-    /// Whether a heading is one of its names.
-    pub fn is_called(self, heading: &str) -> bool {
-        let heading = plain(heading);
-        heading == plain(self.name) || self.aliases.contains(&heading.as_str())
-    }
-
-    /// The same, with or without a number after it.
-    pub fn is_named_by(self, heading: &str) -> bool {
-        self.is_called(&heading::without_number(heading))
-    }
-}
 
 impl Table {
     pub fn has(&self, column: Column) -> bool {
@@ -137,7 +109,7 @@ impl Table {
     }
 
     /// The start of the header, for a message.
-    pub(super) fn header_text(&self) -> String {
+    fn header_text(&self) -> String {
         quoted(&self.header().take(12).collect::<Vec<_>>().join(", "))
     }
 
@@ -154,6 +126,72 @@ impl Table {
         let headings = self.header().enumerate().filter(|&(place, _)| !self.is_claimed(place));
         headings.map(|(_, heading)| heading).filter(|heading| !heading.is_empty())
     }
+
+    /// Whether the problem says which of this table's columns is which.
+    pub fn has_stated_columns(&self) -> bool {
+        self.is_headless() || !self.source.form.renames.is_empty()
+    }
+
+    /// Refuses a table that lacks a column which was named for it alone.
+    pub(super) fn check_own_names(&self) -> Result<()> {
+        let form = &self.source.form;
+        for (name, own) in &form.renames {
+            let Some(&column) = self.known.iter().find(|column| column.name == name) else { continue };
+            if self.place(column).is_none_or(|place| plain(self.heading(place)) != plain(own)) {
+                let is_taken = self.header().any(|heading| plain(heading) == plain(own));
+                let cause = match nearest(own, self.unclaimed()) {
+                    _ if is_taken => "that column is read as something else".into(),
+                    Some(near) => format!("there is no such column (did you mean {}?)", quoted(near)),
+                    None => format!("there is no such column in the header {}", self.header_text()),
+                };
+                return Err(self.header_error(format!(
+                    "{} states {name} = {}, but {cause}",
+                    form.place,
+                    quoted(own)
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses an ignored column that has values, and whose heading is nearly that of one of `columns` which is absent.
+    pub fn refuse_misspelt(&self, columns: &[Column]) -> Result<()> {
+        for (place, heading) in self.header().enumerate().filter(|&(place, _)| !self.is_claimed(place)) {
+            let is_meant = |column: &&Column| {
+                let name = self.own_name(column.name).unwrap_or(column.name);
+                !self.has(**column)
+                    && (is_misspelling(heading, name) || without_number(heading) == plain(name))
+            };
+            if let Some(column) =
+                columns.iter().find(is_meant).filter(|_| !heading.is_empty() && self.has_values(place))
+            {
+                let (name, heading) = (column.name, quoted(heading));
+                return Err(self.header_error(format!(
+                    "column {} is headed {heading} (did you mean {name:?}?), and ignoring it could change the answer: \
+                     state {name} = {heading} under [columns], or if it is something else, give it another heading",
+                    place + 1
+                )));
+            }
+        }
+        Ok(())
+    }
+
+    /// A warning for each of `columns` that the problem has its own name for, and that the table lacks.
+    pub fn absent_own_names(&self, columns: &[Column]) -> Vec<String> {
+        let warn =
+            |column: &Column| {
+                let own = quoted(self.own_name(column.name).filter(|_| !self.has(*column))?);
+                Some(self.warning(&format!(
+                    "[columns] states {} = {own}, but there is no such column",
+                    column.name
+                )))
+            };
+        columns.iter().filter_map(warn).collect()
+    }
+
+    fn has_values(&self, place: usize) -> bool {
+        self.body().any(|record| record.get(place).is_some_and(|field| !number::is_blank(clean(field))))
+    }
 }
 
 /// A constant comes first, then the user's own name for a column, then its proper name, then its aliases.
@@ -164,7 +202,7 @@ pub fn locate(
     form: &Form,
 ) -> Vec<(&'static str, usize)> {
     let headings: Vec<String> = header.iter().map(plain).collect();
-    let constant = |&column: &Column| Some((column.name, form.place_of_constant(column)?));
+    let constant = |&column: &Column| Some((column.name, form.place_of_constant(column.name)?));
     let mut places: Vec<(&'static str, usize)> = known.iter().filter_map(constant).collect();
     let mut claim = |column: &Column, name: &str, is_own: bool| {
         let stem = plain(name);

@@ -4,8 +4,9 @@ use std::path::Path;
 
 use csv::StringRecord;
 
-use super::headless::Spacing;
-use super::{Table, Workbook, clean, is_workbook, lines, number};
+use super::field::{is_prose, is_unit};
+use super::lines::{self, Spacing};
+use super::{Table, Workbook, clean, is_workbook, number};
 use crate::error::Result;
 use crate::format::Source;
 
@@ -34,7 +35,7 @@ fn fields(record: &StringRecord) -> Vec<String> {
 /// `#1` may be a name.
 fn is_comment(record: &StringRecord) -> bool {
     let rest = clean(&record[0]).strip_prefix('#');
-    lines::is_prose(&record[0]) || rest.is_some_and(|rest| !rest.starts_with(char::is_numeric))
+    is_prose(&record[0]) || rest.is_some_and(|rest| !rest.starts_with(char::is_numeric))
 }
 
 fn filled(row: &[String]) -> usize {
@@ -84,7 +85,7 @@ impl Grid {
     /// The rows of data, without units and repeated headers.
     pub fn rows(&self) -> impl Iterator<Item = Vec<String>> {
         let rows = lines::records(&self.source, self.separator).filter(|record| !is_comment(record));
-        let is_units = |row: &[String]| row.iter().all(|field| field.is_empty() || lines::is_unit(field));
+        let is_units = |row: &[String]| row.iter().all(|field| field.is_empty() || is_unit(field));
         let is_data = move |row: &Vec<String>| !self.has_header || *row != self.first && !is_units(row);
         rows.skip(self.skipped).map(|record| fields(&record)).filter(is_data)
     }

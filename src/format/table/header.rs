@@ -1,12 +1,16 @@
 //! Makes a table of a text, by finding its header and its columns.
+//!
+//! Exports put titles and comments above the header, and use any separator. So each of the first rows is tried under
+//! each separator, and the one that names the most known columns is the header. A table that the problem says has no
+//! header gets the separator that gives most rows the stated number of fields.
 
 use std::cell::{OnceCell, RefCell};
 
 use csv::StringRecord;
 
 use super::columns::locate;
-use super::headless::Spacing;
-use super::{Column, Table, clean, lines};
+use super::lines::{self, Spacing};
+use super::{Column, Table, clean, number};
 use crate::error::Result;
 use crate::format::Source;
 use crate::model::{Dialect, Spectrum};
@@ -69,7 +73,7 @@ impl Table {
     }
 
     /// A table in which no column is known yet.
-    pub(super) fn under(source: Source, separator: u8, header: StringRecord, skipped: usize) -> Self {
+    fn under(source: Source, separator: u8, header: StringRecord, skipped: usize) -> Self {
         let is_blank = |place: &usize| clean(&header[*place]).is_empty();
         Self {
             full_width: (0..header.len()).rfind(|place| !is_blank(place)).map_or(0, |last| last + 1),
@@ -83,9 +87,51 @@ impl Table {
             renames: Vec::new(),
             familiar: Vec::new(),
             stated_mark: None,
-            evidence: OnceCell::new(),
+            mark_usage: OnceCell::new(),
             spectrum: Spectrum::unlimited(),
-            oddities: RefCell::default(),
+            row_warnings: RefCell::default(),
+        }
+    }
+
+    fn without_header(mut source: Source, positions: &[String]) -> Result<Self> {
+        Self::check_lines(&source)?;
+        let width = (!source.form.is_open_ended).then_some(positions.len());
+        let separator = Spacing::of(&source, width.map_or(positions.len(), |width| width.min(2)), width)
+            .apply(&mut source);
+        Ok(Self { blank_headings: Vec::new(), ..Self::under(source, separator, positions.into(), 0) })
+    }
+
+    pub(super) fn is_headless(&self) -> bool {
+        self.source.form.positions.is_some()
+    }
+
+    /// Passes over the first row if the table has a header after all, which calls `column` by one of its names.
+    fn skip_header_that_names(&mut self, column: Column) {
+        let Some(place) = self.place(column) else { return };
+        self.skip_header_if(|record| record.get(place).is_some_and(|heading| column.is_called(heading)));
+    }
+
+    /// The same for a header in any words: one that names no cell.
+    pub fn skip_header_without(&mut self, is_cell: impl Fn(&str) -> bool) {
+        self.skip_header_if(|record| !record.iter().map(clean).any(&is_cell));
+    }
+
+    fn skip_header_if(&mut self, is_header: impl Fn(&StringRecord) -> bool) {
+        if !self.is_headless() || self.skipped > 0 {
+            return;
+        }
+        let first = (1..)
+            .zip(lines::records(&self.source, self.separator))
+            .find(|(_, record)| !self.is_comment(record));
+        let has_no_number = |record: &StringRecord| !record.iter().map(clean).any(number::starts_like_one);
+        if let Some((rows, record)) = first.filter(|(_, record)| has_no_number(record) && is_header(record)) {
+            self.skipped = rows;
+            if !clean(&record[0]).starts_with('#') {
+                let line = self.line(&record);
+                self.source
+                    .warnings
+                    .push(format!("{}:{line}: took this row for a header, and skipped it", self.source.name));
+            }
         }
     }
 }

@@ -2,6 +2,37 @@
 
 use std::collections::BTreeSet;
 
+/// A column by its proper name, and by what else it gets called.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Column {
+    pub name: &'static str,
+    pub(super) aliases: &'static [&'static str],
+    /// Whether most problems can do without it, so that a fault in it is for its reader to judge.
+    pub(super) is_detail: bool,
+}
+
+impl Column {
+    pub const fn new(name: &'static str, aliases: &'static [&'static str]) -> Self {
+        Self { name, aliases, is_detail: false }
+    }
+
+    /// A column that describes a cell, and states no rule.
+    pub const fn detail(name: &'static str, aliases: &'static [&'static str]) -> Self {
+        Self { name, aliases, is_detail: true }
+    }
+
+    /// Whether a heading is one of its names.
+    pub fn is_called(self, heading: &str) -> bool {
+        let heading = plain(heading);
+        heading == plain(self.name) || self.aliases.contains(&heading.as_str())
+    }
+
+    /// The same, with or without a number after it.
+    pub fn is_named_by(self, heading: &str) -> bool {
+        self.is_called(&without_number(heading))
+    }
+}
+
 /// Words that only say that a column holds channels. Where one starts another, the longer comes first.
 const CHANNEL_WORDS: [&str; 12] = [
     "arfcn",

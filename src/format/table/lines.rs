@@ -1,25 +1,20 @@
-//! Which line of a table is its header, and which lines are no data.
+//! Which line of a table is its header, which lines are no data, and what separates their fields.
 
 use std::cmp::Reverse;
 
 use csv::StringRecord;
 
 use super::clean;
+use super::field::{is_error_value, is_prose};
 use crate::format::Source;
+
+const SAMPLE_ROWS: usize = 100;
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// The header has to be among this many rows that are neither blank nor comments.
 pub const TITLE_ROWS: usize = 30;
 /// And among this many with the comments.
 const PREAMBLE_ROWS: usize = 1000;
-/// What stands around a table that was copied from Markdown.
-const FENCE: &str = "```";
-/// What a row of units is made of, besides anything in brackets.
-const UNITS: [&str; 29] = [
-    "-", "%", "#", "°", "hz", "khz", "mhz", "ghz", "db", "dbm", "m", "km", "ft", "deg", "degree", "degrees",
-    "erl", "erlang", "arfcn", "ch", "channel", "channels", "count", "number", "text", "unit", "units", "trx",
-    "trxs",
-];
 
 pub fn records(source: &Source, separator: u8) -> impl Iterator<Item = StringRecord> {
     let mut builder = csv::ReaderBuilder::new();
@@ -63,13 +58,6 @@ pub fn find_header<M: Ord>(source: &Source, merit: impl Fn(&StringRecord) -> M) 
     )
 }
 
-/// Whether a line that starts with this is a comment whatever follows. `#1` and `#A` may be names.
-pub fn is_prose(start: &str) -> bool {
-    let start = start.trim_start();
-    start.strip_prefix('#').is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
-        || start.starts_with(FENCE)
-}
-
 /// Whether a row under a header of `width` fields is a comment.
 pub fn is_comment(record: &StringRecord, width: usize) -> bool {
     let start = record[0].trim_start();
@@ -79,22 +67,64 @@ pub fn is_comment(record: &StringRecord, width: usize) -> bool {
         && !record.as_slice().contains('\n')
 }
 
-/// Whether this is what a spreadsheet shows for a formula that failed, such as `#N/A` or `#REF!`.
-pub fn is_error_value(text: &str) -> bool {
-    text.strip_prefix('#').is_some_and(|rest| {
-        matches!(rest, "N/A" | "NV" | "N/D" | "N/B")
-            || rest.ends_with(['!', '?'])
-                && !rest.contains(|letter: char| letter.is_lowercase() || letter == ' ')
-    })
+/// What stands between the fields of a row.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Spacing {
+    Separator(u8),
+    /// Any number of spaces, as between columns that are lined up.
+    Spaces,
 }
 
-/// Whether a field could stand in a row of units.
-pub fn is_unit(field: &str) -> bool {
-    let field = clean(field).to_lowercase();
-    let is_bracketed = field.starts_with(['(', '[']) && field.ends_with([')', ']']);
-    // Markdown and database shells draw a line under the header.
-    let is_underline = field.contains("--") && field.chars().all(|letter| "-:+".contains(letter));
-    is_underline
-        || UNITS.contains(&field.as_str())
-        || is_bracketed && !field.contains(|letter: char| letter.is_ascii_digit())
+impl Spacing {
+    /// The one that gives most rows `width` fields, or failing that, at least `least`.
+    pub fn of(source: &Source, least: usize, width: Option<usize>) -> Self {
+        if source.sheet.is_some() {
+            return Self::Separator(b',');
+        }
+        let sample = source.text.lines().filter(|line| !line.trim().is_empty() && !is_prose(line));
+        let sample: Vec<&str> = sample.take(SAMPLE_ROWS).collect();
+        let text = sample.join("\n");
+        let counts = |spacing: Self| {
+            let (mut exact, mut enough, mut source) = (0, 0, Source::new(String::new(), text.clone()));
+            let separator = spacing.apply(&mut source);
+            for record in records(&source, separator) {
+                let ends_at = |width| {
+                    record.len() >= width && record.iter().skip(width).all(|field| clean(field).is_empty())
+                };
+                exact += usize::from(width.is_some_and(ends_at));
+                enough += usize::from(record.len() >= least);
+            }
+            [exact, enough]
+        };
+        // Among equals, one that is less likely to stand within a value wins.
+        let best = [b'\t', b';', b'|', b',']
+            .map(Self::Separator)
+            .into_iter()
+            .min_by_key(|&spacing| Reverse(counts(spacing)));
+        let best = best.expect("there are separators");
+        // Names and titles have spaces in them, so it takes more than a few rows to decide for those.
+        let majorities = |spacing| counts(spacing).map(|count| 2 * count > sample.len());
+        if !text.contains(['\t', ';', '|']) && majorities(Self::Spaces) > majorities(best) {
+            Self::Spaces
+        } else {
+            best
+        }
+    }
+
+    /// Returns the separator to read `source` with. Spaces outside quotes become tabs, and each line keeps its number.
+    pub fn apply(self, source: &mut Source) -> u8 {
+        if let Self::Separator(separator) = self {
+            return separator;
+        }
+        let tabbed = |line: &str| {
+            let mut is_quoted = false;
+            let words = line.split(|letter: char| {
+                is_quoted ^= letter == '"';
+                letter == ' ' && !is_quoted
+            });
+            words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("\t")
+        };
+        source.text = source.text.lines().map(tabbed).collect::<Vec<_>>().join("\n");
+        b'\t'
+    }
 }

@@ -1,21 +1,15 @@
 //! Whether `1,234` and `1.234` are decimals, by what the problem states and the table shows.
+//!
+//! One table is nearly always written with one decimal mark, so its numbers that can be read in only one way settle
+//! the others. Where nothing settles them the number is refused, since the two readings differ a thousandfold.
 
 use std::collections::BTreeSet;
 
 use csv::StringRecord;
 
-use super::{Table, number};
+use super::{MarkUsage, Table, number};
 use crate::error::{Error, Result, quoted};
 use crate::model::Mark;
-
-/// What a table's unambiguous numbers show.
-#[derive(Default)]
-pub struct Evidence {
-    /// The decimal mark, if they all have the same.
-    mark: Option<Mark>,
-    /// The places that hold a whole number of three digits, beside which 1.234 is likely to be a thousand.
-    hundreds: BTreeSet<usize>,
-}
 
 impl Table {
     /// Whether the one `mark` in a number such as `1,234` starts its decimals, or else groups its thousands.
@@ -35,15 +29,15 @@ impl Table {
         if self.stated_mark == Some(mark) {
             return Ok(true);
         }
-        let (evidence, is_between_commas) =
-            (self.evidence(), self.separator == b',' && self.source.sheet.is_none());
+        let (usage, is_between_commas) =
+            (self.mark_usage(), self.separator == b',' && self.source.sheet.is_none());
         let is_usual = mark == Mark::Point || self.separator == b';';
-        match (self.stated_mark, evidence.mark) {
+        match (self.stated_mark, usage.mark) {
             (_, Some(evident)) if evident == mark => Ok(true),
             (Some(stated), _) if stated == Mark::Point || !is_between_commas => Ok(false),
-            (None, None) if is_usual && !evidence.hundreds.contains(&place) => {
+            (None, None) if is_usual && !usage.hundreds.contains(&place) => {
                 if mark == Mark::Point && self.separator == b';' {
-                    self.oddities.borrow_mut().points.add(self.line(record));
+                    self.row_warnings.borrow_mut().points.add(self.line(record));
                 }
                 Ok(true)
             }
@@ -65,7 +59,7 @@ impl Table {
     fn ambiguous(&self, text: &str, mark: Mark) -> Error {
         let [decimal, whole] = readings(text);
         let other = if mark == Mark::Point { Mark::Comma } else { Mark::Point };
-        let remedy = match (self.stated_mark, self.evidence().mark) {
+        let remedy = match (self.stated_mark, self.mark_usage().mark) {
             (Some(_), _) => format!("write it as {decimal}0 or as {whole}"),
             (None, Some(_)) => format!(
                 "the table's other decimals have a \"{other}\", so if it is {whole}, state decimal = \"{other}\" in \
@@ -80,18 +74,20 @@ impl Table {
 
     /// The decimal mark that is stated or shown, or else the one that goes with semicolons.
     pub(super) fn likely_mark(&self) -> Option<Mark> {
-        self.stated_mark.or_else(|| self.evidence().mark).or((self.separator == b';').then_some(Mark::Comma))
+        self.stated_mark
+            .or_else(|| self.mark_usage().mark)
+            .or((self.separator == b';').then_some(Mark::Comma))
     }
 
-    fn evidence(&self) -> &Evidence {
-        self.evidence.get_or_init(|| {
+    fn mark_usage(&self) -> &MarkUsage {
+        self.mark_usage.get_or_init(|| {
             // This spares the usual large table a second pass: between commas, a decimal comma needs quotes.
             let mut in_quotes = self.source.text.split('"').skip(1).step_by(2);
             if self.separator == b','
                 && self.stated_mark.is_none()
                 && !in_quotes.any(|text| text.contains(','))
             {
-                return Evidence::default();
+                return MarkUsage::default();
             }
             let is_list =
                 |place| self.places.iter().any(|&(name, at)| at == place && !number::is_numeric(name));
@@ -110,10 +106,10 @@ impl Table {
                 }
             }
             match seen {
-                [false, false] => Evidence { mark: None, hundreds },
-                [true, true] => Evidence::default(),
+                [false, false] => MarkUsage { mark: None, hundreds },
+                [true, true] => MarkUsage::default(),
                 [point, _] => {
-                    Evidence { mark: Some(if point { Mark::Point } else { Mark::Comma }), hundreds }
+                    MarkUsage { mark: Some(if point { Mark::Point } else { Mark::Comma }), hundreds }
                 }
             }
         })

@@ -1,16 +1,13 @@
 //! Tables as people save them: any usual separator, a title above the header, and their own column names.
 
 mod angle;
-mod body;
 mod columns;
-mod form;
+mod field;
 mod grid;
 mod header;
 mod heading;
-mod headless;
 mod lines;
 mod marks;
-mod misspelt;
 mod number;
 mod row;
 mod values;
@@ -19,56 +16,22 @@ mod workbook;
 mod writer;
 
 use std::cell::{OnceCell, RefCell};
-use std::path::Path;
+use std::collections::BTreeSet;
 
 use csv::StringRecord;
 
 pub use self::angle::{LATITUDE, LONGITUDE};
-pub use self::columns::Column;
-pub use self::form::Form;
+pub use self::field::clean;
 pub use self::grid::Grid;
-pub use self::heading::{channel_column, is_misspelling, letters, plain};
-use self::marks::Evidence;
+pub use self::heading::{Column, channel_column, is_misspelling, letters, plain};
 pub use self::number::{decimal, roughly};
-pub use self::row::{Row, clean};
-use self::warnings::RowWarnings;
-pub use self::warnings::Tally;
-pub use self::workbook::{Sheet, Workbook, is_workbook};
+pub use self::row::Row;
+pub use self::workbook::{Workbook, is_workbook, open, open_among};
 pub use self::writer::Writer;
 use super::Source;
-use crate::error::{Error, Result};
+pub use super::source::Form;
+use crate::error::Error;
 use crate::model::{Mark, Spectrum};
-
-/// The sheets of a workbook that some reader has a use for.
-const SHEETS: [&str; 10] = [
-    "problem",
-    "settings",
-    "cells",
-    "relations",
-    "triples",
-    "initial",
-    "co",
-    "adjacent",
-    "separations",
-    "plan",
-];
-
-/// Reads a text file, or from a workbook the first sheet with one of these names, or else its only sheet.
-pub fn open(path: &Path, sheets: &[&str]) -> Result<Source> {
-    open_among(path, sheets, &[])
-}
-
-/// The same, where the sheets called one of `taken` hold other tables.
-pub fn open_among(path: &Path, sheets: &[&str], taken: &[&str]) -> Result<Source> {
-    if !is_workbook(path) {
-        return Source::read(path);
-    }
-    let mut book = Workbook::open(path)?;
-    book.set_aside(taken);
-    let mut source = book.main_sheet(sheets)?;
-    source.warnings.extend(book.unread_sheets(sheets, &SHEETS));
-    Ok(source)
-}
 
 pub struct Table {
     source: Source,
@@ -87,9 +50,9 @@ pub struct Table {
     /// The places without a heading. The first column needs none, as it is often an index.
     blank_headings: Vec<usize>,
     stated_mark: Option<Mark>,
-    evidence: OnceCell<Evidence>,
+    mark_usage: OnceCell<MarkUsage>,
     spectrum: Spectrum,
-    oddities: RefCell<RowWarnings>,
+    row_warnings: RefCell<RowWarnings>,
 }
 
 impl Table {
@@ -104,7 +67,7 @@ impl Table {
     }
 
     pub fn header(&self) -> impl Iterator<Item = &str> {
-        self.header.iter().map(row::clean)
+        self.header.iter().map(clean)
     }
 
     fn heading(&self, place: usize) -> &str {
@@ -134,4 +97,42 @@ impl Table {
         let rest = &self.source.text.as_bytes()[position.byte() as usize..];
         position.line() as usize + rest.iter().take_while(|&&byte| byte == b'\n').count()
     }
+}
+
+/// What a table's unambiguous numbers show.
+#[derive(Default)]
+struct MarkUsage {
+    /// The decimal mark, if they all have the same.
+    mark: Option<Mark>,
+    /// The places that hold a whole number of three digits, beside which 1.234 is likely to be a thousand.
+    hundreds: BTreeSet<usize>,
+}
+
+/// The rows that have something in common.
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    count: usize,
+    first_line: usize,
+}
+
+impl Tally {
+    pub fn add(&mut self, line: usize) {
+        *self =
+            Self { count: self.count + 1, first_line: if self.count == 0 { line } else { self.first_line } };
+    }
+
+    /// What ends a warning about the first of them.
+    pub fn in_all(self) -> String {
+        if self.count > 1 { format!(" ({} rows in all)", self.count) } else { String::new() }
+    }
+}
+
+/// Rows that were read or skipped, though they may have been meant otherwise.
+#[derive(Default)]
+struct RowWarnings {
+    short: Tally,
+    unheaded: Tally,
+    commented: Tally,
+    /// Those with a number such as 1.234 between semicolons, and nothing to tell what it means.
+    points: Tally,
 }

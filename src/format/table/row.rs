@@ -1,37 +1,83 @@
-//! One row of a table, read field by field.
+//! The rows under a table's header, and the fields of each.
 
 use std::fmt::Display;
 
 use csv::StringRecord;
 
-use super::{Column, Table, lines, number, writer};
+use super::field::{is_error_value, is_unit};
+use super::{Column, RowWarnings, Table, clean, lines, number};
 use crate::error::{Error, Result};
+
+/// Reading stops at this many errors.
+const MOST_ERRORS: usize = 20;
+
+impl Table {
+    /// The rows under the header, comments included. Exports that come in pages repeat their header.
+    fn under_header(&self) -> impl Iterator<Item = StringRecord> {
+        lines::records(&self.source, self.separator)
+            .skip(self.skipped)
+            .filter(|record| *record != self.header)
+    }
+
+    pub(super) fn is_comment(&self, record: &StringRecord) -> bool {
+        let is_open = self.source.form.is_open_ended && record.len() > self.header.len();
+        lines::is_comment(record, if is_open { record.len() } else { self.header.len() })
+    }
+
+    /// The row of units under the header. It has to be one that could not be read as data, since `m` may be a name.
+    pub(super) fn units(&self) -> Option<StringRecord> {
+        let record = self.under_header().find(|record| !self.is_comment(record))?;
+        let field = |place| clean(record.get(place).unwrap_or(""));
+        // A heading that is merged down into the row stands in it too.
+        let fits = |place| {
+            field(place).is_empty() || is_unit(field(place)) || self.header().nth(place) == Some(field(place))
+        };
+        let spoils = |&(name, place): &(&str, usize)| match number::is_numeric(name) {
+            true => !number::is_blank(field(place)),
+            false => name == self.known[0].name && field(place).is_empty(),
+        };
+        (self.places.iter().any(spoils) && (0..record.len()).all(fits)).then_some(record)
+    }
+
+    /// The rows of data.
+    pub(super) fn body(&self) -> impl Iterator<Item = StringRecord> {
+        let units = self.units();
+        self.under_header().filter(move |record| !self.is_comment(record) && Some(record) != units.as_ref())
+    }
+
+    /// Reads every row, and reports all their errors together.
+    pub fn for_each_row(&self, mut read: impl FnMut(&Row) -> Result<()>) -> Result<()> {
+        *self.row_warnings.borrow_mut() = RowWarnings::default();
+        if self.is_matrix() {
+            Row::new(self, self.header.clone())?;
+        }
+        let units = self.units();
+        let rows = self.under_header().filter(|record| Some(record) != units.as_ref()).map(|record| {
+            if self.is_comment(&record) {
+                self.note_comment(&record);
+                return Ok(());
+            }
+            self.note_shape(&record);
+            read(&Row::new(self, record)?)
+        });
+        let mut errors: Vec<String> =
+            rows.filter_map(Result::err).take(MOST_ERRORS).map(|error| error.to_string()).collect();
+        // A constant that is wrong is so on every row.
+        errors.dedup();
+        if errors.len() == MOST_ERRORS {
+            errors.push(format!("{}: stopped after {MOST_ERRORS} errors", self.source.name));
+        }
+        if errors.is_empty() { Ok(()) } else { Err(Error::input(errors.join("\n"))) }
+    }
+}
 
 pub struct Row<'a> {
     pub(super) table: &'a Table,
     pub(super) record: StringRecord,
 }
 
-/// A field without padding, or the marks that keep it text in a spreadsheet.
-pub fn clean(field: &str) -> &str {
-    // Nearly every field of a large table is plain.
-    if let [first, .., last] | [first @ last] = field.as_bytes()
-        && first.is_ascii_alphanumeric()
-        && last.is_ascii_alphanumeric()
-    {
-        return field;
-    }
-    let trimmed = field
-        .trim_matches(|letter: char| letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}'));
-    // A space before the opening quote hides it from the CSV reader.
-    let padded = field.starts_with(' ').then_some(trimmed).or(trimmed.strip_prefix('='));
-    let unquoted =
-        padded.and_then(|text| text.strip_prefix('"')?.strip_suffix('"')).filter(|text| !text.contains('"'));
-    unquoted.unwrap_or_else(|| writer::unguard(trimmed))
-}
-
 impl<'a> Row<'a> {
-    pub(super) fn new(table: &'a Table, record: StringRecord) -> Result<Self> {
+    fn new(table: &'a Table, record: StringRecord) -> Result<Self> {
         let row = Self { table, record };
         row.check_fields()?;
         row.check_values()?;
@@ -77,7 +123,7 @@ impl<'a> Row<'a> {
             return Err(self.error_in(place, fault));
         }
         let suspects = if self.record.as_slice().contains('#') { 0..self.record.len() } else { 0..0 };
-        match suspects.into_iter().find(|&place| lines::is_error_value(self.field(place)) && is_read(place)) {
+        match suspects.into_iter().find(|&place| is_error_value(self.field(place)) && is_read(place)) {
             Some(place) => Err(self.error_in(
                 place,
                 format!(

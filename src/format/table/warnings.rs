@@ -2,52 +2,24 @@
 
 use csv::StringRecord;
 
+use super::field::is_prose;
 use super::heading::is_misspelling;
-use super::{Table, clean, lines, number};
+use super::{Table, Tally, clean, lines, number};
 use crate::error::quoted;
 
 /// Units that suggest a conversion, which the reader does not make.
 const FOREIGN_UNITS: [&str; 6] = ["%", "khz", "ghz", "db", "ft", "rad"];
 
-/// The rows that have something in common.
-#[derive(Clone, Copy, Default)]
-pub struct Tally {
-    count: usize,
-    first_line: usize,
-}
-
-impl Tally {
-    pub fn add(&mut self, line: usize) {
-        *self =
-            Self { count: self.count + 1, first_line: if self.count == 0 { line } else { self.first_line } };
-    }
-
-    /// What ends a warning about the first of them.
-    pub fn in_all(self) -> String {
-        if self.count > 1 { format!(" ({} rows in all)", self.count) } else { String::new() }
-    }
-}
-
-/// Rows that were read or skipped, though they may have been meant otherwise.
-#[derive(Default)]
-pub struct RowWarnings {
-    short: Tally,
-    unheaded: Tally,
-    commented: Tally,
-    /// Those with a number such as 1.234 between semicolons, and nothing to tell what it means.
-    pub points: Tally,
-}
-
 impl Table {
     /// Notes a row whose fields do not match the headings.
     pub(super) fn note_shape(&self, record: &StringRecord) {
         if record.len() < self.full_width && self.source.sheet.is_none() {
-            self.oddities.borrow_mut().short.add(self.line(record));
+            self.row_warnings.borrow_mut().short.add(self.line(record));
         }
         let mut unheaded = self.blank_headings.iter().copied().chain(self.header.len()..record.len());
         let is_filled = |place| record.get(place).is_some_and(|field| !clean(field).is_empty());
         if !self.source.form.is_open_ended && unheaded.any(is_filled) {
-            self.oddities.borrow_mut().unheaded.add(self.line(record));
+            self.row_warnings.borrow_mut().unheaded.add(self.line(record));
         }
     }
 
@@ -56,7 +28,7 @@ impl Table {
         // Where there is no header, a comment often names the columns.
         let is_legend = self.is_headless() && !record.iter().map(clean).any(number::starts_like_one);
         if record.len() == self.header.len() && record.len() > 1 && !is_legend {
-            self.oddities.borrow_mut().commented.add(self.line(record));
+            self.row_warnings.borrow_mut().commented.add(self.line(record));
         }
     }
 
@@ -67,7 +39,7 @@ impl Table {
 
     /// Everything that there is to warn of, once the rows have been read.
     pub fn warnings(&self) -> Vec<String> {
-        let oddities = self.oddities.borrow();
+        let noted = self.row_warnings.borrow();
         let short = format!(
             "fewer fields than the header's {}, so the last columns count as blank: see that no value has slipped \
              into the wrong column",
@@ -75,13 +47,13 @@ impl Table {
         );
         let about_rows = [
             (self.rows_above_header(), "skipped a full row above the header"),
-            (oddities.commented, "skipped a row that starts with #"),
-            (oddities.short, &short),
+            (noted.commented, "skipped a row that starts with #"),
+            (noted.short, &short),
             (
-                oddities.points,
+                noted.points,
                 "took a point before three digits as decimal: state decimal in the problem to settle it",
             ),
-            (oddities.unheaded, "ignored a value that has no heading"),
+            (noted.unheaded, "ignored a value that has no heading"),
         ];
         let mut warnings = self.source.warnings.clone();
         // An export that failed leaves an empty file, which no missing header gives away here.
@@ -135,7 +107,7 @@ impl Table {
         let filled = |record: &StringRecord| record.iter().filter(|field| !clean(field).is_empty()).count();
         let mut rows = Tally::default();
         for record in lines::records(&self.source, self.separator).take(self.skipped.saturating_sub(1)) {
-            if filled(&record) >= filled(&self.header).max(2) && !lines::is_prose(&record[0]) {
+            if filled(&record) >= filled(&self.header).max(2) && !is_prose(&record[0]) {
                 rows.add(self.line(&record));
             }
         }

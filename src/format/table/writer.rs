@@ -1,25 +1,8 @@
 //! CSV output in which users' text stays text.
 
-use std::borrow::Cow;
 use std::fmt::Display;
 
-use super::lines::is_prose;
-
-/// Whether a spreadsheet would take this for a formula, or our own reader would change it.
-fn needs_guard(text: &str) -> bool {
-    let text = text.trim_start_matches('\'');
-    text.starts_with(['=', '+', '-', '@']) || text.starts_with(char::is_whitespace) || is_prose(text)
-}
-
-/// Puts an apostrophe in front of text that a spreadsheet would run.
-fn guard(text: &str) -> Cow<'_, str> {
-    if needs_guard(text) { format!("'{text}").into() } else { text.into() }
-}
-
-/// Undoes [`guard`].
-pub fn unguard(text: &str) -> &str {
-    text.strip_prefix('\'').filter(|rest| needs_guard(rest)).unwrap_or(text)
-}
+use super::field::guard;
 
 /// Builds a CSV file in memory, where writing cannot fail.
 pub struct Writer(csv::Writer<Vec<u8>>);

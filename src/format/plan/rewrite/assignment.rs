@@ -16,15 +16,15 @@ pub fn revise(mut source: Source, original: &Original, problem: &Problem, plan: 
     let text = &original.text;
     // This keeps every offset as it is in the original.
     source.text = text.replace('\r', "\n");
-    let Assignment { seating, spans, end, has_blocks } = assignment::read(&source, problem)?;
-    let revision = Revision::new(problem, &seating, plan);
+    let Assignment { matching, spans, end, has_blocks } = assignment::read(&source, problem)?;
+    let revision = Revision::new(problem, &matching, plan);
     let behind = |mark: char, start: usize| {
         let at = text[start..].find(mark).map_or(text.len(), |found| start + found + 1);
         at..at
     };
 
     let mut edits: Vec<(Range<usize>, String)> = Vec::new();
-    for ((entry, &channel), span) in seating.entries.iter().zip(&revision.channels).zip(&spans) {
+    for ((entry, &channel), span) in matching.entries.iter().zip(&revision.channels).zip(&spans) {
         edits.extend((entry.channel != channel).then(|| (span.clone(), channel_text(channel))));
     }
     for (&cell, addition) in &revision.additions {

@@ -1,22 +1,27 @@
 //! Puts a plan into a copy of the user's own file, and leaves everything but its channels as it is.
+//!
+//! A planner's table has columns, notes and a style that other tools rely on, and no writer could reproduce them all.
+//! So the file is cut into pieces that join up again to its very bytes, and only the pieces that hold changed channels
+//! are replaced. A channel in the table's own style may be ambiguous, as `1,234` is. So each draft is read back by the
+//! ordinary reader, and ever plainer styles are tried until one gives the plan.
 
 mod assignment;
 mod draft;
 mod lines;
 mod original;
 mod revision;
-mod style;
 mod tabular;
 #[cfg(test)]
 mod tests;
 
 use std::path::Path;
 
-use self::original::Original;
-use self::tabular::Sheet;
-use super::kind::{Kind, extension};
-use super::tabular::{PlanTable, read_template};
-use super::{Collector, PlanFile, UnknownCells, read_plan, sheet};
+use self::original::{Original, cannot_rewrite};
+use self::tabular::Template;
+use super::file::{self, PlanFormat, extension};
+use super::layout::PlanTable;
+use super::tabular::read_template;
+use super::{Collector, PlanFile, UnknownCells, read_plan};
 use crate::error::{Error, Result};
 use crate::format::output::is_stream;
 use crate::format::table::is_workbook;
@@ -40,10 +45,6 @@ pub fn rewrite(template: &Path, problem: &Problem, plan: &Plan, out: &Path) -> R
     copy.ok_or_else(|| cannot_rewrite("it would not read back as the new plan").at(template.display()))
 }
 
-fn cannot_rewrite(cause: impl std::fmt::Display) -> Error {
-    Error::input(format!("cannot take the new plan, as {cause}: write the plan to a file of its own"))
-}
-
 /// Each way of rewriting gives `None` if no draft reads back as the plan.
 struct Rewriter<'a> {
     template: &'a Path,
@@ -59,17 +60,22 @@ impl Rewriter<'_> {
         let encode = |text: &str| original.encode(text).map_err(|error| error.at(template.display()));
         if super::assignment::is_assignment(&source) {
             self.check_name(
-                Kind::of(out) == Kind::Assignment || extension(out).is_empty(),
+                PlanFormat::of(out) == PlanFormat::Assignment || extension(out).is_empty(),
                 "an assignment",
                 "ass",
             )?;
             let bytes = encode(&assignment::revise(source, &original, problem, plan)?)?;
             return Ok(self.text_reads_back(&bytes).then_some(Rewritten { bytes, warnings: Vec::new() }));
         }
-        self.check_name(matches!(Kind::of(out), Kind::Text | Kind::Workbook), "a table", "csv or .xlsx")?;
+        self.check_name(
+            matches!(PlanFormat::of(out), PlanFormat::Text | PlanFormat::Workbook),
+            "a table",
+            "csv or .xlsx",
+        )?;
         let read = read_template(source, problem)?;
-        for draft in self.sheet(&read, &original.text)?.revised(plan, problem.dialect.mark) {
-            let is_converted = Kind::of(out) == Kind::Workbook && Kind::of(template) != Kind::Workbook;
+        for draft in self.table(&read, &original.text)?.revised(plan, problem.dialect.mark) {
+            let is_converted = PlanFormat::of(out) == PlanFormat::Workbook
+                && PlanFormat::of(template) != PlanFormat::Workbook;
             let bytes = match is_converted {
                 true => draft.workbook().map_err(|error| error.at(out.display()))?,
                 false => encode(&lines::join(&draft.lines, original.line_end()))?,
@@ -85,13 +91,13 @@ impl Rewriter<'_> {
 
     fn workbook(&self) -> Result<Option<Rewritten>> {
         let Self { template, problem, plan, .. } = *self;
-        let source = sheet::open(template, problem)?;
+        let source = file::open(template, problem)?;
         let (name, text) =
-            (sheet::name(template, &source).unwrap_or_default().to_string(), source.text.clone());
+            (file::sheet_name(template, &source).unwrap_or_default().to_string(), source.text.clone());
         let (read, original) = (read_template(source, problem)?, Source::content(template)?);
-        let sheet = self.sheet(&read, &text)?;
-        for draft in sheet.revised(plan, Some(Mark::Point)) {
-            let edited = spreadsheet::edit(&original, &name, &draft.edits(&sheet.draft.lines));
+        let table = self.table(&read, &text)?;
+        for draft in table.revised(plan, Some(Mark::Point)) {
+            let edited = spreadsheet::edit(&original, &name, &draft.edits(&table.draft.lines));
             let edited = edited.map_err(|cause| cannot_rewrite(cause).at(template.display()))?;
             self.check_name(is_stream(self.out), "a workbook", &extension(template))?;
             if self.workbook_reads_back(&edited.bytes)? {
@@ -107,33 +113,33 @@ impl Rewriter<'_> {
     }
 
     /// A copy may always be named like its template, since exports are often given the wrong extension.
-    fn check_name(&self, suits: bool, kind: &str, extensions: &str) -> Result<()> {
+    fn check_name(&self, suits: bool, what: &str, extensions: &str) -> Result<()> {
         if suits || extension(self.out) == extension(self.template) && extension(self.out) != "gz" {
             return Ok(());
         }
         let template = self.template.display();
         Err(Error::file(
             self.out,
-            format!("is to be a copy of {template}, which is {kind}: end its name in .{extensions}"),
+            format!("is to be a copy of {template}, which is {what}: end its name in .{extensions}"),
         ))
     }
 
-    fn sheet<'a>(&'a self, read: &'a PlanTable, text: &str) -> Result<Sheet<'a>> {
-        let sheet = Sheet::new(self.problem, read, text);
-        sheet.ok_or_else(|| cannot_rewrite("its fields cannot be told apart").at(self.template.display()))
+    fn table<'a>(&'a self, read: &'a PlanTable, text: &str) -> Result<Template<'a>> {
+        let table = Template::new(self.problem, read, text);
+        table.ok_or_else(|| cannot_rewrite("its fields cannot be told apart").at(self.template.display()))
     }
 
     fn warnings(&self, read: &PlanTable, draft: &draft::Draft) -> Vec<String> {
         let added: usize = draft.lines.iter().map(|line| line.added.len()).sum();
-        let strangers =
-            read.rows.iter().filter(|entries| read.seating.cells[entries.start].is_none()).count();
+        let unknown_cells =
+            read.rows.iter().filter(|entries| read.matching.cells[entries.start].is_none()).count();
         let remarks = [
             (added, "new rows have only a name and channels"),
-            (strangers, "rows of cells that the problem lacks keep their channels"),
+            (unknown_cells, "rows of cells that the problem lacks keep their channels"),
         ];
         let remarks = remarks.into_iter().filter(|&(rows, _)| rows > 0);
         let remarks = remarks.map(|(rows, remark)| read.table.warning(&format!("{remark} ({rows} in all)")));
-        read.seating.file.doubts.iter().chain(&read.unused).cloned().chain(remarks).collect()
+        read.matching.file.doubts.iter().chain(&read.unused).cloned().chain(remarks).collect()
     }
 
     fn is_the_plan(&self, read: Result<PlanFile>) -> bool {
@@ -149,10 +155,10 @@ impl Rewriter<'_> {
 
     /// Workbooks are only read from files.
     fn workbook_reads_back(&self, bytes: &[u8]) -> Result<bool> {
-        let file =
+        let copy =
             tempfile::NamedTempFile::new().and_then(|file| std::fs::write(&file, bytes).map(|()| file));
-        let file =
-            file.map_err(|error| Error::failed(format!("no temporary file can be written: {error}")))?;
-        Ok(self.is_the_plan(read_plan(file.path(), self.problem, UnknownCells::Warn)))
+        let copy =
+            copy.map_err(|error| Error::failed(format!("no temporary file can be written: {error}")))?;
+        Ok(self.is_the_plan(read_plan(copy.path(), self.problem, UnknownCells::Warn)))
     }
 }

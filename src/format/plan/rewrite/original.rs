@@ -4,8 +4,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::cannot_rewrite;
-use crate::error::{Result, quoted};
+use crate::error::{Error, Result, quoted};
 use crate::format::Source;
 
 pub struct Original {
@@ -71,4 +70,8 @@ impl Original {
             }
         }
     }
+}
+
+pub fn cannot_rewrite(cause: impl std::fmt::Display) -> Error {
+    Error::input(format!("cannot take the new plan, as {cause}: write the plan to a file of its own"))
 }

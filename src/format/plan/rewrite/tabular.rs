@@ -3,9 +3,7 @@
 use super::draft::Draft;
 use super::lines::{self, Line};
 use super::revision::Revision;
-use super::style::Style;
-use crate::format::plan::layout::Shape;
-use crate::format::plan::tabular::PlanTable;
+use crate::format::plan::layout::{PlanTable, Shape};
 use crate::model::{CellId, Channel, Mark, Plan, Problem};
 use crate::sorting::Sorting;
 
@@ -13,13 +11,13 @@ const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 
 /// A plan table among the lines of its file.
 #[derive(Clone)]
-pub struct Sheet<'a> {
+pub struct Template<'a> {
     problem: &'a Problem,
     read: &'a PlanTable,
     pub draft: Draft,
 }
 
-impl<'a> Sheet<'a> {
+impl<'a> Template<'a> {
     /// `None` if the fields of `text` cannot be matched with those that were `read`.
     pub fn new(problem: &'a Problem, read: &'a PlanTable, text: &str) -> Option<Self> {
         let find = |lines: Vec<Line>| {
@@ -39,15 +37,15 @@ impl<'a> Sheet<'a> {
     /// The table with the new plan, in its own style first and then in plainer ones. `mark` is the decimal mark
     /// where the table shows none.
     pub fn revised(&self, plan: &Plan, mark: Option<Mark>) -> impl Iterator<Item = Draft> {
-        let revision = Revision::new(self.problem, &self.read.seating, plan);
+        let revision = Revision::new(self.problem, &self.read.matching, plan);
         self.style(mark).with_fallbacks().into_iter().map(move |style| {
-            let mut sheet = self.clone();
-            sheet.find_first_channel();
+            let mut copy = self.clone();
+            copy.find_first_channel();
             match &self.read.layout.shape {
-                Shape::Long { trx } => sheet.revise_long(&revision, style, *trx),
-                Shape::Wide { traffic } => sheet.revise_wide(&revision, style, traffic),
+                Shape::Long { trx } => copy.revise_long(&revision, style, *trx),
+                Shape::Wide { traffic } => copy.revise_wide(&revision, style, traffic),
             }
-            sheet.draft
+            copy.draft
         })
     }
 
@@ -83,7 +81,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn live_channels(&self, row: usize) -> Vec<Option<Channel>> {
-        self.read.seating.entries[self.read.rows[row].clone()].iter().map(|entry| entry.channel).collect()
+        self.read.matching.entries[self.read.rows[row].clone()].iter().map(|entry| entry.channel).collect()
     }
 
     /// Adds a line that has only the name of `cell`, after a row or else after the last one.
@@ -97,8 +95,9 @@ impl<'a> Sheet<'a> {
     }
 
     fn revise_long(&mut self, revision: &Revision, style: Style, trx_place: Option<usize>) {
-        let (place, seating, problem) = (self.draft.channels[0], &self.read.seating, self.problem);
-        for ((&at, entry), &channel) in self.draft.body.iter().zip(&seating.entries).zip(&revision.channels) {
+        let (place, matching, problem) = (self.draft.channels[0], &self.read.matching, self.problem);
+        for ((&at, entry), &channel) in self.draft.body.iter().zip(&matching.entries).zip(&revision.channels)
+        {
             if entry.channel != channel {
                 self.draft.lines[at].set_value(place, &style.write(&[channel]));
             }
@@ -110,7 +109,7 @@ impl<'a> Sheet<'a> {
                 let line = self.add_line(cell, addition.after);
                 line.set_value(place, &style.write(&[channel]));
                 if let Some(place) = trx_place {
-                    line.set_value(place, &(problem.locate(trx).1 + seating.first_trx).to_string());
+                    line.set_value(place, &(problem.locate(trx).1 + matching.first_trx).to_string());
                 }
             }
         }
@@ -175,4 +174,66 @@ fn around_number(heading: &str) -> Option<(&str, u64, &str)> {
     let end = heading.split(['(', '[']).next()?.rfind(is_digit)? + 1;
     let before = heading[..end].trim_end_matches(is_digit);
     Some((before, heading[before.len()..end].parse::<u32>().ok()?.into(), &heading[end..]))
+}
+
+/// What may stand between the channels of a list. Where one is part of another, the longer comes first.
+const LIST_SEPARATORS: [&str; 9] = [", ", "; ", " | ", " / ", ";", "|", "/", " ", ","];
+
+/// With this many decimals, a mark could also be taken to separate thousands.
+const GROUP: usize = 3;
+
+/// How a table writes its channels.
+#[derive(Clone, Copy)]
+struct Style {
+    mark: Mark,
+    /// The least number of decimals.
+    places: usize,
+    /// The digits to which leading zeros fill the whole part.
+    digits: usize,
+    between: &'static str,
+}
+
+impl Style {
+    /// Follows the fields that hold one channel and those that hold several, or else the `usual` mark.
+    fn of(singles: &[&str], lists: &[&str], usual: Mark) -> Self {
+        let between = LIST_SEPARATORS
+            .into_iter()
+            .find(|between| lists.iter().any(|list| list.contains(between)))
+            .unwrap_or(" ");
+        let numbers = || singles.iter().copied().chain(lists.iter().flat_map(|list| list.split(between)));
+        let mark = match numbers().find_map(|number| number.rmatches(['.', ',']).next()) {
+            Some(",") if between != "," => Mark::Comma,
+            None if between != "," => usual,
+            _ => Mark::Point,
+        };
+        let decimals =
+            |number: &str| number.rsplit_once(['.', ',']).map_or(0, |(_, decimals)| decimals.len());
+        let wholes = || numbers().filter_map(|number| number.trim().split(['.', ',']).next());
+        let is_padded = wholes().any(|whole| whole.len() > 1 && whole.starts_with('0'));
+        let digits = wholes().map(str::len).min().filter(|_| is_padded).unwrap_or(0);
+        Self { mark, places: numbers().map(decimals).min().unwrap_or(0), digits, between }
+    }
+
+    /// With leading zeros up to at least so many digits.
+    fn with_digits(self, digits: usize) -> Self {
+        Self { digits: self.digits.max(digits), ..self }
+    }
+
+    /// This style, and then ever plainer ones for a table in which it would be ambiguous.
+    fn with_fallbacks(self) -> [Self; 3] {
+        let padded = Self { places: GROUP + 1, ..self };
+        [self, padded, Self { mark: Mark::Point, between: " ", ..padded }]
+    }
+
+    fn write(self, channels: &[Option<Channel>]) -> String {
+        let number = |channel: &Channel| {
+            let (text, mark) = (channel.to_string(), if self.mark == Mark::Comma { ',' } else { '.' });
+            let Self { places, digits, .. } = self;
+            match text.split_once('.').unwrap_or((&text, "")) {
+                (whole, "") if places == 0 => format!("{whole:0>digits$}"),
+                (whole, decimals) => format!("{whole:0>digits$}{mark}{decimals:0<places$}"),
+            }
+        };
+        channels.iter().flatten().map(number).collect::<Vec<String>>().join(self.between)
+    }
 }

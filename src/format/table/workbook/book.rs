@@ -9,9 +9,11 @@ use calamine::{
     Data, DataRef, Dimensions, OdsError, Reader, SheetType, SheetVisible, Sheets, XlsError, XlsxError,
     open_workbook,
 };
+use quick_xml::XmlVersion;
+use quick_xml::events::{BytesStart, Event};
+use zip::ZipArchive;
 
-use super::sheet::Transcript;
-use super::{Tab, ods};
+use super::transcript::Transcript;
 use crate::error::{Error, Result};
 use crate::format::Source;
 
@@ -32,6 +34,13 @@ pub fn is_workbook(path: &Path) -> bool {
 
 fn damaged(error: impl Display) -> Error {
     Error::input(format!("the sheet is damaged: {error}"))
+}
+
+/// A sheet by its name, before it is read.
+#[derive(Clone)]
+pub struct Tab {
+    pub name: String,
+    pub is_hidden: bool,
 }
 
 pub struct Book {
@@ -104,7 +113,7 @@ impl Book {
             Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(sheet).map_err(damaged),
             Sheets::Xlsb(book) => book.merge_cells_by_sheet_name(sheet).map_err(damaged),
             Sheets::Xls(book) => book.merge_cells_by_sheet_name(sheet).map_err(damaged),
-            Sheets::Ods(_) => ods::merged_cells(&self.path, sheet).map_err(damaged),
+            Sheets::Ods(_) => merged_in_ods(&self.path, sheet).map_err(damaged),
         }
     }
 
@@ -130,4 +139,49 @@ impl Book {
         transcript.end_row()?;
         Ok(transcript)
     }
+}
+
+type AnyError = Box<dyn std::error::Error>;
+
+/// The merged cells of an OpenDocument sheet, which calamine does not report.
+fn merged_in_ods(path: &Path, sheet: &str) -> Result<Vec<Dimensions>, AnyError> {
+    let mut archive = ZipArchive::new(BufReader::new(File::open(path)?))?;
+    let mut reader = quick_xml::Reader::from_reader(BufReader::new(archive.by_name("content.xml")?));
+    let (mut areas, mut buffer, mut is_inside) = (Vec::new(), Vec::new(), false);
+    let (mut row, mut next_row, mut column) = (0_u32, 0_u32, 0_u32);
+    loop {
+        buffer.clear();
+        let tag = match reader.read_event_into(&mut buffer)? {
+            Event::Start(tag) | Event::Empty(tag) => tag,
+            Event::Eof => return Ok(areas),
+            _ => continue,
+        };
+        match tag.name().0 {
+            "table:table" if is_inside => return Ok(areas),
+            "table:table" => is_inside = attribute(&tag, "table:name")?.is_some_and(|name| name == sheet),
+            "table:table-row" if is_inside => {
+                (row, column) = (next_row, 0);
+                next_row = row.saturating_add(count(&tag, "table:number-rows-repeated")?);
+            }
+            "table:table-cell" | "table:covered-table-cell" if is_inside => {
+                let end = (
+                    row.saturating_add(count(&tag, "table:number-rows-spanned")? - 1),
+                    column.saturating_add(count(&tag, "table:number-columns-spanned")? - 1),
+                );
+                areas.extend((end != (row, column)).then_some(Dimensions { start: (row, column), end }));
+                column = column.saturating_add(count(&tag, "table:number-columns-repeated")?);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>, AnyError> {
+    let Some(found) = tag.try_get_attribute(name)? else { return Ok(None) };
+    Ok(Some(found.normalized_value(XmlVersion::Implicit1_0)?.into()))
+}
+
+/// A number of rows or columns, which is 1 unless more are stated.
+fn count(tag: &BytesStart, name: &str) -> Result<u32, AnyError> {
+    Ok(attribute(tag, name)?.map_or(Ok(1), |text| text.parse::<u32>())?.max(1))
 }

@@ -1,29 +1,52 @@
 //! Workbooks of Excel and LibreOffice, and the choice among their sheets.
 
 mod book;
-mod ods;
-mod sheet;
+mod transcript;
 
 use std::path::{Path, PathBuf};
 
-use self::book::Book;
 pub use self::book::is_workbook;
-pub use self::sheet::Sheet;
+use self::book::{Book, Tab};
 use super::heading::{is_misspelling, letters, plain};
 use crate::error::{Error, Result, nearest, quoted};
 use crate::format::Source;
+
+/// The sheets of a workbook that some reader has a use for.
+const SHEETS: [&str; 10] = [
+    "problem",
+    "settings",
+    "cells",
+    "relations",
+    "triples",
+    "initial",
+    "co",
+    "adjacent",
+    "separations",
+    "plan",
+];
+
+/// Reads a text file, or from a workbook the first sheet with one of these names, or else its only sheet.
+pub fn open(path: &Path, sheets: &[&str]) -> Result<Source> {
+    open_among(path, sheets, &[])
+}
+
+/// The same, where the sheets called one of `taken` hold other tables.
+pub fn open_among(path: &Path, sheets: &[&str], taken: &[&str]) -> Result<Source> {
+    if !is_workbook(path) {
+        return Source::read(path);
+    }
+    let mut book = Workbook::open(path)?;
+    book.set_aside(taken);
+    let mut source = book.main_sheet(sheets)?;
+    source.warnings.extend(book.unread_sheets(sheets, &SHEETS));
+    Ok(source)
+}
 
 pub struct Workbook {
     path: PathBuf,
     book: Book,
     /// The sheets that hold something and have not been read.
     unread: Vec<Tab>,
-}
-
-#[derive(Clone)]
-struct Tab {
-    name: String,
-    is_hidden: bool,
 }
 
 impl Tab {

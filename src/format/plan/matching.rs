@@ -1,17 +1,44 @@
 //! Decides which transmitter each entry of a plan file is for.
 //!
-//! A cell's first entry is its BCCH. The others are a set: each keeps its own number where the cell has
-//! that transmitter, and else takes a free one. Those for which none is left are the cell's surplus.
-
-mod notes;
+//! A live plan seldom fits its problem exactly: demands have changed, and exports number transmitters from 0, from 1 or
+//! with gaps. Only the BCCH, a cell's first entry, has to keep its place, because the cell's other transmitters are
+//! interchangeable. Each of those keeps its own number where the cell has that transmitter, and else takes a free
+//! one. Those for which none is left are the cell's surplus.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::{Entry, PlanFile};
-use crate::error::{Error, quoted};
+use crate::error::{Error, Result, quoted, some_of};
 use crate::model::{CellId, Channel, Cost, Hold, Plan, Preset, Problem};
 use crate::sorting::Sorting;
+
+/// What a plan file says about one transmitter.
+pub struct Entry {
+    pub cell: String,
+    /// As the file numbers it. Without a number, it is the cell's first transmitter that has no entry yet.
+    pub trx: Option<usize>,
+    /// As the file numbers it.
+    pub channel: Option<Channel>,
+    pub hold: Hold,
+}
+
+pub struct PlanFile {
+    pub plan: Plan,
+    /// The rows that are pinned or have a cost to move.
+    pub held: Vec<Preset>,
+    pub warnings: Vec<String>,
+    /// Those warnings that say that live channels may have been missed, so that changes cannot be counted.
+    pub doubts: Vec<String>,
+    /// An error if a column of pins or move costs seems misspelt, which only matters to those who need `held`.
+    pub holds_were_read: Result<()>,
+}
+
+impl PlanFile {
+    pub(super) fn doubt(&mut self, warning: String) {
+        self.warnings.push(warning.clone());
+        self.doubts.push(warning);
+    }
+}
 
 /// What is wrong with some entries, by their places in the list.
 pub type Faults = BTreeMap<usize, Error>;
@@ -23,20 +50,20 @@ struct Indexed {
     index: usize,
 }
 
-pub struct Seating {
+pub struct Matching {
     pub file: PlanFile,
     pub entries: Vec<Entry>,
     /// The cell of each entry, unless the problem lacks it.
     pub cells: Vec<Option<CellId>>,
     /// The entry of each transmitter.
-    pub seats: Vec<Option<usize>>,
+    pub entry_of: Vec<Option<usize>>,
     /// The entries that have a channel and no transmitter, in the order of their cells.
     pub surplus: Vec<usize>,
     /// What the file calls a cell's first transmitter: 0 or 1.
     pub first_trx: usize,
 }
 
-impl Seating {
+impl Matching {
     /// `name` is what warnings call the file.
     pub fn new(
         name: &str,
@@ -51,23 +78,23 @@ impl Seating {
             doubts: Vec::new(),
             holds_were_read: Ok(()),
         };
-        let seats = vec![None; problem.transmitters()];
-        let mut seating = Self { file, entries, cells, seats, surplus: Vec::new(), first_trx: 0 };
-        seating.first_trx = usize::from(seating.counts_from_one(problem));
+        let entry_of = vec![None; problem.transmitters()];
+        let mut matching = Self { file, entries, cells, entry_of, surplus: Vec::new(), first_trx: 0 };
+        matching.first_trx = usize::from(matching.counts_from_one(problem));
 
         let mut by_cell: BTreeMap<CellId, Vec<usize>> = BTreeMap::new();
-        for (entry, cell) in seating.cells.iter().enumerate() {
+        for (entry, cell) in matching.cells.iter().enumerate() {
             cell.iter().for_each(|&cell| by_cell.entry(cell).or_default().push(entry));
         }
-        let (mut faults, mut headless, mut gapped) = (Faults::new(), Vec::new(), Vec::new());
+        let (mut faults, mut without_bcch, mut gapped) = (Faults::new(), Vec::new(), Vec::new());
         for (cell, entries) in by_cell {
-            match seating.indexed(problem, cell, &entries) {
+            match matching.indexed(problem, cell, &entries) {
                 Ok(entries) => {
                     let (lowest, highest) = (entries[0].index, entries[entries.len() - 1].index);
                     let demand = problem.trxs(cell).len();
-                    headless.extend((lowest > 0 && demand > 0).then_some(cell));
+                    without_bcch.extend((lowest > 0 && demand > 0).then_some(cell));
                     gapped.extend((highest >= demand && entries.len() <= demand).then_some(cell));
-                    seating.seat_cell(problem, cell, entries);
+                    matching.match_cell(problem, cell, entries);
                 }
                 Err((entry, error)) => _ = faults.insert(entry, error),
             }
@@ -75,10 +102,10 @@ impl Seating {
         if !faults.is_empty() {
             return Err(faults);
         }
-        seating.fill_plan(problem);
-        seating.note_numbering(name, problem, &headless, &gapped);
-        seating.note_surplus(name, problem);
-        Ok(seating)
+        matching.fill_plan(problem);
+        matching.note_numbering(name, problem, &without_bcch, &gapped);
+        matching.note_surplus(name, problem);
+        Ok(matching)
     }
 
     /// The channel of an entry, as a position.
@@ -135,35 +162,35 @@ impl Seating {
         Ok(by_index.into_iter().map(|(index, entry)| Indexed { entry, index }).collect())
     }
 
-    fn seat_cell(&mut self, problem: &Problem, cell: CellId, mut entries: Vec<Indexed>) {
+    fn match_cell(&mut self, problem: &Problem, cell: CellId, mut entries: Vec<Indexed>) {
         let trxs = problem.trxs(cell);
         if !trxs.is_empty() && entries[0].index == 0 {
-            self.seats[trxs.start] = Some(entries.remove(0).entry);
+            self.entry_of[trxs.start] = Some(entries.remove(0).entry);
         }
         let (mut live, blank): (Vec<Indexed>, Vec<Indexed>) =
             entries.into_iter().partition(|indexed| self.entries[indexed.entry].channel.is_some());
-        live.order_by_key(|indexed| Reverse(self.claim_to_stay(problem, cell, indexed.entry)));
+        live.order_by_key(|indexed| Reverse(self.priority(problem, cell, indexed.entry)));
         let mut surplus = live.split_off(live.len().min(trxs.len().saturating_sub(1)));
         live.order_by_key(|indexed| indexed.index);
         surplus.order_by_key(|indexed| indexed.index);
         self.surplus.extend(surplus.iter().map(|indexed| indexed.entry));
 
-        let seats = &mut self.seats[trxs];
+        let entry_of = &mut self.entry_of[trxs];
         for group in [live, blank] {
-            let mut homeless = Vec::new();
+            let mut unmatched = Vec::new();
             for Indexed { entry, index } in group {
-                match seats.get_mut(index) {
-                    Some(seat @ None) => *seat = Some(entry),
-                    _ => homeless.push(entry),
+                match entry_of.get_mut(index) {
+                    Some(held @ None) => *held = Some(entry),
+                    _ => unmatched.push(entry),
                 }
             }
-            let free = seats.iter_mut().skip(1).filter(|seat| seat.is_none());
-            free.zip(homeless).for_each(|(seat, entry)| *seat = Some(entry));
+            let free = entry_of.iter_mut().skip(1).filter(|held| held.is_none());
+            free.zip(unmatched).for_each(|(held, entry)| *held = Some(entry));
         }
     }
 
     /// Pins come first, then channels that the cell may use, then those that are dearest to leave.
-    fn claim_to_stay(&self, problem: &Problem, cell: CellId, entry: usize) -> (bool, bool, Cost) {
+    fn priority(&self, problem: &Problem, cell: CellId, entry: usize) -> (bool, bool, Cost) {
         let usable = self.position(problem, entry).is_some_and(|channel| problem.allows(cell, 1, channel));
         match self.entries[entry].hold {
             Hold::Fixed => (true, usable, Cost::ZERO),
@@ -173,8 +200,8 @@ impl Seating {
     }
 
     fn fill_plan(&mut self, problem: &Problem) {
-        for trx in 0..self.seats.len() {
-            let Some(entry) = self.seats[trx] else { continue };
+        for trx in 0..self.entry_of.len() {
+            let Some(entry) = self.entry_of[trx] else { continue };
             let (channel, hold) = (self.position(problem, entry), self.entries[entry].hold);
             self.file.plan.channels[trx] = channel;
             let held = channel.filter(|_| hold != Hold::Free);
@@ -182,5 +209,45 @@ impl Seating {
         }
         let carrier = |&entry: &usize| self.cells[entry].zip(self.position(problem, entry));
         self.file.plan.surplus = self.surplus.iter().filter_map(carrier).collect();
+    }
+
+    /// `without_bcch` cells have no entry for their BCCH, and `gapped` ones skip a number.
+    fn note_numbering(&mut self, name: &str, problem: &Problem, without_bcch: &[CellId], gapped: &[CellId]) {
+        let names = |cells: &[CellId]| some_of(cells.iter().map(|&cell| quoted(&problem.cell(cell).name)));
+        let first = self.first_trx;
+        if first == 1 {
+            self.file.warnings.push(format!("{name}: trx counts from 1 here, so trx 1 is read as the BCCH"));
+        }
+        if self.never_says_zero() && first == 0 && 2 * without_bcch.len() > problem.cells.len() {
+            self.file.doubt(format!(
+                "{name}: no row has trx 0, so every row is read as a TCH. If trx counts from 1, number it \
+                 from 0; if not, add a row with trx 0 and no channel"
+            ));
+        } else if !without_bcch.is_empty() {
+            let names = names(without_bcch);
+            self.file.warnings.push(format!("{name}: no row for trx {first}, and so no BCCH, in {names}"));
+        }
+        if !gapped.is_empty() {
+            self.file.warnings.push(format!("{name}: closed the gaps in trx in {}", names(gapped)));
+        }
+    }
+
+    fn note_surplus(&mut self, name: &str, problem: &Problem) {
+        let describe = |&entry: &usize| {
+            let Entry { cell, channel, hold, .. } = &self.entries[entry];
+            let pinned = if *hold == Hold::Fixed { " (though pinned)" } else { "" };
+            format!("{} on {}{pinned}", quoted(cell), channel.unwrap_or_default())
+        };
+        let mut surplus = self.surplus.clone();
+        surplus.order_by_key(|&entry| self.entries[entry].hold != Hold::Fixed);
+        let has_choice = self.file.plan.surplus.iter().any(|&(cell, _)| problem.trxs(cell).len() > 1);
+        if !surplus.is_empty() {
+            self.file.warnings.push(format!(
+                "{name}: more carriers than the demand, with {} left out of its score: {}{}",
+                surplus.len(),
+                some_of(surplus.iter().map(describe)),
+                if has_choice { " (a re-plan may give up another TCH instead)" } else { "" }
+            ));
+        }
     }
 }

@@ -2,9 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::seating::{Faults, Seating};
-use super::some_of;
-use crate::error::{Error, Result, quoted, unknown};
+use super::matching::{Faults, Matching};
+use crate::error::{Error, Result, quoted, some_of, unknown};
 use crate::model::{CellId, Problem};
 
 /// Looking for the name that was meant takes a pass over all cells, so it is done for only so many.
@@ -21,31 +20,31 @@ pub enum UnknownCells {
     Warn,
 }
 
-impl Seating {
-    fn strangers(&self) -> impl Iterator<Item = (usize, &str)> {
+impl Matching {
+    fn unknown_cells(&self) -> impl Iterator<Item = (usize, &str)> {
         let entries = self.entries.iter().enumerate();
         entries.filter(|&(place, _)| self.cells[place].is_none()).map(|(place, entry)| (place, &*entry.cell))
     }
 
     /// The cells of which some transmitter has no entry.
     fn lacking_rows(&self, problem: &Problem) -> Vec<CellId> {
-        problem.cell_ids().filter(|&cell| self.seats[problem.trxs(cell)].contains(&None)).collect()
+        problem.cell_ids().filter(|&cell| self.entry_of[problem.trxs(cell)].contains(&None)).collect()
     }
 
     /// See [`UnknownCells::Refuse`].
-    pub(super) fn refuse_strangers(&self, problem: &Problem) -> Faults {
+    pub(super) fn refuse_unknown_cells(&self, problem: &Problem) -> Faults {
         if self.lacking_rows(problem).is_empty() {
             return Faults::new();
         }
         let mut seen = BTreeSet::new();
         let fault =
             |(entry, name)| (entry, unknown("cell", name, problem.cells.iter().map(|cell| &*cell.name)));
-        self.strangers().filter(|&(_, name)| seen.insert(name)).take(MOST_HINTS).map(fault).collect()
+        self.unknown_cells().filter(|&(_, name)| seen.insert(name)).take(MOST_HINTS).map(fault).collect()
     }
 
     /// `name` is what messages call the file.
-    pub(super) fn note_strangers(&mut self, name: &str, problem: &Problem) -> Result<()> {
-        let gone: BTreeSet<&str> = self.strangers().map(|(_, cell)| cell).collect();
+    pub(super) fn note_unknown_cells(&mut self, name: &str, problem: &Problem) -> Result<()> {
+        let gone: BTreeSet<&str> = self.unknown_cells().map(|(_, cell)| cell).collect();
         let (count, some) = (gone.len(), some_of(gone.iter().map(|cell| quoted(cell))));
         if gone.is_empty() {
             return Ok(());

@@ -2,10 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::layout::Shape;
-use super::some_of;
-use super::tabular::PlanTable;
-use crate::error::{Result, quoted};
+use super::layout::{PlanTable, Shape};
+use crate::error::{Result, quoted, some_of};
 use crate::model::{Channel, Problem};
 
 /// Parts of headings that speak of channels, and of those that speak of other channels than live ones.
@@ -18,7 +16,7 @@ const NUMBERED_STEMS: [&str; 4] = ["f", "ch", "trx", "tx"];
 
 /// What the fields of one ignored column are like.
 #[derive(Clone, Copy, Default)]
-struct Evidence {
+struct ColumnValues {
     /// A cell that is short of channels has one here that was not read.
     fills_a_gap: bool,
     /// A cell that is short of channels has something else here.
@@ -28,7 +26,7 @@ struct Evidence {
     complete_blank: usize,
 }
 
-impl Evidence {
+impl ColumnValues {
     /// Under a heading that says nothing, it takes values that are there only where channels are missing.
     fn is_enough(self, heading: &str) -> bool {
         let follows_the_gaps = self.complete_filled == 0 && self.complete_blank > 0 && !self.has_other_values;
@@ -43,33 +41,32 @@ impl Evidence {
 
 /// A warning, if there are such columns. Only a table with one row for each cell can have them.
 pub fn channel_columns(read: &PlanTable, problem: &Problem) -> Result<Option<String>> {
-    let (seating, mut seen) = (&read.seating, HashSet::new());
+    let (matching, mut listed) = (&read.matching, HashSet::new());
     let ignored: Vec<(usize, &str)> =
         read.table.header().enumerate().filter(|&(place, _)| !read.layout.reads(place)).collect();
-    let mut cells = read.rows.iter().filter_map(|entries| seating.cells[entries.start]);
-    if ignored.is_empty() || problem.codes.is_some() || !cells.all(|cell| seen.insert(cell)) {
+    let mut cells = read.rows.iter().filter_map(|entries| matching.cells[entries.start]);
+    if ignored.is_empty() || problem.codes.is_some() || !cells.all(|cell| listed.insert(cell)) {
         return Ok(None);
     }
-    let (mut evidence, mut rows) = (vec![Evidence::default(); ignored.len()], read.rows.iter());
+    let (mut seen, mut rows) = (vec![ColumnValues::default(); ignored.len()], read.rows.iter());
     read.table.for_each_row(|row| {
-        let Some(cell) = rows.next().and_then(|entries| seating.cells[entries.start]) else { return Ok(()) };
-        let live: HashSet<_> = seating.file.plan.channels[problem.trxs(cell)].iter().collect();
+        let Some(cell) = rows.next().and_then(|entries| matching.cells[entries.start]) else { return Ok(()) };
+        let live: HashSet<_> = matching.file.plan.channels[problem.trxs(cell)].iter().collect();
         let position = |number: Channel| problem.spectrum.numbering.position(number);
-        for (&(place, _), evidence) in ignored.iter().zip(&mut evidence) {
+        for (&(place, _), seen) in ignored.iter().zip(&mut seen) {
             let values = row.channel_list(place, true).map(|list| list.into_iter().flatten().map(position));
             match (values.map(Vec::from_iter).as_deref(), live.contains(&None)) {
-                (Ok([]), false) => evidence.complete_blank += 1,
-                (_, false) => evidence.complete_filled += 1,
+                (Ok([]), false) => seen.complete_blank += 1,
+                (_, false) => seen.complete_filled += 1,
                 (Ok(values), true) if values.iter().all(|&value| problem.spectrum.contains(value)) => {
-                    evidence.fills_a_gap |= values.iter().any(|&value| !live.contains(&Some(value)));
+                    seen.fills_a_gap |= values.iter().any(|&value| !live.contains(&Some(value)));
                 }
-                (_, true) => evidence.has_other_values = true,
+                (_, true) => seen.has_other_values = true,
             }
         }
         Ok(())
     })?;
-    let suspects =
-        ignored.iter().zip(evidence).filter(|((_, heading), evidence)| evidence.is_enough(heading));
+    let suspects = ignored.iter().zip(seen).filter(|((_, heading), seen)| seen.is_enough(heading));
     let names =
         some_of(suspects.map(|((place, heading), _)| format!("column {} ({})", place + 1, quoted(heading))));
     Ok((!names.is_empty()).then(|| {
@@ -91,8 +88,8 @@ pub fn bcch_marks(read: &PlanTable, problem: &Problem) -> Result<Option<String>>
     let (mut agrees, mut entries) = (BTreeMap::new(), 0..);
     read.table.for_each_row(|row| {
         let entry = entries.next();
-        let Some(cell) = entry.and_then(|entry| read.seating.cells[entry]) else { return Ok(()) };
-        let is_first = problem.trxs(cell).next().is_none_or(|trx| read.seating.seats[trx] == entry);
+        let Some(cell) = entry.and_then(|entry| read.matching.cells[entry]) else { return Ok(()) };
+        let is_first = problem.trxs(cell).next().is_none_or(|trx| read.matching.entry_of[trx] == entry);
         for &place in ignored.iter().filter(|&&place| row.field(place).eq_ignore_ascii_case("bcch")) {
             *agrees.entry((cell, place)).or_insert(false) |= is_first;
         }
