@@ -2,13 +2,16 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 
-use super::flags::{All, Effort, Flags, Reading, Terms};
-use super::settings::Settings;
-use super::sweep::SweepArgs;
+use super::flags::{All, Effort, EveryPoint, Flags, Reading, Settings, Terms};
+use super::output::Console;
 use crate::compare::Shard;
+use crate::error::Result;
+use crate::format::Loaded;
+use crate::generate::{self, Family};
 use crate::model::Cost;
+use crate::run::options::{Channels, Count, Kind};
 
 #[derive(Parser)]
 #[command(name = "freqplan", version, about, before_help = "Example: freqplan solve builtin:city --time 5s")]
@@ -105,6 +108,14 @@ pub struct ProblemArgs {
     pub problem: PathBuf,
     #[command(flatten)]
     pub reading: Flags<Reading>,
+}
+
+impl ProblemArgs {
+    pub fn load(&self, console: Console) -> Result<Loaded> {
+        let loaded = generate::load(&self.problem, &self.reading.options.reading())?;
+        console.warn_of(&loaded.warnings);
+        Ok(loaded)
+    }
 }
 
 #[derive(Args)]
@@ -206,7 +217,8 @@ pub struct Report {
 #[derive(Args)]
 pub struct Generate {
     /// The family of problems
-    pub kind: Kind,
+    #[arg(id = "kind", value_name = "KIND")]
+    pub family: Family,
     /// A folder or a .toml file for the native format, or for gsm a .scen file
     #[arg(long, value_name = "F")]
     pub out: PathBuf,
@@ -225,18 +237,6 @@ pub struct Generate {
     /// The same seed gives the same problem
     #[arg(long, value_name = "N", default_value_t = 1)]
     pub seed: u64,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Kind {
-    /// A GSM network of three-sector sites
-    Gsm,
-    /// Radio links on irregular frequencies in MHz, with shortfall costs
-    Links,
-    /// Five antennas to a site on a lattice, with a plan of cost 0
-    Lattice,
-    /// Hexagonal cells with uneven demand, to be planned in the least span
-    Hex,
 }
 
 #[derive(Args)]
@@ -300,6 +300,29 @@ pub struct Compare {
     /// The folder for the results [default: results]
     #[arg(long, value_name = "DIR")]
     pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub output: Json,
+}
+
+#[derive(Args)]
+#[command(after_help = "The budget is for each run, 10 s by default. Ctrl-C keeps the points that are done.")]
+pub struct SweepArgs {
+    /// Use only these of the problem's channels; give it once for each point
+    #[arg(long, value_name = "LIST", value_parser = Channels::parse)]
+    pub spectrum: Vec<String>,
+    /// Retune at most this many transmitters; one point for each
+    #[arg(long, value_name = "N,N,…", value_delimiter = ',', value_parser = |text: &str| <Count as Kind<u64>>::parse(text.trim()))]
+    pub max_changes: Vec<u64>,
+    /// The folder for sweep.csv, report.html and the plans
+    #[arg(long, value_name = "DIR", default_value = "sweep")]
+    pub out: PathBuf,
+    /// A TOML run file
+    #[arg(long, value_name = "F")]
+    pub config: Option<PathBuf>,
+    #[command(flatten)]
+    pub flags: Flags<EveryPoint>,
+    #[command(flatten)]
+    pub settings: Settings,
     #[command(flatten)]
     pub output: Json,
 }

@@ -2,19 +2,40 @@
 
 use std::iter::repeat;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::args::{Check, DiffArgs, Report};
-use super::output::Console;
-use super::{DONE, INFEASIBLE};
+use super::output::{Console, DONE, INFEASIBLE};
 use crate::error::Result;
-use crate::format::{UnknownCells, make_folder, read_plan};
-use crate::model::{Plan, Problem};
+use crate::format::plan::PlanFile;
+use crate::format::{Loaded, UnknownCells, make_folder, read_plan};
+use crate::model::{Hold, Plan, Problem};
 use crate::report::figures::ESTIMATED;
 use crate::report::{Audit, Diff, Field, ReportFormat, Sheet, unserved_sheet};
 
+impl Check {
+    /// The problem on the terms that the flags give, and the plan. The plan's own pins tell which of its broken rules
+    /// are already there.
+    fn load(&self, console: Console) -> Result<(Loaded, Plan)> {
+        let (loaded, terms) = (self.problem.load(console)?, &self.terms.options);
+        let mut problem = Arc::new(loaded.problem);
+        console.warn_of(terms.constrain(&mut problem, None)?);
+        let mut problem = Arc::unwrap_or_clone(problem);
+        let PlanFile { plan, mut held, warnings, .. } =
+            read_plan(&self.plan, &problem, UnknownCells::Refuse)?;
+        console.warn_of(warnings);
+        let is_untied = |trx| problem.preset(trx).is_none_or(|own| own.hold == Hold::Free);
+        held.retain(|pin| pin.hold == Hold::Fixed && is_untied(pin.trx));
+        problem.hold(held);
+        let plans = terms.from.iter().chain([&self.plan]).cloned();
+        let files = loaded.files.into_iter().chain(plans).chain(terms.replan(None).lists()).collect();
+        Ok((Loaded { problem, files, ..loaded }, plan))
+    }
+}
+
 fn read(path: &Path, problem: &Problem, unknown_cells: UnknownCells, console: Console) -> Result<Plan> {
     let file = read_plan(path, problem, unknown_cells)?;
-    file.warnings.iter().for_each(|warning| console.warn(warning));
+    console.warn_of(file.warnings);
     Ok(file.plan)
 }
 
@@ -35,25 +56,18 @@ pub fn check(args: &Check, console: Console) -> Result<u8> {
                 true => sheet.with_column("estimated", repeat(Field::Flag(true))),
                 false => sheet,
             };
-            let sheets = [
-                audit.broken_sheet(),
-                marked(audit.cell_sheet()),
-                marked(audit.pair_sheet(usize::MAX)),
-                audit.channel_sheet(),
-            ];
-            for (name, sheet) in ["broken-rules.csv", "worst-cells.csv", "worst-pairs.csv", "channel-use.csv"]
-                .into_iter()
-                .zip(sheets)
-            {
-                console.write_output(&folder.join(name), &sheet.csv(), &loaded.files)?;
-            }
+            let write = |name: &str, sheet: Sheet| {
+                console.write_output(&folder.join(format!("{name}.csv")), &sheet.csv(), &loaded.files)
+            };
+            write("broken-rules", audit.broken_sheet())?;
+            write("worst-cells", marked(audit.cell_sheet()))?;
+            write("worst-pairs", marked(audit.pair_sheet(usize::MAX)))?;
+            write("channel-use", audit.channel_sheet())?;
             if loaded.problem.may_leave_out() {
-                let sheet = unserved_sheet(&loaded.problem, &plan);
-                console.write_output(&folder.join("left-out.csv"), &sheet.csv(), &loaded.files)?;
+                write("left-out", unserved_sheet(&loaded.problem, &plan))?;
             }
             for table in audit.code_sheets() {
-                let path = folder.join(table.key.replace('_', "-") + ".csv");
-                console.write_output(&path, &table.sheet.csv(), &loaded.files)?;
+                write(&table.key.replace('_', "-"), table.sheet)?;
             }
         }
         None => {}
@@ -95,17 +109,11 @@ pub fn report(args: &Report, console: Console) -> Result<u8> {
     let format = ReportFormat::of(&args.out, &loaded.problem)?;
     console.warn_of(format.omissions(&loaded.problem));
     let plan = read(&args.plan, &loaded.problem, UnknownCells::Refuse, console)?;
-    let old = args
-        .from
-        .as_ref()
-        .map(|path| read(path, &loaded.problem, UnknownCells::Warn, console))
-        .transpose()?;
+    let read_old = |path| read(path, &loaded.problem, UnknownCells::Warn, console);
+    let old = args.from.as_deref().map(read_old).transpose()?;
+    let text = format.text(&loaded.problem, &plan, old.as_ref(), None);
     loaded.files.extend(args.from.iter().chain([&args.plan]).cloned());
-    console.write_output(
-        &args.out,
-        &format.text(&loaded.problem, &plan, old.as_ref(), None),
-        &loaded.files,
-    )?;
+    console.write_output(&args.out, &text, &loaded.files)?;
     console.note(format_args!("wrote {}", args.out.display()));
     Ok(DONE)
 }

@@ -5,9 +5,7 @@ use std::path::PathBuf;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::Compare;
-use super::output::Console;
-use super::wording::printable;
-use super::{DONE, FAILED};
+use super::output::{Console, DONE, FAILED, printable};
 use crate::algorithm::Registry;
 use crate::compare::{Contestant, Entry, Event, Experiment, ExperimentFile, Runner, Shard};
 use crate::error::Result;
@@ -61,7 +59,7 @@ pub(super) fn compare(args: &Compare, registry: &Registry, console: Console) -> 
 }
 
 /// The run file with the flags over it, and the folder for the results.
-fn plan(args: &Compare, registry: &Registry, console: Console) -> Result<(Experiment, PathBuf)> {
+pub fn plan(args: &Compare, registry: &Registry, console: Console) -> Result<(Experiment, PathBuf)> {
     let from_file = args
         .config
         .as_ref()

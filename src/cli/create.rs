@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::DONE;
-use super::args::{Convert, Generate, Kind};
-use super::output::Console;
+use super::args::{Convert, Generate};
+use super::output::{Console, DONE};
 use crate::error::{Error, Result};
-use crate::format::output::{Comment, write_sealed};
-use crate::format::{scenario_text, write_native};
+use crate::format::output::{Comment, check_not_input, check_writable, same_file, write_sealed};
+use crate::format::plan::{rehearse_plan, write_plan};
+use crate::format::{Loaded, UnknownCells, plan_bytes, read_plan, scenario_text, write_native};
 use crate::generate::{self, Recipe};
 use crate::model::Problem;
 
@@ -19,14 +19,9 @@ pub fn generate(args: &Generate, console: Console) -> Result<u8> {
         seed: args.seed,
         plant: args.plant,
     };
-    let kind = match args.kind {
-        Kind::Gsm => generate::Kind::Gsm,
-        Kind::Links => generate::Kind::Links,
-        Kind::Lattice => generate::Kind::Lattice,
-        Kind::Hex => generate::Kind::Hex,
-    };
-    let problem = generate::generate(kind, recipe)?;
-    let purpose = format!("generate {kind:?}");
+
+    let problem = generate::generate(args.family, recipe)?;
+    let purpose = format!("generate {:?}", args.family);
     if args.out.extension().is_none_or(|extension| extension != "scen") {
         return write_tables(&problem, &args.out, &[], &purpose, console);
     }
@@ -35,6 +30,9 @@ pub fn generate(args: &Generate, console: Console) -> Result<u8> {
 }
 
 pub fn convert(args: &Convert, console: Console) -> Result<u8> {
+    if let Some(plan) = &args.plan {
+        return convert_plan(args, plan, console);
+    }
     let loaded = args.problem.load(console)?;
     let purpose = format!("convert {}", loaded.problem.name);
     write_tables(&loaded.problem, &args.out, &loaded.files, &purpose, console)
@@ -66,5 +64,33 @@ fn announce(problem: &Problem, path: &Path, console: Console) -> Result<u8> {
         problem.cells.len(),
         problem.transmitters()
     ));
+    Ok(DONE)
+}
+
+fn convert_plan(args: &Convert, path: &Path, console: Console) -> Result<u8> {
+    let (Loaded { problem, mut files, .. }, out, like) =
+        (args.problem.load(console)?, &args.out, args.like.as_deref());
+    let read = read_plan(path, &problem, UnknownCells::Refuse)?;
+    console.warn_of(&read.warnings);
+    console.warn_of(rehearse_plan(&problem, out, like)?);
+    let score = problem.score(&read.plan);
+    if !score.feasible() {
+        console.warn(format_args!(
+            "{} is not feasible: it breaks {} hard rules, and leaves {} transmitters without a channel",
+            path.display(),
+            score.hard_violations,
+            score.unassigned
+        ));
+    }
+    if out == Path::new("-") {
+        return console.print_file(plan_bytes(&problem, &read.plan, out, like)?).map(|()| DONE);
+    }
+    if !like.is_some_and(|like| same_file(like, out)) {
+        files.push(path.into());
+        check_not_input(out, &files)?;
+    }
+    check_writable(out)?;
+    console.warn_of(write_plan(&problem, &read.plan, out, like)?);
+    console.note(format_args!("wrote {}", out.display()));
     Ok(DONE)
 }

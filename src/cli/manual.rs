@@ -5,9 +5,8 @@ use std::io;
 use clap::CommandFactory;
 use clap_mangen::Man;
 
-use super::DONE;
 use super::args::{Cli, Completions};
-use super::output::Console;
+use super::output::{Console, DONE};
 use crate::error::{Error, Result};
 
 const EXIT_STATUS: &str = r#".SH "EXIT STATUS"

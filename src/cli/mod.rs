@@ -4,21 +4,17 @@ mod args;
 mod audit;
 mod compare;
 mod create;
-mod export;
 mod flags;
 mod inspect;
 mod manual;
 mod output;
 mod progress;
-mod settings;
 mod signals;
 mod solve;
-mod source;
 mod starter;
 mod status;
 mod summary;
 mod sweep;
-mod wording;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -26,17 +22,12 @@ use std::time::Instant;
 use clap::Parser;
 
 use self::args::{Cli, Command};
-use self::output::Console;
+pub use self::output::DONE;
+use self::output::{BAD_INPUT, Console, FAILED, INFEASIBLE};
 use self::solve::Process;
 use crate::algorithm::Registry;
 use crate::error::{ErrorKind, Result};
 use crate::island::Cluster;
-
-/// The plan is complete and breaks no hard rule, or the command has no plan to judge.
-const DONE: u8 = 0;
-const INFEASIBLE: u8 = 1;
-const BAD_INPUT: u8 = 2;
-const FAILED: u8 = 3;
 
 /// Runs the `freqplan` command line on the process's arguments, with the algorithms of `registry`.
 pub fn command_line(registry: Registry) -> ExitCode {
@@ -80,10 +71,7 @@ fn run(command: Command, registry: &Registry, started: Instant, console: Console
         Command::Report(args) => audit::report(&args, console),
         Command::Compare(args) => compare::compare(&args, registry, console),
         Command::Generate(args) => create::generate(&args, console),
-        Command::Convert(args) => match &args.plan {
-            Some(plan) => export::plan(&args, plan, console),
-            None => create::convert(&args, console),
-        },
+        Command::Convert(args) => create::convert(&args, console),
         Command::Info(args) => inspect::info(&args, console),
         Command::Bound(args) => inspect::bound(&args, console),
         Command::Algorithms(args) => inspect::algorithms(&args, registry, console),

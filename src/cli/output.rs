@@ -1,12 +1,20 @@
+//! What a command prints, and its exit code.
+//!
 //! Results go to standard output and the rest to standard error. A reader that has gone is no error.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
-use super::wording::{printable, with_flags};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, reword_options};
 use crate::format::output;
+
+/// The plan is complete and breaks no hard rule, or the command has no plan to judge.
+pub const DONE: u8 = 0;
+pub const INFEASIBLE: u8 = 1;
+pub const BAD_INPUT: u8 = 2;
+pub const FAILED: u8 = 3;
 
 #[derive(Clone, Copy)]
 pub struct Console {
@@ -88,5 +96,44 @@ impl Console {
 
     pub fn error(self, error: &Error) {
         error.to_string().lines().for_each(|line| self.aside(format_args!("error: {line}")));
+    }
+}
+
+/// A message with flags where it names options.
+fn with_flags(message: &str) -> String {
+    reword_options(message, |key, value| {
+        let flag = format!("--{}", key.replace('_', "-"));
+        value.map_or(flag.clone(), |value| format!("{flag} {value}"))
+    })
+}
+
+/// Spells out control characters, with which a name in a file could command the terminal. The spelling is
+/// JSON's, so that JSON keeps its meaning.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let is_unsafe = |letter: char| letter.is_control() && !matches!(letter, '\n' | '\t');
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    let mut safe = String::with_capacity(text.len());
+    for letter in text.chars() {
+        match is_unsafe(letter) {
+            true => safe += &format!("\\u{:04x}", u32::from(letter)),
+            false => safe.push(letter),
+        }
+    }
+    safe.into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::{option, option_as};
+
+    #[test]
+    fn options_become_flags_and_nothing_else_does() {
+        let message = format!("{} needs `from`: give {}", option("max_changes"), option_as("from", "PLAN"));
+        assert_eq!(message, "option `max_changes` needs `from`: give option `from = PLAN`");
+        assert_eq!(with_flags(&message), "--max-changes needs `from`: give --from PLAN");
+        assert_eq!(with_flags("cell \"option `A b`\", option `"), "cell \"option `A b`\", option `");
     }
 }

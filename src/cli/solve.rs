@@ -4,10 +4,10 @@ use std::path::Path;
 use std::time::Instant;
 
 use super::args::{Resume, Solve};
-use super::output::Console;
+use super::output::{Console, DONE, FAILED, INFEASIBLE};
 use super::progress::ProgressLines;
 use super::signals::Signals;
-use super::{DONE, FAILED, INFEASIBLE, summary};
+use super::summary;
 use crate::algorithm::Registry;
 use crate::error::{Error, Result};
 use crate::format::plan::usual_extension;
@@ -25,10 +25,8 @@ pub struct Process<'a> {
 
 pub fn solve(args: &Solve, process: Process) -> Result<u8> {
     let signals = process.cluster.agree(Signals::install())?;
-    let from_file = args.config.as_ref().map(|path| SolveOptions::read(path, process.registry)).transpose();
-    let options =
-        process.cluster.agree(from_file)?.unwrap_or_default().overridden_by(args.flags.options.clone());
-    let mut options = args.settings.apply(options, process.registry)?;
+    let options = args.settings.over(args.config.as_deref(), &args.flags.options, process.registry);
+    let mut options = process.cluster.agree(options)?;
     if options.problem.is_none() {
         return Err(Error::input("name a problem, as in: freqplan solve builtin:city"));
     }

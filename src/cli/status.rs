@@ -3,9 +3,9 @@
 use std::time::Duration;
 
 use super::args::Status;
-use super::output::Console;
+use super::output::{Console, DONE};
 use super::progress::{clock, time_left};
-use super::{DONE, summary};
+use super::summary;
 use crate::error::Result;
 use crate::island::IslandConfig;
 use crate::report::figures::{estimate_row, labelled, score_rows};

@@ -1,63 +1,19 @@
 //! `sweep`.
 
-use std::path::PathBuf;
-
-use clap::Args;
-
-use super::args::Json;
-use super::flags::{Flags, Selection};
-use super::output::Console;
+use super::args::SweepArgs;
+use super::flags::OUTPUTS;
+use super::output::{Console, DONE, INFEASIBLE};
 use super::progress::ProgressLines;
-use super::settings::Settings;
 use super::signals::Signals;
-use super::{DONE, INFEASIBLE};
 use crate::algorithm::Registry;
 use crate::error::Result;
 use crate::report::SweepRow;
 use crate::report::figures::{estimate_row, labelled};
-use crate::run::options::{Channels, Count, Kind};
-use crate::run::{Axes, Event, SolveOptions, Sweep};
-
-/// The files of a single run, which a sweep does not write.
-const OUTPUTS: [&str; 6] = ["out", "trace", "report", "checkpoint", "checkpoint_every", "migrations"];
-
-#[derive(Args)]
-#[command(after_help = "The budget is for each run, 10 s by default. Ctrl-C keeps the points that are done.")]
-pub struct SweepArgs {
-    /// Use only these of the problem's channels; give it once for each point
-    #[arg(long, value_name = "LIST", value_parser = Channels::parse)]
-    spectrum: Vec<String>,
-    /// Retune at most this many transmitters; one point for each
-    #[arg(long, value_name = "N,N,…", value_delimiter = ',', value_parser = |text: &str| <Count as Kind<u64>>::parse(text.trim()))]
-    max_changes: Vec<u64>,
-    /// The folder for sweep.csv, report.html and the plans
-    #[arg(long, value_name = "DIR", default_value = "sweep")]
-    out: PathBuf,
-    /// A TOML run file
-    #[arg(long, value_name = "F")]
-    config: Option<PathBuf>,
-    #[command(flatten)]
-    flags: Flags<EveryPoint>,
-    #[command(flatten)]
-    settings: Settings,
-    #[command(flatten)]
-    output: Json,
-}
-
-/// The options that all points of a sweep share.
-struct EveryPoint;
-
-impl Selection for EveryPoint {
-    fn includes(key: &str) -> bool {
-        !OUTPUTS.contains(&key) && !["spectrum", "max_changes"].contains(&key)
-    }
-}
+use crate::run::{Axes, Event, Sweep};
 
 pub fn sweep(args: &SweepArgs, registry: &Registry, console: Console) -> Result<u8> {
     let signals = Signals::install()?;
-    let from_file = args.config.as_ref().map(|path| SolveOptions::read(path, registry)).transpose()?;
-    let options = from_file.unwrap_or_default().overridden_by(args.flags.options.clone());
-    let options = args.settings.apply(options, registry)?;
+    let options = args.settings.over(args.config.as_deref(), &args.flags.options, registry)?;
     let idle = options.stated().filter(|key| OUTPUTS.contains(key));
     console.warn_of(idle.map(|key| format!("a sweep has no use for {key} in its run file")));
 

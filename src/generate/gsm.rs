@@ -8,6 +8,7 @@ use std::f64::consts::TAU;
 use libm::{atan2, cos, exp, log10, sin};
 
 use super::Recipe;
+use super::recipe::too_few_to_plant;
 use crate::engine::Rng;
 use crate::error::Result;
 use crate::model::{Cell, CellId, Cost, Distance, ProblemBuilder, Requirement, Spectrum};
@@ -151,7 +152,7 @@ fn hidden_plan(sectors: &[Sector], channels: usize, rng: &mut Rng) -> Result<Vec
         rng.shuffle(&mut free);
         for sector in site {
             let kept = free.len().checked_sub(sector.demand as usize);
-            plan.push(free.split_off(kept.ok_or_else(super::too_few_to_plant)?));
+            plan.push(free.split_off(kept.ok_or_else(too_few_to_plant)?));
         }
     }
     Ok(plan)

@@ -1,6 +1,10 @@
 //! Cells on a hexagonal grid, separated by distance: Anderson's Philadelphia problems, and random ones.
+//!
+//! On a regular grid the interference between two cells depends only on their distance, so two reuse distances state
+//! the whole problem. Cells within the first need a separation of 2, and those within the second a separation of 1.
 
 use super::Recipe;
+use super::recipe::too_few_to_plant;
 use crate::engine::Rng;
 use crate::error::Result;
 use crate::format::{ReadOptions, Reading, Separations};
@@ -52,7 +56,7 @@ pub fn generate(recipe: Recipe) -> Result<ProblemBuilder> {
     };
     if let Some(channels) = channels.filter(|_| recipe.plant) {
         if channels < PERIOD {
-            return Err(super::too_few_to_plant());
+            return Err(too_few_to_plant());
         }
         demands.iter_mut().for_each(|demand| *demand = (*demand).min((channels / PERIOD) as u32));
     }

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::args::Init;
-use super::output::Console;
-use super::{BAD_INPUT, DONE};
+use super::output::{BAD_INPUT, Console, DONE};
 use crate::error::{Error, Result};
 use crate::format::native::{MANIFEST, guess_problem};
 use crate::format::{ReadOptions, check_writable, make_folder, read_problem, write_atomically};
