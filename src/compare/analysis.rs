@@ -1,22 +1,27 @@
 //! Who beat whom, on each problem and over all of them.
+//!
+//! On one problem, the runs of two contestants are independent samples, which the Mann-Whitney test compares. Across
+//! problems, each problem gives a pair of medians, so Wilcoxon's signed-rank test applies, and Friedman's test asks
+//! whether the contestants differ at all. Testing many pairs would find a winner by chance, and Holm's correction keeps
+//! that risk at the level of a single test.
 
-use super::effort::Effort;
+use super::Experiment;
+use super::experiment::TestProblem;
 use super::friedman::Friedman;
+use super::record::{Effort, Record};
 use super::statistics::{self as stats, SIGNIFICANCE};
-use super::store::Record;
-use super::{Experiment, Instance};
 
 /// Two contestants, and how the first did against the second.
-pub struct Duel {
+pub struct PairTest {
     pub contestants: [usize; 2],
     /// Above one half where the first tends to be better.
     pub effect: f64,
     pub p: f64,
-    /// After Holm's correction over all duels of the same family.
+    /// After Holm's correction over all tests of the same family.
     pub adjusted: f64,
 }
 
-impl Duel {
+impl PairTest {
     pub fn winner(&self) -> Option<usize> {
         (self.adjusted < SIGNIFICANCE).then(|| self.contestants[usize::from(self.effect < 0.5)])
     }
@@ -25,7 +30,7 @@ impl Duel {
 /// The comparison across problems.
 pub struct Overall {
     pub friedman: Friedman,
-    pub duels: Vec<Duel>,
+    pub pair_tests: Vec<PairTest>,
 }
 
 pub struct Analysis<'a> {
@@ -33,7 +38,7 @@ pub struct Analysis<'a> {
     /// By problem, contestant and seed.
     pub records: Vec<Vec<Vec<Record>>>,
     /// By problem.
-    pub duels: Vec<Vec<Duel>>,
+    pub pair_tests: Vec<Vec<PairTest>>,
     pub overall: Option<Overall>,
 }
 
@@ -46,14 +51,14 @@ pub fn median(runs: &[Record]) -> f64 {
 }
 
 /// `test` gives the effect and the p-value for two contestants.
-fn duels(experiment: &Experiment, test: impl Fn(usize, usize) -> (f64, f64)) -> Vec<Duel> {
+fn pair_tests(experiment: &Experiment, test: impl Fn(usize, usize) -> (f64, f64)) -> Vec<PairTest> {
     let pairs = experiment.pairings().into_iter();
     let tested: Vec<_> = pairs.map(|[a, b]| ([a, b], test(a, b))).collect();
     let adjusted = stats::holm(&tested.iter().map(|(_, (_, p))| *p).collect::<Vec<_>>());
     tested
         .into_iter()
         .zip(adjusted)
-        .map(|((contestants, (effect, p)), adjusted)| Duel { contestants, effect, p, adjusted })
+        .map(|((contestants, (effect, p)), adjusted)| PairTest { contestants, effect, p, adjusted })
         .collect()
 }
 
@@ -70,7 +75,7 @@ impl<'a> Analysis<'a> {
     pub fn new(experiment: &'a Experiment, records: Vec<Vec<Vec<Record>>>) -> Self {
         let count = experiment.contestants.len();
         let on_problem = |runs: &Vec<Vec<Record>>| {
-            duels(experiment, |a, b| {
+            pair_tests(experiment, |a, b| {
                 let (a, b) = (merits(&runs[a]), merits(&runs[b]));
                 (stats::effect_size(&a, &b), stats::mann_whitney(&a, &b))
             })
@@ -89,9 +94,9 @@ impl<'a> Analysis<'a> {
                     .map(|(rank, &difference)| rank * stats::effect_size(&[difference], &[0.0]));
                 (for_first.sum::<f64>() / ranks.iter().sum::<f64>(), stats::wilcoxon(&differences))
             };
-            Overall { friedman: Friedman::test(&medians), duels: duels(experiment, paired) }
+            Overall { friedman: Friedman::test(&medians), pair_tests: pair_tests(experiment, paired) }
         });
-        Self { experiment, duels: records.iter().map(on_problem).collect(), records, overall }
+        Self { experiment, pair_tests: records.iter().map(on_problem).collect(), records, overall }
     }
 
     pub fn name(&self, contestant: usize) -> &str {
@@ -105,7 +110,7 @@ impl<'a> Analysis<'a> {
     /// The merit that runs are timed to. Without a stated target, the middle of the contestants' medians is one that
     /// some reach and some do not. Where no median is feasible, any feasible plan reaches it.
     pub fn target(&self, problem: usize) -> f64 {
-        let Instance { target, problem: stated, .. } = &self.experiment.problems[problem];
+        let TestProblem { target, problem: stated, .. } = &self.experiment.problems[problem];
         let medians =
             self.records[problem].iter().map(|runs| median(runs)).filter(|median| median.is_finite());
         let medians = stats::sorted(&medians.collect::<Vec<_>>());

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 use std::sync::Arc;
+use std::time::Duration;
 
 use crate::algorithm::Registry;
 use crate::error::{Error, Result, option, option_as, quoted, unknown};
-use crate::island::{Budget, IslandConfig};
+use crate::island::{Budget, IslandConfig, RunConfig};
 use crate::model::{Cost, Problem, limits};
 use crate::run::SolveOptions;
 use crate::sorting::Sorting;
@@ -16,7 +17,7 @@ const DEFAULT_MIX: &str = "default";
 /// Problems, contestants and seeds. Every contestant runs on every problem with every seed.
 #[derive(Clone, Debug)]
 pub struct Experiment {
-    pub(crate) problems: Vec<Instance>,
+    pub(crate) problems: Vec<TestProblem>,
     pub(crate) contestants: Vec<Contestant>,
     /// How many there are.
     pub(crate) seeds: u64,
@@ -31,7 +32,7 @@ pub struct Experiment {
 
 /// A problem as it takes part.
 #[derive(Clone, Debug)]
-pub struct Instance {
+pub struct TestProblem {
     pub name: String,
     pub problem: Arc<Problem>,
     pub budget: Option<Budget>,
@@ -112,5 +113,54 @@ impl Experiment {
         };
         twice("problems", self.problems.iter().map(|problem| &problem.name).collect())?;
         twice("contestants", self.contestants.iter().map(|contestant| &contestant.name).collect())
+    }
+
+    /// An experiment with no problems or contestants yet, on seeds 1 to `seeds`, with this budget for each run.
+    pub fn new(budget: Budget, seeds: u64) -> Self {
+        Self { budget, seeds, ..Self::default() }
+    }
+
+    /// Adds a problem.
+    pub fn problem(mut self, name: impl Into<String>, problem: Problem) -> Self {
+        self.problems.push(TestProblem {
+            name: name.into(),
+            problem: problem.into(),
+            budget: None,
+            target: None,
+            best_known: None,
+        });
+        self
+    }
+
+    /// Adds a contestant. Of `config`, only the islands and how they cooperate count.
+    pub fn contestant(mut self, name: impl Into<String>, config: RunConfig) -> Self {
+        self.contestants.push(Contestant { name: name.into(), options: config.into() });
+        self
+    }
+
+    /// Counts the seeds up from this one, and not from 1.
+    pub fn first_seed(self, first_seed: u64) -> Self {
+        Self { first_seed, ..self }
+    }
+
+    /// Tests every other contestant against the one of this name, and not each against each.
+    pub fn baseline(self, name: impl Into<String>) -> Self {
+        Self { baseline: Some(name.into()), ..self }
+    }
+}
+
+impl Default for Experiment {
+    fn default() -> Self {
+        let budget = Budget::Time(Duration::from_secs(10));
+        Self {
+            problems: Vec::new(),
+            contestants: Vec::new(),
+            seeds: 10,
+            first_seed: 1,
+            baseline: None,
+            budget,
+            threads: None,
+            threads_per_run: None,
+        }
     }
 }

@@ -5,11 +5,10 @@ use std::collections::BTreeSet;
 use maud::{Markup, html};
 
 use super::analysis::{Analysis, merits};
-use super::effort::Effort;
+use super::record::{Effort, Record};
 use super::statistics::{quantile, sorted};
-use super::store::Record;
 use crate::model::{Notation, Problem};
-use crate::report::chart::{Chart, Mark, Series};
+use crate::report::chart::{Chart, Series, Style};
 use crate::report::html::{facts, page};
 
 /// The moments at which convergence is sampled.
@@ -105,7 +104,7 @@ fn convergence(contestants: &[Vec<Record>], problem: &Problem, effort: Effort) -
         title: "Convergence: median and middle half of the runs",
         labels: [effort.label(), problem.objective.name()],
         notation: problem.notation(),
-        mark: Mark::Steps,
+        style: Style::Steps,
         series,
         ceiling,
     }
@@ -130,7 +129,7 @@ fn distribution(contestants: &[Vec<Record>], problem: &Problem) -> Markup {
         title: "Final values",
         labels: ["one dot for each run", problem.objective.name()],
         notation: problem.notation(),
-        mark: Mark::Dots,
+        style: Style::Dots,
         series,
         ceiling: None,
     }
@@ -160,7 +159,7 @@ fn time_to_target(contestants: &[Vec<Record>], target: f64, notation: Notation, 
         title: &title,
         labels: [effort.label(), "share of the runs"],
         notation: Notation::default(),
-        mark: Mark::Steps,
+        style: Style::Steps,
         series: contestants.iter().map(curve).collect(),
         ceiling: None,
     }

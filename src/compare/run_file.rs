@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::{Contestant, Experiment, Instance};
+use super::experiment::TestProblem;
+use super::{Contestant, Experiment};
 use crate::error::Result;
 use crate::format::keys::{Item, Keys};
 use crate::format::{Source, count};
@@ -95,13 +96,13 @@ impl Entry {
     }
 
     /// Also returns what there is to warn of.
-    pub fn load(&self) -> Result<(Instance, Vec<String>)> {
+    pub fn load(&self) -> Result<(TestProblem, Vec<String>)> {
         let Self { path, options, best_known, .. } = self;
         let mut loaded = generate::load(path, &options.reading())?;
         loaded.warnings.extend(options.replan(None).apply(&mut loaded.problem)?);
         let channels = options.channels.map(|channels| format!(" ({channels} channels)")).unwrap_or_default();
         let stem = path.file_stem().filter(|_| !generate::is_builtin(path)).unwrap_or(path.as_os_str());
-        let instance = Instance {
+        let instance = TestProblem {
             name: self.name.clone().unwrap_or_else(|| format!("{}{channels}", stem.display())),
             problem: loaded.problem.into(),
             budget: options.budget(),

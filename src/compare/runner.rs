@@ -1,4 +1,7 @@
 //! Does the runs that are missing, side by side on the cores.
+//!
+//! Every finished run is saved in a file of its own, whose name follows from its problem, contestant and seed. So an
+//! interrupted comparison carries on where it stopped, and several machines can fill one folder with no coordination.
 
 use std::path::Path;
 use std::str::FromStr;
@@ -6,8 +9,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use serde_json::Value;
 
-use super::store::{self, Record};
-use super::{Contestant, Experiment, Instance, settings};
+use super::experiment::TestProblem;
+use super::record::{self, Record};
+use super::{Contestant, Experiment, settings};
 use crate::algorithm::Registry;
 use crate::engine::{self, Isa};
 use crate::error::{Error, Result, option, quoted};
@@ -108,7 +112,7 @@ impl<'a> Runner<'a> {
             let budget = problem.budget.unwrap_or(experiment.budget);
             runner.problem_settings.push(settings::of_problem(problem, budget, threads_per_run));
         }
-        let runs = store::runs_folder(folder);
+        let runs = record::runs_folder(folder);
         make_folder(&runs)?;
         check_writable(&folder.join("runs.csv"))?;
         let saved = std::fs::read_dir(&runs).into_iter().flatten().flatten().map(|entry| entry.path());
@@ -118,7 +122,7 @@ impl<'a> Runner<'a> {
         Ok(runner)
     }
 
-    fn options(&self, problem: &Instance, contestant: &Contestant, seed: u64) -> SolveOptions {
+    fn options(&self, problem: &TestProblem, contestant: &Contestant, seed: u64) -> SolveOptions {
         let (seed, target, threads) = (Some(seed), problem.target, Some(self.threads_per_run));
         let mut options = SolveOptions { seed, target, threads, ..contestant.options.clone() };
         options.set_budget(problem.budget.unwrap_or(self.experiment.budget));
@@ -164,7 +168,7 @@ impl<'a> Runner<'a> {
     }
 
     fn path(&self, (problem, contestant, seed): Job) -> std::path::PathBuf {
-        store::path(
+        record::path(
             self.folder,
             [&self.experiment.problems[problem].name, &self.experiment.contestants[contestant].name],
             seed,

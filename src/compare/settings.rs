@@ -5,13 +5,13 @@
 
 use serde_json::{Map, Value as Json, json};
 
-use super::Instance;
+use super::experiment::TestProblem;
 use crate::algorithm::Value;
 use crate::island::{Budget, Interval, IslandConfig, RunConfig, Topology, fingerprint};
 use crate::model::Objective;
 
-pub fn of_problem(instance: &Instance, budget: Budget, threads: usize) -> Json {
-    let objective = match instance.problem.objective {
+pub fn of_problem(tested: &TestProblem, budget: Budget, threads: usize) -> Json {
+    let objective = match tested.problem.objective {
         Objective::Interference => "interference",
         Objective::Violations => "violations",
         Objective::Span => "span",
@@ -24,11 +24,11 @@ pub fn of_problem(instance: &Instance, budget: Budget, threads: usize) -> Json {
         Budget::Work(work) => (json!(["work", work]), None),
     };
     json!({
-        "content": format!("{:08x}", fingerprint(&instance.problem)),
+        "content": format!("{:08x}", fingerprint(&tested.problem)),
         "objective": objective,
         "budget": budget,
         "threads": threads,
-        "target": instance.target.map(|target| target.to_string()),
+        "target": tested.target.map(|target| target.to_string()),
     })
 }
 

@@ -1,9 +1,9 @@
 //! The tables of a comparison.
 
-use super::analysis::{Analysis, Duel, expected_effort, merits};
-use super::effort::Effort;
+use super::analysis::{Analysis, PairTest, expected_effort, merits};
+use super::experiment::TestProblem;
+use super::record::{Effort, Record};
 use super::statistics as stats;
-use super::store::Record;
 use crate::report::{Field, Sheet};
 
 const OVERALL: &str = "all problems";
@@ -103,7 +103,7 @@ impl Analysis<'_> {
 
     /// The mean and the deviation are blank unless every run is feasible.
     pub fn summary(&self) -> Sheet {
-        let row = |(problem, runs): (&super::Instance, &Vec<Record>)| {
+        let row = |(problem, runs): (&TestProblem, &Vec<Record>)| {
             let (values, feasible) = (merits(runs), runs.iter().filter(|run| run.feasible).count());
             let [best, median, worst] = [0.0, 0.5, 1.0].map(|share| stats::quantile(&values, share));
             let notation = problem.problem.notation();
@@ -159,17 +159,21 @@ impl Analysis<'_> {
     }
 
     pub fn pairs(&self) -> Sheet {
-        let row = |problem: &str, test: &str, duel: &Duel| {
-            let names = [problem, self.name(duel.contestants[0]), self.name(duel.contestants[1]), test]
+        let row = |problem: &str, test: &str, pair: &PairTest| {
+            let names = [problem, self.name(pair.contestants[0]), self.name(pair.contestants[1]), test]
                 .map(Field::text);
-            let winner = duel.winner().map_or(Field::Blank, |winner| Field::text(self.name(winner)));
-            [names, [rounded(duel.effect, 3), p_value(duel.p), p_value(duel.adjusted), winner]].concat()
+            let winner = pair.winner().map_or(Field::Blank, |winner| Field::text(self.name(winner)));
+            [names, [rounded(pair.effect, 3), p_value(pair.p), p_value(pair.adjusted), winner]].concat()
         };
-        let on_problems = self.experiment.problems.iter().zip(&self.duels);
-        let on_problems = on_problems
-            .flat_map(|(problem, duels)| duels.iter().map(|duel| row(&problem.name, "Mann-Whitney", duel)));
-        let overall =
-            self.overall.iter().flat_map(|overall| &overall.duels).map(|duel| row(OVERALL, "Wilcoxon", duel));
+        let on_problems = self.experiment.problems.iter().zip(&self.pair_tests);
+        let on_problems = on_problems.flat_map(|(problem, pair_tests)| {
+            pair_tests.iter().map(|pair| row(&problem.name, "Mann-Whitney", pair))
+        });
+        let overall = self
+            .overall
+            .iter()
+            .flat_map(|overall| &overall.pair_tests)
+            .map(|pair| row(OVERALL, "Wilcoxon", pair));
         Sheet::new(
             &["problem", "first", "second", "test", "effect", "p", "p_holm", "winner"],
             on_problems.chain(overall),
@@ -188,11 +192,11 @@ impl Analysis<'_> {
     pub fn wins(&self) -> Sheet {
         let count = self.experiment.contestants.len();
         let tally = |a: usize, b: usize| {
-            let duels =
-                self.duels.iter().flatten().filter(|duel| [[a, b], [b, a]].contains(&duel.contestants));
+            let pair_tests =
+                self.pair_tests.iter().flatten().filter(|pair| [[a, b], [b, a]].contains(&pair.contestants));
             let [won, undecided, lost] = [Some(a), None, Some(b)]
-                .map(|winner| duels.clone().filter(|duel| duel.winner() == winner).count());
-            if duels.count() == 0 {
+                .map(|winner| pair_tests.clone().filter(|pair| pair.winner() == winner).count());
+            if pair_tests.count() == 0 {
                 Field::Blank
             } else {
                 Field::Text(format!("{won} / {undecided} / {lost}"))

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::analysis::{Analysis, Duel, Overall, median, merits};
+use super::analysis::{Analysis, Overall, PairTest, median, merits};
+use super::experiment::TestProblem;
 use super::friedman::Friedman;
+use super::record::Record;
 use super::statistics::{self as stats, SIGNIFICANCE};
-use super::store::Record;
 use crate::report::figures::{ESTIMATED, counted};
 
 impl Analysis<'_> {
@@ -19,13 +20,13 @@ impl Analysis<'_> {
         let enough_seeds = (2..)
             .find(|&seeds| tests * stats::mann_whitney(&apart(seeds)[0], &apart(seeds)[1]) < SIGNIFICANCE)
             .unwrap_or(2);
-        let on_problem = |(index, problem): (usize, &super::Instance)| {
+        let on_problem = |(index, problem): (usize, &TestProblem)| {
             let runs = &self.records[index];
-            let standing: Vec<_> =
+            let location: Vec<_> =
                 runs.iter().map(|runs| (median(runs), stats::mean(&merits(runs)))).collect();
             let leader = (0..count)
                 .min_by(|&a, &b| {
-                    standing[a].0.total_cmp(&standing[b].0).then(standing[a].1.total_cmp(&standing[b].1))
+                    location[a].0.total_cmp(&location[b].0).then(location[a].1.total_cmp(&location[b].1))
                 })
                 .unwrap_or(0);
             let first = runs[0][0].merit();
@@ -39,20 +40,20 @@ impl Analysis<'_> {
                 false => {
                     let too_few = (self.experiment.seeds < enough_seeds)
                         .then(|| format!("too few seeds to tell (it takes at least {enough_seeds})"));
-                    self.verdict(leader, "median", &self.duels[index], too_few)
+                    self.verdict(leader, "median", &self.pair_tests[index], too_few)
                 }
             };
             let note =
                 if problem.problem.estimated { format!(" Note that {ESTIMATED}.") } else { String::new() };
             format!("{}: {verdict}{note}", problem.name)
         };
-        let overall = self.overall.as_ref().map(|Overall { friedman, duels }| {
+        let overall = self.overall.as_ref().map(|Overall { friedman, pair_tests }| {
             let Friedman { mean_ranks, p, .. } = friedman;
             let leader = (0..count).min_by(|&a, &b| mean_ranks[a].total_cmp(&mean_ranks[b])).unwrap_or(0);
             let too_few = (tests * 2.0 / (self.records.len() as f64).exp2() >= SIGNIFICANCE)
                 .then(|| "too few problems to tell".into());
             let supported = if *p < SIGNIFICANCE || count == 2 || self.experiment.baseline.is_some() {
-                &duels[..]
+                &pair_tests[..]
             } else {
                 &[]
             };
@@ -95,18 +96,18 @@ impl Analysis<'_> {
         contestants.iter().map(|&contestant| self.name(contestant)).collect::<Vec<_>>().join(", ")
     }
 
-    fn against_baseline(&self, baseline: usize, duels: &[Duel], too_few: Option<String>) -> String {
-        let group = |label: &str, is_in: &dyn Fn(&Duel) -> bool| {
+    fn against_baseline(&self, baseline: usize, pair_tests: &[PairTest], too_few: Option<String>) -> String {
+        let group = |label: &str, is_in: &dyn Fn(&PairTest) -> bool| {
             let members: Vec<_> =
-                duels.iter().filter(|duel| is_in(duel)).map(|duel| duel.contestants[0]).collect();
+                pair_tests.iter().filter(|pair| is_in(pair)).map(|pair| pair.contestants[0]).collect();
             (!members.is_empty()).then(|| format!("{label}: {}.", self.list(&members)))
         };
         let undecided =
             too_few.map_or("No significant difference".into(), |too_few| format!("There are {too_few}"));
         let groups = [
-            group("Significantly better", &|duel| duel.winner().is_some_and(|winner| winner != baseline)),
-            group("Significantly worse", &|duel| duel.winner() == Some(baseline)),
-            group(&undecided, &|duel| duel.winner().is_none()),
+            group("Significantly better", &|pair| pair.winner().is_some_and(|winner| winner != baseline)),
+            group("Significantly worse", &|pair| pair.winner() == Some(baseline)),
+            group(&undecided, &|pair| pair.winner().is_none()),
         ];
         format!(
             "{} is the baseline. {}",
@@ -115,12 +116,18 @@ impl Analysis<'_> {
         )
     }
 
-    fn verdict(&self, leader: usize, measure: &str, duels: &[Duel], too_few: Option<String>) -> String {
+    fn verdict(
+        &self,
+        leader: usize,
+        measure: &str,
+        pair_tests: &[PairTest],
+        too_few: Option<String>,
+    ) -> String {
         if let Some(baseline) = self.experiment.baseline_index() {
-            return self.against_baseline(baseline, duels, too_few);
+            return self.against_baseline(baseline, pair_tests, too_few);
         }
         let beats = |&other: &usize| {
-            duels.iter().any(|duel| duel.contestants.contains(&other) && duel.winner() == Some(leader))
+            pair_tests.iter().any(|pair| pair.contestants.contains(&other) && pair.winner() == Some(leader))
         };
         let (beaten, others): (Vec<usize>, Vec<usize>) =
             (0..self.experiment.contestants.len()).filter(|&other| other != leader).partition(beats);

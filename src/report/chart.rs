@@ -13,7 +13,7 @@ const COLOURS: usize = 8;
 pub type Point = [f64; 2];
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Mark {
+pub enum Style {
     /// Holds each value until the next.
     Steps,
     /// Dots that are joined up.
@@ -31,7 +31,7 @@ pub struct Series {
 pub struct Chart<'a> {
     pub title: &'a str,
     pub labels: [&'a str; 2],
-    pub mark: Mark,
+    pub style: Style,
     pub series: Vec<Series>,
     /// Values above this run off the top, so that a poor start does not flatten the rest.
     pub ceiling: Option<f64>,
@@ -93,14 +93,14 @@ impl Chart<'_> {
     pub fn render(&self) -> Markup {
         let [left, right, top, bottom] = [MARGINS[0], SIZE[0] - MARGINS[1], MARGINS[2], SIZE[1] - MARGINS[3]];
         let points = || self.series.iter().flat_map(|series| &series.points);
-        let heights = points()
-            .map(|point| point[1])
-            .chain(self.series.iter().flat_map(|series| &series.spread).flat_map(|band| [band[1], band[2]]));
+        let heights = points().map(|point| point[1]).chain(
+            self.series.iter().flat_map(|series| &series.spread).flat_map(|range| [range[1], range[2]]),
+        );
         let heights = heights.map(|height| height.min(self.ceiling.unwrap_or(f64::MAX)));
         let x = Axis::over(
             points().map(|point| point[0]),
             [left, right],
-            if self.mark == Mark::Dots { 0.12 } else { 0.02 },
+            if self.style == Style::Dots { 0.12 } else { 0.02 },
         );
         let y = Axis::over(heights, [bottom, top], 0.04);
         html! {
@@ -111,17 +111,17 @@ impl Chart<'_> {
                         line.grid x1=(left) x2=(right) y1=(at) y2=(at) {}
                         text x=(left - 6.0) y=(at + 4.0) text-anchor="end" { (label) }
                     }
-                    @for (at, label) in x.ticks(Notation::default()).into_iter().filter(|_| self.mark != Mark::Dots) {
+                    @for (at, label) in x.ticks(Notation::default()).into_iter().filter(|_| self.style != Style::Dots) {
                         text x=(at) y=(bottom + 16.0) text-anchor="middle" { (label) }
                     }
                     text x=((left + right) / 2.0) y=(SIZE[1] - 6.0) text-anchor="middle" { (self.labels[0]) }
                     text transform={ "translate(11 " ((top + bottom) / 2.0) ") rotate(-90)" } text-anchor="middle" { (self.labels[1]) }
                     // An inner svg clips whatever leaves the plot.
                     svg y=(top) height=(bottom - top) width=(SIZE[0]) viewBox={ "0 " (top) " " (SIZE[0]) " " (bottom - top) } {
-                        @for (index, series) in self.series.iter().enumerate() { g class=(style(index)) { title { (series.name) } (self.draw(series, &x, &y)) } }
+                        @for (index, series) in self.series.iter().enumerate() { g class=(class(index)) { title { (series.name) } (self.draw(series, &x, &y)) } }
                     }
                 }
-                div.legend { @for (index, series) in self.series.iter().enumerate() { span { i class=(style(index)) {} (series.name) } } }
+                div.legend { @for (index, series) in self.series.iter().enumerate() { span { i class=(class(index)) {} (series.name) } } }
             }
         }
     }
@@ -131,8 +131,8 @@ impl Chart<'_> {
         let outline = series
             .spread
             .iter()
-            .map(|band| [band[0], band[1]])
-            .chain(series.spread.iter().rev().map(|band| [band[0], band[2]]));
+            .map(|range| [range[0], range[1]])
+            .chain(series.spread.iter().rev().map(|range| [range[0], range[2]]));
         let steps =
             series.points.iter().enumerate().map(|(index, &point)| {
                 at([point[0], series.points[index.saturating_sub(1)][1]]) + &at(point)
@@ -140,15 +140,15 @@ impl Chart<'_> {
         let dots = html! { @for &[across, up] in &series.points { circle cx=(x.pixel(across)) cy=(y.pixel(up)) r="4" {} } };
         html! {
             @if !series.spread.is_empty() { polygon points=(outline.map(at).collect::<String>()) {} }
-            @match self.mark {
-                Mark::Steps => polyline points=(steps.collect::<String>()) {},
-                Mark::Line => { polyline points=(series.points.iter().copied().map(at).collect::<String>()) {} (dots) },
-                Mark::Dots => (dots),
+            @match self.style {
+                Style::Steps => polyline points=(steps.collect::<String>()) {},
+                Style::Line => { polyline points=(series.points.iter().copied().map(at).collect::<String>()) {} (dots) },
+                Style::Dots => (dots),
             }
         }
     }
 }
 
-fn style(series: usize) -> String {
+fn class(series: usize) -> String {
     format!("series s{}{}", series % COLOURS, if series / COLOURS % 2 == 1 { " dashed" } else { "" })
 }

@@ -2,9 +2,8 @@
 
 use serde_json::{Map, Value, json};
 
-use super::bands::Bands;
 use super::figures::{brief, percent};
-use super::results::{BandResults, Results};
+use super::results::{BandResults, Bands, Results};
 use super::sheet::{Field, Sheet};
 use crate::model::{CellId, Channel, Plan, Problem};
 use crate::sorting::Sorting;
@@ -12,17 +11,17 @@ use crate::sorting::Sorting;
 pub struct Diff {
     /// Every transmitter to retune, every new one, whose `old` is blank, and every one to switch off.
     pub retunes: Sheet,
-    pub whole: Works,
-    pub by_cell: Vec<Works>,
+    pub whole: ChangeCounts,
+    pub by_cell: Vec<ChangeCounts>,
     /// In the order of the results' bands.
-    by_band: Vec<Works>,
+    by_band: Vec<ChangeCounts>,
     /// Before and after.
     pub results: [Results; 2],
 }
 
 /// What has to be done to some transmitters.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Works {
+pub struct ChangeCounts {
     /// The retunes that count as changes.
     pub changes: usize,
     /// The transmitters that get their first channel.
@@ -41,20 +40,20 @@ impl Diff {
             .collect();
 
         let bands = Bands::new(problem);
-        let mut whole = Works::default();
+        let mut whole = ChangeCounts::default();
         let (mut by_cell, mut by_band) = (vec![whole; problem.cells.len()], vec![whole; bands.names.len()]);
-        let mut count = |cell: CellId, kind: fn(&mut Works) -> &mut usize| {
-            for works in [&mut whole, &mut by_cell[cell.index()], &mut by_band[bands.of(cell)]] {
-                *kind(works) += 1;
+        let mut count = |cell: CellId, counter: fn(&mut ChangeCounts) -> &mut usize| {
+            for counts in [&mut whole, &mut by_cell[cell.index()], &mut by_band[bands.of(cell)]] {
+                *counter(counts) += 1;
             }
         };
         for &((cell, _), [old, _]) in &rows {
             match old {
-                Some(_) => count(cell, |works| &mut works.changes),
-                None => count(cell, |works| &mut works.switched_on),
+                Some(_) => count(cell, |counts| &mut counts.changes),
+                None => count(cell, |counts| &mut counts.switched_on),
             }
         }
-        gone.iter().for_each(|gone| count(gone.cell, |works| &mut works.switched_off));
+        gone.iter().for_each(|gone| count(gone.cell, |counts| &mut counts.switched_off));
 
         rows.extend(gone.iter().map(|gone| ((gone.cell, gone.index), [Some(gone.channel), None])));
         rows.order_by_key(|&(place, _)| place);
@@ -73,7 +72,7 @@ impl Diff {
 
     /// The changes in each band of the results.
     pub fn band_changes(&self) -> impl Iterator<Item = usize> {
-        self.by_band.iter().map(|works| works.changes)
+        self.by_band.iter().map(|counts| counts.changes)
     }
 
     /// Before and after, for the whole network and for each band. Each table follows an empty line.
@@ -123,7 +122,7 @@ impl Diff {
     }
 
     pub fn headline(&self) -> String {
-        let Works { changes, switched_on, switched_off } = self.whole;
+        let ChangeCounts { changes, switched_on, switched_off } = self.whole;
         let surplus = match switched_off {
             0 => String::new(),
             _ => format!(" {switched_off} surplus carriers to switch off,"),

@@ -3,7 +3,8 @@
 use std::path::Path;
 
 use super::geometry::is_on_the_globe;
-use super::gis::{geojson, kml};
+use super::gis::geojson;
+use super::kml::kml;
 use super::page::{Origin, plan_page};
 use super::review::Review;
 use crate::error::{Error, Result, quoted};

@@ -2,7 +2,6 @@
 
 mod audit;
 mod audit_output;
-mod bands;
 pub mod chart;
 mod codes;
 mod diff;
@@ -12,6 +11,7 @@ mod findings;
 mod geometry;
 mod gis;
 pub mod html;
+mod kml;
 mod page;
 mod results;
 mod review;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::diff::Works;
+use super::diff::ChangeCounts;
 use super::figures::{brief, rounded};
 use super::sheet::{Field, Sheet};
 use super::{Audit, Diff, Results};
@@ -52,12 +52,12 @@ impl Live<'_> {
 
     pub fn change(&self, cell: CellId) -> Change {
         let Audit { problem, plan, .. } = self.audit;
-        let works = self.diff.by_cell[cell.index()];
+        let counts = self.diff.by_cell[cell.index()];
         let was_on_air =
-            works.switched_off > 0 || plan.channels[problem.trxs(cell)].iter().any(Option::is_some);
+            counts.switched_off > 0 || plan.channels[problem.trxs(cell)].iter().any(Option::is_some);
         match () {
-            _ if works == Works::default() => Change::Unchanged,
-            _ if works.changes > 0 => Change::Retuned,
+            _ if counts == ChangeCounts::default() => Change::Unchanged,
+            _ if counts.changes > 0 => Change::Retuned,
             _ if was_on_air => Change::Resized,
             _ => Change::New,
         }
@@ -125,7 +125,7 @@ impl<'a> Review<'a> {
         if let Some(live) = &self.live {
             sheet = with_plan(sheet, OLD, &live.audit, live.results())
                 .with_column("change", problem.cell_ids().map(|cell| Field::text(live.change(cell).name())))
-                .with_column("changes", live.diff.by_cell.iter().map(|works| Field::number(works.changes)));
+                .with_column("changes", live.diff.by_cell.iter().map(|counts| Field::number(counts.changes)));
         }
         sheet.without_blank_columns()
     }

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 use serde_json::{Value, json};
 
-use super::chart::{Chart, Mark, Point, Series};
+use super::chart::{Chart, Point, Series, Style};
 use super::figures::{brief, estimate_row, percent};
 use super::html::{facts, page};
 use super::{Field, Results, Sheet};
@@ -156,7 +156,7 @@ impl SweepReport<'_> {
         Chart {
             title: "The best plan at each setting",
             labels,
-            mark: Mark::Line,
+            style: Style::Line,
             series,
             ceiling: None,
             notation,

@@ -4,11 +4,9 @@
 
 use std::collections::HashMap;
 
-use rstar::RTree;
-
-use super::{Point, distance, is_on_the_globe};
+use super::positions::{distance, median, nearest_distances, usual_distance};
+use super::{Point, is_on_the_globe};
 use crate::model::{CellId, Problem};
-use crate::sorting::Sorting;
 
 /// Cells stand together if they are closer than this share of the usual distance between sites.
 const TOGETHER: f64 = 0.03;
@@ -18,8 +16,6 @@ const ROOF_METRES: f64 = 25.0;
 const ROOM: f64 = 0.46;
 /// A lonely mast counts as no further from the others than this many times the usual distance.
 const LONELY: f64 = 4.0;
-/// The distance between sites where there is only one.
-const USUAL_DISTANCE: f64 = 500.0;
 
 pub struct Masts {
     pub of_cell: Vec<usize>,
@@ -47,28 +43,6 @@ impl Masts {
         (0..).zip(&self.of_cell).for_each(|(cell, &mast)| cells[mast].push(CellId(cell)));
         cells
     }
-}
-
-/// The median distance from one place to the next.
-pub fn usual_distance(mut points: Vec<Point>) -> f64 {
-    points.order_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
-    points.dedup();
-    median(nearest_distances(&points))
-}
-
-/// From each point to the nearest other, which is infinitely far if there is none.
-fn nearest_distances(points: &[Point]) -> Vec<f64> {
-    let tree = RTree::bulk_load(points.to_vec());
-    let nearest = |&at: &Point| {
-        tree.nearest_neighbor_iter(at).nth(1).map_or(f64::INFINITY, |&other| distance(at, other))
-    };
-    points.iter().map(nearest).collect()
-}
-
-fn median(mut gaps: Vec<f64>) -> f64 {
-    gaps.retain(|gap| gap.is_normal());
-    gaps.order_by(f64::total_cmp);
-    gaps.get(gaps.len() / 2).copied().unwrap_or(USUAL_DISTANCE)
 }
 
 /// Each point joins a mast within `reach`, or else starts one. Returns the mast of each, and where the masts are.

@@ -6,14 +6,11 @@ mod positions;
 mod sectors;
 
 pub use self::links::Link;
-pub use self::sectors::Sector;
-
 use self::masts::Masts;
-use super::bands::Bands;
-use crate::model::{CellId, Problem, is_on_earth};
-
-/// East and north.
-pub type Point = [f64; 2];
+pub use self::positions::{Point, is_on_the_globe};
+pub use self::sectors::Sector;
+use super::results::Bands;
+use crate::model::{CellId, Problem};
 
 /// How one cell is drawn.
 #[derive(Clone, Copy)]
@@ -57,16 +54,6 @@ pub fn symbols(problem: &Problem) -> Vec<Symbol> {
         shape: shape.expect("a cell that is no link is a sector"),
     };
     shapes.into_iter().enumerate().map(symbol).collect()
-}
-
-/// Whether cells have a latitude and a longitude, which puts their locations in metres.
-pub fn is_on_the_globe(problem: &Problem) -> bool {
-    let mut places = problem.cells.iter().filter_map(|cell| cell.geographic).peekable();
-    places.peek().is_some() && places.all(is_on_earth)
-}
-
-fn distance(a: Point, b: Point) -> f64 {
-    (a[0] - b[0]).hypot(a[1] - b[1])
 }
 
 #[cfg(test)]

@@ -2,10 +2,16 @@
 
 use std::f64::consts::TAU;
 
-use super::Point;
-use super::masts::usual_distance;
-use crate::model::{CellId, Problem};
+use rstar::RTree;
+
+use crate::model::{CellId, Problem, is_on_earth};
 use crate::sorting::Sorting;
+
+/// East and north.
+pub type Point = [f64; 2];
+
+/// The distance between sites where there is only one.
+const USUAL_DISTANCE: f64 = 500.0;
 
 /// The width of the rows of sites, against their height.
 const ASPECT: f64 = 1.5;
@@ -70,4 +76,36 @@ fn rows(count: usize, known: Vec<Point>) -> Vec<Point> {
     let place =
         |index: usize| [west + step * (index % columns) as f64, south - step * (index / columns + 2) as f64];
     (0..count).map(place).collect()
+}
+
+/// Whether cells have a latitude and a longitude, which puts their locations in metres.
+pub fn is_on_the_globe(problem: &Problem) -> bool {
+    let mut places = problem.cells.iter().filter_map(|cell| cell.geographic).peekable();
+    places.peek().is_some() && places.all(is_on_earth)
+}
+
+pub fn distance(a: Point, b: Point) -> f64 {
+    (a[0] - b[0]).hypot(a[1] - b[1])
+}
+
+/// The median distance from one place to the next.
+pub fn usual_distance(mut points: Vec<Point>) -> f64 {
+    points.order_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
+    points.dedup();
+    median(nearest_distances(&points))
+}
+
+/// From each point to the nearest other, which is infinitely far if there is none.
+pub fn nearest_distances(points: &[Point]) -> Vec<f64> {
+    let tree = RTree::bulk_load(points.to_vec());
+    let nearest = |&at: &Point| {
+        tree.nearest_neighbor_iter(at).nth(1).map_or(f64::INFINITY, |&other| distance(at, other))
+    };
+    points.iter().map(nearest).collect()
+}
+
+pub fn median(mut gaps: Vec<f64>) -> f64 {
+    gaps.retain(|gap| gap.is_normal());
+    gaps.order_by(f64::total_cmp);
+    gaps.get(gaps.len() / 2).copied().unwrap_or(USUAL_DISTANCE)
 }

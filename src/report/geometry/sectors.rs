@@ -5,7 +5,7 @@
 //! A sector that has nothing between it and the mast reaches all the way in.
 
 use crate::model::{Cell, CellId, Problem};
-use crate::report::bands::Bands;
+use crate::report::results::Bands;
 use crate::sorting::Sorting;
 
 const FULL_TURN: f64 = 360.0;

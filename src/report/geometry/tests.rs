@@ -1,3 +1,4 @@
+use super::positions::distance;
 use super::sectors::turn;
 use super::*;
 use crate::engine::Rng;

@@ -21,7 +21,7 @@ pub fn render(review: &Review) -> Markup {
     html! {
         div.cards {
             @for (index, after) in after.iter().enumerate() { (card(before.as_ref().map(|before| &before[index]), after)) }
-            @if let Some(live) = &review.live { (works(live)) }
+            @if let Some(live) = &review.live { (retunes(live)) }
         }
     }
 }
@@ -84,7 +84,7 @@ fn trend(before: f64, after: f64) -> Markup {
     }
 }
 
-fn works(live: &Live) -> Markup {
+fn retunes(live: &Live) -> Markup {
     let (problem, whole) = (live.audit.problem, live.diff.whole);
     let cells = |change: Change| problem.cell_ids().filter(|&cell| live.change(cell) == change).count();
     let others = [

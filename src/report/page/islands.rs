@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 use crate::island::{Flow, IslandReport, Outcome};
 use crate::model::Notation;
-use crate::report::chart::{Chart, Mark, Series};
+use crate::report::chart::{Chart, Series, Style};
 use crate::report::figures::{brief, island_details};
 use crate::report::sheet::{Field, Sheet};
 
@@ -118,7 +118,7 @@ fn distances(run: &Outcome) -> Markup {
     Chart {
         title: "Distance between each island's best plan and its migrants",
         labels: ["% of the work", "transmitters that differ"],
-        mark: Mark::Steps,
+        style: Style::Steps,
         series: run.islands.iter().enumerate().take(MOST_ISLANDS).map(series).collect(),
         ceiling: None,
         notation: Notation::default(),

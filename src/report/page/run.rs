@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::islands::{MOST_ISLANDS, islands};
 use crate::island::{IslandReport, Outcome, StopReason};
 use crate::model::Notation;
-use crate::report::chart::{Chart, Mark, Series};
+use crate::report::chart::{Chart, Series, Style};
 use crate::report::figures::bound_text;
 use crate::report::html::facts;
 
@@ -71,7 +71,7 @@ fn convergence(run: &Outcome, notation: Notation) -> Markup {
     Chart {
         title: "Best feasible plan of each island",
         labels: ["seconds", run.score.objective.name()],
-        mark: Mark::Steps,
+        style: Style::Steps,
         series,
         ceiling,
         notation,

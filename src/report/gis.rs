@@ -1,7 +1,11 @@
-//! The shapes of the cells in longitude and latitude.
+//! A plan for GIS programs: each cell as a shape in longitude and latitude, with its figures.
 
+use serde_json::{Value, json};
+
+use super::geometry::{Point, Sector, Shape, Symbol, symbols};
+use super::review::Review;
+use super::sheet::{Field, Sheet};
 use crate::model::Problem;
-use crate::report::geometry::{Point, Sector, Shape, Symbol, symbols};
 
 /// Along a meridian, on a sphere of the Earth's mean radius.
 const METRES_PER_DEGREE: f64 = 111_195.0;
@@ -70,4 +74,31 @@ fn within_half_a_turn(degrees: f64) -> f64 {
 fn written([longitude, latitude]: Point) -> Point {
     [longitude.clamp(-180.0, 180.0), latitude.clamp(-90.0, 90.0)]
         .map(|degrees| (degrees * ROUNDING).round() / ROUNDING)
+}
+
+/// Every cell says whether its figures rest on an estimate, since a layer is soon parted from its file's notes.
+pub fn attributes(review: &Review) -> Sheet {
+    review.cell_sheet().with_column("estimated", std::iter::repeat(Field::Flag(review.results.estimated)))
+}
+
+/// GeoJSON by RFC 7946, a feature to a line. The whole plan's figures are in the foreign member `results`,
+/// which GIS programs pass over.
+pub fn geojson(review: &Review) -> String {
+    let problem = review.audit.problem;
+    let feature = |(outline, properties): (Option<Outline>, Value)| {
+        let geometry = outline.map(|outline| match outline {
+            Outline::Area(ring) => json!({ "type": "Polygon", "coordinates": [ring] }),
+            Outline::Line(line) => json!({ "type": "LineString", "coordinates": line }),
+        });
+        json!({ "type": "Feature", "properties": properties, "geometry": geometry }).to_string()
+    };
+    let features: Vec<String> =
+        outlines(problem).into_iter().zip(attributes(review).objects()).map(feature).collect();
+    let results = review.live.as_ref().map_or_else(|| review.results.json(), |live| live.diff.outcome_json());
+    format!(
+        "{{\"type\":\"FeatureCollection\",\"generator\":\"freqplan\",\"name\":{},\"results\":{},\"features\":[\n{}\n]}}\n",
+        json!(problem.name),
+        Value::from(results),
+        features.join(",\n")
+    )
 }

@@ -7,14 +7,13 @@ use std::collections::BTreeSet;
 
 use maud::{Markup, html};
 
-use super::attributes;
-use super::outline::{Outline, outlines};
+use super::figures::ESTIMATED;
+use super::geometry::Point;
+use super::gis::{Outline, attributes, outlines};
+use super::results::{Bands, NO_BAND};
+use super::review::{Change, Review};
+use super::sheet::{Field, Sheet};
 use crate::model::{CellId, Channel};
-use crate::report::bands::{Bands, NO_BAND};
-use crate::report::figures::ESTIMATED;
-use crate::report::geometry::Point;
-use crate::report::review::{Change, Review};
-use crate::report::sheet::{Field, Sheet};
 
 /// Colours are written blue first.
 const GREY: &str = "b8b0a8";

@@ -1,13 +1,18 @@
-//! The spectrum with a lane for each zone: its carriers, their products, and what may not be used.
+//! The parts of the page for wireless microphones and the like: a list of frequencies to hand to each zone, and the
+//! spectrum with everything that is on it.
 
 use std::fmt::Write;
 
 use maud::{Markup, html};
 
-use super::Zone;
-use crate::model::{Channel, ChannelSet, Problem, Signal};
+use crate::model::{CellId, Channel, ChannelSet, Problem, Signal};
 use crate::report::Audit;
+use crate::report::sheet::{Field, Sheet};
 
+/// A problem with more sites than this is a network, and not an event.
+const MOST_ZONES: usize = 40;
+/// Frequencies are given to a kilohertz at least.
+const DECIMALS: usize = 3;
 const WIDTH: f64 = 1120.0;
 /// Left, right and bottom.
 const MARGINS: [f64; 3] = [24.0, 24.0, 26.0];
@@ -18,6 +23,60 @@ const PRODUCTS: f64 = 34.0;
 /// Among more signals than this, the products of three are everywhere, and are not drawn.
 const MOST_SIGNALS: usize = 150;
 const MOST_TICKS: f64 = 14.0;
+
+/// The cells of one site, or all those that have none.
+struct Zone<'a> {
+    name: &'a str,
+    cells: Vec<CellId>,
+}
+
+pub fn suit(problem: &Problem) -> bool {
+    let is_such_work = problem.intermodulation.is_some()
+        || !problem.equipment.is_empty()
+        || !problem.scanned.as_slice().is_empty();
+    is_such_work && !problem.cells.is_empty() && zones(problem).len() <= MOST_ZONES
+}
+
+fn zones(problem: &Problem) -> Vec<Zone<'_>> {
+    let (named, loose): (Vec<_>, Vec<_>) =
+        problem.sites().into_iter().partition(|cells| problem.cell(cells[0]).site.is_some());
+    let zone = |cells: Vec<CellId>| {
+        Some(Zone { name: problem.cell(*cells.first()?).site.as_deref().unwrap_or("No zone"), cells })
+    };
+    named.into_iter().chain([loose.concat()]).filter_map(zone).collect()
+}
+
+pub fn render(audit: &Audit) -> Markup {
+    let zones = zones(audit.problem);
+    html! {
+        (lanes(audit, &zones))
+        section #frequency-list {
+            h2 { "Frequency list" }
+            div.zones { @for zone in &zones { div.zone { h3 { (zone.name) } (list(audit, zone).html()) } } }
+        }
+    }
+}
+
+/// In the order of the user's own table, which is how the equipment is racked.
+fn list(Audit { problem, plan, .. }: &Audit, zone: &Zone) -> Sheet {
+    let row = |(id, (index, trx)): (CellId, (usize, usize))| {
+        let cell = problem.cell(id);
+        let name = if cell.demand > 1 { format!("{} trx {index}", cell.name) } else { cell.name.clone() };
+        let frequency =
+            plan.channels[trx].map(|at| problem.channel_text(at)).map(|text| match text.split_once('.') {
+                _ if !problem.spectrum.has_decimals() => text,
+                Some((whole, decimals)) => format!("{whole}.{decimals:0<DECIMALS$}"),
+                None => format!("{text}.{:0<DECIMALS$}", ""),
+            });
+        vec![
+            Field::Text(name),
+            problem.equipment_of(id).map_or(Field::Blank, |own| Field::text(&own.name)),
+            frequency.map_or(Field::text("none"), Field::Number),
+        ]
+    };
+    let trxs = zone.cells.iter().flat_map(|&cell| problem.trxs(cell).enumerate().map(move |trx| (cell, trx)));
+    Sheet::new(&["name", "equipment", "frequency"], trxs.map(row)).without_blank_columns()
+}
 
 /// From the lowest channel to the highest.
 #[derive(Clone, Copy)]
@@ -40,7 +99,8 @@ impl Axis {
     }
 }
 
-pub fn render(Audit { problem, plan, .. }: &Audit, zones: &[Zone]) -> Markup {
+/// The spectrum with a lane for each zone: its carriers, their products, and what may not be used.
+fn lanes(Audit { problem, plan, .. }: &Audit, zones: &[Zone]) -> Markup {
     let open = problem.spectrum.listed.clone().unwrap_or_default();
     let all = open.union(&problem.scanned).union(&plan.channels.iter().flatten().copied().collect());
     let (Some(lowest), Some(highest)) = (all.as_slice().first(), all.as_slice().last()) else {
@@ -107,9 +167,9 @@ fn stretches(channels: &ChannelSet, all: &ChannelSet, axis: Axis, height: f64) -
 /// The products on each column of pixels: of three signals, and of two.
 fn products(problem: &Problem, signals: &[Signal], axis: Axis) -> [Vec<u32>; 2] {
     let mut piles = [(); 2].map(|()| vec![0; WIDTH as usize]);
-    let mut add = |kind: usize, position: i64| {
+    let mut add = |pile: usize, position: i64| {
         if (axis.0[0]..=axis.0[1]).contains(&position) {
-            piles[kind][axis.x(position) as usize] += 1;
+            piles[pile][axis.x(position) as usize] += 1;
         }
     };
     let at: Vec<i64> =

@@ -5,10 +5,9 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
-use super::effort::Effort;
 use crate::error::{Error, Result, option};
 use crate::format::{plan_bytes, write_atomically};
-use crate::island::{IslandReport, Outcome};
+use crate::island::{Budget, IslandReport, Outcome};
 use crate::model::{Cost, Notation, Problem};
 
 const FORMAT_VERSION: u32 = 1;
@@ -189,4 +188,28 @@ fn hardware() -> String {
         .map_or(std::env::consts::ARCH, |(_, name)| name.trim());
     let cores = std::thread::available_parallelism().map_or(1, usize::from);
     format!("{model}, {cores} cores, {}, {}", crate::engine::Isa::detect().name(), std::env::consts::OS)
+}
+
+/// What a run's progress is measured in.
+#[derive(Clone, Copy)]
+pub enum Effort {
+    Seconds,
+    Work,
+}
+
+impl Effort {
+    /// Under a budget of work, nothing that is compared depends on the clock.
+    pub fn under(budget: Budget) -> Self {
+        match budget {
+            Budget::Time(_) => Self::Seconds,
+            Budget::Work(_) => Self::Work,
+        }
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Seconds => "seconds",
+            Self::Work => "counted work",
+        }
+    }
 }
