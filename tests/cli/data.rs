@@ -4,7 +4,7 @@ use serde_json::json;
 
 use crate::sandbox::{Sandbox, figures, repository};
 
-fn data(path: &str) -> String {
+pub fn data(path: &str) -> String {
     let folder = std::env::var("FREQPLAN_DATA").expect("FREQPLAN_DATA names the benchmark folder");
     std::path::absolute(folder).unwrap().join(path).display().to_string().replace(' ', "%20")
 }

@@ -19,6 +19,7 @@ mod mpi;
 mod new_user;
 #[cfg(unix)]
 mod nothing_lost;
+mod quality;
 mod replan;
 mod reports;
 mod sandbox;
