@@ -125,7 +125,7 @@ fn codes_are_compared_and_resumed() {
     assert_eq!(sandbox.read("results/runs.csv").lines().count(), 5);
     let first = sandbox.json("solve @/examples/bsics --work 2e7 --checkpoint run.ckpt");
     let second = sandbox.json("resume run.ckpt --work 2e7");
-    assert!(second["value"].as_f64() <= first["value"].as_f64());
+    assert!(second["value"].as_f64().unwrap() <= first["value"].as_f64().unwrap());
     assert_eq!(figures(&sandbox.json("check @/examples/bsics plan.csv")), figures(&second));
 }
 

@@ -131,7 +131,7 @@ fn tabu_search_keeps_a_list_where_twins_trade_channels_for_free() {
     let arguments = format!("solve {} --channels 31 --algorithm dts --work 1e9", data("fsfap/P06-3.ctr"));
     let summary = Sandbox::new().json(&format!("{arguments} --seed 1 --no-bound"));
     assert!(summary["islands"][0]["chosen"]["final_length"].as_u64() >= Some(10), "{summary}");
-    assert!(summary["value"].as_u64() < Some(120), "{summary}");
+    assert!(summary["value"].as_u64().unwrap() < 120, "{summary}");
 }
 
 #[test]
@@ -181,5 +181,5 @@ fn a_real_lte_network_is_audited_and_improved() {
 #[ignore = "needs FREQPLAN_DATA"]
 fn most_of_a_festival_is_placed() {
     let summary = Sandbox::new().json(&format!("solve {} --work 5e8", data("festival")));
-    assert!(summary["unassigned"].as_u64() <= Some(80 - 68), "{summary}");
+    assert!(summary["unassigned"].as_u64().unwrap() <= 80 - 68, "{summary}");
 }

@@ -4,7 +4,7 @@ use crate::sandbox::{Sandbox, repository};
 fn new_sites_join_a_live_network_with_few_changes() {
     let sandbox = Sandbox::new();
     let summary = sandbox.json("solve @/examples/new-sites --from @/examples/new-sites/live.csv --max-changes 10 --work 5e8 --seed 1");
-    assert!(summary["changes"].as_u64() <= Some(10));
+    assert!(summary["changes"].as_u64().unwrap() <= 10);
     let diff = sandbox.json("diff @/examples/new-sites @/examples/new-sites/live.csv plan.csv");
     assert!(
         diff["before"]["unassigned"] != 0

@@ -122,7 +122,10 @@ fn a_checkpoint_of_format_1_loads_whole() {
     {
         assert_eq!(resumed.pointer(key), Some(stored.pointer(key).unwrap()), "{key}");
     }
-    assert!(sandbox.json("resume old.ckpt --work 1e7")["value"].as_f64() <= stored["value"].as_f64());
+    assert!(
+        sandbox.json("resume old.ckpt --work 1e7")["value"].as_f64().unwrap()
+            <= stored["value"].as_f64().unwrap()
+    );
 }
 
 #[test]
@@ -133,7 +136,7 @@ fn checkpoints_of_format_2_load_whole() {
         sandbox.write("old.ckpt", std::fs::read(fixture).unwrap());
         let stored = sandbox.json("status old.ckpt");
         let resumed = sandbox.json("resume old.ckpt --work 2e7 --out plan.csv");
-        assert!(resumed["value"].as_f64() <= stored["value"].as_f64(), "{name}");
+        assert!(resumed["value"].as_f64().unwrap() <= stored["value"].as_f64().unwrap(), "{name}");
         // A rule that was lost from the checkpoint's problem would show against the problem's own files.
         assert_eq!(figures(&sandbox.json(&format!("check {problem} plan.csv"))), figures(&resumed));
     }

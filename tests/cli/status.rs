@@ -24,7 +24,7 @@ fn a_run_is_seen_while_it_goes_on_and_after_it_was_cut_short() {
     assert!(sandbox.read("log").contains("(ts); searching, about "), "{}", sandbox.read("log"));
     assert!(page.contains("is still going") && sandbox.read("run.html").contains("was cut short"));
     assert!((1e-9..0.5).contains(&going["progress"].as_f64().unwrap()), "{going}");
-    assert!(going["seconds_left"].as_f64() > going["seconds"].as_f64(), "{going}");
+    assert!(going["seconds_left"].as_f64().unwrap() > going["seconds"].as_f64().unwrap(), "{going}");
     let stopped = sandbox.json("status run.ckpt");
     assert_eq!([&going["finished"], &stopped["finished"]], [false; 2]);
     assert_eq!((figures(&stopped), &stopped["config"]), (figures(&summary), &summary["config"]));

@@ -62,7 +62,7 @@ fn a_team_replans_within_the_limit_on_changes() {
     let terms = ChangeTerms { most: Some(40), ..ChangeTerms::default() };
     city.baseline = Some(Baseline::new(live.plan, terms));
     let score = run(&city, vec![anneal(&[("workers", 3.0)])], 1_000_000_000, 2).score;
-    assert!(score.feasible() && score.changes <= Some(40) && score.value < live.score.value, "{score:?}");
+    assert!(score.feasible() && score.changes.unwrap() <= 40 && score.value < live.score.value, "{score:?}");
 }
 
 #[test]

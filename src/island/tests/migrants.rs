@@ -71,7 +71,7 @@ fn a_plan_goes_all_the_way_round_whatever_lies_between() {
         solve(&network(), &config, &Registry::default().with::<Deaf>().with::<Collector>()).unwrap();
     assert!(
         outcome.islands[2].best == outcome.islands[1].best
-            && outcome.islands[2].best < outcome.islands[0].best
+            && outcome.islands[2].best.unwrap() < outcome.islands[0].best.unwrap()
     );
 }
 
@@ -82,9 +82,10 @@ fn the_recombining_methods_keep_what_they_are_sent_and_improve_on_it() {
         let arrivals = || outcome.traffic.arrivals.iter().filter(|arrival| arrival.to == 1);
         let made = outcome.trace.points().iter().filter(|point| point.island == 0).map(|point| point.value);
         assert!(arrivals().any(|arrival| arrival.is_used), "{method}");
-        assert!(outcome.islands[1].best <= arrivals().filter_map(|arrival| arrival.value).min(), "{method}");
+        let best = outcome.islands[1].best.unwrap();
+        assert!(best <= arrivals().filter_map(|arrival| arrival.value).min().unwrap(), "{method}");
         assert!(
-            outcome.islands[1].best <= made.min() && outcome.found_by == Some(1),
+            best <= made.min().unwrap() && outcome.found_by == Some(1),
             "{method}: {:?}",
             outcome.islands
         );

@@ -141,7 +141,7 @@ fn every_algorithm_honours_pins_and_the_limit_on_changes() {
             assert_eq!(outcome.islands[0].failure, None, "{name}");
             assert_eq!(outcome.plan.channels[..5], live.channels[..5], "{name}");
             assert!(
-                outcome.score.changes <= Some(4) && outcome.score.rank() <= problem.score(&live).rank(),
+                outcome.score.changes.unwrap() <= 4 && outcome.score.rank() <= problem.score(&live).rank(),
                 "{name}"
             );
         }
