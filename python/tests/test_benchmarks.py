@@ -23,7 +23,7 @@ def test_the_manuals_command_runs_what_it_can_and_names_what_it_skips(repository
     page = (repository / "docs/benchmarks.md").read_text()
     command = re.search(r"^FREQPLAN_DATA=\S+ (.*)$", page, re.MULTILINE)[1].split()
     Path("files/dimacs").mkdir(parents=True)
-    shutil.copy(repository / "tests/release/fixtures/problems/graph.col", "files/dimacs/DSJC250.5.col")
+    shutil.copy(repository / "tests/fixtures/stored/problems/graph.col", "files/dimacs/DSJC250.5.col")
 
     printed = script(*command, "--scale", "0.005", "--attempts", "1")
 

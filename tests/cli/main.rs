@@ -30,6 +30,7 @@ mod slurm;
 mod solve;
 #[cfg(unix)]
 mod status;
+mod stored;
 mod tables;
 mod tuning;
 mod unserved;

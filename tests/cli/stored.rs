@@ -1,9 +1,29 @@
-//! Problems, plans, checkpoints and comparisons of the release.
+//! What users stored with earlier releases still opens: problems, plans, checkpoints and comparisons.
+//!
+//! Those releases made the files in `tests/fixtures/stored`. A failure here is a broken promise, so mend the code and
+//! leave the files as they are.
+
+use std::path::Path;
 
 use serde_json::Value;
 
-use crate::fixtures;
-use crate::sandbox::{Sandbox, figures};
+use crate::sandbox::{Sandbox, figures, repository};
+
+/// A folder with a copy of every stored file.
+fn fixtures() -> Sandbox {
+    fn copy(from: &Path, to: &Path) {
+        if from.is_dir() {
+            std::fs::create_dir_all(to).unwrap();
+            let entries = std::fs::read_dir(from).unwrap().map(Result::unwrap);
+            entries.for_each(|entry| copy(&entry.path(), &to.join(entry.file_name())));
+        } else {
+            std::fs::copy(from, to).unwrap();
+        }
+    }
+    let sandbox = Sandbox::new();
+    copy(repository("tests/fixtures/stored").as_ref(), &sandbox.path(""));
+    sandbox
+}
 
 #[test]
 fn problems_and_plans_have_the_scores_that_they_had() {
@@ -18,11 +38,13 @@ fn problems_and_plans_have_the_scores_that_they_had() {
 }
 
 /// Resumes a half-finished run into `plan.csv`, and returns its summary.
-fn resume(sandbox: &Sandbox, name: &str) -> Value {
-    let then: Value = serde_json::from_str(&sandbox.read(&format!("checkpoints/{name}.json"))).unwrap();
-    let ran = sandbox.ok(&format!("resume checkpoints/{name}.ckpt --out plan.csv --json"));
-    // The release kept a weight for each product, so under intermodulation an anneal carries on from its plans.
-    assert_eq!(ran.err.contains("(sa) cannot use its saved state"), name == "stage", "{}", ran.err);
+fn resume(sandbox: &Sandbox, name: &str, problem: &str) -> Value {
+    let then: Value = serde_json::from_str(&sandbox.read(&format!("{name}.json"))).unwrap();
+    let ran = sandbox.ok(&format!("resume {name}.ckpt --out plan.csv --json"));
+    // Format 1 kept a weight for each product, and its methods but `sa` had other states. They go on from their plans.
+    let loss =
+        if name.starts_with("format-1") { "(sa) cannot use its saved state" } else { "cannot use its" };
+    assert_eq!(ran.err.contains(loss), name == "format-1/stage", "{}", ran.err);
     let now = ran.json();
     let number = |summary: &Value, pointer: &str| summary.pointer(pointer).and_then(Value::as_f64).unwrap();
     assert_eq!([&then["stop_reason"], &now["stop_reason"]], ["interrupted", "work"]);
@@ -36,20 +58,22 @@ fn resume(sandbox: &Sandbox, name: &str) -> Value {
     }
     let [before, after] = [&then, &now].map(|summary| summary["islands"].as_array().unwrap());
     assert_eq!(after.len(), before.len());
-    for (before, after) in before.iter().zip(after) {
+    for (index, (before, after)) in before.iter().zip(after).enumerate() {
         assert!(after["algorithm"] == before["algorithm"] && after["failure"].is_null(), "{after}");
-        assert!(number(after, "/work") > number(before, "/work"), "{after}");
+        let may_be_over = then["config"]["island"][index].get("active_until").is_some();
+        let more = number(after, "/work") - number(before, "/work");
+        assert!(more > 0.0 || may_be_over && more == 0.0, "{after}");
     }
 
     // A rule that was lost from the checkpoint's problem would show against the problem's own files.
-    assert_eq!(figures(&sandbox.json(&format!("check problems/{name} plan.csv"))), figures(&now));
+    assert_eq!(figures(&sandbox.json(&format!("check {problem} plan.csv"))), figures(&now));
     now
 }
 
 #[test]
 fn a_half_finished_replan_ends_within_its_pins_and_its_limit() {
     let sandbox = fixtures();
-    let summary = resume(&sandbox, "town");
+    let summary = resume(&sandbox, "format-1/town", "problems/town");
     let changes = &sandbox.json("diff problems/town plans/town-live.csv plan.csv")["changes"];
     assert!(*changes == summary["changes"] && (1..=6).contains(&changes.as_u64().unwrap()), "{changes}");
     let (live, plan) = (sandbox.read("plans/town-live.csv"), sandbox.read("plan.csv"));
@@ -62,7 +86,28 @@ fn a_half_finished_replan_ends_within_its_pins_and_its_limit() {
 
 #[test]
 fn a_half_finished_run_keeps_its_intermodulation_triples_and_sites() {
-    resume(&fixtures(), "stage");
+    resume(&fixtures(), "format-1/stage", "problems/stage");
+}
+
+#[test]
+fn every_method_carries_on_from_its_state_in_format_2() {
+    let sandbox = fixtures();
+    let mut methods = std::collections::BTreeSet::new();
+    for (name, problem) in [
+        ("methods", "problems/town"),
+        ("span", "builtin:philadelphia-6"),
+        ("population", "problems/town"),
+        ("bands", "problems/town"),
+        ("stages", "problems/town"),
+        ("codes", "problems/lte"),
+        ("microphones", "problems/open-air"),
+    ] {
+        let summary = resume(&sandbox, &format!("format-2/{name}"), problem);
+        methods.extend(
+            summary["islands"].as_array().unwrap().iter().map(|island| island["algorithm"].to_string()),
+        );
+    }
+    assert_eq!(methods.len(), 21);
 }
 
 #[test]
