@@ -36,6 +36,9 @@ impl Band {
     }
 }
 
+/// The search of one band. It is boxed so that the parallel loop is compiled once for all callers.
+type Task<'a> = Box<dyn FnOnce(&mut Search) + Send + 'a>;
+
 impl Search {
     /// Runs `task` on each band with that band's entry of `locals`, and merges the results into the plan.
     /// The outcome does not depend on the number of threads.
@@ -45,6 +48,15 @@ impl Search {
         locals: &mut [T],
         task: impl Fn(&mut Search, &Band, &mut T) + Sync,
     ) {
+        let task = &task;
+        let tasks = bands
+            .iter()
+            .zip(locals)
+            .map(|(band, local)| -> Task { Box::new(move |search| task(search, band, local)) });
+        self.run_in_bands(bands, tasks.collect());
+    }
+
+    fn run_in_bands(&mut self, bands: &[Band], tasks: Vec<Task>) {
         let (open, slots) = (self.state.open().to_vec(), self.state.slots().to_vec());
         let weights = weights::save(&self.state);
         let change_penalty = self.state.change_penalty();
@@ -59,7 +71,7 @@ impl Search {
         let own_rng = std::mem::replace(&mut self.rng, first_rng);
         let mut searches: Vec<&mut Self> = [&mut *self].into_iter().chain(&mut others).collect();
 
-        (&mut searches, bands, locals).into_par_iter().with_max_len(1).for_each(|(search, band, local)| {
+        (&mut searches, bands, tasks).into_par_iter().with_max_len(1).for_each(|(search, band, task)| {
             let state = &mut search.state;
             if state.slots() != slots {
                 state.adopt(&slots);
@@ -68,7 +80,7 @@ impl Search {
             state.set_change_penalty(change_penalty);
             state.restrict(&open);
             state.confine(Some(&band.slots));
-            search.without_recording(|search| task(search, band, local));
+            search.without_recording(task);
         });
 
         let mut merged: Vec<Slot> = slots;
