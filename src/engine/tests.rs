@@ -18,6 +18,7 @@ pub fn start(problem: &Problem, isa: Isa, seed: u64) -> Option<Search> {
 fn disturb(search: &mut Search) {
     let (instance, trx) = (search.state.instance.clone(), search.rng.below(search.transmitters()));
     let (slot, state, rng) = (search.random_slot(trx), &mut search.state, &mut search.rng);
+    let temperature = instance.scale.largest as f64 / 4.0 + 20.0;
     match rng.below(10) {
         0 if state.weighted() > 0 => state.set_weight(rng.below(state.weighted()), rng.below(1 << 20) as i64),
         1 => {
@@ -25,27 +26,15 @@ fn disturb(search: &mut Search) {
             state.assign(trx, slot);
         }
         2 => {
-            Sweeper::new(state).run(
-                state,
-                &instance.trxs.movable,
-                instance.scale.largest as f64 / 4.0 + 20.0,
-                30_000,
-                rng,
-            );
+            Sweeper::new(state).run(state, &instance.trxs.movable, temperature, 30_000, rng);
             state.recount();
         }
         3 => Repair::new(state, Tactics::FORGETFUL, rng).step(state, rng),
         4 => {
             let owners: Vec<usize> = (0..instance.grid.width()).map(|slot| slot / 5 % 2).collect();
             let bands = Band::split(state, &owners, 2);
-            search.in_bands(&bands, &mut [(), ()], |search, band, ()| {
-                Sweeper::new(&search.state).run(
-                    &mut search.state,
-                    &band.trxs,
-                    1000.0,
-                    20_000,
-                    &mut search.rng,
-                );
+            search.in_bands(&bands, &mut [(), ()], |Search { state, rng, .. }, band, ()| {
+                Sweeper::new(state).run(state, &band.trxs, 1000.0, 20_000, rng);
             });
         }
         5 => _ = search.settle(),
@@ -57,7 +46,7 @@ fn disturb(search: &mut Search) {
         7 => {
             if let Some(mut team) = Team::new(&instance, 2 + rng.below(4)) {
                 let mut sweeper = Sweeper::new(state);
-                team.sweep(search, &mut sweeper, instance.scale.largest as f64 / 4.0 + 20.0, 60_000);
+                team.sweep(search, &mut sweeper, temperature, 60_000);
             }
         }
         _ => _ = state.assign(trx, slot),
@@ -148,20 +137,9 @@ fn like_cells_of_a_large_site_share_a_row_and_their_crowd_is_counted_exactly() {
 #[test]
 fn compiling_and_the_first_plan_give_up_when_the_time_is_over() {
     let problem = testing::large_sites(12, 100);
-    let message = |error: crate::error::Error| error.to_string();
-    assert!(
-        Instance::new(&problem, Isa::detect(), &Deadline::expired())
-            .err()
-            .map(message)
-            .unwrap()
-            .contains("time ran out")
-    );
+    let error = Instance::new(&problem, Isa::detect(), &Deadline::expired()).err().unwrap();
+    assert!(error.to_string().contains("time ran out"));
     let instance = Arc::new(Instance::new(&problem, Isa::detect(), &Deadline::default()).unwrap());
-    assert!(
-        Search::new(instance, Rng::new(1, 0), None, &Deadline::expired())
-            .err()
-            .map(message)
-            .unwrap()
-            .contains("time ran out")
-    );
+    let error = Search::new(instance, Rng::new(1, 0), None, &Deadline::expired()).err().unwrap();
+    assert!(error.to_string().contains("time ran out"));
 }

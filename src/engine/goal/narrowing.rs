@@ -1,7 +1,8 @@
 //! Lets any fixed-spectrum search minimise span, highest channel or order.
 //!
-//! Once the plan is clean, just enough spectrum is closed that the next clean plan is a better one.
-//! Under `span` and `order` there are many ways to do that, so a choice that resists is revised.
+//! These objectives give a local search nothing to follow, since hardly any single move changes them. Broken rules do.
+//! So once the plan breaks none, just enough spectrum is closed that the next such plan is a better one. Under `span`
+//! and `order` there are many ways to do that, so a choice under which rules stay broken is replaced by another.
 
 use serde::{Deserialize, Serialize};
 
@@ -19,11 +20,11 @@ const PATIENCE: u64 = 450_000;
 /// Choices that leave some transmitter no slot are redrawn this often.
 const DRAWS: usize = 24;
 /// The factor on the favourite's mean violations each time that it beats a rival.
-const WEAR: f64 = 1.01;
+const AGEING: f64 = 1.01;
 /// Once the first windows have failed, one in so many is still at an end of the best plan.
 const AT_AN_END: usize = 4;
 /// The range of the random factor by which channels are ranked for closing.
-const LOTS: f64 = 1024.0;
+const RANDOM_RANGE: f64 = 1024.0;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct SpectrumNarrowing {
@@ -65,7 +66,7 @@ impl SpectrumNarrowing {
             SpectrumGoal::Span if is_revision && is_uniform(&instance) => None,
             SpectrumGoal::Span => Some(window(&instance, best, is_revision || attempt > 1, rng)),
             SpectrumGoal::Highest if is_revision => None,
-            SpectrumGoal::Highest => Some(below(&instance, best)),
+            SpectrumGoal::Highest => Some(open_between(&instance, 0, ends(&instance, best)[1])),
         };
         let Some(open) = (0..DRAWS).map_while(draw).find(|open| is_viable(&instance, open)) else {
             return false;
@@ -83,7 +84,7 @@ impl SpectrumNarrowing {
         let (sum, count) = std::mem::take(&mut self.seen);
         let mean = sum as f64 / count as f64;
         let (open, merit) = match self.favourite.take() {
-            Some((open, merit)) if is_revision && merit < mean => (open, merit * WEAR),
+            Some((open, merit)) if is_revision && merit < mean => (open, merit * AGEING),
             _ => (state.open().to_vec(), mean),
         };
         self.favourite = is_revision.then(|| (open.clone(), merit));
@@ -115,21 +116,14 @@ fn open_between(instance: &Instance, low: i32, high: i32) -> Vec<bool> {
     instance.grid.slots().map(|slot| (low..high).contains(&instance.grid.position(0, slot))).collect()
 }
 
-fn below(instance: &Instance, best: &Elite) -> Vec<bool> {
-    open_between(instance, 0, ends(instance, best)[1])
-}
-
 /// A stretch just narrower than the best plan: at one of that plan's ends, or else anywhere.
 fn window(instance: &Instance, best: &Elite, anywhere: bool, rng: &mut Rng) -> Vec<bool> {
     let ([low, high], grid) = (ends(instance, best), &instance.grid);
-    let start = match anywhere && rng.below(AT_AN_END) > 0 {
-        true => grid.position(
-            0,
-            Slot::new(
-                rng.below(grid.slot_from((grid.range - (high - low) + 2).into()) + 1).min(grid.width() - 1),
-            ),
-        ),
-        false => low + rng.below(2) as i32,
+    let start = if anywhere && rng.below(AT_AN_END) > 0 {
+        let last = grid.slot_from((grid.range - (high - low) + 2).into());
+        grid.position(0, Slot::new(rng.below(last + 1).min(grid.width() - 1)))
+    } else {
+        low + rng.below(2) as i32
     };
     open_between(instance, start, start + high - low)
 }
@@ -141,7 +135,7 @@ fn drop_channel(instance: &Instance, best: &Elite, attempt: usize, rng: &mut Rng
     used.order_by_key(|&slot| usage[slot]);
     let mut open: Vec<bool> = usage.iter().map(|&count| count > 0).collect();
     if !used.is_empty() {
-        set_with_mates(instance, &mut open, used[rng.below(used.len().min(1 + 2 * attempt))], false);
+        close_with_mate(instance, &mut open, used[rng.below(used.len().min(1 + 2 * attempt))]);
     }
     if attempt >= DRAWS / 2 {
         // Every channel may be somebody's last, so try other channels altogether.
@@ -150,44 +144,42 @@ fn drop_channel(instance: &Instance, best: &Elite, attempt: usize, rng: &mut Rng
     open
 }
 
-/// Closes an open channel, favouring little-used ones, and opens one that a troubled transmitter could use.
+/// Closes an open channel, favouring little-used ones, and opens one that a transmitter in conflict could use.
 fn trade_channel(state: &State, open: &[bool], rng: &mut Rng) -> Vec<bool> {
     let instance = &*state.instance;
     let (mut open, usage) = (open.to_vec(), instance.usage(state.slots()));
     let allowance = open.iter().filter(|&&open| open).count();
     let mean_usage = instance.transmitters() as f64 / allowance as f64;
-    let troubled: Vec<usize> =
+    let in_conflict: Vec<usize> =
         (0..instance.transmitters()).filter(|&trx| state.current_cost(trx) > 0).collect();
-    let trx = if troubled.is_empty() { rng.below(instance.transmitters()) } else { rng.pick(&troubled) };
+    let trx =
+        if in_conflict.is_empty() { rng.below(instance.transmitters()) } else { rng.pick(&in_conflict) };
     let closed = instance.domain(instance.class(trx)).slots.iter().filter(|slot| !open[slot.index()]);
     let closed: Vec<Slot> = closed.copied().collect();
     let mut leaving: Vec<usize> = (0..open.len()).filter(|&slot| open[slot]).collect();
     leaving.order_by_key(|&slot| {
-        std::cmp::Reverse(((f64::from(usage[slot]) + mean_usage) * rng.between(0.0, LOTS)) as u64)
+        std::cmp::Reverse(((f64::from(usage[slot]) + mean_usage) * rng.between(0.0, RANDOM_RANGE)) as u64)
     });
     if !closed.is_empty() {
-        let entering =
-            [rng.pick(&closed), rng.pick(&closed)].into_iter().min_by_key(|&slot| state.cost(trx, slot));
-        instance
-            .occupied(instance.class(trx), entering.unwrap_or(closed[0]))
-            .iter()
-            .for_each(|slot| open[slot.index()] = true);
+        let [first, second] = [rng.pick(&closed), rng.pick(&closed)];
+        let entering = if state.cost(trx, second) < state.cost(trx, first) { second } else { first };
+        instance.occupied(instance.class(trx), entering).iter().for_each(|slot| open[slot.index()] = true);
     }
     while open.iter().filter(|&&open| open).count() > allowance
         && let Some(slot) = leaving.pop()
     {
-        set_with_mates(instance, &mut open, slot, false);
+        close_with_mate(instance, &mut open, slot);
     }
     open
 }
 
 /// Where every transmitter is in a duplex pair, a channel is of no use without its mate.
-fn set_with_mates(instance: &Instance, open: &mut [bool], slot: usize, value: bool) {
-    open[slot] = value;
+fn close_with_mate(instance: &Instance, open: &mut [bool], slot: usize) {
+    open[slot] = false;
     if let [_, only] = &instance.grid.views[..]
         && instance.classes.iter().all(|class| class.partner_view != 0)
         && let Some(mate) = open.get_mut(only.slots[slot].index())
     {
-        *mate = value;
+        *mate = false;
     }
 }

@@ -1,9 +1,9 @@
-//! Makes many yes-or-no choices whose costs are coupled in pairs.
+//! Makes many yes-or-no choices whose costs are coupled in pairs: a heuristic for quadratic binary optimisation.
 //!
-//! The costs become links that are paid when their two ends are decided differently, and a link to a fixed
-//! "no" is what a choice costs on its own. A choice then follows its strongest link, and hands its other
-//! links to that end, until none is left. This loses nothing where one link outweighs all the others, so
-//! choices go in order of how near they come to that.
+//! The costs become links that are paid when their two ends are decided differently, and a link to a fixed "no" is
+//! what a choice costs on its own. That is a weighted cut problem, which is solved by contracting edges: a choice is
+//! merged into the other end of its strongest link, until none is left. Merging loses nothing where one link outweighs
+//! all the choice's others together, so the choices that come nearest to that go first.
 
 use std::collections::BinaryHeap;
 
@@ -14,6 +14,7 @@ use crate::engine::work;
 const NO: u32 = u32::MAX;
 /// Choices that take longer than this to untangle are all made alike.
 const MOST_WORK: u64 = 10_000_000;
+/// Shares are counted in so many parts.
 const WHOLE: Energy = 1024;
 
 #[derive(Default)]
@@ -71,18 +72,18 @@ impl Links {
     /// Returns `None` if it takes too long.
     fn contract(mut self, work: &mut u64) -> Option<Vec<bool>> {
         let (count, end) = (self.0.len(), *work + MOST_WORK);
-        let mut clarity: Vec<_> = (0..count).map(|choice| Some(self.clarity(choice))).collect();
-        let mut queue: BinaryHeap<_> = clarity.iter().copied().zip(0..count).collect();
+        let mut dominance: Vec<_> = (0..count).map(|choice| Some(self.dominance(choice))).collect();
+        let mut queue: BinaryHeap<_> = dominance.iter().copied().zip(0..count).collect();
         let mut settled = Vec::with_capacity(count);
         while let Some((queued, choice)) = queue.pop() {
-            if queued != clarity[choice] {
+            if queued != dominance[choice] {
                 continue;
             }
-            clarity[choice] = None;
-            let links = self.hand_over(choice);
+            dominance[choice] = None;
+            let links = self.merge(choice);
             for other in links.iter().filter(|&&(other, _)| other != NO).map(|&(other, _)| other as usize) {
-                clarity[other] = Some(self.clarity(other));
-                queue.push((clarity[other], other));
+                dominance[other] = Some(self.dominance(other));
+                queue.push((dominance[other], other));
                 *work += work::queue_choice(self.0[other].len());
             }
             settled.push((choice, links));
@@ -102,21 +103,21 @@ impl Links {
     }
 
     /// What the strongest of a choice's links makes up, as a share of [`WHOLE`]. Half is as good as all.
-    fn clarity(&self, choice: usize) -> Energy {
+    fn dominance(&self, choice: usize) -> Energy {
         let strengths = self.0[choice].iter().map(|(_, cost)| cost.abs());
         let (strongest, sum) = strengths.fold((0, 0), |(most, sum), each| (each.max(most), sum + each));
         if 2 * strongest >= sum { WHOLE / 2 } else { WHOLE * strongest / sum }
     }
 
-    /// Takes a choice out, as if it followed its strongest link. Returns the links that it had.
-    fn hand_over(&mut self, choice: usize) -> Vec<(u32, Energy)> {
+    /// Merges a choice into the other end of its strongest link. Returns the links that it had.
+    fn merge(&mut self, choice: usize) -> Vec<(u32, Energy)> {
         let links = std::mem::take(&mut self.0[choice]);
-        let (heir, strongest) = links.iter().copied().max_by_key(|(_, cost)| cost.abs()).unwrap_or((NO, 0));
+        let (target, strongest) = links.iter().copied().max_by_key(|(_, cost)| cost.abs()).unwrap_or((NO, 0));
         for &(other, cost) in &links {
             self.add(other, choice as u32, -cost);
-            if other != heir {
-                self.add(other, heir, cost * strongest.signum());
-                self.add(heir, other, cost * strongest.signum());
+            if other != target {
+                self.add(other, target, cost * strongest.signum());
+                self.add(target, other, cost * strongest.signum());
             }
         }
         links

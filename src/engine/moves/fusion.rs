@@ -41,14 +41,13 @@ impl Search {
     }
 }
 
-/// Returns whether anything was taken. Both plans have to be complete. Crowds are too tightly knit to
-/// mix, so where there are any, the other plan is taken whole or not at all.
+/// Returns whether anything was taken. Both plans have to be complete. Very large classes are too tightly knit
+/// to mix, so where there are any, the other plan is taken whole or not at all.
 pub fn fuse(state: &mut State, other: &[Slot]) -> bool {
     let before = state.energy();
     if state.instance.has_crowds() {
-        let usable: Vec<_> =
-            other.iter().copied().enumerate().filter(|&(trx, slot)| state.usable(trx, slot)).collect();
-        try_moves(state, usable.into_iter());
+        let usable = other.iter().copied().enumerate().filter(|&(trx, slot)| state.usable(trx, slot));
+        try_moves(state, usable.collect());
     } else {
         fuse_regions(state, &align_twins(state, other));
     }
@@ -65,23 +64,21 @@ fn fuse_regions(state: &mut State, other: &[Slot]) {
         if parts[seed] == Part::Open {
             let (region, choices) = region(state, seed, other, &mut parts);
             let answers = choices.map_or(vec![true; region.len()], |choices| choices.decide(&mut state.work));
-            try_moves(
-                state,
-                region.iter().zip(answers).filter(|(_, yes)| *yes).map(|(&trx, _)| (trx, other[trx])),
-            );
+            let taken = region.iter().zip(answers).filter(|(_, yes)| *yes);
+            try_moves(state, taken.map(|(&trx, _)| (trx, other[trx])).collect());
         }
     }
 }
 
 /// Makes all these moves if together they gain. That needs checking, as choices know nothing of three-way rules.
-fn try_moves(state: &mut State, moves: impl Iterator<Item = (usize, Slot)>) {
-    let (before, mut undo) = (state.energy(), Vec::new());
-    for (trx, slot) in moves {
-        undo.push((trx, state.slot(trx)));
-        state.slide(trx, slot);
+fn try_moves(state: &mut State, mut moves: Vec<(usize, Slot)>) {
+    let before = state.energy();
+    for (trx, slot) in &mut moves {
+        let left = state.slot(*trx);
+        state.slide(*trx, std::mem::replace(slot, left));
     }
     if state.energy() >= before {
-        undo.into_iter().for_each(|(trx, slot)| _ = state.slide(trx, slot));
+        moves.into_iter().for_each(|(trx, left)| _ = state.slide(trx, left));
     }
 }
 
@@ -114,27 +111,23 @@ fn region(
         let (class, here, there) = (instance.class(trx), state.slot(trx), other[trx]);
         choices.push(Energy::from(state.cost(trx, there)) - Energy::from(state.current_cost(trx)));
         parts[trx] = Part::Done;
-        let is_tangled = choices.couplings() > MOST_COUPLINGS;
+        let is_too_dense = choices.couplings() > MOST_COUPLINGS;
         for (neighbour, pair_cost) in instance.pair_costs(class) {
             for partner in instance.classes[neighbour].members() {
                 state.work += work::PAIR;
-                if parts[partner] == Part::Done || is_tangled && parts[partner] != Part::Open {
+                if parts[partner] == Part::Done || is_too_dense && parts[partner] != Part::Open {
                     continue;
                 }
-                let pull = |slot| {
-                    Energy::from(
-                        state.pairs().pay(class, &pair_cost, there, slot)
-                            - state.pairs().pay(class, &pair_cost, here, slot),
-                    )
-                };
+                let pay = |own, slot| state.pairs().pay(class, &pair_cost, own, slot);
+                let change_with = |slot| Energy::from(pay(there, slot) - pay(here, slot));
                 // What moving both costs beyond moving each alone.
-                let coupling = pull(other[partner]) - pull(state.slot(partner));
+                let coupling = change_with(other[partner]) - change_with(state.slot(partner));
                 state.work += work::coupling(instance.rules.more[pair_cost.more as usize].len());
                 if coupling != 0 && parts[partner] == Part::Open {
                     parts[partner] = Part::Queued(region.len() as u32);
                     region.push(partner);
                 }
-                if let (Part::Queued(its_place), true) = (parts[partner], coupling != 0 && !is_tangled) {
+                if let (Part::Queued(its_place), true) = (parts[partner], coupling != 0 && !is_too_dense) {
                     choices.couple(place, its_place, coupling);
                 }
             }

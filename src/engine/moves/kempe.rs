@@ -1,7 +1,9 @@
 //! Kempe clusters: a few transmitters on two slots all trade them at once.
 //!
-//! The cluster grows in the manner of Wolff. A transmitter that a member would land on joins with the chance
-//! 1 - exp(-pair cost / temperature), which pays for that pair cost, and the rest of the change goes to a Metropolis test.
+//! Where neighbours hold each other in place, any one of them can only move through a clash, while exchanging the two
+//! slots among all of them keeps them apart. The cluster grows as in Wolff's algorithm. A transmitter that a member
+//! would land on joins with the chance 1 - exp(-coupling / temperature), which accounts for that coupling. The rest of
+//! the change goes to a Metropolis test, so plans are still sampled from the Boltzmann distribution.
 
 use super::heat_bath::HeatBath;
 use crate::engine::instance::{Energy, Slot};
@@ -41,7 +43,7 @@ impl HeatBath {
         }
     }
 
-    /// Returns the change in energy that the pair costs have not paid for, unless the cluster cannot flip.
+    /// Returns the change in energy that the couplings do not account for, unless the cluster cannot flip.
     fn grow(
         &self,
         state: &mut State,
@@ -58,18 +60,18 @@ impl HeatBath {
             if !state.usable(member as usize, there) {
                 return None;
             }
-            let pair_cost = |other: u32| {
+            let coupling_to = |other: u32| {
                 let pair_cost = state.instance.pair_cost(class, state.instance.class(other as usize));
                 state.pairs().swap_correction(class, &pair_cost, here, there) / 2
             };
             rest += Energy::from(state.entry(class, there) - state.entry(class, here));
-            rest += mates.iter().map(|&other| pair_cost(other)).sum::<Energy>();
+            rest += mates.iter().map(|&other| coupling_to(other)).sum::<Energy>();
             for &other in targets {
-                let pair_cost = pair_cost(other);
-                rest -= pair_cost;
-                if pair_cost > 0 && pair_cost > self.slack(rng.bits()) && !cluster.contains(&other) {
-                    if cluster.len() == LARGEST || !self.share.contains(state.instance.class(other as usize))
-                    {
+                let coupling = coupling_to(other);
+                rest -= coupling;
+                if coupling > 0 && coupling > self.slack(rng.bits()) && !cluster.contains(&other) {
+                    let is_own = self.share.contains(state.instance.class(other as usize));
+                    if cluster.len() == LARGEST || !is_own {
                         return None;
                     }
                     cluster.push(other);

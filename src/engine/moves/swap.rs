@@ -1,4 +1,7 @@
-//! Swaps: two strongly coupled transmitters trade slots, which single moves could only do through a clash.
+//! Swaps: two strongly coupled transmitters trade slots.
+//!
+//! Single moves could only get there through a plan in which the two clash, which a cold anneal hardly ever accepts.
+//! A swap is priced from four table entries and the pair cost between the two, so a trial costs less than a draw.
 
 use super::heat_bath::HeatBath;
 use crate::engine::instance::{BLOCKED, Energy};
@@ -46,16 +49,13 @@ impl HeatBath {
         let (to_here, at_there) = (state.entry(other_class, here), state.entry(other_class, there));
         // The entries count each mover's own presence, and the other's on the slot that it is leaving.
         let pairs = state.pairs();
-        let (own_pair_cost, others_pair_cost) =
-            (&instance.classes[class].own, &instance.classes[other_class].own);
+        let (within, within_other) = (&instance.classes[class].own, &instance.classes[other_class].own);
         let own = if (here == instance.grid.off_air) | (there == instance.grid.off_air) {
-            2 * Energy::from(
-                pairs.pay(class, own_pair_cost, here, here)
-                    + pairs.pay(other_class, others_pair_cost, there, there),
-            )
+            let to_itself = pairs.pay(class, within, here, here);
+            2 * Energy::from(to_itself + pairs.pay(other_class, within_other, there, there))
         } else {
-            pairs.swap_correction(class, own_pair_cost, here, there)
-                + pairs.swap_correction(other_class, others_pair_cost, here, there)
+            pairs.swap_correction(class, within, here, there)
+                + pairs.swap_correction(other_class, within_other, here, there)
         };
         let change = Energy::from(to_there - at_here) + Energy::from(to_here - at_there) + own / 2
             - pairs.swap_correction(class, &partner.pair_cost, here, there);
