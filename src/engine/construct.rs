@@ -1,4 +1,4 @@
-//! Greedy construction.
+//! Greedy construction: the hardest transmitters choose first, while most slots are still free.
 
 use std::cmp::Reverse;
 
@@ -24,8 +24,8 @@ pub fn by_difficulty(instance: &Instance) -> Vec<u32> {
     const PRECISION: u64 = 1024;
     let difficulty = |class: usize| {
         // The positions that the others can bar, for each slot that it has.
-        let barred = instance.pair_costs(class).map(|(other, pair_cost)| {
-            u64::from(instance.classes[other].size) * (pair_cost.gap as u64 + u64::from(pair_cost.more > 0))
+        let barred = instance.pair_costs(class).map(|(other, pair)| {
+            u64::from(instance.classes[other].size) * (pair.gap as u64 + u64::from(pair.more > 0))
         });
         let choices = instance.domain(class).slots.len() as u64;
         (
@@ -40,21 +40,25 @@ pub fn by_difficulty(instance: &Instance) -> Vec<u32> {
     classes.into_iter().flat_map(|class| instance.classes[class].members()).map(|trx| trx as u32).collect()
 }
 
-/// Puts an unassigned `trx` on its cheapest slot by cost plus `noise`, or anywhere if none is open.
-pub fn place_cheapest(state: &mut State, trx: usize, noise: &[i32]) -> Slot {
-    let found = state.cheapest(trx, noise, BLOCKED).map(|(slot, _)| slot);
-    let slot = found.unwrap_or_else(|| state.instance.domain(state.instance.class(trx)).slots[0]);
+/// Puts an unassigned `trx` on its cheapest slot, or anywhere if none is open. Without `noise`, ties go to the lowest.
+pub fn place_cheapest(state: &mut State, trx: usize, noise: Option<&[i32]>) -> Slot {
+    let found = match noise {
+        Some(noise) => state.cheapest(trx, noise, BLOCKED),
+        None => state.lowest_cheapest(trx, BLOCKED),
+    };
+    let slot =
+        found.map_or_else(|| state.instance.domain(state.instance.class(trx)).slots[0], |(slot, _)| slot);
     state.slide(trx, slot);
     slot
 }
 
 /// Gives each unassigned transmitter its cheapest slot.
 pub fn complete(state: &mut State, preference: Preference, rng: &mut Rng, deadline: &Deadline) -> Result<()> {
-    let (ties, quiet) = (TieBreaks::new(state.instance.grid.stride, rng), quiet_row(&state.instance));
+    let ties = TieBreaks::new(state.instance.grid.stride, rng);
     for (turn, trx) in by_difficulty(&state.instance).into_iter().map(|trx| trx as usize).enumerate() {
         deadline.check_turn(turn)?;
         if state.slot(trx) == Slot::NONE {
-            place_cheapest(state, trx, if preference == Preference::Lowest { &quiet } else { ties.row(rng) });
+            place_cheapest(state, trx, (preference == Preference::Random).then(|| ties.row(rng)));
         }
     }
     state.recount();
@@ -63,18 +67,12 @@ pub fn complete(state: &mut State, preference: Preference, rng: &mut Rng, deadli
 
 /// Moves each transmitter that is on a closed slot to its cheapest open one.
 pub fn evict(state: &mut State) {
-    let quiet = quiet_row(&state.instance);
     for trx in 0..state.slots().len() {
         if !state.usable(trx, state.slot(trx))
-            && let Some((slot, _)) = state.cheapest(trx, &quiet, BLOCKED)
+            && let Some((slot, _)) = state.lowest_cheapest(trx, BLOCKED)
         {
             state.assign(trx, slot);
         }
     }
     state.work += work::EVICTION * state.slots().len() as u64;
-}
-
-/// A row without noise, with which ties go to the lowest slot.
-pub fn quiet_row(instance: &Instance) -> Vec<i32> {
-    vec![0; instance.grid.stride]
 }

@@ -35,6 +35,12 @@ impl Rng {
         ((u128::from(self.bits()) * count as u128) >> 64) as usize
     }
 
+    /// A whole number from `low` to `high - 1`.
+    #[inline]
+    pub(crate) fn within(&mut self, [low, high]: [usize; 2]) -> usize {
+        low + self.below(high - low)
+    }
+
     /// A number from 0 up to 1.
     #[inline]
     pub fn unit(&mut self) -> f64 {

@@ -29,8 +29,8 @@ pub const SWAP_TRIAL: u64 = 18;
 /// Entering a transmitter in the list of its slot.
 pub const OCCUPANT: u64 = 8;
 
-/// Following another worker's move, its arcs aside.
-pub const HEAR: u64 = 24;
+/// Applying another worker's move, its arcs aside.
+pub const REMOTE_MOVE: u64 = 24;
 
 /// No move of a placed transmitter takes less.
 pub const LEAST_MOVE: u64 = 44;
@@ -46,9 +46,9 @@ pub fn read_log(moves: usize) -> u64 {
     30 + 4 * moves as u64
 }
 
-/// Finding every worker's arcs, where the workers hear so many transmitters in all.
-pub fn recut(edges: usize, audible: usize) -> u64 {
-    (edges + 40 * audible) as u64
+/// Finding every worker's arcs, where so many transmitters in all are coupled to their partitions.
+pub fn recut(edges: usize, coupled: usize) -> u64 {
+    (edges + 40 * coupled) as u64
 }
 
 /// Adding a transmitter to its neighbours' rows, or taking it out.
@@ -111,13 +111,13 @@ pub fn best_move(buckets: usize) -> u64 {
     40 + buckets as u64 / 2
 }
 
-/// Looking at three slots in the rows of so many consecutive transmitters.
-pub fn lower_floors(transmitters: usize) -> u64 {
+/// Lowering the bounds on best moves from three slots in the rows of so many consecutive transmitters.
+pub fn lower_bounds(transmitters: usize) -> u64 {
     (6 + 2 * transmitters) as u64
 }
 
 /// Looking at so many slots in one transmitter's row.
-pub fn lower_floor(slots: usize) -> u64 {
+pub fn lower_bound(slots: usize) -> u64 {
     (7 + slots / LANES) as u64
 }
 

@@ -7,7 +7,6 @@
 use serde::{Deserialize, Serialize};
 
 use crate::algorithm::{Algorithm, Options, Status};
-use crate::engine::construct::quiet_row;
 use crate::engine::{BLOCKED, Elite, Energy, Search, Slot, goal, weights, work};
 
 /// The work of a node, beyond its scans.
@@ -70,13 +69,13 @@ impl Backtrack {
     /// Adds a level to the path, unless nothing below can be better.
     fn branch(&mut self, search: &mut Search) {
         let (instance, best) = (search.state.instance.clone(), search.best().fitness);
-        let (state, quiet) = (&mut search.state, quiet_row(&instance));
+        let state = &mut search.state;
         let (mut floor, mut next) = (state.soft_energy(), None);
         for (class, &placed) in self.placed.iter().enumerate() {
             let left = instance.classes[class].size - placed;
             if left > 0 {
                 let trx = (instance.classes[class].first + placed) as usize;
-                let cheapest = state.cheapest(trx, &quiet, BLOCKED).map_or(0, |(_, cost)| cost);
+                let cheapest = state.lowest_cheapest(trx, BLOCKED).map_or(0, |(_, cost)| cost);
                 floor += Energy::from(left) * Energy::from(cheapest);
                 let key =
                     (state.free_slots(class), std::cmp::Reverse(instance.graph.edges[class].len()), trx);

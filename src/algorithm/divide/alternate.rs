@@ -175,7 +175,7 @@ impl Alternation {
         search.count("stages", 1);
         self.rounds = 0;
         if self.timing.is_afresh {
-            search.adopt(&search.best().clone());
+            search.return_to_best();
         }
         // Stage 6 moves transmitters between bands, so the cuts follow. Within one anneal they also waver, so that no
         // slot stays beside one.

@@ -156,7 +156,7 @@ impl<const KIND: u8> Algorithm for Divide<KIND> {
             Stage::Improve(stages) => {
                 if stages.step(search, &mut self.searchers, &mut self.schedule, range) {
                     search.record();
-                    search.adopt(&search.best().clone());
+                    search.return_to_best();
                     weights::make_rigid(&mut search.state);
                     self.stage = Stage::Polish(BestMoves::new(search).into());
                 }

@@ -7,7 +7,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::algorithm::{Algorithm, Options, Setting, Status};
-use crate::engine::construct::{evict, quiet_row};
+use crate::engine::construct::evict;
 use crate::engine::moves::fuse;
 use crate::engine::{Elite, Energy, Search, Slot, TieBreaks, weights};
 
@@ -146,13 +146,13 @@ impl Descent {
     /// makes moves that gain nothing, for variety. Returns whether the plan is a local minimum.
     fn run(&mut self, search: &mut Search, ties: &TieBreaks, end: u64) -> bool {
         let (instance, state) = (search.state.instance.clone(), &mut search.state);
-        let (count, quiet) = (instance.trxs.movable.len(), quiet_row(&instance));
+        let count = instance.trxs.movable.len();
         while self.visits < self.gained + count && state.work < end {
             let trx = instance.trxs.movable[self.visits % count] as usize;
             let paid = state.current_cost(trx);
             let found = match self.visits < count {
                 true => state.cheapest(trx, ties.row(&mut search.rng), paid + TieBreaks::SIZE),
-                false => state.cheapest(trx, &quiet, paid),
+                false => state.lowest_cheapest(trx, paid),
             };
             self.visits += 1;
             if found.is_some_and(|(slot, _)| state.cost(trx, slot) <= paid && state.slide(trx, slot) < 0) {

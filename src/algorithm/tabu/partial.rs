@@ -87,7 +87,7 @@ impl Partial {
     /// Makes the plan clean, whatever has happened to it.
     fn take_stock(&mut self, search: &mut Search) {
         let out = out(search);
-        goal::shed(&mut search.state, out, |_| false, |_, _| ());
+        goal::shed(&mut search.state, out, &[], &mut Vec::new());
         self.waiting = search.movable().filter(|&trx| search.slot(trx) == out).collect();
         search.charge(work::copy(search.transmitters()) + self.waiting.len() as u64);
         if self.clock > i32::MAX / 2 {
@@ -183,12 +183,7 @@ impl Partial {
             self.make_tabu(search, trx, slot);
             forced.push(trx);
             let start = self.journal.len();
-            goal::shed(
-                &mut search.state,
-                out,
-                |trx| forced.contains(&trx),
-                |trx, left| self.journal.push((trx, left)),
-            );
+            goal::shed(&mut search.state, out, &forced, &mut self.journal);
             for place in start..self.journal.len() {
                 let (trx, left) = self.journal[place];
                 self.make_tabu(search, trx, left);

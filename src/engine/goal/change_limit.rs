@@ -1,17 +1,21 @@
 //! Holds the changes from a live plan near their limit, by a penalty on each that follows their number.
 //!
-//! An anneal finds its temperatures under the first penalty, so that has to be about what a change can gain. Under
-//! a much higher one the anneal is so hot that chance alone makes all the changes that are allowed, and they are
+//! The penalty acts as a Lagrange multiplier: it rises while there are too many changes, and falls while there are too
+//! few. An anneal finds its temperatures under the first penalty, so that has to be about what a change can gain.
+//! Under a much higher one the anneal is so hot that chance alone makes all the changes that are allowed, and they are
 //! undone as it freezes.
+//!
+//! There may be no penalty that gives exactly the allowed number. So now and then the plan is fitted to the limit: it
+//! loses its least useful changes while it has too many, and gains the most useful ones while it has too few.
 
 use std::cmp::Ordering;
+use std::collections::BinaryHeap;
 
 use serde::{Deserialize, Serialize};
 
-use super::allowance::fitting_work;
-use crate::engine::instance::Energy;
+use crate::engine::instance::{Energy, Instance, Slot};
 use crate::engine::state::State;
-use crate::engine::weights;
+use crate::engine::{weights, work};
 
 // The values come from re-planning three GSM networks under limits of 5 to 200 changes.
 
@@ -25,9 +29,11 @@ const LEAST_RISE: f64 = 1.04;
 const LEAST_FALL: f64 = 0.98;
 /// The work between two revisions: at least this much, and at least so many times what the last one took.
 const LEAST_WAIT: u64 = 300_000;
-const LEISURE: u64 = 20;
+const REVISION_INTERVAL: u64 = 20;
 /// The work between two fittings of the plan to the limit, in what one takes.
-const FITTING_LEISURE: u64 = 15;
+const FITTING_INTERVAL: u64 = 15;
+/// The passes that take out what a temperature has left in the plan.
+const DESCENTS: usize = 2;
 
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
 pub struct ChangeLimit {
@@ -71,10 +77,84 @@ impl ChangeLimit {
             Ordering::Less => state.set_change_penalty(scaled(factor.min(LEAST_FALL))),
             Ordering::Equal => {}
         }
-        self.next_revision = state.work + LEAST_WAIT.max(LEISURE * (state.work - before));
-        let period = (FITTING_LEISURE * fitting_work(&state.instance, most)).max(1);
+        self.next_revision = state.work + LEAST_WAIT.max(REVISION_INTERVAL * (state.work - before));
+        let period = (FITTING_INTERVAL * fitting_work(&state.instance, most)).max(1);
         let is_due = last == 0 || last / period < self.next_revision / period;
         // Without a penalty the limit is not what holds the search back.
         Revision { is_repriced: state.change_penalty() != penalty, is_time_to_fit: is_due && penalty > 0 }
+    }
+}
+
+/// About the work of [`fit_to_limit`].
+fn fitting_work(instance: &Instance, most: u64) -> u64 {
+    let movable = instance.trxs.movable.len() as u64;
+    let arcs = instance.arcs.co.len() + instance.arcs.adjacent.len() + instance.arcs.shaped.len();
+    let a_move = 4 * (work::LEAST_MOVE + (arcs / instance.classes.len().max(1)) as u64);
+    (DESCENTS as u64 + 2) * movable * work::scan(instance.grid.stride) + most.min(movable) * a_move
+}
+
+/// The plan has to be complete. No move is made that breaks more hard rules, so too many changes may be left.
+pub fn fit_to_limit(state: &mut State, most: u64) {
+    let (penalty, instance) = (state.change_penalty(), state.instance.clone());
+    for trx in (0..DESCENTS).flat_map(|_| &instance.trxs.movable).map(|&trx| trx as usize) {
+        if let Some((slot, _)) = state.better_slot(trx) {
+            try_move(state, trx, slot, u64::MAX);
+        }
+    }
+    state.set_change_penalty(0);
+    greedily(state, best_reversal, u64::MAX, &|state| state.changes() > most);
+    greedily(state, best_move, most, &|state| state.changes() <= most);
+    state.set_change_penalty(penalty);
+}
+
+/// The gain and the slot of the best move of `trx`, if it gains anything.
+fn best_move(state: &mut State, trx: usize) -> Option<(i32, Slot)> {
+    state.better_slot(trx).map(|(slot, cost)| (state.current_cost(trx) - cost, slot))
+}
+
+/// The gain, which is as a rule a loss, and the slot of the best move that undoes a change of `trx`.
+fn best_reversal(state: &mut State, trx: usize) -> Option<(i32, Slot)> {
+    let changes = &state.instance.changes[state.instance.class(trx)];
+    let own = *changes.get(state.slot(trx).index()).filter(|&&own| own > 0)?;
+    let homes = (0..changes.len()).filter(|&slot| changes[slot] < own).map(Slot::new);
+    let gain = |slot| (state.current_cost(trx) - state.cost(trx, slot), slot);
+    let best = homes.filter(|&slot| state.usable(trx, slot)).map(gain).max();
+    state.work += work::scan(changes.len());
+    best
+}
+
+/// Makes the moves that `find` offers, the greatest gain first, while they are `wanted`. A move changes the gains of
+/// its neighbours, so each is priced again when its turn comes.
+fn greedily(
+    state: &mut State,
+    find: fn(&mut State, usize) -> Option<(i32, Slot)>,
+    most: u64,
+    wanted: &dyn Fn(&State) -> bool,
+) {
+    if !wanted(state) {
+        return;
+    }
+    let instance = state.instance.clone();
+    let movable = instance.trxs.movable.iter().map(|&trx| trx as usize);
+    let mut queue: BinaryHeap<_> = movable.filter_map(|trx| Some((find(state, trx)?.0, trx))).collect();
+    while let Some((promised, trx)) = queue.pop().filter(|_| wanted(state)) {
+        match find(state, trx) {
+            Some((gain, _)) if gain < promised => queue.push((gain, trx)),
+            Some((_, slot)) => try_move(state, trx, slot, most),
+            None => {}
+        }
+    }
+}
+
+/// Moves `trx`, unless that makes more than `most` changes or breaks more hard rules.
+fn try_move(state: &mut State, trx: usize, slot: Slot, most: u64) {
+    let (old, changes) = (state.slot(trx), &state.instance.changes[state.instance.class(trx)]);
+    let on = |slot: Slot| changes.get(slot.index()).map_or(0, |&count| u64::from(count));
+    if state.changes() + on(slot) - on(old) <= most {
+        let broken = state.broken_hard_rules();
+        state.assign(trx, slot);
+        if state.broken_hard_rules() > broken {
+            state.assign(trx, old);
+        }
     }
 }

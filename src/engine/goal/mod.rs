@@ -1,18 +1,16 @@
 //! What "better" means. This is the only part of the engine that reads the objective.
 //!
-//! Under `interference` and `violations` the table's costs are the objective, and under `unserved` they stand for it. Under the
-//! other three the table holds
-//! only hard rules, a [`SpectrumGoal`] measures plans, and [`SpectrumNarrowing`] closes channels to force better ones.
+//! Under `interference` and `violations` the table's costs are the objective, and under `unserved` they stand for it.
+//! Under `span`, `highest` and `order` the table holds only hard rules. There a [`SpectrumGoal`] measures plans, and
+//! [`SpectrumNarrowing`] closes channels to force better ones.
 
-mod allowance;
 mod change_limit;
 mod fitness;
 mod narrowing;
 mod service;
 mod spectrum;
 
-pub use self::allowance::fit_to_limit;
-pub use self::change_limit::ChangeLimit;
+pub use self::change_limit::{ChangeLimit, fit_to_limit};
 pub use self::fitness::{Elite, Fitness};
 pub use self::narrowing::SpectrumNarrowing;
 pub use self::service::{shed, value_energy};
@@ -51,7 +49,7 @@ pub fn plans_mix(instance: &Instance) -> bool {
     is_energy(instance) && instance.change_terms.most.is_none()
 }
 
-/// Where a construction should put a transmitter that has a free choice. A crowd may only fit if it leaves no gaps.
+/// Where a construction should put a transmitter that has a free choice. A very large class may only fit without gaps.
 pub fn preference(instance: &Instance) -> Preference {
     if is_energy(instance) && !instance.has_crowds() { Preference::Random } else { Preference::Lowest }
 }

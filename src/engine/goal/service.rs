@@ -8,20 +8,18 @@ use crate::engine::instance::{Energy, Instance, Slot};
 use crate::engine::state::State;
 use crate::model::Cost;
 
-/// A tie counts interference one by one up to here, and from there on in steps of two to the second power.
-const EXACT_TIES: (Energy, u32) = (1 << 31, 16);
+/// A plan's `tie` is its interference up to here, and beyond that drops so many bits in order to fit in 32.
+const EXACT_TIES: Energy = 1 << 31;
+const DROPPED_BITS: u32 = 16;
 
 /// The value is the priority that is lost, and interference breaks ties.
 pub fn fitness(state: &State) -> Fitness {
     let (instance, unserved) = (&*state.instance, state.unserved());
     let (charge, _) = instance.change_terms.judge(state.changes());
     let interference = state.soft_energy() - value_energy(state);
-    let tie = interference.min(EXACT_TIES.0 + ((interference - EXACT_TIES.0).max(0) >> EXACT_TIES.1));
-    Fitness {
-        violations: state.violations(),
-        value: unserved.priority + charge,
-        tie: tie.try_into().unwrap_or(u32::MAX),
-    }
+    let tie = interference.min(EXACT_TIES + ((interference - EXACT_TIES).max(0) >> DROPPED_BITS));
+    let tie = tie.try_into().unwrap_or(u32::MAX);
+    Fitness { violations: state.violations(), value: unserved.priority + charge, tie }
 }
 
 /// The part of the energy that stands for that value.
@@ -37,13 +35,8 @@ pub fn energy_of(instance: &Instance, fitness: Fitness) -> Energy {
 }
 
 /// Puts transmitters on the slot `out` until no hard rule is broken that this could mend. Each time it is the one that
-/// loses least for what it pays, and never one that is `kept`. `leaving` is told of each, and of the slot that it had.
-pub fn shed(
-    state: &mut State,
-    out: Slot,
-    is_kept: impl Fn(usize) -> bool,
-    mut leaving: impl FnMut(usize, Slot),
-) {
+/// loses least for what it pays, and never one that is `kept`. Each is added to `left`, with the slot that it had.
+pub fn shed(state: &mut State, out: Slot, kept: &[usize], left: &mut Vec<(usize, Slot)>) {
     state.recount();
     let (mut passed, mut culprits) = (0, Vec::new());
     while let Some(&rule) = state.broken().get(passed) {
@@ -54,7 +47,7 @@ pub fn shed(
         let can_leave = |&trx: &usize| {
             let is_free =
                 if out == Slot::NONE { state.instance.is_movable(trx) } else { state.usable(trx, out) };
-            is_free && state.slot(trx) != out && !is_kept(trx)
+            is_free && state.slot(trx) != out && !kept.contains(&trx)
         };
         let worth = |trx: usize| {
             let loss = state.instance.losses.get(state.instance.class(trx)).map_or(1, |loss| loss.energy);
@@ -63,7 +56,7 @@ pub fn shed(
         let leavers = culprits.iter().map(|&trx| trx as usize).filter(can_leave);
         match leavers.min_by(|&a, &b| worth(a).total_cmp(&worth(b))) {
             Some(trx) => {
-                leaving(trx, state.slot(trx));
+                left.push((trx, state.slot(trx)));
                 state.assign(trx, out);
                 passed = 0;
             }

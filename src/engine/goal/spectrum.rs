@@ -1,6 +1,6 @@
 //! The objectives that save spectrum, in the search's terms.
 
-use super::fitness::Fitness;
+use super::fitness::{Elite, Fitness};
 use crate::engine::instance::{Instance, Slot};
 use crate::model::{Channel, Cost, Distance, Objective};
 
@@ -59,6 +59,11 @@ impl SpectrumGoal {
             }
         };
         Fitness { violations, value, tie }
+    }
+
+    /// A complete plan that breaks no rule, with its fitness.
+    pub fn feasible_plan(self, instance: &Instance, slots: Vec<Slot>) -> Elite {
+        Elite { fitness: self.fitness(instance, &slots, 0), slots }
     }
 
     /// The extent of a plan, which may be partial.

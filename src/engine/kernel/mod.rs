@@ -1,4 +1,7 @@
 //! The inner loops: add a transmitter's effect to its neighbours' rows, and find the cheapest slot in a row.
+//!
+//! A row is contiguous and padded to whole vectors, so each loop handles eight slots at once without a remainder. The
+//! loops are written once over [`Lanes`], in integers, and so give identical results with and without AVX2.
 
 mod lanes;
 mod shape;
@@ -45,17 +48,26 @@ impl Isa {
     /// Runs `body` compiled for these instructions. Kernels that are inlined into it then cost no call.
     #[inline(always)]
     pub fn enable<R>(self, body: impl FnOnce() -> R) -> R {
+        self.specialise(
+            #[inline(always)]
+            |_| body(),
+        )
+    }
+
+    /// The same, and hands `body` the instructions as a constant, so that the other kind's kernels are left out of it.
+    #[inline(always)]
+    pub fn specialise<R>(self, body: impl FnOnce(Self) -> R) -> R {
         #[cfg(target_arch = "x86_64")]
         if self.avx2 {
             #[inline]
             #[target_feature(enable = "avx2")]
-            fn with_avx2<R>(body: impl FnOnce() -> R) -> R {
-                body()
+            fn with_avx2<R>(body: impl FnOnce(Isa) -> R) -> R {
+                body(Isa { avx2: true })
             }
             // SAFETY: the processor has AVX2, by the invariant of `Isa`.
             return unsafe { with_avx2(body) };
         }
-        body()
+        body(Self::PORTABLE)
     }
 
     /// Adds each arc's shape, at each of the window's centres, to the arc's row.

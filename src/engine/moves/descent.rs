@@ -5,16 +5,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::engine::construct::quiet_row;
+use super::affected::{BUCKET, NO_MOVE};
 use crate::engine::instance::{BLOCKED, Energy, Slot};
 use crate::engine::random::TieBreaks;
 use crate::engine::search::Search;
 use crate::engine::state::State;
 use crate::engine::work;
 
-/// The change in energy of a transmitter that has no move.
-const NO_MOVE: i32 = i32::MAX;
-const BUCKET: usize = 64;
 /// The most transmitters that one refresh looks at, which keeps a step short on a very large network.
 const AT_ONCE: usize = 100_000;
 
@@ -73,7 +70,7 @@ impl BestMoves {
     /// Looks again for the moves that are out of date. For a transmitter that is tabu, `aspiration` gives the gain in
     /// energy that a move has to exceed, which may be [`Energy::MAX`].
     pub fn refresh(&mut self, search: &mut Search, aspiration: impl Fn(usize) -> Option<Energy>) {
-        let mut is_own = quiet_row(search.instance());
+        let mut is_own = vec![0; search.instance().grid.stride];
         self.refresh_with(search, |state, trx, noise| {
             let (paid, here) = (state.current_cost(trx), state.slot(trx).index());
             let below = |gain: Energy| paid - gain.clamp(0, BLOCKED.into()) as i32 - TieBreaks::SIZE;
@@ -87,14 +84,14 @@ impl BestMoves {
 
     /// `find` gives a transmitter's best slot and its cost plus noise. Only transmitters that pay something, and
     /// are on an open slot, are asked about.
-    pub(crate) fn refresh_with(
+    fn refresh_with(
         &mut self,
         search: &mut Search,
         mut find: impl FnMut(&mut State, usize, &[i32]) -> Option<(Slot, i32)>,
     ) {
         let (state, mut touched) = (&mut search.state, Vec::new());
-        for trx in self.outdated.drain(self.outdated.len().saturating_sub(AT_ONCE)..).map(|trx| trx as usize)
-        {
+        let first = self.outdated.len().saturating_sub(AT_ONCE);
+        for trx in self.outdated.drain(first..).map(|trx| trx as usize) {
             self.is_outdated[trx] = false;
             let is_placed = state.slot(trx) != Slot::NONE && state.usable(trx, state.slot(trx));
             let paid = if is_placed { state.current_cost(trx) } else { 0 };
@@ -130,13 +127,10 @@ impl BestMoves {
 
     /// One step of steepest descent. Returns `false` at a local minimum.
     pub fn descend(&mut self, search: &mut Search) -> bool {
-        let quiet = quiet_row(search.instance());
-        self.refresh_with(search, |state, trx, _| state.cheapest(trx, &quiet, state.current_cost(trx)));
+        self.refresh_with(search, |state, trx, _| state.better_slot(trx));
+        let gains = |search: &Search, trx, slot| search.cost(trx, slot) < search.cost(trx, search.slot(trx));
         match self.best(search) {
-            Some((trx, slot))
-                if search.cost(trx, slot) < search.cost(trx, search.slot(trx))
-                    && search.is_usable(trx, slot) =>
-            {
+            Some((trx, slot)) if gains(search, trx, slot) && search.is_usable(trx, slot) => {
                 self.make(search, trx, slot)
             }
             Some((trx, _)) => self.outdate(trx),

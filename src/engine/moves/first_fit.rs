@@ -1,7 +1,10 @@
 //! Turns an order of transmitters into a plan: each takes the lowest of its cheapest slots.
+//!
+//! First fit packs the spectrum from below, so a search over orders only ever sees compact plans. Where every rule is
+//! a hard separation it runs on bit masks, which is many times quicker than updating the table.
 
-use crate::engine::construct::{place_cheapest, quiet_row};
-use crate::engine::goal::{Elite, SpectrumGoal};
+use crate::engine::construct::place_cheapest;
+use crate::engine::goal::SpectrumGoal;
 use crate::engine::instance::{Masks, Occupancy, Slot};
 use crate::engine::search::Search;
 use crate::engine::state::EXCESS_CHANGE;
@@ -25,10 +28,8 @@ impl Search {
     pub fn first_fit(&mut self, order: &[usize]) {
         let mut is_listed = vec![false; self.transmitters()];
         let is_new = |&trx: &usize| !std::mem::replace(&mut is_listed[trx], true);
-        assert!(
-            order.len() == self.transmitters() && order.iter().all(is_new),
-            "an order lists every transmitter once"
-        );
+        let is_permutation = order.len() == self.transmitters() && order.iter().all(is_new);
+        assert!(is_permutation, "an order lists every transmitter once");
         decode(self, &order.iter().map(|&trx| trx as u32).collect::<Vec<_>>(), 0);
     }
 }
@@ -69,19 +70,19 @@ fn decode_on_masks(
     if high >= instance.grid.width() || !might_beat {
         return by_length;
     }
-    let fitness = goal.fitness(&instance, &slots, 0);
+    let plan = goal.feasible_plan(&instance, slots);
     search.charge(work::PAIR * order.len() as u64);
-    search.offer(&Elite { fitness, slots });
-    if goal.is_length() { by_length } else { Decoded { value: fitness.value.to_f64(), head: 0.0 } }
+    search.offer(&plan);
+    if goal.is_length() { by_length } else { Decoded { value: plan.fitness.value.to_f64(), head: 0.0 } }
 }
 
 fn decode_on_table(search: &mut Search, order: &[u32], head: usize, goal: Option<SpectrumGoal>) -> Decoded {
     let instance = search.state.instance.clone();
     let extent = |search: &Search| goal.map(|goal| goal.extent(&instance, search.state.slots()) as f64);
-    let (quiet, mut head_extent) = (quiet_row(&instance), None);
+    let mut head_extent = None;
     search.state.clear();
     for (placed, &trx) in (1..).zip(order) {
-        place_cheapest(&mut search.state, trx as usize, &quiet);
+        place_cheapest(&mut search.state, trx as usize, None);
         if placed == head {
             head_extent = extent(search);
         }

@@ -51,7 +51,7 @@ enum Bookkeeping {
     None,
     /// They are kept current, which is cheaper for a few moves.
     BrokenRules,
-    /// Other workers have to hear of it. These are the moves that have not been passed on yet.
+    /// It is logged for the other workers. These are the moves that have not been passed on yet.
     Log(Vec<Move>),
 }
 
@@ -118,12 +118,12 @@ impl HeatBath {
         }
     }
 
-    /// Takes note of another worker's move.
+    /// Applies another worker's move.
     #[inline]
-    pub fn hear(&mut self, state: &mut State, trx: usize, slot: Slot) {
+    pub fn apply_remote_move(&mut self, state: &mut State, trx: usize, slot: Slot) {
         self.move_occupant(state, trx, slot);
-        state.hear(trx, slot);
-        state.work += work::HEAR;
+        state.apply_remote_move(trx, slot);
+        state.work += work::REMOTE_MOVE;
     }
 
     /// A rise below this passes the Metropolis test. The low `bits` have to be random.

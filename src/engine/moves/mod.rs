@@ -1,5 +1,6 @@
 //! The ways of changing a plan that several methods share.
 
+mod affected;
 mod choices;
 mod descent;
 mod first_fit;
@@ -7,7 +8,6 @@ mod fusion;
 mod heat_bath;
 mod kempe;
 mod neighbourhood;
-mod reach;
 mod reoptimise;
 mod repair;
 mod saturation;
@@ -22,7 +22,7 @@ pub use self::neighbourhood::{BestMove, Neighbourhood};
 pub use self::reoptimise::best_for_cell;
 pub use self::repair::{Repair, Tactics};
 pub use self::saturation::Saturation;
-pub use self::sweep::{Sweep, Sweeper, Tally};
+pub use self::sweep::{Sweep, SweepStats, Sweeper};
 
 #[cfg(test)]
 mod tests;

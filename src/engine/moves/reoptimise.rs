@@ -1,4 +1,7 @@
-//! Exact reassignment of one cell, with everything else fixed.
+//! Exact reassignment of one cell by branch and bound, with everything else fixed.
+//!
+//! The transmitters of a cell have to keep their distance, so one can often only improve if the others move too. What
+//! each pays other cells is known from the table, and the sum of their cheapest slots bounds what is left of a branch.
 
 use crate::engine::instance::{Energy, Slot};
 use crate::engine::state::State;
@@ -22,17 +25,8 @@ struct Tree<'a> {
 pub fn best_for_cell(state: &mut State, trxs: &[u32]) -> Option<Vec<Slot>> {
     let options = |&trx: &u32| {
         let (trx, class) = (trx as usize, state.instance.class(trx as usize));
-        let inside =
-            |slot| trxs.iter().map(move |&other| (other as usize, slot)).filter(|&(other, _)| other != trx);
-        let cost = |slot| {
-            let within = inside(slot)
-                .map(|(other, slot)| state.pairs().between(trx, slot, other, state.slot(other)))
-                .sum::<Energy>();
-            (Energy::from(state.cost(trx, slot)) - within, slot)
-        };
-        let usable =
-            state.instance.domain(class).slots.iter().copied().filter(|&slot| state.usable(trx, slot));
-        let mut options: Vec<_> = usable.map(cost).collect();
+        let usable = state.instance.domain(class).slots.iter().filter(|&&slot| state.usable(trx, slot));
+        let mut options: Vec<_> = usable.map(|&slot| (state.cost_outside(trx, slot, trxs), slot)).collect();
         options.sort_unstable();
         options
     };
@@ -43,11 +37,11 @@ pub fn best_for_cell(state: &mut State, trxs: &[u32]) -> Option<Vec<Slot>> {
         return None;
     }
 
-    let mut present = trxs.iter().map(|&trx| Energy::from(state.current_cost(trx as usize))).sum::<Energy>();
-    for (index, t) in trxs.iter().map(|&trx| trx as usize).enumerate() {
-        let pair = |&u: &u32| state.pairs().between(t, state.slot(t), u as usize, state.slot(u as usize));
-        present -= trxs[..index].iter().map(pair).sum::<Energy>();
-    }
+    // Each pair within the cell is counted at the first of its two.
+    let paid = |(index, &trx): (usize, &u32)| {
+        state.cost_outside(trx as usize, state.slot(trx as usize), &trxs[..index])
+    };
+    let present = trxs.iter().enumerate().map(paid).sum();
     let options = trxs.iter().map(options).collect();
     let mut tree =
         Tree { state, trxs, options, chosen: Vec::new(), best: Vec::new(), least: present, nodes: 0 };

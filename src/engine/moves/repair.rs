@@ -1,4 +1,8 @@
 //! Tabu search on broken rules, whose weights grow for as long as they stay broken.
+//!
+//! Only a transmitter that breaks a rule can mend it, so each move is chosen among those of a few broken rules, and
+//! takes the same time however large the network is. Where no such move gains, those rules get heavier, as in Morris's
+//! breakout method. That fills in the local minimum until some move leads out of it.
 
 use serde::{Deserialize, Serialize};
 
@@ -67,7 +71,7 @@ impl Repair {
         let best = self.best_move(state, rng);
         if let Some((trx, slot, _)) = best {
             let entry = state.instance.class(trx) * state.instance.grid.stride + state.slot(trx).index();
-            self.tabu[entry] = self.clock + (TENURE[0] + rng.below(TENURE[1] - TENURE[0])) as i32;
+            self.tabu[entry] = self.clock + rng.within(TENURE) as i32;
             state.assign(trx, slot);
         }
         if best.is_none_or(|(_, _, change)| change >= 0) {
@@ -89,10 +93,8 @@ impl Repair {
             let tabu = &mut self.tabu[state.instance.class(trx) * stride..][..stride];
             let held = std::mem::replace(&mut tabu[here], i32::MAX);
             let limit = best.map_or(BLOCKED, |(_, _, change)| paid + change);
-            if let Some((slot, cost)) = state.cheapest_stale(trx, self.ties.row(rng), tabu, self.clock, limit)
-            {
-                best = Some((trx, slot, cost - paid));
-            }
+            let found = state.cheapest_stale(trx, self.ties.row(rng), tabu, self.clock, limit);
+            best = found.map(|(slot, cost)| (trx, slot, cost - paid)).or(best);
             tabu[here] = held;
         }
         state.work += work::repair(self.culprits.len());
@@ -102,9 +104,8 @@ impl Repair {
     /// Makes a few of the broken rules heavier.
     fn press(&mut self, state: &mut State, rng: &mut Rng) {
         let (broken, start) = (state.broken(), rng.below(state.broken().len()));
-        let some = (0..broken.len().min(self.tactics.breadth))
-            .map(|index| broken[(start + index) % broken.len()])
-            .collect();
+        let some = broken[start..].iter().chain(broken).take(broken.len().min(self.tactics.breadth));
+        let some = some.copied().collect();
         self.breakout.press(state, some, self.tactics.memory);
     }
 }

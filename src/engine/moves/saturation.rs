@@ -1,8 +1,12 @@
 //! The unassigned transmitters, in order of how few free slots they have left.
+//!
+//! The transmitter that is nearest to having no choice should choose next, as in Brélaz's DSATUR. Placing one only
+//! changes the counts of its neighbours, so the classes are kept in buckets by their count, and only those are moved.
 
 use serde::{Deserialize, Serialize};
 
-use crate::engine::construct::{place_cheapest, quiet_row};
+use crate::engine::construct::place_cheapest;
+use crate::engine::instance::Class;
 use crate::engine::search::Search;
 use crate::engine::state::State;
 use crate::engine::work;
@@ -30,16 +34,10 @@ impl Saturation {
         let state = &mut search.state;
         state.clear();
         let instance = state.instance.clone();
-        let places = instance
-            .classes
-            .iter()
-            .map(|class| Place { bucket: 0, index: 0, unassigned: class.size })
-            .collect();
-        let mut queue = Self {
-            buckets: vec![Vec::new(); instance.grid.width() + 1],
-            places,
-            waiting: instance.classes.len(),
-        };
+        let place = |class: &Class| Place { bucket: 0, index: 0, unassigned: class.size };
+        let places = instance.classes.iter().map(place).collect();
+        let buckets = vec![Vec::new(); instance.grid.width() + 1];
+        let mut queue = Self { buckets, places, waiting: instance.classes.len() };
         (0..instance.classes.len()).for_each(|class| queue.enter(class, state.free_slots(class)));
         queue
     }
@@ -60,9 +58,7 @@ impl Saturation {
 
     /// Puts the next transmitter on the lowest of its cheapest slots. Returns `false` if all had been assigned.
     pub fn place_next(&mut self, search: &mut Search) -> bool {
-        let quiet = quiet_row(search.instance());
-        let is_placed =
-            self.place_next_with(search, 0.0, |state, trx| _ = place_cheapest(state, trx, &quiet));
+        let is_placed = self.place_next_with(search, 0.0, |state, trx| _ = place_cheapest(state, trx, None));
         if !is_placed {
             search.moved();
             search.revise_change_penalty();
@@ -92,11 +88,9 @@ impl Saturation {
             self.leave(class);
             self.waiting -= 1;
         }
-        let can_block = instance.pair_costs(class).filter(|(other, pair_cost)| {
-            *other == class || instance.rules.hard == 0 || pair_cost.has_rules()
-        });
-        for (other, _) in can_block {
-            if self.places[other].unassigned > 0 {
+        for (other, pair_cost) in instance.pair_costs(class) {
+            let can_block = other == class || instance.rules.hard == 0 || pair_cost.has_rules();
+            if can_block && self.places[other].unassigned > 0 {
                 self.leave(other);
                 self.enter(other, state.free_slots(other));
             }

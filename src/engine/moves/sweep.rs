@@ -1,7 +1,8 @@
-//! Visits transmitters in turn at a temperature, and shares the effort by what it earns.
+//! Visits transmitters in turn at one temperature, and spends the work where it changes most.
 //!
-//! A transmitter with many channels of about equal cost moves at almost every visit, pays for a table
-//! update each time, and changes nothing that matters. Such transmitters are visited less often.
+//! A transmitter with many channels of about equal cost moves at almost every visit, pays for a table update each
+//! time, and changes nothing that matters. So the higher its move rate, the less often it is visited. Kempe clusters
+//! get a share of the work that follows how many uphill moves they make for it, compared with draws and swaps.
 
 use std::iter::Sum;
 
@@ -14,7 +15,7 @@ use crate::engine::state::State;
 use crate::engine::work;
 use crate::tuning::tuning;
 
-/// How fast a transmitter's restlessness follows its visits.
+/// How fast a transmitter's move rate follows its visits.
 const MEMORY: f32 = 0.01;
 /// The most sweeps that a transmitter is passed over for.
 const LONGEST_REST: f32 = 8.0;
@@ -23,18 +24,18 @@ const KEMPE_SHARES: [f64; 2] = [0.01, 0.5];
 const PARTS: u64 = 1024;
 /// With more transmitters than this on each slot, pricing a cluster costs more than it can earn.
 const CROWDED: usize = 200;
-/// What is left of a yield after each run, and the work that one uphill move is assumed to take before any is seen.
+/// What is left of an uphill rate after each run, and the work that an uphill move is assumed to take at first.
 const YIELD_MEMORY: f64 = 0.97;
 const PRIOR_WORK: f64 = 1e4;
 
 /// The recent uphill moves of one kind, and the work that they took.
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
-struct Yield {
+struct UphillRate {
     uphill: f64,
     work: f64,
 }
 
-impl Yield {
+impl UphillRate {
     fn rate(self) -> f64 {
         (self.uphill + 1.0) / (self.work + PRIOR_WORK)
     }
@@ -46,30 +47,30 @@ impl Yield {
 }
 
 #[derive(Clone, Copy, Default, Serialize, Deserialize)]
-struct Pace {
+struct VisitState {
     /// The share of its recent visits at which it moved.
-    restlessness: f32,
+    move_rate: f32,
     /// The sweeps until its next visit.
     wait: f32,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Sweeper {
-    paces: Vec<Pace>,
+    visit_states: Vec<VisitState>,
     /// The next sweep goes on from this transmitter.
     next: u32,
-    clusters: Yield,
+    clusters: UphillRate,
     /// That of draws and swaps.
-    others: Yield,
+    others: UphillRate,
 }
 
 impl Sweeper {
     pub fn new(state: &State) -> Self {
         Self {
-            paces: vec![Pace::default(); state.slots().len()],
+            visit_states: vec![VisitState::default(); state.slots().len()],
             next: 0,
-            clusters: Yield::default(),
-            others: Yield::default(),
+            clusters: UphillRate::default(),
+            others: UphillRate::default(),
         }
     }
 
@@ -81,19 +82,19 @@ impl Sweeper {
         temperature: f64,
         work: u64,
         rng: &mut Rng,
-    ) -> Tally {
+    ) -> SweepStats {
         let (end, everyone) = (state.work + work, 0..state.slots().len() as u32);
         let bath = HeatBath::new(state, temperature, rng);
         let mut sweep = self.begin(state, bath, trxs, everyone);
         self.advance(&mut sweep, state, trxs, end, rng);
         self.next = trxs.get(sweep.at).copied().unwrap_or(0);
-        self.learn(sweep.tally(state));
-        sweep.tally(state)
+        self.learn(sweep.stats(state));
+        sweep.stats(state)
     }
 
     /// The same on the plan under search, with the visits counted as the island's trials. Returns their number.
     pub fn sweep(&mut self, search: &mut Search, trxs: &[u32], temperature: f64, work: u64) -> u64 {
-        let Tally { visits, moves, .. } =
+        let SweepStats { visits, moves, .. } =
             self.run(&mut search.state, trxs, temperature, work, &mut search.rng);
         search.count_trials(visits, moves);
         visits
@@ -138,16 +139,16 @@ impl Sweeper {
             || {
                 while state.work < end && !trxs.is_empty() {
                     at = if at < trxs.len() { at } else { 0 };
-                    let (trx, pace) = (trxs[at] as usize, &mut self.paces[trxs[at] as usize]);
-                    (at, pace.wait) = (at + 1, pace.wait - 1.0);
+                    let (trx, visit) = (trxs[at] as usize, &mut self.visit_states[trxs[at] as usize]);
+                    (at, visit.wait) = (at + 1, visit.wait - 1.0);
                     state.work += work::VISIT;
-                    if pace.wait > 0.0 {
+                    if visit.wait > 0.0 {
                         continue;
                     }
                     let moved = bath.draw_and_swap(state, trx, swaps, rng);
                     (visits, moves) = (visits + 1, moves + u64::from(moved));
-                    pace.restlessness += (f32::from(moved) - pace.restlessness) * MEMORY;
-                    pace.wait += (pace.restlessness * rest).clamp(1.0, LONGEST_REST);
+                    visit.move_rate += (f32::from(moved) - visit.move_rate) * MEMORY;
+                    visit.wait += (visit.move_rate * rest).clamp(1.0, LONGEST_REST);
                     if cluster_work * PARTS < cluster_parts * (state.work - started) {
                         let before = state.work;
                         bath.flip_cluster(state, rng.pick(trxs) as usize, rng);
@@ -159,20 +160,20 @@ impl Sweeper {
         (sweep.at, sweep.cluster_work, sweep.visits, sweep.moves) = (at, cluster_work, visits, moves);
     }
 
-    pub fn learn(&mut self, tally: Tally) {
-        self.clusters.update(tally.uphill_clusters, tally.cluster_work);
-        self.others.update(tally.uphill_others, tally.work - tally.cluster_work);
+    pub fn learn(&mut self, stats: SweepStats) {
+        self.clusters.update(stats.uphill_clusters, stats.cluster_work);
+        self.others.update(stats.uphill_others, stats.work - stats.cluster_work);
     }
 
     /// Takes on what `other` has learnt about `trxs`, and will start at a random one of them.
     pub fn take_over(&mut self, other: &Self, trxs: &[u32], rng: &mut Rng) {
-        self.copy_paces(other, trxs);
+        self.copy_visit_states(other, trxs);
         (self.clusters, self.others) = (other.clusters, other.others);
         self.next = trxs.get(rng.below(trxs.len())).copied().unwrap_or(0);
     }
 
-    pub fn copy_paces(&mut self, other: &Self, trxs: &[u32]) {
-        trxs.iter().for_each(|&trx| self.paces[trx as usize] = other.paces[trx as usize]);
+    pub fn copy_visit_states(&mut self, other: &Self, trxs: &[u32]) {
+        trxs.iter().for_each(|&trx| self.visit_states[trx as usize] = other.visit_states[trx as usize]);
     }
 }
 
@@ -190,9 +191,9 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    pub fn tally(&self, state: &State) -> Tally {
+    pub fn stats(&self, state: &State) -> SweepStats {
         let uphill = self.bath.uphill;
-        Tally {
+        SweepStats {
             work: state.work - self.started,
             cluster_work: self.cluster_work,
             visits: self.visits,
@@ -205,7 +206,7 @@ impl Sweep {
 
 /// What some sweeping has cost and earned.
 #[derive(Clone, Copy, Default)]
-pub struct Tally {
+pub struct SweepStats {
     pub work: u64,
     pub cluster_work: u64,
     /// The visits, and those at which the transmitter moved.
@@ -215,9 +216,9 @@ pub struct Tally {
     pub uphill_others: u64,
 }
 
-impl Sum for Tally {
-    fn sum<I: Iterator<Item = Self>>(tallies: I) -> Self {
-        tallies.fold(Self::default(), |sum, more| Self {
+impl Sum for SweepStats {
+    fn sum<I: Iterator<Item = Self>>(all_stats: I) -> Self {
+        all_stats.fold(Self::default(), |sum, more| Self {
             work: sum.work + more.work,
             cluster_work: sum.cluster_work + more.cluster_work,
             visits: sum.visits + more.visits,

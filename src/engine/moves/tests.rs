@@ -108,13 +108,10 @@ fn clusters_sample_the_boltzmann_distribution() {
 #[test]
 fn cell_reoptimisation_equals_enumeration() {
     let mut improved = 0;
-    for (flavour, seed) in [Flavour::Gsm, Flavour::Penalties, Flavour::Shortfall]
-        .into_iter()
-        .flat_map(|flavour| (0..10).map(move |seed| (flavour, seed)))
-    {
-        let mut search =
-            start(&testing::problem(flavour, Objective::Interference, [16, 9], seed), Isa::detect(), seed)
-                .unwrap();
+    let flavours = [Flavour::Gsm, Flavour::Penalties, Flavour::Shortfall];
+    for (flavour, seed) in flavours.into_iter().flat_map(|flavour| (0..10).map(move |seed| (flavour, seed))) {
+        let problem = testing::problem(flavour, Objective::Interference, [16, 9], seed);
+        let mut search = start(&problem, Isa::detect(), seed).unwrap();
         search.scatter();
         let instance = search.state.instance.clone();
         for trxs in (0..instance.trxs.of_cell.len()).map(|cell| &instance.trxs.of_cell[cell]) {
@@ -140,12 +137,8 @@ fn cell_reoptimisation_equals_enumeration() {
 fn fusing_two_plans_is_no_worse_than_either_and_often_better() {
     let mut better = 0;
     for seed in 0..40 {
-        let mut search = start(
-            &testing::problem(Flavour::Penalties, Objective::Interference, [40, 30], seed),
-            Isa::detect(),
-            seed,
-        )
-        .unwrap();
+        let problem = testing::problem(Flavour::Penalties, Objective::Interference, [40, 30], seed);
+        let mut search = start(&problem, Isa::detect(), seed).unwrap();
         search.scatter();
         let (other, its_energy) = (search.state.slots().to_vec(), search.state.energy());
         search.scatter();
@@ -158,7 +151,7 @@ fn fusing_two_plans_is_no_worse_than_either_and_often_better() {
 }
 
 #[test]
-fn the_best_move_of_a_neighbourhood_is_the_best_of_all_that_are_not_barred() {
+fn the_best_move_of_a_neighbourhood_is_the_best_of_all_that_are_not_tabu() {
     let mut moves_made = 0;
     for (flavour, seed) in
         testing::FLAVOURS.into_iter().flat_map(|flavour| (0..6).map(move |seed| (flavour, seed)))
@@ -169,24 +162,24 @@ fn the_best_move_of_a_neighbourhood_is_the_best_of_all_that_are_not_barred() {
             continue;
         };
         search.scatter();
-        let (mut moves, mut barred) = (Neighbourhood::new(&mut search), Vec::new());
+        let (mut moves, mut tabu) = (Neighbourhood::new(&mut search), Vec::new());
         for _ in 0..300 {
             let paying = search.movable().filter(|&trx| search.cost(trx, search.slot(trx)) > 0);
             let all = paying.flat_map(|trx| search.slots(trx).map(move |slot| (trx, slot)));
-            let free = all.filter(|&(trx, slot)| slot != search.slot(trx) && !barred.contains(&(trx, slot)));
+            let free = all.filter(|&(trx, slot)| slot != search.slot(trx) && !tabu.contains(&(trx, slot)));
             let least =
                 free.map(|(trx, slot)| search.cost(trx, slot) - search.cost(trx, search.slot(trx))).min();
             let best = moves.best(&mut search);
             assert_eq!(best.map(|best| best.change), least, "{flavour:?} {seed}");
             let Some(BestMove { trx, slot, change }) = best else { break };
-            assert!(!barred.contains(&(trx, slot)));
+            assert!(!tabu.contains(&(trx, slot)));
             let left = search.slot(trx);
             assert_eq!(search.assign(trx, slot), change);
-            moves.bar(trx, slot);
+            moves.forbid(trx, slot);
             moves.follow(&mut search, trx, left);
-            barred.push((trx, slot));
-            if barred.len() > 40 {
-                let (trx, slot) = barred.remove(0);
+            tabu.push((trx, slot));
+            if tabu.len() > 40 {
+                let (trx, slot) = tabu.remove(0);
                 moves.allow(&mut search, trx, slot);
             }
             moves_made += 1;

@@ -20,12 +20,9 @@ impl Search {
     /// The residue of each cell of a problem of codes.
     pub(crate) fn residues(&self, slots: &[Slot]) -> Vec<usize> {
         let mut residues = vec![0; slots.len()];
-        self.instance()
-            .trxs
-            .origins
-            .iter()
-            .zip(slots)
-            .for_each(|(&(cell, _), slot)| residues[cell] = slot.index());
+        for (&(cell, _), slot) in self.instance().trxs.origins.iter().zip(slots) {
+            residues[cell] = slot.index();
+        }
         residues
     }
 

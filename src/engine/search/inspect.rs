@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::Search;
-use crate::engine::construct::quiet_row;
 use crate::engine::instance::{BLOCKED, Energy, Slot};
 use crate::engine::work;
 use crate::model::Channel;
@@ -37,11 +36,8 @@ impl Search {
         let neighbours = instance.pair_costs(instance.class(trx)).flat_map(move |(class, pair_cost)| {
             let members = instance.classes[class].members();
             let separation = instance.rules.separation(&pair_cost) as usize;
-            let others = if members.contains(&trx) {
-                [members.start..trx, trx + 1..members.end]
-            } else {
-                [members, 0..0]
-            };
+            let (before, after) = (members.start..trx, trx + 1..members.end);
+            let others = if members.contains(&trx) { [before, after] } else { [members, 0..0] };
             others.map(|transmitters| Neighbour { transmitters, separation })
         });
         neighbours.filter(|neighbour| !neighbour.transmitters.is_empty())
@@ -96,8 +92,7 @@ impl Search {
 
     /// The usable slot on which `trx` would cause the least energy, and the lowest of several.
     pub fn cheapest(&mut self, trx: usize) -> Option<Slot> {
-        let quiet = quiet_row(self.instance());
-        self.state.cheapest(trx, &quiet, BLOCKED).map(|(slot, _)| slot)
+        self.state.lowest_cheapest(trx, BLOCKED).map(|(slot, _)| slot)
     }
 
     /// For each hard rule that is broken, the transmitters that break it. A penalty that dwarfs all others is

@@ -73,7 +73,7 @@ impl Search {
         search.complete(deadline)?;
         if search.instance().may_leave_out() {
             let off_air = search.instance().grid.off_air;
-            goal::shed(&mut search.state, off_air, |_| false, |_, _| ());
+            goal::shed(&mut search.state, off_air, &[], &mut Vec::new());
         }
         let assigned = given.unwrap_or_default().iter().filter(|&&slot| slot != Slot::NONE).count();
         search.warm = 2 * assigned > search.transmitters();
@@ -185,9 +185,14 @@ impl Search {
         construct::complete(&mut self.state, preference, &mut self.rng, deadline)
     }
 
-    /// Lets the objective have its say, which a method should do whenever it can bear the plan to change. Where
-    /// the aim is to save spectrum, this takes channels away once the plan is clean, and under a limit on changes it
-    /// revises their price. Returns `true` if either has changed the plan or its costs.
+    /// Carries on from the best plan so far.
+    pub(crate) fn return_to_best(&mut self) {
+        self.adopt(&self.best.clone());
+    }
+
+    /// Applies the objective, which a method should do whenever it can bear the plan to change. Where the aim is to
+    /// save spectrum, this closes channels once the plan breaks no rule, and under a limit on changes it revises their
+    /// price. Returns `true` if either has changed the plan or its costs.
     #[inline]
     pub fn settle(&mut self) -> bool {
         self.record();
@@ -275,6 +280,7 @@ impl Search {
         self.exports.extend(plan);
     }
 
+    /// Adds a point to the island's trace, with the fitness of the plan as it is now.
     pub(crate) fn note(&mut self, milestone: &'static str) {
         self.state.recount();
         self.notes.push((milestone, goal::fitness(&self.state)));

@@ -1,8 +1,7 @@
-//! Who is on which slot, and whom that brings into conflict.
+//! The slot of each transmitter, and the rules that it breaks there.
 
-use super::crowds::Crowds;
-use crate::engine::instance::{FAR, Instance, Loss, Rule, Slot};
-use crate::engine::kernel::{Form, LANES};
+use crate::engine::instance::{FAR, Grid, Instance, Loss, Rule, Slot};
+use crate::engine::kernel::{Form, LANES, Shape};
 use crate::engine::work;
 
 #[derive(Clone)]
@@ -13,9 +12,9 @@ pub struct Assignment {
     pub unassigned: usize,
     /// The changes from the live plan, where they count.
     pub changes: u64,
-    /// Of the transmitters that are left out.
+    /// What is lost by the transmitters that are left out.
     pub unserved: Loss,
-    pub crowds: Crowds,
+    pub large_classes: LargeClasses,
 }
 
 impl Assignment {
@@ -27,7 +26,7 @@ impl Assignment {
             unassigned: count,
             changes: 0,
             unserved: Loss::default(),
-            crowds: Crowds::empty(instance),
+            large_classes: LargeClasses::empty(instance),
         }
     }
 
@@ -40,9 +39,9 @@ impl Assignment {
             let sign = if slot == instance.grid.off_air { 1 } else { -1 };
             self.unserved = self.unserved.plus(instance.losses[instance.class(trx)], sign);
         }
-        if !self.crowds.are_none() {
-            self.crowds.add(instance.class(trx), old, -1);
-            self.crowds.add(instance.class(trx), slot, 1);
+        if !self.large_classes.is_empty() {
+            self.large_classes.add(instance.class(trx), old, -1);
+            self.large_classes.add(instance.class(trx), slot, 1);
         }
         let changes = &instance.changes[instance.class(trx)];
         if !changes.is_empty() {
@@ -80,7 +79,7 @@ impl Assignment {
     }
 
     /// How often `trx` breaks `rule` with transmitters below `end`, and the work of finding that out.
-    /// The crowds must hold just those transmitters.
+    /// The counts of large classes must hold just those transmitters.
     #[inline]
     pub fn conflicts(&self, instance: &Instance, trx: usize, rule: usize, end: usize) -> (i32, u64) {
         match instance.rules.all[rule] {
@@ -95,7 +94,7 @@ impl Assignment {
                 }
                 let to_itself = if others.contains(&trx) { shape.at(0) } else { 0 };
                 if instance.classes[other].is_crowd() {
-                    let (pairs, slots) = self.crowds.sum(&instance.grid, other, view, shape, centre);
+                    let (pairs, slots) = self.large_classes.sum(&instance.grid, other, view, shape, centre);
                     return (pairs - to_itself, work::PAIR * (1 + slots as u64));
                 }
                 let pairs: i32 = if shape.form == Form::Step && view == 0 {
@@ -116,5 +115,51 @@ impl Assignment {
             }
             Rule::IntermodHits(_) => (0, 0),
         }
+    }
+}
+
+/// For each very large class, how many members each slot has. A conflict with such a class is found by looking at a
+/// few slots, and not at each of its members.
+#[derive(Clone)]
+pub struct LargeClasses(Vec<(usize, Vec<i32>)>);
+
+impl LargeClasses {
+    pub fn empty(instance: &Instance) -> Self {
+        let large = instance.classes.iter().enumerate().filter(|(_, class)| class.is_crowd());
+        Self(large.map(|(class, _)| (class, vec![0; instance.grid.width()])).collect())
+    }
+
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn clear(&mut self) {
+        self.0.iter_mut().for_each(|(_, counts)| counts.fill(0));
+    }
+
+    /// Does nothing for a class that is not large, or for [`Slot::NONE`].
+    #[inline]
+    pub fn add(&mut self, class: usize, slot: Slot, members: i32) {
+        if let Ok(index) = self.0.binary_search_by_key(&class, |(large, _)| *large)
+            && let Some(count) = self.0[index].1.get_mut(slot.index())
+        {
+            *count += members;
+        }
+    }
+
+    /// The sum of a shape around `centre` over a large class, seen through `view`, and the slots looked at.
+    pub fn sum(&self, grid: &Grid, class: usize, view: u16, shape: Shape, centre: i32) -> (i32, usize) {
+        let counts = &self.0[self.0.partition_point(|(large, _)| *large < class)].1;
+        let slots = match shape.reach().filter(|_| view == 0).map(i64::from) {
+            Some(reach) => {
+                grid.slot_from(i64::from(centre) - reach + 1)..grid.slot_from(i64::from(centre) + reach)
+            }
+            None => 0..grid.width(),
+        };
+        let occupied = slots.clone().filter(|&slot| counts[slot] > 0);
+        let sum = occupied
+            .map(|slot| counts[slot] * shape.at((grid.position(view, Slot::new(slot)) - centre).abs()));
+        (sum.sum(), slots.len())
     }
 }

@@ -1,8 +1,8 @@
 //! Counts the intermodulation products on each slot, without ever listing them.
 //!
 //! With two or three transmitters on the air, one stretch of the spectrum is ruled out for any other: there it would
-//! be hit by their product, or make one that hits them. Each member of a intermodulation group has a row with the number of such
-//! stretches on each slot, and that count times the intermodulation group's weight is part of its row of the table.
+//! be hit by their product, or make one that hits them. Each member of a group has a row with the number of such
+//! stretches on each slot, and that count times the group's weight is part of its row of the table.
 //!
 //! A move takes the mover's stretches away and adds new ones. They are the same for all members with the same margins,
 //! but for the few that a member has a part in itself. So they are summed once, and added to each row as a whole.
@@ -59,12 +59,9 @@ impl IntermodHits {
     /// The rule of the intermodulation group that `trx` is in, and how often it would break that on `slot`.
     #[inline]
     pub fn hits(&self, instance: &Instance, trx: usize, slot: Slot) -> Option<(usize, i32)> {
-        let (intermod_group, place) = instance.intermod_groups.find(trx).filter(|_| slot != Slot::NONE)?;
-        let intermod_group = &instance.intermod_groups.all[intermod_group];
-        Some((
-            intermod_group.rule,
-            self.hits[(intermod_group.first_row + place) * instance.grid.stride + slot.index()],
-        ))
+        let (group, place) = instance.intermod_groups.find(trx).filter(|_| slot != Slot::NONE)?;
+        let group = &instance.intermod_groups.all[group];
+        Some((group.rule, self.hits[(group.first_row + place) * instance.grid.stride + slot.index()]))
     }
 
     /// Takes note that `trx` goes from one slot to another. Returns the part of the change in energy that lies beyond
@@ -76,12 +73,11 @@ impl IntermodHits {
         trx: usize,
         slots: [Slot; 2],
     ) -> Energy {
-        let Some((intermod_group, _)) = instance.intermod_groups.find(trx) else { return 0 };
+        let Some((group, _)) = instance.intermod_groups.find(trx) else { return 0 };
         let [before, after] = slots.map(|slot| self.hits(instance, trx, slot).map_or(0, |(_, hits)| hits));
-        self.totals[intermod_group] += i64::from(after - before);
-        let beyond = |hits: i32| Energy::from((hits - IntermodGroups::MOST_HITS).max(0));
-        Energy::from(weights[instance.intermod_groups.all[intermod_group].rule])
-            * (beyond(after) - beyond(before))
+        self.totals[group] += i64::from(after - before);
+        let beyond = |hits: i32| Energy::from(hits - counted(hits));
+        Energy::from(weights[instance.intermod_groups.all[group].rule]) * (beyond(after) - beyond(before))
     }
 
     /// Brings the rows of the other members up to date. `positions` are those of all transmitters. Returns the work.
@@ -92,28 +88,19 @@ impl IntermodHits {
         (weights, positions): (&[i32], &[i32]),
         moved: Retuning,
     ) -> u64 {
-        let Some((intermod_group, mover)) = instance.intermod_groups.find(moved.trx) else { return 0 };
-        let intermod_group = &instance.intermod_groups.all[intermod_group];
+        let Some((group, mover)) = instance.intermod_groups.find(moved.trx) else { return 0 };
+        let group = &instance.intermod_groups.all[group];
         let signal = |place: usize, position: i32| {
-            (position != FAR).then(|| Signal {
-                place,
-                position: position.into(),
-                margins: intermod_group.members[place].margins,
-            })
+            let margins = group.members[place].margins;
+            (position != FAR).then(|| Signal { place, position: position.into(), margins })
         };
-        let others = intermod_group.members.iter().enumerate().filter(|&(place, _)| place != mover);
+        let others = group.members.iter().enumerate().filter(|&(place, _)| place != mover);
         let others: Vec<Signal> =
             others.filter_map(|(place, member)| signal(place, positions[member.trx as usize])).collect();
-        let mut rows = Rows {
-            instance,
-            intermod_group,
-            weight: weights[intermod_group.rule],
-            hits: &mut self.hits,
-            table,
-            work: 0,
-        };
+        let weight = weights[group.rule];
+        let mut rows = Rows { instance, group, weight, hits: &mut self.hits, table, work: 0 };
         let (mut stretches, mut first) = (Vec::new(), 0);
-        for alike in intermod_group.members.chunk_by(|a, b| a.margins == b.margins) {
+        for alike in group.members.chunk_by(|a, b| a.margins == b.margins) {
             stretches.clear();
             for (position, sign) in moved.positions.into_iter().zip([-1, 1]) {
                 if let Some(mover) = signal(mover, position) {
@@ -130,25 +117,14 @@ impl IntermodHits {
         rows.work
     }
 
-    /// Adds so much more weight for each hit to the rows of a intermodulation group's members. Returns the work.
-    pub fn reweigh(
-        &self,
-        instance: &Instance,
-        table: &mut Table,
-        intermod_group: &IntermodGroup,
-        change: i32,
-    ) -> u64 {
+    /// Adds so much more weight for each hit to the rows of a group's members. Returns the work.
+    pub fn reweigh(&self, instance: &Instance, table: &mut Table, group: &IntermodGroup, change: i32) -> u64 {
         let stride = instance.grid.stride;
-        for (member, hits) in
-            intermod_group.members.iter().zip(self.hits[intermod_group.first_row * stride..].chunks(stride))
-        {
-            let entries = &mut table.entries_mut()[instance.row(instance.class(member.trx as usize))..];
-            entries
-                .iter_mut()
-                .zip(hits)
-                .for_each(|(entry, &hits)| *entry += change * hits.min(IntermodGroups::MOST_HITS));
+        for (member, hits) in group.members.iter().zip(self.hits[group.first_row * stride..].chunks(stride)) {
+            let row = &mut table.entries_mut()[instance.row(instance.class(member.trx as usize))..];
+            row.iter_mut().zip(hits).for_each(|(entry, &hits)| *entry += change * counted(hits));
         }
-        intermod_group.members.len() as u64 * work::add_hits(stride)
+        group.members.len() as u64 * work::add_hits(stride)
     }
 }
 
@@ -168,10 +144,9 @@ fn find_stretches(
             instance.intermod_groups.slot_from(&instance.grid, (position >> (factor - 1)) + 1)
         };
         let slots = slot_beyond(centre - i64::from(gap))..slot_beyond(centre + i64::from(gap) - 1);
-        let is_already_there = margins.is_pinned
-            && mover.margins.is_pinned
-            && others.iter().all(|other| other.margins.is_pinned);
-        if !slots.is_empty() && !is_already_there {
+        let is_pinned = |signal: &Signal| signal.margins.is_pinned;
+        let is_unavoidable = margins.is_pinned && is_pinned(&mover) && others.iter().all(is_pinned);
+        if !slots.is_empty() && !is_unavoidable {
             found.push(Stretch { slots, others: others.map(|other| other.place), sign });
         }
     };
@@ -183,12 +158,10 @@ fn find_stretches(
         add((2 * at - b.position, 1), own.max(others_own), [b; 2]);
         add((at + b.position, 2), movers.max(others_own), [b; 2]);
         for &c in others[..index].iter().take_while(|_| has_three_signals) {
-            let gap = [margins, mover.margins, b.margins, c.margins]
-                .iter()
-                .fold(0, |gap, margins| gap.max(margins.three_signal));
-            for centre in
-                [b.position + c.position - at, at + c.position - b.position, at + b.position - c.position]
-            {
+            let all = [margins, mover.margins, b.margins, c.margins];
+            let gap = all.iter().fold(0, |gap, margins| gap.max(margins.three_signal));
+            let (sum, difference) = (b.position + c.position, b.position - c.position);
+            for centre in [sum - at, at - difference, at + difference] {
                 add((centre, 1), gap, [b, c]);
             }
         }
@@ -199,7 +172,7 @@ fn find_stretches(
 /// The rows of one intermodulation group's members, in the counts and in the table.
 struct Rows<'a> {
     instance: &'a Instance,
-    intermod_group: &'a IntermodGroup,
+    group: &'a IntermodGroup,
     weight: i32,
     hits: &'a mut [i32],
     table: &'a mut Table,
@@ -212,10 +185,8 @@ impl Rows<'_> {
     fn add_all(&mut self, members: Range<usize>, mover: usize, stretches: &[Stretch]) {
         let (stride, rows) = (self.instance.grid.stride, members.clone().filter(|&place| place != mover));
         if stretches.len() as u64 * work::STRETCH < work::add_hits(stride) {
-            for (place, stretch) in
-                rows.flat_map(|place| stretches.iter().map(move |stretch| (place, stretch)))
-            {
-                if !stretch.others.contains(&place) {
+            for place in rows {
+                for stretch in stretches.iter().filter(|stretch| !stretch.others.contains(&place)) {
                     self.add_one(place, stretch, stretch.sign);
                 }
             }
@@ -228,9 +199,8 @@ impl Rows<'_> {
             self.work += work::add_hits(stride);
         }
         for stretch @ &Stretch { others: [b, c], sign, .. } in stretches {
-            for place in
-                [b, c].into_iter().take(if b == c { 1 } else { 2 }).filter(|place| members.contains(place))
-            {
+            let own = [b, c].into_iter().take(if b == c { 1 } else { 2 });
+            for place in own.filter(|place| members.contains(place)) {
                 self.add_one(place, stretch, -sign);
             }
         }
@@ -244,18 +214,22 @@ impl Rows<'_> {
 
     #[inline(always)]
     fn add(&mut self, place: usize, slots: Range<usize>, counts: impl Iterator<Item = i32>) {
-        let (instance, trx) = (self.instance, self.intermod_group.members[place].trx as usize);
-        let hits =
-            &mut self.hits[(self.intermod_group.first_row + place) * instance.grid.stride..][slots.clone()];
+        let (instance, trx) = (self.instance, self.group.members[place].trx as usize);
+        let hits = &mut self.hits[(self.group.first_row + place) * instance.grid.stride..][slots.clone()];
         let entries = &mut self.table.entries_mut()[instance.row(instance.class(trx))..][slots];
         // Until a member's own stretches are taken out again, a count may be below 0.
-        let counted = |hits: i32| hits.min(IntermodGroups::MOST_HITS);
         for ((hits, entry), count) in hits.iter_mut().zip(entries).zip(counts) {
             let before = std::mem::replace(hits, hits.wrapping_add(count));
-            *entry =
-                entry.wrapping_add(self.weight.wrapping_mul(counted(*hits).wrapping_sub(counted(before))));
+            let more = counted(*hits).wrapping_sub(counted(before));
+            *entry = entry.wrapping_add(self.weight.wrapping_mul(more));
         }
     }
+}
+
+/// The hits that a table entry counts.
+#[inline(always)]
+fn counted(hits: i32) -> i32 {
+    hits.min(IntermodGroups::MOST_HITS)
 }
 
 /// How many more stretches cover each slot.

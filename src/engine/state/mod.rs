@@ -1,29 +1,32 @@
-//! A plan under search: the assignment, the weights, and the table that follows from the two.
+//! A plan under search: the assignment, the weights of the rules, and the cost table that follows from the two.
+//!
+//! The table holds what a transmitter would pay on every slot with all others where they are. Pricing a move is then
+//! one subtraction, and only a move that is made has to update its neighbours' rows. A search prices far more moves
+//! than it makes, so this is much quicker than working each price out from the rules.
 
 mod assignment;
 mod broken;
-mod crowds;
 mod intermod;
-mod loan;
 mod pairs;
+mod partition;
+mod recount;
 mod reweigh;
 mod scan;
 mod snapshot;
 mod table;
+mod update;
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use self::assignment::Assignment;
 use self::broken::BrokenRules;
-use self::intermod::{IntermodHits, Retuning};
-pub use self::loan::{Account, Loan, Territory};
+use self::intermod::IntermodHits;
 use self::pairs::Pairs;
+pub use self::partition::{BorrowedRows, Partition, WorkerResult};
 pub use self::snapshot::Snapshot;
 use self::table::Table;
-use super::instance::{BLOCKED, Bundles, Energy, FAR, Instance, Loss, Rule, Slot, product_members};
-use super::kernel::LANES;
-use super::work;
+use super::instance::{BLOCKED, Bundles, Energy, Instance, Loss, Slot};
 use crate::model::Cost;
 
 /// One change too many counts as this many broken rules, which is more than any plan has.
@@ -39,7 +42,7 @@ pub struct State {
     /// The arcs into the rows that it keeps current: all of them, unless it is a worker's.
     bundles: Arc<Bundles>,
     assignment: Assignment,
-    mixing: IntermodHits,
+    intermod: IntermodHits,
     /// Soft costs, plus the weights of broken rules and the penalty on changes.
     energy: Energy,
     weights: Vec<i32>,
@@ -51,31 +54,38 @@ pub struct State {
     /// Whole vectors that cover the open slots.
     lanes: Range<usize>,
     scratch: Vec<i32>,
+    /// A row of zeros, for scans that break no ties at random.
+    no_noise: Vec<i32>,
 }
 
 impl State {
     /// A state in which no transmitter has a channel yet, and each hard rule has this weight.
     pub fn new(instance: Arc<Instance>, weight: i32) -> Self {
-        let (grid, rules) = (&instance.grid, &instance.rules);
-        let mut weights = rules.prices.clone();
-        weights[..rules.hard].fill(weight);
-        let mut state = Self {
+        let (hard, intermod) = (instance.rules.hard, IntermodHits::new(&instance));
+        let mut state = Self { intermod, broken: BrokenRules::new(hard, weight), ..Self::blank(instance) };
+        state.weights[..hard].fill(weight);
+        state.open_all();
+        state
+    }
+
+    /// A state without open slots or weighted rules. A team's worker fills it with [`Self::borrow`].
+    pub fn blank(instance: Arc<Instance>) -> Self {
+        Self {
             work: 0,
             table: Table::new(&instance),
             bundles: instance.arcs.whole.clone(),
             assignment: Assignment::empty(&instance),
-            mixing: IntermodHits::new(&instance),
+            intermod: IntermodHits::default(),
             energy: 0,
-            weights,
-            broken: BrokenRules::new(rules.hard, weight),
+            weights: instance.rules.prices.clone(),
+            broken: BrokenRules::new(0, 1),
             change_penalty: 0,
             open: Vec::new(),
-            lanes: 0..grid.stride,
-            scratch: vec![0; grid.stride],
+            lanes: 0..0,
+            scratch: vec![0; instance.grid.stride],
+            no_noise: vec![0; instance.grid.stride],
             instance,
-        };
-        state.open_all();
-        state
+        }
     }
 
     /// The memory that one state takes.
@@ -83,9 +93,8 @@ impl State {
         /// A weight, a count and a place in the list; a slot and a position, here and in a few plans.
         const PER_RULE: usize = 20;
         const PER_TRANSMITTER: usize = 24;
-        let table = (instance.classes.len() + instance.intermod_groups.rows())
-            * instance.grid.stride
-            * size_of::<i32>();
+        let rows = instance.classes.len() + instance.intermod_groups.rows();
+        let table = rows * instance.grid.stride * size_of::<i32>();
         (table + PER_RULE * instance.rules.all.len() + PER_TRANSMITTER * instance.transmitters()) as u64
     }
 
@@ -192,253 +201,11 @@ impl State {
         self.cost(trx, self.slot(trx))
     }
 
-    /// Moves `trx` to `slot`, or takes its channel away with [`Slot::NONE`]. Returns the change in energy.
-    pub fn assign(&mut self, trx: usize, slot: Slot) -> Energy {
-        self.recount();
-        self.count_broken(trx, -1, self.slots().len());
-        self.count_hits(trx, -1);
-        let change = self.shift(trx, slot);
-        self.count_broken(trx, 1, self.slots().len());
-        self.count_hits(trx, 1);
-        change
-    }
-
-    /// Like [`Self::assign`], but leaves the list of broken rules for [`Self::recount`] to bring up to date.
-    #[inline(always)]
-    pub fn slide(&mut self, trx: usize, slot: Slot) -> Energy {
-        self.broken.outdated |= slot != self.slot(trx);
-        self.shift(trx, slot)
-    }
-
-    /// Undoes all slides since the last recount, which spares the next one its pass over the whole plan.
-    /// `trxs` are all who have slid, and `slots` where they were.
-    pub fn take_back(&mut self, trxs: &[u32], slots: &[Slot]) {
-        trxs.iter().zip(slots).for_each(|(&trx, &slot)| _ = self.shift(trx as usize, slot));
-        self.broken.outdated = false;
-    }
-
-    /// Moves every transmitter to its slot in `slots`.
-    pub fn adopt(&mut self, slots: &[Slot]) {
-        slots.iter().enumerate().for_each(|(trx, &slot)| _ = self.slide(trx, slot));
-        self.recount();
-    }
-
-    pub fn clear(&mut self) {
-        self.adopt(&vec![Slot::NONE; self.slots().len()]);
-    }
-
-    fn shift(&mut self, trx: usize, slot: Slot) -> Energy {
-        let old = self.slot(trx);
-        if slot == old {
-            return 0;
-        }
-        let paid = if old == Slot::NONE { 0 } else { self.cost(trx, old) };
-        let mut change = Energy::from(if slot == Slot::NONE { 0 } else { self.cost(trx, slot) } - paid);
-        self.spread(trx, slot);
-        if self.instance.has_products() {
-            change += self.shift_products(trx, slot);
-        } else {
-            self.assignment.set(&self.instance, trx, slot);
-        }
-        self.energy += change;
-        change
-    }
-
-    /// Updates the rows that it keeps for a move of `trx` to another slot, products aside.
-    fn spread(&mut self, trx: usize, slot: Slot) {
-        let (instance, table, weights, old) =
-            (&*self.instance, &mut self.table, &self.weights, self.assignment.slots[trx]);
-        if (old == instance.grid.off_air) | (slot == instance.grid.off_air) {
-            return self.spread_off_air(trx, slot);
-        }
-        let ends = u64::from(old != Slot::NONE) + u64::from(slot != Slot::NONE);
-        for bundle in &self.bundles.of_class[instance.class(trx)] {
-            let arcs = bundle.parts(&instance.arcs, &self.bundles);
-            instance.isa.enable(
-                #[inline(always)]
-                || match (old, slot) {
-                    (Slot::NONE, _) => table.spread(instance, weights, arcs, [(slot.index(), 1)]),
-                    (_, Slot::NONE) => table.spread(instance, weights, arcs, [(old.index(), -1)]),
-                    _ => table.spread(instance, weights, arcs, [(old.index(), -1), (slot.index(), 1)]),
-                },
-            );
-            self.work += ends * u64::from(bundle.effort);
-        }
-    }
-
-    /// The same for a move from or to the slot of those that are left out, which hardly any rule sees.
-    #[cold]
-    fn spread_off_air(&mut self, trx: usize, slot: Slot) {
-        let (instance, ends) = (&*self.instance, [(self.slot(trx), -1), (slot, 1)]);
-        for bundle in &self.bundles.of_class[instance.class(trx)] {
-            let arcs @ (_, _, runs) = bundle.parts(&instance.arcs, &self.bundles);
-            for (slot, sign) in ends.into_iter().filter(|&(slot, _)| slot != Slot::NONE) {
-                let mut spread =
-                    |arcs| self.table.spread(instance, &self.weights, arcs, [(slot.index(), sign)]);
-                if slot == instance.grid.off_air {
-                    let seen =
-                        runs.chunks(1).filter(|run| instance.grid.position(run[0].views[0], slot) != FAR);
-                    seen.for_each(|run| spread((&[], &[], run)));
-                } else {
-                    spread(arcs);
-                }
-            }
-            self.work += u64::from(bundle.effort);
-        }
-    }
-
-    /// Gives `trx` its new slot, and brings the rows up to date that products tie to it. Returns the part of the
-    /// change in energy that the table does not show.
-    fn shift_products(&mut self, trx: usize, slot: Slot) -> Energy {
-        let hidden = self.mixing.count_move(&self.instance, &self.weights, trx, [self.slot(trx), slot]);
-        let left = self.assignment.positions[trx];
-        self.spread_products(trx, -1);
-        self.assignment.set(&self.instance, trx, slot);
-        self.spread_products(trx, 1);
-        let positions = &self.assignment.positions;
-        let moved = Retuning { trx, positions: [left, positions[trx]] };
-        self.work += self.mixing.spread(&self.instance, &mut self.table, (&self.weights, positions), moved);
-        hidden
-    }
-
-    /// Adds what `trx` causes through the products of triples to the other members' rows, or takes it out.
-    fn spread_products(&mut self, trx: usize, sign: i32) {
-        let (instance, positions) = (&*self.instance, &self.assignment.positions);
-        for rule in instance.rules.products_of[instance.class(trx)].iter().map(|&rule| rule as usize) {
-            if let Rule::Product { trxs, gap } = instance.rules.all[rule] {
-                self.table.add_product(
-                    instance,
-                    (trxs, gap),
-                    positions,
-                    sign * self.weights[rule],
-                    Some(trx as u32),
-                );
-            }
-        }
-    }
-
-    /// Brings the list of broken rules up to date, if [`Self::slide`] has left it behind.
+    /// What `trx` would pay on `slot` to all but the transmitters of `group`, products aside.
     #[inline]
-    pub fn recount(&mut self) {
-        if self.broken.outdated {
-            self.count_afresh();
-        }
-    }
-
-    fn count_afresh(&mut self) {
-        self.broken.clear();
-        self.assignment.crowds.clear();
-        for trx in 0..self.slots().len() {
-            self.count_broken(trx, 1, trx);
-            if !self.assignment.crowds.are_none() {
-                self.assignment.crowds.add(self.instance.class(trx), self.assignment.slots[trx], 1);
-            }
-        }
-        for (intermod_group, &hits) in
-            self.instance.intermod_groups.all.iter().zip(self.mixing.totals()).filter(|(_, hits)| **hits > 0)
-        {
-            self.broken.add(
-                &self.instance.rules,
-                intermod_group.rule,
-                hits,
-                self.weights[intermod_group.rule],
-            );
-        }
-        self.work += work::PAIR * self.slots().len() as u64;
-    }
-
-    /// Adds the products that `trx` has a part in to the list of broken rules, or takes them out.
-    #[inline]
-    fn count_hits(&mut self, trx: usize, sign: i32) {
-        if let Some((rule, hits @ 1..)) = self.mixing.hits(&self.instance, trx, self.slot(trx)) {
-            self.broken.add(&self.instance.rules, rule, (sign * hits).into(), self.weights[rule]);
-        }
-    }
-
-    /// Adds the rules that `trx` breaks with transmitters below `end` to the list, or takes them out.
-    #[inline]
-    fn count_broken(&mut self, trx: usize, sign: i32, end: usize) {
-        if self.slot(trx) == Slot::NONE {
-            return;
-        }
-        let (instance, paid) = (&*self.instance, self.current_cost(trx));
-        let limits = (self.broken.tracked(), self.broken.lightest);
-        let found = |rule, pairs: i32| {
-            self.broken.add(&instance.rules, rule, (sign * pairs).into(), self.weights[rule])
-        };
-        self.work += self.assignment.find_broken(instance, &self.weights, (trx, paid), end, limits, found);
-    }
-
-    /// Adds the transmitters that break `rule` to `culprits`. Of a crowd, one on each slot stands for all there.
-    pub fn find_culprits(&mut self, rule: usize, culprits: &mut Vec<u32>) {
-        let [a, b] = match &self.instance.rules.all[rule] {
-            Rule::Product { trxs, .. } => return culprits.extend(product_members(trxs)),
-            Rule::IntermodHits(intermod_group) => {
-                let members = self.instance.intermod_groups.all[*intermod_group as usize]
-                    .members
-                    .iter()
-                    .map(|member| member.trx);
-                let hits = |trx: usize| self.mixing.hits(&self.instance, trx, self.slot(trx));
-                return culprits
-                    .extend(members.filter(|&trx| hits(trx as usize).is_some_and(|(_, hits)| hits > 0)));
-            }
-            Rule::Pair { classes, .. } => *classes,
-        };
-        for class in [a, b].into_iter().take(if a == b { 1 } else { 2 }) {
-            let members = self.instance.classes[class as usize].members();
-            self.work += work::PAIR * members.len() as u64;
-            let is_guilty = |&trx: &usize| {
-                self.slot(trx) != Slot::NONE
-                    && self.current_cost(trx) >= self.weights[rule]
-                    && self.assignment.conflicts(&self.instance, trx, rule, self.slots().len()).0 > 0
-            };
-            match members.len() {
-                1 => culprits.push(members.start as u32),
-                _ if self.instance.classes[class as usize].is_crowd() => {
-                    let mut is_taken = vec![false; self.instance.grid.width()];
-                    let is_first = |&trx: &usize| {
-                        is_taken
-                            .get_mut(self.slot(trx).index())
-                            .is_some_and(|taken| !std::mem::replace(taken, true))
-                    };
-                    culprits.extend(members.filter(is_first).filter(is_guilty).map(|trx| trx as u32));
-                }
-                _ => culprits.extend(members.filter(is_guilty).map(|trx| trx as u32)),
-            }
-        }
-    }
-
-    /// The slots that may be moved to.
-    pub fn open(&self) -> &[bool] {
-        &self.open
-    }
-
-    pub fn open_all(&mut self) {
-        self.restrict(&vec![true; self.instance.grid.width()]);
-    }
-
-    /// Blocks every slot but the open ones, for both halves of a duplex pair. Transmitters stay where they are.
-    pub fn restrict(&mut self, open: &[bool]) {
-        if self.open != open {
-            self.open = open.to_vec();
-            self.confine(None);
-        }
-    }
-
-    /// Also blocks every slot outside a band, until this is called without one.
-    pub fn confine(&mut self, band: Option<&[bool]>) {
-        let grid = &self.instance.grid;
-        let is_open = |lane: usize| self.open.get(lane) == Some(&true);
-        let is_free = |&lane: &usize| is_open(lane) && band.is_none_or(|band| band[lane]);
-        let mask = |partners: &[Slot]| -> Vec<i32> {
-            let lanes = (0..grid.stride).map(|lane| is_free(&lane) && is_open(partners[lane].index()));
-            lanes.map(|free| if free { 0 } else { BLOCKED }).collect()
-        };
-        let masks: Vec<_> = grid.views.iter().map(|view| mask(&view.slots)).collect();
-        self.table.block(&self.instance, &masks);
-        let first = (0..self.open.len()).find(is_free).unwrap_or(0);
-        let end = (0..self.open.len()).rfind(is_free).map_or(0, |last| last + 1);
-        self.lanes = first / LANES * LANES..end.next_multiple_of(LANES);
-        self.work += work::block_slots(self.instance.classes.len(), grid.stride);
+    pub fn cost_outside(&self, trx: usize, slot: Slot, group: &[u32]) -> Energy {
+        let others = group.iter().map(|&other| other as usize).filter(|&other| other != trx);
+        let within = others.map(|other| self.pairs().between(trx, slot, other, self.slot(other)));
+        Energy::from(self.cost(trx, slot)) - within.sum::<Energy>()
     }
 }

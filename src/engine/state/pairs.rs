@@ -29,6 +29,7 @@ impl Pairs<'_> {
         self.pay(class, &self.instance.pair_cost(class, self.instance.class(other)), slot, other_slot).into()
     }
 
+    /// What the table overstates a swap by, since each of the two still counts the other on the slot that it leaves:
     /// pay(x, x) + pay(y, y) - pay(x, y) - pay(y, x), for two different slots.
     #[inline(always)]
     pub fn swap_correction(self, class: usize, pair_cost: &PairCost, x: Slot, y: Slot) -> Energy {

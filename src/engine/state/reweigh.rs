@@ -49,13 +49,9 @@ impl State {
             Rule::Product { trxs, gap } => {
                 self.table.add_product(instance, (trxs, gap), &assignment.positions, change, None)
             }
-            Rule::IntermodHits(intermod_group) => {
-                self.work += self.mixing.reweigh(
-                    instance,
-                    &mut self.table,
-                    &instance.intermod_groups.all[intermod_group as usize],
-                    change,
-                )
+            Rule::IntermodHits(group) => {
+                let group = &instance.intermod_groups.all[group as usize];
+                self.work += self.intermod.reweigh(instance, &mut self.table, group, change);
             }
         }
         let added = Energy::from(change) * self.broken.pairs(rule) as Energy;

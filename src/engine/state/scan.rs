@@ -1,10 +1,12 @@
-//! Looks along a transmitter's row for a slot.
+//! Finds a slot for a transmitter among those that are open.
+//!
+//! A closed slot has the [`BLOCKED`] bit set in every row, so a scan needs no separate test to pass it over.
 
 use std::ops::Range;
 
 use super::State;
 use crate::engine::instance::{BLOCKED, FAR, Slot};
-use crate::engine::kernel::Row;
+use crate::engine::kernel::{LANES, Row};
 use crate::engine::random::Rng;
 use crate::engine::work;
 
@@ -12,6 +14,39 @@ use crate::engine::work;
 const TRIES: usize = 32;
 
 impl State {
+    /// The slots that may be moved to.
+    pub fn open(&self) -> &[bool] {
+        &self.open
+    }
+
+    pub fn open_all(&mut self) {
+        self.restrict(&vec![true; self.instance.grid.width()]);
+    }
+
+    /// Blocks every slot but the open ones, for both halves of a duplex pair. Transmitters stay where they are.
+    pub fn restrict(&mut self, open: &[bool]) {
+        if self.open != open {
+            self.open = open.to_vec();
+            self.confine(None);
+        }
+    }
+
+    /// Also blocks every slot outside a band, until this is called without one.
+    pub fn confine(&mut self, band: Option<&[bool]>) {
+        let grid = &self.instance.grid;
+        let is_open = |lane: usize| self.open.get(lane) == Some(&true);
+        let is_free = |&lane: &usize| is_open(lane) && band.is_none_or(|band| band[lane]);
+        let mask = |partners: &[Slot]| -> Vec<i32> {
+            let lanes = (0..grid.stride).map(|lane| is_free(&lane) && is_open(partners[lane].index()));
+            lanes.map(|free| if free { 0 } else { BLOCKED }).collect()
+        };
+        let masks: Vec<_> = grid.views.iter().map(|view| mask(&view.slots)).collect();
+        self.table.block(&self.instance, &masks);
+        let first = (0..self.open.len()).find(is_free).unwrap_or(0);
+        let end = (0..self.open.len()).rfind(is_free).map_or(0, |last| last + 1);
+        self.lanes = first / LANES * LANES..end.next_multiple_of(LANES);
+        self.work += work::block_slots(self.instance.classes.len(), grid.stride);
+    }
     /// A usable slot for `trx`, drawn evenly, or its own if that takes too long.
     #[inline(always)]
     pub fn random_slot(&self, trx: usize, rng: &mut Rng) -> Slot {
@@ -34,11 +69,25 @@ impl State {
         self.scan(
             trx,
             #[inline(always)]
-            |row, lanes| isa.least(row, &noise[lanes], limit.min(BLOCKED)),
+            |_, row, lanes| isa.least(row, &noise[lanes], limit.min(BLOCKED)),
         )
     }
 
-    /// The same, among the slots whose entry in `stamps` is below `fresh`.
+    /// The same without noise, so that ties go to the lowest slot.
+    #[inline]
+    pub fn lowest_cheapest(&mut self, trx: usize, limit: i32) -> Option<(Slot, i32)> {
+        self.scan(trx, |state, row, lanes| {
+            state.instance.isa.least(row, &state.no_noise[lanes], limit.min(BLOCKED))
+        })
+    }
+
+    /// The lowest of the cheapest slots and its cost, if `trx` would pay less there than it does now.
+    #[inline]
+    pub fn better_slot(&mut self, trx: usize) -> Option<(Slot, i32)> {
+        self.lowest_cheapest(trx, self.current_cost(trx))
+    }
+
+    /// As [`Self::cheapest`], among the slots that are not tabu: those whose entry in `stamps` is below `fresh`.
     #[inline(always)]
     pub fn cheapest_stale(
         &mut self,
@@ -52,7 +101,7 @@ impl State {
         self.scan(
             trx,
             #[inline(always)]
-            |row, lanes| {
+            |_, row, lanes| {
                 isa.least_stale(row, &noise[lanes.clone()], &stamps[lanes], fresh, limit.min(BLOCKED))
             },
         )
@@ -76,7 +125,7 @@ impl State {
     fn scan(
         &mut self,
         trx: usize,
-        scan: impl FnOnce(Row, Range<usize>) -> Option<(usize, i32)>,
+        scan: impl FnOnce(&Self, Row, Range<usize>) -> Option<(usize, i32)>,
     ) -> Option<(Slot, i32)> {
         let (class, lanes) = (self.instance.class(trx), self.lanes.clone());
         let own = self.instance.classes[class].own;
@@ -93,10 +142,10 @@ impl State {
             own_gap: if is_step && self.assignment.positions[trx] != FAR { own.gap } else { 0 },
             own_weight: self.weights[own.rule as usize],
         };
-        scan(row, lanes.clone()).map(|(lane, value)| (Slot::new(lanes.start + lane), value))
+        scan(self, row, lanes.clone()).map(|(lane, value)| (Slot::new(lanes.start + lane), value))
     }
 
-    /// The kernels can leave only a plain step out of a row, so for any other pair cost to itself the row is copied.
+    /// The kernels can leave only a plain step out of a row, so any other rule within a class needs a copy.
     #[cold]
     fn write_out_row(&mut self, trx: usize) {
         for slot in self.lanes.clone().map(Slot::new) {

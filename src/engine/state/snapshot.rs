@@ -56,16 +56,9 @@ impl State {
         let mut fresh = Snapshot::of(self).restore(instance).unwrap();
         fresh.count_afresh();
         assert_eq!(self.table.entries(), fresh.table.entries());
-        let totals = |state: &Self| {
-            (
-                state.energy,
-                state.assignment.unassigned,
-                state.changes(),
-                state.violations(),
-                state.soft_cost(),
-            )
-        };
-        assert_eq!(totals(self), totals(&fresh));
+        assert_eq!((self.energy, self.soft_cost()), (fresh.energy, fresh.soft_cost()));
+        let counts = |state: &Self| (state.unassigned(), state.changes(), state.violations());
+        assert_eq!(counts(self), counts(&fresh));
         let sorted = |state: &Self| state.broken().iter().copied().collect::<std::collections::BTreeSet<_>>();
         assert_eq!(sorted(self), sorted(&fresh));
     }

@@ -3,8 +3,11 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::engine::instance::{BLOCKED, FAR, Instance, MARGIN, Run, Slot, product_members};
-use crate::engine::kernel::{self, AdjacentArc, CoArc, Form, Shape, ShapeArc, Window};
+use crate::engine::kernel::{self, AdjacentArc, CoArc, Form, Isa, Shape, ShapeArc, Window};
 use crate::engine::work;
+
+/// The arcs of one bundle, by kind.
+type ArcLists<'a> = (&'a [CoArc], &'a [AdjacentArc], &'a [Run]);
 
 const ENTRIES_PER_LINE: usize = 16;
 
@@ -40,9 +43,10 @@ impl Table {
     #[inline(always)]
     pub fn spread<const N: usize>(
         &mut self,
+        isa: Isa,
         instance: &Instance,
         weights: &[i32],
-        (co, adjacent, runs): (&[CoArc], &[AdjacentArc], &[Run]),
+        (co, adjacent, runs): ArcLists,
         at: [(usize, i32); N],
     ) {
         let table = self.entries_mut();
@@ -50,16 +54,11 @@ impl Table {
         for run in runs {
             let shaped = &instance.arcs.shaped[run.arcs.clone()];
             if run.radius >= instance.grid.width() {
-                // Whole rows take the lifting and the placing in one pass.
-                instance.isa.spread(
-                    table,
-                    shaped,
-                    weights,
-                    window(instance, run.views, at, run.radius, run.form),
-                );
+                // Whole rows take the removal and the addition in one pass.
+                isa.spread(table, shaped, weights, window(instance, run.views, at, run.radius, run.form));
             } else {
                 for &one in &at {
-                    instance.isa.spread(
+                    isa.spread(
                         table,
                         shaped,
                         weights,
@@ -68,6 +67,12 @@ impl Table {
                 }
             }
         }
+    }
+
+    /// The same at one slot, compiled once for callers that are not hot.
+    #[inline(never)]
+    pub fn spread_one(&mut self, instance: &Instance, weights: &[i32], arcs: ArcLists, at: (usize, i32)) {
+        self.spread(instance.isa, instance, weights, arcs, [at]);
     }
 
     /// Adds `weight` times a shape around each of `slots` to the row of `class`. Returns the work.
@@ -81,9 +86,8 @@ impl Table {
     ) -> u64 {
         let arc = ShapeArc { row: instance.row(class) as u32, rule: 0, from: shape.from, len: shape.len };
         let (radius, mut work) = (instance.grid.radius(views[1], shape), 0);
-        for slot in
-            slots.iter().filter(|&&slot| slot != Slot::NONE && instance.grid.position(views[0], slot) != FAR)
-        {
+        let is_seen = |&&slot: &&Slot| slot != Slot::NONE && instance.grid.position(views[0], slot) != FAR;
+        for slot in slots.iter().filter(is_seen) {
             let window = window(instance, views, [(slot.index(), 1)], radius, shape.form);
             instance.isa.spread(self.entries_mut(), &[arc], &[weight], window);
             work += work::add_to_row(window.positions.len());
@@ -108,15 +112,11 @@ impl Table {
         for (&trx, (centre, factor)) in product_members(&trxs).iter().zip(stretches) {
             let is_placed = |&other: &u32| other == trx || positions[other as usize] != FAR;
             if Some(trx) != except && trxs.iter().all(is_placed) {
-                let over_factor = |position: i64| position >> (factor - 1);
-                let slot_beyond =
-                    |position| instance.grid.slot_from((over_factor(position) + 1).min(FAR.into()));
-                let first = slot_beyond(centre - i64::from(gap));
-                let end = slot_beyond(centre + i64::from(gap) - 1);
-                let row = instance.row(instance.class(trx as usize));
-                self.entries_mut()[row + first..row + end.max(first)]
-                    .iter_mut()
-                    .for_each(|entry| *entry += weight);
+                let beyond = |position: i64| ((position >> (factor - 1)) + 1).min(FAR.into());
+                let first = instance.grid.slot_from(beyond(centre - i64::from(gap)));
+                let end = instance.grid.slot_from(beyond(centre + i64::from(gap) - 1));
+                let row = &mut self.entries_mut()[instance.row(instance.class(trx as usize))..];
+                row[first..end.max(first)].iter_mut().for_each(|entry| *entry += weight);
             }
         }
     }
@@ -124,15 +124,14 @@ impl Table {
     /// Adds `penalty` to each entry for every change from the live plan that it stands for.
     pub fn add_change_penalty(&mut self, instance: &Instance, penalty: i32) {
         for class in 0..instance.classes.len() {
-            for (entry, &count) in
-                self.entries_mut()[instance.row(class)..].iter_mut().zip(&instance.changes[class])
-            {
+            let row = &mut self.entries_mut()[instance.row(class)..];
+            for (entry, &count) in row.iter_mut().zip(&instance.changes[class]) {
                 *entry += penalty * i32::from(count);
             }
         }
     }
 
-    /// Marks as [`BLOCKED`] just what a class's domain and the mask for its duplex partner's view have so.
+    /// Blocks the slots that are outside a class's domain or closed in its duplex partner's view, and frees the rest.
     pub fn block(&mut self, instance: &Instance, masks_by_view: &[Vec<i32>]) {
         for (number, class) in instance.classes.iter().enumerate() {
             let masks =

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::engine::construct::quiet_row;
 use crate::engine::{Search, Slot};
 
 /// Pricing a site's move takes time for each two of its transmitters, so in a larger one they only move singly.
@@ -89,9 +88,8 @@ fn retune(search: &mut Search, site: &[u32]) {
 }
 
 fn move_singly(search: &mut Search, site: &[u32]) {
-    let quiet = quiet_row(search.instance());
     for trx in site.iter().map(|&trx| trx as usize) {
-        if let Some((slot, _)) = search.state.cheapest(trx, &quiet, search.state.current_cost(trx)) {
+        if let Some((slot, _)) = search.state.better_slot(trx) {
             search.state.assign(trx, slot);
         }
     }

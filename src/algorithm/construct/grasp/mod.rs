@@ -261,6 +261,6 @@ fn choose_slot(state: &mut State, trx: usize, usage: &mut [i32], least_used: boo
     };
     let noise: Vec<i32> = usage.iter().enumerate().map(noise).collect();
     state.work += NOISE_WORK * noise.len() as u64;
-    let slot = place_cheapest(state, trx, &noise);
+    let slot = place_cheapest(state, trx, Some(&noise));
     usage[slot.index()] += 1;
 }

@@ -125,8 +125,8 @@ impl Algorithm for DynamicTabu {
         let (end, length) = (search.work() + Search::STEP, self.revise_length(search));
         let is_spent = self.length.done(self.walk.iterations) >= Some(1.0);
         if is_spent && self.phase == Phase::Tabu || !self.has_closed && search.progress >= CLOSING {
-            search.adopt(&search.best().clone());
-            self.walk.reorient(search);
+            search.return_to_best();
+            self.walk.refresh(search);
             (self.phase, self.has_closed) = (Phase::Descent, true);
         }
         while search.work() < end && self.phase != Phase::Done {
@@ -137,7 +137,7 @@ impl Algorithm for DynamicTabu {
                 Phase::Descent | Phase::Done => self.phase = if is_spent { Phase::Done } else { Phase::Tabu },
             }
             if search.settle() {
-                self.walk.reorient(search);
+                self.walk.refresh(search);
             }
         }
         self.walk.report(search);
@@ -147,7 +147,7 @@ impl Algorithm for DynamicTabu {
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
         let restarts = self.staleness.restart_from(migrant, search);
         if restarts {
-            self.walk.reorient(search);
+            self.walk.refresh(search);
             if let ListLength::Calibrated(calibration) = &mut self.length {
                 calibration.start_reading(search, self.walk.iterations, self.passes.within(progress(search)));
             }
@@ -175,7 +175,7 @@ impl DynamicTabu {
     fn start_again(&mut self, search: &mut Search) {
         self.walk.shorten(search, 0);
         search.scatter();
-        self.walk.reorient(search);
+        self.walk.refresh(search);
         let mut calibration = Calibration::new(search);
         calibration.start_reading(search, self.walk.iterations, 0.0);
         (self.length, self.reach) = (ListLength::Calibrated(calibration), 1.0);
@@ -202,7 +202,7 @@ impl DynamicTabu {
         if weights::can_balance(search.instance()) {
             let factor = if weights::balance(&mut search.state) { SWAP_CORRECTION } else { RECOVERY };
             self.reach = (self.reach * factor).clamp(LEAST_REACH, 1.0);
-            self.walk.reorient(search);
+            self.walk.refresh(search);
         }
     }
 

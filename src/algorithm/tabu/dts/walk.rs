@@ -35,10 +35,10 @@ impl TabuWalk {
     }
 
     /// Call this when something else has changed the plan or its costs.
-    pub fn reorient(&mut self, search: &mut Search) {
-        self.moves.reorient(search);
+    pub fn refresh(&mut self, search: &mut Search) {
+        self.moves.refresh(search);
         if let Some(aspiration) = &mut self.aspiration {
-            aspiration.moves.reorient(search);
+            aspiration.moves.refresh(search);
             aspiration.lowest = aspiration.lowest.min(search.energy());
         }
     }
@@ -56,7 +56,7 @@ impl TabuWalk {
     fn aspiring(&mut self, search: &mut Search) -> Option<BestMove> {
         let Aspiration { moves, lowest } = self.aspiration.as_mut()?;
         let best = moves.best(search).filter(|best| search.energy() + best.change < *lowest)?;
-        search.count("aspirations", self.moves.is_barred(best.trx, best.slot).into());
+        search.count("aspirations", self.moves.is_tabu(best.trx, best.slot).into());
         Some(best)
     }
 
@@ -84,8 +84,8 @@ impl TabuWalk {
     fn make(&mut self, search: &mut Search, trx: usize, slot: Slot) {
         let left = search.slot(trx);
         search.assign(trx, slot);
-        if !self.moves.is_barred(trx, slot) {
-            self.moves.bar(trx, slot);
+        if !self.moves.is_tabu(trx, slot) {
+            self.moves.forbid(trx, slot);
             self.list.push_back((trx as u32, slot));
         }
         self.moves.follow(search, trx, left);

@@ -14,7 +14,7 @@ const OVERSHOOT: usize = 32;
 /// Entries that fill two cache lines, which some processors fetch together.
 const PADDING: usize = 16;
 
-/// Each batch is a count and then its moves. The relay's own counters order the writing and the reading.
+/// Each batch is a count and then its moves. The scheduler's own counters order the writing and the reading.
 pub struct Log {
     entries: Vec<AtomicU64>,
     room: usize,

@@ -8,28 +8,31 @@ use crate::engine::work;
 
 /// The slots that most pair costs touch: a channel and its two neighbours.
 pub const NARROW: usize = 3;
-/// The transmitters whose least change is kept together.
+/// The change in energy of a transmitter that has no move.
+pub const NO_MOVE: i32 = i32::MAX;
+/// The best move is kept for each bucket of so many transmitters, so that finding the best of all reads few entries.
 pub const BUCKET: usize = 64;
 /// Passing over so many transmitters for nothing is quicker than starting a new stretch after them.
 const BRIDGE: u32 = 4;
 
 /// For each class, the transmitters around it, laid out for the loops of a [`Neighbourhood`](super::Neighbourhood).
-pub struct Reach {
+pub struct AffectedRows {
     /// Stretches with all those whose rows change on [`NARROW`] slots.
     narrow: Lists<Range<u32>>,
     /// Stretches of the others, each with the slots that cover the change, in whole vectors.
     wide: Lists<(Range<u32>, u32)>,
     /// Stretches with both kinds, bridged over whole buckets.
     all: Lists<Range<u32>>,
-    efforts: Vec<u64>,
+    /// The work of passing over them all.
+    work: Vec<u64>,
 }
 
-impl Reach {
+impl AffectedRows {
     pub fn new(instance: &Instance) -> Self {
         let (narrow, wide, all) = Default::default();
-        let mut reach = Self { narrow, wide, all, efforts: Vec::new() };
-        (0..instance.classes.len()).for_each(|class| reach.add(instance, class));
-        reach
+        let mut affected = Self { narrow, wide, all, work: Vec::new() };
+        (0..instance.classes.len()).for_each(|class| affected.add(instance, class));
+        affected
     }
 
     /// The slots to each side within which a pair cost is paid.
@@ -43,29 +46,25 @@ impl Reach {
             let members = instance.classes[class].members();
             members.start as u32..members.end as u32
         };
-        let mut around: Vec<_> = instance
-            .pair_costs(class)
-            .map(|(other, pair_cost)| (members(other), Self::radius(instance, &pair_cost)))
-            .collect();
-        around.extend(
-            instance.mixing_with(class).map(|trx| (members(instance.class(trx)), instance.grid.width())),
-        );
+        let in_pairs = instance.pair_costs(class).map(|(other, pair)| (other, Self::radius(instance, &pair)));
+        let in_products = instance.mixing_with(class).map(|trx| (instance.class(trx), instance.grid.width()));
+        let mut around: Vec<_> =
+            in_pairs.chain(in_products).map(|(other, radius)| (members(other), radius)).collect();
         around.sort_by_key(|(trxs, radius)| (trxs.start, std::cmp::Reverse(*radius)));
         around.dedup_by_key(|(trxs, _)| trxs.start);
 
-        let is_narrow = |radius: usize| radius <= NARROW / 2;
         let length =
             |radius: usize| (2 * radius + 1).next_multiple_of(LANES).min(instance.grid.stride) as u32;
         let (narrow, wide): (Vec<_>, Vec<_>) =
-            around.iter().cloned().partition(|(_, radius)| is_narrow(*radius));
-        self.narrow.push(joined(narrow.into_iter().map(|(trxs, _)| trxs), BRIDGE));
+            around.iter().cloned().partition(|(_, radius)| *radius <= NARROW / 2);
+        self.narrow.push(joined(narrow, BRIDGE));
         self.wide.push(wide.into_iter().map(|(trxs, radius)| (trxs, length(radius))));
-        self.all.push(joined(around.into_iter().map(|(trxs, _)| trxs), BUCKET as u32));
+        self.all.push(joined(around, BUCKET as u32));
 
-        let narrow = self.narrow(class).map(|trxs| work::lower_floors(trxs.len()));
-        let wide = self.wide(class).map(|(_, slots)| work::lower_floor(slots));
+        let narrow = self.narrow(class).map(|trxs| work::lower_bounds(trxs.len()));
+        let wide = self.wide(class).map(|(_, slots)| work::lower_bound(slots));
         let buckets = self.all[class].iter().map(|trxs| work::gather(trxs.len()));
-        self.efforts.push(narrow.chain(wide).chain(buckets).sum());
+        self.work.push(narrow.chain(wide).chain(buckets).sum());
     }
 
     #[inline(always)]
@@ -90,15 +89,15 @@ impl Reach {
 
     /// The work of passing over them all.
     #[inline(always)]
-    pub fn effort(&self, class: usize) -> u64 {
-        self.efforts[class]
+    pub fn work(&self, class: usize) -> u64 {
+        self.work[class]
     }
 }
 
-/// Ascending stretches, with those that are at most `gap` apart made one.
-fn joined(stretches: impl Iterator<Item = Range<u32>>, gap: u32) -> Vec<Range<u32>> {
+/// Ascending stretches without their radii, with those that are at most `gap` apart made one.
+fn joined(stretches: Vec<(Range<u32>, usize)>, gap: u32) -> Vec<Range<u32>> {
     let mut joined: Vec<Range<u32>> = Vec::new();
-    for stretch in stretches {
+    for (stretch, _) in stretches {
         match joined.last_mut() {
             Some(last) if stretch.start <= last.end + gap => last.end = stretch.end,
             _ => joined.push(stretch),

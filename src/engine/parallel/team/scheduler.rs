@@ -25,9 +25,9 @@ const REST: u32 = 8;
 
 static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
 
-/// How the threads have fared lately.
+/// Decides how many threads a round runs on, from how long they have stalled lately.
 #[derive(Default)]
-pub struct Relay {
+pub struct StepScheduler {
     /// How often their number has been halved.
     halvings: u32,
     /// The trials since that last changed.
@@ -42,11 +42,11 @@ pub struct Relay {
 struct Counter(AtomicUsize);
 
 #[repr(align(128))]
-struct Station<'a, T>(Mutex<&'a mut T>);
+struct WorkerLock<'a, T>(Mutex<&'a mut T>);
 
 /// One round under way.
-struct Race<'a, T, F> {
-    stations: Vec<Station<'a, T>>,
+struct Round<'a, T, F> {
+    workers: Vec<WorkerLock<'a, T>>,
     /// The steps that each worker has finished.
     done: Vec<Counter>,
     peers: &'a [Vec<usize>],
@@ -57,7 +57,7 @@ struct Race<'a, T, F> {
     has_panicked: AtomicBool,
 }
 
-impl Relay {
+impl StepScheduler {
     /// Calls `step` for each worker with 0, 1, … up to `steps`.
     pub fn run<T: Send>(
         &mut self,
@@ -67,9 +67,9 @@ impl Relay {
         step: impl Fn(&mut T, usize) + Sync,
     ) {
         let most = workers.len().min(rayon::current_num_threads()).min(*CORES);
-        let race = Race {
+        let round = Round {
             done: workers.iter().map(|_| Counter::default()).collect(),
-            stations: workers.iter_mut().map(|worker| Station(Mutex::new(worker))).collect(),
+            workers: workers.iter_mut().map(|worker| WorkerLock(Mutex::new(worker))).collect(),
             peers,
             steps,
             step,
@@ -77,16 +77,17 @@ impl Relay {
             stalled_nanos: AtomicU64::new(0),
             has_panicked: AtomicBool::new(false),
         };
-        let (began, race) = (Instant::now(), &race);
+        let (began, round) = (Instant::now(), &round);
         rayon::in_place_scope(|scope| {
-            (1..race.threads).for_each(|thread| scope.spawn(move |_| race.take_part(thread)));
-            race.take_part(0);
+            (1..round.threads).for_each(|thread| scope.spawn(move |_| round.run_on(thread)));
+            round.run_on(0);
         });
-        let stalled = Duration::from_nanos(race.stalled_nanos.load(Ordering::Relaxed)) / race.threads as u32;
-        self.judge(began.elapsed(), stalled);
+        let stalled =
+            Duration::from_nanos(round.stalled_nanos.load(Ordering::Relaxed)) / round.threads as u32;
+        self.adapt_threads(began.elapsed(), stalled);
     }
 
-    fn judge(&mut self, elapsed: Duration, stalled: Duration) {
+    fn adapt_threads(&mut self, elapsed: Duration, stalled: Duration) {
         (self.elapsed, self.stalled) = (self.elapsed + elapsed, self.stalled + stalled);
         if self.elapsed < TRIAL {
             return;
@@ -100,11 +101,11 @@ impl Relay {
     }
 }
 
-impl<T, F: Fn(&mut T, usize)> Race<'_, T, F> {
+impl<T, F: Fn(&mut T, usize)> Round<'_, T, F> {
     /// Works until every worker has finished.
-    fn take_part(&self, thread: usize) {
-        let _alarm = Alarm(&self.has_panicked);
-        let count = self.stations.len();
+    fn run_on(&self, thread: usize) {
+        let _flag = PanicFlag(&self.has_panicked);
+        let count = self.workers.len();
         let own = count * thread / self.threads..count * (thread + 1) / self.threads;
         let (mut looks, mut waiting_since) = (0, None);
         loop {
@@ -149,10 +150,10 @@ impl<T, F: Fn(&mut T, usize)> Race<'_, T, F> {
         if next == self.steps || self.peers[worker].iter().any(|&peer| self.finished(peer) + LAG <= next) {
             return false;
         }
-        let Ok(mut station) = self.stations[worker].0.try_lock() else { return false };
+        let Ok(mut locked) = self.workers[worker].0.try_lock() else { return false };
         let is_still_next = self.finished(worker) == next;
         if is_still_next {
-            (self.step)(&mut station, next);
+            (self.step)(&mut locked, next);
             self.done[worker].0.store(next + 1, Ordering::Release);
         }
         is_still_next
@@ -160,9 +161,9 @@ impl<T, F: Fn(&mut T, usize)> Race<'_, T, F> {
 }
 
 /// Tells the other threads of a panic, which they would otherwise wait on for ever.
-struct Alarm<'a>(&'a AtomicBool);
+struct PanicFlag<'a>(&'a AtomicBool);
 
-impl Drop for Alarm<'_> {
+impl Drop for PanicFlag<'_> {
     fn drop(&mut self) {
         if std::thread::panicking() {
             self.0.store(true, Ordering::Relaxed);
@@ -179,7 +180,7 @@ mod tests {
     }
 
     #[test]
-    fn every_step_runs_once_and_never_before_its_news_is_there() {
+    fn every_step_runs_once_and_never_before_its_peers_have_caught_up() {
         for threads in [1, 2, 7] {
             let (peers, done) = (ring(5), [0; 5].map(AtomicUsize::new));
             let mut workers: Vec<(usize, Vec<usize>)> = (0..5).map(|worker| (worker, Vec::new())).collect();
@@ -189,7 +190,7 @@ mod tests {
                 done[*worker].store(step + 1, Ordering::SeqCst);
             };
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            pool.install(|| Relay::default().run(&mut workers, &peers, 300, step));
+            pool.install(|| StepScheduler::default().run(&mut workers, &peers, 300, step));
             assert!(workers.iter().all(|(_, steps)| steps.iter().copied().eq(0..300)));
         }
     }
@@ -197,20 +198,20 @@ mod tests {
     #[test]
     #[should_panic = "gave up"]
     fn a_panic_in_one_worker_ends_the_round() {
-        Relay::default().run(&mut [0, 1, 2], &ring(3), 100, |&mut worker, step| {
+        StepScheduler::default().run(&mut [0, 1, 2], &ring(3), 100, |&mut worker, step| {
             assert!((worker, step) != (2, 50), "gave up")
         });
     }
 
     #[test]
     fn stalls_halve_the_threads_until_they_have_rested() {
-        let mut relay = Relay::default();
-        relay.judge(TRIAL, TRIAL / 10);
-        assert_eq!(relay.halvings, 0);
-        relay.judge(TRIAL, TRIAL / 2);
-        (0..REST).for_each(|_| relay.judge(TRIAL, Duration::ZERO));
-        assert_eq!(relay.halvings, 1);
-        relay.judge(TRIAL, Duration::ZERO);
-        assert_eq!(relay.halvings, 0);
+        let mut scheduler = StepScheduler::default();
+        scheduler.adapt_threads(TRIAL, TRIAL / 10);
+        assert_eq!(scheduler.halvings, 0);
+        scheduler.adapt_threads(TRIAL, TRIAL / 2);
+        (0..REST).for_each(|_| scheduler.adapt_threads(TRIAL, Duration::ZERO));
+        assert_eq!(scheduler.halvings, 1);
+        scheduler.adapt_threads(TRIAL, Duration::ZERO);
+        assert_eq!(scheduler.halvings, 0);
     }
 }
