@@ -6,7 +6,7 @@ use super::network::Network;
 use super::{Bound, obstacle, pigeonhole};
 use crate::error::{Error, Result};
 use crate::guard::Deadline;
-use crate::model::{CellId, ChannelSet, Cost, Problem};
+use crate::model::{CellId, Cost, Problem};
 use crate::sorting::Sorting;
 
 /// A proof names at most this many cells.
@@ -85,7 +85,7 @@ fn check_room(problem: &Problem, cells: &[CellId], fewest: usize, name: impl Fn(
 
 /// The channels that any of the cells may use.
 fn usable(problem: &Problem, cells: &[CellId]) -> usize {
-    let listed = problem.spectrum.listed.iter().flat_map(ChannelSet::as_slice);
+    let listed = problem.spectrum.channels().iter();
     listed.filter(|&&channel| cells.iter().any(|&cell| problem.allows(cell, 0, channel))).count()
 }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::clique::Graph;
 use crate::error::Result;
 use crate::guard::{Deadline, memory};
-use crate::model::{CellId, Distance, LargeSite, Price, Problem, Test};
+use crate::model::{CellId, Distance, LargeSite, Problem};
 
 /// What a cell takes in the network and in the graphs that are made from it, and what a separated pair does.
 const CELL_BYTES: u64 = 200;
@@ -43,11 +43,8 @@ impl Network {
         let mut network = Self { large_sites, separations: vec![BTreeMap::new(); demands.len()], demands };
         // Rules by role come one after another, and count once they have covered every pair of their cells.
         let (mut pair, mut covered, mut least) = ((0, 0), 0, i64::MAX);
-        problem.rules().without_large_sites().for_each_until(deadline, |rule| {
-            let (Test::AtLeast(distance, Price::Hard) | Test::Exactly(distance, Price::Hard)) = rule.test
-            else {
-                return;
-            };
+        problem.rules().without_large_sites().for_each_until(deadline, &mut |rule| {
+            let Some(distance) = rule.requirement.least_distance() else { return };
             let [a, b] = rule.cells.map(CellId::index);
             let [left, right] = [a, b].map(|cell| network.demands[cell]);
             let pairs = if a == b { left * (left - 1) / 2 } else { left * right };
@@ -105,8 +102,8 @@ fn check_memory(problem: &Problem, deadline: &Deadline) -> Result<()> {
     };
     check(problem.relations.len() as u64 + problem.implied_pairs()).or_else(|_| {
         let (mut pairs, mut last) = (0, None);
-        problem.rules().without_large_sites().for_each_until(deadline, |rule| {
-            let is_hard = matches!(rule.test, Test::AtLeast(_, Price::Hard) | Test::Exactly(_, Price::Hard));
+        problem.rules().without_large_sites().for_each_until(deadline, &mut |rule| {
+            let is_hard = rule.requirement.least_distance().is_some();
             pairs += u64::from(is_hard && last.replace(rule.cells) != Some(rule.cells));
         })?;
         check(pairs)

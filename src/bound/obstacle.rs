@@ -113,7 +113,7 @@ fn check_room(
         Some(site) => Some(site.separation).filter(|&gap| gap > 0),
         None => gaps.into_iter().try_fold(i64::MAX, |least, gap| (gap > 0).then_some(least.min(gap))),
     };
-    let listed = problem.spectrum.listed.iter().flat_map(|listed| listed.as_slice()).copied();
+    let listed = problem.spectrum.channels().iter().copied();
     if count == 1 || cells.len() == 1 {
         let unusable =
             |&index: &usize| !listed.clone().any(|channel| problem.allows(cells[0], index, channel));
@@ -154,7 +154,7 @@ fn check_room(
 
 /// Checks that the spectrum is as wide as the span that some cells need.
 pub fn check_span(problem: &Problem, span: &Span) -> Result<()> {
-    let listed = problem.spectrum.listed.as_ref().map_or(&[][..], |listed| listed.as_slice());
+    let listed = problem.spectrum.channels();
     let Some(width) = listed
         .first()
         .zip(listed.last())

@@ -10,7 +10,7 @@ use super::Bound;
 use super::allowance::Allowance;
 use super::clique::Graph;
 use crate::guard::Deadline;
-use crate::model::{CellId, Channel, Cost, Distance, Hold, Plan, Price, Problem, Test};
+use crate::model::{CellId, Channel, ChannelSet, Cost, Distance, Hold, Plan, Problem};
 use crate::sorting::Sorting;
 
 /// The distances that are tried.
@@ -39,15 +39,12 @@ fn sharing_pairs(pigeons: u64, holes: u64) -> u64 {
 
 /// The `clashing` cells may break their hard rules.
 pub fn bound(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, work: u64, deadline: &Deadline) -> Bound {
-    let channels = problem.spectrum.listed.as_ref().map_or(&[][..], |listed| listed.as_slice());
+    let channels = problem.spectrum.channels();
     let mut levels = BTreeSet::from([Distance::LEAST]);
-    problem.rules().without_large_sites().for_each(|rule| match rule.test {
-        Test::AtLeast(distance, Price::Penalty(_)) => _ = levels.insert(distance),
-        Test::Interference { adjacent, .. } if adjacent > Cost::ZERO => {
-            _ = levels.insert(Distance(problem.spectrum.step.0 + 1))
-        }
-        Test::AtLeast(..) | Test::Exactly(..) | Test::Modulo(..) | Test::Interference { .. } => {}
-    });
+    problem
+        .rules()
+        .without_large_sites()
+        .for_each(&mut |rule| levels.extend(rule.requirement.penalised_below(problem.spectrum.step)));
     // A wider distance with as many stretches only has fewer pairs that pay.
     let mut levels: Vec<(Distance, u64)> =
         levels.into_iter().map(|level| (level, capacity(channels.iter().copied(), level))).collect();
@@ -92,45 +89,20 @@ fn forced_cost(problem: &Problem) -> Cost {
 
 /// The least that each pair of transmitters from two cells pays when closer than `level`.
 fn pair_costs(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, level: Distance) -> PairCosts {
-    let mut costs = BTreeMap::new();
-    problem.rules().without_large_sites().for_each(|rule| {
+    let (mut costs, step) = (BTreeMap::new(), problem.spectrum.step);
+    let least_gap = problem.spectrum.listed.as_ref().and_then(ChannelSet::least_gap).unwrap_or(step);
+    problem.rules().without_large_sites().for_each(&mut |rule| {
         let [a, b] = rule.cells;
-        let step = problem.spectrum.step;
-        // Distances below the level are 0, or for `adjacent`, 0 and one step on a spectrum with nothing in between.
-        let cost = match rule.test {
-            _ if rule.a != problem.trxs(a) || rule.b != problem.trxs(b) => return,
-            Test::AtLeast(distance, _) | Test::Exactly(distance, _) if distance < level => return,
-            Test::AtLeast(_, Price::Hard) | Test::Exactly(_, Price::Hard) => NEVER,
-            Test::AtLeast(_, Price::Penalty(cost)) | Test::Exactly(_, Price::Penalty(cost)) => cost,
-            Test::AtLeast(distance, Price::Shortfall(rate))
-            | Test::Exactly(distance, Price::Shortfall(rate)) => rate.per(Distance(distance.0 - level.0 + 1)),
-            Test::Interference { co, .. } if level == Distance::LEAST => co,
-            Test::Interference { co, adjacent }
-                if level.0 <= step.0 + 1 && is_no_finer_than(problem, step) =>
-            {
-                if level > step {
-                    co.min(adjacent)
-                } else {
-                    co
-                }
-            }
-            Test::Modulo(_, price) if level == Distance::LEAST => price.cost().unwrap_or(NEVER),
-            Test::Interference { .. } | Test::Modulo(..) => return,
-        };
+        if rule.a != problem.trxs(a) || rule.b != problem.trxs(b) {
+            return;
+        }
+        let cost = rule.requirement.least_cost_below(level, step, least_gap).unwrap_or(NEVER);
         if cost > Cost::ZERO && !(cost == NEVER && clashing.contains(&rule.cells)) {
             *costs.entry((a.0, b.0)).or_default() +=
                 if cost == NEVER { cost } else { problem.objective.charge(cost, 1) };
         }
     });
     costs
-}
-
-fn is_no_finer_than(problem: &Problem, step: Distance) -> bool {
-    problem
-        .spectrum
-        .listed
-        .iter()
-        .all(|listed| listed.as_slice().windows(2).all(|pair| pair[0].distance(pair[1]) >= step))
 }
 
 /// The bound from cliques that share no soft pair, and their number.

@@ -8,7 +8,7 @@ use super::network::Network;
 use super::pigeonhole::capacity;
 use super::spectrum::{self, Span};
 use crate::guard::Deadline;
-use crate::model::{CellId, ChannelSet, Cost, Distance, Problem};
+use crate::model::{CellId, Cost, Distance, Problem};
 use crate::sorting::Sorting;
 
 /// So many transmitters of a cell.
@@ -63,7 +63,7 @@ fn overflow(problem: &Problem, parties: &[Party], gap: Distance) -> Cost {
     let is_usable = |channel| {
         parties.iter().any(|&(cell, _)| roles(cell).any(|index| problem.allows(cell, index, channel)))
     };
-    let listed = problem.spectrum.listed.iter().flat_map(ChannelSet::as_slice).copied();
+    let listed = problem.spectrum.channels().iter().copied();
     let (mut usable, count) =
         (listed.filter(|&channel| is_usable(channel)), parties.iter().map(|party| party.1).sum::<u64>());
     let room = match gap == Distance::ZERO || count == 1 {
@@ -76,7 +76,7 @@ fn overflow(problem: &Problem, parties: &[Party], gap: Distance) -> Cost {
 /// A plan that leaves some out becomes a whole one if each is added beyond its end, at the widest separation. So that
 /// many such steps have to make up for what the spectrum lacks of the span.
 fn of_span(problem: &Problem, network: &Network, span: &Span) -> Cost {
-    let listed = problem.spectrum.listed.as_ref().map_or(&[][..], ChannelSet::as_slice);
+    let listed = problem.spectrum.channels();
     let width = listed.first().zip(listed.last()).map_or(0, |(low, high)| low.distance(*high).0);
     let on_sites = network.large_sites.iter().map(|site| site.separation);
     let (widest, unit) =

@@ -9,7 +9,7 @@ use super::args::{Inspect, Json};
 use super::output::Console;
 use crate::algorithm::Registry;
 use crate::error::Result;
-use crate::model::{Hold, LargeSite, Price, Problem, Test};
+use crate::model::{Hold, LargeSite, Problem};
 use crate::report::figures::{estimate_row, labelled, number};
 
 pub fn info(args: &Inspect, console: Console) -> Result<u8> {
@@ -71,15 +71,13 @@ impl Pairs {
         let on_large_sites = problem.large_sites().iter().map(LargeSite::plain_pairs).sum();
         let mut pairs = Self { hard: on_large_sites, related: on_large_sites, ..Self::default() };
         let rules = problem.rules().without_large_sites();
-        rules.as_stated().for_each(|rule| match rule.test {
-            Test::AtLeast(_, Price::Hard) | Test::Modulo(_, Price::Hard) => pairs.hard += rule.pair_count(),
-            Test::Exactly(_, Price::Hard) => pairs.exact += rule.pair_count(),
-            Test::AtLeast(..) | Test::Exactly(..) | Test::Modulo(..) | Test::Interference { .. } => {
-                pairs.soft += rule.pair_count()
-            }
+        rules.as_stated().for_each(&mut |rule| match rule.requirement {
+            requirement if requirement.duplex_distance().is_some() => pairs.exact += rule.pair_count(),
+            requirement if requirement.is_hard() => pairs.hard += rule.pair_count(),
+            _ => pairs.soft += rule.pair_count(),
         });
         let mut last = None;
-        rules.all_hard().for_each(|rule| {
+        rules.all_hard().for_each(&mut |rule| {
             let ends = Some((rule.a.start, rule.b.start));
             pairs.related += if std::mem::replace(&mut last, ends) == ends { 0 } else { rule.pair_count() };
         });

@@ -13,7 +13,7 @@ use self::scale::Scale;
 use self::survey::{Overlap, Survey};
 use crate::error::Result;
 use crate::guard::memory;
-use crate::model::{CellId, Cost, Distance, Price, Problem, ProblemBuilder, Relation, Requirement};
+use crate::model::{CellId, Distance, Price, Problem, ProblemBuilder, Relation, Requirement};
 use crate::sorting::Sorting;
 
 /// A cell gets at most this many interferers, and none that spoils less than this share of it.
@@ -65,7 +65,7 @@ pub fn add(builder: &mut ProblemBuilder, mut request: Request) -> Result<Vec<Str
         let found =
             batch.par_iter().map(|&mast| network.relations_at(mast, &survey, scale.unwrap_or(Scale::SHARES)));
         for Relation { from, to, requirement } in found.collect::<Vec<_>>().into_iter().flatten() {
-            let requirement = match (builder.draft.codes, costs_of(requirement)) {
+            let requirement = match (builder.draft.codes, requirement.interference()) {
                 (Some(_), Some(_)) if !builder.draft.share_carrier(from, to) => continue,
                 (Some(codes), Some([co, _])) => {
                     Requirement::Modulo(codes.kind.main_modulus(), Price::Penalty(co))
@@ -121,7 +121,7 @@ impl Network {
             request,
             antennas: ids.iter().map(antenna).collect(),
             traffic: ids.iter().map(|&id| problem.cell(id).traffic.unwrap_or(1.0)).collect(),
-            lacks_interference: lacks(request.interference, |rule| costs_of(rule).is_some()),
+            lacks_interference: lacks(request.interference, |rule| rule.interference().is_some()),
             lacks_neighbours: lacks(request.neighbours > 0, |rule| rule == Requirement::Handover),
             ids,
         }
@@ -157,18 +157,6 @@ impl Network {
             }
         }
         relations
-    }
-}
-
-/// The co-channel and the adjacent cost, if a requirement is interference. Between codes that is a modulo cost.
-fn costs_of(requirement: Requirement) -> Option<[Cost; 2]> {
-    match requirement {
-        Requirement::Interference { co, adjacent } => Some([co, adjacent]),
-        Requirement::Modulo(_, price) => price.cost().map(|cost| [cost, Cost::ZERO]),
-        Requirement::Separation(..)
-        | Requirement::Exact(..)
-        | Requirement::Handover
-        | Requirement::Override(_) => None,
     }
 }
 

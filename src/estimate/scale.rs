@@ -6,7 +6,7 @@ use libm::{exp10, log10};
 use rayon::prelude::*;
 
 use super::survey::{Overlap, Survey};
-use super::{Network, costs_of, interferers};
+use super::{Network, interferers};
 use crate::model::{CellId, Cost, Problem, Requirement, limits};
 
 /// At most about this many masts of measured cells are compared with their estimate.
@@ -72,7 +72,7 @@ fn measured_sums(problem: &Problem, network: &Network) -> HashMap<CellId, [f64; 
     let layer = |id: CellId| network.ids.binary_search(&id).ok().map(|cell| network.antennas[cell].layer);
     let mut sums = HashMap::new();
     for relation in &problem.relations {
-        if let Some(costs) = costs_of(relation.requirement)
+        if let Some(costs) = relation.requirement.interference()
             && relation.from != relation.to
             && layer(relation.from).is_some_and(|own| layer(relation.to) == Some(own))
         {

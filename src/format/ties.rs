@@ -1,6 +1,6 @@
 //! Notices a problem whose sites have nothing to do with each other, as when its relations were left out.
 
-use crate::model::{CellId, Cost, Distance, Price, Problem, Requirement};
+use crate::model::{CellId, Distance, Problem};
 
 /// A warning if no rule ties two sites, or where there is only one, two of its cells.
 pub fn missing_ties(problem: &Problem) -> Option<String> {
@@ -18,7 +18,7 @@ pub fn missing_ties(problem: &Problem) -> Option<String> {
         || !problem.spaced_cells().is_empty()
         || is_one_site && problem.co_site > Distance::ZERO
         || problem.intermodulation.is_some_and(|rule| is_one_site || !rule.within_site)
-        || problem.relations.iter().any(|rule| crosses(rule.from, rule.to) && has_effect(rule.requirement))
+        || problem.relations.iter().any(|rule| crosses(rule.from, rule.to) && rule.requirement.has_effect())
         || problem
             .triples
             .iter()
@@ -30,15 +30,4 @@ pub fn missing_ties(problem: &Problem) -> Option<String> {
              plan means little: are its relations missing?"
         )
     })
-}
-
-fn has_effect(requirement: Requirement) -> bool {
-    let is_free = |price| matches!(price, Price::Penalty(Cost::ZERO) | Price::Shortfall(Cost::ZERO));
-    match requirement {
-        Requirement::Separation(distance, price) => distance > Distance::ZERO && !is_free(price),
-        Requirement::Exact(_, price) | Requirement::Modulo(_, price) => !is_free(price),
-        Requirement::Interference { co, adjacent } => co.max(adjacent) > Cost::ZERO,
-        Requirement::Override(distance) => distance > Distance::ZERO,
-        Requirement::Handover => true,
-    }
 }

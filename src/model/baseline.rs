@@ -1,6 +1,6 @@
 //! Re-planning: what counts as a change from a live plan.
 
-use super::{CellId, Channel, Cost, Hold, Holders, Plan, Preset, Price, Problem, Test};
+use super::{CellId, Channel, Cost, Hold, Holders, Plan, Preset, Problem};
 use crate::sorting::Sorting;
 
 /// What changes cost, and how many are allowed.
@@ -84,8 +84,8 @@ impl Problem {
     /// For each cell, whether a hard rule keeps its own transmitters on different channels.
     pub(crate) fn own_channels_differ(&self) -> Vec<bool> {
         let mut differ = vec![false; self.cells.len()];
-        self.rules().without_large_sites().for_each(|rule| {
-            if rule.a == rule.b && matches!(rule.test, Test::AtLeast(_, Price::Hard)) {
+        self.rules().without_large_sites().for_each(&mut |rule| {
+            if rule.a == rule.b && rule.requirement.least_distance().is_some() {
                 differ[rule.cells[0].index()] = true;
             }
         });

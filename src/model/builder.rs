@@ -107,16 +107,7 @@ impl ProblemBuilder {
         let (Some(a), Some(b)) = (cell(from), cell(to)) else {
             return Err(Error::input("a relation names a cell of another problem"));
         };
-        if matches!(requirement, Requirement::Exact(..)) && (from == to || a.demand != 1 || b.demand != 1) {
-            return Err(Error::input(format!(
-                "an exact distance needs two different cells of demand 1, unlike {:?} and {:?}",
-                a.name, b.name
-            )));
-        }
-        if let Requirement::Modulo(modulus, _) = requirement {
-            Requirement::check_modulus(modulus)?;
-        }
-        check_costs(requirement.costs())?;
+        requirement.check([a, b], from == to)?;
         self.draft.relations.push(Relation { from, to, requirement });
         Ok(())
     }
@@ -126,7 +117,7 @@ impl ProblemBuilder {
         if cells.iter().any(|cell| cell.index() >= self.draft.cells.len()) {
             return Err(Error::input("a triple names a cell of another problem"));
         }
-        check_costs(penalty)?;
+        penalty.map_or(Price::Hard, Price::Penalty).check()?;
         self.draft.triples.push(Triple { cells, separation, penalty });
         Ok(())
     }
@@ -138,8 +129,7 @@ impl ProblemBuilder {
     /// Finishes the problem.
     pub fn build(self) -> Result<Problem> {
         let mut problem = self.draft;
-        let channels = problem.spectrum.listed.as_ref().map_or(0, |listed| listed.as_slice().len());
-        limits::check(channels as u128, limits::CHANNELS, "channels")?;
+        limits::check(problem.spectrum.channels().len() as u128, limits::CHANNELS, "channels")?;
         if problem.spectrum.listed.is_none() && !problem.objective.saves_spectrum() {
             return Err(Error::input(format!(
                 "the objective {} needs a fixed spectrum: give {}",
@@ -168,31 +158,11 @@ impl ProblemBuilder {
     }
 }
 
-fn check_costs(costs: impl IntoIterator<Item = Cost>) -> Result<()> {
-    match costs.into_iter().find(|&cost| cost < Cost::ZERO) {
-        Some(cost) => Err(Error::input(format!("a cost cannot be negative, and this is {cost}"))),
-        None => Ok(()),
-    }
-}
-
 /// No plan within the spectrum costs more than this.
 fn worst_cost(problem: &Problem) -> Cost {
-    let channels = problem.spectrum.listed.as_ref().map_or(&[][..], |listed| listed.as_slice());
-    let width =
-        channels.first().zip(channels.last()).map_or(Distance::ZERO, |(&low, &high)| low.distance(high));
+    let width = problem.spectrum.width();
     let of_relation = |relation: &Relation| {
-        let each = match relation.requirement {
-            Requirement::Interference { co, adjacent } => co.max(adjacent),
-            Requirement::Separation(_, Price::Penalty(cost))
-            | Requirement::Exact(_, Price::Penalty(cost)) => cost,
-            Requirement::Separation(distance, Price::Shortfall(rate)) => rate.per(distance),
-            Requirement::Exact(distance, Price::Shortfall(rate)) => rate.per(distance.max(width)),
-            Requirement::Modulo(_, price) => price.cost().unwrap_or_default(),
-            Requirement::Separation(_, Price::Hard)
-            | Requirement::Exact(_, Price::Hard)
-            | Requirement::Handover
-            | Requirement::Override(_) => Cost::ZERO,
-        };
+        let each = relation.requirement.largest_cost(width);
         let pairs = problem.trxs(relation.from).len() as i128 * problem.trxs(relation.to).len() as i128;
         Cost(each.0.saturating_mul(pairs))
     };

@@ -27,7 +27,7 @@ pub struct ClosePair {
 pub struct Lineup(Vec<Bunch>);
 
 impl Lineup {
-    pub fn new(plan: &Plan, trxs: impl Iterator<Item = usize>) -> Self {
+    pub fn new(plan: &Plan, trxs: &mut dyn Iterator<Item = usize>) -> Self {
         let mut placed: Vec<_> = trxs.filter_map(|trx| Some((position(plan, trx)?, trx))).collect();
         placed.sort_unstable();
         let bunches = placed.chunk_by(|x, y| x.0 == y.0).flat_map(|sharers| {
@@ -51,7 +51,7 @@ impl Lineup {
     }
 
     /// Visits the pairs of its own transmitters that are less than `reach` apart, the lower transmitter first.
-    pub fn pairs_within(&self, reach: Distance, mut visit: impl FnMut(ClosePair)) {
+    pub fn pairs_within(&self, reach: Distance, visit: &mut dyn FnMut(ClosePair)) {
         for (index, a) in self.0.iter().enumerate() {
             if a.size > 1 && reach > Distance::ZERO {
                 let count = a.size * (a.size - 1) / 2;
@@ -64,7 +64,7 @@ impl Lineup {
     }
 
     /// Visits the pairs of one of its transmitters and one of `other`'s that are less than `reach` apart.
-    pub fn pairs_with(&self, other: &Self, reach: Distance, mut visit: impl FnMut(ClosePair)) {
+    pub fn pairs_with(&self, other: &Self, reach: Distance, visit: &mut dyn FnMut(ClosePair)) {
         for a in &self.0 {
             let is_far = |b: &Bunch| a.channel.distance(b.channel) >= reach;
             let start = other.0.partition_point(|b| b.channel < a.channel && is_far(b));

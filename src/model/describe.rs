@@ -1,6 +1,6 @@
 //! Broken rules in words.
 
-use super::{Breach, Dependence, Distance, Plan, Problem, Test};
+use super::{Breach, Dependence, Distance, Plan, Problem};
 
 impl Breach {
     /// The kind of rule.
@@ -8,7 +8,7 @@ impl Breach {
         match self {
             Self::Forbidden { .. } => "blocked channel",
             Self::Moved { .. } => "pinned channel",
-            Self::Pair { origin, .. } => origin.name(),
+            Self::Pair { origin, requirement, .. } => origin.name(*requirement),
             Self::Product { .. } => "intermodulation",
             Self::Stranded { dependence: Dependence::Bcch, .. } => "no BCCH",
             Self::Stranded { dependence: Dependence::Duplex, .. } => "half a duplex pair",
@@ -41,12 +41,10 @@ impl Breach {
             Self::Pair { .. } if problem.codes.is_some() => None,
             Self::Reuse { distance, .. } => Some([problem.codes?.reuse_distance?, distance]),
             // "Different channels" reads best as one step.
-            Self::Pair { test: Test::AtLeast(Distance::LEAST, _), distance, .. } => {
+            Self::Pair { requirement, distance, .. } if requirement.separation() == Some(Distance::LEAST) => {
                 Some([problem.spectrum.step, distance])
             }
-            Self::Pair { test: Test::AtLeast(needed, _) | Test::Exactly(needed, _), distance, .. } => {
-                Some([needed, distance])
-            }
+            Self::Pair { requirement, distance, .. } => Some([requirement.distance()?, distance]),
             Self::Product { product, distance } => Some([product.separation, distance]),
             _ => None,
         }
@@ -62,9 +60,10 @@ impl Breach {
         let [needed, actual] = self.distances(problem).unwrap_or_default();
         match (*self, &names[..]) {
             (Self::Moved { from, .. }, [name]) => format!("{name} has left its channel {}", number(from)),
-            (Self::Pair { test: Test::Interference { .. }, .. }, [a, b]) => format!("{a} and {b} interfere"),
-            (Self::Pair { test: Test::Modulo(modulus, _), .. }, [a, b]) => {
-                format!("{a} and {b} are equal modulo {modulus}")
+            (Self::Pair { requirement, distance, .. }, [a, b])
+                if let Some(fault) = requirement.fault(distance) =>
+            {
+                format!("{a} and {b} {fault}")
             }
             (Self::Pair { .. }, [a, b]) if self.is_collision() => {
                 format!("{a} and {b} are neighbours (collision)")
@@ -89,9 +88,7 @@ impl Breach {
             (Self::Reuse { .. }, [a, b]) => {
                 format!("{a} and {b} are {actual} m apart, and need {needed} m (reuse distance)")
             }
-            (Self::Pair { test: Test::Exactly(..), .. }, [a, b]) => {
-                format!("{a} and {b} are {actual} apart, and need exactly {needed}")
-            }
+
             (_, [a, b]) => format!("{a} and {b} are {actual} apart, and need {needed} ({})", self.kind()),
             (_, [a, b, c]) => {
                 format!("{c} and {a} make a product {actual} from {b}, and need {needed} (intermodulation)")

@@ -100,15 +100,15 @@ impl Problem {
 
     /// Visits each product that falls too close to a transmitter, with its distance. Products that are the same
     /// equation between the same transmitters come once, with the one that needs most as the victim.
-    pub(super) fn for_each_hit(&self, plan: &Plan, mut visit: impl FnMut(Product, Distance)) {
+    pub(super) fn for_each_hit(&self, plan: &Plan, visit: &mut dyn FnMut(Product, Distance)) {
         for group in self.mixing_groups() {
             let signals = self.signals(&group, plan);
             let pairs = (0..signals.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
             let mut sums: Vec<_> =
                 pairs.map(|[a, b]| (signals[a].channel.0 + signals[b].channel.0, [a, b])).collect();
             sums.sort_unstable();
-            two_signal_hits(&signals, &sums, &mut visit);
-            three_signal_hits(&signals, &sums, &mut visit);
+            two_signal_hits(&signals, &sums, visit);
+            three_signal_hits(&signals, &sums, visit);
         }
     }
 }
@@ -116,7 +116,7 @@ impl Problem {
 /// The sum of two signals' channels, and their places. Lists of these are sorted.
 type Sum = (i64, [usize; 2]);
 
-fn two_signal_hits(signals: &[Signal], sums: &[Sum], visit: &mut impl FnMut(Product, Distance)) {
+fn two_signal_hits(signals: &[Signal], sums: &[Sum], visit: &mut dyn FnMut(Product, Distance)) {
     let margin = |place: usize| signals[place].margins.two_signal;
     let widest = (0..signals.len()).map(margin).max().unwrap_or_default().0;
     for (c, doubled) in signals.iter().map(|signal| 2 * signal.channel.0).enumerate() {
@@ -132,7 +132,7 @@ fn two_signal_hits(signals: &[Signal], sums: &[Sum], visit: &mut impl FnMut(Prod
     }
 }
 
-fn three_signal_hits(signals: &[Signal], sums: &[Sum], visit: &mut impl FnMut(Product, Distance)) {
+fn three_signal_hits(signals: &[Signal], sums: &[Sum], visit: &mut dyn FnMut(Product, Distance)) {
     let margin = |place: usize| signals[place].margins.three_signal;
     let widest = (0..signals.len()).map(margin).max().unwrap_or_default().0;
     for (place, &(sum, first)) in sums.iter().enumerate() {

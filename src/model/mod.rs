@@ -21,7 +21,7 @@ mod plan;
 mod problem;
 mod product;
 mod relation;
-mod rule;
+
 mod rules;
 mod score;
 mod service;
@@ -45,8 +45,8 @@ pub use plan::Plan;
 pub use problem::Problem;
 pub use product::{Product, Triple};
 pub use relation::{Price, Relation, Requirement};
-pub use rule::Test;
-pub use rules::Rules;
+
+pub use rules::{Origin, Rules};
 pub use score::Score;
 pub use service::Dependence;
 pub use site::{LargeSite, SiteIndex};

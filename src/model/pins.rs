@@ -33,7 +33,7 @@ impl Problem {
     }
 
     /// Visits the rules that are already there, as far as `plan` keeps their pins.
-    pub(crate) fn for_each_already_there(&self, plan: &Plan, mut visit: impl FnMut(Breach)) {
+    pub(crate) fn for_each_already_there(&self, plan: &Plan, visit: &mut dyn FnMut(Breach)) {
         let kept = |(trx, channel): (usize, &Option<Channel>)| channel.filter(|_| self.pin(trx) == *channel);
         let pinned = Plan::new(plan.channels.iter().enumerate().map(kept).collect());
         if pinned.channels.iter().any(Option::is_some) {
@@ -48,7 +48,7 @@ impl Problem {
     /// A sentence for each of the first `most` of them.
     pub(crate) fn already_there(&self, plan: &Plan, most: usize) -> Vec<String> {
         let mut lines = Vec::new();
-        self.for_each_already_there(plan, |breach| {
+        self.for_each_already_there(plan, &mut |breach| {
             lines.extend((lines.len() < most).then(|| breach.describe(self, plan)));
         });
         lines
@@ -57,7 +57,7 @@ impl Problem {
     /// The pairs of cells, lower first, between which a rule on pairs is already there.
     pub(crate) fn clashing_cells(&self) -> BTreeSet<[CellId; 2]> {
         let mut pairs = BTreeSet::new();
-        self.for_each_already_there(&self.pinned_plan(), |breach| {
+        self.for_each_already_there(&self.pinned_plan(), &mut |breach| {
             if let Breach::Pair { trxs, .. } = breach {
                 let [a, b] = trxs.map(|trx| self.locate(trx).0);
                 pairs.insert([a.min(b), a.max(b)]);

@@ -32,15 +32,15 @@ impl Product {
 
 impl Problem {
     /// Visits each product that the triples imply, once.
-    pub(crate) fn for_each_product(&self, visit: impl FnMut(Product)) {
-        self.for_each_product_watched(&Deadline::default(), visit)
+    pub(crate) fn for_each_product(&self, visit: &mut dyn FnMut(Product)) {
+        self.for_each_product_until(&Deadline::default(), visit)
             .expect("a deadline without a limit never runs out");
     }
 
-    pub(crate) fn for_each_product_watched(
+    pub(crate) fn for_each_product_until(
         &self,
         deadline: &Deadline,
-        mut visit: impl FnMut(Product),
+        visit: &mut dyn FnMut(Product),
     ) -> Result<()> {
         for Triple { cells: [first, second, third], separation, penalty } in self.distinct_triples() {
             for a in self.trxs(first) {

@@ -95,10 +95,10 @@ impl Problem {
             self.rules().breaches(plan, |breach, _| hard_violations += breach.count());
         }
 
-        self.for_each_service_breach(plan, |_| hard_violations += 1);
+        self.for_each_service_breach(plan, &mut |_| hard_violations += 1);
         let mut already_broken = 0;
         if hard_violations > 0 {
-            self.for_each_already_there(plan, |breach| already_broken += breach.count());
+            self.for_each_already_there(plan, &mut |breach| already_broken += breach.count());
         }
 
         let mut used: Vec<Channel> =

@@ -1,7 +1,7 @@
 //! Who may be left without a channel, where the aim is to serve as many as possible.
 
 use super::close_pairs::position;
-use super::{Breach, Cost, Objective, Plan, Price, Problem, Requirement};
+use super::{Breach, Cost, Objective, Plan, Problem};
 use crate::error::{Error, ErrorKind, option_as};
 
 /// Why one transmitter can only be on the air with another.
@@ -40,10 +40,7 @@ impl Problem {
 
     /// The transmitters of each duplex pair, lower first.
     pub(crate) fn duplex_pairs(&self) -> Vec<[usize; 2]> {
-        let exact = self
-            .relations
-            .iter()
-            .filter(|rule| matches!(rule.requirement, Requirement::Exact(_, Price::Hard)));
+        let exact = self.relations.iter().filter(|rule| rule.requirement.duplex_distance().is_some());
         let mut pairs: Vec<_> =
             exact.map(|rule| <[_; 2]>::from(rule.pair()).map(|cell| self.trxs(cell).start)).collect();
         pairs.dedup();
@@ -61,7 +58,7 @@ impl Problem {
 
     /// Visits the hard rules that a plan breaks by leaving a transmitter out. Only a whole plan can be judged so, and
     /// under any other objective each such transmitter is a fault by itself.
-    pub(crate) fn for_each_service_breach(&self, plan: &Plan, mut visit: impl FnMut(Breach)) {
+    pub(crate) fn for_each_service_breach(&self, plan: &Plan, visit: &mut dyn FnMut(Breach)) {
         if !self.may_leave_out() {
             return;
         }

@@ -206,9 +206,22 @@ impl Spectrum {
         Self { listed: Some(moved), numbering, ..self }
     }
 
+    /// The listed channels, of which an unlimited spectrum has none.
+    pub fn channels(&self) -> &[Channel] {
+        self.listed.as_ref().map_or(&[], ChannelSet::as_slice)
+    }
+
+    /// From the lowest listed channel to the highest.
+    pub fn width(&self) -> Distance {
+        match self.channels() {
+            [low, .., high] => low.distance(*high),
+            _ => Distance::ZERO,
+        }
+    }
+
     /// Whether some channel is no whole number.
     pub fn has_decimals(&self) -> bool {
-        self.listed.iter().flat_map(ChannelSet::as_slice).any(|channel| channel.as_whole().is_none())
+        self.channels().iter().any(|channel| channel.as_whole().is_none())
     }
 
     pub fn contains(&self, channel: Channel) -> bool {

@@ -5,7 +5,7 @@ use crate::engine::Rng;
 use crate::testing::{self, FLAVOURS, reference};
 
 fn random_plan(problem: &Problem, rng: &mut Rng) -> Plan {
-    let channels = problem.spectrum.listed.as_ref().unwrap().as_slice();
+    let channels = problem.spectrum.channels();
     Plan::new((0..problem.transmitters()).map(|_| Some(rng.pick(channels))).collect())
 }
 
@@ -86,7 +86,7 @@ fn products_are_counted_without_being_listed() {
             penalty: None,
         }));
         let (mut visits, mut distinct) = (0, std::collections::BTreeSet::new());
-        problem.for_each_product(|product| {
+        problem.for_each_product(&mut |product| {
             distinct.insert(product);
             visits += 1;
         });

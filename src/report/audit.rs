@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::Results;
-use crate::model::{Breach, CellId, Channel, Cost, Distance, Plan, Problem, Score, Test};
+use crate::model::{Breach, CellId, Channel, Cost, Distance, Plan, Problem, Score};
 use crate::sorting::Sorting;
 
 /// What one cell is involved in. Each cost is shared evenly among the transmitters that cause it.
@@ -54,8 +54,8 @@ impl<'a> Audit<'a> {
                 _ => 2,
             }] += cost.unwrap_or_default();
             match &mut lists[usize::from(cost.is_some())] {
-                _ if matches!(breach, Breach::Pair { test: Test::Interference { .. }, .. }) => {}
-                _ if matches!(breach, Breach::Pair { test: Test::Modulo(..), .. }) && cost.is_some() => {}
+                _ if matches!(breach, Breach::Pair { requirement, .. } if requirement.interference().is_some()) =>
+                    {}
                 list if list.len() < Self::MOST_LISTED => {
                     list.push((breach, cost));
                     unlisted += breach.count() as usize - 1;
@@ -64,12 +64,12 @@ impl<'a> Audit<'a> {
             }
         };
         problem.rules().breaches(plan, &mut note);
-        problem.for_each_service_breach(plan, |breach| note(breach, None));
+        problem.for_each_service_breach(plan, &mut |breach| note(breach, None));
         lists[0].order_by_key(|(breach, _)| problem.is_already_there(breach, plan));
         lists[1].order_by_key(|&(_, cost)| Reverse(cost));
         let mut pairs: Vec<_> = pairs.into_iter().collect();
         pairs.order_by_key(|(_, burden)| Reverse((burden.violations, burden.cost)));
-        let listed = problem.spectrum.listed.iter().flat_map(|listed| listed.as_slice());
+        let listed = problem.spectrum.channels().iter();
         let mut usage: BTreeMap<Channel, usize> = listed.map(|&channel| (channel, 0)).collect();
         plan.channels.iter().flatten().for_each(|&channel| *usage.entry(channel).or_default() += 1);
         Self {

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::Audit;
 use super::figures::brief;
 use super::sheet::{Field, Sheet};
-use crate::model::{Breach, CellId, Confusion, Reuse, Test};
+use crate::model::{Breach, CellId, Confusion, Reuse};
 use crate::sorting::Sorting;
 
 /// One table of an audit of codes.
@@ -87,7 +87,9 @@ impl Audit<'_> {
     fn modulo_pairs(&self) -> Sheet {
         let mut pairs = Vec::new();
         self.problem.rules().breaches(self.plan, |breach, cost| {
-            if let (Breach::Pair { trxs, test: Test::Modulo(modulus, _), .. }, Some(cost)) = (breach, cost) {
+            if let Breach::Pair { trxs, requirement, .. } = breach
+                && let Some((modulus, cost)) = requirement.modulus().zip(cost)
+            {
                 pairs.push((Reverse(cost), trxs.map(|trx| CellId(trx as u32)), modulus));
             }
         });

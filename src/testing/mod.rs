@@ -204,7 +204,7 @@ pub fn grid() -> impl Iterator<Item = (Flavour, Objective)> {
 
 /// The score of the best feasible plan, if there is one.
 pub fn optimum(problem: &Problem) -> Option<Score> {
-    let listed = problem.spectrum.listed.as_ref().unwrap().as_slice().iter().copied().map(Some);
+    let listed = problem.spectrum.channels().iter().copied().map(Some);
     let channels: Vec<_> = listed.chain((problem.objective == Objective::Unserved).then_some(None)).collect();
     let plan = |number: usize| {
         let channel = |trx: usize| channels[number / channels.len().pow(trx as u32) % channels.len()];

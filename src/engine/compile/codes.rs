@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::engine::instance::{Code, CodeCell, CodeNetwork, CrowdedSite, Lists, NO_CODE, Places, Tie, gcd};
 use crate::error::{Error, Result};
 use crate::guard::{Deadline, memory};
-use crate::model::{CellId, Channel, Cost, Hold, Problem, Test, even_shares};
+use crate::model::{CellId, Channel, Cost, Hold, Problem, even_shares};
 
 /// All costs together come to at most about so many units, which a float still counts one by one.
 const MOST_UNITS: i128 = 1 << 50;
@@ -16,7 +16,7 @@ const FEW_RESIDUES: usize = 8;
 type PairRule = ([CellId; 2], Option<u32>, Option<Cost>);
 
 pub fn network(problem: &Problem, deadline: &Deadline) -> Result<CodeNetwork> {
-    let codes = problem.spectrum.listed.as_ref().map_or(Vec::new(), |listed| listed.as_slice().to_vec());
+    let codes = problem.spectrum.channels().to_vec();
     let (count, residues) = (problem.cells.len(), problem.residue_count());
     let counts_shuffles = problem.codes.is_some_and(|codes| codes.counts_shuffles);
     let per_cell =
@@ -30,7 +30,8 @@ pub fn network(problem: &Problem, deadline: &Deadline) -> Result<CodeNetwork> {
     let unit = unit(problem, &rules, terms.cost);
     let (mut cells, domains) = cells(problem, &codes, unit)?;
     let mut rivals = Lists::default();
-    problem.for_each_with_rivals(deadline, |_, others| rivals.push(others.iter().map(|other| other.0)))?;
+    problem
+        .for_each_with_rivals(deadline, &mut |_, others| rivals.push(others.iter().map(|other| other.0)))?;
     let both_ways = |keep: fn(Option<u32>, Option<Cost>) -> bool| {
         let kept = rules.iter().filter(move |&&(_, modulus, cost)| keep(modulus, cost));
         kept.flat_map(move |&([a, b], modulus, cost)| {
@@ -75,12 +76,8 @@ pub fn network(problem: &Problem, deadline: &Deadline) -> Result<CodeNetwork> {
 /// All but those that only make two cells rivals. A cost that a hard rule keeps from ever being paid is left out.
 fn pair_rules(problem: &Problem, deadline: &Deadline) -> Result<Vec<PairRule>> {
     let mut rules: Vec<PairRule> = Vec::new();
-    problem.rules().for_each_until(deadline, |rule| {
-        let (modulus, cost) = match rule.test {
-            Test::Modulo(modulus, price) => (Some(modulus), price.cost()),
-            Test::AtLeast(_, price) | Test::Exactly(_, price) => (None, price.cost()),
-            Test::Interference { co, .. } => (None, Some(co)),
-        };
+    problem.rules().for_each_until(deadline, &mut |rule| {
+        let (modulus, cost) = (rule.requirement.modulus(), rule.requirement.price().cost());
         rules.extend(
             (modulus.is_some() || cost.is_some())
                 .then(|| (rule.cells, modulus, problem.objective.price(cost))),

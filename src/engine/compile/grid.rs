@@ -5,7 +5,7 @@ use crate::engine::instance::{FAR, Grid, Slot, View, gcd};
 use crate::engine::kernel::LANES;
 use crate::error::{Error, Result};
 use crate::guard::Deadline;
-use crate::model::{Channel, ChannelSet, Distance, Price, Problem, Relation, Requirement};
+use crate::model::{Channel, ChannelSet, Distance, Problem};
 
 /// Positions and distances stay below this, so that sums of four fit 32 bits.
 const MOST_POSITIONS: i64 = 1 << 28;
@@ -67,7 +67,8 @@ pub fn lay_out(problem: &Problem, deadline: &Deadline) -> Result<Grid> {
 /// The greatest distance that divides the `gaps` between channels, and every distance whose shortfall is paid for.
 fn unit(problem: &Problem, gaps: &[i64]) -> Result<i64> {
     let (mut unit, mut widest) = (0, gaps.iter().sum::<i64>());
-    for distance in gaps.iter().copied().chain(problem.relations.iter().filter_map(graded_distance)) {
+    let graded = problem.relations.iter().filter_map(|relation| relation.requirement.graded_distance());
+    for distance in gaps.iter().copied().chain(graded.map(|distance| distance.0)) {
         (unit, widest) = (gcd(distance.into(), unit.into()) as i64, widest.max(distance));
     }
     let unit = if unit == 0 { problem.spectrum.step.0 } else { unit };
@@ -79,16 +80,4 @@ fn unit(problem: &Problem, gaps: &[i64]) -> Result<i64> {
         )));
     }
     Ok(unit)
-}
-
-fn graded_distance(relation: &Relation) -> Option<i64> {
-    match relation.requirement {
-        Requirement::Separation(distance, price) | Requirement::Exact(distance, price) => {
-            matches!(price, Price::Shortfall(_)).then_some(distance.0)
-        }
-        Requirement::Interference { .. }
-        | Requirement::Handover
-        | Requirement::Override(_)
-        | Requirement::Modulo(..) => None,
-    }
 }

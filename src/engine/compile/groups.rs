@@ -10,7 +10,7 @@ use super::changes;
 use crate::engine::instance::{BLOCKED, Domain, Grid, Slot};
 use crate::error::{Error, Result};
 use crate::guard::{Deadline, memory};
-use crate::model::{Cost, Hold, Price, Problem, Test};
+use crate::model::{Cost, Hold, Problem};
 
 /// Any group may have a domain of its own, so time and memory are checked before each so many.
 const DOMAINS_PER_CHECK: usize = 64;
@@ -65,7 +65,7 @@ impl Groups {
         let total = problem.transmitters();
         let (mut starts, mut in_product, mut duplex) =
             (vec![false; total + 1], vec![false; total], Vec::new());
-        problem.for_each_product_watched(deadline, |product| {
+        problem.for_each_product_until(deadline, &mut |product| {
             product.trxs.iter().for_each(|&trx| in_product[trx as usize] = true)
         })?;
         problem.mixing_groups().concat().into_iter().for_each(|trx| in_product[trx as usize] = true);
@@ -80,11 +80,11 @@ impl Groups {
         changes::stretches(problem).into_iter().for_each(|(trxs, _)| isolate(trxs));
         let held = problem.presets.iter().filter(|preset| preset.hold != Hold::Free).map(|preset| preset.trx);
         held.chain((0..total).filter(|&trx| in_product[trx])).for_each(|trx| isolate(trx..trx + 1));
-        problem.rules().for_each_until(deadline, |rule| {
-            if let Test::Exactly(distance, Price::Hard) = rule.test {
+        problem.rules().for_each_until(deadline, &mut |rule| {
+            if let Some(distance) = rule.requirement.duplex_distance() {
                 duplex.extend(grid.exact(distance).map(|distance| (rule.a.start, rule.b.start, distance)));
             }
-            if matches!(rule.test, Test::Modulo(..)) {
+            if rule.requirement.modulus().is_some() {
                 // Its view would have to be seen through that of a duplex pair.
                 has_own_view.extend([rule.a.start, rule.b.start]);
             }

@@ -58,15 +58,15 @@ impl GroupPairCosts {
         gatherer.term_lists.number(Vec::new());
         let (is_in_order, mut cell) = (!groups.has_duplex() && dependences.is_empty(), None);
         dependences.into_iter().for_each(|(pair, term)| gatherer.add(pair, term, grid));
-        problem.rules().for_each_until(deadline, |rule| {
+        problem.rules().for_each_until(deadline, &mut |rule| {
             if cell.replace(rule.cells[0]) != Some(rule.cells[0]) && is_in_order {
                 gatherer.merge();
             }
             let [(left, left_view), (right, right_view)] =
                 [&rule.a, &rule.b].map(|side| groups.covering(side));
             let [left_view, right_view] =
-                own_view(grid, rule.test).map_or([left_view, right_view], |view| [view; 2]);
-            for (shape, charge) in shapes(problem, grid, scale, rule.test).into_iter().flatten() {
+                own_view(grid, rule.requirement).map_or([left_view, right_view], |view| [view; 2]);
+            for (shape, charge) in shapes(problem, grid, scale, rule.requirement).into_iter().flatten() {
                 for (a, b) in left.clone().flat_map(|a| right.clone().map(move |b| (a, b))) {
                     let views = if a <= b { [left_view, right_view] } else { [right_view, left_view] };
                     let term = Term { charge, shape, views };

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result, option_as};
 use crate::guard::Deadline;
-use crate::model::{CellId, Channel, Distance, Objective, Problem, Test, limits};
+use crate::model::{CellId, Channel, Distance, Objective, Problem, limits};
 use crate::sorting::Sorting;
 
 /// A construction may need one channel in so many more than first fit does.
@@ -13,12 +13,12 @@ pub fn enough_channels(problem: &Problem, deadline: &Deadline) -> Result<i32> {
     let one = Distance::whole(1).0;
     let mut neighbours = vec![Vec::new(); problem.cells.len()];
     let mut only_separations = problem.count_all_products() == 0;
-    problem.rules().all_hard().for_each_until(deadline, |rule| match rule.test {
-        Test::AtLeast(distance, _) => {
+    problem.rules().all_hard().for_each_until(deadline, &mut |rule| match rule.requirement.separation() {
+        Some(distance) => {
             let [a, b] = rule.cells.map(CellId::index);
             neighbours[b].push((a, (distance.0 + one - 1) / one));
         }
-        Test::Exactly(..) | Test::Modulo(..) | Test::Interference { .. } => only_separations = false,
+        None => only_separations = false,
     })?;
     if !only_separations {
         return Err(Error::input(format!(

@@ -108,7 +108,7 @@ impl<'a> RuleSetBuilder<'a> {
         deadline: &Deadline,
     ) -> Result<RuleSet> {
         let mut products = Vec::with_capacity(self.problem.product_count() as usize);
-        self.problem.for_each_product_watched(deadline, |product| products.push(product))?;
+        self.problem.for_each_product_until(deadline, &mut |product| products.push(product))?;
         products.order();
         for (turn, product @ Product { trxs, separation, penalty }) in products.into_iter().enumerate() {
             deadline.check_turn(turn)?;

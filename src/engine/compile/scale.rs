@@ -4,7 +4,7 @@ use super::service::{self, SoftCosts};
 use crate::engine::instance::{Energy, Grid, HARD_ROOM, IntermodGroups, SOFT_ROOM, Scale, gcd};
 use crate::error::Result;
 use crate::guard::Deadline;
-use crate::model::{CellId, Cost, Hold, Objective, Price, Problem, Test};
+use crate::model::{CellId, Cost, Distance, Hold, Objective, Price, Problem, Requirement};
 
 /// A hard rule's weight can grow to this many times the largest soft cost.
 const HEADROOM: f64 = 16.0;
@@ -62,12 +62,16 @@ impl CostSizes {
             magnitudes: [None; 128],
             counts: [0; 128],
         };
-        problem.rules().for_each_until(deadline, |rule| {
-            sizes.note_test(rule.test, grid, &[(rule.cells[0], rule.b.len()), (rule.cells[1], rule.a.len())]);
+        problem.rules().for_each_until(deadline, &mut |rule| {
+            sizes.note_rule(
+                rule.requirement,
+                grid,
+                &[(rule.cells[0], rule.b.len()), (rule.cells[1], rule.a.len())],
+            );
         })?;
         let cell_of: Vec<CellId> =
             problem.cell_ids().flat_map(|cell| problem.trxs(cell).map(move |_| cell)).collect();
-        problem.for_each_product_watched(deadline, |product| {
+        problem.for_each_product_until(deadline, &mut |product| {
             sizes.note_penalty(
                 objective.price(product.penalty),
                 &product.trxs.map(|trx| (cell_of[trx as usize], 1)),
@@ -91,28 +95,16 @@ impl CostSizes {
     }
 
     /// Notes a rule that a transmitter of each `(cell, count)` can meet `count` times.
-    fn note_test(&mut self, test: Test, grid: &Grid, cells: &[(CellId, usize)]) {
-        let (distance, price, least_units) = match test {
-            Test::AtLeast(distance, price) => (distance, price, 1),
-            Test::Exactly(distance, price) => (distance, price, grid.range),
-            Test::Modulo(_, price) => return self.note_penalty(self.objective.price(price.cost()), cells),
-            Test::Interference { co, adjacent } => {
-                return [co, adjacent].into_iter().for_each(|cost| self.note_flat(cost, cells));
-            }
-        };
-        match price {
-            Price::Hard => self.note_penalty(None, cells),
-            Price::Penalty(cost) => self.note_flat(cost, cells),
-            Price::Shortfall(rate) if self.objective.counts_rules() => self.note_flat(rate, cells),
-            Price::Shortfall(rate) => {
-                let most_missed = (distance.0 / grid.unit.0).max(least_units.into());
-                self.note_soft(rate.per(grid.unit), most_missed as f64, cells);
+    fn note_rule(&mut self, requirement: Requirement, grid: &Grid, cells: &[(CellId, usize)]) {
+        for price in requirement.prices() {
+            match price {
+                Price::Shortfall(rate) if !self.objective.counts_rules() => {
+                    let miss = requirement.largest_miss(Distance(grid.unit.0 * i64::from(grid.range)));
+                    self.note_soft(rate.per(grid.unit), (miss.0 / grid.unit.0).max(1) as f64, cells);
+                }
+                _ => self.note_penalty(self.objective.price(price.cost()), cells),
             }
         }
-    }
-
-    fn note_flat(&mut self, cost: Cost, cells: &[(CellId, usize)]) {
-        self.note_penalty(self.objective.price(Some(cost)), cells);
     }
 
     /// `None` is for a hard rule.

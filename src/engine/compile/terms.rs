@@ -1,8 +1,12 @@
-//! One of the model's tests as shapes on the grid, each with what it charges.
+//! The shapes that each kind of rule has on the grid.
+//!
+//! The kernels know no kinds of rule. They add a weight times a [`Shape`], which is a function of the distance between
+//! two positions. This file is the only place in the engine that tells the model's requirements apart, and a new kind
+//! that is a sum of two such shapes needs no other change to the search.
 
 use crate::engine::instance::{Grid, Scale};
 use crate::engine::kernel::{Form, Shape};
-use crate::model::{Cost, Price, Problem, Test};
+use crate::model::{Cost, Price, Problem, Requirement};
 
 /// What breaking a rule means to the search.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -33,22 +37,24 @@ pub struct Term {
     pub views: [u16; 2],
 }
 
-/// The view through which both sides of a test are seen, if it has one of its own.
-pub fn own_view(grid: &Grid, test: Test) -> Option<u16> {
-    let Test::Modulo(modulus, _) = test else { return None };
+/// The view through which both sides of a rule are seen, if it has one of its own.
+pub fn own_view(grid: &Grid, requirement: Requirement) -> Option<u16> {
+    let modulus = requirement.modulus()?;
     grid.modulo_views.iter().find(|&&(known, _)| known == modulus).map(|&(_, view)| view)
 }
 
-/// A rule's test as up to two shapes.
-pub fn shapes(problem: &Problem, grid: &Grid, scale: &Scale, test: Test) -> [Option<(Shape, Charge)>; 2] {
-    let flat = |price| match price {
-        Price::Hard => Charge::HARD,
-        Price::Penalty(cost) | Price::Shortfall(cost) => Charge::flat(problem, scale, Some(cost)),
-    };
+/// A rule as up to two shapes, each with what it charges.
+pub fn shapes(
+    problem: &Problem,
+    grid: &Grid,
+    scale: &Scale,
+    requirement: Requirement,
+) -> [Option<(Shape, Charge)>; 2] {
+    let flat = |price: Price| Charge::flat(problem, scale, price.cost());
     let sloped = |rate: Cost| Charge::Fixed(scale.energy(rate.per(grid.unit)));
     let graded = !problem.objective.counts_rules();
-    let only = match test {
-        Test::Interference { co, adjacent } => {
+    let only = match requirement {
+        Requirement::Interference { co, adjacent } => {
             let charged = |cost, shape| (cost > Cost::ZERO).then(|| (shape, flat(Price::Penalty(cost))));
             let step = grid.exact(problem.spectrum.step);
             return [
@@ -56,25 +62,26 @@ pub fn shapes(problem: &Problem, grid: &Grid, scale: &Scale, test: Test) -> [Opt
                 step.and_then(|step| charged(adjacent, Shape::exactly(step))),
             ];
         }
-        Test::AtLeast(distance, Price::Shortfall(rate)) if graded => {
+        Requirement::Separation(distance, Price::Shortfall(rate)) if graded => {
             (Shape { form: Form::Ramp, from: 0, len: (distance.0 / grid.unit.0) as u32 }, sloped(rate))
         }
-        Test::Exactly(distance, Price::Shortfall(rate)) if graded => (
+        Requirement::Exact(distance, Price::Shortfall(rate)) if graded => (
             Shape { form: Form::Miss, from: (distance.0 / grid.unit.0) as i32, len: grid.range as u32 + 1 },
             sloped(rate),
         ),
-        Test::Modulo(_, price) => (Shape::closer_than(1), flat(price)),
-        Test::AtLeast(distance, price) => (Shape::closer_than(grid.gap(distance)), flat(price)),
+        Requirement::Modulo(_, price) => (Shape::closer_than(1), flat(price)),
+        Requirement::Separation(distance, price) => (Shape::closer_than(grid.gap(distance)), flat(price)),
         // Those that are left out lie beyond the range, and are at no wrong distance.
-        Test::Exactly(distance, price) if problem.may_leave_out() => {
+        Requirement::Exact(distance, price) if problem.may_leave_out() => {
             let exact = grid.exact(distance).unwrap_or(grid.range + 1);
             let beyond = Shape { form: Form::Band, from: exact + 1, len: (grid.range - exact).max(0) as u32 };
             return [Shape::closer_than(exact), beyond]
                 .map(|shape| (shape.len > 0).then(|| (shape, flat(price))));
         }
-        Test::Exactly(distance, price) => {
+        Requirement::Exact(distance, price) => {
             (Shape::other_than(grid.exact(distance).unwrap_or(grid.range + 1)), flat(price))
         }
+        Requirement::Handover | Requirement::Override(_) => unreachable!("these come as separations"),
     };
     [Some(only), None]
 }

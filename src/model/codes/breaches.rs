@@ -1,12 +1,12 @@
 //! The rules of codes that a plan breaks, beyond those on related pairs.
 
 use super::{CodeScore, Confusion};
-use crate::model::rule::Origin;
-use crate::model::{Breach, CellId, Plan, Problem};
+
+use crate::model::{Breach, CellId, Origin, Plan, Problem};
 
 impl Problem {
     /// All of these are hard.
-    pub(in crate::model) fn for_each_code_breach(&self, plan: &Plan, mut visit: impl FnMut(Breach)) {
+    pub(in crate::model) fn for_each_code_breach(&self, plan: &Plan, visit: &mut dyn FnMut(Breach)) {
         if self.codes.is_none() {
             return;
         }
@@ -17,7 +17,7 @@ impl Problem {
             let pair = self.crowding(&site, plan).first().copied();
             pair.into_iter().for_each(|cells| visit(Breach::Uneven { trxs: cells.map(CellId::index) }));
         }
-        self.for_each_close_reuse(plan, |reuse| {
+        self.for_each_close_reuse(plan, &mut |reuse| {
             visit(Breach::Reuse { trxs: reuse.cells.map(CellId::index), distance: reuse.distance });
         });
     }

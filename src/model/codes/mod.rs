@@ -16,7 +16,7 @@ use serde::{Deserialize, Serialize};
 pub use self::neighbours::Confusion;
 pub use self::reuse::{Place, Reuse};
 pub use self::sites::even_shares;
-use super::{CellId, Channel, Cost, Distance, Price, Problem, Requirement};
+use super::{CellId, Channel, Distance, Problem, Requirement};
 use crate::error::{Error, Result, quoted};
 
 /// What kind of code is planned.
@@ -143,18 +143,6 @@ impl Problem {
                 quoted(&self.cell(cell).name)
             ))),
             (None, None) => Ok(()),
-        }
-    }
-}
-
-impl Requirement {
-    /// Codes are equal or differ, and are never near or far.
-    pub(crate) fn suits_codes(self) -> bool {
-        match self {
-            Self::Separation(distance, Price::Hard | Price::Penalty(_)) => distance <= Distance::whole(1),
-            Self::Interference { adjacent, .. } => adjacent == Cost::ZERO,
-            Self::Handover | Self::Modulo(..) => true,
-            Self::Separation(_, Price::Shortfall(_)) | Self::Exact(..) | Self::Override(_) => false,
         }
     }
 }

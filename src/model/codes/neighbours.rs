@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::guard::{Deadline, memory};
-use crate::model::{CellId, Plan, Price, Problem, Requirement, Test};
+use crate::model::{CellId, Plan, Problem, Requirement};
 
 /// Memory is checked after each so many cells.
 const CELLS_PER_CHECK: usize = 256;
@@ -55,15 +55,15 @@ impl Problem {
     pub(crate) fn for_each_with_rivals(
         &self,
         deadline: &Deadline,
-        mut visit: impl FnMut(CellId, &[CellId]),
+        visit: &mut dyn FnMut(CellId, &[CellId]),
     ) -> Result<()> {
         let (carriers, lists, count) = (self.carrier_numbers(), self.neighbour_lists(), self.cells.len());
         let (mut listers, mut separated) = (vec![Vec::new(); count], vec![Vec::new(); count]);
         for (lister, list) in lists.iter().enumerate() {
             list.iter().for_each(|cell| listers[cell.index()].push(lister));
         }
-        self.rules().for_each_until(deadline, |rule| {
-            if let (Test::AtLeast(_, Price::Hard), [a, b]) = (rule.test, rule.cells) {
+        self.rules().for_each_until(deadline, &mut |rule| {
+            if let (Some(_), [a, b]) = (rule.requirement.least_distance(), rule.cells) {
                 separated[a.index()].push(b);
                 separated[b.index()].push(a);
             }
@@ -91,12 +91,12 @@ impl Problem {
     /// each such pair clashes until the second has moved.
     pub(crate) fn count_shuffles(&self, live: &Plan, plan: &Plan) -> u64 {
         let mut shuffles = 0;
-        let count = |cell: CellId, rivals: &[CellId]| {
+        let count = &mut |cell: CellId, rivals: &[CellId]| {
             let code = plan.channels.get(cell.index()).copied().flatten();
             shuffles +=
                 rivals.iter().filter(|rival| code.is_some() && live.channels[rival.index()] == code).count();
         };
         // This only fails where no search could have been prepared either.
-        self.for_each_with_rivals(&Deadline::default(), count).map_or(u64::MAX, |()| shuffles as u64)
+        self.for_each_with_rivals(&Deadline::default(), count).map_or(u64::MAX, &mut |()| shuffles as u64)
     }
 }

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::guard::Deadline;
 use crate::model::{
     Baseline, Cell, CellId, ChangeTerms, Channel, ChannelSet, Cost, Distance, Hold, Plan, Price, Problem,
-    ProblemBuilder, Requirement, Test,
+    ProblemBuilder, Requirement,
 };
 use crate::sorting::Sorting;
 
@@ -18,7 +18,7 @@ impl Problem {
     pub(crate) fn moduli(&self) -> Vec<u32> {
         let mut moduli = Vec::from_iter(self.site_modulo());
         for relation in &self.relations {
-            if let Requirement::Modulo(modulus, _) = relation.requirement
+            if let Some(modulus) = relation.requirement.modulus()
                 && !moduli.contains(&modulus)
             {
                 moduli.push(modulus);
@@ -48,9 +48,9 @@ impl Problem {
             builder.cell(Cell { allowed: allowed.clone(), ..Cell::new(&cell.name, 1) })?;
         }
         let mut rules = self.site_rules(crowded_sites);
-        self.rules().for_each_until(deadline, |rule| {
-            if let Test::Modulo(modulus, price) = rule.test {
-                rules.push((rule.cells, modulus, self.objective.price(price.cost())));
+        self.rules().for_each_until(deadline, &mut |rule| {
+            if let Some(modulus) = rule.requirement.modulus() {
+                rules.push((rule.cells, modulus, self.objective.price(rule.requirement.price().cost())));
             }
         })?;
         for ([a, b], modulus, cost) in rules {
@@ -70,7 +70,7 @@ impl Problem {
 
     /// `None` for a cell that may use no code, which is for the search on codes to find.
     fn usable_residues(&self, cell: CellId, count: u32) -> Option<ChannelSet> {
-        let codes = self.spectrum.listed.iter().flat_map(ChannelSet::as_slice);
+        let codes = self.spectrum.channels().iter();
         let usable = codes.filter(|&&code| self.allows(cell, 0, code)).map(|code| code.residue(count));
         Some(usable.collect::<ChannelSet>()).filter(|residues| !residues.as_slice().is_empty())
     }

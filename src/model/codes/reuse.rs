@@ -52,7 +52,7 @@ impl Problem {
     }
 
     /// Visits the pairs that are closer than the problem's reuse distance.
-    pub(super) fn for_each_close_reuse(&self, plan: &Plan, mut visit: impl FnMut(Reuse)) {
+    pub(super) fn for_each_close_reuse(&self, plan: &Plan, visit: &mut dyn FnMut(Reuse)) {
         let Some(least) = self.reuse_metres() else { return };
         for sharers in self.indexes_by_code(plan) {
             for cell in sharers.iter() {

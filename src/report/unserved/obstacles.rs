@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::guard::Deadline;
-use crate::model::{CellId, Channel, ChannelSet, Distance, Margins, Plan, Price, Problem, Signal, Test};
+use crate::model::{CellId, Channel, Distance, Margins, Plan, Problem, Signal};
 
 const INTERMODULATION: &str = "intermodulation";
 
@@ -30,7 +30,7 @@ pub struct Obstacles<'a> {
 
 impl<'a> Obstacles<'a> {
     pub fn new(problem: &'a Problem, plan: &'a Plan, trxs: impl Iterator<Item = usize>) -> Self {
-        let listed = problem.spectrum.listed.as_ref().map_or(&[][..], ChannelSet::as_slice);
+        let listed = problem.spectrum.channels();
         let kept = trxs.map(|trx| (trx, Vec::new())).collect();
         let mut obstacles = Self { problem, plan, listed, kept, groups: problem.mixing_groups() };
         obstacles.add_pairs();
@@ -77,29 +77,23 @@ impl<'a> Obstacles<'a> {
     }
 
     fn add_pairs(&mut self) {
-        self.problem.rules().without_large_sites().for_each(|rule| {
-            for (own, others) in [(&rule.a, &rule.b), (&rule.b, &rule.a)]
-                .into_iter()
-                .take(if rule.a == rule.b { 1 } else { 2 })
-            {
+        let (plan, step) = (self.plan, self.problem.spectrum.step);
+        self.problem.rules().without_large_sites().for_each(&mut |rule| {
+            let (requirement, sides) = (rule.requirement, [(&rule.a, &rule.b), (&rule.b, &rule.a)]);
+            if !requirement.is_hard() {
+                return;
+            }
+            for &(own, others) in &sides[..if rule.a == rule.b { 1 } else { 2 }] {
                 for trx in self.wanted(own.clone()) {
-                    for (other, at) in
-                        others.clone().filter_map(|other| Some((other, self.plan.channels[other]?)))
-                    {
-                        let stretches = match rule.test {
-                            Test::AtLeast(gap, Price::Hard) => vec![self.near(at.0, 1, gap)],
-                            Test::Exactly(distance, Price::Hard) => {
-                                self.those(|channel| channel.distance(at) != distance)
+                    for other in others.clone() {
+                        let Some(at) = plan.channels[other] else { continue };
+                        let stretches = match requirement.separation() {
+                            Some(gap) => vec![self.near(at.0, 1, gap)],
+                            None => {
+                                self.those(|channel| requirement.is_broken_at(channel.distance(at), step))
                             }
-                            Test::Modulo(modulus, Price::Hard) => {
-                                self.those(|channel| channel.residue(modulus) == at.residue(modulus))
-                            }
-                            Test::AtLeast(..)
-                            | Test::Exactly(..)
-                            | Test::Modulo(..)
-                            | Test::Interference { .. } => break,
                         };
-                        self.add(trx, stretches, rule.origin.name(), [other; 3]);
+                        self.add(trx, stretches, rule.origin.name(requirement), [other; 3]);
                     }
                 }
             }
@@ -130,7 +124,7 @@ impl<'a> Obstacles<'a> {
     }
 
     fn add_triples(&mut self) {
-        self.problem.for_each_product(|product| {
+        self.problem.for_each_product(&mut |product| {
             let [a, b, c, _] = product.trxs.map(|trx| trx as usize);
             let at = |trx: usize| self.plan.channels[trx].map(|channel| channel.0);
             let (trx, centre, factor, others) = match [a, b, c].map(at) {
@@ -148,7 +142,7 @@ impl<'a> Obstacles<'a> {
     /// Where there is no memory to list the cells that have to differ, no search was possible either.
     fn add_codes(&mut self) {
         let (problem, plan) = (self.problem, self.plan);
-        let _ = problem.for_each_with_rivals(&Deadline::default(), |cell, rivals| {
+        let _ = problem.for_each_with_rivals(&Deadline::default(), &mut |cell, rivals| {
             for (rival, at) in
                 rivals.iter().filter_map(|rival| Some((rival.index(), plan.channels[rival.index()]?)))
             {

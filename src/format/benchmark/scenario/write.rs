@@ -151,8 +151,7 @@ fn items(requirements: impl Iterator<Item = Requirement>, widest_implied: Distan
             Requirement::Separation(_, Price::Penalty(_) | Price::Shortfall(_)) => {
                 return Err(unfit("a separation that may be broken at a cost"));
             }
-            Requirement::Modulo(..) => return Err(unfit("a modulo rule")),
-            Requirement::Exact(..) => return Err(unfit("an exact distance")),
+            _ => return Err(unfit(requirement.names().1)),
         }
     }
     let interference = match costs {

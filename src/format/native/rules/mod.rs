@@ -14,7 +14,7 @@ use super::{Manifest, Opened};
 use crate::error::{Error, Result, quoted};
 use crate::format::table::{Column, Row, Table, Tally};
 use crate::format::{Reading, Source};
-use crate::model::{CellId, Cost, Price, ProblemBuilder, Requirement};
+use crate::model::{CellId, Cost, ProblemBuilder, Requirement};
 
 pub const SEPARATION: Column = Column::new(
     "separation",
@@ -138,12 +138,7 @@ impl<'a> Rules<'a> {
                 "two codes are equal or differ, and have no distance: state a separation of 1 at most, or a modulo",
             ));
         }
-        if matches!(
-            requirement,
-            Requirement::Exact(..)
-                | Requirement::Separation(_, Price::Penalty(_) | Price::Shortfall(_))
-                | Requirement::Modulo(_, Price::Penalty(_))
-        ) {
+        if requirement.counts_once_with_its_mirror() {
             let counts = self.mirrored.entry((from.min(to), from.max(to), requirement)).or_default();
             let side = usize::from(from > to);
             counts[side] += 1;
