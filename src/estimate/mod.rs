@@ -13,7 +13,7 @@ use self::scale::Scale;
 use self::survey::{Overlap, Survey};
 use crate::error::Result;
 use crate::guard::memory;
-use crate::model::{CellId, Distance, Price, Problem, ProblemBuilder, Relation, Requirement};
+use crate::model::{CellId, Price, Problem, ProblemBuilder, Relation, Requirement};
 use crate::sorting::Sorting;
 
 /// A cell gets at most this many interferers, and none that spoils less than this share of it.
@@ -35,10 +35,7 @@ pub struct Request {
 /// Adds the estimated relations to a problem whose cells all have a location. Returns what there is to warn of.
 pub fn add(builder: &mut ProblemBuilder, mut request: Request) -> Result<Vec<String>> {
     let mut warnings = Vec::new();
-    if request.neighbours > 0
-        && builder.draft.codes.is_none()
-        && builder.draft.handover == [Distance::ZERO; 4]
-    {
+    if request.neighbours > 0 && !builder.draft.has_use_for_handovers() {
         warnings.push(
             "estimated no neighbours, as they would have no effect: state handover under [separation]".into(),
         );

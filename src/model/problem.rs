@@ -76,6 +76,11 @@ impl Problem {
         self.cell(cell).co_cell.unwrap_or(self.co_cell)
     }
 
+    /// Whether a handover would keep anything apart.
+    pub(crate) fn has_use_for_handovers(&self) -> bool {
+        self.codes.is_some() || self.handover != [Distance::ZERO; 4]
+    }
+
     /// The cell of a transmitter, and its index there.
     pub(crate) fn locate(&self, trx: usize) -> (CellId, usize) {
         let cell = self.first_trx.partition_point(|&first| first <= trx) - 1;

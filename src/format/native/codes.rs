@@ -2,7 +2,7 @@
 
 use super::cells::columns::CARRIER;
 use super::entry::Entry;
-use super::rules::MODULO_RULES;
+use super::rules::columns::RULES;
 use crate::error::{Error, Result, unknown};
 use crate::format::count;
 use crate::format::keys::Keys;
@@ -51,7 +51,8 @@ pub fn refuse_their_columns(
     at_top: impl Fn(Error) -> Error,
 ) -> Result<()> {
     let fault = |name: &String| {
-        let is_theirs = MODULO_RULES.iter().chain([&CARRIER]).any(|column| column.name == name);
+        let is_theirs = CARRIER.name == name
+            || RULES.iter().any(|(column, meaning)| meaning.needs_codes() && column.name == name);
         is_theirs.then(|| Error::input(format!("the column {name} is for a plan of cell codes: {REMEDY}")))
     };
     for Entry { form, .. } in tables {

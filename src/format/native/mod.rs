@@ -19,7 +19,7 @@ use self::entry::Entry;
 pub use self::guess::guess_problem;
 use self::manifest::Manifest;
 use self::role::Role;
-use self::rules::Rules;
+use self::rules::RuleReader;
 pub use self::write::write_native;
 use super::plan::{Collector, UnknownCells};
 use super::table::{Column, Table, Workbook};
@@ -130,7 +130,7 @@ fn read_tables(
     let familiar = std::mem::take(&mut builder.draft.dialect.familiar);
     builder.draft.dialect = Dialect { familiar, ..manifest.plan_dialect(builder.draft.codes) };
 
-    Rules::new(&manifest, &mut builder, weights).read(tables, reading)?;
+    RuleReader::new(&manifest, &mut builder, weights).read(tables, reading)?;
     if let Some(request) = manifest.estimate {
         reading.warnings.extend(estimate::add(&mut builder, request)?);
     }

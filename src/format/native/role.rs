@@ -1,7 +1,7 @@
 //! The tables that a problem can have.
 
 use super::cells::columns::{CARRIER, EQUIPMENT, OPTIONAL, PRIORITY};
-use super::rules;
+use super::rules::columns::{CORNERS, ENDS, PENALTY, PRICES, SEPARATION, rule_columns};
 use crate::format::plan::CELL;
 
 const PLAN_COLUMNS: [&str; 7] = ["cell", "trx", "channel", "fixed", "move_cost", "bcch", "tch"];
@@ -52,10 +52,8 @@ impl Role {
     pub fn columns(self) -> Vec<&'static str> {
         let columns = match self {
             Self::Cells => [&[CELL, CARRIER, EQUIPMENT, PRIORITY][..], &OPTIONAL].concat(),
-            Self::Relations => {
-                [&rules::ENDS[..], &rules::RULES, &rules::MODULO_RULES, &rules::PRICES].concat()
-            }
-            Self::Triples => [&rules::CORNERS[..], &[rules::SEPARATION, rules::PENALTY]].concat(),
+            Self::Relations => [&ENDS[..], &rule_columns(true), &PRICES].concat(),
+            Self::Triples => [&CORNERS[..], &[SEPARATION, PENALTY]].concat(),
             Self::Co | Self::Adjacent | Self::Separations => Vec::new(),
             Self::Initial => return PLAN_COLUMNS.into(),
         };

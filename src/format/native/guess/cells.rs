@@ -7,7 +7,7 @@ use crate::format::native::cells::columns::{
     AZIMUTH, BAND, BEAMWIDTH, DEMAND, HEIGHT, INDOOR, LAT, LON, OPTIONAL, SITE, TRAFFIC, X, Y,
 };
 use crate::format::native::cells::is_indoor_kind;
-use crate::format::native::rules::{ENDS, RULES};
+use crate::format::native::rules::columns::{ENDS, rule_columns};
 use crate::format::plan::CELL;
 use crate::format::table::{Column, Grid, channel_column, roughly};
 use crate::model::name_key;
@@ -152,7 +152,7 @@ impl CellTable {
     fn of(index: usize, grids: &[&Grid]) -> Option<(Self, usize)> {
         let grid = grids[index];
         let is_headed = |column: &Column| grid.headings.iter().any(|heading| column.is_called(heading));
-        if is_headed(&ENDS[1]) && (is_headed(&ENDS[0]) || RULES.iter().any(is_headed)) {
+        if is_headed(&ENDS[1]) && (is_headed(&ENDS[0]) || rule_columns(false).iter().any(is_headed)) {
             return None;
         }
         // A duplicate or a footer is for the reader to report.

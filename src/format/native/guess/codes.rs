@@ -5,7 +5,7 @@ use super::draft::{Draft, UserTable};
 use super::relations::Content;
 use crate::format::native::cells::columns::{CARRIER, DEMAND};
 use crate::format::native::codes::headings;
-use crate::format::native::rules::{ADJACENT, CO, MODULO_COSTS, SEPARATION};
+use crate::format::native::rules::columns::{ADJACENT, CO, MOD_3, SEPARATION};
 use crate::format::table::{Grid, plain, roughly};
 use crate::model::CodeKind;
 
@@ -25,11 +25,7 @@ pub fn recast(table: &UserTable, cells: &mut CellTable, contents: &mut [Content]
     for content in contents {
         if let Content::Rules(found) = content {
             found.0.retain(|&(name, _)| ![ADJACENT.name, SEPARATION.name].contains(&name));
-            found
-                .0
-                .iter_mut()
-                .filter(|(name, _)| *name == CO.name)
-                .for_each(|(name, _)| *name = MODULO_COSTS[0].0.name);
+            found.0.iter_mut().filter(|(name, _)| *name == CO.name).for_each(|(name, _)| *name = MOD_3.name);
         }
     }
 }

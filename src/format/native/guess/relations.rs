@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::cells::names_cells;
 use super::clues::{Clue, Found, has_amounts, has_counts, mentions};
 use crate::format::native::role::Role;
-use crate::format::native::rules::{ADJACENT, CO, CORNERS, ENDS, PRICES, RULES, SEPARATION};
+use crate::format::native::rules::columns::{ADJACENT, CO, CORNERS, ENDS, PRICES, SEPARATION, rule_columns};
 use crate::format::table::{Grid, roughly};
 use crate::model::name_key;
 use crate::sorting::Sorting;
@@ -84,8 +84,9 @@ impl Content {
 
     fn of_pairs(grid: &Grid, label: &str, ends: Found) -> Self {
         let mut found = ends.clone();
-        found.add(grid, &[&RULES[..], &PRICES].concat(), &CLUES);
-        let has_rule = |found: &Found| RULES.iter().any(|rule| found.place(rule.name).is_some());
+        found.add(grid, &[&rule_columns(false)[..], &PRICES].concat(), &CLUES);
+        let has_rule =
+            |found: &Found| rule_columns(false).iter().any(|rule| found.place(rule.name).is_some());
         if !has_rule(&found) && !mentions(label, &NEIGHBOUR_LISTS) {
             let is_plain = |place| has_amounts(grid, place) && !mentions(grid.heading(place), STATISTICS);
             let is_whole = |place| has_counts(grid, place, f64::MAX);

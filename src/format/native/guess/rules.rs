@@ -7,7 +7,7 @@ use super::clues::Found;
 use super::draft::{Draft, UserTable};
 use super::relations::Content;
 use crate::format::native::role::Role;
-use crate::format::native::rules::{CO, ENDS, MODULO_COSTS};
+use crate::format::native::rules::columns::{CO, ENDS, MOD_3};
 use crate::format::table::{Grid, roughly};
 use crate::model::{Problem, name_key};
 
@@ -130,7 +130,7 @@ impl<'a> Coverage<'a> {
             };
             let has =
                 |name| field(name).is_some_and(|value| !value.is_empty() && roughly(value) != Some(0.0));
-            if has(CO.name) || has(MODULO_COSTS[0].0.name) || matches!(content, Content::Histograms) {
+            if has(CO.name) || has(MOD_3.name) || matches!(content, Content::Histograms) {
                 costly.insert([from, to]);
             }
             if has("handover") || matches!(content, Content::Neighbours(_)) {

@@ -4,7 +4,8 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use super::{ENDS, Rules};
+use super::RuleReader;
+use super::columns::ENDS;
 use crate::error::{Error, Result, quoted};
 use crate::format::table::{Row, Tally, decimal};
 use crate::format::{Reading, Source};
@@ -86,7 +87,7 @@ struct Pair {
     kinds: Vec<String>,
 }
 
-impl Rules<'_> {
+impl RuleReader<'_> {
     pub(super) fn read_histograms(
         &mut self,
         mut source: Source,

@@ -1,12 +1,13 @@
 //! Square matrices of costs or separations.
 
-use super::{ADJACENT, CO, Rules};
+use super::RuleReader;
+use super::columns::{ADJACENT, CO};
 use crate::error::Result;
 use crate::format::table::{Column, Table, clean};
 use crate::format::{Reading, Source};
 use crate::model::{Distance, Price, Requirement};
 
-impl Rules<'_> {
+impl RuleReader<'_> {
     /// Reads a square matrix of what `kind` would hold in a relations table.
     pub(super) fn read_matrix(&mut self, source: Source, kind: Column, reading: &mut Reading) -> Result<()> {
         let merit = |header: &csv::StringRecord| {

@@ -1,14 +1,14 @@
 //! The tables of rules: relations, square matrices and triples.
 
+pub mod columns;
 mod histograms;
 mod matrix;
-mod modulo;
+
 mod relations;
 
 use std::collections::{BTreeMap, HashMap};
 
-pub use self::modulo::{MODULO_COSTS, MODULO_RULES};
-pub use self::relations::{ENDS, PRICES, RULES};
+use self::columns::{ADJACENT, CO, CORNERS, PENALTY, SEPARATION};
 use super::role::Role;
 use super::{Manifest, Opened};
 use crate::error::{Error, Result, quoted};
@@ -16,20 +16,8 @@ use crate::format::table::{Column, Row, Table, Tally};
 use crate::format::{Reading, Source};
 use crate::model::{CellId, Cost, ProblemBuilder, Requirement};
 
-pub const SEPARATION: Column = Column::new(
-    "separation",
-    &["sep", "minseparation", "minsep", "minimumseparation", "channelseparation", "requiredseparation"],
-);
-pub const PENALTY: Column = Column::new("penalty", &[]);
-pub const CO: Column = Column::new("co", &["cochannel", "cochannelinterference"]);
-pub const ADJACENT: Column = Column::new(
-    "adjacent",
-    &["adj", "adjacentchannel", "adjchannel", "adjacentinterference", "adjacentchannelinterference"],
-);
-pub const CORNERS: [Column; 3] = [Column::new("a", &[]), Column::new("b", &[]), Column::new("c", &[])];
-
 /// Collects rules from several tables, which may repeat or mirror each other.
-pub struct Rules<'a> {
+pub struct RuleReader<'a> {
     manifest: &'a Manifest,
     builder: &'a mut ProblemBuilder,
     traffic: Vec<Cost>,
@@ -44,7 +32,7 @@ pub struct Rules<'a> {
     counted: Tally,
 }
 
-impl<'a> Rules<'a> {
+impl<'a> RuleReader<'a> {
     pub fn new(manifest: &'a Manifest, builder: &'a mut ProblemBuilder, traffic: Vec<Cost>) -> Self {
         Self {
             manifest,

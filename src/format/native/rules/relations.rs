@@ -1,69 +1,23 @@
 //! Tables of relations, which may be bare lists of neighbours.
 
-use super::modulo::{self, MODULO, MODULO_RULES};
-use super::{ADJACENT, CO, PENALTY, Rules, SEPARATION};
+use super::RuleReader;
+use super::columns::{
+    ADJACENT, CO, ENDS, HANDOVER, MODULO, Meaning, OVERRIDE, PENALTY, PRICES, RULES, SEPARATION, SHORTFALL,
+    TO, rule_columns,
+};
 use crate::error::{Result, quoted};
 use crate::format::table::{Column, Row, Table, Tally, is_misspelling, plain};
-use crate::format::{Reading, Source};
-use crate::model::{CellId, Cost, Distance, Price, Requirement};
+use crate::format::{Reading, Source, count};
+use crate::model::{CellId, Cost, Price, Requirement};
 
-const FROM: Column = Column::new(
-    "from",
-    &[
-        "fromcell",
-        "source",
-        "victim",
-        "serving",
-        "servingcell",
-        "sourcecell",
-        "sourcecellname",
-        "servingcellname",
-        "cell",
-    ],
-);
-const TO: Column = Column::new(
-    "to",
-    &[
-        "tocell",
-        "target",
-        "interferer",
-        "neighbour",
-        "neighbor",
-        "targetcell",
-        "neighbourcell",
-        "neighborcell",
-        "targetcellname",
-        "neighbourcellname",
-        "neighborcellname",
-        "adjacentcell",
-    ],
-);
-const EXACT: Column = Column::new("exact", &["duplex"]);
-const SHORTFALL: Column = Column::new("shortfall", &[]);
-const HANDOVER: Column = Column::new("handover", &["ho"]);
-const OVERRIDE: Column = Column::new("override", &[]);
-
-pub const ENDS: [Column; 2] = [FROM, TO];
-pub const PRICES: [Column; 2] = [PENALTY, SHORTFALL];
-/// The columns that state a rule.
-pub const RULES: [Column; 6] = [SEPARATION, EXACT, HANDOVER, OVERRIDE, CO, ADJACENT];
 /// A table with one of these in a heading is more than a list of neighbours.
 const RULE_WORDS: [&str; 8] =
     ["interfer", "separat", "cochan", "adjacentchan", "adjchan", "cost", "penalt", "c2i"];
 
-impl Rules<'_> {
-    fn rule_columns(&self) -> Vec<Column> {
-        [&RULES[..], if self.is_for_codes() { &MODULO_RULES } else { &[] }].concat()
-    }
-
-    /// Whether a handover would keep anything apart.
-    fn has_use_for_handovers(&self) -> bool {
-        self.is_for_codes() || self.builder.draft.handover != [Distance::ZERO; 4]
-    }
-
+impl RuleReader<'_> {
     /// Finds the columns of each table. A name under `[columns]` has to be in only one of them.
     pub(super) fn relation_tables(&self, sources: impl Iterator<Item = Source>) -> Vec<Result<Table>> {
-        let optional = [&self.rule_columns()[..], &PRICES].concat();
+        let optional = [&rule_columns(self.is_for_codes())[..], &PRICES].concat();
         let mut tables: Vec<_> = sources.map(|source| self.table(source, &ENDS, &optional)).collect();
         for column in optional {
             if tables.iter().flatten().any(|table| table.has(column)) {
@@ -75,13 +29,13 @@ impl Rules<'_> {
 
     pub(super) fn read_relations(&mut self, table: &Table, reading: &mut Reading) -> Result<()> {
         self.counted = Tally::default();
-        let rules = self.rule_columns();
+        let rules = rule_columns(self.is_for_codes());
         let is_neighbour_list = !rules.iter().any(|&column| table.has(column));
         self.refuse_other_moduli(table)?;
         if is_neighbour_list {
             self.check_neighbour_list(table)?;
         }
-        table.refuse_misspelt(&[&RULES[..], &PRICES].concat())?;
+        table.refuse_misspelt(&[&rule_columns(false)[..], &PRICES].concat())?;
         table.for_each_row(|row| match self.cells(row, ENDS)? {
             Some([from, to]) if is_neighbour_list => self.require(from, to, Requirement::Handover),
             Some(cells) => self.read_relation(row, cells),
@@ -99,6 +53,19 @@ impl Rules<'_> {
         Ok(())
     }
 
+    /// Refuses a column such as `mod5`, whose costs would be lost.
+    fn refuse_other_moduli(&self, table: &Table) -> Result<()> {
+        let is_cost = |heading: &&str| {
+            plain(heading).strip_prefix("mod").is_some_and(|rest| rest.parse::<u32>().is_ok())
+        };
+        table.unclaimed().find(is_cost).filter(|_| self.is_for_codes()).map_or(Ok(()), |heading| {
+            Err(table.header_error(format!(
+                "{} is none of mod3, mod4, mod6, mod8 and mod30: for another modulus, use the columns modulo and penalty",
+                quoted(heading)
+            )))
+        })
+    }
+
     /// A table without a rule is a list of neighbours, unless it seems to have one under a name that is not known.
     fn check_neighbour_list(&self, table: &Table) -> Result<()> {
         let is_renamed = |rule: &&Column| table.own_name(rule.name).is_some() && **rule != HANDOVER;
@@ -106,7 +73,7 @@ impl Rules<'_> {
             |rule: &&Column| table.unclaimed().any(|heading| is_misspelling(heading, rule.name));
         let has_rule_word =
             table.unclaimed().any(|heading| RULE_WORDS.iter().any(|word| plain(heading).contains(word)));
-        let rules = self.rule_columns();
+        let rules = rule_columns(self.is_for_codes());
         let meant = rules
             .iter()
             .find(is_misspelt)
@@ -128,7 +95,7 @@ impl Rules<'_> {
                 quoted(further)
             )));
         }
-        if !self.has_use_for_handovers() {
+        if !self.builder.draft.has_use_for_handovers() {
             return Err(table.header_error(
                 "the relations state no rule: add a column such as co, separation or handover, or for a list of \
                  neighbours, state handover under [separation]",
@@ -149,39 +116,56 @@ impl Rules<'_> {
     }
 
     fn read_relation(&mut self, row: &Row, [from, to]: [CellId; 2]) -> Result<()> {
-        let (separation, exact) = (row.number::<Distance>(SEPARATION)?, row.number::<Distance>(EXACT)?);
+        let mut stated = Vec::new();
+        for &(column, meaning) in &RULES {
+            if let Meaning::Distance(kind) = meaning
+                && let Some(distance) = row.number(column)?
+            {
+                stated.push((column, kind(distance, Price::Hard)));
+            }
+        }
         let price = match (row.cost(PENALTY)?, row.cost(SHORTFALL)?) {
             (None, None) => Price::Hard,
             (Some(cost), None) | (Some(cost), Some(Cost::ZERO)) => Price::Penalty(cost),
             (None, Some(rate)) | (Some(Cost::ZERO), Some(rate)) => Price::Shortfall(rate),
             _ => return Err(row.error(SHORTFALL, "a row can have a penalty or a shortfall, but not both")),
         };
-        let modulus = modulo::modulus(row)?;
-        if separation.or(exact).is_none()
-            && modulus.is_none()
-            && !matches!(price, Price::Hard | Price::Penalty(Cost::ZERO) | Price::Shortfall(Cost::ZERO))
-        {
+        stated.extend(modulus(row)?.map(|modulus| (MODULO, Requirement::Modulo(modulus, price))));
+        if stated.is_empty() && price != Price::Hard && !price.is_free() {
             return Err(
                 row.error(SEPARATION, "a penalty or a shortfall needs a separation or an exact distance")
             );
         }
         let is_handover = self.is_handover(row)?;
-        if is_handover && !self.has_use_for_handovers() {
+        if is_handover && !self.builder.draft.has_use_for_handovers() {
             return Err(row.error(HANDOVER, "a handover needs a distance: state handover under [separation]"));
         }
-        let requirements = [
-            (SEPARATION, separation.map(|distance| Requirement::Separation(distance, price))),
-            (EXACT, exact.map(|distance| Requirement::Exact(distance, price))),
-            (MODULO, modulus.map(|modulus| Requirement::Modulo(modulus, price))),
-            (OVERRIDE, row.number(OVERRIDE)?.map(Requirement::Override)),
-            (HANDOVER, is_handover.then_some(Requirement::Handover)),
-        ];
-        for (column, requirement) in requirements {
-            requirement
-                .map_or(Ok(()), |requirement| self.require(from, to, requirement))
+        stated.extend(row.number(OVERRIDE)?.map(|distance| (OVERRIDE, Requirement::Override(distance))));
+        stated.extend(is_handover.then_some((HANDOVER, Requirement::Handover)));
+        for (column, requirement) in stated {
+            self.require(from, to, requirement.with_price(price))
                 .map_err(|error| row.error(column, error))?;
         }
-        self.read_modulo_costs(row, [from, to])?;
+        for &(column, meaning) in &RULES {
+            if let Meaning::ModuloCost(modulus) = meaning
+                && let Some(cost) = row.cost(column)?.filter(|&cost| cost > Cost::ZERO)
+            {
+                let requirement =
+                    Requirement::Modulo(modulus, Price::Penalty(cost.times(self.traffic[from.index()])));
+                self.builder.relate(from, to, requirement).map_err(|error| row.error(column, error))?;
+            }
+        }
         self.interfere(from, to, [row.cost(CO)?, row.cost(ADJACENT)?]).map_err(|error| row.error(CO, error))
     }
+}
+
+/// The modulus of a row's rule. Exports often have 0 for none.
+fn modulus(row: &Row) -> Result<Option<u32>> {
+    let read = |text: &str| {
+        Some(count(text, "modulus")?)
+            .filter(|&modulus| modulus > 0)
+            .map(Requirement::check_modulus)
+            .transpose()
+    };
+    row.read(MODULO, read).map(Option::flatten)
 }
