@@ -1,6 +1,6 @@
 //! Bounds for cell codes, and proofs that they cannot all keep their rules.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
 use super::network::Network;
 use super::{Bound, obstacle, pigeonhole};
@@ -40,12 +40,9 @@ pub fn bound(problem: &Problem, work: u64, deadline: &Deadline) -> Result<Bound>
 /// Checks the groups of cells that all need different codes: each neighbour list, and each circle whose diameter is
 /// the reuse distance.
 fn check_crowds(problem: &Problem, deadline: &Deadline) -> Result<()> {
-    let (carriers, mut fewest_codes) = (problem.carrier_numbers(), HashMap::new());
-    let fewest = |cell: CellId| {
-        let lists = (&problem.cell(cell).allowed, &problem.cell(cell).blocked);
-        *fewest_codes.entry(lists).or_insert_with(|| usable(problem, &[cell]))
-    };
-    let fewest = problem.cell_ids().map(fewest).min().unwrap_or(0);
+    let (carriers, firsts) = (problem.carrier_numbers(), problem.first_with_same_lists());
+    let with_new_lists = problem.cell_ids().filter(|&cell| firsts[cell.index()] == cell);
+    let fewest = with_new_lists.map(|cell| usable(problem, &[cell])).min().unwrap_or(0);
     let within_half = problem.cells_within(problem.reuse_metres().map(|metres| metres / 2.0));
     for (cell, mut heard) in problem.cell_ids().zip(problem.neighbour_lists()) {
         deadline.check_turn(cell.index())?;

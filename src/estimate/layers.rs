@@ -2,24 +2,18 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use crate::model::{Cell, Channel, ChannelSet, CodeKind, Problem};
+use crate::model::{Channel, ChannelSet, CodeKind, Problem};
 use crate::sorting::Sorting;
 
 /// The layer of each cell. For PCIs that is its carrier. The neighbours of a GSM cell are on any BCCH, so for BSICs
 /// it is its band.
 pub fn of(problem: &Problem) -> Vec<usize> {
-    let mut bands = HashMap::new();
-    let band = |cell: &Cell| {
-        let next = bands.len();
-        *bands.entry(cell.band.clone()).or_insert(next)
+    let numbers = match problem.codes.map(|codes| codes.kind) {
+        Some(CodeKind::Pci) => problem.carrier_numbers(),
+        Some(CodeKind::Bsic) => problem.label_numbers(|cell| &cell.band),
+        None => return by_channels(problem),
     };
-    match problem.codes.map(|codes| codes.kind) {
-        Some(CodeKind::Pci) => {
-            problem.carrier_numbers().into_iter().map(|carrier| carrier as usize).collect()
-        }
-        Some(CodeKind::Bsic) => problem.cells.iter().map(band).collect(),
-        None => by_channels(problem),
-    }
+    numbers.into_iter().map(|number| number as usize).collect()
 }
 
 /// Cells whose allowed channels coincide or are adjacent share one, so the bands of a

@@ -90,10 +90,7 @@ struct Network {
 impl Network {
     /// Only cells with the same entry in `layers` can clash.
     fn new(problem: &Problem, layers: &[usize], request: Request) -> Self {
-        let mut site_of = vec![0; problem.cells.len()];
-        for (site, cells) in problem.sites().iter().enumerate() {
-            cells.iter().for_each(|cell| site_of[cell.index()] = site);
-        }
+        let site_of = problem.site_numbers();
         let ids: Vec<CellId> = problem.cell_ids().filter(|&id| problem.cell(id).demand > 0).collect();
         let antenna = |&id: &CellId| {
             let cell = problem.cell(id);
@@ -103,7 +100,7 @@ impl Network {
                 beamwidth: cell.beamwidth,
                 height: cell.height,
                 indoor: cell.indoor,
-                site: site_of[id.index()],
+                site: site_of[id.index()] as usize,
                 layer: layers[id.index()],
             }
         };

@@ -4,12 +4,8 @@ use crate::model::{CellId, Distance, Problem};
 
 /// A warning if no rule ties two sites, or where there is only one, two of its cells.
 pub fn missing_ties(problem: &Problem) -> Option<String> {
-    let sites = problem.sites();
-    let is_one_site = sites.len() == 1;
-    let mut site_of = vec![0; problem.cells.len()];
-    for (site, cells) in sites.iter().enumerate() {
-        cells.iter().for_each(|cell| site_of[cell.index()] = site);
-    }
+    let site_of = problem.site_numbers();
+    let is_one_site = site_of.iter().max() == Some(&0);
     let crosses = |a: CellId, b: CellId| is_one_site || site_of[a.index()] != site_of[b.index()];
     let is_tied = problem.cells.len() < 2
         || problem.codes.is_some_and(|codes| {

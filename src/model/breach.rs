@@ -1,17 +1,6 @@
-//! Finds the rules that a plan breaks. This shares nothing with the search.
+//! A rule that a plan breaks, and how it is put in words.
 
-use std::collections::HashMap;
-use std::ops::Range;
-
-use super::close_pairs::{ClosePair, Lineup, position};
-use super::rules::pair_count;
-use super::{
-    CellId, Channel, Cost, Dependence, Distance, Hold, LargeSite, Origin, Plan, Price, Product, Requirement,
-    Rules,
-};
-
-/// A rule on more pairs than this is checked by sorting its transmitters.
-const FEW_PAIRS: u64 = 4096;
+use super::{CellId, Channel, Dependence, Distance, Origin, Plan, Problem, Product, Requirement};
 
 /// A rule that a plan breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,118 +53,105 @@ impl Breach {
     pub fn count(&self) -> u64 {
         if let Self::Pair { count, .. } = *self { count } else { 1 }
     }
-}
 
-impl Rules<'_> {
-    /// Visits each broken rule with its whole cost, or with `None` if it is hard.
-    pub fn breaches(self, plan: &Plan, mut visit: impl FnMut(Breach, Option<Cost>)) {
-        self.find_breaches(plan, &mut visit);
+    pub fn is_collision(&self) -> bool {
+        matches!(self, Self::Pair { origin: Origin::Collision, .. })
     }
 
-    fn find_breaches(self, plan: &Plan, visit: &mut dyn FnMut(Breach, Option<Cost>)) {
-        let mut visit = |breach, cost: Option<Cost>| {
-            if cost != Some(Cost::ZERO) {
-                visit(breach, cost.filter(|_| !self.all_hard));
+    /// The kind of rule.
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::Forbidden { .. } => "blocked channel",
+            Self::Moved { .. } => "pinned channel",
+            Self::Pair { origin, requirement, .. } => origin.name(*requirement),
+            Self::Product { .. } => "intermodulation",
+            Self::Stranded { dependence: Dependence::Bcch, .. } => "no BCCH",
+            Self::Stranded { dependence: Dependence::Duplex, .. } => "half a duplex pair",
+            Self::Confusion { .. } => "confusion",
+            Self::Uneven { .. } => "site modulo",
+            Self::Reuse { .. } => "reuse distance",
+        }
+    }
+
+    /// The transmitters involved.
+    pub fn trxs(&self) -> Vec<usize> {
+        match *self {
+            Self::Forbidden { trx, .. } | Self::Moved { trx, .. } => vec![trx],
+            Self::Pair { trxs, .. }
+            | Self::Confusion { trxs, .. }
+            | Self::Stranded { trxs, .. }
+            | Self::Uneven { trxs }
+            | Self::Reuse { trxs, .. } => trxs.into(),
+            Self::Product { product, .. } => {
+                let mut trxs: Vec<usize> = product.trxs.iter().map(|&trx| trx as usize).collect();
+                trxs.dedup();
+                trxs
             }
+        }
+    }
+
+    /// The distance that the rule needs and the one that the plan has, where it is about a distance.
+    pub fn distances(&self, problem: &Problem) -> Option<[Distance; 2]> {
+        match *self {
+            Self::Pair { .. } if problem.codes.is_some() => None,
+            Self::Reuse { distance, .. } => Some([problem.codes?.reuse_distance?, distance]),
+            // "Different channels" reads best as one step.
+            Self::Pair { requirement, distance, .. } if requirement.separation() == Some(Distance::LEAST) => {
+                Some([problem.spectrum.step, distance])
+            }
+            Self::Pair { requirement, distance, .. } => Some([requirement.distance()?, distance]),
+            Self::Product { product, distance } => Some([product.separation, distance]),
+            _ => None,
+        }
+    }
+
+    pub fn describe(&self, problem: &Problem, plan: &Plan) -> String {
+        let number = |channel| problem.channel_text(channel);
+        let placed = |trx: usize| match plan.channels[trx] {
+            Some(channel) => format!("{} on {}", problem.describe(trx), number(channel)),
+            None => problem.describe(trx),
         };
-        self.check_channels(plan, &mut visit);
-        self.check_pairs(plan, &mut visit);
-        self.problem.for_each_code_breach(plan, &mut |breach| visit(breach, None));
-        self.problem
-            .for_each_hit(plan, &mut |product, distance| visit(Breach::Product { product, distance }, None));
-        self.problem.for_each_product(&mut |product| {
-            if let [Some(a), Some(b), Some(c), Some(d)] = product.trxs.map(|trx| position(plan, trx as usize))
+        let names: Vec<String> = self.trxs().into_iter().map(placed).collect();
+        let [needed, actual] = self.distances(problem).unwrap_or_default();
+        match (*self, &names[..]) {
+            (Self::Moved { from, .. }, [name]) => format!("{name} has left its channel {}", number(from)),
+            (Self::Pair { requirement, distance, .. }, [a, b])
+                if let Some(fault) = requirement.fault(distance) =>
             {
-                let distance = Product::distance([a, b, c, d]);
-                if distance < product.separation {
-                    visit(Breach::Product { product, distance }, product.penalty);
-                }
+                format!("{a} and {b} {fault}")
             }
-        });
-    }
+            (Self::Pair { .. }, [a, b]) if self.is_collision() => {
+                format!("{a} and {b} are neighbours (collision)")
+            }
+            (Self::Pair { .. }, [a, b]) if problem.codes.is_some() => {
+                format!("{a} and {b} need different codes ({})", self.kind())
+            }
+            (Self::Stranded { .. }, [a, b]) => {
+                format!("{a} cannot do without {b}, which has no channel ({})", self.kind())
+            }
+            (Self::Confusion { confused, .. }, [a, b]) => {
+                format!(
+                    "{a} and {b} are both neighbours of cell {:?} (confusion)",
+                    problem.cell(confused).name
+                )
+            }
+            (Self::Uneven { trxs }, [a, b]) => format!(
+                "{a} and {b} are equal modulo {}, and site {:?} could be spread more evenly",
+                problem.site_modulo().unwrap_or_default(),
+                problem.cells[trxs[0]].site.as_deref().unwrap_or_default()
+            ),
+            (Self::Reuse { .. }, [a, b]) => {
+                format!("{a} and {b} are {actual} m apart, and need {needed} m (reuse distance)")
+            }
 
-    fn check_channels(self, plan: &Plan, visit: &mut dyn FnMut(Breach, Option<Cost>)) {
-        let problem = self.problem;
-        for cell in problem.cell_ids() {
-            for (index, trx) in problem.trxs(cell).enumerate() {
-                if let Some(channel) = position(plan, trx).filter(|&at| !problem.allows(cell, index, at)) {
-                    visit(Breach::Forbidden { trx, channel }, None);
-                }
+            (_, [a, b]) => format!("{a} and {b} are {actual} apart, and need {needed} ({})", self.kind()),
+            (_, [a, b, c]) => {
+                format!("{c} and {a} make a product {actual} from {b}, and need {needed} (intermodulation)")
             }
-        }
-        for preset in &problem.presets {
-            if position(plan, preset.trx).is_some_and(|channel| channel != preset.channel) {
-                let breach = Breach::Moved { trx: preset.trx, from: preset.channel };
-                match preset.hold {
-                    Hold::Free => {}
-                    Hold::MoveCost(cost) => visit(breach, Some(cost)),
-                    Hold::Fixed => visit(breach, None),
-                }
-            }
-        }
-    }
-
-    fn check_pairs(self, plan: &Plan, visit: &mut dyn FnMut(Breach, Option<Cost>)) {
-        let step = self.problem.spectrum.step;
-        let mut check = |requirement: Requirement, origin, ClosePair { trxs, distance, count }| {
-            if requirement.is_broken_at(distance, step) {
-                let cost =
-                    requirement.cost_at(distance).map(|each| Cost(each.0.saturating_mul(count.into())));
-                visit(Breach::Pair { trxs, requirement, origin, distance, count }, cost);
-            }
-        };
-        self.without_large_sites().for_each(&mut |rule| {
-            let reach = rule.requirement.reach(step);
-            close_pairs(plan, [rule.a, rule.b], reach, &mut |pair| {
-                check(rule.requirement, rule.origin, pair)
-            });
-        });
-        let co_site = Requirement::Separation(self.problem.co_site, Price::Hard);
-        for site in self.problem.large_sites() {
-            self.close_on_site(plan, &site, &mut |pair| check(co_site, Origin::CoSite, pair));
-        }
-    }
-
-    /// All close pairs on the site, less those that the rules of one cell or of two related cells have covered.
-    fn close_on_site(self, plan: &Plan, site: &LargeSite, visit: &mut dyn FnMut(ClosePair)) {
-        let (problem, reach) = (self.problem, self.problem.co_site);
-        let lineup = Lineup::new(plan, &mut site.cells.iter().flat_map(|&cell| problem.trxs(cell)));
-        let mut covered: HashMap<[usize; 2], u64> = HashMap::new();
-        let across = site.related.iter().copied().filter(|(a, b)| a != b);
-        for (a, b) in site.cells.iter().map(|&cell| (cell, cell)).chain(across) {
-            close_pairs(plan, [problem.trxs(a), problem.trxs(b)], reach, &mut |pair| {
-                *covered.entry(lineup.stand_ins(plan, pair.trxs)).or_default() += pair.count;
-            });
-        }
-        lineup.pairs_within(reach, &mut |pair| {
-            let count = pair.count - covered.get(&pair.trxs).copied().unwrap_or(0);
-            if count > 0 {
-                visit(ClosePair { count, ..pair });
-            }
-        });
-    }
-}
-
-/// Visits the pairs from two ranges, equal or disjoint, that are less than `reach` apart.
-fn close_pairs(
-    plan: &Plan,
-    [a, mut b]: [Range<usize>; 2],
-    reach: Distance,
-    visit: &mut dyn FnMut(ClosePair),
-) {
-    if pair_count(&a, &b) > FEW_PAIRS {
-        let lineup = Lineup::new(plan, &mut a.clone());
-        return match a == b {
-            true => lineup.pairs_within(reach, visit),
-            false => lineup.pairs_with(&Lineup::new(plan, &mut b), reach, visit),
-        };
-    }
-    for t in a.clone() {
-        let Some(x) = position(plan, t) else { continue };
-        for u in if a == b { t + 1 } else { b.start }..b.end {
-            if let Some(distance) = position(plan, u).map(|y| x.distance(y)).filter(|&apart| apart < reach) {
-                visit(ClosePair { trxs: [t, u], distance, count: 1 });
-            }
+            (_, [a, b, c, d]) => format!(
+                "{a}, {b} and {c} make a product {actual} from {d}, and need {needed} (intermodulation)"
+            ),
+            _ => format!("{} may not use that channel", names.concat()),
         }
     }
 }

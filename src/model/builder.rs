@@ -137,7 +137,7 @@ impl ProblemBuilder {
                 option_as("channels", "N")
             )));
         }
-        problem.check_codes()?;
+        check_codes(&problem)?;
         limits::check(problem.product_count(), limits::RULES, "intermodulation products")?;
         let largest_group = problem.mixing_groups().iter().map(Vec::len).max().unwrap_or(0);
         limits::check(largest_group as u128, limits::MIXING, "transmitters whose signals mix")?;
@@ -173,4 +173,40 @@ fn worst_cost(problem: &Problem) -> Cost {
     problem.relations.iter().map(of_relation).sum::<Cost>()
         + problem.distinct_triples().iter().map(of_triple).sum()
         + problem.presets.iter().map(of_preset).sum()
+}
+
+/// Refuses what means nothing for codes.
+fn check_codes(problem: &Problem) -> Result<()> {
+    let Some(codes) = problem.codes else { return Ok(()) };
+    let (label, last) = (codes.kind.label(), Channel::whole(codes.kind.count() - 1));
+    let is_code = |code: &Channel| code.as_whole().is_some() && (Channel::whole(0)..=last).contains(code);
+    if !problem.spectrum.listed.as_ref().is_some_and(|listed| listed.as_slice().iter().all(is_code)) {
+        let [first, last] = [Channel::whole(0), last].map(|code| problem.channel_text(code));
+        return Err(Error::input(format!(
+            "a {label} is a whole number from {first} to {last}: state channels so"
+        )));
+    }
+    let without_place =
+        problem.cell_ids().find(|&cell| codes.reuse_distance.is_some() && problem.place(cell).is_none());
+    let faults = [
+        (problem.objective.saves_spectrum(), format!("the objective {}", problem.objective)),
+        (problem.cells.iter().any(|cell| cell.demand != 1), "a demand other than 1".into()),
+        (problem.intermodulation.is_some() || !problem.triples.is_empty(), "intermodulation".into()),
+        (!problem.equipment.is_empty(), "equipment".into()),
+        (problem.pools.iter().any(Option::is_some), "a list of BCCH or TCH channels".into()),
+        (problem.co_site > Distance::whole(1), "a co-site separation above 1".into()),
+        (problem.relations.iter().any(|rule| !rule.requirement.suits_codes()), "a rule on distances".into()),
+        (
+            codes.site_modulo.is_some_and(|modulus| Requirement::check_modulus(modulus).is_err()),
+            "that site_modulo".into(),
+        ),
+    ];
+    match (faults.into_iter().find(|(is_there, _)| *is_there), without_place) {
+        (Some((_, what)), _) => Err(Error::input(format!("{what} means nothing for a plan of {label}s"))),
+        (None, Some(cell)) => Err(Error::input(format!(
+            "cell {} has no coordinates, and reuse_distance needs them",
+            quoted(&problem.cell(cell).name)
+        ))),
+        (None, None) => Ok(()),
+    }
 }

@@ -1,4 +1,7 @@
 //! Finds the pairs among many transmitters that are close in the spectrum, without looking at the others.
+//!
+//! Once the transmitters are sorted by channel, those close to one are the next few. Many on a single channel would
+//! still make a square number of pairs, so such a crowd is one entry, whose pairs are counted and not visited.
 
 use super::{Channel, Distance, Plan};
 
@@ -7,7 +10,7 @@ const CROWD: usize = 32;
 
 /// One transmitter, or a crowd of them on one channel.
 #[derive(Clone, Copy)]
-struct Bunch {
+struct Entry {
     channel: Channel,
     first: usize,
     last: usize,
@@ -24,27 +27,27 @@ pub struct ClosePair {
 }
 
 /// The transmitters of a set that have a channel, in order of it.
-pub struct Lineup(Vec<Bunch>);
+pub struct ByChannel(Vec<Entry>);
 
-impl Lineup {
+impl ByChannel {
     pub fn new(plan: &Plan, trxs: &mut dyn Iterator<Item = usize>) -> Self {
-        let mut placed: Vec<_> = trxs.filter_map(|trx| Some((position(plan, trx)?, trx))).collect();
+        let mut placed: Vec<_> = trxs.filter_map(|trx| Some((plan.position(trx)?, trx))).collect();
         placed.sort_unstable();
-        let bunches = placed.chunk_by(|x, y| x.0 == y.0).flat_map(|sharers| {
-            sharers.chunks(if sharers.len() > CROWD { sharers.len() } else { 1 }).map(|bunch| Bunch {
-                channel: bunch[0].0,
-                first: bunch[0].1,
-                last: bunch[bunch.len() - 1].1,
-                size: bunch.len() as u64,
+        let entries = placed.chunk_by(|x, y| x.0 == y.0).flat_map(|sharers| {
+            sharers.chunks(if sharers.len() > CROWD { sharers.len() } else { 1 }).map(|entry| Entry {
+                channel: entry[0].0,
+                first: entry[0].1,
+                last: entry[entry.len() - 1].1,
+                size: entry.len() as u64,
             })
         });
-        Self(bunches.collect())
+        Self(entries.collect())
     }
 
     /// The pair that [`Self::pairs_within`] reports in place of these two of its transmitters.
     pub fn stand_ins(&self, plan: &Plan, trxs: [usize; 2]) -> [usize; 2] {
         let place = |trx| {
-            self.0.partition_point(|bunch| (Some(bunch.channel), bunch.last) < (position(plan, trx), trx))
+            self.0.partition_point(|entry| (Some(entry.channel), entry.last) < (plan.position(trx), trx))
         };
         let [a, b] = trxs.map(|trx| self.0[place(trx)]);
         if a.first == b.first { [a.first, a.last] } else { [a.first.min(b.first), a.first.max(b.first)] }
@@ -66,18 +69,13 @@ impl Lineup {
     /// Visits the pairs of one of its transmitters and one of `other`'s that are less than `reach` apart.
     pub fn pairs_with(&self, other: &Self, reach: Distance, visit: &mut dyn FnMut(ClosePair)) {
         for a in &self.0 {
-            let is_far = |b: &Bunch| a.channel.distance(b.channel) >= reach;
+            let is_far = |b: &Entry| a.channel.distance(b.channel) >= reach;
             let start = other.0.partition_point(|b| b.channel < a.channel && is_far(b));
             other.0[start..].iter().take_while(|b| !is_far(b)).for_each(|b| visit(pair(a, b)));
         }
     }
 }
 
-/// Where a plan has a transmitter, if anywhere.
-pub fn position(plan: &Plan, trx: usize) -> Option<Channel> {
-    plan.channels.get(trx).copied().flatten()
-}
-
-fn pair(a: &Bunch, b: &Bunch) -> ClosePair {
+fn pair(a: &Entry, b: &Entry) -> ClosePair {
     ClosePair { trxs: [a.first, b.first], distance: a.channel.distance(b.channel), count: a.size * b.size }
 }

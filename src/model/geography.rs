@@ -2,7 +2,7 @@
 
 use libm::{asinh, atan2, cos, sin, tan};
 
-use super::Problem;
+use super::Cell;
 
 /// The mean radius, in metres.
 const EARTH_RADIUS: f64 = 6_371_000.0;
@@ -21,30 +21,28 @@ pub fn in_space(at: [f64; 2]) -> [f64; 3] {
         .map(|part| EARTH_RADIUS * part)
 }
 
-impl Problem {
-    /// Gives each cell with a longitude and a latitude its location, in metres from the middle of the network.
-    ///
-    /// The projection is Mercator's, so north is up everywhere and azimuths stay true. So do distances at the middle
-    /// latitude, and 100 km from there they are about 2% off. Numbers that are no degrees are taken as they stand.
-    pub(crate) fn project(&mut self) {
-        let places = || self.cells.iter().filter_map(|cell| cell.geographic);
-        let are_degrees = places().all(is_on_earth);
-        let radians = |[longitude, latitude]: [f64; 2]| {
-            [longitude, latitude.clamp(-HIGHEST_LATITUDE, HIGHEST_LATITUDE)].map(f64::to_radians)
-        };
-        let sum = |part: fn([f64; 2]) -> f64| places().map(radians).map(part).sum::<f64>();
-        // The mean of directions, since a network may lie across the date line.
-        let meridian = atan2(sum(|at| sin(at[0])), sum(|at| cos(at[0])));
-        let parallel = sum(|at| at[1]) / places().count().max(1) as f64;
-        let on_plane = |[longitude, latitude]: [f64; 2]| {
-            let east = atan2(sin(longitude - meridian), cos(longitude - meridian));
-            let north = asinh(tan(latitude)) - asinh(tan(parallel));
-            [east, north].map(|angle| angle * EARTH_RADIUS * cos(parallel))
-        };
-        for cell in &mut self.cells {
-            let projected = cell.geographic.map(|at| if are_degrees { on_plane(radians(at)) } else { at });
-            cell.location = projected.or(cell.location);
-        }
+/// Gives each cell with a longitude and a latitude its location, in metres from the middle of the network.
+///
+/// The projection is Mercator's, so north is up everywhere and azimuths stay true. So do distances at the middle
+/// latitude, and 100 km from there they are about 2% off. Numbers that are no degrees are taken as they stand.
+pub fn project(cells: &mut [Cell]) {
+    let places = || cells.iter().filter_map(|cell| cell.geographic);
+    let are_degrees = places().all(is_on_earth);
+    let radians = |[longitude, latitude]: [f64; 2]| {
+        [longitude, latitude.clamp(-HIGHEST_LATITUDE, HIGHEST_LATITUDE)].map(f64::to_radians)
+    };
+    let sum = |part: fn([f64; 2]) -> f64| places().map(radians).map(part).sum::<f64>();
+    // The mean of directions, since a network may lie across the date line.
+    let meridian = atan2(sum(|at| sin(at[0])), sum(|at| cos(at[0])));
+    let parallel = sum(|at| at[1]) / places().count().max(1) as f64;
+    let on_plane = |[longitude, latitude]: [f64; 2]| {
+        let east = atan2(sin(longitude - meridian), cos(longitude - meridian));
+        let north = asinh(tan(latitude)) - asinh(tan(parallel));
+        [east, north].map(|angle| angle * EARTH_RADIUS * cos(parallel))
+    };
+    for cell in cells {
+        let projected = cell.geographic.map(|at| if are_degrees { on_plane(radians(at)) } else { at });
+        cell.location = projected.or(cell.location);
     }
 }
 

@@ -3,8 +3,7 @@
 //! Their number grows with the third or the fourth power of the transmitters, so they are never listed. A product
 //! `a + b - c` falls on `d` just when two pairs have nearly the same sum, and sorting the sums finds those.
 
-use super::close_pairs::position;
-use super::{CellId, Channel, Distance, Plan, Problem, Product};
+use super::{Channel, Distance, Product};
 
 /// Keeps third-order products away from every other transmitter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,60 +56,15 @@ impl Intermodulation {
     }
 }
 
-impl Problem {
-    /// Those of the cell's equipment, or else the problem's.
-    pub(crate) fn margins(&self, cell: CellId) -> Margins {
-        let Some(rule) = self.intermodulation else { return Margins::default() };
-        let own = self.equipment_of(cell);
-        let stated = own.and_then(|own| own.margin);
-        let three_signal =
-            own.and_then(|own| own.three_signal_margin).or(stated).or(rule.three_signal_margin);
-        Margins {
-            two_signal: stated.unwrap_or(rule.margin),
-            three_signal: if rule.three_signal {
-                three_signal.unwrap_or(rule.margin)
-            } else {
-                Distance::ZERO
-            },
-        }
-    }
-
-    /// The sets of transmitters whose signals mix, where that can hurt any of them. Each is in order.
-    pub(crate) fn mixing_groups(&self) -> Vec<Vec<u32>> {
-        let Some(rule) = self.intermodulation else { return Vec::new() };
-        let mut groups = if rule.within_site { self.sites() } else { vec![self.cell_ids().collect()] };
-        groups.retain(|cells| cells.iter().any(|&cell| self.margins(cell) != Margins::default()));
-        let trxs =
-            |cells: Vec<CellId>| cells.into_iter().flat_map(|cell| self.trxs(cell)).map(|trx| trx as u32);
-        groups
-            .into_iter()
-            .map(|cells| trxs(cells).collect())
-            .filter(|trxs: &Vec<u32>| trxs.len() > 2)
-            .collect()
-    }
-
-    /// Those of a group that have a channel.
-    pub(crate) fn signals(&self, group: &[u32], plan: &Plan) -> Vec<Signal> {
-        let signal = |&trx: &u32| {
-            let channel = position(plan, trx as usize)?;
-            Some(Signal { trx, channel, margins: self.margins(self.locate(trx as usize).0) })
-        };
-        group.iter().filter_map(signal).collect()
-    }
-
-    /// Visits each product that falls too close to a transmitter, with its distance. Products that are the same
-    /// equation between the same transmitters come once, with the one that needs most as the victim.
-    pub(super) fn for_each_hit(&self, plan: &Plan, visit: &mut dyn FnMut(Product, Distance)) {
-        for group in self.mixing_groups() {
-            let signals = self.signals(&group, plan);
-            let pairs = (0..signals.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
-            let mut sums: Vec<_> =
-                pairs.map(|[a, b]| (signals[a].channel.0 + signals[b].channel.0, [a, b])).collect();
-            sums.sort_unstable();
-            two_signal_hits(&signals, &sums, visit);
-            three_signal_hits(&signals, &sums, visit);
-        }
-    }
+/// Visits each product of some signals that falls too close to one of them, with its distance. Products that are the
+/// same equation between the same transmitters come once, with the one that needs most as the victim.
+pub fn for_each_hit(signals: &[Signal], visit: &mut dyn FnMut(Product, Distance)) {
+    let pairs = (0..signals.len()).flat_map(|b| (0..b).map(move |a| [a, b]));
+    let mut sums: Vec<Sum> =
+        pairs.map(|[a, b]| (signals[a].channel.0 + signals[b].channel.0, [a, b])).collect();
+    sums.sort_unstable();
+    two_signal_hits(signals, &sums, visit);
+    three_signal_hits(signals, &sums, visit);
 }
 
 /// The sum of two signals' channels, and their places. Lists of these are sorted.

@@ -1,57 +1,58 @@
 //! Problems, plans, exact costs and the plain scorer. No search and no I/O.
+//!
+//! The parts of a problem are plain data, and know nothing of the whole. `problem.rs` puts them together, `rules.rs`
+//! walks through the rules that they imply, `check.rs` finds those that a plan breaks, and `score.rs` sums them up.
 
 mod baseline;
 mod breach;
 mod builder;
 mod cell;
+mod changes;
+mod check;
 mod close_pairs;
 mod codes;
 mod decimal;
-mod describe;
 mod dialect;
 mod equipment;
 mod geography;
-mod holders;
 mod intermodulation;
+mod large_sites;
 pub mod limits;
-mod notation;
 mod objective;
-mod pins;
 mod plan;
 mod problem;
 mod product;
 mod relation;
-
+mod rows;
 mod rules;
 mod score;
 mod service;
-mod site;
 mod spectrum;
+mod third_order;
 mod units;
 
-pub use baseline::{Baseline, ChangeTerms, InitialNotes};
-pub use breach::Breach;
-pub use builder::ProblemBuilder;
-pub use cell::{Cell, CellId, Hold, Preset, name_key};
-pub use codes::{CodeKind, CodeScore, Codes, Confusion, Place, Reuse, even_shares};
-pub use dialect::{Dialect, Mark};
-pub use equipment::Equipment;
-pub use geography::is_on_earth;
-pub use holders::Holders;
-pub use intermodulation::{Intermodulation, Margins, Signal};
-pub use notation::Notation;
-pub use objective::Objective;
-pub use plan::Plan;
-pub use problem::Problem;
-pub use product::{Product, Triple};
-pub use relation::{Price, Relation, Requirement};
+pub use self::baseline::{Baseline, ChangeTerms, InitialNotes};
+pub use self::breach::Breach;
+pub use self::builder::ProblemBuilder;
+pub use self::cell::{Cell, CellId, Hold, Preset, name_key};
+pub use self::changes::Holders;
+pub use self::codes::{CodeKind, CodeScore, Codes, Confusion, Place, Reuse, even_shares};
+pub use self::dialect::{Dialect, Mark};
+pub use self::equipment::Equipment;
+pub use self::geography::is_on_earth;
+pub use self::intermodulation::{Intermodulation, Margins, Signal};
+pub use self::objective::{Notation, Objective};
+pub use self::plan::Plan;
+pub use self::problem::{Problem, SiteIndex};
+pub use self::product::{Product, Triple};
+pub use self::relation::{Price, Relation, Requirement};
 
-pub use rules::{Origin, Rules};
-pub use score::Score;
-pub use service::Dependence;
-pub use site::{LargeSite, SiteIndex};
-pub use spectrum::{ChannelSet, Numbering, Spectrum};
-pub use units::{Channel, Cost, Distance};
+pub use self::large_sites::LargeSite;
+pub use self::rules::{Origin, Rules};
+pub use self::score::Score;
+pub use self::service::Dependence;
+pub use self::spectrum::{ChannelSet, Numbering, Spectrum};
+pub use self::units::{Channel, Cost, Distance};
 
 #[cfg(test)]
 mod tests;

@@ -1,11 +1,11 @@
-//! What a plan is judged by.
+//! What a plan is judged by, and how the values of that are written for people.
 
 use std::fmt;
 use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cost, Hold};
+use super::{Channel, Cost, Hold, Numbering};
 use crate::error::{Error, Result, unknown};
 
 /// What to minimise. Any plan without hard violations beats any plan with one.
@@ -86,5 +86,54 @@ impl FromStr for Objective {
     fn from_str(name: &str) -> Result<Self> {
         let found = Self::ALL.into_iter().find(|objective| objective.name().eq_ignore_ascii_case(name));
         found.ok_or_else(|| unknown("objective", name, Self::ALL.map(Self::name)))
+    }
+}
+
+/// Under the objective `highest` a value is a position in the spectrum, so that lower is always better. Where channel
+/// numbers wrap round, people read and write it as the number of the channel there. Any other value is written as it is.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Notation(pub(super) Numbering);
+
+impl Notation {
+    pub fn is_plain(self) -> bool {
+        self.0 == Numbering::Plain
+    }
+
+    pub fn written(self, value: Cost) -> Cost {
+        value + shift(value.to_f64(), |position| self.0.number(position))
+    }
+
+    /// The value that `written` stands for.
+    pub fn meant(self, written: Cost) -> Cost {
+        written + shift(written.to_f64(), |number| self.0.position(number))
+    }
+
+    pub fn written_f64(self, value: f64) -> f64 {
+        value + shift(value, |position| self.0.number(position)).to_f64()
+    }
+
+    pub fn meant_f64(self, written: f64) -> f64 {
+        written + shift(written, |number| self.0.position(number)).to_f64()
+    }
+}
+
+/// How far `map` moves the whole channel at or below `value`.
+fn shift(value: f64, map: impl Fn(Channel) -> Channel) -> Cost {
+    let channel = Channel::whole(value.floor() as i32);
+    Cost::from(map(channel)) - Cost::from(channel)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_follow_the_frequency_and_are_written_as_numbers() {
+        let notation = Notation(Numbering::ArfcnWith850);
+        let rising = [128, 251, 975, 1023, 0, 124, 512].map(Cost::whole);
+        let values = rising.map(|number| notation.meant(number));
+        assert!(values.is_sorted());
+        assert_eq!(values.map(|value| notation.written(value)), rising);
+        assert_eq!([-0.5, f64::INFINITY].map(|value| notation.written_f64(value)), [1023.5, f64::INFINITY]);
     }
 }

@@ -1,10 +1,10 @@
 //! How good a plan is, worked out from scratch.
 
-use serde::{Deserialize, Serialize};
-
 use std::cmp::Reverse;
 
-use super::{Channel, CodeScore, Cost, Distance, Objective, Plan, Problem};
+use serde::{Deserialize, Serialize};
+
+use super::{Breach, Channel, CodeScore, Cost, Distance, Objective, Plan, Problem};
 
 /// How good a plan is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -60,7 +60,8 @@ impl Score {
     }
 
     /// Lower is better. Ties under `order` go to the lower span, and under `span` or `highest` to the lower order.
-    /// Under `unserved` they go to less interference. Between plans of codes they go to fewer shuffles, then to fewer changes, and then to the wider reuse.
+    /// Under `unserved` they go to less interference. Between plans of codes they go to fewer shuffles, then to fewer
+    /// changes, and then to the wider reuse.
     pub(crate) fn rank(&self) -> impl Ord + use<> {
         let tie = match self.objective {
             Objective::Span | Objective::Highest => self.order.into(),
@@ -83,7 +84,10 @@ impl Problem {
         self.rules().as_stated().breaches(plan, |breach, cost| match cost {
             None => {
                 hard_violations += breach.count();
-                codes.iter_mut().for_each(|codes| codes.count(&breach));
+                if let Some(codes) = &mut codes {
+                    codes.collisions += u64::from(breach.is_collision());
+                    codes.confusions += u64::from(matches!(breach, Breach::Confusion { .. }));
+                }
             }
             Some(cost) => {
                 soft_violations += breach.count();
@@ -118,11 +122,7 @@ impl Problem {
         };
         let highest = self.spectrum.numbering.number(highest);
         let changes = self.baseline.as_ref().map(|baseline| self.count_changes(&baseline.plan, plan) as u64);
-        let (charge, excess) = self
-            .baseline
-            .as_ref()
-            .zip(changes)
-            .map_or((Cost::ZERO, 0), |(live, count)| live.terms.judge(count));
+        let (charge, excess) = self.change_terms().judge(changes.unwrap_or(0));
         let (objective, value) = (self.objective, value + charge);
         Score {
             objective,
@@ -138,5 +138,15 @@ impl Problem {
             excess,
             codes,
         }
+    }
+
+    /// With no collisions or confusions counted yet.
+    fn code_score(&self, plan: &Plan) -> Option<CodeScore> {
+        let live = self.baseline.as_ref().filter(|_| self.codes.is_some_and(|codes| codes.counts_shuffles));
+        self.codes.map(|_| CodeScore {
+            shuffles: live.map(|live| self.count_shuffles(&live.plan, plan)),
+            least_reuse_distance: self.closest_reuses(plan).first().map(|reuse| reuse.distance),
+            ..CodeScore::default()
+        })
     }
 }

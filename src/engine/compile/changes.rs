@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crate::model::{ChangeTerms, Channel, Problem};
+use crate::model::{Channel, Problem};
 
 /// Consecutive transmitters that have a live channel, with the channels on which they make no change.
 /// There are none unless changes cost something or are limited.
 pub fn stretches(problem: &Problem) -> Vec<(Range<usize>, Vec<Channel>)> {
-    let Some(live) = problem.baseline.as_ref().filter(|live| live.terms != ChangeTerms::default()) else {
+    let Some(live) = problem.binding_baseline() else {
         return Vec::new();
     };
     // Traffic channels can share their live channels as a set only if no two can land on the same one.

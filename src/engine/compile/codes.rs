@@ -1,7 +1,5 @@
 //! From a problem of cell codes to its [`CodeNetwork`].
 
-use std::collections::HashMap;
-
 use crate::engine::instance::{Code, CodeCell, CodeNetwork, CrowdedSite, Lists, NO_CODE, Places, Tie, gcd};
 use crate::error::{Error, Result};
 use crate::guard::{Deadline, memory};
@@ -23,10 +21,7 @@ pub fn network(problem: &Problem, deadline: &Deadline) -> Result<CodeNetwork> {
         residues as usize * size_of::<i64>() + usize::from(counts_shuffles) * codes.len() * size_of::<u16>();
     memory::check((count * per_cell) as u64, "the search", "use fewer different moduli")?;
 
-    let (rules, terms) = (
-        pair_rules(problem, deadline)?,
-        problem.baseline.as_ref().map(|live| live.terms).unwrap_or_default(),
-    );
+    let (rules, terms) = (pair_rules(problem, deadline)?, problem.change_terms());
     let unit = unit(problem, &rules, terms.cost);
     let (mut cells, domains) = cells(problem, &codes, unit)?;
     let mut rivals = Lists::default();
@@ -134,21 +129,23 @@ fn live_code(problem: &Problem, cell: usize) -> Option<Channel> {
 
 /// The cells, and their lists of usable codes.
 fn cells(problem: &Problem, codes: &[Channel], unit: Cost) -> Result<(Vec<CodeCell>, Vec<Vec<bool>>)> {
-    let (mut cells, mut domains, mut known) = (Vec::new(), Vec::new(), HashMap::new());
-    for (id, cell) in problem.cell_ids().zip(&problem.cells) {
-        let (domain, has_codes) = *known.entry((&cell.allowed, &cell.blocked)).or_insert_with(|| {
-            let domain: &mut Vec<bool> =
-                domains.push_mut(codes.iter().map(|&code| problem.allows(id, 0, code)).collect());
-            let has_codes = domain.contains(&true);
-            (domains.len() as u32 - 1, has_codes)
-        });
+    let (mut cells, mut domains, mut has_codes) =
+        (Vec::<CodeCell>::new(), Vec::<Vec<bool>>::new(), Vec::new());
+    for ((id, cell), first) in problem.cell_ids().zip(&problem.cells).zip(problem.first_with_same_lists()) {
+        let domain = cells.get(first.index()).map_or(domains.len() as u32, |first| first.domain);
+        if first == id {
+            domains.push(codes.iter().map(|&code| problem.allows(id, 0, code)).collect());
+            has_codes.push(domains[domain as usize].contains(&true));
+        }
         let (trx, pin) = (id.index(), problem.pin(id.index()));
         let usable = |code: Option<Channel>| find(codes, code.filter(|&code| problem.allows(id, 0, code)));
         let fault = match pin {
             Some(code) if usable(pin) == NO_CODE => {
                 Some(format!("is pinned to {}, which it may not use", problem.channel_text(code)))
             }
-            _ => (!has_codes && !problem.may_leave_out()).then(|| "has no usable code".into()),
+            _ => {
+                (!has_codes[domain as usize] && !problem.may_leave_out()).then(|| "has no usable code".into())
+            }
         };
         fault.map_or(Ok(()), |fault| Err(Error::impossible(format!("{} {fault}", problem.describe(trx)))))?;
         cells.push(CodeCell {

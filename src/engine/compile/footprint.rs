@@ -5,7 +5,7 @@ use crate::engine::instance::{Edge, Grid, Rule};
 use crate::engine::kernel::{AdjacentArc, ShapeArc};
 use crate::error::{Error, Result};
 use crate::guard::memory;
-use crate::model::{ChangeTerms, Cost, Hold, Problem, Product, limits};
+use crate::model::{Cost, Hold, Problem, Product, limits};
 
 /// Row offsets are 32-bit.
 const MOST_ENTRIES: u64 = 1 << 31;
@@ -48,7 +48,7 @@ pub fn check_table(rows: usize, grid: &Grid) -> Result<()> {
 /// Checks the table, and the rows of costs for leaving a channel, which are made once and then copied.
 pub fn check_groups(problem: &Problem, groups: usize, grid: &Grid) -> Result<()> {
     check_table(groups, grid)?;
-    let changes_count = problem.baseline.as_ref().is_some_and(|live| live.terms != ChangeTerms::default());
+    let changes_count = problem.binding_baseline().is_some();
     let held = problem.presets.iter().filter(|preset| matches!(preset.hold, Hold::MoveCost(_))).count();
     let biased = if changes_count { groups } else { held };
     memory::check(

@@ -27,7 +27,7 @@ use super::instance::{Graph, Instance, IntermodGroups, Masks};
 use super::kernel::Isa;
 use crate::error::Result;
 use crate::guard::Deadline;
-use crate::model::{ChangeTerms, Problem, limits};
+use crate::model::{Problem, limits};
 
 impl Instance {
     /// Fails if some transmitter has no usable channel, or if time or memory runs out.
@@ -82,7 +82,7 @@ impl Instance {
         );
         let (graph, arcs) = (Graph::new(edges, partners?), arcs?);
 
-        let change_terms = problem.baseline.as_ref().map(|live| live.terms).unwrap_or_default();
+        let change_terms = problem.change_terms();
         let is_clipped = problem.spectrum.listed.is_none() && grid.width() == limits::CHANNELS;
         let has_only_separations = problem.objective.saves_spectrum()
             && rules.more.items().is_empty()
@@ -91,7 +91,7 @@ impl Instance {
             && changes.items().is_empty();
         Ok(Self {
             objective: problem.objective,
-            exact: scale.exact && !is_clipped && change_terms == ChangeTerms::default(),
+            exact: scale.exact && !is_clipped && problem.binding_baseline().is_none(),
             masks: has_only_separations.then(|| Masks::new(&grid, &classes, &domains, &graph)).flatten(),
             codes: None,
             is_lined_up,

@@ -144,7 +144,7 @@ impl CostSizes {
             problem.cells.iter().zip(&self.soft).map(|(cell, soft)| f64::from(cell.demand) * soft).sum();
         let prices =
             service::prices(problem, SoftCosts { divisor: self.divisor, largest: self.largest, total });
-        let change_cost = problem.baseline.as_ref().map_or(Cost::ZERO, |live| live.terms.cost);
+        let change_cost = problem.change_terms().cost;
         for (id, cell) in problem.cell_ids().zip(&problem.cells) {
             [cell.priority, change_cost]
                 .into_iter()

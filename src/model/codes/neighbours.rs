@@ -32,8 +32,7 @@ impl Problem {
     pub(crate) fn confusions(&self, plan: &Plan) -> Vec<Confusion> {
         let (carriers, mut found) = (self.carrier_numbers(), Vec::new());
         for (confused, neighbours) in self.cell_ids().zip(self.neighbour_lists()) {
-            let heard =
-                |cell: CellId| Some((carriers[cell.index()], (*plan.channels.get(cell.index())?)?, cell));
+            let heard = |cell: CellId| Some((carriers[cell.index()], plan.position(cell.index())?, cell));
             let mut heard: Vec<_> = neighbours.into_iter().filter_map(heard).collect();
             heard.sort_unstable();
             for alike in heard.chunk_by(|x, y| (x.0, x.1) == (y.0, y.1)) {
@@ -68,7 +67,7 @@ impl Problem {
                 separated[b.index()].push(a);
             }
         })?;
-        let (within_reuse, mut total) = (self.cells_within_reuse_distance(), 0);
+        let (within_reuse, mut total) = (self.cells_within(self.reuse_metres()), 0);
         for (cell, mut rivals) in self.cell_ids().zip(separated) {
             rivals.extend(listers[cell.index()].iter().flat_map(|&lister| &lists[lister]));
             rivals.extend(within_reuse(cell));
@@ -92,7 +91,7 @@ impl Problem {
     pub(crate) fn count_shuffles(&self, live: &Plan, plan: &Plan) -> u64 {
         let mut shuffles = 0;
         let count = &mut |cell: CellId, rivals: &[CellId]| {
-            let code = plan.channels.get(cell.index()).copied().flatten();
+            let code = plan.position(cell.index());
             shuffles +=
                 rivals.iter().filter(|rival| code.is_some() && live.channels[rival.index()] == code).count();
         };

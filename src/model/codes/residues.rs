@@ -1,7 +1,8 @@
-//! A problem of codes, seen only through their residues.
+//! The residues of a problem's codes, and the even spread of each site over them.
 //!
-//! Modulo rules depend on nothing else, and there are only a few residues where there are hundreds of codes. So the
-//! costs are searched on a problem of channels, one for each residue, which knows nothing of collisions or confusions.
+//! Modulo rules depend on nothing but residues, and there are only a few of those where there are hundreds of codes. So
+//! the costs are searched on a problem of channels, one for each residue, which knows nothing of collisions or
+//! confusions. Each residue has many codes, so those can nearly always be settled afterwards without changing any cost.
 
 use std::collections::HashMap;
 
@@ -13,7 +14,44 @@ use crate::model::{
 };
 use crate::sorting::Sorting;
 
+/// The cells that every residue takes in an even spread, and the residues that take one more.
+pub fn even_shares(cells: usize, modulus: u32) -> (usize, usize) {
+    (cells / modulus as usize, cells % modulus as usize)
+}
+
 impl Problem {
+    /// The cells of each site and carrier that have to be spread, where there are several.
+    pub(crate) fn spread_sites(&self) -> Vec<Vec<CellId>> {
+        let (carriers, mut groups) = (self.carrier_numbers(), Vec::new());
+        for mut cells in self.sites().into_iter().filter(|_| self.site_modulo().is_some()) {
+            cells.order_by_key(|cell| carriers[cell.index()]);
+            let of_carriers = cells.chunk_by(|a, b| carriers[a.index()] == carriers[b.index()]);
+            groups.extend(of_carriers.filter(|cells| cells.len() > 1).map(<[CellId]>::to_vec));
+        }
+        groups
+    }
+
+    /// The cells of a site that are one too many on their residue, each with another that is on it. No even spread
+    /// has all the site's codes then, whatever the cells without one get. Pinned cells are counted first.
+    pub(crate) fn crowding(&self, site: &[CellId], plan: &Plan) -> Vec<[CellId; 2]> {
+        let modulus = self.site_modulo().unwrap_or(1);
+        let (each, mut spare) = even_shares(site.len(), modulus);
+        let code = |cell: CellId| plan.position(cell.index());
+        let mut cells: Vec<_> = site.iter().filter_map(|&cell| Some((cell, code(cell)?))).collect();
+        cells.order_by_key(|&(cell, code)| self.pin(cell.index()) != Some(code));
+        let (mut residues, mut surplus) = (HashMap::new(), Vec::new());
+        for (cell, code) in cells {
+            let (first, count) = residues.entry(code.residue(modulus)).or_insert((cell, 0));
+            if *count > each || *count == each && spare == 0 {
+                surplus.push([*first, cell]);
+            } else {
+                spare -= usize::from(*count == each);
+                *count += 1;
+            }
+        }
+        surplus
+    }
+
     /// The moduli of its rules, in order.
     pub(crate) fn moduli(&self) -> Vec<u32> {
         let mut moduli = Vec::from_iter(self.site_modulo());
@@ -40,12 +78,13 @@ impl Problem {
     pub(crate) fn of_residues(&self, crowded_sites: bool, deadline: &Deadline) -> Result<Self> {
         let count = self.residue_count();
         let mut builder = ProblemBuilder::new((0..count as i32).map(Channel::whole));
-        let mut known = HashMap::new();
-        for (id, cell) in self.cell_ids().zip(&self.cells) {
-            let allowed = known
-                .entry((&cell.allowed, &cell.blocked))
-                .or_insert_with(|| self.usable_residues(id, count));
-            builder.cell(Cell { allowed: allowed.clone(), ..Cell::new(&cell.name, 1) })?;
+        for ((id, cell), first) in self.cell_ids().zip(&self.cells).zip(self.first_with_same_lists()) {
+            let allowed = if first == id {
+                self.usable_residues(id, count)
+            } else {
+                builder.draft.cell(first).allowed.clone()
+            };
+            builder.cell(Cell { allowed, ..Cell::new(&cell.name, 1) })?;
         }
         let mut rules = self.site_rules(crowded_sites);
         self.rules().for_each_until(deadline, &mut |rule| {
@@ -75,14 +114,14 @@ impl Problem {
         Some(usable.collect::<ChannelSet>()).filter(|residues| !residues.as_slice().is_empty())
     }
 
-    /// Hard rules that spread each site. A crowded one is dealt into hands of one cell for each residue, in such a way
+    /// Hard rules that spread each site. A crowded one is split into rounds of one cell for each residue, in such a way
     /// that its live codes keep the rules if they are spread evenly.
     fn site_rules(&self, crowded_sites: bool) -> Vec<([CellId; 2], u32, Option<Cost>)> {
         let (modulus, mut rules) = (self.site_modulo().unwrap_or(1), Vec::new());
         for site in
             self.spread_sites().into_iter().filter(|site| crowded_sites || site.len() <= modulus as usize)
         {
-            let mut seen = HashMap::new();
+            let mut seen: HashMap<Channel, usize> = HashMap::new();
             let turn = |&cell: &CellId| {
                 let live =
                     self.pin(cell.index()).or_else(|| self.baseline.as_ref()?.plan.channels[cell.index()]);
@@ -91,11 +130,11 @@ impl Problem {
                 });
                 (earlier.map_or(usize::MAX, |count| *count), cell)
             };
-            let mut dealt: Vec<_> = site.iter().map(turn).collect();
-            dealt.order();
-            for hand in dealt.chunks(modulus as usize) {
-                for (place, &(_, second)) in hand.iter().enumerate() {
-                    rules.extend(hand[..place].iter().map(|&(_, first)| ([first, second], modulus, None)));
+            let mut ranked: Vec<_> = site.iter().map(turn).collect();
+            ranked.order();
+            for round in ranked.chunks(modulus as usize) {
+                for (place, &(_, second)) in round.iter().enumerate() {
+                    rules.extend(round[..place].iter().map(|&(_, first)| ([first, second], modulus, None)));
                 }
             }
         }
@@ -108,12 +147,11 @@ impl Problem {
         let kept =
             |trx: usize, code: Channel| self.allows(CellId(trx as u32), 0, code).then(|| code.residue(count));
         for preset in self.presets.iter().filter(|preset| preset.hold != Hold::Free) {
-            let hold = self.objective.hold(preset.hold);
-            kept(preset.trx, preset.channel)
-                .into_iter()
-                .for_each(|residue| builder.preset(preset.trx, residue, hold));
+            if let Some(residue) = kept(preset.trx, preset.channel) {
+                builder.preset(preset.trx, residue, self.objective.hold(preset.hold));
+            }
         }
-        let Some(live) = self.baseline.as_ref().filter(|live| live.terms != ChangeTerms::default()) else {
+        let Some(live) = self.binding_baseline() else {
             return;
         };
         let residues = live.plan.channels.iter().enumerate().map(|(trx, code)| kept(trx, (*code)?));

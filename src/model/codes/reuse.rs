@@ -6,13 +6,16 @@ use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use crate::model::geography::{in_space, is_on_earth};
-use crate::model::{CellId, Distance, Plan, Problem};
+use crate::model::{CellId, Channel, Distance, Plan, Problem};
 use crate::sorting::Sorting;
 
 /// A point in space, in metres. The straight line between two is their distance.
 pub type Place = [f64; 3];
 
 type Index = RTree<GeomWithData<Place, CellId>>;
+
+/// A carrier, and a code unless the index is for all.
+type IndexKey = (u32, Option<Channel>);
 
 /// No map has larger coordinates, even in millimetres.
 const FARTHEST: f64 = 1e11;
@@ -52,7 +55,7 @@ impl Problem {
     }
 
     /// Visits the pairs that are closer than the problem's reuse distance.
-    pub(super) fn for_each_close_reuse(&self, plan: &Plan, visit: &mut dyn FnMut(Reuse)) {
+    pub(in crate::model) fn for_each_close_reuse(&self, plan: &Plan, visit: &mut dyn FnMut(Reuse)) {
         let Some(least) = self.reuse_metres() else { return };
         for sharers in self.indexes_by_code(plan) {
             for cell in sharers.iter() {
@@ -62,16 +65,11 @@ impl Problem {
         }
     }
 
-    /// Finds the cells on the carrier of a cell that are closer to it than the reuse distance, itself among them.
-    pub(super) fn cells_within_reuse_distance(&self) -> impl Fn(CellId) -> Vec<CellId> {
-        self.cells_within(self.reuse_metres())
-    }
-
-    /// The same for any distance.
+    /// Finds the cells on the carrier of a cell that are closer to it than so many metres, itself among them.
     pub(crate) fn cells_within(&self, metres: Option<f64>) -> impl Fn(CellId) -> Vec<CellId> {
         let carriers = self.carrier_numbers();
-        let indexes = self.indexes(|cell| metres.map(|_| carriers[cell.index()]));
-        move |cell| match (indexes.get(&carriers[cell.index()]), self.place(cell), metres) {
+        let indexes = self.indexes(&|cell| metres.map(|_| (carriers[cell.index()], None)));
+        move |cell| match (indexes.get(&(carriers[cell.index()], None)), self.place(cell), metres) {
             (Some(index), Some(place), Some(metres)) => {
                 within(index, place, metres).map(|other| other.data).collect()
             }
@@ -85,13 +83,12 @@ impl Problem {
 
     fn indexes_by_code(&self, plan: &Plan) -> impl Iterator<Item = Index> {
         let carriers = self.carrier_numbers();
-        self.indexes(|cell| Some((carriers[cell.index()], (*plan.channels.get(cell.index())?)?)))
-            .into_values()
+        self.indexes(&|cell| Some((carriers[cell.index()], Some(plan.position(cell.index())?)))).into_values()
     }
 
     /// One index for the cells of each key.
-    fn indexes<K: Ord>(&self, key: impl Fn(CellId) -> Option<K>) -> BTreeMap<K, Index> {
-        let mut groups: BTreeMap<K, Vec<_>> = BTreeMap::new();
+    fn indexes(&self, key: &dyn Fn(CellId) -> Option<IndexKey>) -> BTreeMap<IndexKey, Index> {
+        let mut groups: BTreeMap<IndexKey, Vec<_>> = BTreeMap::new();
         for cell in self.cell_ids() {
             if let Some((key, place)) = key(cell).and_then(|key| Some((key, self.place(cell)?))) {
                 groups.entry(key).or_default().push(GeomWithData::new(place, cell));

@@ -1,58 +1,13 @@
-//! The co-site separation, which holds between all cells of a site and is never listed pair by pair.
+//! Sites with too many cells to visit each pair of them.
+//!
+//! The co-site separation holds between all cells of a site, so a site of 100,000 cells implies five billion rules.
+//! They are all the same rule, though. The scorer and the bounds can therefore take such a site as a whole, and the
+//! search can merge its like cells into one cell of large demand.
 
 use std::collections::HashMap;
 
-use super::{Cell, CellId, ChangeTerms, Distance, Hold, Preset, Problem, Relation, Requirement, Triple};
+use super::{Cell, CellId, Distance, Hold, Preset, Problem, Relation, Requirement, SiteIndex, Triple};
 use crate::sorting::Sorting;
-
-/// A site of more cells than this is taken as a whole wherever that can be done.
-const LARGE: usize = 512;
-
-/// The sites to which a separation applies.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct SiteIndex {
-    sites: Vec<Vec<CellId>>,
-    /// Each cell's site and its place there. Empty if there is no co-site separation.
-    places: Vec<(u32, u32)>,
-    /// Whether two cells of a site can have anything but its separation between them without a relation.
-    is_mixed: bool,
-}
-
-impl SiteIndex {
-    pub fn new(problem: &Problem) -> Self {
-        if problem.co_site == Distance::ZERO {
-            return Self::default();
-        }
-        let (sites, mut places) = (problem.sites(), vec![(0, 0); problem.cells.len()]);
-        for (site, cells) in (0..).zip(&sites) {
-            (0..).zip(cells).for_each(|(place, cell)| places[cell.index()] = (site, place));
-        }
-        Self { sites, places, is_mixed: problem.codes.is_some() || !problem.equipment.is_empty() }
-    }
-
-    fn is_large(&self, cells: &[CellId]) -> bool {
-        cells.len() > LARGE && !self.is_mixed
-    }
-
-    fn site_of(&self, cell: CellId) -> Option<u32> {
-        self.places.get(cell.index()).map(|&(site, _)| site)
-    }
-
-    pub fn are_mates(&self, a: CellId, b: CellId) -> bool {
-        self.site_of(a).is_some_and(|site| self.site_of(b) == Some(site))
-    }
-
-    pub fn later_mates(&self, cell: CellId, even_if_large: bool) -> &[CellId] {
-        let Some(&(site, place)) = self.places.get(cell.index()) else { return &[] };
-        let cells = &self.sites[site as usize];
-        if even_if_large || !self.is_large(cells) { &cells[place as usize + 1..] } else { &[] }
-    }
-
-    /// The pairs of cells that share a site.
-    pub fn pair_count(&self) -> u64 {
-        self.sites.iter().map(|cells| (cells.len() * (cells.len() - 1) / 2) as u64).sum()
-    }
-}
 
 /// A site whose pairs of cells are too many to visit.
 pub struct LargeSite<'a> {
@@ -161,7 +116,7 @@ impl Problem {
     /// For each cell, the first that is like it.
     fn like_cell_leaders(&self) -> Option<Vec<CellId>> {
         let sites = self.large_sites();
-        let changes_count = self.baseline.as_ref().is_some_and(|live| live.terms != ChangeTerms::default());
+        let changes_count = self.binding_baseline().is_some();
         let has_own_rows = self.may_leave_out() && self.intermodulation.is_some();
         if sites.is_empty() || changes_count || has_own_rows || self.pools[0] != self.pools[1] {
             return None;

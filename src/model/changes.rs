@@ -1,0 +1,100 @@
+//! What counts as a change from a live plan.
+//!
+//! The traffic channels of a cell are interchangeable, so a new plan that only lists them in another order retunes
+//! nothing. Changes are therefore counted after each cell's rows have been matched to its live channels.
+
+use std::collections::BTreeSet;
+
+use super::{CellId, Channel, Hold, Plan, Problem};
+
+/// A carrier that goes off the air because its cell needs fewer than it had.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SwitchedOff {
+    pub cell: CellId,
+    /// Its place within the cell in the old plan, where the surplus follows the transmitters.
+    pub index: usize,
+    pub channel: Channel,
+}
+
+impl Problem {
+    /// The transmitters that have to be retuned or switched off. A cell's transmitter 0 counts on its own
+    /// and its others as a set. A first channel is no change, and nor is giving up a surplus one.
+    pub(crate) fn count_changes(&self, old: &Plan, new: &Plan) -> usize {
+        let new = self.match_rows(old, new, |_| true);
+        let (old, _) = self.switch_off(old, &new);
+        old.channels.iter().zip(&new.channels).filter(|(old, new)| old.is_some() && old != new).count()
+    }
+
+    /// Settles which carriers the cells with a surplus give up: those that `new` does not keep. Returns
+    /// what is left of `old`, and what goes. The rows of `new` have to be matched to those of `old`.
+    pub(crate) fn switch_off(&self, old: &Plan, new: &Plan) -> (Plan, Vec<SwitchedOff>) {
+        let (mut left, mut gone) = (Plan::new(old.channels.clone()), Vec::new());
+        for cell in old.surplus.chunk_by(|x, y| x.0 == y.0).map(|carriers| carriers[0].0) {
+            let trxs = self.trxs(cell);
+            let retuned = trxs.clone().skip(1).filter(|&trx| old.channels[trx] != new.channels[trx]);
+            let mut retuned = Holders::new(new, retuned);
+            for (mut index, mut channel) in (trxs.len()..).zip(old.surplus_of(cell)) {
+                if let Some(trx) = retuned.take(channel) {
+                    channel = left.channels[trx].replace(channel).unwrap_or(channel);
+                    index = trx - trxs.start;
+                }
+                gone.push(SwitchedOff { cell, index, channel });
+            }
+        }
+        (left, gone)
+    }
+
+    /// For each cell, whether a hard rule keeps its own transmitters on different channels.
+    pub(crate) fn own_channels_differ(&self) -> Vec<bool> {
+        let mut differ = vec![false; self.cells.len()];
+        self.rules().without_large_sites().for_each(&mut |rule| {
+            if rule.a == rule.b && rule.requirement.least_distance().is_some() {
+                differ[rule.cells[0].index()] = true;
+            }
+        });
+        differ
+    }
+
+    /// The same plan, with each traffic channel that a cell keeps on the row that it had in `old`.
+    pub(crate) fn keep_rows(&self, old: &Plan, new: &Plan) -> Plan {
+        self.match_rows(old, new, |trx| self.preset(trx).is_none_or(|preset| preset.hold == Hold::Free))
+    }
+
+    /// Only the transmitters that are `free` trade rows.
+    pub(crate) fn match_rows(&self, old: &Plan, new: &Plan, free: impl Fn(usize) -> bool) -> Plan {
+        let mut matched = Plan::new(new.channels.clone());
+        matched.channels.resize(self.transmitters(), None);
+        let (new, mut is_kept) = (matched.clone(), vec![false; self.transmitters()]);
+        for cell in self.cell_ids() {
+            let rows = self.trxs(cell).skip(1).filter(|&trx| free(trx));
+            let (mut holders, mut retuned) = (Holders::new(&new, rows.clone()), Vec::new());
+            for trx in rows.clone() {
+                match old.channels[trx].and_then(|live| holders.take(live)) {
+                    Some(holder) => (matched.channels[trx], is_kept[holder]) = (old.channels[trx], true),
+                    None => retuned.push(trx),
+                }
+            }
+            for (trx, spare) in retuned.into_iter().zip(rows.filter(|&trx| !is_kept[trx])) {
+                matched.channels[trx] = new.channels[spare];
+            }
+        }
+        matched
+    }
+}
+
+/// Some transmitters that have a channel, each of which can be taken once. Finding them by their channel keeps
+/// the matching of two plans from taking quadratic time in a large cell.
+pub struct Holders(BTreeSet<(Channel, usize)>);
+
+impl Holders {
+    pub fn new(plan: &Plan, trxs: impl Iterator<Item = usize>) -> Self {
+        Self(trxs.filter_map(|trx| Some((plan.channels[trx]?, trx))).collect())
+    }
+
+    /// The first transmitter that is left on `channel`.
+    pub fn take(&mut self, channel: Channel) -> Option<usize> {
+        let first = *self.0.range((channel, 0)..=(channel, usize::MAX)).next()?;
+        self.0.remove(&first);
+        Some(first.1)
+    }
+}
