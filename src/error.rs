@@ -1,6 +1,6 @@
 //! What can go wrong, and where.
 
-use std::fmt;
+use std::fmt::{self, Write};
 use std::path::Path;
 
 use serde::{Deserialize, Serialize};
@@ -28,34 +28,47 @@ pub struct Error {
     message: String,
 }
 
+// Errors are made in hundreds of places and seldom at run time, so their constructors are kept out of line.
 impl Error {
     /// Whose fault it is.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn input(message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Input, message: message.into() }
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn impossible(message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Impossible, message: message.into() }
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn failed(message: impl Into<String>) -> Self {
         Self { kind: ErrorKind::Failed, message: message.into() }
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn file(path: &Path, cause: impl fmt::Display) -> Self {
         Self::input(format!("{}: {cause}", path.display()))
     }
 
     /// Puts what to do about it after the message.
+    #[cold]
+    #[inline(never)]
     pub(crate) fn with_remedy(self, remedy: impl fmt::Display) -> Self {
         Self { message: format!("{}: {remedy}", self.message), ..self }
     }
 
     /// Puts the place in front of the message.
+    #[cold]
+    #[inline(never)]
     pub(crate) fn at(self, place: impl fmt::Display) -> Self {
         Self { message: format!("{place}: {}", self.message), ..self }
     }
@@ -63,6 +76,7 @@ impl Error {
 
 /// How a message names an option: ``option `max_changes` ``. The library knows no flags, and the command line
 /// rewords this as `--max-changes`. Being plain text, it survives in warnings and inside other messages.
+#[inline(never)]
 pub(crate) fn option(key: &str) -> String {
     format!("{OPTION}{key}`")
 }
@@ -91,13 +105,22 @@ pub(crate) fn reword_options(message: &str, word: impl Fn(&str, Option<&str>) ->
 
 /// The candidate that `name` is most likely a misspelling of.
 pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    nearest_of(name, &gathered(&mut candidates.into_iter()))
+}
+
+#[inline(never)]
+fn gathered<'a>(names: &mut dyn Iterator<Item = &'a str>) -> Vec<&'a str> {
+    names.collect()
+}
+
+fn nearest_of<'a>(name: &str, candidates: &[&'a str]) -> Option<&'a str> {
     const LONGEST_NAME: usize = 100;
     if name.len() > LONGEST_NAME {
         return None;
     }
     let name = name.to_lowercase();
     let likeness = |other: &str| strsim::normalized_damerau_levenshtein(&name, &other.to_lowercase());
-    let scored = candidates.into_iter().filter(|other| other.len() <= LONGEST_NAME);
+    let scored = candidates.iter().copied().filter(|other| other.len() <= LONGEST_NAME);
     let scored = scored.map(|other| (likeness(other), other));
     let (likeness, other) = scored.reduce(|best, next| if next.0 > best.0 { next } else { best })?;
     (likeness >= 0.5).then_some(other)
@@ -105,9 +128,13 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
 
 /// `unknown cell "Hil" (did you mean "Hill"?)`, or with the choices where they are few and none is near.
 pub(crate) fn unknown<'a>(what: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Error {
+    unknown_among(what, name, &gathered(&mut known.into_iter()))
+}
+
+#[cold]
+fn unknown_among(what: &str, name: &str, known: &[&str]) -> Error {
     const FEW: usize = 24;
-    let known: Vec<&str> = known.into_iter().collect();
-    let hint = match nearest(name, known.iter().copied()) {
+    let hint = match nearest_of(name, known) {
         Some(other) => format!(" (did you mean {other:?}?)"),
         None if (1..=FEW).contains(&known.len()) => format!(" (expected one of: {})", known.join(", ")),
         None => String::new(),
@@ -127,6 +154,18 @@ pub(crate) fn quoted(text: &str) -> String {
 pub(crate) fn some_of(names: impl IntoIterator<Item = String>) -> String {
     const SHOWN: usize = 5;
     let mut names = names.into_iter();
-    let shown: Vec<String> = names.by_ref().take(SHOWN).collect();
-    shown.join(", ") + if names.next().is_some() { ", …" } else { "" }
+    joined(names.by_ref().take(SHOWN), ", ") + if names.next().is_some() { ", …" } else { "" }
+}
+
+/// The items with `between` between them. Unlike `collect` and `join`, it compiles no list for each caller.
+pub(crate) fn joined<T: fmt::Display>(items: impl IntoIterator<Item = T>, between: &str) -> String {
+    #[inline(never)]
+    fn join<T: fmt::Display>(items: &mut dyn Iterator<Item = T>, between: &str) -> String {
+        let mut text = String::new();
+        for (index, item) in items.enumerate() {
+            let _ = write!(text, "{}{item}", if index == 0 { "" } else { between });
+        }
+        text
+    }
+    join(&mut items.into_iter(), between)
 }

@@ -38,6 +38,7 @@ impl<'a> Keys<'a> {
         self.source.error_at(self.start, cause)
     }
 
+    #[inline(never)]
     pub fn take(&mut self, key: &'static str) -> Option<Item<'a>> {
         self.asked.push(key);
         self.table.remove(key).map(|value| Item { source: self.source, key: key.into(), value })
@@ -111,19 +112,25 @@ impl<'a> Item<'a> {
 
     /// Reads a string, or a number by its digits, so that decimals stay exact.
     pub fn read<T>(&self, read: impl FnOnce(&str) -> Result<T>) -> Result<T> {
-        let text = match self.value.get_ref() {
-            DeValue::String(text) => text,
-            DeValue::Integer(number) if number.radix() == 10 => number.as_str(),
-            DeValue::Float(number) => number.as_str(),
-            other => {
-                return Err(self.error(format!(
-                    "{} has to be text or a number, not a TOML {}",
-                    self.key,
-                    other.type_str()
-                )));
-            }
-        };
-        read(text).map_err(|error| self.error(format!("{}: {error}", self.key)))
+        read(self.text()?).map_err(|error| self.error_in_value(&error))
+    }
+
+    #[cold]
+    fn error_in_value(&self, error: &Error) -> Error {
+        self.error(format!("{}: {error}", self.key))
+    }
+
+    fn text(&self) -> Result<&str> {
+        match self.value.get_ref() {
+            DeValue::String(text) => Ok(text),
+            DeValue::Integer(number) if number.radix() == 10 => Ok(number.as_str()),
+            DeValue::Float(number) => Ok(number.as_str()),
+            other => Err(self.error(format!(
+                "{} has to be text or a number, not a TOML {}",
+                self.key,
+                other.type_str()
+            ))),
+        }
     }
 
     /// The entries of a list, or the value itself if it is none.

@@ -62,7 +62,7 @@ pub fn are_decimal_in_spectrum(
 pub fn in_selection<'a>(
     text: &'a str,
     spectrum: &Spectrum,
-    mark: impl FnOnce() -> Option<Mark>,
+    mark: &dyn Fn() -> Option<Mark>,
 ) -> Result<Cow<'a, str>> {
     let Some((pointed, decimals)) = as_decimals(text) else { return Ok(text.into()) };
     let is_interval = decimals.iter().any(|entry| entry.low != entry.high);
@@ -107,7 +107,7 @@ mod tests {
 
     fn pick(text: &str, spectrum: &str, mark: Option<Mark>) -> Result<String> {
         let spectrum = Spectrum::of(parse(spectrum, Distance::whole(1), Numbering::Plain).unwrap().channels);
-        in_selection(text, &spectrum, || mark).map(String::from)
+        in_selection(text, &spectrum, &|| mark).map(String::from)
     }
 
     #[test]

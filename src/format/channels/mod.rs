@@ -4,7 +4,7 @@ pub mod commas;
 mod selection;
 
 pub use self::selection::{Selection, Selector, selection_text};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, joined, quoted};
 use crate::model::{Channel, ChannelSet, Distance, Numbering, limits};
 
 /// The highest ARFCN. Whole numbers up to here may be every other channel of a band with a step of 1.
@@ -75,7 +75,7 @@ impl Entry {
 }
 
 /// The positions of all entries. Repeats are dropped on the way, so that a long list cannot fill the memory.
-fn gather(entries: &[Entry], positions: impl Fn(Entry) -> Result<Vec<Channel>>) -> Result<ChannelSet> {
+fn gather(entries: &[Entry], positions: &dyn Fn(Entry) -> Result<Vec<Channel>>) -> Result<ChannelSet> {
     let checked = |channels: Vec<Channel>| {
         let set = ChannelSet::from(channels);
         limits::check(set.as_slice().len() as u128, limits::CHANNELS, "channels").map(|()| set)
@@ -93,7 +93,7 @@ fn gather(entries: &[Entry], positions: impl Fn(Entry) -> Result<Vec<Channel>>) 
 /// Reads the list that defines a spectrum. Ranges go by `default_step` unless the list states one.
 pub fn parse(text: &str, default_step: Distance, numbering: Numbering) -> Result<List> {
     let entries = entries(text)?;
-    let channels = gather(&entries, |entry| entry.steps(default_step, numbering))?;
+    let channels = gather(&entries, &|entry| entry.steps(default_step, numbering))?;
     let step = entries.iter().filter_map(|entry| entry.step).min();
     Ok(List { channels, step, has_range: entries.iter().any(|entry| entry.low != entry.high) })
 }
@@ -115,7 +115,7 @@ fn runs(numbers: &ChannelSet, follows: impl Fn(Channel, Channel) -> bool) -> Str
         [first, .., last] => format!("{first}-{last}"),
         _ => run[0].to_string(),
     });
-    runs.collect::<Vec<_>>().join(", ")
+    joined(runs, ", ")
 }
 
 #[cfg(test)]

@@ -27,9 +27,14 @@ impl Selector {
     }
 
     /// `mark` is asked where only the file's decimal mark can tell what a comma means.
-    pub fn select(&self, text: &str, mark: impl FnOnce() -> Option<Mark>) -> Result<Selection> {
-        let entries = entries(&commas::in_selection(text, &self.spectrum, mark)?)?;
-        let channels = gather(&entries, |entry| self.positions(entry))?;
+    pub fn select(&self, text: &str, mark: impl Fn() -> Option<Mark>) -> Result<Selection> {
+        self.pick(&commas::in_selection(text, &self.spectrum, &mark)?)
+    }
+
+    /// Every comma in `text` separates.
+    fn pick(&self, text: &str) -> Result<Selection> {
+        let entries = entries(text)?;
+        let channels = gather(&entries, &|entry| self.positions(entry))?;
         let picked = channels.as_slice();
         let is_void = !picked.is_empty() && !picked.iter().any(|&channel| self.spectrum.contains(channel));
         let misses = is_void

@@ -60,10 +60,8 @@ pub fn read(source: &Source, problem: &Problem) -> Result<Assignment> {
         .collect();
     ids.extend(problem.cells_by_name());
     let cells = entries.iter().map(|entry| ids.get(&name_key(&entry.cell)).copied()).collect();
-    let mut matching = Matching::new(&source.name, problem, entries, cells).map_err(|mut faults| {
-        let (entry, fault) = faults.pop_first().expect("a refusal has a cause");
-        source.error_at(spans[entry].start, fault)
-    })?;
+    let mut matching = Matching::new(&source.name, problem, entries, cells)
+        .map_err(|faults| source.error_at(spans[faults[0].0].start, &faults[0].1))?;
     matching.file.warnings.extend_from_slice(&source.warnings);
     matching.note_unknown_cells(&source.name, problem)?;
     let own = scenario_id(&problem.name);

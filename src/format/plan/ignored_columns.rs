@@ -1,10 +1,11 @@
 //! Finds ignored columns that seem to hold the channels which a plan lacks, or to tell which is the BCCH.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use super::layout::{PlanTable, Shape};
 use crate::error::{Result, quoted, some_of};
-use crate::model::{Channel, Problem};
+use crate::model::{Channel, ChannelSet, Problem};
+use crate::sorting::Sorting;
 
 /// Parts of headings that speak of channels, and of those that speak of other channels than live ones.
 const CHANNEL_WORDS: [&str; 10] =
@@ -51,15 +52,17 @@ pub fn channel_columns(read: &PlanTable, problem: &Problem) -> Result<Option<Str
     let (mut seen, mut rows) = (vec![ColumnValues::default(); ignored.len()], read.rows.iter());
     read.table.for_each_row(|row| {
         let Some(cell) = rows.next().and_then(|entries| matching.cells[entries.start]) else { return Ok(()) };
-        let live: HashSet<_> = matching.file.plan.channels[problem.trxs(cell)].iter().collect();
+        let channels = &matching.file.plan.channels[problem.trxs(cell)];
+        let (live, is_short) =
+            (ChannelSet::from_iter(channels.iter().flatten().copied()), channels.contains(&None));
         let position = |number: Channel| problem.spectrum.numbering.position(number);
         for (&(place, _), seen) in ignored.iter().zip(&mut seen) {
             let values = row.channel_list(place, true).map(|list| list.into_iter().flatten().map(position));
-            match (values.map(Vec::from_iter).as_deref(), live.contains(&None)) {
+            match (values.map(Vec::from_iter).as_deref(), is_short) {
                 (Ok([]), false) => seen.complete_blank += 1,
                 (_, false) => seen.complete_filled += 1,
                 (Ok(values), true) if values.iter().all(|&value| problem.spectrum.contains(value)) => {
-                    seen.fills_a_gap |= values.iter().any(|&value| !live.contains(&Some(value)));
+                    seen.fills_a_gap |= values.iter().any(|&value| !live.contains(value));
                 }
                 (_, true) => seen.has_other_values = true,
             }
@@ -84,19 +87,22 @@ pub fn bcch_marks(read: &PlanTable, problem: &Problem) -> Result<Option<String>>
     if ignored.is_empty() || matches!(read.layout.shape, Shape::Wide { .. }) {
         return Ok(None);
     }
-    // For each cell with a mark in a column, whether its first transmitter has one there.
-    let (mut agrees, mut entries) = (BTreeMap::new(), 0..);
+    // The cell and the column of each mark, and whether its row was read as a TCH.
+    let (mut marks, mut entries) = (Vec::new(), 0..);
     read.table.for_each_row(|row| {
         let entry = entries.next();
         let Some(cell) = entry.and_then(|entry| read.matching.cells[entry]) else { return Ok(()) };
         let is_first = problem.trxs(cell).next().is_none_or(|trx| read.matching.entry_of[trx] == entry);
         for &place in ignored.iter().filter(|&&place| row.field(place).eq_ignore_ascii_case("bcch")) {
-            *agrees.entry((cell, place)).or_insert(false) |= is_first;
+            marks.push((cell, place, !is_first));
         }
         Ok(())
     })?;
-    let misread = agrees.into_iter().filter(|&(_, agrees)| !agrees);
-    let names = some_of(misread.map(|((cell, _), _)| quoted(&problem.cell(cell).name)));
+    // A mark on the cell's first transmitter sorts first, and excuses the others in its column.
+    marks.order();
+    marks.dedup_by_key(|&mut (cell, place, _)| (cell, place));
+    let names =
+        some_of(marks.iter().filter(|mark| mark.2).map(|&(cell, ..)| quoted(&problem.cell(cell).name)));
     Ok((!names.is_empty()).then(|| {
         format!("the row that says BCCH is read as a TCH in {names}. Put each BCCH first in its cell, with the lowest trx")
     }))

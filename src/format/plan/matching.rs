@@ -40,8 +40,8 @@ impl PlanFile {
     }
 }
 
-/// What is wrong with some entries, by their places in the list.
-pub type Faults = BTreeMap<usize, Error>;
+/// What is wrong with some entries, with their places in the list, in that order.
+pub type Faults = Vec<(usize, Error)>;
 
 /// An entry by its place in the list, with its index within its cell.
 #[derive(Clone, Copy)]
@@ -82,12 +82,12 @@ impl Matching {
         let mut matching = Self { file, entries, cells, entry_of, surplus: Vec::new(), first_trx: 0 };
         matching.first_trx = usize::from(matching.counts_from_one(problem));
 
-        let mut by_cell: BTreeMap<CellId, Vec<usize>> = BTreeMap::new();
+        let mut by_cell = vec![Vec::new(); problem.cells.len()];
         for (entry, cell) in matching.cells.iter().enumerate() {
-            cell.iter().for_each(|&cell| by_cell.entry(cell).or_default().push(entry));
+            cell.iter().for_each(|cell| by_cell[cell.index()].push(entry));
         }
         let (mut faults, mut without_bcch, mut gapped) = (Faults::new(), Vec::new(), Vec::new());
-        for (cell, entries) in by_cell {
+        for (cell, entries) in problem.cell_ids().zip(by_cell).filter(|(_, entries)| !entries.is_empty()) {
             match matching.indexed(problem, cell, &entries) {
                 Ok(entries) => {
                     let (lowest, highest) = (entries[0].index, entries[entries.len() - 1].index);
@@ -96,10 +96,11 @@ impl Matching {
                     gapped.extend((highest >= demand && entries.len() <= demand).then_some(cell));
                     matching.match_cell(problem, cell, entries);
                 }
-                Err((entry, error)) => _ = faults.insert(entry, error),
+                Err(fault) => faults.push(fault),
             }
         }
         if !faults.is_empty() {
+            faults.order_by_key(|&(entry, _)| entry);
             return Err(faults);
         }
         matching.fill_plan(problem);

@@ -1,6 +1,5 @@
 //! Plans as tables.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::layout::{self, CELL, FIXED, Layout, MOVE_COST, PlanTable};
@@ -9,15 +8,15 @@ use super::{UnknownCells, ignored_columns};
 use crate::error::{Error, Result, quoted};
 use crate::format::Source;
 use crate::format::table::{Table, plain};
-use crate::model::{Channel, Problem, name_key};
+use crate::model::{Channel, ChannelSet, Problem, name_key};
 
 pub fn read(source: Source, problem: &Problem, unknown_cells: UnknownCells) -> Result<PlanTable> {
-    read_as(source, problem, unknown_cells, |table| Layout::of_plan(table, problem))
+    read_as(source, problem, unknown_cells, Layout::of_plan)
 }
 
 /// Reads a table that is to take a plan, and may have no channels yet.
 pub fn read_template(source: Source, problem: &Problem) -> Result<PlanTable> {
-    let read = read_as(source, problem, UnknownCells::Warn, |table| Layout::of_template(table, problem))?;
+    let read = read_as(source, problem, UnknownCells::Warn, Layout::of_template)?;
     match column_of_bands(&read, problem) {
         Some(heading) => Err(read.table.header_error(format!(
             "the plan would go under {}, which seems to hold bands and not channels: give it another heading",
@@ -34,9 +33,9 @@ fn column_of_bands<'a>(read: &'a PlanTable, problem: &Problem) -> Option<&'a str
     let heading = read.table.header().nth(read.layout.channel?)?;
     let values: Vec<Channel> =
         read.rows.iter().filter_map(|row| read.matching.position(problem, row.start)).collect();
-    let distinct: BTreeSet<Channel> = values.iter().copied().collect();
-    let are_bands = distinct.len() < values.len().min(MOST_BANDS + 1)
-        && !distinct.iter().any(|&value| problem.spectrum.contains(value));
+    let distinct = ChannelSet::from(values.clone());
+    let are_bands = distinct.as_slice().len() < values.len().min(MOST_BANDS + 1)
+        && !distinct.as_slice().iter().any(|&value| problem.spectrum.contains(value));
     (are_bands && HEADINGS.contains(&&*plain(heading))).then_some(heading)
 }
 
@@ -44,11 +43,11 @@ fn read_as(
     source: Source,
     problem: &Problem,
     unknown_cells: UnknownCells,
-    lay_out: impl FnOnce(&mut Table) -> Result<Layout>,
+    lay_out: fn(&mut Table, &Problem) -> Result<Layout>,
 ) -> Result<PlanTable> {
     let name = source.name.clone();
     let mut table = layout::table(source, problem)?;
-    let layout = lay_out(&mut table)?;
+    let layout = lay_out(&mut table, problem)?;
     let (mut entries, mut rows, mut lines) = (Vec::new(), Vec::new(), Vec::new());
     table.for_each_row(|row| {
         let start = entries.len();
@@ -96,10 +95,13 @@ fn read_as(
 /// Puts the line in front of each fault.
 fn on_their_rows(table: &Table, rows: &[Range<usize>], faults: &Faults) -> Error {
     let mut rows = rows.iter().cloned();
-    let outcome =
-        table.for_each_row(|row| match rows.next().and_then(|entries| faults.range(entries).next()) {
-            Some((_, fault)) => Err(row.error(CELL, fault)),
-            None => Ok(()),
-        });
+    let first_in = |entries: Range<usize>| {
+        faults
+            .get(faults.partition_point(|(entry, _)| *entry < entries.start))
+            .filter(|(entry, _)| *entry < entries.end)
+    };
+    let outcome = table.for_each_row(|row| {
+        rows.next().and_then(first_in).map_or(Ok(()), |(_, fault)| Err(row.error(CELL, fault)))
+    });
     outcome.expect_err("each entry is on some row")
 }

@@ -1,10 +1,11 @@
 //! Cells that a plan lists and its problem lacks.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use super::matching::{Faults, Matching};
 use crate::error::{Error, Result, quoted, some_of, unknown};
 use crate::model::{CellId, Problem};
+use crate::sorting::Sorting;
 
 /// Looking for the name that was meant takes a pass over all cells, so it is done for only so many.
 const MOST_HINTS: usize = 20;
@@ -33,18 +34,24 @@ impl Matching {
 
     /// See [`UnknownCells::Refuse`].
     pub(super) fn refuse_unknown_cells(&self, problem: &Problem) -> Faults {
+        let (mut faults, mut seen) = (Faults::new(), Vec::new());
         if self.lacking_rows(problem).is_empty() {
-            return Faults::new();
+            return faults;
         }
-        let mut seen = BTreeSet::new();
-        let fault =
-            |(entry, name)| (entry, unknown("cell", name, problem.cells.iter().map(|cell| &*cell.name)));
-        self.unknown_cells().filter(|&(_, name)| seen.insert(name)).take(MOST_HINTS).map(fault).collect()
+        for (entry, name) in self.unknown_cells() {
+            if seen.len() < MOST_HINTS && !seen.contains(&name) {
+                seen.push(name);
+                faults.push((entry, unknown("cell", name, problem.cells.iter().map(|cell| &*cell.name))));
+            }
+        }
+        faults
     }
 
     /// `name` is what messages call the file.
     pub(super) fn note_unknown_cells(&mut self, name: &str, problem: &Problem) -> Result<()> {
-        let gone: BTreeSet<&str> = self.unknown_cells().map(|(_, cell)| cell).collect();
+        let mut gone: Vec<&str> = self.unknown_cells().map(|(_, cell)| cell).collect();
+        gone.order();
+        gone.dedup();
         let (count, some) = (gone.len(), some_of(gone.iter().map(|cell| quoted(cell))));
         if gone.is_empty() {
             return Ok(());
@@ -66,7 +73,7 @@ impl Matching {
 
 /// Cells of one network differ in their numbers, or by one letter for another. A name that differs only in
 /// case, punctuation, leading zeros, or a letter dropped or swapped with the next, is the same one misspelt.
-fn misspellings(problem: &Problem, gone: &BTreeSet<&str>, lacking: &[CellId]) -> Vec<String> {
+fn misspellings(problem: &Problem, gone: &[&str], lacking: &[CellId]) -> Vec<String> {
     let mut by_numbers: HashMap<Vec<&str>, Vec<(String, &str)>> = HashMap::new();
     for name in lacking.iter().map(|&cell| &*problem.cell(cell).name) {
         by_numbers.entry(numbers(name)).or_default().push((letters(name), name));

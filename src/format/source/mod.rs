@@ -104,14 +104,17 @@ impl Source {
         }
     }
 
+    #[cold]
     pub fn error(&self, cause: impl Display) -> Error {
         Error::input(format!("{}: {cause}", self.name))
     }
 
+    #[cold]
     pub fn error_on(&self, line: usize, cause: impl Display) -> Error {
         Error::input(format!("{}:{line}: {cause}", self.name))
     }
 
+    #[cold]
     pub fn error_at(&self, offset: usize, cause: impl Display) -> Error {
         Error::input(format!("{}: {cause}", self.place_at(offset)))
     }
@@ -124,9 +127,11 @@ impl Source {
 
     /// The words of each line that has any, with its number. `#` starts a comment.
     pub fn rows(&self) -> impl Iterator<Item = (usize, Vec<&str>)> {
-        let lines = self.text.lines().map(|line| line.split('#').next().unwrap_or(line));
-        let rows = (1..).zip(lines.map(|line| line.split_whitespace().collect::<Vec<_>>()));
-        rows.filter(|(_, words)| !words.is_empty())
+        #[inline(never)]
+        fn words(line: &str) -> Vec<&str> {
+            line.split('#').next().unwrap_or(line).split_whitespace().collect()
+        }
+        (1..).zip(self.text.lines().map(words)).filter(|(_, words)| !words.is_empty())
     }
 
     /// Reads each row, and puts the file and line in front of any error.

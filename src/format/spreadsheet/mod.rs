@@ -15,6 +15,7 @@ use self::cells::check_size;
 pub use self::cells::{Edit, Edits, MOST_COLUMNS, MOST_ROWS, Value, address, is_number};
 pub use self::fresh::{SIGNATURE, workbook};
 use self::package::Package;
+pub use self::xml::spliced;
 use crate::error::Result;
 
 /// A workbook after its edits.

@@ -1,6 +1,5 @@
 //! The zip archive that a workbook is.
 
-use std::collections::BTreeMap;
 use std::io::{Cursor, Read, Write};
 
 use zip::result::ZipResult;
@@ -17,8 +16,8 @@ pub type Packer = ZipWriter<Cursor<Vec<u8>>>;
 
 pub struct Package<'a> {
     archive: ZipArchive<Cursor<&'a [u8]>>,
-    /// The new text of some parts, or `None` for one that goes.
-    changes: BTreeMap<String, Option<String>>,
+    /// The new text of some parts, or `None` for one that goes. A later change overrules an earlier one.
+    changes: Vec<(String, Option<String>)>,
 }
 
 pub fn unsupported() -> Error {
@@ -36,7 +35,7 @@ pub fn add_part(packer: &mut Packer, name: &str, text: &str) -> ZipResult<()> {
 impl<'a> Package<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
         let archive = ZipArchive::new(Cursor::new(bytes)).map_err(|_| unsupported())?;
-        Ok(Self { archive, changes: BTreeMap::new() })
+        Ok(Self { archive, changes: Vec::new() })
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -57,24 +56,20 @@ impl<'a> Package<'a> {
     }
 
     pub fn replace(&mut self, name: &str, text: String) {
-        self.changes.insert(name.into(), Some(text));
+        self.changes.push((name.into(), Some(text)));
     }
 
     pub fn remove(&mut self, name: &str) {
-        self.changes.insert(name.into(), None);
+        self.changes.push((name.into(), None));
     }
 
     /// The parts keep their order, and those that have not changed are not even unpacked.
     pub fn finish(mut self) -> Result<Vec<u8>> {
-        let changes: BTreeMap<usize, _> = self
-            .changes
-            .iter()
-            .filter_map(|change| Some((self.archive.index_for_name(change.0)?, change)))
-            .collect();
         let mut pack = || -> ZipResult<Vec<u8>> {
             let mut packer = Packer::new(Cursor::default());
             for index in 0..self.archive.len() {
-                match changes.get(&index) {
+                match self.changes.iter().rfind(|(name, _)| self.archive.index_for_name(name) == Some(index))
+                {
                     None => packer.raw_copy_file(self.archive.by_index_raw(index)?)?,
                     Some((name, Some(text))) => add_part(&mut packer, name, text)?,
                     Some((_, None)) => {}

@@ -7,7 +7,7 @@ use csv::StringRecord;
 
 use super::heading::{self, is_misspelling, without_number};
 use super::{Column, Form, Table, clean, number, plain};
-use crate::error::{Error, Result, nearest, quoted};
+use crate::error::{Error, Result, joined, nearest, quoted};
 use crate::sorting::Sorting;
 
 impl Table {
@@ -110,7 +110,7 @@ impl Table {
 
     /// The start of the header, for a message.
     fn header_text(&self) -> String {
-        quoted(&self.header().take(12).collect::<Vec<_>>().join(", "))
+        quoted(&joined(self.header().take(12), ", "))
     }
 
     pub(super) fn is_claimed(&self, place: usize) -> bool {

@@ -108,15 +108,15 @@ impl Table {
     /// Passes over the first row if the table has a header after all, which calls `column` by one of its names.
     fn skip_header_that_names(&mut self, column: Column) {
         let Some(place) = self.place(column) else { return };
-        self.skip_header_if(|record| record.get(place).is_some_and(|heading| column.is_called(heading)));
+        self.skip_header_if(&|record| record.get(place).is_some_and(|heading| column.is_called(heading)));
     }
 
     /// The same for a header in any words: one that names no cell.
     pub fn skip_header_without(&mut self, is_cell: impl Fn(&str) -> bool) {
-        self.skip_header_if(|record| !record.iter().map(clean).any(&is_cell));
+        self.skip_header_if(&|record| !record.iter().map(clean).any(&is_cell));
     }
 
-    fn skip_header_if(&mut self, is_header: impl Fn(&StringRecord) -> bool) {
+    fn skip_header_if(&mut self, is_header: &dyn Fn(&StringRecord) -> bool) {
         if !self.is_headless() || self.skipped > 0 {
             return;
         }

@@ -1,7 +1,5 @@
 //! What a heading says, however it is spelt.
 
-use std::collections::BTreeSet;
-
 /// A column by its proper name, and by what else it gets called.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Column {
@@ -70,9 +68,10 @@ pub fn letters(name: &str) -> String {
 /// a column and mean something else, such as LAC, BCC and Alt, and a hint to rename those would do harm.
 pub fn is_misspelling(heading: &str, name: &str) -> bool {
     let (heading, name) = (plain(heading), plain(name));
-    let distinct = |word: &str| word.chars().collect::<BTreeSet<char>>();
+    let is_spelt_from = |word: &str, other: &str| word.chars().all(|letter| other.contains(letter));
+    let has_same_letters = is_spelt_from(&heading, &name) && is_spelt_from(&name, &heading);
     let slips = match name.len() {
-        ..5 => usize::from(distinct(&heading) == distinct(&name) || heading.strip_suffix('s') == Some(&name)),
+        ..5 => usize::from(has_same_letters || heading.strip_suffix('s') == Some(&name)),
         5..8 => 1,
         _ => 2,
     };

@@ -6,6 +6,7 @@ use csv::StringRecord;
 
 use super::clean;
 use super::field::{is_error_value, is_prose};
+use crate::error::joined;
 use crate::format::Source;
 
 const SAMPLE_ROWS: usize = 100;
@@ -16,12 +17,14 @@ pub const TITLE_ROWS: usize = 30;
 /// And among this many with the comments.
 const PREAMBLE_ROWS: usize = 1000;
 
-pub fn records(source: &Source, separator: u8) -> impl Iterator<Item = StringRecord> {
+/// The rows that are not blank. The box lets all callers share one copy of the CSV reader.
+#[inline(never)]
+pub fn records(source: &Source, separator: u8) -> Box<dyn Iterator<Item = StringRecord> + '_> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(separator).has_headers(false).flexible(true);
     // Text that is already valid UTF-8, read flexibly from memory, gives no errors.
     let records = builder.from_reader(source.text.as_bytes()).into_records().flatten();
-    records.filter(|record| record.iter().any(|field| !field.trim().is_empty()))
+    Box::new(records.filter(|record| record.iter().any(|field| !field.trim().is_empty())))
 }
 
 /// A row that could be the header.
@@ -124,7 +127,7 @@ impl Spacing {
             });
             words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("\t")
         };
-        source.text = source.text.lines().map(tabbed).collect::<Vec<_>>().join("\n");
+        source.text = joined(source.text.lines().map(tabbed), "\n");
         b'\t'
     }
 }

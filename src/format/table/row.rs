@@ -47,6 +47,10 @@ impl Table {
 
     /// Reads every row, and reports all their errors together.
     pub fn for_each_row(&self, mut read: impl FnMut(&Row) -> Result<()>) -> Result<()> {
+        self.read_rows(&mut read)
+    }
+
+    fn read_rows(&self, read: &mut dyn FnMut(&Row) -> Result<()>) -> Result<()> {
         *self.row_warnings.borrow_mut() = RowWarnings::default();
         if self.is_matrix() {
             Row::new(self, self.header.clone())?;
@@ -139,11 +143,17 @@ impl<'a> Row<'a> {
         self.table.line(&self.record)
     }
 
+    #[cold]
     pub fn whole_error(&self, cause: impl Display) -> Error {
         self.table.source.error_on(self.line(), cause)
     }
 
+    #[cold]
     pub fn error_in(&self, place: usize, cause: impl Display) -> Error {
+        self.locate(place, &cause)
+    }
+
+    fn locate(&self, place: usize, cause: &dyn Display) -> Error {
         let form = &self.table.source.form;
         match form.constant(place) {
             Some((name, _)) => form.error(format!("set: {name}: {cause}")),
@@ -153,6 +163,7 @@ impl<'a> Row<'a> {
         }
     }
 
+    #[cold]
     pub fn error(&self, column: Column, cause: impl Display) -> Error {
         match self.table.place(column) {
             Some(place) => self.error_in(place, cause),

@@ -13,20 +13,18 @@ use crate::model::{Channel, Cost};
 impl Row<'_> {
     /// Reads a number, in whichever way the table writes decimals.
     pub fn read_at<T>(&self, place: usize, read: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
-        self.read_field(place, self.field(place), read)
+        let Some(text) = self.plain_number(place)? else { return Ok(None) };
+        read(&text).map(Some).map_err(|error| self.error_in(place, error))
     }
 
-    fn read_field<T>(
-        &self,
-        place: usize,
-        text: &str,
-        read: impl FnOnce(&str) -> Result<T>,
-    ) -> Result<Option<T>> {
+    /// The field with a decimal point and no grouping, unless it is blank.
+    fn plain_number(&self, place: usize) -> Result<Option<Cow<'_, str>>> {
+        let text = self.field(place);
         if number::is_blank(text) {
             return Ok(None);
         }
         let text = number::normalise(text, |mark| self.table.is_decimal(&self.record, place, text, mark));
-        text.and_then(|text| read(&text)).map(Some).map_err(|error| self.error_in(place, error))
+        text.map(Some).map_err(|error| self.error_in(place, error))
     }
 
     pub fn read<T>(&self, column: Column, read: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
@@ -39,9 +37,8 @@ impl Row<'_> {
 
     /// Reads a cost or a weight, which may be written as a percentage.
     pub fn cost_at(&self, place: usize) -> Result<Option<Cost>> {
-        let text = self.field(place);
-        let Some(percent) = number::without_percent(text) else {
-            return self.read_field(place, text, str::parse);
+        let Some(percent) = number::without_percent(self.field(place)) else {
+            return self.read_at(place, str::parse);
         };
         let hundredth = Cost(Cost::whole(1).0 / 100);
         let cost = percent.replace(',', ".").parse::<Cost>().map_err(|error| self.error_in(place, error))?;
@@ -81,7 +78,7 @@ impl Row<'_> {
             let words = text.split(BETWEEN).filter(|word| !word.is_empty());
             words.map(|word| (!number::is_blank(word)).then(|| word.parse()).transpose()).collect()
         };
-        channels::commas::in_selection(text, &self.table.spectrum, || self.table.likely_mark())
+        channels::commas::in_selection(text, &self.table.spectrum, &|| self.table.likely_mark())
             .and_then(read)
             .map_err(|error| self.error_in(place, error))
     }

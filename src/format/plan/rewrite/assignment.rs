@@ -1,15 +1,13 @@
 //! New channels in the user's own COST 259 assignment.
 
-use std::ops::Range;
-
 use super::original::Original;
 use super::revision::Revision;
 use crate::error::Result;
 use crate::format::Source;
 use crate::format::benchmark::ids::cell_id;
 use crate::format::plan::assignment::{self, Assignment, carrier, channel_text};
+use crate::format::spreadsheet::spliced;
 use crate::model::{Plan, Problem};
-use crate::sorting::Sorting;
 
 pub fn revise(mut source: Source, original: &Original, problem: &Problem, plan: &Plan) -> Result<String> {
     assignment::check_fits(problem, plan).map_err(|error| error.at(&source.name))?;
@@ -20,14 +18,14 @@ pub fn revise(mut source: Source, original: &Original, problem: &Problem, plan: 
     let revision = Revision::new(problem, &matching, plan);
     let behind = |mark: char, start: usize| {
         let at = text[start..].find(mark).map_or(text.len(), |found| start + found + 1);
-        at..at
+        &text[at..at]
     };
 
-    let mut edits: Vec<(Range<usize>, String)> = Vec::new();
+    let mut edits = Vec::new();
     for ((entry, &channel), span) in matching.entries.iter().zip(&revision.channels).zip(&spans) {
-        edits.extend((entry.channel != channel).then(|| (span.clone(), channel_text(channel))));
+        edits.extend((entry.channel != channel).then(|| (&text[span.clone()], channel_text(channel))));
     }
-    for (&cell, addition) in &revision.additions {
+    for addition in &revision.additions {
         let carriers: String =
             addition.trxs.iter().map(|&(trx, channel)| carrier(problem, trx, channel)).collect();
         edits.push(match addition.after {
@@ -36,18 +34,12 @@ pub fn revise(mut source: Source, original: &Original, problem: &Problem, plan: 
                 let block = format!(
                     "{}  {} {{{carriers}; }}",
                     original.line_end(),
-                    cell_id(&problem.cell(cell).name)
+                    cell_id(&problem.cell(addition.cell).name)
                 );
                 (behind(if has_blocks { '}' } else { '{' }, end), block)
             }
         });
     }
 
-    edits.order_by_key(|(span, _)| span.start);
-    let (mut revised, mut done) = (String::new(), 0);
-    for (span, replacement) in edits {
-        revised.extend([&text[done..span.start], &replacement]);
-        done = span.end;
-    }
-    Ok(revised + &text[done..])
+    Ok(spliced(text, edits))
 }

@@ -1,6 +1,6 @@
 //! A table with a new plan in it, as text, as edits to a sheet, or as a new workbook.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::lines::Line;
 use crate::error::Result;
@@ -45,12 +45,15 @@ impl Draft {
                 let new = if is_name && old != new { clean(&new).into() } else { new };
                 (is_channel || old != new).then_some((place, Edit { old, new, is_name }))
             };
-            (0..new.width()).filter_map(edit).collect::<BTreeMap<_, _>>()
+            let mut edits = BTreeMap::new();
+            edits.extend((0..new.width()).filter_map(edit));
+            edits
         };
         let table = self.headers.iter().map(|&at| (at, false)).chain(self.body.iter().map(|&at| (at, true)));
-        let mut rows: BTreeMap<_, _> = table
-            .map(|(at, is_row)| (old[at].number - 1, differences(&old[at], &self.lines[at], is_row)))
-            .collect();
+        let mut rows = BTreeMap::new();
+        rows.extend(
+            table.map(|(at, is_row)| (old[at].number - 1, differences(&old[at], &self.lines[at], is_row))),
+        );
         let added =
             self.lines.iter().flat_map(|line| &line.added).map(|line| differences(&blank, line, true));
         rows.extend((old.last().map_or(0, |last| last.number)..).zip(added));
@@ -68,13 +71,15 @@ impl Draft {
             rows.push((self.body.binary_search(&at).is_ok(), fields(line)));
             rows.extend(line.added.iter().map(|line| (true, fields(line))));
         }
-        let values =
-            rows.iter().filter(|(is_row, _)| *is_row).flat_map(|(_, fields)| fields.iter().enumerate());
-        let texts = values.filter(|(_, field)| !field.is_empty() && !is_number(field));
-        let texts: BTreeSet<usize> = texts.map(|(place, _)| place).chain([self.names]).collect();
+        let mut is_numeric = vec![true; rows.iter().map(|(_, fields)| fields.len()).max().unwrap_or(0)];
+        for (_, fields) in rows.iter().filter(|(is_row, _)| *is_row) {
+            for (place, field) in fields.iter().enumerate() {
+                is_numeric[place] &= place != self.names && (field.is_empty() || is_number(field));
+            }
+        }
         let rows = rows.iter().map(|(is_row, fields)| {
             let places = fields.iter().enumerate();
-            places.map(|(place, field)| Value::of(field, *is_row && !texts.contains(&place))).collect()
+            places.map(|(place, field)| Value::of(field, *is_row && is_numeric[place])).collect()
         });
         spreadsheet::workbook(&rows.collect::<Vec<_>>(), header)
     }

@@ -1,7 +1,5 @@
 //! Which entry of a plan file gets which new channel.
 
-use std::collections::BTreeMap;
-
 use crate::format::plan::matching::Matching;
 use crate::model::{CellId, Channel, Holders, Plan, Problem};
 
@@ -9,12 +7,13 @@ use crate::model::{CellId, Channel, Holders, Plan, Problem};
 pub struct Revision {
     /// For each entry.
     pub channels: Vec<Option<Channel>>,
-    pub additions: BTreeMap<CellId, Addition>,
+    /// In the order of their cells.
+    pub additions: Vec<Addition>,
 }
 
 /// The transmitters of one cell that have no entry.
-#[derive(Default)]
 pub struct Addition {
+    pub cell: CellId,
     /// The cell's last entry, if it has any.
     pub after: Option<usize>,
     pub trxs: Vec<(usize, Option<Channel>)>,
@@ -41,18 +40,20 @@ impl Revision {
         let entries = matching.entries.iter().zip(&matching.cells);
         let mut channels: Vec<_> =
             entries.map(|(entry, cell)| entry.channel.filter(|_| cell.is_none())).collect();
-        let mut additions: BTreeMap<CellId, Addition> = BTreeMap::new();
-        for (trx, entry) in entry_of.into_iter().enumerate() {
-            let channel = plan.number(problem, trx);
-            match entry {
-                Some(entry) => channels[entry] = channel,
-                None => additions.entry(problem.locate(trx).0).or_default().trxs.push((trx, channel)),
-            }
-        }
+        let mut last_entries = vec![None; problem.cells.len()];
         for (entry, cell) in matching.cells.iter().enumerate() {
-            if let Some(addition) = cell.and_then(|cell| additions.get_mut(&cell)) {
-                addition.after = Some(entry);
+            cell.iter().for_each(|cell| last_entries[cell.index()] = Some(entry));
+        }
+        let mut additions = Vec::new();
+        for (cell, after) in problem.cell_ids().zip(last_entries) {
+            let mut trxs = Vec::new();
+            for trx in problem.trxs(cell) {
+                match entry_of[trx] {
+                    Some(entry) => channels[entry] = plan.number(problem, trx),
+                    None => trxs.push((trx, plan.number(problem, trx))),
+                }
             }
+            additions.extend((!trxs.is_empty()).then_some(Addition { cell, after, trxs }));
         }
         Self { channels, additions }
     }

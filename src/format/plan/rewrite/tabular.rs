@@ -3,6 +3,7 @@
 use super::draft::Draft;
 use super::lines::{self, Line};
 use super::revision::Revision;
+use crate::error::joined;
 use crate::format::plan::layout::{PlanTable, Shape};
 use crate::model::{CellId, Channel, Mark, Plan, Problem};
 use crate::sorting::Sorting;
@@ -103,10 +104,10 @@ impl<'a> Template<'a> {
             }
         }
         let mut additions: Vec<_> = revision.additions.iter().collect();
-        additions.order_by_key(|(_, addition)| addition.after.is_none());
-        for (&cell, addition) in additions {
+        additions.order_by_key(|addition| addition.after.is_none());
+        for addition in additions {
             for &(trx, channel) in &addition.trxs {
-                let line = self.add_line(cell, addition.after);
+                let line = self.add_line(addition.cell, addition.after);
                 line.set_value(place, &style.write(&[channel]));
                 if let Some(place) = trx_place {
                     line.set_value(place, &(problem.locate(trx).1 + matching.first_trx).to_string());
@@ -119,11 +120,11 @@ impl<'a> Template<'a> {
         let mut rows: Vec<Vec<Option<Channel>>> =
             self.read.rows.iter().map(|entries| revision.channels[entries.clone()].to_vec()).collect();
         let mut new_rows = Vec::new();
-        for (&cell, addition) in &revision.additions {
+        for addition in &revision.additions {
             let channels = addition.trxs.iter().map(|&(_, channel)| channel);
             match addition.after {
                 Some(entry) => rows[self.row_of(entry)].extend(channels),
-                None => new_rows.push((cell, channels.collect::<Vec<_>>())),
+                None => new_rows.push((addition.cell, channels.collect::<Vec<_>>())),
             }
         }
         let most = rows.iter().chain(new_rows.iter().map(|(_, channels)| channels)).map(Vec::len).max();
@@ -234,6 +235,6 @@ impl Style {
                 (whole, decimals) => format!("{whole:0>digits$}{mark}{decimals:0<places$}"),
             }
         };
-        channels.iter().flatten().map(number).collect::<Vec<String>>().join(self.between)
+        joined(channels.iter().flatten().map(number), self.between)
     }
 }

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 pub use self::book::is_workbook;
 use self::book::{Book, Tab};
 use super::heading::{is_misspelling, letters, plain};
-use crate::error::{Error, Result, nearest, quoted};
+use crate::error::{Error, Result, joined, nearest, quoted};
 use crate::format::Source;
 
 /// The sheets of a workbook that some reader has a use for.
@@ -57,7 +57,7 @@ impl Tab {
 }
 
 fn listed<'a>(tabs: impl IntoIterator<Item = &'a Tab>) -> String {
-    tabs.into_iter().map(|tab| quoted(&tab.name)).collect::<Vec<_>>().join(", ")
+    joined(tabs.into_iter().map(|tab| quoted(&tab.name)), ", ")
 }
 
 impl Workbook {
@@ -151,8 +151,7 @@ impl Workbook {
             _ => quoted(&tab.name),
         };
         let ignored = self.unread.iter().filter(|tab| !for_others.contains(&letters(&tab.name).as_str()));
-        let ignored: Vec<String> = ignored.map(describe).collect();
-        (!ignored.is_empty())
-            .then(|| format!("{}: ignored the sheets {}", self.path.display(), ignored.join(", ")))
+        let ignored = joined(ignored.map(describe), ", ");
+        (!ignored.is_empty()).then(|| format!("{}: ignored the sheets {ignored}", self.path.display()))
     }
 }

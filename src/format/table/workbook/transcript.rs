@@ -60,7 +60,9 @@ pub struct Transcript {
 
 impl Transcript {
     pub fn new(merges: Vec<Dimensions>) -> Self {
-        Self { merges: merges.into_iter().map(|area| (area.start, area.end)).collect(), ..Self::default() }
+        let mut transcript = Self::default();
+        transcript.merges.extend(merges.into_iter().map(|area| (area.start, area.end)));
+        transcript
     }
 
     pub fn add(&mut self, (row, column): Position, data: &Data, is_formula: bool) -> Result<()> {
