@@ -6,9 +6,9 @@ use super::args::Status;
 use super::output::{Console, DONE};
 use super::progress::{clock, time_left};
 use super::summary;
-use crate::error::Result;
+use crate::error::{Result, joined};
 use crate::island::IslandConfig;
-use crate::report::figures::{estimate_row, labelled, score_rows};
+use crate::report::figures::{estimate_row, labelled, present, score_rows};
 use crate::run::RunStatus;
 
 pub fn status(args: &Status, console: Console) -> Result<u8> {
@@ -32,9 +32,8 @@ fn text(status: &RunStatus, age: Option<Duration>) -> String {
         ),
         ("time left", time_left(status.time_left.filter(|_| !finished), config.budget)),
     ];
-    let plan =
-        score_rows(&status.score, problem.notation()).into_iter().chain(estimate_row(problem.estimated));
-    let plan = plan.map(|(label, value)| (label, Some(value)));
+    let mut plan = score_rows(&status.score, problem.notation());
+    plan.extend(estimate_row(problem.estimated));
     let settings = [
         ("lower bound", status.lower_bound.map(|bound| format!("{:.6}", problem.written_value(bound)))),
         ("budget", Some(summary::budget(config.budget))),
@@ -43,7 +42,7 @@ fn text(status: &RunStatus, age: Option<Duration>) -> String {
         ("threads", config.threads.map(|threads| threads.to_string())),
         ("seed", Some(config.seed.to_string())),
     ];
-    labelled(run.into_iter().chain(plan).chain(settings).filter_map(|(label, value)| Some((label, value?))))
+    labelled([present(&run), plan, present(&settings)].concat())
 }
 
 /// As in `4 sa, 1 lns`.
@@ -55,5 +54,5 @@ fn islands(islands: &[IslandConfig]) -> String {
             None => counts.push((name, 1)),
         }
     }
-    counts.iter().map(|(name, count)| format!("{count} {name}")).collect::<Vec<_>>().join(", ")
+    joined(counts.iter().map(|(name, count)| format!("{count} {name}")), ", ")
 }

@@ -3,9 +3,9 @@
 use std::fmt::Write;
 use std::time::Duration;
 
-use crate::island::{Budget, IslandReport, Outcome};
+use crate::island::{Budget, Outcome};
 use crate::model::{Notation, Plan, Problem};
-use crate::report::figures::{bound_text, island_details, labelled};
+use crate::report::figures::{bound_row, island_details, labelled, present};
 use crate::report::{Diff, Results, unserved_sheet};
 use crate::run::{Progress, Solution};
 
@@ -46,13 +46,11 @@ pub fn text(Solution { outcome, problem, plan_file, .. }: &Solution) -> String {
         Some(live) => Diff::new(problem, &live.plan, &outcome.plan).tables(),
         None => results.band_sheet().paragraph(),
     };
-    let bound = outcome.lower_bound.filter(|_| outcome.score.feasible());
-    let bound =
-        bound.and_then(|bound| bound_text(bound, outcome.score.value, outcome.optimal, results.notation));
+
     let found_by =
         outcome.found_by.map(|index| format!("island {index} ({})", outcome.islands[index].algorithm));
     let lines = [
-        ("lower bound", bound),
+        bound_row(outcome, results.notation),
         (
             "stopped",
             Some(format!(
@@ -64,8 +62,7 @@ pub fn text(Solution { outcome, problem, plan_file, .. }: &Solution) -> String {
         ("found by", found_by.or(Some("the plan that the run started from".into()))),
         ("plan", plan_file.as_ref().map(|path| path.display().to_string())),
     ];
-    let lines = lines.into_iter().filter_map(|(label, value)| Some((label, value?)));
-    labelled(results.rows().into_iter().chain(lines))
+    labelled([results.rows(), present(&lines)].concat())
         + &bands
         + &left_out(problem, &outcome.plan)
         + &islands(outcome, results.notation)
@@ -82,24 +79,14 @@ fn left_out(problem: &Problem, plan: &Plan) -> String {
 }
 
 fn islands(outcome: &Outcome, notation: Notation) -> String {
-    let mut text = String::new();
-    let _ = writeln!(
-        text,
-        "\nisland  algorithm   {:>14} {:>9} {:>6} {:>8} {:>6}",
+    let mut text = format!(
+        "\nisland  algorithm   {:>14} {:>9} {:>6} {:>8} {:>6}\n",
         "best", "work", "sent", "received", "used"
     );
     for (index, island) in outcome.islands.iter().enumerate() {
-        let IslandReport {
-            algorithm,
-            migrants_sent: sent,
-            migrants_received: received,
-            migrants_used: used,
-            ..
-        } = island;
-        let (best, work) = (
-            island.best.map_or("infeasible".into(), |best| format!("{:.6}", notation.written(best))),
-            island.work as f64,
-        );
+        let (sent, received, used) = (island.migrants_sent, island.migrants_received, island.migrants_used);
+        let best = island.best.map_or("infeasible".into(), |best| format!("{:.6}", notation.written(best)));
+        let (algorithm, work) = (&island.algorithm, island.work as f64);
         let _ = writeln!(
             text,
             "{index:>6}  {algorithm:<11} {best:>14} {work:>9.2e} {sent:>6} {received:>8} {used:>6}"

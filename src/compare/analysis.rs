@@ -10,6 +10,7 @@ use super::experiment::TestProblem;
 use super::friedman::Friedman;
 use super::record::{Effort, Record};
 use super::statistics::{self as stats, SIGNIFICANCE};
+use crate::sorting::Sorting;
 
 /// Two contestants, and how the first did against the second.
 pub struct PairTest {
@@ -51,15 +52,15 @@ pub fn median(runs: &[Record]) -> f64 {
 }
 
 /// `test` gives the effect and the p-value for two contestants.
-fn pair_tests(experiment: &Experiment, test: impl Fn(usize, usize) -> (f64, f64)) -> Vec<PairTest> {
-    let pairs = experiment.pairings().into_iter();
-    let tested: Vec<_> = pairs.map(|[a, b]| ([a, b], test(a, b))).collect();
-    let adjusted = stats::holm(&tested.iter().map(|(_, (_, p))| *p).collect::<Vec<_>>());
-    tested
-        .into_iter()
-        .zip(adjusted)
-        .map(|((contestants, (effect, p)), adjusted)| PairTest { contestants, effect, p, adjusted })
-        .collect()
+fn pair_tests(experiment: &Experiment, test: &dyn Fn(usize, usize) -> (f64, f64)) -> Vec<PairTest> {
+    let unadjusted = |[a, b]: [usize; 2]| {
+        let (effect, p) = test(a, b);
+        PairTest { contestants: [a, b], effect, p, adjusted: p }
+    };
+    let mut tests: Vec<PairTest> = experiment.pairings().into_iter().map(unadjusted).collect();
+    let adjusted = stats::holm(&tests.iter().map(|test| test.p).collect::<Vec<_>>());
+    tests.iter_mut().zip(adjusted).for_each(|(test, adjusted)| test.adjusted = adjusted);
+    tests
 }
 
 /// A difference that can be compared between problems of any scale: from -1 to 1, or beyond against infeasibility.
@@ -75,7 +76,7 @@ impl<'a> Analysis<'a> {
     pub fn new(experiment: &'a Experiment, records: Vec<Vec<Vec<Record>>>) -> Self {
         let count = experiment.contestants.len();
         let on_problem = |runs: &Vec<Vec<Record>>| {
-            pair_tests(experiment, |a, b| {
+            pair_tests(experiment, &|a, b| {
                 let (a, b) = (merits(&runs[a]), merits(&runs[b]));
                 (stats::effect_size(&a, &b), stats::mann_whitney(&a, &b))
             })
@@ -94,9 +95,21 @@ impl<'a> Analysis<'a> {
                     .map(|(rank, &difference)| rank * stats::effect_size(&[difference], &[0.0]));
                 (for_first.sum::<f64>() / ranks.iter().sum::<f64>(), stats::wilcoxon(&differences))
             };
-            Overall { friedman: Friedman::test(&medians), pair_tests: pair_tests(experiment, paired) }
+            Overall { friedman: Friedman::test(&medians), pair_tests: pair_tests(experiment, &paired) }
         });
         Self { experiment, pair_tests: records.iter().map(on_problem).collect(), records, overall }
+    }
+
+    pub fn all_runs(&self) -> Vec<&Record> {
+        self.records.iter().flatten().flatten().collect()
+    }
+
+    /// The values that the runs have in one field, in order.
+    pub fn distinct(&self, field: fn(&Record) -> &str) -> Vec<&str> {
+        let mut values: Vec<&str> = self.all_runs().into_iter().map(field).collect();
+        values.order();
+        values.dedup();
+        values
     }
 
     pub fn name(&self, contestant: usize) -> &str {

@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::statistics::ranks;
+use crate::sorting::Sorting;
 
 /// The most arrangements that are tried before the approximation takes over. They take under a second.
 const EXACT_WORK: f64 = 5e6;
@@ -68,7 +69,7 @@ fn exact_p(ranked: &[Vec<f64>]) -> Option<f64> {
         (0..rows[0].len()).map(|column| rows.iter().map(|row| row[column]).sum()).collect();
     // In a fixed order, the method cannot depend on how the problems were listed.
     rows.iter_mut().for_each(|row| row.sort_unstable());
-    rows.sort_unstable();
+    rows.order();
 
     let (mut chances, mut work) = (Chances::from([(rows[0].clone(), 1.0)]), 0.0);
     for row in &rows[1..] {

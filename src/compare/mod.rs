@@ -69,8 +69,14 @@ impl Runner<'_> {
         }
         Ok(Published {
             text: format!("{}\n{}\n", summary.text(), verdicts.join("\n")),
-            json: serde_json::json!({ "summary": summary.json(), "pairs": pairs.json(), "targets": targets.json(), "ranks": analysis.ranks().json(), "verdicts": verdicts }),
-            failures: analysis.records.iter().flatten().flatten().filter(|record| record.failed).count(),
+            json: serde_json::json!({
+                "summary": summary.json(),
+                "pairs": pairs.json(),
+                "targets": targets.json(),
+                "ranks": analysis.ranks().json(),
+                "verdicts": verdicts,
+            }),
+            failures: analysis.all_runs().iter().filter(|record| record.failed).count(),
             warnings,
         })
     }

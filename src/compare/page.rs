@@ -1,12 +1,11 @@
 //! The page about a comparison.
 
-use std::collections::BTreeSet;
-
 use maud::{Markup, html};
 
 use super::analysis::{Analysis, merits};
 use super::record::{Effort, Record};
 use super::statistics::{quantile, sorted};
+use crate::error::joined;
 use crate::model::{Notation, Problem};
 use crate::report::chart::{Chart, Series, Style};
 use crate::report::html::{facts, page};
@@ -15,10 +14,8 @@ use crate::report::html::{facts, page};
 const MOMENTS: usize = 120;
 
 pub fn render(analysis: &Analysis, threads_per_run: usize) -> String {
-    let (experiment, records) = (analysis.experiment, || analysis.records.iter().flatten().flatten());
-    let distinct = |field: fn(&Record) -> &str| {
-        records().map(field).collect::<BTreeSet<_>>().into_iter().collect::<Vec<_>>().join("; ")
-    };
+    let experiment = analysis.experiment;
+    let distinct = |field| joined(analysis.distinct(field), "; ");
     let settings = |side: usize, runs: &[Record]| {
         ([&runs[0].problem, &runs[0].contestant][side].clone(), runs[0].settings[side].clone())
     };
@@ -62,10 +59,6 @@ pub fn render(analysis: &Analysis, threads_per_run: usize) -> String {
     page("Comparison of algorithms", body)
 }
 
-fn series(runs: &[Record], points: Vec<[f64; 2]>) -> Series {
-    Series { name: runs[0].contestant.clone(), points, spread: Vec::new() }
-}
-
 fn longest(contestants: &[Vec<Record>], effort: Effort) -> f64 {
     contestants.iter().flatten().map(|run| run.spent(effort)).fold(0.0, f64::max)
 }
@@ -89,79 +82,48 @@ fn convergence(contestants: &[Vec<Record>], problem: &Problem, effort: Effort) -
             .filter(|(_, [.., high])| high.is_finite())
             .map(|&(spent, [low, _, high])| [spent, low, high])
             .collect();
-        Series {
-            spread,
-            ..series(runs, moments.iter().map(|&(spent, [_, median, _])| [spent, median]).collect())
-        }
+        let medians = moments.iter().map(|&(spent, [_, median, _])| [spent, median]).collect();
+        Series { spread, ..Series::new(&runs[0].contestant, medians) }
     };
     let series: Vec<Series> = contestants.iter().map(curve).collect();
-    let ceiling = series
-        .iter()
-        .filter_map(|series| series.points.get(series.points.len() / 8))
-        .map(|point| point[1])
-        .reduce(f64::max);
-    Chart {
-        title: "Convergence: median and middle half of the runs",
-        labels: [effort.label(), problem.objective.name()],
-        notation: problem.notation(),
-        style: Style::Steps,
-        series,
-        ceiling,
-    }
-    .render()
+    let early = series.iter().filter_map(|series| series.points.get(series.points.len() / 8));
+    let ceiling = early.map(|point| point[1]).reduce(f64::max);
+    let (title, labels) =
+        ("Convergence: median and middle half of the runs", [effort.label(), problem.objective.name()]);
+    Chart { ceiling, notation: problem.notation(), ..Chart::new(title, labels, Style::Steps, series) }
+        .render()
 }
 
 fn distribution(contestants: &[Vec<Record>], problem: &Problem) -> Markup {
     let dots = |(column, runs): (usize, &Vec<Record>)| {
         let dot =
             |(seed, value): (usize, f64)| [column as f64 + 0.4 * seed as f64 / runs.len() as f64, value];
-        let mut series = series(
-            runs,
-            merits(runs).into_iter().enumerate().filter(|(_, value)| value.is_finite()).map(dot).collect(),
-        );
+        let feasible = merits(runs).into_iter().enumerate().filter(|(_, value)| value.is_finite());
+        let mut series = Series::new(&runs[0].contestant, feasible.map(dot).collect());
         if series.points.len() < runs.len() {
             series.name += &format!(" ({} infeasible)", runs.len() - series.points.len());
         }
         series
     };
     let series = contestants.iter().enumerate().map(dots).collect();
-    Chart {
-        title: "Final values",
-        labels: ["one dot for each run", problem.objective.name()],
-        notation: problem.notation(),
-        style: Style::Dots,
-        series,
-        ceiling: None,
-    }
-    .render()
+    let labels = ["one dot for each run", problem.objective.name()];
+    Chart { notation: problem.notation(), ..Chart::new("Final values", labels, Style::Dots, series) }.render()
 }
 
 fn time_to_target(contestants: &[Vec<Record>], target: f64, notation: Notation, effort: Effort) -> Markup {
     let curve = |runs: &Vec<Record>| {
         let times = sorted(&runs.iter().filter_map(|run| run.spent_to(target, effort)).collect::<Vec<_>>());
         let share = |count: usize| count as f64 / runs.len() as f64;
-        let steps = times.iter().enumerate().map(|(index, &spent)| [spent, share(index + 1)]);
-        series(
-            runs,
-            [[0.0, 0.0]]
-                .into_iter()
-                .chain(steps)
-                .chain([[longest(contestants, effort), share(times.len())]])
-                .collect(),
-        )
+        let mut points = vec![[0.0, 0.0]];
+        points.extend(times.iter().enumerate().map(|(index, &spent)| [spent, share(index + 1)]));
+        points.push([longest(contestants, effort), share(times.len())]);
+        Series::new(&runs[0].contestant, points)
     };
     let title = if target < f64::MAX {
         format!("Time to reach {}", notation.written_f64(target) as f32)
     } else {
         "Time to a feasible plan".into()
     };
-    Chart {
-        title: &title,
-        labels: [effort.label(), "share of the runs"],
-        notation: Notation::default(),
-        style: Style::Steps,
-        series: contestants.iter().map(curve).collect(),
-        ceiling: None,
-    }
-    .render()
+    let series = contestants.iter().map(curve).collect();
+    Chart::new(&title, [effort.label(), "share of the runs"], Style::Steps, series).render()
 }

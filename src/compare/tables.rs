@@ -4,7 +4,8 @@ use super::analysis::{Analysis, PairTest, expected_effort, merits};
 use super::experiment::TestProblem;
 use super::record::{Effort, Record};
 use super::statistics as stats;
-use crate::report::{Field, Sheet};
+use crate::model::Cost;
+use crate::report::{Column, Field, Sheet};
 
 const OVERALL: &str = "all problems";
 
@@ -25,137 +26,117 @@ fn p_value(p: f64) -> Field {
     Field::Number(if p < 1e-4 { format!("{p:.2e}") } else { format!("{p:.4}") })
 }
 
+/// The runs of one contestant on one problem.
+struct Sample<'a> {
+    problem: &'a TestProblem,
+    runs: &'a [Record],
+    merits: Vec<f64>,
+    target: f64,
+    effort: Effort,
+}
+
+impl Sample<'_> {
+    fn written(&self, merit: f64) -> Field {
+        value(self.problem.problem.notation().written_f64(merit))
+    }
+
+    fn quantile(&self, share: f64) -> Field {
+        self.written(stats::quantile(&self.merits, share))
+    }
+
+    fn share(&self, counts: &dyn Fn(&Record) -> bool) -> Field {
+        rounded(self.runs.iter().filter(|run| counts(run)).count() as f64 / self.runs.len() as f64, 2)
+    }
+
+    fn if_all_feasible(&self, field: Field) -> Field {
+        if self.runs.iter().all(|run| run.feasible) { field } else { Field::Blank }
+    }
+
+    /// How far the median is above the best known value, in percent.
+    fn gap(&self) -> f64 {
+        let Some(known) = self.problem.best_known.map(Cost::to_f64) else { return f64::NAN };
+        let excess = stats::quantile(&self.merits, 0.5) - self.problem.problem.notation().meant_f64(known);
+        if excess == 0.0 { 0.0 } else { 100.0 * excess / known }
+    }
+
+    fn median_seconds_to_best(&self) -> f64 {
+        let seconds = |run: &Record| if run.feasible { run.seconds_to_best } else { f64::INFINITY };
+        stats::quantile(&self.runs.iter().map(seconds).collect::<Vec<_>>(), 0.5)
+    }
+}
+
 impl Analysis<'_> {
+    /// A row for each run: what names it, and then `columns`.
+    fn by_run<'a>(&'a self, columns: &[Column<&'a Record>]) -> Sheet {
+        let names: &[Column<&Record>] = &[
+            ("problem", &|run| Field::text(&run.problem)),
+            ("contestant", &|run| Field::text(&run.contestant)),
+            ("seed", &|run| Field::number(run.seed)),
+        ];
+        Sheet::of(&self.all_runs(), &[names, columns].concat())
+    }
+
+    /// The same for each contestant on each problem.
+    fn by_sample<'a>(&'a self, columns: &[Column<Sample<'a>>]) -> Sheet {
+        let mut samples = Vec::new();
+        for (index, problem) in self.experiment.problems.iter().enumerate() {
+            let (target, effort) = (self.target(index), self.effort(index));
+            for runs in &self.records[index] {
+                samples.push(Sample { problem, runs, merits: merits(runs), target, effort });
+            }
+        }
+        let names: &[Column<Sample>] = &[
+            ("problem", &|sample| Field::text(&sample.problem.name)),
+            ("contestant", &|sample| Field::text(&sample.runs[0].contestant)),
+        ];
+        Sheet::of(&samples, &[names, columns].concat())
+    }
+
     pub fn runs(&self) -> Sheet {
-        let row = |run: &Record| {
-            let names = [
-                Field::text(&run.problem),
-                Field::text(&run.contestant),
-                Field::number(run.seed),
-                Field::number(run.feasible),
-            ];
-            let result = [
-                Field::number(&run.value),
-                rounded(run.seconds, 3),
-                rounded(run.seconds_to_best, 3),
-                Field::number(run.work),
-            ];
-            [names, result].concat()
-        };
-        let header =
-            ["problem", "contestant", "seed", "feasible", "value", "seconds", "seconds_to_best", "work"];
-        Sheet::new(&header, self.records.iter().flatten().flatten().map(row))
+        self.by_run(&[
+            ("feasible", &|run| Field::number(run.feasible)),
+            ("value", &|run| Field::number(&run.value)),
+            ("seconds", &|run| rounded(run.seconds, 3)),
+            ("seconds_to_best", &|run| rounded(run.seconds_to_best, 3)),
+            ("work", &|run| Field::number(run.work)),
+        ])
     }
 
     /// What a record of version 0.1.0 lacks is blank.
     pub fn run_details(&self) -> Sheet {
-        let row = |run: &Record| {
-            vec![
-                Field::text(&run.problem),
-                Field::text(&run.contestant),
-                Field::number(run.seed),
-                Field::text(&run.version),
-                Field::optional(run.migrants.map(|migrants| migrants.sent)),
-                Field::optional(run.migrants.map(|migrants| migrants.received)),
-                Field::optional(run.migrants.map(|migrants| migrants.used)),
-            ]
-        };
-        let header = [
-            "problem",
-            "contestant",
-            "seed",
-            "version",
-            "migrants_sent",
-            "migrants_received",
-            "migrants_used",
-        ];
-        Sheet::new(&header, self.records.iter().flatten().flatten().map(row))
+        self.by_run(&[
+            ("version", &|run| Field::text(&run.version)),
+            ("migrants_sent", &|run| Field::optional(run.migrants.map(|all| all.sent))),
+            ("migrants_received", &|run| Field::optional(run.migrants.map(|all| all.received))),
+            ("migrants_used", &|run| Field::optional(run.migrants.map(|all| all.used))),
+        ])
     }
 
     /// The expected running time is blank where no run reached the target.
     pub fn targets(&self) -> Sheet {
-        let row = |(problem, runs): (usize, &Vec<Record>)| {
-            let (stated, target) = (&self.experiment.problems[problem], self.target(problem));
-            let reached = runs.iter().filter(|run| run.spent_to(target, self.effort(problem)).is_some());
-            vec![
-                Field::text(&stated.name),
-                Field::text(&runs[0].contestant),
-                if target < f64::MAX {
-                    value(stated.problem.notation().written_f64(target))
-                } else {
-                    Field::Blank
-                },
-                rounded(reached.count() as f64 / runs.len() as f64, 2),
-                rounded(expected_effort(runs, target, Effort::Seconds), 3),
-                rounded(expected_effort(runs, target, Effort::Work), 0),
-            ]
-        };
-        let cells = self
-            .records
-            .iter()
-            .enumerate()
-            .flat_map(|(problem, all)| all.iter().map(move |runs| (problem, runs)));
-        Sheet::new(
-            &["problem", "contestant", "target", "reached_share", "expected_seconds", "expected_work"],
-            cells.map(row),
-        )
+        self.by_sample(&[
+            ("target", &|of| if of.target < f64::MAX { of.written(of.target) } else { Field::Blank }),
+            ("reached_share", &|of| of.share(&|run| run.spent_to(of.target, of.effort).is_some())),
+            ("expected_seconds", &|of| rounded(expected_effort(of.runs, of.target, Effort::Seconds), 3)),
+            ("expected_work", &|of| rounded(expected_effort(of.runs, of.target, Effort::Work), 0)),
+        ])
     }
 
     /// The mean and the deviation are blank unless every run is feasible.
     pub fn summary(&self) -> Sheet {
-        let row = |(problem, runs): (&TestProblem, &Vec<Record>)| {
-            let (values, feasible) = (merits(runs), runs.iter().filter(|run| run.feasible).count());
-            let [best, median, worst] = [0.0, 0.5, 1.0].map(|share| stats::quantile(&values, share));
-            let notation = problem.problem.notation();
-            let written = |merit: f64| value(notation.written_f64(merit));
-            let if_all = |field: Field| if feasible == runs.len() { field } else { Field::Blank };
-            let ([low, high], confidence) = stats::median_interval(&values);
-            let gap = |known: f64| {
-                let excess = median - notation.meant_f64(known);
-                if excess == 0.0 { 0.0 } else { 100.0 * excess / known }
-            };
-            let times: Vec<f64> = runs
-                .iter()
-                .map(|run| if run.feasible { run.seconds_to_best } else { f64::INFINITY })
-                .collect();
-            vec![
-                Field::text(&problem.name),
-                Field::text(&runs[0].contestant),
-                rounded(feasible as f64 / runs.len() as f64, 2),
-                written(best),
-                written(median),
-                if_all(written(stats::mean(&values))),
-                written(worst),
-                if_all(value(stats::deviation(&values))),
-                written(low),
-                written(high),
-                rounded(confidence, 3),
-                rounded(problem.best_known.map_or(f64::NAN, |known| gap(known.to_f64())), 2),
-                rounded(stats::quantile(&times, 0.5), 2),
-            ]
-        };
-        let header = [
-            "problem",
-            "contestant",
-            "feasible_share",
-            "best",
-            "median",
-            "mean",
-            "worst",
-            "std",
-            "median_low",
-            "median_high",
-            "confidence",
-            "gap_percent",
-            "seconds_to_best",
-        ];
-        let cells = self
-            .experiment
-            .problems
-            .iter()
-            .zip(&self.records)
-            .flat_map(|(problem, runs)| runs.iter().map(move |runs| (problem, runs)));
-        Sheet::new(&header, cells.map(row))
+        self.by_sample(&[
+            ("feasible_share", &|of| of.share(&|run| run.feasible)),
+            ("best", &|of| of.quantile(0.0)),
+            ("median", &|of| of.quantile(0.5)),
+            ("mean", &|of| of.if_all_feasible(of.written(stats::mean(&of.merits)))),
+            ("worst", &|of| of.quantile(1.0)),
+            ("std", &|of| of.if_all_feasible(value(stats::deviation(&of.merits)))),
+            ("median_low", &|of| of.written(stats::median_interval(&of.merits).0[0])),
+            ("median_high", &|of| of.written(stats::median_interval(&of.merits).0[1])),
+            ("confidence", &|of| rounded(stats::median_interval(&of.merits).1, 3)),
+            ("gap_percent", &|of| rounded(of.gap(), 2)),
+            ("seconds_to_best", &|of| rounded(of.median_seconds_to_best(), 2)),
+        ])
     }
 
     pub fn pairs(&self) -> Sheet {

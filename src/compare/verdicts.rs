@@ -1,12 +1,10 @@
 //! The outcome of a comparison in plain words.
 
-use std::collections::BTreeMap;
-
 use super::analysis::{Analysis, Overall, PairTest, median, merits};
 use super::experiment::TestProblem;
 use super::friedman::Friedman;
-use super::record::Record;
 use super::statistics::{self as stats, SIGNIFICANCE};
+use crate::error::joined;
 use crate::report::figures::{ESTIMATED, counted};
 
 impl Analysis<'_> {
@@ -63,37 +61,31 @@ impl Analysis<'_> {
                 friedman.method()
             )
         });
-        self.experiment
-            .problems
-            .iter()
-            .enumerate()
-            .map(on_problem)
-            .chain(overall)
-            .chain(self.mixed_versions())
-            .collect()
+        let on_problems = self.experiment.problems.iter().enumerate().map(on_problem);
+        on_problems.chain(overall).chain(self.mixed_versions()).collect()
     }
 
     /// A seed may give another plan in another version, and a method may have changed.
     fn mixed_versions(&self) -> Option<String> {
-        let mut by_version: BTreeMap<&str, Vec<&Record>> = BTreeMap::new();
-        self.records
-            .iter()
-            .flatten()
-            .flatten()
-            .for_each(|run| by_version.entry(&run.version).or_default().push(run));
-        let describe = |(version, runs): (&&str, &Vec<&Record>)| {
+        let describe = |version: &str| {
+            let mut runs = self.all_runs();
+            runs.retain(|run| run.version == version);
             let takes_part =
                 |contestant: &usize| runs.iter().any(|run| run.contestant == self.name(*contestant));
             let contestants: Vec<_> = (0..self.experiment.contestants.len()).filter(takes_part).collect();
             format!("{} from {version} ({})", counted(runs.len(), "run"), self.list(&contestants))
         };
-        let parts: Vec<String> = by_version.iter().map(describe).collect();
-        (parts.len() > 1)
-            .then(|| format!("These results mix versions of freqplan: {}.", parts.join(", and ")))
+        let versions = self.distinct(|run| &run.version);
+        (versions.len() > 1).then(|| {
+            format!(
+                "These results mix versions of freqplan: {}.",
+                joined(versions.into_iter().map(describe), ", and ")
+            )
+        })
     }
 
     fn list(&self, contestants: &[usize]) -> String {
-        contestants.iter().map(|&contestant| self.name(contestant)).collect::<Vec<_>>().join(", ")
+        joined(contestants.iter().map(|&contestant| self.name(contestant)), ", ")
     }
 
     fn against_baseline(&self, baseline: usize, pair_tests: &[PairTest], too_few: Option<String>) -> String {
@@ -109,11 +101,7 @@ impl Analysis<'_> {
             group("Significantly worse", &|pair| pair.winner() == Some(baseline)),
             group(&undecided, &|pair| pair.winner().is_none()),
         ];
-        format!(
-            "{} is the baseline. {}",
-            self.name(baseline),
-            groups.into_iter().flatten().collect::<Vec<_>>().join(" ")
-        )
+        format!("{} is the baseline. {}", self.name(baseline), joined(groups.into_iter().flatten(), " "))
     }
 
     fn verdict(

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::audit::{Audit, Burden};
-use super::figures::{already_there_json, counted, labelled};
+use super::figures::{already_there_json, counted, fields, labelled};
 use super::results::Results;
 use super::sheet::{Field, Sheet};
 use super::unserved_sheet;
@@ -160,27 +160,25 @@ impl Audit<'_> {
 
     pub fn json(&self, top: usize) -> Value {
         let [co, adjacent, _] = self.fractions();
-        let details = [
-            ("co_channel_share", json!(co)),
-            ("adjacent_channel_share", json!(adjacent)),
-            (
-                "channels_available",
-                json!(self.problem.spectrum.listed.as_ref().map(|listed| listed.as_slice().len())),
-            ),
-            ("broken_rules", self.broken_sheet().json()),
-            ("already_there", already_there_json(self.problem, self.plan)),
-            ("worst_cells", self.cell_sheet().first(top).json()),
-            ("worst_pairs", self.pair_sheet(top).json()),
-            ("channel_use", self.channel_sheet().json()),
-        ];
-        let of_codes = self.code_sheets().into_iter().map(|table| (table.key, table.cut_to(top).json()));
-        let unserved = self
-            .problem
-            .may_leave_out()
-            .then(|| ("unserved", unserved_sheet(self.problem, self.plan).json()));
-        let details =
-            details.into_iter().chain(of_codes).chain(unserved).map(|(key, value)| (key.into(), value));
-        self.results().json().into_iter().chain(details).collect()
+        let mut all = self.results().json();
+        all.extend(fields(json!({
+            "co_channel_share": co,
+            "adjacent_channel_share": adjacent,
+            "channels_available": self.problem.spectrum.listed.as_ref().map(|listed| listed.as_slice().len()),
+        })));
+        let mut add = |key: &str, value: Value| all.insert(key.into(), value);
+        add("broken_rules", self.broken_sheet().json());
+        add("already_there", already_there_json(self.problem, self.plan));
+        add("worst_cells", self.cell_sheet().first(top).json());
+        add("worst_pairs", self.pair_sheet(top).json());
+        add("channel_use", self.channel_sheet().json());
+        for table in self.code_sheets() {
+            add(table.key, table.cut_to(top).json());
+        }
+        if self.problem.may_leave_out() {
+            add("unserved", unserved_sheet(self.problem, self.plan).json());
+        }
+        all.into()
     }
 }
 

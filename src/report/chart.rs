@@ -28,6 +28,12 @@ pub struct Series {
     pub spread: Vec<[f64; 3]>,
 }
 
+impl Series {
+    pub fn new(name: &str, points: Vec<Point>) -> Self {
+        Self { name: name.into(), points, spread: Vec::new() }
+    }
+}
+
 pub struct Chart<'a> {
     pub title: &'a str,
     pub labels: [&'a str; 2],
@@ -46,7 +52,7 @@ struct Axis {
 }
 
 impl Axis {
-    fn over(values: impl Iterator<Item = f64>, pixels: [f64; 2], padding: f64) -> Self {
+    fn over(values: &mut dyn Iterator<Item = f64>, pixels: [f64; 2], padding: f64) -> Self {
         let (low, high) = values
             .filter(|value| value.is_finite())
             .fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
@@ -89,20 +95,25 @@ impl Axis {
     }
 }
 
-impl Chart<'_> {
+impl<'a> Chart<'a> {
+    /// One with no ceiling, whose heights are plain numbers.
+    pub fn new(title: &'a str, labels: [&'a str; 2], style: Style, series: Vec<Series>) -> Self {
+        Self { title, labels, style, series, ceiling: None, notation: Notation::default() }
+    }
+
     pub fn render(&self) -> Markup {
         let [left, right, top, bottom] = [MARGINS[0], SIZE[0] - MARGINS[1], MARGINS[2], SIZE[1] - MARGINS[3]];
         let points = || self.series.iter().flat_map(|series| &series.points);
         let heights = points().map(|point| point[1]).chain(
             self.series.iter().flat_map(|series| &series.spread).flat_map(|range| [range[1], range[2]]),
         );
-        let heights = heights.map(|height| height.min(self.ceiling.unwrap_or(f64::MAX)));
+        let mut heights = heights.map(|height| height.min(self.ceiling.unwrap_or(f64::MAX)));
         let x = Axis::over(
-            points().map(|point| point[0]),
+            &mut points().map(|point| point[0]),
             [left, right],
             if self.style == Style::Dots { 0.12 } else { 0.02 },
         );
-        let y = Axis::over(heights, [bottom, top], 0.04);
+        let y = Axis::over(&mut heights, [bottom, top], 0.04);
         html! {
             figure {
                 figcaption { (self.title) }

@@ -4,7 +4,7 @@ use serde_json::{Map, Value, json};
 
 use super::figures::{brief, percent};
 use super::results::{BandResults, Bands, Results};
-use super::sheet::{Field, Sheet};
+use super::sheet::{Column, Field, Sheet};
 use crate::model::{CellId, Channel, Plan, Problem};
 use crate::sorting::Sorting;
 
@@ -81,30 +81,19 @@ impl Diff {
     }
 
     fn totals(&self) -> Sheet {
-        let row = |(label, results): (&str, &Results)| {
-            let Results { score, notation, .. } = results;
-            vec![
-                Field::text(label),
-                Field::Number(brief(notation.written(score.value))),
-                Field::Number(brief(score.interference)),
-                Field::number(score.hard_violations),
-                Field::number(score.unassigned),
-                Field::optional(results.traffic().map(|traffic| percent(traffic.share()))),
-                Field::optional(score.codes.map(|codes| codes.collisions)),
-                Field::optional(score.codes.map(|codes| codes.confusions)),
-            ]
-        };
-        let header = [
-            "plan",
-            "value",
-            "interference",
-            "hard_violations",
-            "unassigned",
-            "traffic_interfered",
-            "collisions",
-            "confusions",
+        let columns: &[Column<(&str, &Results)>] = &[
+            ("plan", &|&(label, _)| Field::text(label)),
+            ("value", &|(_, plan)| Field::Number(brief(plan.notation.written(plan.score.value)))),
+            ("interference", &|(_, plan)| Field::Number(brief(plan.score.interference))),
+            ("hard_violations", &|(_, plan)| Field::number(plan.score.hard_violations)),
+            ("unassigned", &|(_, plan)| Field::number(plan.score.unassigned)),
+            ("traffic_interfered", &|(_, plan)| {
+                Field::optional(plan.traffic().map(|all| percent(all.share())))
+            }),
+            ("collisions", &|(_, plan)| Field::optional(plan.score.codes.map(|codes| codes.collisions))),
+            ("confusions", &|(_, plan)| Field::optional(plan.score.codes.map(|codes| codes.confusions))),
         ];
-        Sheet::new(&header, ["before", "after"].into_iter().zip(&self.results).map(row))
+        Sheet::of(&[("before", &self.results[0]), ("after", &self.results[1])], columns)
             .without_blank_columns()
     }
 

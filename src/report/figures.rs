@@ -1,11 +1,12 @@
 //! Scores and other figures as text and as JSON.
 
-use std::fmt::{Display, Write};
+use std::fmt::Display;
 
 use serde_json::{Map, Value, json};
 
 use crate::engine::ACCEPTED;
-use crate::island::IslandReport;
+use crate::error::joined;
+use crate::island::{IslandReport, Outcome};
 use crate::model::{Cost, Notation, Objective, Plan, Problem, Score};
 
 /// What every output says whose figures rest on an estimate.
@@ -13,31 +14,34 @@ pub const ESTIMATED: &str = "some interference is estimated from geometry, not m
 
 /// A decimal as a JSON number, which is whole where the decimal is.
 pub fn number(decimal: impl Display) -> Value {
-    serde_json::from_str(&decimal.to_string()).unwrap_or(Value::Null)
+    decimal.to_string().parse().unwrap_or(Value::Null)
+}
+
+/// The fields of a JSON object, to which more can be added.
+pub fn fields(object: Value) -> Map<String, Value> {
+    if let Value::Object(fields) = object { fields } else { unreachable!("only an object has fields") }
 }
 
 pub fn score_json(score: &Score, notation: Notation) -> Map<String, Value> {
-    let fields = [
-        ("feasible", json!(score.feasible())),
-        ("hard_violations", json!(score.hard_violations)),
-        ("unassigned", json!(score.unassigned)),
-        ("objective", json!(score.objective)),
-        ("value", number(notation.written(score.value))),
-        ("interference", number(score.interference)),
-        ("span", number(score.span)),
-        ("highest", number(score.highest)),
-        ("order", json!(score.order)),
-    ];
-    let changes = score.changes.map(|changes| ("changes", json!(changes)));
-    let codes = score.codes.into_iter().flat_map(|codes| {
-        let fields = [
-            ("collisions", json!(codes.collisions)),
-            ("confusions", json!(codes.confusions)),
-            ("least_reuse_distance", codes.least_reuse_distance.map_or(Value::Null, number)),
-        ];
-        fields.into_iter().chain(codes.shuffles.map(|shuffles| ("shuffles", json!(shuffles))))
-    });
-    fields.into_iter().chain(changes).chain(codes).map(|(key, value)| (key.into(), value)).collect()
+    let mut all = fields(json!({
+        "feasible": score.feasible(),
+        "hard_violations": score.hard_violations,
+        "unassigned": score.unassigned,
+        "objective": score.objective,
+        "value": number(notation.written(score.value)),
+        "interference": number(score.interference),
+        "span": number(score.span),
+        "highest": number(score.highest),
+        "order": score.order,
+    }));
+    all.extend(score.changes.map(|changes| ("changes".into(), changes.into())));
+    if let Some(codes) = score.codes {
+        all.insert("collisions".into(), codes.collisions.into());
+        all.insert("confusions".into(), codes.confusions.into());
+        all.insert("least_reuse_distance".into(), codes.least_reuse_distance.map_or(Value::Null, number));
+        all.extend(codes.shuffles.map(|shuffles| ("shuffles".into(), shuffles.into())));
+    }
+    all
 }
 
 /// A sentence for each hard rule that is broken between transmitters that cannot move.
@@ -76,7 +80,12 @@ pub fn score_rows(score: &Score, notation: Notation) -> Vec<(&'static str, Strin
         ("shuffles", score.codes.and_then(|codes| codes.shuffles).map(|shuffles| shuffles.to_string())),
         ("changes", score.changes.map(|changes| changes.to_string())),
     ];
-    rows.into_iter().filter_map(|(label, value)| Some((label, value?))).collect()
+    present(&rows)
+}
+
+/// The rows that have a value.
+pub fn present(rows: &[(&'static str, Option<String>)]) -> Vec<(&'static str, String)> {
+    rows.iter().filter_map(|(label, value)| Some((*label, value.clone()?))).collect()
 }
 
 /// Six decimals, or all of them for a cost so small that six would hide it.
@@ -118,8 +127,14 @@ pub fn estimate_row(estimated: bool) -> Option<(&'static str, String)> {
     estimated.then(|| ("estimated", ESTIMATED.into()))
 }
 
+/// The row about a run's lower bound, which says nothing about an infeasible plan.
+pub fn bound_row(run: &Outcome, notation: Notation) -> (&'static str, Option<String>) {
+    let bound = run.lower_bound.filter(|_| run.score.feasible());
+    ("lower bound", bound.and_then(|bound| bound_text(bound, run.score.value, run.optimal, notation)))
+}
+
 /// A lower bound, and how far `value` is above it. A bound of 0 says nothing, unless the plan has reached it.
-pub fn bound_text(bound: Cost, value: Cost, optimal: bool, notation: Notation) -> Option<String> {
+fn bound_text(bound: Cost, value: Cost, optimal: bool, notation: Notation) -> Option<String> {
     /// A gap from here on is written as 100%, and only says that the bound is next to nothing.
     const WHOLE_GAP: f64 = 99.995;
     let (written, gap) = (notation.written(bound), value - bound);
@@ -135,10 +150,7 @@ pub fn bound_text(bound: Cost, value: Cost, optimal: bool, notation: Notation) -
 
 /// One line to a row, with the values lined up.
 pub fn labelled<'a>(rows: impl IntoIterator<Item = (&'a str, String)>) -> String {
-    rows.into_iter().fold(String::new(), |mut text, (label, value)| {
-        let _ = writeln!(text, "{label:<16} {value}");
-        text
-    })
+    joined(rows.into_iter().map(|(label, value)| format!("{label:<16} {value}\n")), "")
 }
 
 /// What an island has counted, and the values that it chose for its options. Either may be empty.
@@ -153,7 +165,7 @@ pub fn island_details(island: &IslandReport) -> [String; 2] {
         if value.fract() == 0.0 { value } else { format!("{value:.3e}").parse().unwrap_or(value) }
     };
     let chosen = island.chosen.iter().map(|(option, value)| format!("{option} = {}", rounded(*value)));
-    [counts.chain(acceptance).collect::<Vec<_>>().join(", "), chosen.collect::<Vec<_>>().join(", ")]
+    [joined(counts.chain(acceptance), ", "), joined(chosen, ", ")]
 }
 
 #[cfg(test)]

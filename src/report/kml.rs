@@ -3,8 +3,6 @@
 //! A balloon is HTML, and by default shows names and attributes unescaped. So every feature has a style whose
 //! balloon is its description alone, and that is escaped twice: as HTML, and then as XML.
 
-use std::collections::BTreeSet;
-
 use maud::{Markup, html};
 
 use super::figures::ESTIMATED;
@@ -13,7 +11,9 @@ use super::gis::{Outline, attributes, outlines};
 use super::results::{Bands, NO_BAND};
 use super::review::{Change, Review};
 use super::sheet::{Field, Sheet};
-use crate::model::{CellId, Channel};
+use crate::error::joined;
+use crate::model::{CellId, ChannelSet};
+use crate::sorting::Sorting;
 
 /// Colours are written blue first.
 const GREY: &str = "b8b0a8";
@@ -36,6 +36,9 @@ pub fn kml(review: &Review) -> String {
             @for &cell in cells { (placemark(&sheet.header, &sheet.rows[cell], colours[cell], outlines[cell].as_ref())) "\n" }
         }
     };
+    let mut styles: Vec<&str> = colours.iter().flatten().copied().collect();
+    styles.order();
+    styles.dedup();
     let summary = review.results.rows().into_iter().map(|(label, value)| (label.into(), value));
     let document = html! {
         kml xmlns="http://www.opengis.net/kml/2.2" { Document {
@@ -43,7 +46,7 @@ pub fn kml(review: &Review) -> String {
             description { (balloon(&review.title(), summary)) }
             styleUrl { "#" (PLAIN) } "\n"
             (style(PLAIN, GREY))
-            @for colour in colours.iter().flatten().collect::<BTreeSet<_>>() { (style(&format!("c{colour}"), colour)) }
+            @for colour in styles { (style(&format!("c{colour}"), colour)) }
             (schema(&sheet)) "\n"
             @for (band, cells) in bands.names.iter().zip(&members) {
                 Folder {
@@ -66,8 +69,8 @@ pub fn kml(review: &Review) -> String {
 fn colours(review: &Review) -> Vec<Option<&'static str>> {
     let (problem, plan) = (review.audit.problem, review.audit.plan);
     let first = |cell: CellId| plan.channels[problem.trxs(cell).next()?];
-    let used: Vec<Channel> =
-        problem.cell_ids().filter_map(first).collect::<BTreeSet<_>>().into_iter().collect();
+    let used: ChannelSet = problem.cell_ids().filter_map(first).collect();
+    let used = used.as_slice();
     let colour = |cell: CellId| match review.live.as_ref().map(|live| live.change(cell)) {
         Some(Change::Unchanged) => None,
         Some(Change::Retuned) => Some("1a82f0"),
@@ -112,8 +115,7 @@ fn placemark(header: &[String], row: &[Field], colour: Option<&str>, outline: Op
         ("estimated", Field::Flag(estimated)) => estimated.then(|| (heading.clone(), ESTIMATED.into())),
         _ => Some((heading.replace('_', " "), field.as_str().into())),
     });
-    let list =
-        |points: &[Point]| points.iter().map(|[x, y]| format!("{x},{y}")).collect::<Vec<_>>().join(" ");
+    let list = |points: &[Point]| joined(points.iter().map(|[x, y]| format!("{x},{y}")), " ");
     html! {
         Placemark {
             name { (row[0].as_str()) }

@@ -26,6 +26,6 @@ pub use self::file::ReportFormat;
 pub use self::findings::{BrokenRule, Findings};
 pub use self::page::Origin;
 pub use self::results::Results;
-pub use self::sheet::{Field, Sheet, markdown_text};
+pub use self::sheet::{Column, Field, Sheet, markdown_text};
 pub use self::sweep::{SweepReport, SweepRow};
 pub use self::unserved::unserved_sheet;

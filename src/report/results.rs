@@ -1,13 +1,13 @@
 //! A plan's figures in a planner's terms: for each band, and as a share of the traffic.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 use serde_json::{Map, Value, json};
 
-use super::figures::{brief, estimate_row, number, percent, rounded, score_json, score_rows};
+use super::figures::{brief, estimate_row, fields, number, percent, rounded, score_json, score_rows};
 use super::sheet::{Field, Sheet};
 use super::traffic::Traffic;
-use crate::model::{Breach, CellId, Channel, Cost, Notation, Plan, Problem, Score};
+use crate::model::{Breach, CellId, Channel, ChannelSet, Cost, Notation, Plan, Problem, Score};
 
 /// What stands for the band of a cell that has none, beside cells that do.
 pub const NO_BAND: &str = "(no band)";
@@ -28,7 +28,8 @@ pub struct BandResults {
     pub name: Option<String>,
     pub cells: usize,
     pub transmitters: usize,
-    pub channels: BTreeSet<Channel>,
+    /// How many are in use.
+    pub channels: usize,
     pub unassigned: usize,
     /// A rule between two bands counts in both.
     pub hard_violations: u64,
@@ -62,7 +63,7 @@ impl Results {
     /// A row for each band, for people to read.
     pub fn band_sheet(&self) -> Sheet {
         let row = |band: &BandResults| {
-            let sizes = [band.cells, band.transmitters, band.channels.len()].map(Field::number);
+            let sizes = [band.cells, band.transmitters, band.channels].map(Field::number);
             [&[band.label()][..], &sizes, &band.fields()].concat()
         };
         let header = [&["band", "cells", "transmitters", "channels"][..], &BandResults::HEADER].concat();
@@ -70,11 +71,11 @@ impl Results {
     }
 
     pub fn json(&self) -> Map<String, Value> {
-        let mut fields = score_json(&self.score, self.notation);
-        fields.extend(traffic_json(self.traffic()));
-        fields.insert("estimated".into(), self.estimated.into());
-        fields.insert("bands".into(), self.bands.iter().map(BandResults::json).collect());
-        fields
+        let mut all = score_json(&self.score, self.notation);
+        all.extend(traffic_json(self.traffic()));
+        all.insert("estimated".into(), self.estimated.into());
+        all.insert("bands".into(), self.bands.iter().map(BandResults::json).collect());
+        all
     }
 }
 
@@ -97,28 +98,27 @@ impl BandResults {
     }
 
     fn json(&self) -> Value {
-        let fields = [
-            ("band", json!(self.name)),
-            ("cells", json!(self.cells)),
-            ("transmitters", json!(self.transmitters)),
-            ("channels_used", json!(self.channels.len())),
-            ("hard_violations", json!(self.hard_violations)),
-            ("unassigned", json!(self.unassigned)),
-            ("interference", number(self.interference)),
-        ];
-        fields.into_iter().map(|(key, value)| (key.into(), value)).chain(traffic_json(self.traffic)).collect()
+        let mut all = fields(json!({
+            "band": self.name,
+            "cells": self.cells,
+            "transmitters": self.transmitters,
+            "channels_used": self.channels,
+            "hard_violations": self.hard_violations,
+            "unassigned": self.unassigned,
+            "interference": number(self.interference),
+        }));
+        all.extend(traffic_json(self.traffic));
+        all.into()
     }
 }
 
-fn traffic_json(traffic: Option<Traffic>) -> impl Iterator<Item = (String, Value)> {
-    let fields = |traffic: Traffic| {
-        [
-            ("traffic", traffic.carried),
-            ("interfered_traffic", traffic.interfered),
-            ("interfered_traffic_share", traffic.share()),
-        ]
-    };
-    traffic.into_iter().flat_map(fields).map(|(key, value)| (key.into(), value.into()))
+fn traffic_json(traffic: Option<Traffic>) -> Map<String, Value> {
+    let Some(traffic) = traffic else { return Map::new() };
+    fields(json!({
+        "traffic": traffic.carried,
+        "interfered_traffic": traffic.interfered,
+        "interfered_traffic_share": traffic.share(),
+    }))
 }
 
 fn by_band(problem: &Problem, plan: &Plan, cell_traffic: Option<&[Traffic]>) -> Vec<BandResults> {
@@ -128,13 +128,17 @@ fn by_band(problem: &Problem, plan: &Plan, cell_traffic: Option<&[Traffic]>) -> 
     }
     let named = |name: &Option<&str>| BandResults { name: name.map(String::from), ..BandResults::default() };
     let mut results: Vec<BandResults> = bands.names.iter().map(named).collect();
+    let mut used: Vec<Vec<Channel>> = vec![Vec::new(); results.len()];
     for cell in problem.cell_ids() {
         let (band, channels) = (&mut results[bands.of(cell)], &plan.channels[problem.trxs(cell)]);
         band.cells += 1;
         band.transmitters += channels.len();
-        band.channels.extend(channels.iter().flatten());
+        used[bands.of(cell)].extend(channels.iter().flatten());
         band.unassigned += channels.iter().filter(|channel| channel.is_none()).count();
         band.traffic = cell_traffic.map(|cells| band.traffic.into_iter().chain([cells[cell.index()]]).sum());
+    }
+    for (band, used) in results.iter_mut().zip(used) {
+        band.channels = ChannelSet::from(used).as_slice().len();
     }
 
     let involved = |breach: Breach| -> Vec<usize> {
@@ -142,7 +146,9 @@ fn by_band(problem: &Problem, plan: &Plan, cell_traffic: Option<&[Traffic]>) -> 
     };
     problem.rules().breaches(plan, |breach, cost| {
         if cost.is_none() {
-            let involved: BTreeSet<usize> = involved(breach).into_iter().collect();
+            let mut involved = involved(breach);
+            involved.sort_unstable();
+            involved.dedup();
             involved.into_iter().for_each(|band| results[band].hard_violations += breach.count());
         }
     });

@@ -1,12 +1,12 @@
 //! All that a report says about a plan, whatever its format.
 
-use std::collections::BTreeSet;
-
 use super::diff::ChangeCounts;
 use super::figures::{brief, rounded};
-use super::sheet::{Field, Sheet};
+use super::sheet::{Column, Field, Sheet};
 use super::{Audit, Diff, Results};
-use crate::model::{CellId, Plan, Problem};
+use crate::error::joined;
+use crate::model::{Cell, CellId, Channel, Plan, Problem};
+use crate::sorting::Sorting;
 
 /// What the headings of the columns about the live plan start with.
 const OLD: &str = "old_";
@@ -80,13 +80,13 @@ impl<'a> Review<'a> {
     }
 
     /// Those by which codes are shown: of the problem's rules, and the one that matters most for their kind.
-    fn moduli(&self) -> BTreeSet<u32> {
+    fn moduli(&self) -> Vec<u32> {
         let problem = self.audit.problem;
-        problem
-            .codes
-            .into_iter()
-            .flat_map(|codes| problem.moduli().into_iter().chain([codes.kind.main_modulus()]))
-            .collect()
+        let Some(codes) = problem.codes else { return Vec::new() };
+        let mut moduli: Vec<u32> = problem.moduli().into_iter().chain([codes.kind.main_modulus()]).collect();
+        moduli.order();
+        moduli.dedup();
+        moduli
     }
 
     /// A row for each cell, in order: the page's data, and the attributes in KML and GeoJSON. A column that no cell
@@ -94,33 +94,21 @@ impl<'a> Review<'a> {
     pub fn cell_sheet(&self) -> Sheet {
         let problem = self.audit.problem;
         let text = |text: &Option<String>| text.as_ref().map_or(Field::Blank, Field::text);
-        let row = |id: CellId| {
-            let cell = problem.cell(id);
-            let stated = [cell.azimuth, cell.beamwidth, cell.height, cell.traffic].map(Field::optional);
-            [
-                &[
-                    Field::text(&cell.name),
-                    text(&cell.site),
-                    text(&cell.band),
-                    text(&cell.carrier),
-                    Field::number(cell.demand),
-                ][..],
-                &stated,
-            ]
-            .concat()
-        };
-        let header =
-            ["cell", "site", "band", "carrier", "transmitters", "azimuth", "beamwidth", "height", "traffic"];
-        let mut sheet =
-            with_plan(Sheet::new(&header, problem.cell_ids().map(row)), "", &self.audit, &self.results);
+        let columns: &[Column<Cell>] = &[
+            ("cell", &|cell| Field::text(&cell.name)),
+            ("site", &|cell| text(&cell.site)),
+            ("band", &|cell| text(&cell.band)),
+            ("carrier", &|cell| text(&cell.carrier)),
+            ("transmitters", &|cell| Field::number(cell.demand)),
+            ("azimuth", &|cell| Field::optional(cell.azimuth)),
+            ("beamwidth", &|cell| Field::optional(cell.beamwidth)),
+            ("height", &|cell| Field::optional(cell.height)),
+            ("traffic", &|cell| Field::optional(cell.traffic)),
+        ];
+        let mut sheet = with_plan(Sheet::of(&problem.cells, columns), "", &self.audit, &self.results);
         for modulus in self.moduli() {
-            let residues = self
-                .audit
-                .plan
-                .channels
-                .iter()
-                .map(|code| Field::optional(code.map(|code| code.residue(modulus))));
-            sheet = sheet.with_column(&format!("mod{modulus}"), residues);
+            let residue = |code: &Option<Channel>| Field::optional(code.map(|code| code.residue(modulus)));
+            sheet = sheet.with_column(&format!("mod{modulus}"), self.audit.plan.channels.iter().map(residue));
         }
         if let Some(live) = &self.live {
             sheet = with_plan(sheet, OLD, &live.audit, live.results())
@@ -138,7 +126,7 @@ fn with_plan(sheet: Sheet, prefix: &str, audit: &Audit, results: &Results) -> Sh
         // Carriers beyond the demand are on the air, but no part of a new plan.
         let surplus = plan.surplus_of(cell).filter(|_| prefix == OLD);
         let positions = problem.trxs(cell).filter_map(|trx| plan.channels[trx]).chain(surplus);
-        Field::Text(positions.map(|at| problem.channel_text(at)).collect::<Vec<_>>().join(" "))
+        Field::Text(joined(positions.map(|at| problem.channel_text(at)), " "))
     };
     let interfered = |cell: CellId| {
         let traffic = results.cell_traffic.as_ref()?[cell.index()];

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 use serde_json::{Value, json};
 
-use super::chart::{Chart, Point, Series, Style};
+use super::chart::{Chart, Series, Style};
 use super::figures::{brief, estimate_row, percent};
 use super::html::{facts, page};
 use super::{Field, Results, Sheet};
@@ -141,7 +141,7 @@ impl SweepReport<'_> {
             let Some((across, results)) = across.zip(row.results()) else { continue };
             let name = row.spectrum.as_deref().filter(|_| by_changes).unwrap_or("best plan");
             let known = series.iter().position(|series| series.name == name).unwrap_or(series.len());
-            series.extend((known == series.len()).then(|| line(name, Vec::new())));
+            series.extend((known == series.len()).then(|| Series::new(name, Vec::new())));
             series[known].points.push([across as f64, results.score.value.to_f64()]);
         }
         series.iter_mut().for_each(|series| {
@@ -150,21 +150,13 @@ impl SweepReport<'_> {
         let places = || series.iter().flat_map(|series| &series.points).map(|point| point[0]);
         let ends = places().reduce(f64::min).zip(places().reduce(f64::max));
         series.extend(self.live.zip(ends).map(|(live, ends)| {
-            line("live plan", <[f64; 2]>::from(ends).map(|end| [end, live.score.value.to_f64()]).into())
+            Series::new(
+                "live plan",
+                <[f64; 2]>::from(ends).map(|end| [end, live.score.value.to_f64()]).into(),
+            )
         }));
         let (labels, notation) = ([self.axis().1, self.problem.objective.name()], self.problem.notation());
-        Chart {
-            title: "The best plan at each setting",
-            labels,
-            style: Style::Line,
-            series,
-            ceiling: None,
-            notation,
-        }
-        .render()
+        Chart { notation, ..Chart::new("The best plan at each setting", labels, Style::Line, series) }
+            .render()
     }
-}
-
-fn line(name: &str, points: Vec<Point>) -> Series {
-    Series { name: name.into(), points, spread: Vec::new() }
 }

@@ -1,10 +1,9 @@
 //! Two-way radio links, which a problem states as two cells that are an exact distance apart in the spectrum.
 
-use std::collections::BTreeMap;
-
 use super::Point;
 use super::masts::Masts;
 use crate::model::{CellId, Distance, Problem, Requirement};
+use crate::sorting::Sorting;
 
 /// How far apart the middles of parallel links are, as a share of their length.
 const LANE: f64 = 0.06;
@@ -45,18 +44,19 @@ pub fn partners(problem: &Problem) -> Vec<Option<CellId>> {
 
 /// For each cell, its link, if it has a partner on another mast. No link joins a real place to a made-up one.
 pub fn links(partners: &[Option<CellId>], masts: &Masts, located_by: &[Option<CellId>]) -> Vec<Option<Link>> {
-    let mut hops: BTreeMap<[usize; 2], Vec<[CellId; 2]>> = BTreeMap::new();
+    let mut hops = Vec::new();
     for (cell, partner) in (0..).zip(partners).filter_map(|(cell, partner)| Some((CellId(cell), (*partner)?)))
     {
         let ends = [cell, partner].map(|end| masts.of_cell[end.index()]);
         if ends[0] < ends[1] && located_by[cell.index()].is_some() == located_by[partner.index()].is_some() {
-            hops.entry(ends).or_default().push([cell, partner]);
+            hops.push((ends, [cell, partner]));
         }
     }
     let mut links = vec![None; partners.len()];
-    for parallel in hops.values() {
+    hops.order();
+    for parallel in hops.chunk_by(|a, b| a.0 == b.0) {
         let count = parallel.len() as f64;
-        for (lane, &[near, far]) in parallel.iter().enumerate() {
+        for (lane, &(_, [near, far])) in parallel.iter().enumerate() {
             let bend = (lane as f64 - (count - 1.0) / 2.0) * LANE.min(ALL_LANES / count);
             links[near.index()] = Some(Link { partner: far, bend });
             links[far.index()] = Some(Link { partner: near, bend: -bend });

@@ -80,7 +80,7 @@ type Figure = fn(&BandResults) -> Option<String>;
 
 fn bands(Review { results, live, .. }: &Review) -> Markup {
     let figures: [(&str, Figure); 5] = [
-        ("channels used", |band| Some(grouped(band.channels.len()))),
+        ("channels used", |band| Some(grouped(band.channels))),
         ("interference", |band| Some(rounded(band.interference.to_f64()))),
         ("traffic interfered", |band| Some(percent(band.traffic?.share()))),
         ("broken hard rules", |band| Some(grouped(band.hard_violations))),

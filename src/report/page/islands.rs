@@ -113,15 +113,9 @@ fn distances(run: &Outcome) -> Markup {
         let own = arrivals.iter().filter(|arrival| arrival.to == index);
         let points =
             own.map(|arrival| [100.0 * arrival.work as f64 / all, arrival.distance as f64]).collect();
-        Series { name: format!("{index} {}", island.algorithm), points, spread: Vec::new() }
+        Series::new(&format!("{index} {}", island.algorithm), points)
     };
-    Chart {
-        title: "Distance between each island's best plan and its migrants",
-        labels: ["% of the work", "transmitters that differ"],
-        style: Style::Steps,
-        series: run.islands.iter().enumerate().take(MOST_ISLANDS).map(series).collect(),
-        ceiling: None,
-        notation: Notation::default(),
-    }
-    .render()
+    let title = "Distance between each island's best plan and its migrants";
+    let series = run.islands.iter().enumerate().take(MOST_ISLANDS).map(series).collect();
+    Chart::new(title, ["% of the work", "transmitters that differ"], Style::Steps, series).render()
 }

@@ -6,7 +6,7 @@ use super::islands::{MOST_ISLANDS, islands};
 use crate::island::{IslandReport, Outcome, StopReason};
 use crate::model::Notation;
 use crate::report::chart::{Chart, Series, Style};
-use crate::report::figures::bound_text;
+use crate::report::figures::{bound_row, present};
 use crate::report::html::facts;
 
 /// The run that a plan comes from.
@@ -32,12 +32,8 @@ impl Origin<'_> {
 }
 
 pub fn details(Origin { outcome, .. }: Origin, notation: Notation) -> Markup {
-    let bound = outcome.lower_bound.filter(|_| outcome.score.feasible());
     let rows = [
-        (
-            "lower bound",
-            bound.and_then(|bound| bound_text(bound, outcome.score.value, outcome.optimal, notation)),
-        ),
+        bound_row(outcome, notation),
         ("time", Some(format!("{:.1} s", outcome.seconds))),
         ("work", Some(format!("{:.2e}", outcome.work as f64))),
         ("seed", Some(outcome.config.seed.to_string())),
@@ -45,7 +41,7 @@ pub fn details(Origin { outcome, .. }: Origin, notation: Notation) -> Markup {
     html! {
         section #run {
             h2 { "Details of the run" }
-            (facts(rows.into_iter().filter_map(|(label, value)| Some((label, value?)))))
+            (facts(present(&rows)))
             div.columns { (convergence(outcome, notation)) }
             (islands(outcome, notation))
         }
@@ -57,24 +53,14 @@ fn convergence(run: &Outcome, notation: Notation) -> Markup {
         let own = run.trace.points().iter().filter(|point| point.island == index && point.stage.is_empty());
         let mut points: Vec<_> = own.map(|point| [point.seconds, point.value.to_f64()]).collect();
         points.extend(points.last().map(|last| [run.seconds, last[1]]));
-        Series { name: format!("{index} {}", island.algorithm), points, spread: Vec::new() }
+        Series::new(&format!("{index} {}", island.algorithm), points)
     };
     let series: Vec<Series> = run.islands.iter().enumerate().take(MOST_ISLANDS).map(series).collect();
     let settled = |series: &Series| {
         series.points.iter().find(|point| point[0] >= run.seconds / 10.0).map(|point| point[1])
     };
-    let ceiling = series
-        .iter()
-        .filter_map(settled)
-        .reduce(f64::max)
-        .map(|value| value.max(1.1 * run.score.value.to_f64()));
-    Chart {
-        title: "Best feasible plan of each island",
-        labels: ["seconds", run.score.objective.name()],
-        style: Style::Steps,
-        series,
-        ceiling,
-        notation,
-    }
-    .render()
+    let ceiling = series.iter().filter_map(settled).reduce(f64::max);
+    let ceiling = ceiling.map(|value| value.max(1.1 * run.score.value.to_f64()));
+    let (title, labels) = ("Best feasible plan of each island", ["seconds", run.score.objective.name()]);
+    Chart { ceiling, notation, ..Chart::new(title, labels, Style::Steps, series) }.render()
 }

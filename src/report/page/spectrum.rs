@@ -1,7 +1,5 @@
 //! A bar for each channel in use, on an axis that skips the empty stretches between them.
 
-use std::collections::BTreeMap;
-
 use maud::{Markup, html};
 
 use crate::model::Channel;
@@ -74,14 +72,17 @@ impl Bar {
 }
 
 /// In order of frequency.
-fn bars(Audit { problem, plan, .. }: &Audit, [left, right]: [f64; 2]) -> Vec<Bar> {
-    let mut counts: BTreeMap<Channel, [usize; 2]> = BTreeMap::new();
-    for (index, trx) in problem.cell_ids().flat_map(|cell| problem.trxs(cell).enumerate()) {
-        plan.channels[trx].into_iter().for_each(|at| counts.entry(at).or_default()[index.min(1)] += 1);
+fn bars(Audit { problem, plan, usage, .. }: &Audit, [left, right]: [f64; 2]) -> Vec<Bar> {
+    let used = usage.iter().filter(|(_, count)| **count > 0);
+    let mut counts: Vec<(Channel, [usize; 2])> = used.map(|(&at, &count)| (at, [0, count])).collect();
+    for first in problem.cell_ids().filter_map(|cell| plan.channels[problem.trxs(cell).next()?]) {
+        let place = counts.partition_point(|&(at, _)| at < first);
+        let [firsts, others] = &mut counts[place].1;
+        (*firsts, *others) = (*firsts + 1, *others - 1);
     }
-    let gaps: Vec<i64> = counts.keys().zip(counts.keys().skip(1)).map(|(low, high)| high.0 - low.0).collect();
+    let gaps: Vec<i64> = counts.windows(2).map(|pair| pair[1].0.0 - pair[0].0.0).collect();
     let mut sorted = gaps.clone();
-    sorted.sort_unstable();
+    sorted.order();
     // Two or three channels have no usual gap of their own.
     let usual = if gaps.len() < 3 { problem.spectrum.step.0 } else { sorted[(gaps.len() - 1) / 2] };
     let widest = usual.saturating_mul(WIDEST_GAP);

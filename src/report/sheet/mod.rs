@@ -2,14 +2,14 @@
 
 mod markup;
 
-pub use self::markup::markdown_text;
-
 use std::fmt::Display;
 
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
+pub use self::markup::markdown_text;
 use super::figures::number;
+use crate::error::joined;
 use crate::format::table::Writer;
 use crate::model::{Channel, Problem};
 
@@ -27,6 +27,7 @@ impl Field {
         Self::Text(text.into())
     }
 
+    #[inline(never)]
     pub fn number(number: impl Display) -> Self {
         Self::Number(number.to_string())
     }
@@ -62,6 +63,9 @@ impl Serialize for Field {
     }
 }
 
+/// A heading, and the field that an item has under it.
+pub type Column<'a, T> = (&'a str, &'a dyn Fn(&T) -> Field);
+
 #[derive(Serialize)]
 pub struct Sheet {
     pub header: Vec<String>,
@@ -70,10 +74,27 @@ pub struct Sheet {
 
 impl Sheet {
     pub fn new(header: &[&str], rows: impl IntoIterator<Item = Vec<Field>>) -> Self {
-        Self {
-            header: header.iter().map(|heading| heading.to_string()).collect(),
-            rows: rows.into_iter().collect(),
+        Self::gather(header, &mut rows.into_iter())
+    }
+
+    #[inline(never)]
+    fn gather(header: &[&str], rows: &mut dyn Iterator<Item = Vec<Field>>) -> Self {
+        Self { header: header.iter().map(|heading| heading.to_string()).collect(), rows: rows.collect() }
+    }
+
+    /// A row for each item.
+    pub fn of<T>(items: &[T], columns: &[Column<T>]) -> Self {
+        let mut sheet = Self { header: Vec::new(), rows: vec![Vec::new(); items.len()] };
+        for (heading, field) in columns {
+            sheet.add_column(heading, &mut items.iter().map(field));
         }
+        sheet
+    }
+
+    #[inline(never)]
+    fn add_column(&mut self, heading: &str, fields: &mut dyn Iterator<Item = Field>) {
+        self.header.push(heading.into());
+        self.rows.iter_mut().zip(fields).for_each(|(row, field)| row.push(field));
     }
 
     /// The same without the rows after the first `count`.
@@ -84,8 +105,7 @@ impl Sheet {
 
     /// The same with a further column, which has a field for each row.
     pub fn with_column(mut self, heading: &str, fields: impl IntoIterator<Item = Field>) -> Self {
-        self.header.push(heading.into());
-        self.rows.iter_mut().zip(fields).for_each(|(row, field)| row.push(field));
+        self.add_column(heading, &mut fields.into_iter());
         self
     }
 
@@ -109,7 +129,7 @@ impl Sheet {
     }
 
     /// Each line's fields, the header's first, with text put through `escape`.
-    fn lines(&self, escape: impl Fn(&str) -> String) -> Vec<Vec<String>> {
+    fn lines(&self, escape: fn(&str) -> String) -> Vec<Vec<String>> {
         let field =
             |field: &Field| if let Field::Text(text) = field { escape(text) } else { field.as_str().into() };
         let header = self.headings().map(|heading| escape(&heading)).collect();
@@ -128,12 +148,10 @@ impl Sheet {
         let pad = |(field, &(width, numeric)): (&String, &(usize, bool))| {
             if numeric { format!("{field:>width$}") } else { format!("{field:<width$}") }
         };
-        lines
-            .iter()
-            .map(|line| {
-                line.iter().zip(&layout).map(pad).collect::<Vec<_>>().join("  ").trim_end().to_string() + "\n"
-            })
-            .collect()
+        let line = |line: &Vec<String>| {
+            joined(line.iter().zip(&layout).map(pad), "  ").trim_end().to_string() + "\n"
+        };
+        lines.iter().map(line).collect()
     }
 
     /// The table after an empty line, or nothing if it has no rows.
