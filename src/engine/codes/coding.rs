@@ -27,7 +27,10 @@ pub struct Merit {
     pub changes: i64,
 }
 
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+/// A cell that has moved, and the code that it had.
+pub type Undo = (u32, Code);
+
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Coding {
     codes: Vec<Code>,
     /// What each cell would pay for its ties on each residue.
@@ -37,6 +40,9 @@ pub struct Coding {
     totals: Totals,
     /// The work that has been done since this was last taken.
     pub work: u64,
+    /// Scratch space: for each code, the summed eviction weight of one cell's rivals that have it.
+    #[serde(skip)]
+    pub(super) taken: Vec<f32>,
 }
 
 impl Coding {
@@ -49,6 +55,7 @@ impl Coding {
             occupancy: vec![0; network.sites.len() * network.site_modulus],
             totals: Totals::default(),
             work: 0,
+            taken: Vec::new(),
         };
         (0..count).for_each(|cell| coding.count(network, cell, 1));
         (0..count).for_each(|cell| coding.set(network, cell, network.cells[cell].pin));
@@ -118,6 +125,11 @@ impl Coding {
             from.into_iter().for_each(|residue| self.spread(network, cell, residue, -1));
             to.into_iter().for_each(|residue| self.spread(network, cell, residue, 1));
         }
+    }
+
+    /// Gives these cells their codes back.
+    pub fn undo(&mut self, network: &CodeNetwork, moved: impl IntoIterator<Item = Undo>) {
+        moved.into_iter().for_each(|(cell, code)| self.set(network, cell as usize, code));
     }
 
     /// Adds the part of `cell` to the totals, or takes it out.

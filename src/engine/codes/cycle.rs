@@ -8,11 +8,11 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::chain::Chain;
-use super::cluster::Cluster;
-use super::coding::{Coding, Merit};
-use super::scales::Scales;
-use super::seating::Prices;
+use super::coding::{Coding, Merit, Undo};
+use super::ejection::EjectionChain;
+use super::kempe::KempeChain;
+use super::prices::{Prices, Scales};
+use super::region::region;
 use crate::engine::instance::{Code, CodeNetwork};
 use crate::engine::interpolate::geometric;
 use crate::engine::random::Rng;
@@ -33,8 +33,8 @@ const COOLING: f64 = 0.7;
 const EVICTION: f64 = 3.0;
 /// The chance that a cell which has changed anyway is offered another code of its residue, which makes room for others.
 const DRIFT: f64 = 0.02;
-/// The chance that a sweep ends with the offer of a cluster.
-const CLUSTERS: f64 = 0.3;
+/// The chance that a sweep ends with the offer of a Kempe chain.
+const KEMPE_CHANCE: f64 = 0.3;
 /// Under a limit on changes, the factor on their price after each sweep: with too many, and with few enough.
 const RISE: f64 = 1.3;
 const FALL: f64 = 0.9;
@@ -55,9 +55,9 @@ pub struct RegionCycle {
     /// The sweeps that are done, and the cells of the next.
     done: (u32, usize),
     #[serde(skip)]
-    chain: Chain,
+    chain: EjectionChain,
     #[serde(skip)]
-    cluster: Cluster,
+    kempe: KempeChain,
 }
 
 impl RegionCycle {
@@ -76,18 +76,14 @@ impl RegionCycle {
         let [frozen, last] = [scales.small, change].map(|price| FROZEN * price);
         let cells = region(network, coding, centre, size as usize, rng);
         let temperatures = [frozen.max(heat * scales.hot), frozen, last];
-        Self {
-            temperatures,
-            change,
-            shuffle: first,
-            sweeps: sweeps as u32,
-            ..Self::quench(cells, network, coding, scales)
-        }
+        let quench = Self::quench(cells, network, coding, scales);
+        Self { temperatures, change, shuffle: first, sweeps: sweeps as u32, ..quench }
     }
 
     /// A few sweeps over `cells` that only go down, or along.
     pub fn quench(cells: Vec<u32>, network: &CodeNetwork, coding: &Coding, scales: Scales) -> Self {
         const SWEEPS: u32 = 4;
+        /// In small costs. They are so far apart that a cost outranks the shuffles, and a shuffle the changes.
         const SHUFFLE: f64 = 1e-3;
         const CHANGE: f64 = 1e-5;
         Self {
@@ -100,8 +96,8 @@ impl RegionCycle {
             surcharge: 0.0,
             sweeps: SWEEPS,
             done: (0, 0),
-            chain: Chain::default(),
-            cluster: Cluster::default(),
+            chain: EjectionChain::default(),
+            kempe: KempeChain::default(),
         }
     }
 
@@ -110,10 +106,8 @@ impl RegionCycle {
         while self.done.0 < self.sweeps {
             let progress = f64::from(self.done.0 + 1) / f64::from(self.sweeps);
             let prices = self.prices(network, progress);
-            let limit = network
-                .most_changes
-                .filter(|_| progress > COOLING)
-                .map_or(i64::MAX, |most| most.min(i64::MAX as u64) as i64);
+            let most = network.most_changes.filter(|_| progress > COOLING);
+            let limit = most.map_or(i64::MAX, |most| most.min(i64::MAX as u64) as i64);
             while let Some(&cell) = self.cells.get(self.done.1) {
                 if coding.work >= end {
                     return false;
@@ -121,10 +115,9 @@ impl RegionCycle {
                 self.visit((network, coding), cell as usize, (&prices, limit), rng);
                 self.done.1 += 1;
             }
-            if rng.unit() < CLUSTERS && !self.cells.is_empty() {
-                let moved =
-                    self.cluster.offer((network, coding), rng.pick(&self.cells) as usize, &prices, rng);
-                moved.iter().for_each(|&(cell, code)| _ = self.journal.entry(cell).or_insert(code));
+            if rng.unit() < KEMPE_CHANCE && !self.cells.is_empty() {
+                let cell = rng.pick(&self.cells) as usize;
+                record(&mut self.journal, self.kempe.offer(network, coding, cell, &prices, rng));
             }
             self.done = (self.done.0 + 1, 0);
             self.surcharge = match coding.merit(network).excess {
@@ -133,7 +126,7 @@ impl RegionCycle {
             };
         }
         if coding.merit(network) > self.before {
-            self.journal.iter().for_each(|(&cell, &code)| coding.set(network, cell as usize, code));
+            coding.undo(network, self.journal.iter().map(|(&cell, &code)| (cell, code)));
         }
         true
     }
@@ -151,8 +144,7 @@ impl RegionCycle {
             || coding.code(cell) != network.cells[cell].live && rng.unit() < DRIFT;
         coding.work += work::VISIT;
         for residue in (0..network.residues).filter(|&residue| recodes || Some(residue) != own) {
-            let moved = self.chain.offer((network, coding), (cell, residue), terms, rng);
-            moved.iter().for_each(|&(cell, code)| _ = self.journal.entry(cell).or_insert(code));
+            record(&mut self.journal, self.chain.offer((network, coding), (cell, residue), terms, rng));
         }
     }
 
@@ -175,27 +167,7 @@ fn may_gain_by_recoding(network: &CodeNetwork, coding: &Coding, cell: usize) -> 
         || coding.own_cost(network, cell, code) > 0
 }
 
-/// Up to `size` cells that can move and lie around `centre`: first along modulo rules, and where those end, along the
-/// rules on codes.
-fn region(network: &CodeNetwork, coding: &mut Coding, centre: u32, size: usize, rng: &mut Rng) -> Vec<u32> {
-    let (mut cells, mut is_in) = (vec![centre], vec![false; network.cells.len()]);
-    is_in[centre as usize] = true;
-    for with_rivals in [false, true] {
-        let mut next = 0;
-        while let Some(cell) = cells.get(next).map(|&cell| cell as usize).filter(|_| cells.len() < size) {
-            let rivals = if with_rivals { &network.rivals[cell] } else { &[][..] };
-            for other in network.tied_to(cell).map(|other| other as u32).chain(rivals.iter().copied()) {
-                coding.work += work::PAIR;
-                if !network.is_pinned(other as usize) && !std::mem::replace(&mut is_in[other as usize], true)
-                {
-                    cells.push(other);
-                }
-            }
-            next += 1;
-        }
-    }
-    cells.truncate(size);
-    rng.shuffle(&mut cells);
-    coding.work += work::copy(is_in.len());
-    cells
+/// Notes the code that each cell had when it first moved.
+fn record(journal: &mut BTreeMap<u32, Code>, moved: &[Undo]) {
+    moved.iter().for_each(|&(cell, code)| _ = journal.entry(cell).or_insert(code));
 }

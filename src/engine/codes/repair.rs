@@ -1,12 +1,13 @@
 //! Finds codes for the cells that have none, after Blöchliger and Zufferey's search on partial colourings (2008).
 //!
-//! A cell takes the code that is cheapest with the evictions that it causes. Each eviction raises the standing of the
+//! A cell takes the code that is cheapest with the evictions that it causes. Each eviction raises the weight of the
 //! cell that was evicted, so the cells that are hardest to place come to stay, and the others make way.
 
 use serde::{Deserialize, Serialize};
 
+use super::choice::{CodeCandidates, FIRM};
 use super::coding::Coding;
-use super::seating::{CodeCandidates, FIRM, Prices, Seating, in_the_way};
+use super::prices::Prices;
 use crate::engine::instance::{CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
 use crate::engine::work;
@@ -14,23 +15,21 @@ use crate::engine::work;
 #[derive(Serialize, Deserialize)]
 pub struct CodeRepair {
     waiting: Vec<u32>,
-    standing: Vec<f32>,
-    #[serde(skip)]
-    seating: Seating,
+    /// What evicting each cell counts for.
+    weights: Vec<f32>,
 }
 
 impl CodeRepair {
     pub fn new(network: &CodeNetwork, coding: &mut Coding) -> Self {
         let least = network.cells.iter().map(|cell| cell.priority).min().unwrap_or(1).max(1);
-        let standing = |cell: usize| match network.is_pinned(cell) {
+        let weight = |cell: usize| match network.is_pinned(cell) {
             true => FIRM,
             false => (network.cells[cell].priority as f32 / least as f32).max(1.0),
         };
         coding.work += work::PAIR * network.cells.len() as u64;
         Self {
             waiting: network.movable().filter(|&cell| coding.code(cell as usize) == NO_CODE).collect(),
-            standing: (0..network.cells.len()).map(standing).collect(),
-            seating: Seating::default(),
+            weights: (0..network.cells.len()).map(weight).collect(),
         }
     }
 
@@ -42,20 +41,14 @@ impl CodeRepair {
     /// Gives one of the waiting cells a code.
     pub fn step(&mut self, (network, coding): (&CodeNetwork, &mut Coding), prices: &Prices, rng: &mut Rng) {
         let cell = self.waiting.swap_remove(rng.below(self.waiting.len())) as usize;
-        let Some(code) = self.seating.choose(
-            (network, coding),
-            (cell, CodeCandidates::ANY),
-            (prices, &self.standing),
-            rng,
-        ) else {
-            return;
-        };
-        while let Some(other) = in_the_way(network, coding, cell, code, &self.standing) {
-            if self.standing[other] == FIRM {
+        let code = coding.cheapest_code(network, (cell, CodeCandidates::ANY), prices, &self.weights, rng);
+        let Some(code) = code else { return };
+        while let Some(other) = coding.in_the_way(network, cell, code, &self.weights) {
+            if self.weights[other] == FIRM {
                 return;
             }
             coding.set(network, other, NO_CODE);
-            self.standing[other] += 1.0;
+            self.weights[other] += 1.0;
             self.waiting.push(other as u32);
         }
         coding.work += work::code_survey(network.rivals[cell].len(), 0);

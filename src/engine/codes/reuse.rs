@@ -5,8 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::coding::Coding;
-use super::seating::in_the_way;
+use super::coding::{Coding, Undo};
 use crate::engine::instance::{Code, CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
 use crate::engine::work;
@@ -14,7 +13,7 @@ use crate::engine::work;
 // Distances are squared throughout.
 /// A move has to widen a distance by this factor, and a survey looks this many times as far as it has to.
 const GAIN: f64 = 1.02;
-const FORESIGHT: f64 = 4.0;
+const SURVEY_RANGE: f64 = 4.0;
 /// For each code that there is, a survey passes at least and at most so many cells.
 const SURVEYED: [usize; 2] = [2, 12];
 /// Cells within this factor of the least distance get chains: of so many more cells, and so many tries at each.
@@ -50,22 +49,20 @@ impl ReuseWidening {
     pub fn work(network: &CodeNetwork, coding: &Coding) -> u64 {
         const USEFUL_PASSES: usize = 8;
         let cells = (0..network.cells.len()).filter(|&cell| can_move(network, coding, cell)).count();
-        let surveyed = network.cells.len().min(FORESIGHT as usize * network.codes.len());
-        if network.places.are_known() {
-            (USEFUL_PASSES * cells) as u64 * work::reuse_survey(surveyed, network.codes.len())
-        } else {
-            0
-        }
+        let surveyed = network.cells.len().min(SURVEY_RANGE as usize * network.codes.len());
+        let each =
+            if network.places.are_known() { work::reuse_survey(surveyed, network.codes.len()) } else { 0 };
+        (USEFUL_PASSES * cells) as u64 * each
     }
 
     /// Goes on until the plan's work reaches `end`. Returns whether it has finished.
     pub fn run(&mut self, network: &CodeNetwork, coding: &mut Coding, end: u64, rng: &mut Rng) -> bool {
-        let standing = vec![1.0; network.cells.len()];
+        let weights = vec![1.0; network.cells.len()];
         while coding.work < end {
             if self.next == network.cells.len() {
                 // The first pass only finds the least distance, below which chains are tried.
-                if !self.has_moved && self.passes > 0 || self.passes == PASSES || !network.places.are_known()
-                {
+                let has_converged = !self.has_moved && self.passes > 0;
+                if has_converged || self.passes == PASSES || !network.places.are_known() {
                     return true;
                 }
                 *self =
@@ -73,7 +70,13 @@ impl ReuseWidening {
             } else {
                 coding.work += work::VISIT;
                 if can_move(network, coding, self.next) {
-                    self.widen(&mut Mover { network, coding, standing: &standing, rng, journal: Vec::new() });
+                    self.widen(&mut ReuseChain {
+                        network,
+                        coding,
+                        weights: &weights,
+                        rng,
+                        journal: Vec::new(),
+                    });
                 }
                 self.next += 1;
             }
@@ -81,17 +84,17 @@ impl ReuseWidening {
         false
     }
 
-    fn widen(&mut self, mover: &mut Mover) {
-        let (cell, before) = (self.next, mover.coding.merit(mover.network));
-        let Some((own, holders)) = mover.survey(cell, None) else { return };
+    fn widen(&mut self, chain: &mut ReuseChain) {
+        let (cell, before) = (self.next, chain.coding.merit(chain.network));
+        let Some((own, holders)) = chain.survey(cell, None) else { return };
         let depth = if own <= CLOSEST * self.least[0] { DEPTH } else { 0 };
-        let paid = mover.lift(cell);
-        if mover.seat((cell, paid), &holders, GAIN * own, depth)
-            && mover.coding.merit(mover.network) <= before
+        let paid = chain.eject(cell);
+        if chain.recode((cell, paid), &holders, GAIN * own, depth)
+            && chain.coding.merit(chain.network) <= before
         {
             self.has_moved = true;
         } else {
-            mover.take_back(0);
+            chain.take_back(0);
             self.least[1] = self.least[1].min(own);
         }
     }
@@ -102,16 +105,16 @@ fn can_move(network: &CodeNetwork, coding: &Coding, cell: usize) -> bool {
     ![NO_CODE, network.cells[cell].live, network.cells[cell].pin].contains(&coding.code(cell))
 }
 
-struct Mover<'a> {
+/// One ejection chain under way.
+struct ReuseChain<'a> {
     network: &'a CodeNetwork,
     coding: &'a mut Coding,
-    standing: &'a [f32],
+    weights: &'a [f32],
     rng: &'a mut Rng,
-    /// The cells that have been lifted, each with the code that it had.
-    journal: Vec<(usize, Code)>,
+    journal: Vec<Undo>,
 }
 
-impl Mover<'_> {
+impl ReuseChain<'_> {
     /// The holders of each code around `cell`, beyond a `distance`, which is also returned. Without one, it is that
     /// to the nearest cell with the same code, if that is near enough to matter.
     fn survey(&mut self, cell: usize, distance: Option<f64>) -> Option<(f64, Vec<Holders>)> {
@@ -121,7 +124,7 @@ impl Mover<'_> {
         let (mut surveyed, mut horizon) = (0, f64::INFINITY);
         for (floor, bucket) in self.network.places.around(cell) {
             if surveyed > SURVEYED[1] * count
-                || surveyed > SURVEYED[0] * count && floor > FORESIGHT * wanted(&holders)
+                || surveyed > SURVEYED[0] * count && floor > SURVEY_RANGE * wanted(&holders)
             {
                 horizon = floor;
                 break;
@@ -144,9 +147,9 @@ impl Mover<'_> {
     }
 
     /// Takes the code of `cell` away, and returns what it paid there.
-    fn lift(&mut self, cell: usize) -> (i64, i64) {
+    fn eject(&mut self, cell: usize) -> (i64, i64) {
         let code = self.coding.code(cell);
-        self.journal.push((cell, code));
+        self.journal.push((cell as u32, code));
         self.coding.set(self.network, cell, NO_CODE);
         self.price(cell, code)
     }
@@ -158,12 +161,12 @@ impl Mover<'_> {
     }
 
     fn take_back(&mut self, to: usize) {
-        self.journal.drain(to..).for_each(|(cell, code)| self.coding.set(self.network, cell, code));
+        self.coding.undo(self.network, self.journal.drain(to..));
     }
 
-    /// Gives a lifted cell a code that costs no more than it `paid`, and that nobody has within `distance`. Up to
-    /// `depth` others may move for that. Returns whether there was one.
-    fn seat(
+    /// Gives a cell without a code one that costs no more than it `paid`, and that nobody has within `distance`. Up
+    /// to `depth` others may move for that. Returns whether there was one.
+    fn recode(
         &mut self,
         (cell, paid): (usize, (i64, i64)),
         holders: &[Holders],
@@ -171,35 +174,34 @@ impl Mover<'_> {
         depth: usize,
     ) -> bool {
         let network = self.network;
-        let is_open = |mover: &Self, code: Code| {
-            in_the_way(network, mover.coding, cell, code, mover.standing).is_none()
+        let is_open =
+            |chain: &Self, code| chain.coding.in_the_way(network, cell, code, chain.weights).is_none();
+        let away = |code: Code| holders[usize::from(code)].distances;
+        let is_usable = |&code: &Code| {
+            away(code)[1] > distance
+                && network.domain(cell)[usize::from(code)]
+                && self.price(cell, code) <= paid
         };
-        let usable =
-            (0..holders.len() as Code).filter(|&code| holders[usize::from(code)].distances[1] > distance);
-        let usable =
-            usable.filter(|&code| network.domain(cell)[usize::from(code)] && self.price(cell, code) <= paid);
-        let mut codes: Vec<Code> = usable.collect();
+        let mut codes: Vec<Code> = (0..holders.len() as Code).filter(is_usable).collect();
         self.rng.shuffle(&mut codes);
-        codes.sort_by(|&a, &b| {
-            holders[usize::from(b)].distances[0].total_cmp(&holders[usize::from(a)].distances[0])
-        });
+        codes.sort_by(|&a, &b| away(b)[0].total_cmp(&away(a)[0]));
         self.coding.work += work::DELTA * codes.len() as u64;
-        let (free, held) =
-            codes.split_at(codes.partition_point(|&code| holders[usize::from(code)].distances[0] > distance));
+        let (free, held) = codes.split_at(codes.partition_point(|&code| away(code)[0] > distance));
         if let Some(&code) = free.iter().find(|&&code| is_open(self, code)) {
             self.coding.set(network, cell, code);
             return true;
         }
-        let has_stayed = |other: usize| self.journal.iter().all(|&(lifted, _)| lifted != other);
+        let has_stayed = |other: usize| self.journal.iter().all(|&(moved, _)| moved as usize != other);
         let held = held.iter().map(|&code| (code, holders[usize::from(code)].nearest));
         let held = held
             .filter(|&(_, other)| depth > 0 && can_move(network, self.coding, other) && has_stayed(other));
         for (code, other) in held.take(BREADTH).collect::<Vec<_>>() {
-            let (start, paid) = (self.journal.len(), self.lift(other));
+            let (start, paid) = (self.journal.len(), self.eject(other));
             if is_open(self, code) {
                 self.coding.set(network, cell, code);
                 let around = self.survey(other, Some(distance));
-                if around.is_some_and(|(_, holders)| self.seat((other, paid), &holders, distance, depth - 1))
+                if around
+                    .is_some_and(|(_, holders)| self.recode((other, paid), &holders, distance, depth - 1))
                 {
                     return true;
                 }

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::coding::{Coding, Merit};
+use super::prices::Scales;
 use super::repair::CodeRepair;
-use super::scales::Scales;
 use crate::engine::goal::Fitness;
 use crate::engine::instance::{Code, CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
@@ -33,9 +33,9 @@ impl CodedPlan {
         let (scales, rng) = (Scales::of(network), &mut Rng::new(0, 0));
         let mut coding = Coding::greedy(network, Some(residues), scales, rng);
         let (mut repair, mut best) = (CodeRepair::new(network, &mut coding), Self::of(network, &coding));
-        let end = LEAST_REPAIR.max(REPAIR_FACTOR * coding.work);
+        let (end, prices) = (LEAST_REPAIR.max(REPAIR_FACTOR * coding.work), scales.for_repair(network));
         while !repair.is_done() && coding.work < end {
-            repair.step((network, &mut coding), &scales.for_repair(network), rng);
+            repair.step((network, &mut coding), &prices, rng);
             if coding.merit(network) < best.merit {
                 best = Self::of(network, &coding);
             }
@@ -47,17 +47,11 @@ impl CodedPlan {
     pub fn fitness(&self, network: &CodeNetwork) -> Fitness {
         let Merit { excess, lost, cost, shuffles, changes } = self.merit;
         let value = |units: i64| Cost(network.unit.0.saturating_mul(units.into()));
-        let (broken, value, tie) = match network.may_leave_out {
-            true => (0, value(lost), cost),
-            false => {
-                (lost as u64, value(cost), shuffles.saturating_mul(1 << CHANGE_BITS).saturating_add(changes))
-            }
-        };
-        Fitness {
-            violations: EXCESS_CHANGE * excess + broken,
-            value,
-            tie: tie.try_into().unwrap_or(u32::MAX),
-        }
+        let moves = shuffles.saturating_mul(1 << CHANGE_BITS).saturating_add(changes);
+        let (broken, units, tie) =
+            if network.may_leave_out { (0, lost, cost) } else { (lost as u64, cost, moves) };
+        let tie = tie.try_into().unwrap_or(u32::MAX);
+        Fitness { violations: EXCESS_CHANGE * excess + broken, value: value(units), tie }
     }
 
     /// The model's plan. Unless cells may be left out, one without a code gets that which breaks the fewest rules.
@@ -84,7 +78,6 @@ fn least_clashing(network: &CodeNetwork, codes: &[Code], cell: usize) -> Code {
         }
     }
     let usable = (0..network.codes.len() as Code).filter(|&code| network.domain(cell)[usize::from(code)]);
-    usable
-        .min_by_key(|&code| (clashes[usize::from(code)], code != network.cells[cell].live))
-        .unwrap_or(NO_CODE)
+    let rank = |&code: &Code| (clashes[usize::from(code)], code != network.cells[cell].live);
+    usable.min_by_key(rank).unwrap_or(NO_CODE)
 }

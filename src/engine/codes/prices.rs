@@ -1,9 +1,10 @@
-//! The sizes of a problem's costs, from which temperatures and the prices of tie-breaks follow.
+//! What changes, shuffles and evictions count for while codes are searched, and the sizes of cost that this follows.
 
 use serde::{Deserialize, Serialize};
 
-use super::seating::Prices;
+use super::coding::Coding;
 use crate::engine::instance::CodeNetwork;
+use crate::engine::random::Rng;
 
 /// A plan flows at this share of the root of the sum of a cell's squared costs. That is the usual size of the change
 /// from one move, and the share comes from the networks of Andrade, Pessoa and Stawiarski (2022).
@@ -11,6 +12,30 @@ const HOT: f64 = 0.17;
 /// One cost in so many is smaller than what counts as a small one.
 const SMALL: usize = 4;
 
+/// What things count for while a plan is searched, in units of cost.
+#[derive(Clone, Copy)]
+pub struct Prices {
+    pub temperature: f64,
+    pub change: f64,
+    pub shuffle: f64,
+    /// Of evicting a cell whose eviction weight is 1.
+    pub eviction: f64,
+}
+
+impl Prices {
+    /// A rise in energy below this passes the Metropolis test.
+    #[inline]
+    pub fn slack(&self, rng: &mut Rng) -> f64 {
+        self.temperature * rng.exponential()
+    }
+
+    pub fn energy(&self, coding: &Coding) -> f64 {
+        let totals = coding.totals();
+        totals.cost as f64 + self.change * totals.changes as f64 + self.shuffle * totals.shuffles as f64
+    }
+}
+
+/// The sizes of a problem's costs, from which temperatures and prices follow.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct Scales {
     /// The temperature at which the residues of most cells flow.

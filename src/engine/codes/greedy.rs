@@ -1,10 +1,14 @@
 //! The first codes for a plan of residues, or for none.
+//!
+//! Every change of a live code is work in the field. So all cells that can keep theirs are served first, and the
+//! residues are renamed beforehand so that as many as possible can.
 
 use std::cmp::Reverse;
 
+use super::choice::{CodeCandidates, FIRM};
 use super::coding::Coding;
-use super::scales::Scales;
-use super::seating::{CodeCandidates, FIRM, Prices, Seating, in_the_way};
+use super::prices::{Prices, Scales};
+use super::region::grow;
 use crate::engine::instance::{CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
 use crate::sorting::Sorting;
@@ -13,30 +17,26 @@ impl Coding {
     /// Gives codes to as many cells as go without evicting any. Each keeps its live code where it can. With
     /// `residues`, which has one for each cell, each stays on its own.
     pub fn greedy(network: &CodeNetwork, residues: Option<&[usize]>, scales: Scales, rng: &mut Rng) -> Self {
-        let (mut coding, standing) = (Self::new(network), vec![FIRM; network.cells.len()]);
+        let (mut coding, weights) = (Self::new(network), vec![FIRM; network.cells.len()]);
         let residues = residues.map(|residues| aligned(network, residues));
-        let wish =
-            |cell: usize| CodeCandidates { residue: residues.as_ref().map(|all| all[cell]), except: NO_CODE };
+        let wanted = |cell: usize| residues.as_ref().map(|all| all[cell]);
         let mut order: Vec<usize> = network.movable().map(|cell| cell as usize).collect();
         order.order_by_key(|&cell| Reverse((network.cells[cell].priority, network.rivals[cell].len())));
         for &cell in &order {
             let live = network.cells[cell].live;
-            let is_wanted = network
-                .residue(live)
-                .is_some_and(|own| wish(cell).residue.is_none_or(|wanted| own == wanted));
+            let is_wanted = network.residue(live).is_some_and(|own| wanted(cell).unwrap_or(own) == own);
             if is_wanted
                 && network.domain(cell)[usize::from(live)]
-                && in_the_way(network, &coding, cell, live, &standing).is_none()
+                && coding.in_the_way(network, cell, live, &weights).is_none()
             {
                 coding.set(network, cell, live);
             }
         }
-        let (prices, mut seating) =
-            (Prices { eviction: 1.0, ..scales.for_repair(network) }, Seating::default());
+        let prices = Prices { eviction: 1.0, ..scales.for_repair(network) };
         for cell in order {
             if coding.code(cell) == NO_CODE {
-                let code =
-                    seating.choose((network, &mut coding), (cell, wish(cell)), (&prices, &standing), rng);
+                let candidates = CodeCandidates { residue: wanted(cell), except: NO_CODE };
+                let code = coding.cheapest_code(network, (cell, candidates), &prices, &weights, rng);
                 coding.set(network, cell, code.unwrap_or(NO_CODE));
             }
         }
@@ -55,32 +55,22 @@ fn aligned(network: &CodeNetwork, residues: &[usize]) -> Vec<usize> {
         (0..width).all(|residue| network.of_residue[residue].iter().any(|&code| domain[usize::from(code)]))
     };
     let has_all_residues: Vec<bool> = network.domains.iter().map(is_whole).collect();
-    let is_loose = |&cell: &usize| {
+    let is_loose = |cell: usize| {
         let facts = &network.cells[cell];
         !network.is_pinned(cell) && facts.move_cost == 0 && has_all_residues[facts.domain as usize]
     };
     for first in 0..residues.len() {
-        let part = part_around(network, first, &mut is_seen);
-        if !part.is_empty() && part.iter().all(is_loose) {
-            let pairs = part
-                .iter()
-                .filter_map(|&cell| Some([residues[cell], network.residue(network.cells[cell].live)?]));
-            let names = best_names(network, &pairs.collect::<Vec<_>>());
-            part.iter().for_each(|&cell| aligned[cell] = names[residues[cell]]);
+        let mut is_new = |cell: usize| !std::mem::replace(&mut is_seen[cell], true);
+        let mut part = Vec::from_iter(is_new(first).then_some(first as u32));
+        grow(network, &mut part, false, |_, _| false, is_new);
+        let cells = part.iter().map(|&cell| cell as usize);
+        if !part.is_empty() && cells.clone().all(is_loose) {
+            let pair = |cell: usize| Some([residues[cell], network.residue(network.cells[cell].live)?]);
+            let names = best_names(network, &cells.clone().filter_map(pair).collect::<Vec<_>>());
+            cells.for_each(|cell| aligned[cell] = names[residues[cell]]);
         }
     }
     aligned
-}
-
-/// The cells that modulo rules tie to `first`, unless it has been seen.
-fn part_around(network: &CodeNetwork, first: usize, is_seen: &mut [bool]) -> Vec<usize> {
-    let mut is_new = |cell: &usize| !std::mem::replace(&mut is_seen[*cell], true);
-    let (mut part, mut next) = (Vec::from_iter(Some(first).filter(&mut is_new)), 0);
-    while let Some(&cell) = part.get(next) {
-        part.extend(network.tied_to(cell).filter(&mut is_new));
-        next += 1;
-    }
-    part
 }
 
 /// The new name of each residue, given some cells' residues and their live ones. It is the best shift, and where no

@@ -3,9 +3,10 @@
 //! Where codes are plentiful, a chain is one move, or a swap within a site. Where they are scarce, it is what lets the
 //! choice of residues and the choice of codes give way to each other.
 
-use super::coding::Coding;
-use super::seating::{CodeCandidates, FIRM, Prices, Seating, in_the_way};
-use crate::engine::instance::{Code, CodeNetwork, NO_CODE};
+use super::choice::{CodeCandidates, FIRM};
+use super::coding::{Coding, Undo};
+use super::prices::Prices;
+use crate::engine::instance::{CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
 use crate::engine::work;
 
@@ -14,47 +15,44 @@ const LONGEST: usize = 6;
 
 /// Scratch space for chains.
 #[derive(Default)]
-pub struct Chain {
-    seating: Seating,
-    /// 1 for a cell that may be evicted, and [`FIRM`] for one that is pinned or has moved in this chain.
-    standing: Vec<f32>,
-    /// The cells of the chain, each with the code that it had.
-    links: Vec<(u32, Code)>,
+pub struct EjectionChain {
+    /// The eviction weights: 1 for a cell that may move, and [`FIRM`] for one that is pinned or is in this chain.
+    weights: Vec<f32>,
+    links: Vec<Undo>,
 }
 
-impl Chain {
-    /// Offers `cell` a code on `residue`, by the Metropolis rule. Returns the cells that have moved, each with the code
-    /// that it had. No chain is kept that ends with more than `most_changes`, unless it makes them fewer.
+impl EjectionChain {
+    /// Offers `cell` a code on `residue`, by the Metropolis rule. Returns the cells that have moved. No chain is
+    /// kept that ends with more than `most_changes`, unless it makes them fewer.
     pub fn offer(
         &mut self,
         (network, coding): (&CodeNetwork, &mut Coding),
         (cell, residue): (usize, usize),
         (prices, most_changes): (&Prices, i64),
         rng: &mut Rng,
-    ) -> &[(u32, Code)] {
+    ) -> &[Undo] {
         self.links.clear();
         coding.work += work::RESIDUE;
         let slack = prices.slack(rng);
         if least_rise(network, coding, cell, residue, prices).is_none_or(|rise| rise > slack) {
             return &self.links;
         }
-        if self.standing.is_empty() {
-            self.standing = (0..network.cells.len())
-                .map(|cell| if network.is_pinned(cell) { FIRM } else { 1.0 })
-                .collect();
+        if self.weights.is_empty() {
+            let weight = |cell| if network.is_pinned(cell) { FIRM } else { 1.0 };
+            self.weights = (0..network.cells.len()).map(weight).collect();
         }
         let (energy, changes) = (prices.energy(coding), coding.totals().changes);
         let is_kept = self.follow((network, coding), (cell, residue), (prices, energy + slack), rng)
             && prices.energy(coding) <= energy + slack
             && coding.totals().changes <= most_changes.max(changes);
-        self.links.iter().for_each(|&(cell, _)| self.standing[cell as usize] = 1.0);
+        self.links.iter().for_each(|&(cell, _)| self.weights[cell as usize] = 1.0);
         if !is_kept {
-            self.links.drain(..).for_each(|(cell, code)| coding.set(network, cell as usize, code));
+            coding.undo(network, self.links.drain(..));
         }
         &self.links
     }
 
-    /// Returns whether every cell of the chain has found a code. It ends as soon as it can with its energy below `ceiling`.
+    /// Returns whether every cell of the chain has found a code. It gives up once its energy is above `ceiling`.
     fn follow(
         &mut self,
         (network, coding): (&CodeNetwork, &mut Coding),
@@ -62,10 +60,10 @@ impl Chain {
         (prices, ceiling): (&Prices, f64),
         rng: &mut Rng,
     ) -> bool {
-        let mut wish = CodeCandidates { residue: Some(residue), except: coding.code(first) };
-        self.lift(network, coding, first);
-        let mut seated = 0;
-        while let Some(&(cell, _)) = self.links.get(seated) {
+        let mut candidates = CodeCandidates { residue: Some(residue), except: coding.code(first) };
+        self.eject(network, coding, first);
+        let mut placed = 0;
+        while let Some(&(cell, _)) = self.links.get(placed) {
             let cell = cell as usize;
             // A cell without a code counts as a change already.
             let left = ceiling - prices.energy(coding) + prices.change;
@@ -73,27 +71,25 @@ impl Chain {
                 return false;
             }
             let prices = Prices { eviction: prices.eviction.max(left), ..*prices };
-            let Some(code) =
-                self.seating.choose((network, coding), (cell, wish), (&prices, &self.standing), rng)
-            else {
-                return false;
-            };
-            while let Some(other) = in_the_way(network, coding, cell, code, &self.standing) {
-                if self.links.len() == LONGEST || self.standing[other] == FIRM {
+            let code = coding.cheapest_code(network, (cell, candidates), &prices, &self.weights, rng);
+            let Some(code) = code else { return false };
+            while let Some(other) = coding.in_the_way(network, cell, code, &self.weights) {
+                if self.links.len() == LONGEST || self.weights[other] == FIRM {
                     return false;
                 }
-                self.lift(network, coding, other);
+                self.eject(network, coding, other);
             }
             coding.work += work::code_survey(network.rivals[cell].len(), 0);
             coding.set(network, cell, code);
-            (wish, seated) = (CodeCandidates::ANY, seated + 1);
+            (candidates, placed) = (CodeCandidates::ANY, placed + 1);
         }
         true
     }
 
-    fn lift(&mut self, network: &CodeNetwork, coding: &mut Coding, cell: usize) {
+    /// Takes the code of `cell` away, and adds it to the chain.
+    fn eject(&mut self, network: &CodeNetwork, coding: &mut Coding, cell: usize) {
         self.links.push((cell as u32, coding.code(cell)));
-        self.standing[cell] = FIRM;
+        self.weights[cell] = FIRM;
         coding.set(network, cell, NO_CODE);
     }
 }
