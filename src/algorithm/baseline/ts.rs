@@ -81,7 +81,7 @@ impl Walk {
     }
 
     /// Call this when something else has changed the plan or its costs.
-    pub fn reorient(&mut self, search: &Search) {
+    pub fn refresh(&mut self, search: &Search) {
         self.moves.outdate_all(search);
         self.lowest = search.energy();
     }
@@ -122,14 +122,14 @@ impl Walk {
             self.moves.outdate(trx);
         }
         let allowed = self.frequency_limit * self.iteration as f64;
-        for trx in self
-            .frequent
-            .extract_if(.., |&mut trx| self.memory[trx].moves as f64 <= allowed)
-            .collect::<Vec<_>>()
-        {
-            self.memory[trx].is_frequent = false;
-            self.moves.outdate(trx);
-        }
+        self.frequent.retain(|&trx| {
+            let memory = &mut self.memory[trx];
+            memory.is_frequent = memory.moves as f64 > allowed;
+            if !memory.is_frequent {
+                self.moves.outdate(trx);
+            }
+            memory.is_frequent
+        });
     }
 }
 
@@ -156,7 +156,7 @@ impl Algorithm for Tabu {
             let is_settled = search.settle();
             let is_pressed = self.walk.iteration.is_multiple_of(REWEIGH_EVERY) && search.press_broken();
             if is_settled || is_pressed {
-                self.walk.reorient(search);
+                self.walk.refresh(search);
             }
         }
         Status::Searching
@@ -165,7 +165,7 @@ impl Algorithm for Tabu {
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
         let restart = self.staleness.restart_from(migrant, search);
         if restart {
-            self.walk.reorient(search);
+            self.walk.refresh(search);
         }
         restart
     }

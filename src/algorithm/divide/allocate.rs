@@ -1,4 +1,7 @@
 //! Stages 1 to 3 of divide and conquer: bands, a band for each transmitter, and a first channel in it.
+//!
+//! Two transmitters in bands that lie far enough apart keep their separation whatever channels they get. So choosing
+//! the bands settles most of the wide separations, and leaves problems that hardly depend on each other.
 
 use std::ops::Range;
 
@@ -7,8 +10,8 @@ use crate::engine::{Instance, Rng, Slot, State};
 use crate::model::Channel;
 use crate::sorting::Sorting;
 
-/// The work of one prospect, of looking at a neighbour, and of pricing a slot against it.
-const PROSPECT_WORK: u64 = 3;
+/// The work of testing a separation against a band, of looking at a neighbour, and of pricing a slot against it.
+const BAND_WORK: u64 = 3;
 const NEIGHBOUR_WORK: u64 = 5;
 const SLOT_WORK: u64 = 6;
 /// The thesis takes any wider separation, in MHz, for a co-site one.
@@ -33,16 +36,16 @@ pub fn cut(load: &[u32], count: usize, jitter: usize, rng: &mut Rng) -> Vec<Rang
     cuts.windows(2).map(|pair| pair[0]..pair[1]).collect()
 }
 
-/// What becomes of a separation between two bands.
+/// Whether a separation can be kept between two bands.
 #[derive(Clone, Copy, Debug, PartialEq)]
-enum Prospect {
+enum Satisfiability {
     /// Any two channels of theirs keep it.
     Certain,
     Possible,
     Impossible,
 }
 
-impl Prospect {
+impl Satisfiability {
     fn of(separation: i32, a: Extent, b: Extent) -> Self {
         let ([low_start, low_end], [high_start, high_end]) = (a.min(b), a.max(b));
         match separation {
@@ -60,7 +63,7 @@ pub fn queue(instance: &Instance) -> Vec<u32> {
     let rank = |class: usize| {
         let co_site = instance
             .pair_costs(class)
-            .filter(|(_, pair_cost)| i64::from(instance.rules.separation(pair_cost)) > far_site);
+            .filter(|(_, pair)| i64::from(instance.rules.separation(pair)) > far_site);
         let degree: u32 =
             co_site.map(|(other, _)| instance.classes[other].size - u32::from(other == class)).sum();
         (instance.domain(class).slots.len() == 1, degree)
@@ -86,16 +89,12 @@ impl Allocation<'_> {
 
     /// The other transmitters around `trx` that have a band, with it and their separation.
     fn around(&self, trx: usize) -> impl Iterator<Item = (usize, usize, i32)> {
-        let (instance, class) = (self.instance, self.instance.class(trx));
-
-        let members = move |(class, pair_cost): (usize, _)| {
-            instance.classes[class].members().map(move |other| (other, instance.rules.separation(&pair_cost)))
-        };
-        instance
-            .pair_costs(class)
-            .flat_map(members)
-            .filter(move |&(other, _)| other != trx)
-            .filter_map(|(other, gap)| Some((other, self.band_of[other]?.into(), gap)))
+        let instance = self.instance;
+        instance.pair_costs(instance.class(trx)).flat_map(move |(class, pair_cost)| {
+            let others = instance.classes[class].members().filter(move |&other| other != trx);
+            let separation = instance.rules.separation(&pair_cost);
+            others.filter_map(move |other| Some((other, self.band_of[other]?.into(), separation)))
+        })
     }
 
     /// Stage 2: the emptiest band in which no separation is out of reach, or else the emptiest of all.
@@ -104,9 +103,10 @@ impl Allocation<'_> {
         let extents: Vec<Extent> = (0..self.bands.len()).map(|band| self.extent(band)).collect();
         for (_, other, separation) in self.around(trx) {
             for (is_hopeless, &extent) in is_hopeless.iter_mut().zip(&extents) {
-                *is_hopeless |= Prospect::of(separation, extent, extents[other]) == Prospect::Impossible;
+                *is_hopeless |=
+                    Satisfiability::of(separation, extent, extents[other]) == Satisfiability::Impossible;
             }
-            state.work += PROSPECT_WORK * self.bands.len() as u64;
+            state.work += BAND_WORK * self.bands.len() as u64;
         }
         let usable = |&band: &usize| self.bands[band].clone().any(|slot| state.usable(trx, Slot::new(slot)));
         (0..self.bands.len()).filter(usable).min_by_key(|&band| (is_hopeless[band], sizes[band])).unwrap_or(0)
@@ -114,16 +114,17 @@ impl Allocation<'_> {
     }
 
     fn is_in_doubt(&self, separation: i32, own: usize, other: usize) -> bool {
-        own != other && Prospect::of(separation, self.extent(own), self.extent(other)) != Prospect::Certain
+        own != other
+            && Satisfiability::of(separation, self.extent(own), self.extent(other)) != Satisfiability::Certain
     }
 
     /// Whether some separation between `trx` and another band is not yet certain.
-    pub fn is_committed(&self, trx: usize) -> bool {
+    pub fn depends_on_other_bands(&self, trx: usize) -> bool {
         let Some(own) = self.band_of[trx].map(usize::from) else { return false };
         self.around(trx).any(|(_, band, separation)| self.is_in_doubt(separation, own, band))
     }
 
-    /// Stage 3: the cheapest slot in the band, if each unassigned transmitter of another band came as close as it can.
+    /// Stage 3: the cheapest slot in the band. Unassigned neighbours in other bands count at their nearest slot.
     pub fn choose_slot(&self, state: &mut State, trx: usize) -> Slot {
         let own = self.band_of[trx].map_or(0, usize::from);
         let usable = self.bands[own].clone().map(Slot::new).filter(|&slot| state.usable(trx, slot));
@@ -134,17 +135,15 @@ impl Allocation<'_> {
             if state.slot(other) == Slot::NONE && self.is_in_doubt(separation, own, band) {
                 let nearest =
                     Slot::new(if band > own { self.bands[band].start } else { self.bands[band].end - 1 });
-                costs
-                    .iter_mut()
-                    .for_each(|(cost, slot)| *cost += state.pairs().between(trx, *slot, other, nearest));
+                for (cost, slot) in &mut costs {
+                    *cost += state.pairs().between(trx, *slot, other, nearest);
+                }
                 work += SLOT_WORK * costs.len() as u64;
             }
         }
         state.work += work;
-        costs
-            .into_iter()
-            .min()
-            .map_or(self.instance.domain(self.instance.class(trx)).slots[0], |(_, slot)| slot)
+        let first = self.instance.domain(self.instance.class(trx)).slots[0];
+        costs.into_iter().min().map_or(first, |(_, slot)| slot)
     }
 }
 
@@ -154,14 +153,12 @@ mod tests {
 
     #[test]
     fn a_separation_between_bands_is_certain_possible_or_impossible() {
-        use Prospect::*;
+        use Satisfiability::*;
         // Channels of these bands are from 10 to 50 apart.
         let (low, high) = ([0, 20], [30, 50]);
-        assert_eq!(
-            [10, 11, 50, 51].map(|gap| Prospect::of(gap, high, low)),
-            [Certain, Possible, Possible, Impossible]
-        );
-        assert_eq!([20, 21].map(|gap| Prospect::of(gap, low, low)), [Possible, Impossible]);
+        let between = [10, 11, 50, 51].map(|gap| Satisfiability::of(gap, high, low));
+        assert_eq!(between, [Certain, Possible, Possible, Impossible]);
+        assert_eq!([20, 21].map(|gap| Satisfiability::of(gap, low, low)), [Possible, Impossible]);
     }
 
     #[test]

@@ -1,23 +1,20 @@
 //! Stages 5 to 7 of divide and conquer: searches within the bands and over the whole spectrum, in turn.
 
-use std::ops::Range;
-
 use serde::{Deserialize, Serialize};
 
 use super::allocate::cut;
 use super::cycles::Cycles;
-use super::improve::Improver;
+use super::improve::Searchers;
 use crate::algorithm::anneal::{AnnealSchedule, Moment, TemperatureRange, round_work, rounds_in_budget};
 use crate::algorithm::baseline::classic::LEAST_TRIAL_WORK;
 use crate::engine::Search;
-use crate::engine::parallel::Band;
 
 /// The share of the budget after which stage 8 begins.
 const CLOSING: f64 = 0.99;
 /// Left to the budget, a cycle has at least so many rounds, and there are at most so many cycles.
 const ROUNDS_PER_CYCLE: f64 = 4.0;
 const MOST_CYCLES: f64 = 200.0;
-/// A cut wavers by one part in so many of a band.
+/// A cut shifts at random by one part in so many of a band.
 const JITTER: usize = 3;
 /// A turn takes at least one part in so many of a round, and at most this much.
 const SHORTEST_TURN: u64 = 10;
@@ -44,32 +41,6 @@ pub struct Alternation {
     /// The work since the weights were last revised, and how often they have been in this stage.
     spent: u64,
     rounds: u64,
-}
-
-/// The bands, and what searches in each and over all.
-#[derive(Serialize, Deserialize)]
-pub struct Searchers {
-    pub bands: Vec<Range<usize>>,
-    pub local: Vec<Improver>,
-    pub global: Improver,
-}
-
-impl Searchers {
-    pub fn split(&self, search: &Search) -> Vec<Band> {
-        let owner = |(band, slots): (usize, &Range<usize>)| slots.clone().map(move |_| band);
-        let owners: Vec<usize> = self.bands.iter().enumerate().flat_map(owner).collect();
-        Band::split(&search.state, &owners, self.bands.len())
-    }
-
-    /// Searches all bands at once, for this much work in all. Returns the moves that were tried.
-    fn in_bands(&mut self, search: &mut Search, temperature: f64, work: u64) -> u64 {
-        let (bands, work) = (self.split(search), work.div_ceil(self.local.len() as u64));
-        let mut turns: Vec<_> = self.local.iter_mut().map(|improver| (improver, 0)).collect();
-        search.in_bands(&bands, &mut turns, |search, band, (improver, trials)| {
-            *trials = improver.run(search, &band.trxs, temperature, work);
-        });
-        turns.iter().map(|(_, trials)| trials).sum()
-    }
 }
 
 impl Alternation {
@@ -132,15 +103,16 @@ impl Alternation {
         }
     }
 
-    /// A round, or what is left of the stage or fits one temperature. Bands share the cost of meeting, so they get more.
+    /// A round, or what is left of the stage or fits one temperature. Bands get two, since merging is dear.
     fn turn_work(&self, search: &Search) -> u64 {
         let round = round_work(search.instance());
         let most = if self.cycles.is_global() { round } else { 2 * round };
         let wanted = match self.timing.cooling {
             Some((_, moves)) => moves.saturating_mul(LEAST_TRIAL_WORK),
-            None => ((self.cycles.left() * self.cycle_length() * rounds_in_budget(search) * round as f64)
-                as u64)
-                .max(round / SHORTEST_TURN),
+            None => {
+                let rounds = self.cycles.left() * self.cycle_length() * rounds_in_budget(search);
+                ((rounds * round as f64) as u64).max(round / SHORTEST_TURN)
+            }
         };
         wanted.min(most).min(LONGEST_TURN)
     }
@@ -177,8 +149,8 @@ impl Alternation {
         if self.timing.is_afresh {
             search.return_to_best();
         }
-        // Stage 6 moves transmitters between bands, so the cuts follow. Within one anneal they also waver, so that no
-        // slot stays beside one.
+        // Stage 6 moves transmitters between bands, so the cuts follow. Within one anneal they also shift at
+        // random, so that no slot stays beside one.
         let (instance, count) = (search.state.instance.clone(), searchers.local.len());
         let jitter = if self.timing.is_afresh { 0 } else { instance.grid.width().div_ceil(JITTER * count) };
         searchers.bands = cut(&instance.usage(search.state.slots()), count, jitter, &mut search.rng);

@@ -1,12 +1,14 @@
 //! Stages 4 to 8 of divide and conquer: what searches within a band, or over the whole spectrum.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use crate::algorithm::Sliding;
 use crate::algorithm::baseline::classic::{METROPOLIS, walk};
 use crate::algorithm::baseline::ts::Walk;
 use crate::engine::moves::Sweeper;
-use crate::engine::parallel::Team;
+use crate::engine::parallel::{Band, Team};
 use crate::engine::{Energy, Search, work};
 
 #[derive(Serialize, Deserialize)]
@@ -47,7 +49,7 @@ impl Improver {
 fn walk_to_lowest(walk: &mut Walk, search: &mut Search, work: u64) -> u64 {
     let mut moves = 0;
     let (end, mut lowest, mut slots) = (search.work() + work, Energy::MAX, search.state.slots().to_vec());
-    walk.reorient(search);
+    walk.refresh(search);
     while search.work() < end {
         walk.make_move(search);
         moves += 1;
@@ -59,4 +61,30 @@ fn walk_to_lowest(walk: &mut Walk, search: &mut Search, work: u64) -> u64 {
     }
     search.state.adopt(&slots);
     moves
+}
+
+/// The bands, and what searches in each and over all.
+#[derive(Serialize, Deserialize)]
+pub struct Searchers {
+    pub bands: Vec<Range<usize>>,
+    pub local: Vec<Improver>,
+    pub global: Improver,
+}
+
+impl Searchers {
+    pub fn split(&self, search: &Search) -> Vec<Band> {
+        let owner = |(band, slots): (usize, &Range<usize>)| slots.clone().map(move |_| band);
+        let owners: Vec<usize> = self.bands.iter().enumerate().flat_map(owner).collect();
+        Band::split(&search.state, &owners, self.bands.len())
+    }
+
+    /// Searches all bands at once, for this much work in all. Returns the moves that were tried.
+    pub fn in_bands(&mut self, search: &mut Search, temperature: f64, work: u64) -> u64 {
+        let (bands, work) = (self.split(search), work.div_ceil(self.local.len() as u64));
+        let mut turns: Vec<_> = self.local.iter_mut().map(|improver| (improver, 0)).collect();
+        search.in_bands(&bands, &mut turns, |search, band, (improver, trials)| {
+            *trials = improver.run(search, &band.trxs, temperature, work);
+        });
+        turns.iter().map(|(_, trials)| trials).sum()
+    }
 }

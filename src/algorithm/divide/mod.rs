@@ -12,8 +12,8 @@ mod improve;
 use serde::{Deserialize, Serialize};
 
 use self::allocate::{Allocation, cut};
-use self::alternate::{Alternation, Searchers, Timing};
-use self::improve::Improver;
+use self::alternate::{Alternation, Timing};
+use self::improve::{Improver, Searchers};
 use crate::algorithm::anneal::{Anneal, AnnealSchedule, WORKERS, round_work};
 use crate::algorithm::baseline::ts::{FREQUENCY, RECENCY, Walk};
 use crate::algorithm::{Algorithm, Options, Setting, Status};
@@ -91,8 +91,13 @@ enum Stage {
     Polish(Box<BestMoves>),
 }
 
+/// The three methods differ only in what searches, so they share one compiled copy of the stages.
 #[derive(Serialize, Deserialize)]
-pub struct Divide<const KIND: u8> {
+#[serde(transparent)]
+pub struct Divide<const VARIANT: u8>(Stages);
+
+#[derive(Serialize, Deserialize)]
+struct Stages {
     timing: Timing,
     schedule: AnnealSchedule,
     band_of: Vec<Option<u8>>,
@@ -100,14 +105,14 @@ pub struct Divide<const KIND: u8> {
     stage: Stage,
 }
 
-impl<const KIND: u8> Algorithm for Divide<KIND> {
-    const NAME: &'static str = ["dcsa", "dcts", "dc-hybrid"][KIND as usize];
+impl<const VARIANT: u8> Algorithm for Divide<VARIANT> {
+    const NAME: &'static str = ["dcsa", "dcts", "dc-hybrid"][VARIANT as usize];
     const ABOUT: &'static str = [
         "Divide and conquer over frequency bands, with annealing",
         "Divide and conquer over frequency bands, with tabu search",
         "Divide and conquer with tabu search in the bands and annealing over the whole spectrum",
-    ][KIND as usize];
-    const SETTINGS: &'static [Setting] = match KIND {
+    ][VARIANT as usize];
+    const SETTINGS: &'static [Setting] = match VARIANT {
         ANNEALING => &[BANDS, CYCLES, GLOBAL_SHARE, WORKERS, MOVES, HOT, COLD, AFRESH, COOLING, LEVEL],
         TABU => &[BANDS, CYCLES, GLOBAL_SHARE, RECENCY, FREQUENCY],
         _ => &[BANDS, CYCLES, GLOBAL_SHARE, RECENCY, FREQUENCY, WORKERS, MOVES, HOT, COLD, AFRESH],
@@ -121,6 +126,24 @@ impl<const KIND: u8> Algorithm for Divide<KIND> {
     }
 
     fn start(options: &Options, search: &mut Search) -> Self {
+        Self(Stages::new(VARIANT, options, search))
+    }
+
+    fn step(&mut self, search: &mut Search) -> Status {
+        self.0.step(search)
+    }
+
+    fn phase(&self, search: &Search) -> &'static str {
+        self.0.schedule.phase(search)
+    }
+
+    fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
+        matches!(self.0.stage, Stage::Improve(_)) && self.0.schedule.receive(migrant, search)
+    }
+}
+
+impl Stages {
+    fn new(variant: u8, options: &Options, search: &mut Search) -> Self {
         let (bands, count) = (options.count(&BANDS).unwrap_or(1), search.instance().trxs.movable.len());
         let team = Team::new(search.instance(), options.count(&WORKERS).unwrap_or(1));
         let mut improver = |tabu: bool, count| match options.choice(&MOVES).as_str() {
@@ -128,11 +151,10 @@ impl<const KIND: u8> Algorithm for Divide<KIND> {
             "metropolis" => Improver::Metropolis,
             _ => Improver::HeatBath(Sweeper::new(&search.state)),
         };
-        let local = (0..bands).map(|_| improver(KIND != ANNEALING, count / bands)).collect();
-        let global = improver(KIND == TABU, count).on(team);
-        let cooling = options
-            .number(&COOLING)
-            .map(|factor| (factor, (options.count(&LEVEL).unwrap_or(1) * count) as u64));
+        let local = (0..bands).map(|_| improver(variant != ANNEALING, count / bands)).collect();
+        let global = improver(variant == TABU, count).on(team);
+        let moves = (options.count(&LEVEL).unwrap_or(1) * count) as u64;
+        let cooling = options.number(&COOLING).map(|factor| (factor, moves));
         Self {
             timing: Timing {
                 cycles: options.count(&CYCLES),
@@ -172,24 +194,13 @@ impl<const KIND: u8> Algorithm for Divide<KIND> {
         }
         Status::Searching
     }
-
-    fn phase(&self, search: &Search) -> &'static str {
-        self.schedule.phase(search)
-    }
-
-    fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
-        matches!(self.stage, Stage::Improve(_)) && self.schedule.receive(migrant, search)
-    }
-}
-
-impl<const KIND: u8> Divide<KIND> {
     /// Stage 1. A given plan has its bands and channels already.
     fn cut(&mut self, search: &mut Search) {
         search.settle();
         let open: Vec<u32> = search.state.open().iter().map(|&open| open.into()).collect();
         self.searchers.bands = cut(&open, self.searchers.local.len(), 0, &mut search.rng);
         search.note("1");
-        if KIND != TABU {
+        if !matches!(self.searchers.global, Improver::Tabu(_)) {
             self.schedule.report(search, [HOT, COLD], 1.0);
         }
         self.stage = if search.warm {
@@ -197,10 +208,8 @@ impl<const KIND: u8> Divide<KIND> {
         } else {
             search.state.clear();
             self.band_of = vec![None; search.transmitters()];
-            Stage::Allocate {
-                queue: allocate::queue(search.instance()),
-                sizes: vec![0; self.searchers.local.len()],
-            }
+            let sizes = vec![0; self.searchers.local.len()];
+            Stage::Allocate { queue: allocate::queue(search.instance()), sizes }
         };
     }
 
@@ -225,7 +234,9 @@ impl<const KIND: u8> Divide<KIND> {
                 },
                 Stage::Assign { queue, later } => {
                     match queue.pop().map(|trx| (trx, true)).or_else(|| later.pop().map(|trx| (trx, false))) {
-                        Some((trx, true)) if !allocation.is_committed(trx as usize) => later.push(trx),
+                        Some((trx, true)) if !allocation.depends_on_other_bands(trx as usize) => {
+                            later.push(trx)
+                        }
                         Some((trx, _)) => {
                             let slot = allocation.choose_slot(&mut search.state, trx as usize);
                             search.state.slide(trx as usize, slot);
