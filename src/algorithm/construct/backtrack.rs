@@ -39,11 +39,8 @@ impl Algorithm for Backtrack {
             let Some((trx, slots)) = self.path.last_mut() else {
                 let proves_infeasible =
                     !search.best().fitness.is_feasible() && search.instance().change_terms.most.is_none();
-                return if search.instance().exact || proves_infeasible {
-                    Status::Exhausted
-                } else {
-                    Status::Converged
-                };
+                let is_proof = search.instance().exact || proves_infeasible;
+                return if is_proof { Status::Exhausted } else { Status::Converged };
             };
             let (trx, slot) = (*trx, slots.pop());
             search.state.assign(trx, slot.unwrap_or(Slot::NONE));

@@ -1,8 +1,8 @@
 //! Sequential assignment, after Shirazi (2006).
 //!
-//! Cells are put in node-degree or node-colour order, and their calls in row-wise or column-wise order.
-//! Each call then takes the lowest channel that the earlier ones leave it. The list is tried once with
-//! each call in front.
+//! Cells are put in node-degree or node-colour order, and their calls in row-wise or column-wise order. Each call then
+//! takes the lowest channel that the earlier ones leave it. The most constrained cells come first, so the easy ones
+//! fill the gaps that they leave. The list is tried once with each call in front.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -35,26 +35,16 @@ impl Algorithm for Sequential {
     const SETTINGS: &'static [Setting] = &[CELLS, CALLS];
 
     fn start(options: &Options, search: &mut Search) -> Self {
-        let wants = |setting, name| ["both", name].contains(&options.choice(setting).as_str());
+        let wants = |setting, name: &str| ["both", name].contains(&options.choice(setting).as_str());
         let (instance, mut orders) = (search.instance(), Vec::new());
-        for (name, by_colour) in [("node-degree", false), ("node-colour", true)] {
-            if wants(&CELLS, name) {
-                let rows: Vec<&[u32]> = order_cells(instance, by_colour)
-                    .into_iter()
-                    .map(|cell| &instance.trxs.of_cell[cell])
-                    .collect();
-                let columns = rows.iter().map(|row| row.len()).max().unwrap_or(1).max(1);
-                let calls = rows.concat();
-                // The calls fill the columns in turn, each row starting where the one before it ended.
-                let mut by_column: Vec<(usize, u32)> =
-                    (0..columns).cycle().zip(calls.iter().copied()).collect();
-                by_column.sort_by_key(|&(column, _)| column);
-                orders.extend(wants(&CALLS, "row-wise").then_some(calls));
-                orders.extend(
-                    wants(&CALLS, "column-wise")
-                        .then(|| by_column.into_iter().map(|(_, call)| call).collect()),
-                );
-            }
+        for name in ["node-degree", "node-colour"].into_iter().filter(|name| wants(&CELLS, name)) {
+            let cells = order_cells(instance, name == "node-colour");
+            let rows: Vec<&[u32]> = cells.into_iter().map(|cell| &instance.trxs.of_cell[cell]).collect();
+            let (calls, columns) = (rows.concat(), rows.iter().map(|row| row.len()).max().unwrap_or(0));
+            // The calls fill the columns in turn, each row starting where the one before it ended.
+            let by_column = (0..columns).flat_map(|column| calls[column..].iter().step_by(columns));
+            orders.extend(wants(&CALLS, "row-wise").then(|| calls.clone()));
+            orders.extend(wants(&CALLS, "column-wise").then(|| by_column.copied().collect()));
         }
         Self { orders, attempts: 0 }
     }
@@ -84,31 +74,16 @@ impl Algorithm for Sequential {
 /// Cells by falling degree: the demand around each, weighted by the separation from it.
 /// In node-colour order the cell of least degree goes last, and no longer counts towards the others'.
 fn order_cells(instance: &Instance, by_colour: bool) -> Vec<usize> {
-    let mut cell_of = vec![0; instance.transmitters()];
-    let cells = (0..instance.trxs.of_cell.len()).filter(|&cell| !instance.trxs.of_cell[cell].is_empty());
-    cells
-        .clone()
-        .for_each(|cell| instance.trxs.of_cell[cell].iter().for_each(|&trx| cell_of[trx as usize] = cell));
-    // The other transmitters around a cell's first, with their separation.
-    let around = |cell: usize| {
-        let (first, class) = (
-            instance.trxs.of_cell[cell][0] as usize,
-            instance.class(instance.trxs.of_cell[cell][0] as usize),
-        );
-
-        let members = |(class, pair_cost): (usize, _)| {
-            instance.classes[class]
-                .members()
-                .map(move |trx| (trx, i64::from(instance.rules.separation(&pair_cost))))
-        };
-        instance.pair_costs(class).flat_map(members).filter(move |&(trx, _)| trx != first)
-    };
-    let mut degrees = vec![0; instance.trxs.of_cell.len()];
-    let (mut pair_costs, mut visits) = (0, 0);
+    let of_cell = &instance.trxs.of_cell;
+    let cells = (0..of_cell.len()).filter(|&cell| !of_cell[cell].is_empty());
+    // A cell's first transmitter stands for it.
+    let class_of = |cell: usize| instance.class(of_cell[cell][0] as usize);
+    let mut cell_led_by = vec![None; instance.transmitters()];
+    let (mut degrees, mut pair_costs, mut visits) = (vec![0; of_cell.len()], 0, 0);
     for cell in cells.clone() {
-        let own = instance.class(instance.trxs.of_cell[cell][0] as usize);
-        for (class, pair_cost) in instance.pair_costs(own) {
-            let others = instance.classes[class].members().len() - usize::from(class == own);
+        cell_led_by[of_cell[cell][0] as usize] = Some(cell);
+        for (class, pair_cost) in instance.pair_costs(class_of(cell)) {
+            let others = instance.classes[class].members().len() - usize::from(class == class_of(cell));
             degrees[cell] += others as i64 * i64::from(instance.rules.separation(&pair_cost));
             (pair_costs, visits) = (pair_costs + 1, visits + others);
         }
@@ -120,16 +95,13 @@ fn order_cells(instance: &Instance, by_colour: bool) -> Vec<usize> {
     let mut order = Vec::new();
     while let Some((_, Reverse(cell))) = left.pop_first() {
         order.push(cell);
-        if !by_colour {
-            continue;
-        }
-        for (trx, separation) in
-            around(cell).filter(|&(trx, _)| instance.trxs.of_cell[cell_of[trx]][0] as usize == trx)
-        {
-            let other = cell_of[trx];
-            if left.remove(&(degrees[other], Reverse(other))) {
-                degrees[other] -= separation * instance.trxs.of_cell[cell].len() as i64;
-                left.insert((degrees[other], Reverse(other)));
+        for (class, pair_cost) in instance.pair_costs(class_of(cell)).take_while(|_| by_colour) {
+            for other in instance.classes[class].members().filter_map(|trx| cell_led_by[trx]) {
+                if left.remove(&(degrees[other], Reverse(other))) {
+                    degrees[other] -=
+                        i64::from(instance.rules.separation(&pair_cost)) * of_cell[cell].len() as i64;
+                    left.insert((degrees[other], Reverse(other)));
+                }
             }
         }
     }

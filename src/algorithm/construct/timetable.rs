@@ -72,17 +72,14 @@ impl Timetable {
         let mut order: Vec<(u32, u32)> = Vec::with_capacity(instance.transmitters());
         for (class, &[first, last]) in instance.classes.iter().zip(&self.times) {
             let (start, pace) = (first.min(last), (first - last).abs() / f64::from(class.size));
-            order.extend(
-                (0..class.size).map(|member| {
-                    (((start + pace * f64::from(member)) * TICKS) as u32, class.first + member)
-                }),
-            );
+            let time = |member: u32| ((start + pace * f64::from(member)) * TICKS) as u32;
+            order.extend((0..class.size).map(|member| (time(member), class.first + member)));
         }
         order.sort_unstable_by_key(|&(time, trx)| u64::from(time) << 32 | u64::from(trx));
         let (mut occupancy, mut slots) = (Occupancy::new(masks), vec![Slot::NONE; order.len()]);
-        order
-            .iter()
-            .for_each(|&(_, trx)| slots[trx as usize] = occupancy.place_lowest(instance.class(trx as usize)));
+        for &(_, trx) in &order {
+            slots[trx as usize] = occupancy.place_lowest(instance.class(trx as usize));
+        }
 
         let extent = slots.iter().map(|slot| slot.index() + 1).max().unwrap_or(0);
         let placing =
@@ -92,7 +89,7 @@ impl Timetable {
             .map(|value| goal.extent_of_value(&instance, value));
         let beyond = slots.iter().map(|slot| (slot.index() + 1).saturating_sub(least) as f64).sum();
         if extent <= instance.grid.width() && (extent < best || !search.best().fitness.is_feasible()) {
-            search.offer(&Elite { fitness: goal.fitness(&instance, &slots, 0), slots });
+            search.offer(&goal.feasible_plan(&instance, slots));
         }
         beyond
     }

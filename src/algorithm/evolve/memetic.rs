@@ -30,8 +30,8 @@ struct Descent {
     visits: usize,
     /// The visits up to the last one that gained something.
     gained: usize,
-    /// The energy of the plan whose place it is after.
-    rival: Energy,
+    /// The energy of the member that it is to replace.
+    parent_energy: Energy,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -77,9 +77,9 @@ impl Algorithm for Memetic {
     fn step(&mut self, search: &mut Search) -> Status {
         let end = search.work() + Search::STEP;
         while search.work() < end {
-            let mut descent = self.descent.take().unwrap_or_else(|| self.conceive(search));
+            let mut descent = self.descent.take().unwrap_or_else(|| self.next_plan(search));
             match descent.run(search, &self.ties, end) {
-                true => self.admit(search, descent.rival),
+                true => self.admit(search, descent.parent_energy),
                 false => self.descent = Some(descent),
             }
         }
@@ -98,22 +98,22 @@ impl Algorithm for Memetic {
 
 impl Memetic {
     /// Makes a random plan while the population is not full, and from then on a child of the member in turn.
-    fn conceive(&self, search: &mut Search) -> Descent {
+    fn next_plan(&self, search: &mut Search) -> Descent {
         let Some(parent) = self.members.get(self.turn) else {
             search.scatter();
             return Descent::default();
         };
         search.state.adopt(parent);
         evict(&mut search.state);
-        let rival = search.state.energy();
+        let parent_energy = search.state.energy();
         fuse(&mut search.state, &self.members[(self.turn + 1 + search.rng.below(self.size - 1)) % self.size]);
-        Descent { rival, ..Descent::default() }
+        Descent { parent_energy, ..Descent::default() }
     }
 
-    fn admit(&mut self, search: &mut Search, rival: Energy) {
+    fn admit(&mut self, search: &mut Search, parent_energy: Energy) {
         let (energy, slots) = (search.state.energy(), search.state.slots());
         match self.members.get_mut(self.turn) {
-            Some(parent) if energy <= rival => parent.copy_from_slice(slots),
+            Some(parent) if energy <= parent_energy => parent.copy_from_slice(slots),
             Some(_) => {}
             None => self.members.push(slots.to_vec()),
         }
@@ -126,11 +126,11 @@ impl Memetic {
         search.count("generations", (self.turn == 0).into());
         search.report_choice(POPULATION.key, self.size as f64);
         if self.stale > PATIENCE {
-            self.start_again(search);
+            self.restart(search);
         }
     }
 
-    fn start_again(&mut self, search: &mut Search) {
+    fn restart(&mut self, search: &mut Search) {
         search.count("restarts", 1);
         // What this population did better than the earlier ones is saved before it goes.
         search.fuse(&search.best().clone());

@@ -1,4 +1,4 @@
-//! Tabu search on plans that are clean but incomplete, after Blöchliger and Zufferey (2008).
+//! Tabu search on plans that break no rule but are incomplete, after Blöchliger and Zufferey (2008).
 //!
 //! A transmitter without a channel takes the one on which it breaks fewest rules, and those that are in its way lose
 //! theirs. Then everyone who now fits is put back. Most such trades lose nothing, so the search wanders among equally
@@ -12,12 +12,12 @@ use crate::engine::{BLOCKED, Energy, Search, Slot, TieBreaks, goal, weights, wor
 
 /// The least and the most iterations for which a transmitter may not be forced back to a slot.
 const TENURE: [usize; 2] = [5, 40];
-/// A trade that loses something is made by the Metropolis rule, at this share of the priority of who comes in.
-const LENIENCE: f64 = 0.16;
+/// A trade that loses something is made by the Metropolis rule, at this share of the entering priority.
+const TEMPERATURE: f64 = 0.16;
 /// Where some are left out and interference is paid, the share of the iterations that only work on interference.
-const TIDYING: f64 = 0.5;
-/// Such an iteration lifts a transmitter and up to this many of its partners.
-const LIFTED: usize = 4;
+const INTERFERENCE_SHARE: f64 = 0.5;
+/// Such an iteration unassigns a transmitter and up to this many of its partners.
+const MOST_PARTNERS: usize = 4;
 /// The most that are forced in together because one depends on the next.
 const DEPENDENTS: usize = 4;
 
@@ -35,13 +35,24 @@ pub struct Partial {
     journal: Vec<(usize, Slot)>,
 }
 
-/// How a plan stands. Lower is better.
+/// How good a partial plan is. Lower is better.
 #[derive(Clone, Copy)]
-struct Standing {
+struct PartialScore {
     violations: u64,
-    /// The energy that stands for the objective's value. Where nobody may be left out, it is the transmitters without a channel.
+    /// The energy that stands for the objective's value, or where nobody may be left out, the transmitters that are.
     lost: Energy,
+    /// All other energy.
     rest: Energy,
+}
+
+impl PartialScore {
+    fn of(Search { state, .. }: &Search) -> Self {
+        let (lost, paid) = match state.instance.may_leave_out() {
+            true => (goal::value_energy(state), goal::value_energy(state)),
+            false => (state.unassigned() as Energy, 0),
+        };
+        Self { violations: state.violations(), lost, rest: state.energy() - paid }
+    }
 }
 
 impl Algorithm for Partial {
@@ -61,11 +72,11 @@ impl Algorithm for Partial {
 
     fn step(&mut self, search: &mut Search) -> Status {
         let (end, mut iterations) = (search.work() + Search::STEP, 0);
-        self.take_stock(search);
+        self.restore_feasibility(search);
         while search.work() < end {
             search.without_recording(|search| self.iterate(search));
             if search.settle() {
-                self.take_stock(search);
+                self.restore_feasibility(search);
             }
             iterations += 1;
         }
@@ -84,8 +95,8 @@ fn loss(search: &Search, trx: usize) -> Energy {
 }
 
 impl Partial {
-    /// Makes the plan clean, whatever has happened to it.
-    fn take_stock(&mut self, search: &mut Search) {
+    /// Takes channels away until no hard rule is broken, whatever has happened to the plan.
+    fn restore_feasibility(&mut self, search: &mut Search) {
         let out = out(search);
         goal::shed(&mut search.state, out, &[], &mut Vec::new());
         self.waiting = search.movable().filter(|&trx| search.slot(trx) == out).collect();
@@ -96,25 +107,17 @@ impl Partial {
         }
     }
 
-    fn standing(search: &Search) -> Standing {
-        let state = &search.state;
-        let (lost, paid) = match search.instance().may_leave_out() {
-            true => (goal::value_energy(state), goal::value_energy(state)),
-            false => (state.unassigned() as Energy, 0),
-        };
-        Standing { violations: state.violations(), lost, rest: state.energy() - paid }
-    }
-
     fn iterate(&mut self, search: &mut Search) {
-        let before = Self::standing(search);
+        let before = PartialScore::of(search);
         self.clock += 1;
         self.journal.clear();
         search.charge(work::repair(1));
-        let tidies = before.rest > 0 && search.instance().may_leave_out() && search.rng.unit() < TIDYING;
-        let entrant = if tidies { None } else { self.next_waiting(search) };
+        let is_on_interference =
+            before.rest > 0 && search.instance().may_leave_out() && search.rng.unit() < INTERFERENCE_SHARE;
+        let entrant = if is_on_interference { None } else { self.next_waiting(search) };
         match entrant {
             Some(trx) => self.force(search, trx),
-            None => self.lift_some(search),
+            None => self.unassign_some(search),
         }
         self.refill(search);
         if !Self::is_acceptable(search, before, entrant) {
@@ -138,15 +141,15 @@ impl Partial {
         Some(if loss(search, second) > loss(search, first) { second } else { first })
     }
 
-    fn is_acceptable(search: &mut Search, before: Standing, entrant: Option<usize>) -> bool {
-        let now = Self::standing(search);
+    fn is_acceptable(search: &mut Search, before: PartialScore, entrant: Option<usize>) -> bool {
+        let now = PartialScore::of(search);
         let rise = now.lost - before.lost;
         // A rise in interference of about what one transmitter pays may be the way to one more.
         let usual = before.rest as f64 / search.transmitters() as f64;
         match entrant {
             _ if now.violations != before.violations => now.violations < before.violations,
             Some(trx) if rise != 0 || !search.instance().may_leave_out() => {
-                rise as f64 <= LENIENCE * loss(search, trx) as f64 * search.rng.exponential()
+                rise as f64 <= TEMPERATURE * loss(search, trx) as f64 * search.rng.exponential()
             }
             Some(_) => (now.rest - before.rest) as f64 <= usual * search.rng.exponential(),
             None => (rise, now.rest) <= (0, before.rest),
@@ -163,15 +166,13 @@ impl Partial {
         let (stride, out) = (search.instance().grid.stride, out(search));
         let tabu = &mut self.tabu[search.instance().class(trx) * stride..][..stride];
         tabu.get_mut(out.index()).into_iter().for_each(|until| *until = i32::MAX);
-        search
-            .state
-            .cheapest_stale(trx, self.ties.row(&mut search.rng), tabu, fresh, limit)
-            .map(|(slot, _)| slot)
+        let noise = self.ties.row(&mut search.rng);
+        search.state.cheapest_stale(trx, noise, tabu, fresh, limit).map(|(slot, _)| slot)
     }
 
     fn make_tabu(&mut self, search: &mut Search, trx: usize, slot: Slot) {
         let entry = search.instance().class(trx) * search.instance().grid.stride + slot.index();
-        self.tabu[entry] = self.clock + (TENURE[0] + search.rng.below(TENURE[1] - TENURE[0])) as i32;
+        self.tabu[entry] = self.clock + search.rng.within(TENURE) as i32;
     }
 
     /// Gives `first` a channel, with any that it depends on, and takes theirs from all who are in the way.
@@ -189,23 +190,20 @@ impl Partial {
                 self.make_tabu(search, trx, left);
             }
             let mut culprits = Vec::new();
-            search
-                .state
-                .broken()
-                .to_vec()
-                .into_iter()
-                .for_each(|rule| search.state.find_culprits(rule as usize, &mut culprits));
+            for rule in search.state.broken().to_vec() {
+                search.state.find_culprits(rule as usize, &mut culprits);
+            }
             next = culprits.into_iter().map(|trx| trx as usize).find(|&trx| search.slot(trx) == out);
         }
     }
 
     /// Takes the channels of a transmitter and a few of its partners away.
-    fn lift_some(&mut self, search: &mut Search) {
+    fn unassign_some(&mut self, search: &mut Search) {
         let (out, first, instance) =
             (out(search), search.random_transmitter(), search.state.instance.clone());
         let partners = &instance.graph.partners[instance.class(first)];
         let mut trxs = vec![first];
-        for _ in 0..search.rng.below(LIFTED.min(partners.len()) + 1) {
+        for _ in 0..search.rng.below(MOST_PARTNERS.min(partners.len()) + 1) {
             let partner = search.rng.pick(partners);
             trxs.push(partner.first as usize + search.rng.below(partner.size as usize));
         }

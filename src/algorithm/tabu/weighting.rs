@@ -19,14 +19,15 @@ const TURN: u64 = 450_000_000;
 /// From this mean size of a class on, so many pairs share each weight that it has to fade sooner.
 const MANY_TWINS: usize = 8;
 /// One kick in so many is made whatever it costs.
-const WILD: usize = 1000;
+const FORCED_KICK: usize = 1000;
+/// The work of a kick, beyond its draw and its pricing.
 const KICK_WORK: u64 = 20;
 
 #[derive(Serialize, Deserialize)]
 pub struct Weighting {
     repair: Repair,
-    /// The tactics that are resting, and the work at which they take over.
-    resting: Option<(Tactics, u64)>,
+    /// The tactics whose turn is next, and the work at which they take over.
+    waiting: Option<(Tactics, u64)>,
 }
 
 impl Algorithm for Weighting {
@@ -45,8 +46,8 @@ impl Algorithm for Weighting {
         };
         let tactics =
             Tactics { breadth: breadth.unwrap_or(usual.breadth), memory: memory.unwrap_or(usual.memory) };
-        let resting = other.filter(|_| breadth.is_none() && memory.is_none()).map(|other| (other, TURN));
-        Self { repair: Repair::new(&search.state, tactics, &mut search.rng), resting }
+        let waiting = other.filter(|_| breadth.is_none() && memory.is_none()).map(|other| (other, TURN));
+        Self { repair: Repair::new(&search.state, tactics, &mut search.rng), waiting }
     }
 
     fn step(&mut self, search: &mut Search) -> Status {
@@ -63,7 +64,7 @@ impl Algorithm for Weighting {
         search.count("iterations", iterations);
         search.report_choice(BREADTH.key, self.repair.tactics.breadth as f64);
         search.report_choice(MEMORY.key, self.repair.tactics.memory);
-        if let Some((tactics, from)) = &mut self.resting {
+        if let Some((tactics, from)) = &mut self.waiting {
             if end >= *from {
                 std::mem::swap(tactics, &mut self.repair.tactics);
             }
@@ -91,7 +92,7 @@ fn kick(search: &mut Search) {
     let trx = search.rng.below(search.transmitters());
     let slot = search.random_slot(trx);
     search.charge(KICK_WORK);
-    if search.delta(trx, slot) <= 0 || search.rng.below(WILD) == 0 {
+    if search.delta(trx, slot) <= 0 || search.rng.below(FORCED_KICK) == 0 {
         search.without_recording(|search| search.assign(trx, slot));
     }
 }

@@ -3,17 +3,15 @@
 //! Each iteration builds a plan, most constrained transmitters first, and improves it site by site. It
 //! then walks between that plan and one of the elite, since good plans tend to lie between good plans.
 
-mod downhill;
-mod guests;
-mod path;
+mod local_search;
 mod reactive;
+mod relinking;
 
 use serde::{Deserialize, Serialize};
 
-use self::downhill::Downhill;
-use self::guests::GuestRelinker;
-use self::path::Path;
+use self::local_search::SiteSearch;
 use self::reactive::Reactive;
+use self::relinking::{MigrantRelinker, Path};
 use crate::algorithm::{Algorithm, Options, SEARCHING, Setting, Status};
 use crate::engine::construct::place_cheapest;
 use crate::engine::moves::Saturation;
@@ -49,6 +47,7 @@ const FINAL: Setting = Setting::flag(
     "Walk between all pairs of guides in the last tenth of the budget",
 );
 
+/// The share of the budget after which the guides are relinked with each other.
 const FINAL_FROM: f64 = 0.9;
 const TRIES_PER_SITE: usize = 3;
 /// Under `least-used`, a free slot costs its uses, up to so many, less a bonus that puts it before all others.
@@ -86,7 +85,7 @@ pub struct Grasp {
     reactive: Reactive,
     update_every: u64,
     least_used: bool,
-    downhill: Downhill,
+    local_search: SiteSearch,
     elite_size: usize,
     relinking: Relinking,
     /// Best first.
@@ -96,7 +95,7 @@ pub struct Grasp {
     iterations: u64,
     phase: Phase,
     /// What takes over once a migrant has beaten all its plans.
-    guests: Option<GuestRelinker>,
+    relinker: Option<MigrantRelinker>,
 }
 
 impl Algorithm for Grasp {
@@ -118,7 +117,7 @@ impl Algorithm for Grasp {
             reactive: Reactive::new(),
             update_every: options.count(&UPDATE_EVERY).unwrap_or(1) as u64,
             least_used: options.choice(&CHANNEL) == "least-used",
-            downhill: Downhill { patience, single_moves: options.flag(&SINGLE_MOVES), failures: 0 },
+            local_search: SiteSearch { patience, single_moves: options.flag(&SINGLE_MOVES), failures: 0 },
             elite_size: options.count(&ELITE).unwrap_or(1),
             relinking: Relinking {
                 forward: options.flag(&FORWARD),
@@ -128,14 +127,14 @@ impl Algorithm for Grasp {
             elite: Vec::new(),
             pending: Vec::new(),
             iterations: 0,
-            guests: None,
+            relinker: None,
             phase: if search.warm { Phase::Improve { constructed: false } } else { Phase::Idle },
         }
     }
 
     fn step(&mut self, search: &mut Search) -> Status {
-        if let Some(guests) = &mut self.guests {
-            guests.step(search);
+        if let Some(relinker) = &mut self.relinker {
+            relinker.step(search);
             return Status::Searching;
         }
         let end = search.work() + Search::STEP;
@@ -148,12 +147,12 @@ impl Algorithm for Grasp {
                     done.then_some(Phase::Improve { constructed: true })
                 }
                 &mut Phase::Improve { constructed } => {
-                    (!self.downhill.step(search)).then(|| self.finish(search, constructed))
+                    (!self.local_search.step(search)).then(|| self.finish(search, constructed))
                 }
                 Phase::Relink(path) => (!path.step(search)).then_some(Phase::Improve { constructed: false }),
             };
             if let Some(phase) = next {
-                (self.phase, self.downhill.failures) = (phase, 0);
+                (self.phase, self.local_search.failures) = (phase, 0);
             }
         }
         search.record();
@@ -161,16 +160,17 @@ impl Algorithm for Grasp {
     }
 
     fn phase(&self, _: &Search) -> &'static str {
-        if self.guests.is_some() { "relinking migrants" } else { SEARCHING }
+        if self.relinker.is_some() { "relinking migrants" } else { SEARCHING }
     }
 
     /// A migrant that is good enough becomes a guide, and is relinked with the best guide at once.
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
-        if self.guests.is_none() && goal::is_energy(search.instance()) && migrant.beats(search.best()) {
-            self.guests = Some(GuestRelinker::new(std::mem::take(&mut self.elite), self.elite_size, search));
+        if self.relinker.is_none() && goal::is_energy(search.instance()) && migrant.beats(search.best()) {
+            self.relinker =
+                Some(MigrantRelinker::new(std::mem::take(&mut self.elite), self.elite_size, search));
         }
-        if let Some(guests) = &mut self.guests {
-            return guests.receive(migrant, search);
+        if let Some(relinker) = &mut self.relinker {
+            return relinker.receive(migrant, search);
         }
         let path = self.elite.first().map(|best| [migrant.slots.clone(), best.slots.clone()]);
         let admitted = self.admit(migrant.clone());
@@ -201,7 +201,7 @@ impl Grasp {
         Phase::Relink(Path::start(search, &from, &to))
     }
 
-    /// Takes stock of a local minimum.
+    /// Offers a local minimum to the elite, and queues the paths that it calls for.
     fn finish(&mut self, search: &mut Search, constructed: bool) -> Phase {
         let Some(plan) = search.current() else { return Phase::Idle };
         if constructed {
@@ -240,23 +240,14 @@ impl Grasp {
 
 /// Places `trx` on its cheapest slot, with ties to the least used, or on its least used slot that is free.
 fn choose_slot(state: &mut State, trx: usize, usage: &mut [i32], least_used: bool) {
-    let fewest = state
-        .instance
-        .grid
-        .slots()
-        .filter(|&slot| state.usable(trx, slot))
-        .map(|slot| usage[slot.index()])
-        .min()
-        .unwrap_or(0);
-    let free_below = state.free_limit();
+    let usable = state.instance.grid.slots().filter(|&slot| state.usable(trx, slot));
+    let fewest = usable.map(|slot| usage[slot.index()]).min().unwrap_or(0);
+    let (free_below, width) = (state.free_limit(), state.instance.grid.width());
     let noise = |(lane, used): (usize, &i32)| {
         let extra = (used - fewest).max(0);
-        match least_used
-            && lane < state.instance.grid.width()
-            && state.cost(trx, Slot::new(lane)) < free_below
-        {
-            true => extra.min(MOST_USES) - FREE_BONUS - state.cost(trx, Slot::new(lane)),
-            false => extra.min(TieBreaks::SIZE - 1),
+        match (least_used && lane < width).then(|| state.cost(trx, Slot::new(lane))) {
+            Some(cost) if cost < free_below => extra.min(MOST_USES) - FREE_BONUS - cost,
+            _ => extra.min(TieBreaks::SIZE - 1),
         }
     };
     let noise: Vec<i32> = usage.iter().enumerate().map(noise).collect();

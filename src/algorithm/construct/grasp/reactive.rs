@@ -1,4 +1,7 @@
 //! Reactive choice of greediness, after Prais and Ribeiro (2000).
+//!
+//! Too greedy a construction builds the same plan again and again, and too random a one builds poor plans. Where the
+//! best lies depends on the problem, so each value is drawn the more often, the better its plans have been.
 
 use serde::{Deserialize, Serialize};
 
@@ -18,12 +21,8 @@ pub struct Reactive {
 
 impl Reactive {
     pub fn new() -> Self {
-        Self {
-            probabilities: [1.0 / VALUES as f64; VALUES],
-            results: [(0.0, 0.0); VALUES],
-            best: f64::MAX,
-            drawn: 0,
-        }
+        let probabilities = [1.0 / VALUES as f64; VALUES];
+        Self { probabilities, results: [(0.0, 0.0); VALUES], best: f64::MAX, drawn: 0 }
     }
 
     pub fn draw(&mut self, rng: &mut Rng) -> f64 {
@@ -43,7 +42,7 @@ impl Reactive {
         (*sum, *count, self.best) = (*sum + cost, *count + 1.0, self.best.min(cost));
     }
 
-    /// Makes each probability proportional to the best cost over the value's mean. An untried value counts as the best.
+    /// Makes each probability proportional to the best cost over the value's mean, which is 1 for an untried value.
     pub fn update(&mut self) {
         let quality =
             self.results.map(|(sum, count)| if count > 0.0 { self.best * count / sum } else { 1.0 });
@@ -59,10 +58,8 @@ mod tests {
     #[test]
     fn probabilities_follow_best_over_mean() {
         let mut reactive = Reactive::new();
-        for (drawn, cost) in [(0, 10.0), (0, 30.0), (1, 40.0), (2, 10.0)]
-            .into_iter()
-            .chain((3..VALUES).map(|drawn| (drawn, 40.0)))
-        {
+        let others = (3..VALUES).map(|drawn| (drawn, 40.0));
+        for (drawn, cost) in [(0, 10.0), (0, 30.0), (1, 40.0), (2, 10.0)].into_iter().chain(others) {
             reactive.drawn = drawn;
             reactive.report(cost);
         }

@@ -19,7 +19,7 @@ const MOST_DOUBLINGS: u32 = 20;
 /// A new ring has one place in so many more than the best plan would need.
 const SPARE: usize = 4;
 /// How strongly rounding demands up counts against a number of copies.
-const WASTE_AVERSION: f64 = 200.0;
+const WASTE_PENALTY: f64 = 200.0;
 /// Laying a pattern out tries as many starting places as so many placements allow.
 const MOST_PLACEMENTS: usize = 2_000_000;
 const PLACEMENT_WORK: usize = 8;
@@ -38,13 +38,13 @@ pub struct Pattern {
     attempt: Option<Attempt>,
     attempts: u64,
     /// How likely each number of copies from 2 up is to be tried: the more, the less it has to round demands up.
-    appeal: Vec<f64>,
+    chances: Vec<f64>,
 }
 
 impl Pattern {
     /// Starts on a ring with room to spare.
     fn begin(&mut self, search: &mut Search, goal: SpectrumGoal) -> Attempt {
-        let (instance, copies) = (search.state.instance.clone(), 2 + search.rng.roulette(&self.appeal));
+        let (instance, copies) = (search.state.instance.clone(), 2 + search.rng.roulette(&self.chances));
         let reach = instance.masks.as_ref().map_or(1, |masks| masks.reach);
         let extent = goal.extent_of_value(&instance, search.best().fitness.value);
         let period = (extent + extent / SPARE) / copies + reach;
@@ -65,14 +65,17 @@ impl Algorithm for Pattern {
     fn start(_: &Options, search: &mut Search) -> Self {
         let instance = search.instance();
         let most_copies = instance.classes.iter().map(|class| class.size as usize).max().unwrap_or(0);
-        let appeal = |copies: usize| {
-            let waste = (counts(instance, copies).iter().sum::<usize>() * copies) as f64
-                / instance.transmitters() as f64
-                - 1.0;
-            // copies^2 / (1 + WASTE_AVERSION waste)^3
-            (copies * copies) as f64 / (1.0 + WASTE_AVERSION * waste).powi(3)
+        let chances = |copies: usize| {
+            let rounded_up = counts(instance, copies).iter().sum::<usize>() * copies;
+            let waste = rounded_up as f64 / instance.transmitters() as f64 - 1.0;
+            // copies^2 / (1 + WASTE_PENALTY waste)^3
+            (copies * copies) as f64 / (1.0 + WASTE_PENALTY * waste).powi(3)
         };
-        Self { attempt: None, attempts: 0, appeal: (2..=most_copies.min(MOST_COPIES)).map(appeal).collect() }
+        Self {
+            attempt: None,
+            attempts: 0,
+            chances: (2..=most_copies.min(MOST_COPIES)).map(chances).collect(),
+        }
     }
 
     fn step(&mut self, search: &mut Search) -> Status {
@@ -111,7 +114,7 @@ impl Attempt {
             .map(|value| goal.extent_of_value(&instance, value));
         // The last copy needs no room after it, and need not be full.
         if (self.ring.period * self.copies).saturating_sub(self.ring.period) < best {
-            unroll(search, self, goal);
+            unroll(search, &self.ring, goal);
         }
         let widest_own = instance.classes.iter().map(|class| class.own.gap as usize).max().unwrap_or(0);
         let has_room = self.ring.period > widest_own.max(1) && self.ring.period * self.copies > least;
@@ -125,7 +128,7 @@ impl Attempt {
 }
 
 /// Lays the pattern end to end, from each place in turn, and offers the shortest plan that this gives.
-fn unroll(search: &mut Search, Attempt { ring, .. }: &Attempt, goal: SpectrumGoal) {
+fn unroll(search: &mut Search, ring: &Ring, goal: SpectrumGoal) {
     let instance = search.state.instance.clone();
     let places = |class: usize, cut: usize| {
         let own = ring.members.iter().filter(|member| member.0 == class);
@@ -138,14 +141,10 @@ fn unroll(search: &mut Search, Attempt { ring, .. }: &Attempt, goal: SpectrumGoa
     let plan =
         |cut: usize| (0..instance.classes.len()).flat_map(|class| places(class, cut)).collect::<Vec<usize>>();
     let cuts = (0..ring.period).step_by(1 + ring.period * instance.transmitters() / MOST_PLACEMENTS);
-    search.charge(
-        (cuts.len()
-            * (PLACEMENT_WORK * instance.transmitters() + instance.classes.len() * ring.members.len()))
-            as u64,
-    );
+    let each = PLACEMENT_WORK * instance.transmitters() + instance.classes.len() * ring.members.len();
+    search.charge((cuts.len() * each) as u64);
     let shortest = cuts.map(plan).min_by_key(|plan| plan.iter().copied().max());
     if let Some(plan) = shortest.filter(|plan| plan.iter().all(|&slot| slot < instance.grid.width())) {
-        let slots: Vec<Slot> = plan.into_iter().map(Slot::new).collect();
-        search.offer(&Elite { fitness: goal.fitness(&instance, &slots, 0), slots });
+        search.offer(&goal.feasible_plan(&instance, plan.into_iter().map(Slot::new).collect()));
     }
 }

@@ -1,4 +1,7 @@
 //! Constraint weighting on a spectrum that wraps round.
+//!
+//! A plan that keeps every separation on a ring also keeps them between one copy of it and the next. The engine's table
+//! cannot wrap round, so the ring has a small one of its own, and searches it as `Repair` does the whole plan.
 
 use serde::{Deserialize, Serialize};
 
@@ -36,18 +39,13 @@ impl Ring {
     pub fn new(instance: &Instance, counts: &[usize], period: usize, rng: &mut Rng) -> Self {
         let classes = counts.len();
         let gaps = |class: usize| {
-            instance
-                .pair_costs(class)
-                .map(|(other, pair_cost)| (other, pair_cost.gap as usize))
-                .filter(|&(_, gap)| gap > 0)
-                .collect()
+            let gaps = instance.pair_costs(class).map(|(other, pair_cost)| (other, pair_cost.gap as usize));
+            gaps.filter(|&(_, gap)| gap > 0).collect()
         };
-        let members = (0..classes)
-            .flat_map(|class| std::iter::repeat_n(class, counts[class]))
-            .map(|class| (class, rng.below(period)));
+        let members = (0..classes).flat_map(|class| std::iter::repeat_n(class, counts[class]));
         let mut ring = Self {
             period,
-            members: members.collect(),
+            members: members.map(|class| (class, rng.below(period))).collect(),
             gaps: (0..classes).map(gaps).collect(),
             reach: instance.masks.as_ref().map_or(period, |masks| masks.reach),
             weights: vec![1; classes * classes],
@@ -64,9 +62,9 @@ impl Ring {
     pub fn shorten(&mut self, rng: &mut Rng) {
         let gone = rng.below(self.period);
         self.period -= 1;
-        self.members
-            .iter_mut()
-            .for_each(|(_, place)| *place = (*place - usize::from(*place > gone)) % self.period);
+        for (_, place) in &mut self.members {
+            *place = (*place - usize::from(*place > gone)) % self.period;
+        }
         self.rebuild();
     }
 
@@ -97,10 +95,8 @@ impl Ring {
 
     /// What a member adds to its own row, and within what gap.
     fn own(&self, class: usize) -> Option<(usize, i32)> {
-        self.gaps[class]
-            .last()
-            .filter(|(other, _)| *other == class)
-            .map(|&(_, gap)| (gap, self.weights[class * self.gaps.len() + class]))
+        let &(other, gap) = self.gaps[class].last()?;
+        (other == class).then(|| (gap, self.weights[class * self.gaps.len() + class]))
     }
 
     /// Makes one move and returns its work, unless no rule is broken.
@@ -108,26 +104,26 @@ impl Ring {
         self.clock += 1;
         let own: Vec<i32> =
             (0..self.gaps.len()).map(|class| self.own(class).map_or(0, |(_, weight)| weight)).collect();
-        let is_troubled = |&member: &usize| {
+        let is_in_conflict = |&member: &usize| {
             let (class, place) = self.members[member];
             self.table[class * self.period + place] > own[class]
         };
         let start = rng.below(self.members.len());
-        let troubled: Vec<usize> =
-            (start..self.members.len()).chain(0..start).filter(is_troubled).take(CANDIDATES).collect();
-        let (change, _, member, place) = troubled.iter().map(|&member| self.best_move(member, rng)).min()?;
+        let in_conflict: Vec<usize> =
+            (start..self.members.len()).chain(0..start).filter(is_in_conflict).take(CANDIDATES).collect();
+        let (change, _, member, place) =
+            in_conflict.iter().map(|&member| self.best_move(member, rng)).min()?;
         if change >= 0 {
-            self.press(&troubled);
+            self.press(&in_conflict);
         }
         if change < i32::MAX / 2 {
             let (class, old) = self.members[member];
-            self.tabu[class * self.period + old] =
-                self.clock + (TENURE[0] + rng.below(TENURE[1] - TENURE[0])) as u32;
+            self.tabu[class * self.period + old] = self.clock + rng.within(TENURE) as u32;
             self.spread(member, -1);
             self.members[member].1 = place;
             self.spread(member, 1);
         }
-        Some(self.work_to_move(troubled.len()))
+        Some(self.work_to_move(in_conflict.len()))
     }
 
     /// The change in weight, a random tie-break, the member, and its best place.
@@ -149,12 +145,12 @@ impl Ring {
         (change, rng.bits() as u32, member, place.unwrap_or(here))
     }
 
-    /// Makes the rules between troubled members heavier.
-    fn press(&mut self, troubled: &[usize]) {
+    /// Makes the rules between the members in conflict heavier.
+    fn press(&mut self, in_conflict: &[usize]) {
         let classes = self.gaps.len();
         let mut broken = Vec::new();
-        for (index, &(a, x)) in troubled.iter().map(|&member| &self.members[member]).enumerate() {
-            for &(b, y) in troubled[..index].iter().map(|&member| &self.members[member]) {
+        for (index, &(a, x)) in in_conflict.iter().map(|&member| &self.members[member]).enumerate() {
+            for &(b, y) in in_conflict[..index].iter().map(|&member| &self.members[member]) {
                 let apart = x.abs_diff(y).min(self.period - x.abs_diff(y));
                 if apart < self.reach {
                     let near = self.gaps[a].iter().find(|&&(other, gap)| other == b && apart < gap);

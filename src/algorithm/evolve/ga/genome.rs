@@ -1,13 +1,18 @@
-//! Ordinal genes: each says which of the items that are still left comes next.
+//! The chromosome of an order: blocks of transmitters, and ordinal genes that each pick one of the items still left.
 //!
 //! Any gene within its range is valid wherever it came from, so crossover and mutation need no repair.
 
 use serde::{Deserialize, Serialize};
 
-use crate::engine::{Rng, Slot};
+use crate::bound::Graph;
+use crate::engine::{Instance, Rng, Slot};
+use crate::guard::Deadline;
+use crate::sorting::Sorting;
 
 /// Items are kept in runs of this length, so that taking one out moves little memory.
 const RUN: usize = 1024;
+/// The work that each search for cliques may take.
+const CLIQUE_WORK: u64 = 10_000_000;
 
 /// Appends `items` to `order` as `genes` pick them. Genes count from 0.
 pub fn pick<T: Copy>(items: &[T], genes: &[u32], order: &mut Vec<T>) {
@@ -87,19 +92,59 @@ impl Layout {
     }
 
     /// A chromosome that takes each block's transmitters in the order of their slots in a plan.
-    pub fn imitate(&self, slots: &[Slot]) -> Vec<u32> {
+    pub fn encode(&self, slots: &[Slot]) -> Vec<u32> {
         let within = |block: &Vec<u32>| {
             let mut order: Vec<usize> = (0..block.len()).collect();
-            order.sort_by_key(|&place| slots[block[place] as usize]);
+            order.order_by_key(|&place| slots[block[place] as usize]);
             genes_for(&order)
         };
         vec![0; self.blocks.len()].into_iter().chain(self.blocks.iter().flat_map(within)).collect()
     }
 }
 
+/// Up to `count` blocks: the largest clique, the largest of what is left, and so on, and then the rest.
+pub fn blocks(instance: &Instance, count: usize) -> Vec<Vec<u32>> {
+    let has_hard_rules = instance.rules.hard > 0;
+    let apart = |class: usize| {
+        let bound =
+            instance.graph.edges.pair_costs(class).filter(|(_, pair)| pair.has_rules() || !has_hard_rules);
+        bound.map(|(other, _)| other as u32).collect()
+    };
+    let weights = instance.classes.iter().map(|class| u64::from(class.size)).collect();
+    let mut graph = Graph { weights, neighbours: (0..instance.classes.len()).map(apart).collect() };
+    let mut blocks: Vec<Vec<u32>> = Vec::new();
+    for block in 1..=count {
+        let left = (0..graph.weights.len() as u32).filter(|&class| graph.weights[class as usize] > 0);
+        let mut classes = if block < count { central_clique(&graph) } else { left.collect() };
+        classes.sort_unstable();
+        classes.iter().for_each(|&class| graph.weights[class as usize] = 0);
+        let members = classes.iter().flat_map(|&class| instance.classes[class as usize].members());
+        blocks.push(members.map(|trx| trx as u32).collect());
+    }
+    blocks.retain(|block| !block.is_empty());
+    blocks
+}
+
+/// Of the heaviest cliques, the one with the most weight around it. Where demand is even, there are many.
+fn central_clique(graph: &Graph) -> Vec<u32> {
+    let heaviest = graph.heaviest_clique(CLIQUE_WORK, &Deadline::default());
+    let around = |&vertex: &u32| graph.weight(&graph.neighbours[vertex as usize]);
+    let rank = |clique: &Vec<u32>| (graph.weight(clique), clique.iter().map(around).sum::<u64>());
+    graph.grown_cliques(CLIQUE_WORK).into_iter().chain([heaviest]).max_by_key(rank).unwrap_or_default()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::engine::Isa;
+    use crate::model::Problem;
+
+    #[test]
+    fn philadelphia_6_has_the_blocks_of_the_paper() {
+        let problem = Problem::read("builtin:philadelphia-6", &Default::default()).unwrap().0;
+        let instance = Instance::new(&problem, Isa::PORTABLE, &Deadline::default()).unwrap();
+        assert_eq!(blocks(&instance, 4).iter().map(Vec::len).collect::<Vec<_>>(), [140, 100, 100, 80]);
+    }
 
     #[test]
     fn the_papers_example_decodes() {

@@ -1,6 +1,5 @@
 //! A steady-state genetic algorithm. It breeds orders where the aim is to save spectrum, and else whole plans.
 
-mod blocks;
 mod genome;
 mod orders;
 mod plans;

@@ -1,12 +1,12 @@
 //! The genetic algorithm of Matsui and Tokoro (2000), over the order in which first fit assigns transmitters.
 //!
-//! The largest cliques are blocks of their own, so that the part of the problem that sets the span is assigned in
-//! one go.
+//! Every order decodes to a plan that keeps the separations, so no child needs repair, and only the span is left to
+//! select on. The largest cliques are blocks of their own, so that the part of the problem that sets the span is
+//! assigned in one go.
 
 use serde::{Deserialize, Serialize};
 
-use super::blocks::blocks;
-use super::genome::Layout;
+use super::genome::{Layout, blocks};
 use super::settings::{BLOCKS, CLIQUE_PENALTY, CROSSOVER, MUTATION, PATIENCE, POPULATION};
 use crate::algorithm::Options;
 use crate::engine::goal::SpectrumGoal;
@@ -17,7 +17,7 @@ use crate::engine::{Elite, Search};
 /// span, and the channels above the lower bound at which they begin.
 const CLIQUE_PRICE: f64 = 10.0 / 15.0;
 const SPAN_PRICE: f64 = 20.0 / 15.0;
-const GRACE: f64 = 3.0;
+const PENALTY_FREE: f64 = 3.0;
 /// The population as a rule, and the paper's, which needs bit masks and at most so many transmitters.
 const POPULATIONS: [usize; 2] = [50, 500];
 const FAST_DECODING: usize = 10_000;
@@ -74,7 +74,7 @@ impl OrderBreeder {
         search.report_choice(POPULATION.key, ga.size as f64);
         search.report_choice(MUTATION.key, ga.mutation);
         if search.warm {
-            ga.bear(ga.layout.imitate(&search.best().slots), search);
+            ga.add_child(ga.layout.encode(&search.best().slots), search);
         }
         ga
     }
@@ -83,7 +83,7 @@ impl OrderBreeder {
         let end = search.work() + Search::STEP;
         while search.work() < end {
             if self.population.is_empty() {
-                self.bear(self.layout.random(&mut search.rng), search);
+                self.add_child(self.layout.random(&mut search.rng), search);
             } else {
                 self.breed(search);
             }
@@ -95,11 +95,11 @@ impl OrderBreeder {
 
     /// A migrant joins as the order of its channels. It counts as used if it would survive a generation.
     pub fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
-        let genes = self.layout.imitate(&migrant.slots);
+        let genes = self.layout.encode(&migrant.slots);
         if self.population.iter().chain(&self.offspring).any(|individual| individual.genes == genes) {
             return false;
         }
-        let cost = self.bear(genes, search);
+        let cost = self.add_child(genes, search);
         self.population.last().is_none_or(|worst| cost <= worst.cost)
     }
 
@@ -107,9 +107,8 @@ impl OrderBreeder {
         let rng = &mut search.rng;
         let mut parent = || {
             let spin = rng.unit() * self.wheel[self.wheel.len() - 1];
-            self.population[self.wheel.partition_point(|&sum| sum < spin).min(self.wheel.len() - 1)]
-                .genes
-                .clone()
+            let place = self.wheel.partition_point(|&sum| sum < spin).min(self.wheel.len() - 1);
+            self.population[place].genes.clone()
         };
         let (mut first, mut second) = (parent(), parent());
         if rng.unit() < self.crossover {
@@ -119,18 +118,18 @@ impl OrderBreeder {
         }
         for mut genes in [first, second] {
             self.layout.mutate(&mut genes, self.mutation, &mut search.rng);
-            self.bear(genes, search);
+            self.add_child(genes, search);
         }
     }
 
     /// Evaluates a child and adds it to the offspring. Returns its cost.
-    fn bear(&mut self, genes: Vec<u32>, search: &mut Search) -> f64 {
+    fn add_child(&mut self, genes: Vec<u32>, search: &mut Search) -> f64 {
         let (order, clique_end) = self.layout.order(&genes);
         search.charge(Layout::work(order.len()));
         let Decoded { value, head } = decode(search, &order, clique_end);
         let mut cost = value;
         if let Some(goal) = SpectrumGoal::of(search.instance()) {
-            let allowed = goal.extent_of_value(search.instance(), search.lower_bound) as f64 + GRACE;
+            let allowed = goal.extent_of_value(search.instance(), search.lower_bound) as f64 + PENALTY_FREE;
             cost += self.clique_price * (head - allowed).max(0.0) + SPAN_PRICE * (value - allowed).max(0.0);
         }
         self.offspring.push(Individual { genes, cost });
@@ -148,10 +147,8 @@ impl OrderBreeder {
         let total = costs.iter().sum();
         self.stale = if total < self.total_cost { 0 } else { self.stale + 1 };
         self.total_cost = total;
-        self.wheel = sigma_truncation(&costs)
-            .into_iter()
-            .scan(0.0, |sum, fitness| Some(*sum + fitness).inspect(|next| *sum = *next))
-            .collect();
+        self.wheel = sigma_truncation(&costs);
+        (1..costs.len()).for_each(|place| self.wheel[place] += self.wheel[place - 1]);
         if self.stale >= self.patience {
             search.count("restarts", 1);
             (self.population, self.total_cost, self.stale) = (Vec::new(), f64::MAX, 0);
@@ -164,10 +161,8 @@ fn sigma_truncation(costs: &[f64]) -> Vec<f64> {
     let mean = costs.iter().sum::<f64>() / costs.len() as f64;
     let deviation =
         (costs.iter().map(|cost| (cost - mean) * (cost - mean)).sum::<f64>() / costs.len() as f64).sqrt();
-    costs
-        .iter()
-        .map(|cost| if deviation > 0.0 { (mean + 2.0 * deviation - cost).max(0.0) } else { 1.0 })
-        .collect()
+    let fitness = |cost: &f64| if deviation > 0.0 { (mean + 2.0 * deviation - cost).max(0.0) } else { 1.0 };
+    costs.iter().map(fitness).collect()
 }
 
 #[cfg(test)]

@@ -12,7 +12,7 @@ use crate::algorithm::evolve::pool::Pool;
 use crate::engine::{Elite, Search, geometric};
 
 /// The share of the budget that the first generation takes.
-const FOUNDING: f64 = 0.15;
+const FIRST_GENERATION: f64 = 0.15;
 /// The places beyond the parents', for plans that are only mated with.
 const MATES: usize = 3;
 /// The most parents that a budget is given.
@@ -27,10 +27,10 @@ pub struct PlanBreeder {
     crossover: f64,
     patience: usize,
     /// Whether it had plans before its search began, and so makes none from scratch.
-    is_founded: bool,
+    is_seeded: bool,
     has_stepped: bool,
     /// The plans that have been made since the last new start, and the generations since the last better one.
-    births: usize,
+    children: usize,
     stale: usize,
 }
 
@@ -48,9 +48,9 @@ impl PlanBreeder {
             size,
             crossover,
             patience,
-            is_founded: search.warm,
+            is_seeded: search.warm,
             has_stepped: false,
-            births: 0,
+            children: 0,
             stale: 0,
         }
     }
@@ -59,12 +59,12 @@ impl PlanBreeder {
         self.has_stepped = true;
         let Some(range) = self.cycle.prepare(search) else { return };
         let size = *self.size.get_or_insert_with(|| {
-            (Population::size_for(rounds_in_budget(search), search.transmitters())).min(MOST_PARENTS)
+            Population::size_for(rounds_in_budget(search), search.transmitters()).min(MOST_PARENTS)
         });
         if !self.cycle.is_open() {
             self.pool.set_capacity(size + MATES);
             search.report_choice(POPULATION.key, size as f64);
-            self.conceive(search, range, size);
+            self.begin_child(search, range, size);
         }
         if let Some(child) = self.cycle.step(search, range) {
             self.admit(child, search, size);
@@ -72,14 +72,14 @@ impl PlanBreeder {
     }
 
     pub fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
-        self.is_founded |= !self.has_stepped;
+        self.is_seeded |= !self.has_stepped;
         self.pool.receive(migrant, search)
     }
 
-    fn conceive(&mut self, search: &mut Search, range: TemperatureRange, size: usize) {
+    fn begin_child(&mut self, search: &mut Search, range: TemperatureRange, size: usize) {
         let members = self.pool.members();
-        if members.is_empty() || self.births < size && !self.is_founded {
-            return self.cycle.begin_afresh(search, range, FOUNDING / size as f64);
+        if members.is_empty() || self.children < size && !self.is_seeded {
+            return self.cycle.begin_afresh(search, range, FIRST_GENERATION / size as f64);
         }
         let parents = geometric(size as f64, 1.0, search.progress).round() as usize;
         let (parent, mate) = (search.rng.below(parents.min(members.len())), search.rng.below(members.len()));
@@ -98,14 +98,14 @@ impl PlanBreeder {
             self.stale = 0;
         }
         self.pool.absorb(child, search);
-        self.births += 1;
-        if self.births.is_multiple_of(size) {
+        self.children += 1;
+        if self.children.is_multiple_of(size) {
             search.count("generations", 1);
             self.stale += 1;
         }
         if self.stale > self.patience && !search.warm {
-            (self.pool, self.births, self.stale) = (Pool::new(size + MATES), 0, 0);
-            self.is_founded = false;
+            (self.pool, self.children, self.stale) = (Pool::new(size + MATES), 0, 0);
+            self.is_seeded = false;
             search.count("restarts", 1);
         }
     }

@@ -11,8 +11,8 @@ use crate::engine::{Energy, Instance, Search, Slot, geometric};
 use crate::sorting::Sorting;
 
 /// One part in so many of the transmitters is watched, and at least this many.
-const CORE: usize = 4;
-const LEAST_CORE: usize = 20;
+const WATCHED: usize = 4;
+const LEAST_WATCHED: usize = 20;
 /// The iterations between two readings, for each transmitter.
 const WINDOW: u64 = 30;
 /// The share of the watched transmitters that is to move within that many: at first, and in the end.
@@ -27,7 +27,8 @@ const DRIFT: f64 = 4.0;
 const MOST_GAIN: f64 = 0.3;
 const GAIN: f64 = 10.0;
 /// From this point of the schedule on, the list shrinks by this factor whatever the readings say.
-const QUENCH: (f64, f64) = (0.9, 4.0);
+const QUENCH_FROM: f64 = 0.9;
+const QUENCH: f64 = 4.0;
 /// No more than this share of all moves is tabu.
 const MOST_TABU: f64 = 0.5;
 /// For each transmitter, a list that only lets a plan settle. Moves that cost nothing can keep a plan moving under
@@ -35,6 +36,12 @@ const MOST_TABU: f64 = 0.5;
 pub const SHORT_LIST: f64 = 0.3;
 /// A shorter list would let a move be undone at once.
 pub const SHORTEST: f64 = 2.0;
+/// One search stops gaining at about this much work times the fourth power of the transmitters.
+const SATURATION: f64 = 2.7;
+/// The least work of a pass, which leaves the list time to find its length.
+const SHORTEST_PASS: f64 = 2e8;
+/// The share of the budget that shows how much work the whole will have.
+const TRIAL: f64 = 0.005;
 
 #[derive(Serialize, Deserialize)]
 pub enum ListLength {
@@ -71,7 +78,7 @@ impl ListLength {
 #[derive(Serialize, Deserialize)]
 pub struct Calibration {
     /// The transmitters that are watched, each with its slot at the last reading.
-    core: Vec<(u32, Slot)>,
+    watched: Vec<(u32, Slot)>,
     /// The iterations and the progress then, and the readings so far.
     since: (u64, f64),
     readings: u32,
@@ -87,12 +94,12 @@ impl Calibration {
     pub fn new(search: &Search) -> Self {
         let (instance, count) = (search.instance(), search.movable().len());
         let mut trxs = instance.trxs.movable.clone();
-        trxs.order_by_key(|&trx| -stiffness(instance, instance.class(trx as usize)));
-        trxs.truncate((count / CORE).max(LEAST_CORE));
+        trxs.order_by_key(|&trx| -coupling_strength(instance, instance.class(trx as usize)));
+        trxs.truncate((count / WATCHED).max(LEAST_WATCHED));
         let moves: usize = search.movable().map(|trx| instance.domain(instance.class(trx)).slots.len()).sum();
         let longest = (MOST_TABU * moves as f64).max(SHORTEST);
         Self {
-            core: trxs.into_iter().map(|trx| (trx, search.slot(trx as usize))).collect(),
+            watched: trxs.into_iter().map(|trx| (trx, search.slot(trx as usize))).collect(),
             since: (0, search.progress),
             readings: 0,
             from: if search.warm { WARM_START } else { 0.0 },
@@ -103,7 +110,7 @@ impl Calibration {
     }
 
     fn length(&self, progress: f64) -> f64 {
-        let quench = geometric(1.0, QUENCH.1, ((progress - QUENCH.0) / (1.0 - QUENCH.0)).max(0.0));
+        let quench = geometric(1.0, QUENCH, ((progress - QUENCH_FROM) / (1.0 - QUENCH_FROM)).max(0.0));
         (self.scale / self.drift(progress) / quench).max(SHORTEST)
     }
 
@@ -113,15 +120,16 @@ impl Calibration {
 
     /// Takes a reading if one is due, and corrects the length by it.
     pub fn follow(&mut self, search: &Search, iterations: u64, progress: f64) {
-        if iterations < self.since.0 + WINDOW * search.transmitters() as u64 || progress > QUENCH.0 {
+        if iterations < self.since.0 + WINDOW * search.transmitters() as u64 || progress > QUENCH_FROM {
             return;
         }
         // Twins that only trade their slots have not moved the plan.
         let mut before = search.state.slots().to_vec();
-        self.core.iter().for_each(|&(trx, slot)| before[trx as usize] = slot);
+        self.watched.iter().for_each(|&(trx, slot)| before[trx as usize] = slot);
         let mobility =
-            search.instance().distance(&before, search.state.slots()) as f64 / self.core.len() as f64;
-        let wanted = geometric(MOBILITY[0], MOBILITY[1], self.from + (1.0 - self.from) * progress / QUENCH.0);
+            search.instance().distance(&before, search.state.slots()) as f64 / self.watched.len() as f64;
+        let wanted =
+            geometric(MOBILITY[0], MOBILITY[1], self.from + (1.0 - self.from) * progress / QUENCH_FROM);
         self.readings = self.readings.saturating_add(1);
         // The first readings have to find the right size, and later ones only to follow the schedule.
         let gain =
@@ -135,20 +143,58 @@ impl Calibration {
 
     /// Call this when something else has changed the plan.
     pub fn start_reading(&mut self, search: &Search, iterations: u64, progress: f64) {
-        self.core.iter_mut().for_each(|(trx, slot)| *slot = search.slot(*trx as usize));
+        self.watched.iter_mut().for_each(|(trx, slot)| *slot = search.slot(*trx as usize));
         self.since = (iterations, progress);
     }
 }
 
 /// What a member of `class` pays its neighbours over all slots, with a broken rule at the largest soft cost.
-fn stiffness(instance: &Instance, class: usize) -> Energy {
+fn coupling_strength(instance: &Instance, class: usize) -> Energy {
     let rule = instance.scale.largest.max(1);
-    let paid = instance.pair_costs(class).map(|(other, pair_cost)| {
-        let barred = if pair_cost.has_rules() { 2 * instance.rules.separation(&pair_cost) - 1 } else { 0 };
-        let each = Energy::from(pair_cost.co)
-            + 2 * Energy::from(pair_cost.adjacent)
-            + rule * Energy::from(barred.max(0));
+    let paid = instance.pair_costs(class).map(|(other, pair)| {
+        let barred = if pair.has_rules() { (2 * instance.rules.separation(&pair) - 1).max(0) } else { 0 };
+        let each = Energy::from(pair.co) + 2 * Energy::from(pair.adjacent) + rule * Energy::from(barred);
         each.saturating_mul(instance.classes[other].size.into())
     });
     paid.fold(0, Energy::saturating_add)
+}
+
+/// Cuts a long budget into several searches from scratch.
+///
+/// On a small problem a list that shrinks more slowly soon stops helping: the search stays in the valley that it first
+/// settled in. The paper takes the best of five runs for the same reason.
+#[derive(Serialize, Deserialize)]
+pub struct Passes {
+    /// Unknown until the trial is over.
+    count: Option<usize>,
+    /// From 0.
+    current: usize,
+}
+
+impl Passes {
+    /// A search from a given plan stays near that plan, in one pass.
+    pub fn new(search: &Search) -> Self {
+        Self { count: search.warm.then_some(1), current: 0 }
+    }
+
+    /// Returns whether a new pass begins at this `progress` through the budget.
+    pub fn advance(&mut self, search: &mut Search, progress: f64) -> bool {
+        if self.count.is_none() && progress >= TRIAL {
+            let enough = SATURATION * (search.movable().len() as f64).powi(4);
+            let passes = search.work() as f64 / progress / enough.max(SHORTEST_PASS);
+            self.count = Some((passes as usize).max(1));
+        }
+        let count = self.count.unwrap_or(1);
+        let due = ((progress * count as f64) as usize).min(count - 1);
+        let begins = std::mem::replace(&mut self.current, due) != due;
+        if begins {
+            search.count("restarts", 1);
+        }
+        begins
+    }
+
+    /// How far the present pass has come.
+    pub fn within(&self, progress: f64) -> f64 {
+        (progress * self.count.unwrap_or(1) as f64 - self.current as f64).clamp(0.0, 1.0)
+    }
 }

@@ -5,13 +5,11 @@
 //! a short one lets it settle, so shrinking the list acts as cooling does in annealing.
 
 mod length;
-mod passes;
 mod walk;
 
 use serde::{Deserialize, Serialize};
 
-use self::length::{Calibration, ListLength, SHORT_LIST, SHORTEST};
-use self::passes::Passes;
+use self::length::{Calibration, ListLength, Passes, SHORT_LIST, SHORTEST};
 use self::walk::TabuWalk;
 use crate::algorithm::baseline::staleness::Staleness;
 use crate::algorithm::{Algorithm, Options, Setting, Sizes, Status};
@@ -51,16 +49,18 @@ const RANDOM_START: Setting =
 
 /// A first length that is left open beside a given last one or a given `shrink`: the paper's share of all moves.
 const FIRST_SHARE: f64 = 0.3;
+/// The same from a given plan, which a long list would destroy: in last lengths.
+const WARM_FIRST: f64 = 2.0;
 /// For each transmitter, the iterations between two reoptimisations, and between two looks at the hard rules.
 const REOPTIMISING: usize = 20;
 const REWEIGHING: usize = 2;
 const LEAST_REWEIGHING: usize = 500;
 /// The share of the budget after which the best plan gets its closing descent.
 const CLOSING: f64 = 0.99;
-/// The factor on the list's reach if any rule is broken at such a look, and if none is.
-const SWAP_CORRECTION: f64 = 0.95;
-const RECOVERY: f64 = 1.1;
-const LEAST_REACH: f64 = 0.01;
+/// The factor on the usable share of the list if any rule is broken at such a look, and if none is, and its least.
+const SHORTENING: f64 = 0.95;
+const LENGTHENING: f64 = 1.1;
+const LEAST_USABLE: f64 = 0.01;
 /// A calibrated list has found its first length by this share of the budget.
 const SETTLED: f64 = 0.05;
 
@@ -79,7 +79,7 @@ pub struct DynamicTabu {
     length: ListLength,
     passes: Passes,
     /// The share of its length that the list may use.
-    reach: f64,
+    usable: f64,
     reoptimise_every: u64,
     phase: Phase,
     has_closed: bool,
@@ -113,7 +113,7 @@ impl Algorithm for DynamicTabu {
             walk: TabuWalk::new(search, options.flag(&ASPIRATION)),
             length: list_length(options, search),
             passes: Passes::new(search),
-            reach: 1.0,
+            usable: 1.0,
             reoptimise_every: reoptimise_every as u64,
             phase: Phase::Tabu,
             has_closed: false,
@@ -160,7 +160,7 @@ impl DynamicTabu {
     /// The length for the next step.
     fn revise_length(&mut self, search: &mut Search) -> f64 {
         if matches!(self.length, ListLength::Calibrated(_)) && self.passes.advance(search, progress(search)) {
-            self.start_again(search);
+            self.restart(search);
         }
         let (iterations, progress) = (self.walk.iterations, self.passes.within(progress(search)));
         if let ListLength::Calibrated(calibration) = &mut self.length {
@@ -172,23 +172,20 @@ impl DynamicTabu {
         self.length.at(progress, iterations)
     }
 
-    fn start_again(&mut self, search: &mut Search) {
+    fn restart(&mut self, search: &mut Search) {
         self.walk.shorten(search, 0);
         search.scatter();
         self.walk.refresh(search);
         let mut calibration = Calibration::new(search);
         calibration.start_reading(search, self.walk.iterations, 0.0);
-        (self.length, self.reach) = (ListLength::Calibrated(calibration), 1.0);
+        (self.length, self.usable) = (ListLength::Calibrated(calibration), 1.0);
     }
 
     fn iterate(&mut self, search: &mut Search, length: f64) {
         let short = (SHORT_LIST * search.movable().len() as f64).max(SHORTEST).min(length);
-        self.walk.iterate(search, (length * self.reach).max(short) as usize);
-        if self
-            .walk
-            .iterations
-            .is_multiple_of((REWEIGHING * search.transmitters()).max(LEAST_REWEIGHING) as u64)
-        {
+        self.walk.iterate(search, (length * self.usable).max(short) as usize);
+        let reweigh_every = (REWEIGHING * search.transmitters()).max(LEAST_REWEIGHING);
+        if self.walk.iterations.is_multiple_of(reweigh_every as u64) {
             self.reweigh(search);
         }
         if self.walk.iterations.is_multiple_of(self.reoptimise_every) && search.state.broken().is_empty() {
@@ -200,8 +197,8 @@ impl DynamicTabu {
     /// break hard rules, and no weight can help.
     fn reweigh(&mut self, search: &mut Search) {
         if weights::can_balance(search.instance()) {
-            let factor = if weights::balance(&mut search.state) { SWAP_CORRECTION } else { RECOVERY };
-            self.reach = (self.reach * factor).clamp(LEAST_REACH, 1.0);
+            let factor = if weights::balance(&mut search.state) { SHORTENING } else { LENGTHENING };
+            self.usable = (self.usable * factor).clamp(LEAST_USABLE, 1.0);
             self.walk.refresh(search);
         }
     }
@@ -225,8 +222,11 @@ fn list_length(options: &Options, search: &mut Search) -> ListLength {
     }
     let count = search.movable().len() as f64;
     let last = last.unwrap_or(SHORT_LIST * count).max(SHORTEST);
-    let usual =
-        if search.warm { 2.0 * last } else { FIRST_SHARE * count * search.instance().grid.width() as f64 };
+    let usual = if search.warm {
+        WARM_FIRST * last
+    } else {
+        FIRST_SHARE * count * search.instance().grid.width() as f64
+    };
     let first = first.unwrap_or(usual.max(last));
     let ends = [first, last.min(first)];
     search.report_choice(LENGTH.key, ends[0].round());

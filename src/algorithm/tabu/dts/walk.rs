@@ -10,7 +10,7 @@ use crate::engine::{Energy, Search, Slot};
 /// What lets a tabu move through if it gives the lowest energy so far.
 #[derive(Serialize, Deserialize)]
 struct Aspiration {
-    /// With nothing barred.
+    /// With nothing tabu.
     moves: Neighbourhood,
     lowest: Energy,
 }

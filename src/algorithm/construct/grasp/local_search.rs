@@ -1,4 +1,7 @@
 //! GRASP's local search, which retunes a whole site at a time.
+//!
+//! The transmitters of a site are separated so widely that one of them alone has few channels to go to. Giving all of
+//! them new channels at once reaches plans that single moves could only get to through broken rules.
 
 use serde::{Deserialize, Serialize};
 
@@ -12,14 +15,14 @@ const TRANSMITTER_WORK: usize = 30;
 const PAIR_WORK: usize = 8;
 
 #[derive(Serialize, Deserialize)]
-pub struct Downhill {
+pub struct SiteSearch {
     /// Site moves without an improvement after which the search ends.
     pub patience: usize,
     pub single_moves: bool,
     pub failures: usize,
 }
 
-impl Downhill {
+impl SiteSearch {
     /// Tries one site. Returns `false` once the search has ended.
     pub fn step(&mut self, search: &mut Search) -> bool {
         let instance = search.state.instance.clone();
@@ -51,31 +54,20 @@ fn retune(search: &mut Search, site: &[u32]) {
             (next..width).chain(0..next).map(Slot::new).find(|&slot| state.usable(trx as usize, slot));
         slots.push(usable.unwrap_or(state.slot(trx as usize)));
         let following = instance.class(site[(index + 1) % site.len()] as usize);
-        let gap = instance
-            .rules
-            .separation(&instance.pair_cost(class, following))
-            .max(instance.rules.separation(&instance.classes[class].own));
-        next = instance
-            .grid
-            .slot_from(i64::from(instance.grid.position(0, slots[index])) + i64::from(gap.max(1)))
-            % width;
+        let [to_next, to_twin] =
+            [following, class].map(|other| instance.rules.separation(&instance.pair_cost(class, other)));
+        let position = i64::from(instance.grid.position(0, slots[index]));
+        next = instance.grid.slot_from(position + i64::from(to_next.max(to_twin).max(1))) % width;
     }
 
     // The table counts the site's old slots too. Taking those out gives a bound that spares most attempts their moves.
-    let outside = |trx: usize, slot: Slot| {
-        let mates = site.iter().map(|&other| other as usize).filter(|&other| other != trx);
-        i64::from(state.cost(trx, slot))
-            - mates.map(|other| state.pairs().between(trx, slot, other, state.slot(other))).sum::<i64>()
-    };
-    let paid: i64 = site.iter().map(|&trx| i64::from(state.current_cost(trx as usize))).sum();
-    let mut sums = site
-        .iter()
-        .zip(&slots)
-        .scan(0, |sum, (&trx, &slot)| Some(*sum + outside(trx as usize, slot)).inspect(|next| *sum = *next));
-    let hopeless_after = sums.position(|sum| sum >= paid);
-    state.work += (site.len()
-        * (TRANSMITTER_WORK + PAIR_WORK * hopeless_after.map_or(site.len(), |last| last + 1)))
-        as u64;
+    let mut left: i64 = site.iter().map(|&trx| i64::from(state.current_cost(trx as usize))).sum();
+    let hopeless_after = site.iter().zip(&slots).position(|(&trx, &slot)| {
+        left -= state.cost_outside(trx as usize, slot, site);
+        left <= 0
+    });
+    let priced = hopeless_after.map_or(site.len(), |last| last + 1);
+    state.work += (site.len() * (TRANSMITTER_WORK + PAIR_WORK * priced)) as u64;
     if hopeless_after.is_none() {
         let old: Vec<Slot> = site.iter().map(|&trx| state.slot(trx as usize)).collect();
         let mut assign = |slots: &[Slot]| {
