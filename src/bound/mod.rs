@@ -9,26 +9,18 @@ mod obstacle;
 mod pigeonhole;
 mod service;
 mod spectrum;
+mod value;
 
 pub use self::clique::Graph;
 use self::network::Network;
 pub use self::obstacle::check_pins;
+pub use self::value::Bound;
 use crate::error::Result;
 use crate::guard::Deadline;
-use crate::model::{Cost, Objective, Problem};
+use crate::model::{Objective, Problem};
 
 /// The work that [`lower_bound`] may take.
 const THOROUGH: u64 = 10_000_000_000;
-
-/// A value that no feasible plan goes below.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Bound {
-    /// The value, under the problem's objective.
-    pub value: Cost,
-    /// Where it comes from.
-    pub method: String,
-}
 
 /// Proves a lower bound within some seconds. Fails if it proves that there is no feasible plan.
 pub fn lower_bound(problem: &Problem) -> Result<Bound> {

@@ -3,7 +3,7 @@
 use super::*;
 use crate::engine::{Instance, Isa, Rng, Search};
 use crate::format::ReadOptions;
-use crate::model::{Hold, Preset};
+use crate::model::{Cost, Hold, Preset};
 use crate::testing;
 
 #[test]

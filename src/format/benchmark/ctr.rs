@@ -1,20 +1,16 @@
 //! Fixed-spectrum constraint lists: `a b R > s [p]` pays `p` when `a` and `b` are at most `s` apart.
 
-use super::col;
+use super::separations::penalty_within;
+use super::{col, statements};
 use crate::error::{Error, Result};
 use crate::format::{Reading, Source, count};
-use crate::model::{Cell, CellId, Cost, Distance, Price, ProblemBuilder, Requirement, Spectrum, limits};
+use crate::model::{Cell, CellId, Cost, ProblemBuilder, Spectrum, limits};
 
 /// What CELAR's rules, which look the same, have in place of the `R`.
 const CELAR_TYPES: [&str; 5] = ["C", "D", "F", "L", "P"];
 
-/// `penalty` is paid at `distance` or less.
-pub fn penalty_within(distance: u32, penalty: Cost) -> Requirement {
-    Requirement::Separation(Distance::whole(distance.saturating_add(1)), Price::Penalty(penalty))
-}
-
 pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
-    if col::statements(source).any(|(_, words)| matches!(words[..], ["e", _, _, _, _])) {
+    if statements(source).any(|(_, words)| matches!(words[..], ["e", _, _, _, _])) {
         return col::read(source, reading);
     }
     let (mut builder, mut like_celar) = (ProblemBuilder::on(Spectrum::unlimited()), false);
@@ -34,7 +30,7 @@ pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
         let penalty = words.get(5).map_or(Ok(Cost::whole(1)), |penalty| penalty.parse())?;
         builder.relate(CellId(a), CellId(b), penalty_within(count(limit, "separation")?, penalty))
     };
-    for (line, words) in col::statements(source) {
+    for (line, words) in statements(source) {
         read_rule(&words).map_err(|error| source.error_on(line, error))?;
     }
     if like_celar {

@@ -12,9 +12,15 @@ mod separations;
 
 pub use self::scenario::scenario_text;
 pub use self::separations::Separations;
+use crate::format::Source;
 
 /// The numbers of a row, whatever commas or brackets stand between them.
 pub fn fields<'a>(words: &[&'a str]) -> Vec<&'a str> {
     let parts = words.iter().flat_map(|word| word.split([' ', '\t', ',', ';', '[', ']', '(', ')', '{', '}']));
     parts.filter(|part| !part.is_empty()).collect()
+}
+
+/// The rows that are not comments.
+pub fn statements(source: &Source) -> impl Iterator<Item = (usize, Vec<&str>)> {
+    source.rows().filter(|(_, words)| !words[0].starts_with(['c', 'C', '%']))
 }

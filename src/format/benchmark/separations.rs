@@ -55,3 +55,8 @@ impl Separations {
         Ok(builder)
     }
 }
+
+/// `penalty` is paid at `distance` or less.
+pub fn penalty_within(distance: u32, penalty: Cost) -> Requirement {
+    Requirement::Separation(Distance::whole(distance.saturating_add(1)), Price::Penalty(penalty))
+}

@@ -168,3 +168,24 @@ pub fn encoding_named(label: &str) -> Result<&'static Encoding> {
         ))
     })
 }
+
+/// A table that has been opened.
+pub struct Opened {
+    pub role: Role,
+    pub source: Source,
+    pub ci_threshold: Option<f64>,
+}
+
+impl Opened {
+    pub fn new(entry: &Entry, source: Source) -> Self {
+        Self { role: entry.role, source, ci_threshold: entry.ci_threshold }
+    }
+}
+
+/// One of two names, as `false` for the first and `true` for the second.
+pub fn either(what: &'static str, names: [&'static str; 2]) -> impl Fn(&str) -> Result<bool> {
+    move |text| match names.iter().position(|name| name.eq_ignore_ascii_case(text)) {
+        Some(index) => Ok(index == 1),
+        None => Err(unknown(what, text, names)),
+    }
+}

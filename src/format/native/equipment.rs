@@ -1,6 +1,6 @@
 //! The keys of a native problem about its equipment and the products that it makes.
 
-use super::manifest::either;
+use super::entry::either;
 use super::spectrum;
 use crate::error::Result;
 use crate::format::keys::Keys;

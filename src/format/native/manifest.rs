@@ -1,12 +1,13 @@
 //! The TOML file of a native problem.
 
-use super::entry::{Entry, encoding_named, named_values};
+use super::entry::{Entry, either, encoding_named, named_values};
 use super::role::Role;
 use super::scan::Scan;
 use super::{codes, equipment, spectrum};
-use crate::error::{Result, unknown};
+use crate::error::Result;
 use crate::estimate;
 use crate::format::keys::{Item, Keys};
+use crate::format::table::{Column, Table};
 use crate::format::{Source, count};
 use crate::model::{ChannelSet, Codes, Dialect, Distance, Objective, ProblemBuilder, Spectrum};
 
@@ -23,14 +24,6 @@ pub struct Manifest {
     /// The channels that no cell may use.
     pub blocked: Option<ChannelSet>,
     pub estimate: Option<estimate::Request>,
-}
-
-/// One of two names, as `false` for the first and `true` for the second.
-pub fn either(what: &'static str, names: [&'static str; 2]) -> impl Fn(&str) -> Result<bool> {
-    move |text| match names.iter().position(|name| name.eq_ignore_ascii_case(text)) {
-        Some(index) => Ok(index == 1),
-        None => Err(unknown(what, text, names)),
-    }
 }
 
 impl Manifest {
@@ -103,6 +96,10 @@ impl Manifest {
 
     pub fn entry(&self, role: Role) -> Option<&Entry> {
         self.tables.iter().find(|entry| entry.role == role)
+    }
+
+    pub fn table(&self, source: Source, required: &[Column], optional: &[Column]) -> Result<Table> {
+        Table::new(source, required, optional, &self.dialect)
     }
 
     /// How plans are read. A table that may hold the live plan passes on its sheet and its names for a plan's columns.

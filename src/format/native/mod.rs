@@ -15,14 +15,14 @@ mod write;
 
 use std::path::Path;
 
-use self::entry::Entry;
+use self::entry::{Entry, Opened};
 pub use self::guess::guess_problem;
 use self::manifest::Manifest;
 use self::role::Role;
 use self::rules::RuleReader;
 pub use self::write::write_native;
 use super::plan::{Collector, UnknownCells};
-use super::table::{Column, Table, Workbook};
+use super::table::Workbook;
 use super::{Reading, Source};
 use crate::error::{Error, Result, option_as, quoted};
 use crate::estimate;
@@ -31,19 +31,6 @@ use crate::sorting::Sorting;
 
 /// What the TOML file is called in a problem's folder.
 pub const MANIFEST: &str = "problem.toml";
-
-/// A table that has been opened.
-struct Opened {
-    role: Role,
-    source: Source,
-    ci_threshold: Option<f64>,
-}
-
-impl Opened {
-    fn new(entry: &Entry, source: Source) -> Self {
-        Self { role: entry.role, source, ci_threshold: entry.ci_threshold }
-    }
-}
 
 pub fn read(source: &Source, folder: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
     let (manifest, builder) = Manifest::read(source, &mut reading.warnings)?;
@@ -156,10 +143,4 @@ fn read_initial(source: Source, builder: &mut ProblemBuilder, reading: &mut Read
     builder.draft.initial_notes = InitialNotes { surplus: file.plan.surplus, doubts: file.doubts };
     reading.warnings.extend(file.warnings);
     Ok(())
-}
-
-impl Manifest {
-    fn table(&self, source: Source, required: &[Column], optional: &[Column]) -> Result<Table> {
-        Table::new(source, required, optional, &self.dialect)
-    }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::codes;
-use super::manifest::either;
+use super::entry::either;
 use crate::error::{Error, Result};
 use crate::format::channels::{self, List, Selector, commas};
 use crate::format::keys::{Item, Keys};

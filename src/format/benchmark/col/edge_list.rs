@@ -1,9 +1,9 @@
 //! Graphs that are only numbers: an edge to a row, perhaps after a row that counts the vertices and the edges.
 
 use super::graph::{Edge, Graph};
-use super::statements;
+
 use crate::error::Result;
-use crate::format::benchmark::fields;
+use crate::format::benchmark::{fields, statements};
 use crate::format::{Reading, Source, count};
 
 pub fn read(source: &Source, reading: &mut Reading) -> Result<Graph> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::error::{Error, Result};
-use crate::format::benchmark::{Separations, ctr};
+use crate::format::benchmark::separations::{Separations, penalty_within};
 use crate::format::{Reading, Source, count};
 use crate::model::{Cell, CellId, ChannelSet, Cost, Objective, ProblemBuilder, Spectrum, limits};
 
@@ -107,7 +107,7 @@ impl Graph {
         cells.into_iter().try_for_each(|cell| builder.cell(cell).map(drop))?;
         for edge in self.edges {
             let [u, v] = edge.ends.map(|vertex| CellId(vertex - first));
-            builder.relate(u, v, ctr::penalty_within(edge.distance, edge.penalty.unwrap_or_default()))?;
+            builder.relate(u, v, penalty_within(edge.distance, edge.penalty.unwrap_or_default()))?;
         }
         reading.reason = "each edge has a penalty";
         Ok(builder)

@@ -7,16 +7,12 @@ mod edge_list;
 mod graph;
 
 use self::graph::{Edge, Graph};
+pub use super::statements;
 use crate::error::{Error, Result, unknown};
 use crate::format::{Reading, Source, count};
 use crate::model::{Channel, ProblemBuilder};
 
 const KINDS_OF_GRAPH: [&str; 6] = ["edge", "edges", "col", "band", "clq", "graph"];
-
-/// The rows that are not comments.
-pub fn statements(source: &Source) -> impl Iterator<Item = (usize, Vec<&str>)> {
-    source.rows().filter(|(_, words)| !words[0].starts_with(['c', 'C', '%']))
-}
 
 pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
     let is_bare = statements(source).all(|(_, words)| words[0].starts_with(|first: char| first.is_numeric()));

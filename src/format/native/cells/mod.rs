@@ -21,7 +21,7 @@ use self::columns::{
 use self::doubts::{Footers, Rival};
 use self::equipment::EquipmentTypes;
 use self::position::Positions;
-use super::Manifest;
+use super::manifest::Manifest;
 use crate::error::Result;
 use crate::format::channels::{Selection, Selector};
 use crate::format::plan::CELL;

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::columns::SITE;
 use crate::error::quoted;
-use crate::format::native::Manifest;
+use crate::format::native::manifest::Manifest;
 use crate::format::table::Table;
 use crate::model::{Distance, Problem, name_key};
 

@@ -9,8 +9,9 @@ mod relations;
 use std::collections::{BTreeMap, HashMap};
 
 use self::columns::{ADJACENT, CO, CORNERS, PENALTY, SEPARATION};
+use super::entry::Opened;
+use super::manifest::Manifest;
 use super::role::Role;
-use super::{Manifest, Opened};
 use crate::error::{Error, Result, quoted};
 use crate::format::table::{Column, Row, Table, Tally};
 use crate::format::{Reading, Source};

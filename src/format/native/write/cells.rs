@@ -1,66 +1,51 @@
 //! Writes the table of cells.
 
-use super::list;
+use crate::format::channels::selection_text;
 use crate::format::native::cells::columns::{
-    AZIMUTH, BAND, BEAMWIDTH, CARRIER, EQUIPMENT, HEIGHT, INDOOR, PRIORITY, REPORTED_TRAFFIC,
+    ALLOWED, AZIMUTH, BAND, BEAMWIDTH, BLOCKED, CARRIER, CO_CELL, DEMAND, EQUIPMENT, HEIGHT, INDOOR, LAT,
+    LON, PRIORITY, REPORTED_TRAFFIC, SITE, X, Y,
 };
+use crate::format::plan::CELL;
 use crate::format::table::{Column, Writer};
 use crate::model::{Cell, ChannelSet, Problem};
 
-type Detail = (Column, fn(&Cell) -> Option<f64>);
-
-/// These are written if some cell has them. The costs are written as they count, so the traffic must not weigh again.
-const DETAILS: [Detail; 5] = [
-    (REPORTED_TRAFFIC, |cell| cell.traffic),
-    (AZIMUTH, |cell| cell.azimuth),
-    (BEAMWIDTH, |cell| cell.beamwidth),
-    (HEIGHT, |cell| cell.height),
-    (INDOOR, |cell| cell.indoor.then_some(1.0)),
-];
+/// Writes one field of a cell's row.
+type Field<'a> = &'a dyn for<'w> Fn(&'w mut Writer, &Cell) -> &'w mut Writer;
 
 pub fn text(problem: &Problem) -> String {
-    let [x, y] = if problem.geographic { ["lon", "lat"] } else { ["x", "y"] };
-    let has_bands = !problem.bands.is_empty() || problem.cells.iter().any(|cell| cell.band.is_some());
-    let mut details = Vec::from(DETAILS);
-    details.retain(|(_, of)| problem.cells.iter().any(|cell| of(cell).is_some()));
-    let (has_channels, has_carriers) =
-        (problem.codes.is_none(), problem.cells.iter().any(|cell| cell.carrier.is_some()));
-    let mut header = vec!["cell", "site", "demand", x, y, "co_cell", "allowed", "blocked"];
-    header.retain(|heading| has_channels || !["demand", "co_cell"].contains(heading));
-    header.extend(has_carriers.then_some(CARRIER.name));
-    let (has_equipment, has_priorities) =
-        (!problem.equipment.is_empty(), !problem.cells.iter().all(Cell::has_usual_priority));
-    header.extend(
-        has_equipment.then_some(EQUIPMENT.name).into_iter().chain(has_priorities.then_some(PRIORITY.name)),
-    );
-    header.extend(has_bands.then_some(BAND.name));
-    header.extend(details.iter().map(|(column, _)| column.name));
-
-    let mut writer = Writer::new(&header);
-    for (id, cell) in problem.cell_ids().zip(&problem.cells) {
-        let at = cell.geographic.or(cell.location);
-        writer.text(&cell.name).text(cell.site.as_deref().unwrap_or_default());
-        if has_channels {
-            writer.number(cell.demand);
-        }
-        writer.optional(at.map(|at| at[0])).optional(at.map(|at| at[1]));
-        if has_channels {
-            writer.optional(cell.co_cell);
-        }
-        writer.optional(allowed(problem, cell)).number(list(problem, &cell.blocked));
-        if has_carriers {
-            writer.text(cell.carrier.as_deref().unwrap_or_default());
-        }
-        if has_equipment {
-            writer.text(problem.equipment_of(id).map_or("", |own| &own.name));
-        }
-        if has_priorities {
-            writer.number(cell.priority);
-        }
-        if has_bands {
-            writer.text(cell.band.as_deref().unwrap_or_default());
-        }
-        details.iter().fold(&mut writer, |writer, (_, of)| writer.optional(of(cell))).end_row();
+    let [x, y] = if problem.geographic { [LON, LAT] } else { [X, Y] };
+    let (has_channels, any) =
+        (problem.codes.is_none(), |has: fn(&Cell) -> bool| problem.cells.iter().any(has));
+    let along = |cell: &Cell, axis: usize| cell.geographic.or(cell.location).map(|at| at[axis]);
+    let equipment = |cell: &Cell| cell.equipment.map_or("", |place| &problem.equipment[place as usize].name);
+    let all: [(Column, bool, Field); 17] = [
+        (CELL, true, &|row, cell| row.text(&cell.name)),
+        (SITE, true, &|row, cell| row.text(cell.site.as_deref().unwrap_or_default())),
+        (DEMAND, has_channels, &|row, cell| row.number(cell.demand)),
+        (x, true, &|row, cell| row.optional(along(cell, 0))),
+        (y, true, &|row, cell| row.optional(along(cell, 1))),
+        (CO_CELL, has_channels, &|row, cell| row.optional(cell.co_cell)),
+        (ALLOWED, true, &|row, cell| row.optional(allowed(problem, cell))),
+        (BLOCKED, true, &|row, cell| row.number(selection_text(&cell.blocked, &problem.spectrum))),
+        (CARRIER, any(|cell| cell.carrier.is_some()), &|row, cell| {
+            row.text(cell.carrier.as_deref().unwrap_or_default())
+        }),
+        (EQUIPMENT, !problem.equipment.is_empty(), &|row, cell| row.text(equipment(cell))),
+        (PRIORITY, any(|cell| !cell.has_usual_priority()), &|row, cell| row.number(cell.priority)),
+        (BAND, !problem.bands.is_empty() || any(|cell| cell.band.is_some()), &|row, cell| {
+            row.text(cell.band.as_deref().unwrap_or_default())
+        }),
+        // The costs are written as they count, so the traffic must not weigh again.
+        (REPORTED_TRAFFIC, any(|cell| cell.traffic.is_some()), &|row, cell| row.optional(cell.traffic)),
+        (AZIMUTH, any(|cell| cell.azimuth.is_some()), &|row, cell| row.optional(cell.azimuth)),
+        (BEAMWIDTH, any(|cell| cell.beamwidth.is_some()), &|row, cell| row.optional(cell.beamwidth)),
+        (HEIGHT, any(|cell| cell.height.is_some()), &|row, cell| row.optional(cell.height)),
+        (INDOOR, any(|cell| cell.indoor), &|row, cell| row.optional(cell.indoor.then_some(1))),
+    ];
+    let written = all.iter().filter(|(_, is_written, _)| *is_written);
+    let mut writer = Writer::new(&Vec::from_iter(written.clone().map(|(column, ..)| column.name)));
+    for cell in &problem.cells {
+        written.clone().fold(&mut writer, |row, (.., field)| field(row, cell)).end_row();
     }
     writer.finish()
 }
@@ -71,5 +56,5 @@ fn allowed(problem: &Problem, cell: &Cell) -> Option<String> {
         problem.bands.iter().any(|(name, channels)| Some(name) == cell.band.as_ref() && channels == set)
     };
     let set = cell.allowed.as_ref().filter(|set| !is_its_band(set))?;
-    Some(if set.as_slice().is_empty() { "none".into() } else { list(problem, set) })
+    Some(if set.as_slice().is_empty() { "none".into() } else { selection_text(set, &problem.spectrum) })
 }

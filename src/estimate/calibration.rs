@@ -5,8 +5,8 @@ use std::collections::HashMap;
 use libm::{exp10, log10};
 use rayon::prelude::*;
 
+use super::network::{Network, interferers};
 use super::survey::{Overlap, Survey};
-use super::{Network, interferers};
 use crate::model::{CellId, Cost, Problem, Requirement, limits};
 
 /// At most about this many masts of measured cells are compared with their estimate.
@@ -17,9 +17,9 @@ const COST_PLACES: i32 = 18;
 
 /// The cost of disturbing one erlang on the same channel, and on the adjacent one.
 #[derive(Clone, Copy)]
-pub struct Scale([f64; 2]);
+pub struct Calibration([f64; 2]);
 
-impl Scale {
+impl Calibration {
     /// For a network without measurements.
     pub const SHARES: Self = Self([1.0; 2]);
 
