@@ -6,7 +6,7 @@ use super::network::Network;
 use super::{Bound, obstacle, pigeonhole};
 use crate::error::{Error, Result};
 use crate::guard::Deadline;
-use crate::model::{CellId, Cost, Problem};
+use crate::model::{CellId, ChannelSet, Cost, Problem};
 use crate::sorting::Sorting;
 
 /// A proof names at most this many cells.
@@ -47,7 +47,7 @@ fn check_crowds(problem: &Problem, deadline: &Deadline) -> Result<()> {
     for (cell, mut heard) in problem.cell_ids().zip(problem.neighbour_lists()) {
         deadline.check_turn(cell.index())?;
         let name = &problem.cell(cell).name;
-        check_room(problem, &[cell], fewest, || format!("cell {name:?}"))?;
+        check_room(problem, &[cell], fewest, &|| format!("cell {name:?}"))?;
         heard.push(cell);
         heard.order_by_key(|other| carriers[other.index()]);
         for group in heard.chunk_by(|a, b| carriers[a.index()] == carriers[b.index()]) {
@@ -56,21 +56,21 @@ fn check_crowds(problem: &Problem, deadline: &Deadline) -> Result<()> {
             } else {
                 format!("cell {name:?}'s")
             };
-            check_room(problem, group, fewest, || format!("{who} neighbours on one carrier"))?;
+            check_room(problem, group, fewest, &|| format!("{who} neighbours on one carrier"))?;
         }
         let around = || format!("the cells within half the reuse distance of cell {name:?}");
-        check_room(problem, &within_half(cell), fewest, around)?;
+        check_room(problem, &within_half(cell), fewest, &around)?;
     }
     Ok(())
 }
 
 /// No cell has fewer than `fewest` codes to choose from. Pinned cells that share a code need it only once.
-fn check_room(problem: &Problem, cells: &[CellId], fewest: usize, name: impl Fn() -> String) -> Result<()> {
+fn check_room(problem: &Problem, cells: &[CellId], fewest: usize, name: &dyn Fn() -> String) -> Result<()> {
     if cells.len() <= fewest {
         return Ok(());
     }
     let pins: Vec<_> = cells.iter().filter_map(|cell| problem.pin(cell.index())).collect();
-    let needed = cells.len() - pins.len() + pins.into_iter().collect::<BTreeSet<_>>().len();
+    let needed = cells.len() - pins.len() + pins.into_iter().collect::<ChannelSet>().as_slice().len();
     match usable(problem, cells) {
         0 => Err(Error::impossible(format!("{} has no usable code", name()))),
         room if needed > room => {

@@ -72,10 +72,12 @@ impl Network {
         self.separations[a as usize].get(&b).copied().unwrap_or(0)
     }
 
-    /// The different separations that occur, widest first.
+    /// The different separations that occur, narrowest first.
     pub fn levels(&self) -> Vec<i64> {
-        let all: BTreeSet<i64> = self.separations.iter().flat_map(BTreeMap::values).copied().collect();
-        all.into_iter().rev().collect()
+        let mut all: Vec<i64> = self.separations.iter().flat_map(BTreeMap::values).copied().collect();
+        all.sort_unstable();
+        all.dedup();
+        all
     }
 
     /// The cells that are at least `level` apart. A cell whose own transmitters are not counts as one.

@@ -1,13 +1,11 @@
 //! Proofs that no feasible plan exists, in a planner's terms.
 
-use std::collections::BTreeSet;
-
 use super::network::Network;
 use super::pigeonhole::capacity;
 use super::spectrum::Span;
 use crate::error::{Error, Result, option};
 use crate::guard::Deadline;
-use crate::model::{Breach, CellId, ChangeTerms, Channel, Distance, Hold, Problem};
+use crate::model::{Breach, CellId, ChangeTerms, Channel, ChannelSet, Distance, Hold, Problem};
 
 /// Checks what can be checked in one pass: forced changes, and the room for each cell and site.
 pub fn check(problem: &Problem, network: &Network, deadline: &Deadline) -> Result<()> {
@@ -19,10 +17,10 @@ pub fn check(problem: &Problem, network: &Network, deadline: &Deadline) -> Resul
         deadline.check_turn(turn)?;
         for (turn, &cell) in (1..).zip(&site) {
             deadline.check_turn(turn)?;
-            check_room(problem, network, &[cell], || format!("cell {:?}", problem.cell(cell).name))?;
+            check_room(problem, network, &[cell], &|| format!("cell {:?}", problem.cell(cell).name))?;
         }
         if let (Some(name), 2..) = (&problem.cell(site[0]).site, site.len()) {
-            check_room(problem, network, &site, || format!("site {name}"))?;
+            check_room(problem, network, &site, &|| format!("site {name}"))?;
         }
     }
     Ok(())
@@ -61,13 +59,15 @@ pub fn check_forced_changes(problem: &Problem) -> Result<()> {
         let trxs = problem.trxs(cell);
         let pin =
             |trx| problem.preset(trx).filter(|preset| preset.hold == Hold::Fixed).map(|pin| pin.channel);
-        let tch_pins: BTreeSet<Option<Channel>> = trxs.clone().skip(1).map(pin).collect();
+        let tch_pins: ChannelSet = trxs.clone().skip(1).filter_map(pin).collect();
+        let has_free_tch = trxs.clone().skip(1).any(|trx| pin(trx).is_none());
         for (index, trx) in trxs.enumerate() {
-            let has_row =
-                |held: Option<Channel>| if index == 0 { pin(trx) == held } else { tch_pins.contains(&held) };
-            kept.channels[trx].take_if(|&mut channel| {
-                !problem.allows(cell, index, channel) || !has_row(None) && !has_row(Some(channel))
-            });
+            let has_row = |channel| match index {
+                0 => pin(trx).is_none_or(|pin| pin == channel),
+                _ => has_free_tch || tch_pins.contains(channel),
+            };
+            kept.channels[trx]
+                .take_if(|&mut channel| !problem.allows(cell, index, channel) || !has_row(channel));
         }
     }
     let blocked = kept.channels.iter().zip(&live.channels).filter(|(kept, live)| kept != live).count() as u64;
@@ -100,7 +100,7 @@ fn check_room(
     problem: &Problem,
     network: &Network,
     cells: &[CellId],
-    name: impl Fn() -> String,
+    name: &dyn Fn() -> String,
 ) -> Result<()> {
     let large_site = network.large_sites.iter().find(|site| cells.len() > 1 && site.cells[0] == cells[0].0);
     let cells: Vec<CellId> = cells.iter().copied().filter(|&cell| problem.cell(cell).demand > 0).collect();

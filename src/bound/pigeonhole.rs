@@ -40,14 +40,19 @@ fn sharing_pairs(pigeons: u64, holes: u64) -> u64 {
 /// The `clashing` cells may break their hard rules.
 pub fn bound(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, work: u64, deadline: &Deadline) -> Bound {
     let channels = problem.spectrum.channels();
-    let mut levels = BTreeSet::from([Distance::LEAST]);
-    problem
-        .rules()
-        .without_large_sites()
-        .for_each(&mut |rule| levels.extend(rule.requirement.penalised_below(problem.spectrum.step)));
+    let mut levels = vec![Distance::LEAST.0];
+    problem.rules().without_large_sites().for_each(&mut |rule| {
+        let level = rule.requirement.penalised_below(problem.spectrum.step).map(|level| level.0);
+        levels.extend(level.filter(|level| levels.last() != Some(level)));
+    });
+    levels.sort_unstable();
+    levels.dedup();
     // A wider distance with as many stretches only has fewer pairs that pay.
-    let mut levels: Vec<(Distance, u64)> =
-        levels.into_iter().map(|level| (level, capacity(channels.iter().copied(), level))).collect();
+    let mut levels: Vec<(Distance, u64)> = levels
+        .into_iter()
+        .map(Distance)
+        .map(|level| (level, capacity(channels.iter().copied(), level)))
+        .collect();
     levels.dedup_by_key(|(_, holes)| *holes);
     levels.retain(|&(_, holes)| holes > 0 && holes < problem.transmitters() as u64);
     levels.truncate(LEVELS);

@@ -1,13 +1,11 @@
 //! Bounds on span, highest channel and order.
 
-use std::collections::BTreeSet;
-
 use super::Bound;
 use super::allowance::Allowance;
 use super::flow::{self, Cells};
 use super::network::Network;
 use crate::guard::Deadline;
-use crate::model::{Channel, Cost, Distance, Objective, Problem};
+use crate::model::{Channel, ChannelSet, Cost, Distance, Hold, Objective, Problem};
 use crate::sorting::Sorting;
 
 /// The separations at which cliques are looked for, and the cells that flow bounds are tried around.
@@ -26,8 +24,7 @@ pub struct Span {
 
 /// The separations to try, spread over those that occur.
 pub fn levels(network: &Network) -> Vec<i64> {
-    let mut levels = network.levels();
-    levels.reverse();
+    let levels = network.levels();
     levels.iter().copied().step_by(levels.len().div_ceil(LEVELS).max(1)).collect()
 }
 
@@ -80,11 +77,18 @@ pub fn least_span(problem: &Problem, network: &Network, work: u64, deadline: &De
     }
 
     let mut work = Allowance::new(work - work / 4, deadline);
-    let mut tried = BTreeSet::new();
+    let mut tried = Vec::new();
+    let mut is_new = |set: &[u32]| {
+        let mut sorted = set.to_vec();
+        sorted.order();
+        let is_new = !tried.contains(&sorted);
+        tried.push(sorted);
+        is_new
+    };
     let sets = if deadline.is_up() { Vec::new() } else { candidates(network, &levels, sets, &mut work) };
     for mut set in sets {
         set.truncate(MOST_CELLS);
-        while set.len() > 1 && work.remains() && tried.insert(set.iter().copied().collect::<BTreeSet<_>>()) {
+        while set.len() > 1 && work.remains() && is_new(&set) {
             // A cell of one transmitter can take any own separation, and a narrower separation only weakens the bound.
             let gap = |a: u32, b: u32| match a == b && network.demands[a as usize] == 1 {
                 true => set.iter().map(|&other| network.separation(a, other)).max().unwrap_or(0).max(1),
@@ -150,7 +154,7 @@ fn candidates(
             .take(200)
             .map(|&cell| (-pull(cell) * i128::from(network.demands[cell as usize]), cell))
             .collect();
-        keyed.sort_unstable();
+        keyed.order();
         *set = keyed.into_iter().map(|(_, cell)| cell).collect();
     }
     sets
@@ -166,8 +170,8 @@ pub fn bound(problem: &Problem, network: &Network, span: Span, work: u64, deadli
     let size = on_sites.fold(graph.weight(&graph.heaviest_clique(work, deadline)), u64::max);
     let clique = format!("clique: {size} transmitters all need different channels");
     if problem.objective == Objective::Order {
-        let pins = problem.presets.iter().filter(|preset| preset.hold == crate::model::Hold::Fixed);
-        let pinned = pins.map(|preset| preset.channel).collect::<BTreeSet<_>>().len() as u64;
+        let pins = problem.presets.iter().filter(|preset| preset.hold == Hold::Fixed);
+        let pinned = pins.map(|preset| preset.channel).collect::<ChannelSet>().as_slice().len() as u64;
         let method =
             if pinned > size { format!("pins: they are on {pinned} different channels") } else { clique };
         return Bound { value: Cost::whole(size.max(pinned)), method };

@@ -1,12 +1,11 @@
 //! Antennas that stand on one spot, and an index to find those near a place.
 
-use std::collections::BTreeMap;
-
 use libm::{exp, hypot, log};
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
 use super::radio::Antenna;
+use crate::sorting::Sorting;
 
 /// More antennas on one spot count as several masts, which keeps the work for each within bounds.
 const MOST_ANTENNAS: usize = 9;
@@ -45,29 +44,28 @@ impl Mast {
 pub struct Masts {
     pub all: Vec<Mast>,
     /// For each layer, the outdoor masts and the indoor ones, which in a town centre could crowd the others out.
-    trees: BTreeMap<(usize, bool), RTree<Point>>,
+    trees: Vec<[RTree<Point>; 2]>,
 }
 
 impl Masts {
     pub fn new(antennas: &[Antenna]) -> Self {
-        let mut spots: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-        for (index, antenna) in antennas.iter().enumerate() {
-            spots
-                .entry((antenna.layer, antenna.position.map(f64::to_bits), antenna.indoor))
-                .or_default()
-                .push(index);
-        }
+        let spot = |&index: &usize| {
+            let Antenna { layer, position, indoor, .. } = antennas[index];
+            (layer, position.map(f64::to_bits), indoor)
+        };
+        let mut order: Vec<usize> = (0..antennas.len()).collect();
+        order.order_by_key(spot);
+        let spots = order.chunk_by(|a, b| spot(a) == spot(b));
         let mast = |members: &[usize]| {
             let Antenna { position, indoor, site, layer, .. } = antennas[members[0]];
             Mast { position, indoor, antennas: members.into(), spacing: WIDEST_SPACING, site, layer }
         };
-        let all: Vec<Mast> =
-            spots.values().flat_map(|members| members.chunks(MOST_ANTENNAS)).map(mast).collect();
-        let mut points: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        let all: Vec<Mast> = spots.flat_map(|members| members.chunks(MOST_ANTENNAS)).map(mast).collect();
+        let mut points = vec![[Vec::new(), Vec::new()]; all.last().map_or(0, |mast| mast.layer + 1)];
         for (index, mast) in all.iter().enumerate() {
-            points.entry((mast.layer, mast.indoor)).or_default().push(Point::new(mast.position, index));
+            points[mast.layer][usize::from(mast.indoor)].push(Point::new(mast.position, index));
         }
-        let trees = points.into_iter().map(|(kind, points)| (kind, RTree::bulk_load(points))).collect();
+        let trees = points.into_iter().map(|points| points.map(RTree::bulk_load)).collect();
         let mut masts = Self { all, trees };
         for index in 0..masts.all.len() {
             masts.all[index].spacing = masts.spacing_around(index);
@@ -78,11 +76,7 @@ impl Masts {
     /// The other indoor or outdoor masts of a mast's layer, nearest first.
     pub fn around(&self, index: usize, indoor: bool) -> impl Iterator<Item = &Mast> {
         let Mast { position, layer, .. } = self.all[index];
-        let found = self
-            .trees
-            .get(&(layer, indoor))
-            .into_iter()
-            .flat_map(move |tree| tree.nearest_neighbor_iter(position));
+        let found = self.trees[layer][usize::from(indoor)].nearest_neighbor_iter(position);
         found.filter(move |point| point.data != index).map(|point| &self.all[point.data])
     }
 

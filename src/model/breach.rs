@@ -106,15 +106,12 @@ impl Breach {
     }
 
     pub fn describe(&self, problem: &Problem, plan: &Plan) -> String {
-        let number = |channel| problem.channel_text(channel);
-        let placed = |trx: usize| match plan.channels[trx] {
-            Some(channel) => format!("{} on {}", problem.describe(trx), number(channel)),
-            None => problem.describe(trx),
-        };
-        let names: Vec<String> = self.trxs().into_iter().map(placed).collect();
+        let names: Vec<String> = self.trxs().into_iter().map(|trx| plan.describe(problem, trx)).collect();
         let [needed, actual] = self.distances(problem).unwrap_or_default();
         match (*self, &names[..]) {
-            (Self::Moved { from, .. }, [name]) => format!("{name} has left its channel {}", number(from)),
+            (Self::Moved { from, .. }, [name]) => {
+                format!("{name} has left its channel {}", problem.channel_text(from))
+            }
             (Self::Pair { requirement, distance, .. }, [a, b])
                 if let Some(fault) = requirement.fault(distance) =>
             {

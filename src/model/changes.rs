@@ -3,8 +3,6 @@
 //! The traffic channels of a cell are interchangeable, so a new plan that only lists them in another order retunes
 //! nothing. Changes are therefore counted after each cell's rows have been matched to its live channels.
 
-use std::collections::BTreeSet;
-
 use super::{CellId, Channel, Hold, Plan, Problem};
 
 /// A carrier that goes off the air because its cell needs fewer than it had.
@@ -62,6 +60,10 @@ impl Problem {
 
     /// Only the transmitters that are `free` trade rows.
     pub(crate) fn match_rows(&self, old: &Plan, new: &Plan, free: impl Fn(usize) -> bool) -> Plan {
+        self.match_free_rows(old, new, &free)
+    }
+
+    fn match_free_rows(&self, old: &Plan, new: &Plan, free: &dyn Fn(usize) -> bool) -> Plan {
         let mut matched = Plan::new(new.channels.clone());
         matched.channels.resize(self.transmitters(), None);
         let (new, mut is_kept) = (matched.clone(), vec![false; self.transmitters()]);
@@ -82,19 +84,26 @@ impl Problem {
     }
 }
 
-/// Some transmitters that have a channel, each of which can be taken once. Finding them by their channel keeps
-/// the matching of two plans from taking quadratic time in a large cell.
-pub struct Holders(BTreeSet<(Channel, usize)>);
+/// Some transmitters that have a channel, each of which can be taken once. Finding them by their channel keeps the
+/// matching of two plans from taking quadratic time in a large cell.
+pub struct Holders {
+    sorted: Vec<(Channel, usize)>,
+    /// At the first entry of each channel, how many have been taken from it.
+    taken: Vec<usize>,
+}
 
 impl Holders {
-    pub fn new(plan: &Plan, trxs: impl Iterator<Item = usize>) -> Self {
-        Self(trxs.filter_map(|trx| Some((plan.channels[trx]?, trx))).collect())
+    pub fn new(plan: &Plan, mut trxs: impl Iterator<Item = usize>) -> Self {
+        let sorted = plan.by_channel(&mut trxs);
+        Self { taken: vec![0; sorted.len()], sorted }
     }
 
     /// The first transmitter that is left on `channel`.
     pub fn take(&mut self, channel: Channel) -> Option<usize> {
-        let first = *self.0.range((channel, 0)..=(channel, usize::MAX)).next()?;
-        self.0.remove(&first);
-        Some(first.1)
+        let first = self.sorted.partition_point(|&(other, _)| other < channel);
+        let taken = self.taken.get_mut(first)?;
+        let &(_, trx) = self.sorted.get(first + *taken).filter(|(other, _)| *other == channel)?;
+        *taken += 1;
+        Some(trx)
     }
 }

@@ -31,8 +31,7 @@ pub struct ByChannel(Vec<Entry>);
 
 impl ByChannel {
     pub fn new(plan: &Plan, trxs: &mut dyn Iterator<Item = usize>) -> Self {
-        let mut placed: Vec<_> = trxs.filter_map(|trx| Some((plan.position(trx)?, trx))).collect();
-        placed.sort_unstable();
+        let placed = plan.by_channel(trxs);
         let entries = placed.chunk_by(|x, y| x.0 == y.0).flat_map(|sharers| {
             sharers.chunks(if sharers.len() > CROWD { sharers.len() } else { 1 }).map(|entry| Entry {
                 channel: entry[0].0,

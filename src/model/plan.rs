@@ -49,6 +49,13 @@ impl Plan {
         self.channels.get(trx).copied().flatten()
     }
 
+    /// Those of some transmitters that have a channel, in order of it.
+    pub(super) fn by_channel(&self, trxs: &mut dyn Iterator<Item = usize>) -> Vec<(Channel, usize)> {
+        let mut placed: Vec<_> = trxs.filter_map(|trx| Some((self.position(trx)?, trx))).collect();
+        placed.sort_unstable();
+        placed
+    }
+
     /// The channels that `cell` has beyond its demand.
     pub(crate) fn surplus_of(&self, cell: CellId) -> impl Iterator<Item = Channel> {
         let first = self.surplus.partition_point(|&(other, _)| other < cell);

@@ -66,6 +66,14 @@ impl Plan {
         }
     }
 
+    /// A transmitter and its channel, as messages name them.
+    pub(crate) fn describe(&self, problem: &Problem, trx: usize) -> String {
+        match self.channels[trx] {
+            Some(channel) => format!("{} on {}", problem.describe(trx), problem.channel_text(channel)),
+            None => problem.describe(trx),
+        }
+    }
+
     /// The channel of a transmitter, as files number it.
     pub(crate) fn number(&self, problem: &Problem, trx: usize) -> Option<Channel> {
         self.position(trx).map(|at| problem.spectrum.numbering.number(at))

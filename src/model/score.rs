@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Breach, Channel, CodeScore, Cost, Distance, Objective, Plan, Problem};
+use super::{Breach, Channel, ChannelSet, CodeScore, Cost, Distance, Objective, Plan, Problem};
 
 /// How good a plan is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -105,11 +105,10 @@ impl Problem {
             self.for_each_already_there(plan, &mut |breach| already_broken += breach.count());
         }
 
-        let mut used: Vec<Channel> =
-            plan.channels.iter().take(self.transmitters()).flatten().copied().collect();
+        let used: Vec<Channel> = plan.channels.iter().take(self.transmitters()).flatten().copied().collect();
         let unassigned = (self.transmitters() - used.len()) as u64;
-        used.sort_unstable();
-        used.dedup();
+        let used = ChannelSet::from(used);
+        let used = used.as_slice();
         let [lowest, highest] = [used.first(), used.last()].map(|end| end.copied().unwrap_or_default());
         let (span, order) = (highest.distance(lowest), used.len() as u64);
         let value = match self.objective {

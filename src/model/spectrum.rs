@@ -58,16 +58,15 @@ impl ChannelSet {
 
 impl FromIterator<Channel> for ChannelSet {
     fn from_iter<I: IntoIterator<Item = Channel>>(channels: I) -> Self {
-        let mut channels: Vec<Channel> = channels.into_iter().collect();
-        channels.sort_unstable();
-        channels.dedup();
-        Self(channels.into())
+        Vec::from_iter(channels).into()
     }
 }
 
 impl From<Vec<Channel>> for ChannelSet {
-    fn from(channels: Vec<Channel>) -> Self {
-        channels.into_iter().collect()
+    fn from(mut channels: Vec<Channel>) -> Self {
+        channels.sort_unstable();
+        channels.dedup();
+        Self(channels.into())
     }
 }
 

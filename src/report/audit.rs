@@ -69,8 +69,8 @@ impl<'a> Audit<'a> {
         lists[1].order_by_key(|&(_, cost)| Reverse(cost));
         let mut pairs: Vec<_> = pairs.into_iter().collect();
         pairs.order_by_key(|(_, burden)| Reverse((burden.violations, burden.cost)));
-        let listed = problem.spectrum.channels().iter();
-        let mut usage: BTreeMap<Channel, usize> = listed.map(|&channel| (channel, 0)).collect();
+        let mut usage = BTreeMap::new();
+        usage.extend(problem.spectrum.channels().iter().map(|&channel| (channel, 0)));
         plan.channels.iter().flatten().for_each(|&channel| *usage.entry(channel).or_default() += 1);
         Self {
             problem,

@@ -62,6 +62,10 @@ impl<'a> Scanner<'a> {
 
     /// Reads each item of a block, and puts the place in front of any error.
     pub fn items(&mut self, mut read: impl FnMut(&[&'a str]) -> Result<()>) -> Result<()> {
+        self.read_items(&mut read)
+    }
+
+    fn read_items(&mut self, read: &mut dyn FnMut(&[&'a str]) -> Result<()>) -> Result<()> {
         while self.item()? {
             read(&self.words).map_err(|error| self.error(error))?;
         }

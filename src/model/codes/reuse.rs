@@ -1,7 +1,5 @@
 //! How far apart the cells are that have the same code.
 
-use std::collections::BTreeMap;
-
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -42,7 +40,7 @@ impl Problem {
     /// For each cell that shares its code, the closest that it shares it with. The closest pair comes first.
     pub(crate) fn closest_reuses(&self, plan: &Plan) -> Vec<Reuse> {
         let mut reuses = Vec::new();
-        for sharers in self.indexes_by_code(plan) {
+        for (_, sharers) in self.indexes_by_code(plan) {
             for cell in sharers.iter() {
                 let closest =
                     sharers.nearest_neighbor_iter(*cell.geom()).find(|other| other.data != cell.data);
@@ -57,7 +55,7 @@ impl Problem {
     /// Visits the pairs that are closer than the problem's reuse distance.
     pub(in crate::model) fn for_each_close_reuse(&self, plan: &Plan, visit: &mut dyn FnMut(Reuse)) {
         let Some(least) = self.reuse_metres() else { return };
-        for sharers in self.indexes_by_code(plan) {
+        for (_, sharers) in self.indexes_by_code(plan) {
             for cell in sharers.iter() {
                 let later = within(&sharers, *cell.geom(), least).filter(|other| other.data > cell.data);
                 later.for_each(|other| visit(reuse(cell, other)));
@@ -69,11 +67,14 @@ impl Problem {
     pub(crate) fn cells_within(&self, metres: Option<f64>) -> impl Fn(CellId) -> Vec<CellId> {
         let carriers = self.carrier_numbers();
         let indexes = self.indexes(&|cell| metres.map(|_| (carriers[cell.index()], None)));
-        move |cell| match (indexes.get(&(carriers[cell.index()], None)), self.place(cell), metres) {
-            (Some(index), Some(place), Some(metres)) => {
-                within(index, place, metres).map(|other| other.data).collect()
+        move |cell| {
+            let found = indexes.binary_search_by_key(&carriers[cell.index()], |((carrier, _), _)| *carrier);
+            match (found, self.place(cell), metres) {
+                (Ok(found), Some(place), Some(metres)) => {
+                    within(&indexes[found].1, place, metres).map(|other| other.data).collect()
+                }
+                _ => Vec::new(),
             }
-            _ => Vec::new(),
         }
     }
 
@@ -81,20 +82,20 @@ impl Problem {
         Some(self.codes?.reuse_distance?.0 as f64 / Distance::whole(1).0 as f64)
     }
 
-    fn indexes_by_code(&self, plan: &Plan) -> impl Iterator<Item = Index> {
+    fn indexes_by_code(&self, plan: &Plan) -> Vec<(IndexKey, Index)> {
         let carriers = self.carrier_numbers();
-        self.indexes(&|cell| Some((carriers[cell.index()], Some(plan.position(cell.index())?)))).into_values()
+        self.indexes(&|cell| Some((carriers[cell.index()], Some(plan.position(cell.index())?))))
     }
 
-    /// One index for the cells of each key.
-    fn indexes(&self, key: &dyn Fn(CellId) -> Option<IndexKey>) -> BTreeMap<IndexKey, Index> {
-        let mut groups: BTreeMap<IndexKey, Vec<_>> = BTreeMap::new();
-        for cell in self.cell_ids() {
-            if let Some((key, place)) = key(cell).and_then(|key| Some((key, self.place(cell)?))) {
-                groups.entry(key).or_default().push(GeomWithData::new(place, cell));
-            }
-        }
-        groups.into_iter().map(|(key, cells)| (key, RTree::bulk_load(cells))).collect()
+    /// One index for the cells of each key, in order of the keys.
+    fn indexes(&self, key: &dyn Fn(CellId) -> Option<IndexKey>) -> Vec<(IndexKey, Index)> {
+        let entry = |cell| Some((key(cell)?, GeomWithData::new(self.place(cell)?, cell)));
+        let mut entries: Vec<_> = self.cell_ids().filter_map(entry).collect();
+        entries.order_by(|a, b| a.0.cmp(&b.0));
+        let groups = entries.chunk_by(|a, b| a.0 == b.0);
+        groups
+            .map(|group| (group[0].0, RTree::bulk_load(group.iter().map(|entry| entry.1).collect())))
+            .collect()
     }
 }
 

@@ -4,7 +4,6 @@ mod obstacles;
 mod survey;
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
 
 use self::obstacles::{Obstacle, Obstacles};
 use self::survey::Survey;
@@ -24,12 +23,9 @@ pub fn unserved_sheet(problem: &Problem, plan: &Plan) -> Sheet {
     let is_left_out = |&trx: &usize| problem.may_leave_out() && plan.channels[trx].is_none();
     let mut trxs: Vec<usize> = (0..plan.channels.len()).filter(is_left_out).collect();
     trxs.order_by_key(|&trx| Reverse(problem.cell(problem.locate(trx).0).priority));
-    let mut reasons = if trxs.is_empty() {
-        Vec::new()
-    } else {
-        reasons(problem, plan, &trxs[..trxs.len().min(MOST_EXPLAINED)])
-    }
-    .into_iter();
+    let explained = &trxs[..trxs.len().min(MOST_EXPLAINED)];
+    let mut reasons =
+        if trxs.is_empty() { Vec::new() } else { reasons(problem, plan, explained) }.into_iter();
     let row = |trx: usize| {
         let (id, index) = problem.locate(trx);
         let cell = problem.cell(id);
@@ -45,18 +41,20 @@ pub fn unserved_sheet(problem: &Problem, plan: &Plan) -> Sheet {
 }
 
 fn reasons(problem: &Problem, plan: &Plan, trxs: &[usize]) -> Vec<String> {
-    let obstacles = Obstacles::new(problem, plan, trxs.iter().copied());
-    let lacking: BTreeMap<usize, (usize, Dependence)> = (problem.dependences())
-        .filter(|&([own, needed], _)| plan.channels[own].is_none() && plan.channels[needed].is_none())
-        .map(|([own, needed], dependence)| (own, (needed, dependence)))
-        .collect();
+    let obstacles = Obstacles::new(problem, plan, trxs);
+    let mut lacking = vec![None; plan.channels.len()];
+    for ([own, needed], dependence) in
+        problem.dependences().filter(|([_, needed], _)| plan.channels[*needed].is_none())
+    {
+        lacking[own] = Some((needed, dependence));
+    }
     let mut looked_at = 0;
     let reason = |&trx: &usize| {
         (looked_at < MOST_PRODUCTS).then(|| {
-            match (lacking.get(&trx), Survey::of(problem, &obstacles, trx, &mut looked_at)) {
+            match (lacking[trx], Survey::of(problem, &obstacles, trx, &mut looked_at)) {
                 (Some((_, Dependence::Bcch)), _) => "its cell has no BCCH".into(),
                 (_, None) => "it may use no channel".into(),
-                (Some(&(partner, Dependence::Duplex)), Some(survey)) if survey.on_freest.is_empty() => {
+                (Some((partner, Dependence::Duplex)), Some(survey)) if survey.on_freest.is_empty() => {
                     format!("it would fit, but only together with {}", problem.describe(partner))
                 }
                 (_, Some(Survey { freest, on_freest, .. })) if on_freest.is_empty() => {
@@ -76,14 +74,7 @@ fn reasons(problem: &Problem, plan: &Plan, trxs: &[usize]) -> Vec<String> {
 
 fn listed(problem: &Problem, plan: &Plan, obstacles: &[Obstacle]) -> String {
     let describe = |obstacle: &Obstacle| {
-        let placed = |&trx: &usize| {
-            format!(
-                "{} on {}",
-                problem.describe(trx),
-                problem.channel_text(plan.channels[trx].unwrap_or_default())
-            )
-        };
-        let mut others: Vec<String> = obstacle.others.iter().map(placed).collect();
+        let mut others = obstacle.others.map(|trx| plan.describe(problem, trx)).to_vec();
         others.dedup();
         format!("{} with {}", obstacle.kind, others.join(" and "))
     };

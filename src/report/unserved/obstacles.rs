@@ -1,10 +1,10 @@
 //! What keeps each channel from a transmitter that has none.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::guard::Deadline;
 use crate::model::{CellId, Channel, Distance, Margins, Plan, Problem, Signal};
+use crate::sorting::Sorting;
 
 const INTERMODULATION: &str = "intermodulation";
 
@@ -23,16 +23,19 @@ pub struct Obstacles<'a> {
     problem: &'a Problem,
     plan: &'a Plan,
     listed: &'a [Channel],
-    /// Those of all rules but intermodulation, which has too many to keep.
-    kept: BTreeMap<usize, Vec<Obstacle>>,
+    /// The transmitters in question, in order.
+    trxs: Vec<usize>,
+    /// For each, the obstacles of all rules but intermodulation, which has too many to keep.
+    kept: Vec<Vec<Obstacle>>,
     groups: Vec<Vec<u32>>,
 }
 
 impl<'a> Obstacles<'a> {
-    pub fn new(problem: &'a Problem, plan: &'a Plan, trxs: impl Iterator<Item = usize>) -> Self {
-        let listed = problem.spectrum.channels();
-        let kept = trxs.map(|trx| (trx, Vec::new())).collect();
-        let mut obstacles = Self { problem, plan, listed, kept, groups: problem.mixing_groups() };
+    pub fn new(problem: &'a Problem, plan: &'a Plan, trxs: &[usize]) -> Self {
+        let (listed, kept, mut trxs) =
+            (problem.spectrum.channels(), vec![Vec::new(); trxs.len()], trxs.to_vec());
+        trxs.order();
+        let mut obstacles = Self { problem, plan, listed, trxs, kept, groups: problem.mixing_groups() };
         obstacles.add_pairs();
         obstacles.add_large_sites();
         obstacles.add_triples();
@@ -42,14 +45,11 @@ impl<'a> Obstacles<'a> {
         obstacles
     }
 
-    pub fn for_each(&self, trx: usize, mut visit: impl FnMut(&Obstacle)) {
-        self.kept[&trx].iter().for_each(&mut visit);
+    pub fn for_each(&self, trx: usize, visit: &mut dyn FnMut(&Obstacle)) {
+        self.kept[self.trxs.partition_point(|&other| other < trx)].iter().for_each(&mut *visit);
         if let Some(group) = self.groups.iter().find(|group| group.binary_search(&(trx as u32)).is_ok()) {
-            self.for_each_product(
-                self.problem.margins(self.problem.locate(trx).0),
-                &self.problem.signals(group, self.plan),
-                visit,
-            );
+            let own = self.problem.margins(self.problem.locate(trx).0);
+            self.for_each_product(own, &self.problem.signals(group, self.plan), visit);
         }
     }
 
@@ -60,20 +60,26 @@ impl<'a> Obstacles<'a> {
     }
 
     /// The stretches of channels that pass a test.
-    fn those(&self, is_barred: impl Fn(Channel) -> bool) -> Vec<Range<usize>> {
+    fn those(&self, is_barred: &dyn Fn(Channel) -> bool) -> Vec<Range<usize>> {
         let runs = self.listed.chunk_by(|&a, &b| is_barred(a) == is_barred(b));
         let places = runs.scan(0, |end, run| Some((std::mem::replace(end, *end + run.len())..*end, run[0])));
         places.filter(|&(_, first)| is_barred(first)).map(|(places, _)| places).collect()
     }
 
     fn add(&mut self, trx: usize, stretches: Vec<Range<usize>>, kind: &'static str, others: [usize; 3]) {
-        let obstacles = stretches.into_iter().map(|channels| Obstacle { channels, kind, others });
-        self.kept.entry(trx).or_default().extend(obstacles);
+        if let Ok(place) = self.trxs.binary_search(&trx) {
+            self.kept[place].extend(stretches.into_iter().map(|channels| Obstacle {
+                channels,
+                kind,
+                others,
+            }));
+        }
     }
 
     /// The transmitters among `trxs` whose obstacles are wanted.
     fn wanted(&self, trxs: Range<usize>) -> Vec<usize> {
-        self.kept.range(trxs).map(|(&trx, _)| trx).collect()
+        let [start, end] = [trxs.start, trxs.end].map(|from| self.trxs.partition_point(|&trx| trx < from));
+        self.trxs[start..end].to_vec()
     }
 
     fn add_pairs(&mut self) {
@@ -90,7 +96,7 @@ impl<'a> Obstacles<'a> {
                         let stretches = match requirement.separation() {
                             Some(gap) => vec![self.near(at.0, 1, gap)],
                             None => {
-                                self.those(|channel| requirement.is_broken_at(channel.distance(at), step))
+                                self.those(&|channel| requirement.is_broken_at(channel.distance(at), step))
                             }
                         };
                         self.add(trx, stretches, rule.origin.name(requirement), [other; 3]);
@@ -103,21 +109,16 @@ impl<'a> Obstacles<'a> {
     fn add_large_sites(&mut self) {
         let problem = self.problem;
         for site in problem.large_sites() {
-            for (cell, trx) in site
-                .cells
-                .iter()
-                .flat_map(|&cell| self.wanted(problem.trxs(cell)).into_iter().map(move |trx| (cell, trx)))
-                .collect::<Vec<_>>()
+            for trx in site.cells.iter().flat_map(|&cell| self.wanted(problem.trxs(cell))).collect::<Vec<_>>()
             {
+                let cell = problem.locate(trx).0;
                 let is_plain = |&other: &CellId| {
                     other != cell && site.related.binary_search(&(cell.min(other), cell.max(other))).is_err()
                 };
                 for other in site.cells.iter().copied().filter(is_plain).flat_map(|other| problem.trxs(other))
                 {
-                    let stretches = Vec::from_iter(
-                        self.plan.channels[other].map(|at| self.near(at.0, 1, problem.co_site)),
-                    );
-                    self.add(trx, stretches, "co-site", [other; 3]);
+                    let Some(at) = self.plan.channels[other] else { continue };
+                    self.add(trx, vec![self.near(at.0, 1, problem.co_site)], "co-site", [other; 3]);
                 }
             }
         }
@@ -133,7 +134,7 @@ impl<'a> Obstacles<'a> {
                 [Some(x), Some(y), None] => (c, x + y, 2, [a, b, b]),
                 _ => return,
             };
-            if product.penalty.is_none() && self.kept.contains_key(&trx) {
+            if product.penalty.is_none() {
                 self.add(trx, vec![self.near(centre, factor, product.separation)], INTERMODULATION, others);
             }
         });
@@ -143,50 +144,30 @@ impl<'a> Obstacles<'a> {
     fn add_codes(&mut self) {
         let (problem, plan) = (self.problem, self.plan);
         let _ = problem.for_each_with_rivals(&Deadline::default(), &mut |cell, rivals| {
-            for (rival, at) in
-                rivals.iter().filter_map(|rival| Some((rival.index(), plan.channels[rival.index()]?)))
-            {
-                if self.kept.contains_key(&cell.index()) {
-                    self.add(
-                        cell.index(),
-                        vec![self.near(at.0, 1, Distance::LEAST)],
-                        "same code",
-                        [rival; 3],
-                    );
+            for trx in self.wanted(problem.trxs(cell)) {
+                for rival in rivals.iter().map(|rival| rival.index()) {
+                    let Some(at) = plan.channels[rival] else { continue };
+                    self.add(trx, vec![self.near(at.0, 1, Distance::LEAST)], "same code", [rival; 3]);
                 }
             }
         });
         let (modulus, mut trial) = (problem.site_modulo().unwrap_or(1), plan.clone());
         for site in problem.spread_sites() {
-            for cell in site
-                .iter()
-                .map(|cell| cell.index())
-                .filter(|cell| self.kept.contains_key(cell))
-                .collect::<Vec<_>>()
-            {
+            for trx in site.iter().flat_map(|&cell| self.wanted(problem.trxs(cell))).collect::<Vec<_>>() {
                 let before = problem.crowding(&site, plan).len();
                 for residue in (0..modulus as i32).map(Channel::whole) {
-                    trial.channels[cell] = Some(residue);
-                    if let Some(pair) = problem.crowding(&site, &trial).get(before) {
-                        let other = pair
-                            .iter()
-                            .map(|other| other.index())
-                            .find(|&other| other != cell)
-                            .unwrap_or(cell);
-                        self.add(
-                            cell,
-                            self.those(|code| code.residue(modulus) == residue),
-                            "site modulo",
-                            [other; 3],
-                        );
-                    }
+                    trial.channels[trx] = Some(residue);
+                    let Some(&[a, b]) = problem.crowding(&site, &trial).get(before) else { continue };
+                    let other = if a.index() == trx { b } else { a };
+                    let stretches = self.those(&|code| code.residue(modulus) == residue);
+                    self.add(trx, stretches, "site modulo", [other.index(); 3]);
                 }
-                trial.channels[cell] = None;
+                trial.channels[trx] = None;
             }
         }
     }
 
-    fn for_each_product(&self, own: Margins, signals: &[Signal], mut visit: impl FnMut(&Obstacle)) {
+    fn for_each_product(&self, own: Margins, signals: &[Signal], visit: &mut dyn FnMut(&Obstacle)) {
         let mut add = |centre: i64, factor: i64, gap: Distance, others: [&Signal; 3]| {
             let others = others.map(|other| other.trx as usize);
             visit(&Obstacle { channels: self.near(centre, factor, gap), kind: INTERMODULATION, others });
@@ -200,15 +181,11 @@ impl<'a> Obstacles<'a> {
                 add(2 * y - x, 1, own.two_signal.max(of_a), [a, b, b]);
                 add(x + y, 2, of_a.max(of_b), [a, b, b]);
                 for c in signals[..place].iter().take_while(|_| has_three_signals) {
-                    let (z, gap) = (
-                        c.channel.0,
-                        [a, b, c]
-                            .iter()
-                            .fold(own.three_signal, |gap, signal| gap.max(signal.margins.three_signal)),
-                    );
-                    [x + y - z, x + z - y, y + z - x]
-                        .into_iter()
-                        .for_each(|centre| add(centre, 1, gap, [a, b, c]));
+                    let needs = [own, a.margins, b.margins, c.margins].map(|margins| margins.three_signal);
+                    let (z, gap) = (c.channel.0, needs.into_iter().max().unwrap_or_default());
+                    for centre in [x + y - z, x + z - y, y + z - x] {
+                        add(centre, 1, gap, [a, b, c]);
+                    }
                 }
             }
         }

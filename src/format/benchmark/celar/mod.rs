@@ -35,7 +35,7 @@ fn parse(
     let domains = read_domains(domains)?;
     let mut builder =
         ProblemBuilder::on(Spectrum::of(domains.values().flat_map(|set| set.as_slice().to_vec()).collect()));
-    for_each_record(links, |words| {
+    for_each_record(links, &mut |words| {
         let ([name, domain] | [name, domain, _] | [name, domain, _, _]) = words else {
             return Err(Error::input("expected: link domain [frequency mobility]"));
         };
@@ -51,7 +51,7 @@ fn parse(
         }
         Ok(())
     })?;
-    for_each_record(rules, |words| {
+    for_each_record(rules, &mut |words| {
         let (a, b, operator, distance, level) = match *words {
             [a, b, operator @ (">" | "="), distance] | [a, b, _, operator @ (">" | "="), distance] => {
                 (a, b, operator, distance, "0")
@@ -87,7 +87,7 @@ fn parse(
 }
 
 /// Reads each row. The course variant opens with a count of them, which shows up a truncated file.
-fn for_each_record<'a>(source: &'a Source, mut read: impl FnMut(&[&'a str]) -> Result<()>) -> Result<()> {
+fn for_each_record<'a>(source: &'a Source, read: &mut dyn FnMut(&[&'a str]) -> Result<()>) -> Result<()> {
     let (mut stated, mut found) = (None, 0);
     source.for_each_row(|words| match words {
         [only] if stated.is_none() && found == 0 => count(only, "count").map(|count| stated = Some(count)),
@@ -103,7 +103,7 @@ fn for_each_record<'a>(source: &'a Source, mut read: impl FnMut(&[&'a str]) -> R
 
 fn read_domains(source: &Source) -> Result<HashMap<u32, ChannelSet>> {
     let mut domains = HashMap::new();
-    for_each_record(source, |words| {
+    for_each_record(source, &mut |words| {
         let [id, size, values @ ..] = words else {
             return Err(Error::input("expected: domain size frequencies"));
         };

@@ -1,10 +1,11 @@
 //! What breaking a rule (`a1` to `a4`) and moving a link (`b1` to `b4`) cost at each level.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 
 use crate::error::{Error, Result};
 use crate::format::Source;
 use crate::model::{Cost, Objective};
+use crate::sorting::Sorting;
 
 /// For levels 1 to 4, as most published problems have them.
 const USUAL: [u64; 4] = [1000, 100, 10, 1];
@@ -13,7 +14,8 @@ pub struct Prices {
     stated: HashMap<String, Cost>,
     /// Whether the objective adds costs up. The others only ask whether a rule is broken.
     matter: bool,
-    guessed: BTreeMap<String, u64>,
+    /// Each as a line of a cst file.
+    guessed: Vec<String>,
     pub any_soft: bool,
 }
 
@@ -21,7 +23,7 @@ impl Prices {
     pub fn read(notes: Option<&Source>, objective: Option<Objective>) -> Result<Self> {
         let stated = notes.map(read_prices).transpose()?.unwrap_or_default();
         let matter = objective.is_none_or(|objective| objective == Objective::Interference);
-        Ok(Self { stated, matter, guessed: BTreeMap::new(), any_soft: false })
+        Ok(Self { stated, matter, guessed: Vec::new(), any_soft: false })
     }
 
     /// Level 0 is hard, and has no cost.
@@ -36,7 +38,11 @@ impl Prices {
             (None, _) if !self.matter => Ok(Some(Cost::whole(1))),
             // Beside stated costs, the usual ones could be on quite another scale.
             (None, Some(&usual)) if self.stated.is_empty() => {
-                self.guessed.insert(name, usual);
+                let line = format!("{name} = {usual}");
+                if !self.guessed.contains(&line) {
+                    self.guessed.push(line);
+                    self.guessed.order();
+                }
                 Ok(Some(Cost::whole(usual)))
             }
             (None, _) => Err(Error::input(format!(
@@ -47,7 +53,7 @@ impl Prices {
 
     /// What to warn of, if any cost was made up.
     pub fn guess(&self) -> Option<String> {
-        let lines: Vec<String> = self.guessed.iter().map(|(name, cost)| format!("{name} = {cost}")).collect();
+        let lines = &self.guessed;
         (!lines.is_empty()).then(|| {
             format!("no costs are stated, so {} are assumed: put such lines in a cst file", lines.join(", "))
         })
