@@ -1,8 +1,12 @@
-//! Heavy cliques, under a limit on work.
+//! Finds heavy cliques, under a limit on work.
+//!
+//! A vertex is a cell, weighed by its transmitters, and an edge joins two cells that have to be apart. All transmitters
+//! of a clique then need channels of their own, so its weight bounds the spectrum that a plan takes. Any clique gives a
+//! true bound, which is why greedy growth and a branch and bound that is cut short are enough.
 
 use std::cmp::Reverse;
 
-use super::allowance::Allowance;
+use super::budget::WorkBudget;
 use crate::guard::Deadline;
 use crate::sorting::Sorting;
 
@@ -19,7 +23,7 @@ impl Graph {
     }
 
     /// Those of `candidates`, which ascend, that are next to `vertex`.
-    fn common(&self, candidates: &[u32], vertex: u32, work: &mut Allowance) -> Vec<u32> {
+    fn common(&self, candidates: &[u32], vertex: u32, work: &mut WorkBudget) -> Vec<u32> {
         let mut neighbours = self.neighbours[vertex as usize].iter().peekable();
         work.spend(40 + 3 * (candidates.len() + neighbours.len()));
         let mut is_neighbour = |candidate: &u32| {
@@ -29,12 +33,12 @@ impl Graph {
         candidates
             .iter()
             .copied()
-            .filter(|candidate| is_neighbour(candidate) && self.weights[*candidate as usize] > 0)
+            .filter(|next| is_neighbour(next) && self.weights[*next as usize] > 0)
             .collect()
     }
 
     /// The vertices, those with the most weight around them first.
-    pub fn by_promise(&self) -> Vec<u32> {
+    pub fn by_weight_around(&self) -> Vec<u32> {
         let mut vertices: Vec<u32> =
             (0..self.weights.len() as u32).filter(|&vertex| self.weights[vertex as usize] > 0).collect();
         vertices.order_by_key(|&vertex| {
@@ -44,7 +48,7 @@ impl Graph {
     }
 
     /// Grows a clique from `seed`, each time by the vertex that leaves the most weight within reach.
-    pub fn grow_clique(&self, seed: u32, work: &mut Allowance) -> Vec<u32> {
+    pub fn grow_clique(&self, seed: u32, work: &mut WorkBudget) -> Vec<u32> {
         /// In a larger neighbourhood only so many vertices are weighed up.
         const CONSIDERED: usize = 48;
         let (mut clique, mut candidates) =
@@ -69,15 +73,15 @@ impl Graph {
     /// The cliques that grow from the most promising vertices, as many as `work` allows.
     pub fn grown_cliques(&self, work: u64) -> Vec<Vec<u32>> {
         let deadline = Deadline::default();
-        let mut left = Allowance::new(work, &deadline);
+        let mut left = WorkBudget::new(work, &deadline);
         let grow = |seed| left.remains().then(|| self.grow_clique(seed, &mut left));
-        self.by_promise().into_iter().map_while(grow).collect()
+        self.by_weight_around().into_iter().map_while(grow).collect()
     }
 
     /// The heaviest clique that greedy growth and then branch and bound find within `work`.
     pub fn heaviest_clique(&self, work: u64, deadline: &Deadline) -> Vec<u32> {
-        let (mut left, mut best) = (Allowance::new(work / 2, deadline), Vec::new());
-        let seeds = self.by_promise();
+        let (mut left, mut best) = (WorkBudget::new(work / 2, deadline), Vec::new());
+        let seeds = self.by_weight_around();
         for &seed in &seeds {
             let reach = self.weights[seed as usize] + self.weight(&self.neighbours[seed as usize]);
             if left.is_overdrawn() || reach <= self.weight(&best) {
@@ -98,7 +102,7 @@ impl Graph {
         clique: &mut Vec<u32>,
         mut candidates: Vec<u32>,
         best: &mut Vec<u32>,
-        work: &mut Allowance,
+        work: &mut WorkBudget,
     ) {
         const DEEPEST: usize = 1000;
         let (held, mut reachable) = (self.weight(clique), self.weight(&candidates));

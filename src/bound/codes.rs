@@ -1,8 +1,12 @@
 //! Bounds for cell codes, and proofs that they cannot all keep their rules.
+//!
+//! The neighbours of one cell all need different codes, and so do cells that are all within the reuse distance of each
+//! other. Such a set is impossible if it outnumbers its codes. Modulo rules see only residues, so their cost is bounded
+//! on the problem of residues, where there are few channels and the pigeonhole bound is strong.
 
 use std::collections::BTreeSet;
 
-use super::network::Network;
+use super::network::{Network, usable_channels};
 use super::{Bound, obstacle, pigeonhole};
 use crate::error::{Error, Result};
 use crate::guard::Deadline;
@@ -82,8 +86,7 @@ fn check_room(problem: &Problem, cells: &[CellId], fewest: usize, name: &dyn Fn(
 
 /// The channels that any of the cells may use.
 fn usable(problem: &Problem, cells: &[CellId]) -> usize {
-    let listed = problem.spectrum.channels().iter();
-    listed.filter(|&&channel| cells.iter().any(|&cell| problem.allows(cell, 0, channel))).count()
+    usable_channels(problem, cells).count()
 }
 
 fn names(problem: &Problem, cells: &[CellId]) -> String {

@@ -12,7 +12,7 @@ use std::collections::HashMap;
 
 use microlp::{ComparisonOp, OptimizationDirection, Problem};
 
-use super::allowance::Allowance;
+use super::budget::WorkBudget;
 
 /// Prices are whole multiples of one over this.
 const SCALE: i64 = 1 << 20;
@@ -38,7 +38,7 @@ struct Cut {
 }
 
 impl Walks {
-    fn new(cells: &Cells, most_states: usize, work: &mut Allowance) -> Option<Self> {
+    fn new(cells: &Cells, most_states: usize, work: &mut WorkBudget) -> Option<Self> {
         let count = cells.demands.len();
         let mut states = vec![vec![0_u16; count]];
         let (mut numbers, mut edges) = (HashMap::from([(states[0].clone(), 0)]), Vec::new());
@@ -63,7 +63,7 @@ impl Walks {
     }
 
     /// A cycle that earns more than its length, or else the walk whose length exceeds its earnings least.
-    fn most_profitable(&self, prices: &[i64], work: &mut Allowance) -> Option<Cut> {
+    fn most_profitable(&self, prices: &[i64], work: &mut WorkBudget) -> Option<Cut> {
         let states = self.edges.len() / self.cells;
         let (mut excess, mut arrivals) = (vec![i64::MAX; states], vec![usize::MAX; states]);
         let mut changed = vec![false; states];
@@ -126,7 +126,7 @@ pub fn least_span(
     cells: &Cells,
     to_beat: i64,
     most_states: usize,
-    work: &mut Allowance,
+    work: &mut WorkBudget,
 ) -> Result<Option<i64>, ()> {
     let walks = Walks::new(cells, most_states, work).ok_or(())?;
     let mut program = Problem::new(OptimizationDirection::Maximize);

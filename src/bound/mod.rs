@@ -1,6 +1,10 @@
 //! Lower bounds, and proofs that a problem has no feasible plan.
+//!
+//! Each method looks at a part of the problem, such as one site or one clique of cells, and proves what that part alone
+//! needs. No plan of the whole can do better. A method may stop at any time, since a smaller part gives a weaker bound
+//! that is still true.
 
-mod allowance;
+mod budget;
 mod clique;
 mod codes;
 mod flow;

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::clique::Graph;
 use crate::error::Result;
 use crate::guard::{Deadline, memory};
-use crate::model::{CellId, Distance, LargeSite, Problem};
+use crate::model::{CellId, Channel, Distance, LargeSite, Problem};
 
 /// What a cell takes in the network and in the graphs that are made from it, and what a separated pair does.
 const CELL_BYTES: u64 = 200;
@@ -72,6 +72,25 @@ impl Network {
         self.separations[a as usize].get(&b).copied().unwrap_or(0)
     }
 
+    /// The separation that any two transmitters of a cell or of a whole site keep, which may be 0.
+    pub fn least_separation(&self, problem: &Problem, cells: &[CellId]) -> Distance {
+        if let Some(site) =
+            self.large_sites.iter().find(|site| cells.len() > 1 && site.cells[0] == cells[0].0)
+        {
+            return Distance(site.separation);
+        }
+        let (demand, mut least) = (|cell: CellId| problem.cell(cell).demand, i64::MAX);
+        for (index, &a) in cells.iter().enumerate().filter(|&(_, &a)| demand(a) > 0) {
+            for &b in cells[..=index].iter().filter(|&&b| demand(b) > u32::from(a == b)) {
+                least = least.min(self.separation(a.0, b.0));
+                if least == 0 {
+                    return Distance::ZERO;
+                }
+            }
+        }
+        Distance(least)
+    }
+
     /// The different separations that occur, narrowest first.
     pub fn levels(&self) -> Vec<i64> {
         let mut all: Vec<i64> = self.separations.iter().flat_map(BTreeMap::values).copied().collect();
@@ -110,4 +129,29 @@ fn check_memory(problem: &Problem, deadline: &Deadline) -> Result<()> {
         })?;
         check(pairs)
     })
+}
+
+/// How many channels can be at least `distance` apart from each other, which is also how many narrower
+/// stretches cover them.
+pub fn capacity(channels: impl IntoIterator<Item = Channel>, distance: Distance) -> u64 {
+    let mut free_from = None;
+    let fits = |channel: &Channel| {
+        let fits = free_from <= Some(*channel);
+        free_from = if fits { Some(*channel + distance) } else { free_from };
+        fits
+    };
+    channels.into_iter().filter(fits).count() as u64
+}
+
+/// The channels that some transmitter of these cells may use.
+pub fn usable_channels(problem: &Problem, cells: &[CellId]) -> impl Iterator<Item = Channel> {
+    let allows = move |cell: CellId, channel| {
+        (0..problem.trxs(cell).len().min(2)).any(|index| problem.allows(cell, index, channel))
+    };
+    problem
+        .spectrum
+        .channels()
+        .iter()
+        .copied()
+        .filter(move |&channel| cells.iter().any(|&cell| allows(cell, channel)))
 }

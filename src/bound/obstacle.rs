@@ -1,11 +1,13 @@
 //! Proofs that no feasible plan exists, in a planner's terms.
+//!
+//! Each is a count that a planner can check: a cell or a site has more transmitters than its channels can hold at their
+//! separation, two pins clash, or more transmitters have to move than the limit on changes allows.
 
-use super::network::Network;
-use super::pigeonhole::capacity;
+use super::network::{Network, capacity, usable_channels};
 use super::spectrum::Span;
 use crate::error::{Error, Result, option};
 use crate::guard::Deadline;
-use crate::model::{Breach, CellId, ChangeTerms, Channel, ChannelSet, Distance, Hold, Problem};
+use crate::model::{Breach, CellId, Channel, ChannelSet, Distance, Hold, Problem};
 
 /// Checks what can be checked in one pass: forced changes, and the room for each cell and site.
 pub fn check(problem: &Problem, network: &Network, deadline: &Deadline) -> Result<()> {
@@ -32,9 +34,7 @@ pub fn check_pins(problem: &Problem) -> Result<()> {
     let mut clash = None;
     if pinned.channels.iter().any(Option::is_some) {
         problem.rules().breaches(&pinned, |breach, cost| {
-            if cost.is_none() {
-                clash.get_or_insert(breach);
-            }
+            clash = clash.or(cost.is_none().then_some(breach));
         });
     }
     clash.map_or(Ok(()), |breach| {
@@ -43,14 +43,12 @@ pub fn check_pins(problem: &Problem) -> Result<()> {
 }
 
 pub fn check_forced_changes(problem: &Problem) -> Result<()> {
-    let Some((live, ChangeTerms { most: Some(most), .. })) =
-        problem.baseline.as_ref().map(|live| (&live.plan, live.terms))
-    else {
+    let Some((live, most)) = problem.baseline.as_ref().zip(problem.change_terms().most) else {
         return Ok(());
     };
     // A live channel that stays in its cell is no change, whichever traffic row it ends up on.
     // A cell with a surplus may get rid of any one TCH at no change, so its TCH prove nothing.
-    let mut live = live.clone();
+    let mut live = live.plan.clone();
     for carriers in std::mem::take(&mut live.surplus).chunk_by(|x, y| x.0 == y.0) {
         problem.trxs(carriers[0].0).skip(1).for_each(|trx| live.channels[trx] = None);
     }
@@ -102,34 +100,22 @@ fn check_room(
     cells: &[CellId],
     name: &dyn Fn() -> String,
 ) -> Result<()> {
-    let large_site = network.large_sites.iter().find(|site| cells.len() > 1 && site.cells[0] == cells[0].0);
+    let gap = network.least_separation(problem, cells);
     let cells: Vec<CellId> = cells.iter().copied().filter(|&cell| problem.cell(cell).demand > 0).collect();
     let count: u64 = cells.iter().map(|&cell| u64::from(problem.cell(cell).demand)).sum();
-    let pairs = cells.iter().enumerate().flat_map(|(index, &a)| cells[..=index].iter().map(move |&b| (a, b)));
-    let gaps = pairs
-        .filter(|&(a, b)| a != b || problem.cell(a).demand > 1)
-        .map(|(a, b)| network.separation(a.0, b.0));
-    let gap = match large_site {
-        Some(site) => Some(site.separation).filter(|&gap| gap > 0),
-        None => gaps.into_iter().try_fold(i64::MAX, |least, gap| (gap > 0).then_some(least.min(gap))),
-    };
-    let listed = problem.spectrum.channels().iter().copied();
-    if count == 1 || cells.len() == 1 {
+    if cells.len() == 1 {
+        let listed = problem.spectrum.channels();
         let unusable =
-            |&index: &usize| !listed.clone().any(|channel| problem.allows(cells[0], index, channel));
+            |&index: &usize| !listed.iter().any(|&channel| problem.allows(cells[0], index, channel));
         if let Some(index) = (0..count.min(2) as usize).find(unusable) {
-            return Err(Error::impossible(format!(
-                "{} has no usable channel",
-                problem.describe(problem.trxs(cells[0]).start + index)
-            )));
+            let name = problem.describe(problem.trxs(cells[0]).start + index);
+            return Err(Error::impossible(format!("{name} has no usable channel")));
         }
     }
-    let Some(gap) = gap.filter(|_| count > 1).map(Distance) else { return Ok(()) };
-    let roles = |cell: CellId| 0..problem.cell(cell).demand.min(2) as usize;
-    let usable = listed.filter(|&channel| {
-        cells.iter().any(|&cell| roles(cell).any(|index| problem.allows(cell, index, channel)))
-    });
-    let usable: Vec<Channel> = usable.collect();
+    if count < 2 || gap == Distance::ZERO {
+        return Ok(());
+    }
+    let usable: Vec<Channel> = usable_channels(problem, &cells).collect();
     let room = capacity(usable.iter().copied(), gap);
     if room >= count {
         return Ok(());
@@ -154,15 +140,10 @@ fn check_room(
 
 /// Checks that the spectrum is as wide as the span that some cells need.
 pub fn check_span(problem: &Problem, span: &Span) -> Result<()> {
-    let listed = problem.spectrum.channels();
-    let Some(width) = listed
-        .first()
-        .zip(listed.last())
-        .map(|(low, high)| low.distance(*high))
-        .filter(|&width| width < span.distance)
-    else {
+    let width = problem.spectrum.width();
+    if problem.spectrum.channels().is_empty() || width >= span.distance {
         return Ok(());
-    };
+    }
     let mut names: Vec<String> =
         span.cells.iter().take(8).map(|&cell| format!("{:?}", problem.cells[cell as usize].name)).collect();
     names.extend((span.cells.len() > names.len()).then(|| format!("and {} more", span.cells.len() - 8)));

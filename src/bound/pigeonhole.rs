@@ -1,16 +1,18 @@
-//! A bound on the cost in a fixed spectrum.
+//! A bound on the cost in a fixed spectrum, by the pigeonhole principle.
 //!
 //! Cut the spectrum into stretches narrower than some distance. Where a clique of transmitters that all
 //! pay when that close has more members than there are stretches, some pairs share one, and pay.
+//! The fewest pairs do so when the members are spread evenly, and at best they are the cheapest pairs.
 //! Cliques that have no soft pair in common add up.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Bound;
-use super::allowance::Allowance;
+use super::budget::WorkBudget;
 use super::clique::Graph;
+use super::network::capacity;
 use crate::guard::Deadline;
-use crate::model::{CellId, Channel, ChannelSet, Cost, Distance, Hold, Plan, Problem};
+use crate::model::{CellId, ChannelSet, Cost, Distance, Hold, Plan, Problem};
 use crate::sorting::Sorting;
 
 /// The distances that are tried.
@@ -19,17 +21,6 @@ const LEVELS: usize = 6;
 const NEVER: Cost = Cost(i128::MAX);
 
 type PairCosts = BTreeMap<(u32, u32), Cost>;
-
-/// How many channels can be at least `distance` apart from each other, which is also how many narrower stretches cover them.
-pub fn capacity(channels: impl IntoIterator<Item = Channel>, distance: Distance) -> u64 {
-    let mut free_from = None;
-    let fits = |channel: &Channel| {
-        let fits = free_from <= Some(*channel);
-        free_from = if fits { Some(*channel + distance) } else { free_from };
-        fits
-    };
-    channels.into_iter().filter(fits).count() as u64
-}
 
 /// The fewest pairs that share a hole when `pigeons` sit in `holes`.
 fn sharing_pairs(pigeons: u64, holes: u64) -> u64 {
@@ -60,7 +51,7 @@ pub fn bound(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, work: u64, dea
     let affordable = work / levels.len().max(1) as u64 > 100 * problem.relations.len() as u64;
     let crowded = levels.iter().filter(|_| affordable && !deadline.is_up()).map(|&(level, holes)| {
         let costs = pair_costs(problem, clashing, level);
-        crowding(problem, costs, holes, Allowance::new(work / levels.len() as u64, deadline))
+        crowding(problem, costs, holes, WorkBudget::new(work / levels.len() as u64, deadline))
     });
     let (value, cliques) = crowded.max().unwrap_or_default();
     match forced_cost(problem) {
@@ -111,13 +102,10 @@ fn pair_costs(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, level: Distan
 }
 
 /// The bound from cliques that share no soft pair, and their number.
-fn crowding(problem: &Problem, mut costs: PairCosts, holes: u64, mut work: Allowance) -> (Cost, usize) {
+fn crowding(problem: &Problem, mut costs: PairCosts, holes: u64, mut work: WorkBudget) -> (Cost, usize) {
     let weight = |costs: &BTreeMap<_, _>, cell: u32| {
-        u64::from(problem.cells[cell as usize].demand).min(if costs.contains_key(&(cell, cell)) {
-            u64::MAX
-        } else {
-            1
-        })
+        let demand = u64::from(problem.cells[cell as usize].demand);
+        if costs.contains_key(&(cell, cell)) { demand } else { demand.min(1) }
     };
     let weights = (0..problem.cells.len() as u32).map(|cell| weight(&costs, cell)).collect();
     let mut graph = Graph { weights, neighbours: vec![Vec::new(); problem.cells.len()] };
@@ -128,21 +116,19 @@ fn crowding(problem: &Problem, mut costs: PairCosts, holes: u64, mut work: Allow
 
     let (mut total, mut cliques) = (Cost::ZERO, 0);
     work.spend(100 * costs.len());
-    for seed in graph.by_promise() {
+    for seed in graph.by_weight_around() {
         while work.remains()
             && graph.weights[seed as usize] + graph.weight(&graph.neighbours[seed as usize]) > holes
         {
             let mut clique = graph.grow_clique(seed, &mut work);
             clique.order();
             let mut unpaid = sharing_pairs(graph.weight(&clique), holes);
-            let pairs = clique
-                .iter()
-                .enumerate()
-                .flat_map(|(index, &b)| clique[..=index].iter().map(move |&a| (a, b)));
-            let mut soft: Vec<(Cost, u32, u32)> = pairs
-                .filter_map(|(a, b)| Some((*costs.get(&(a, b))?, a, b)))
-                .filter(|pair| pair.0 != NEVER)
-                .collect();
+            let mut soft: Vec<(Cost, u32, u32)> = Vec::new();
+            for (index, &b) in clique.iter().enumerate() {
+                for &a in &clique[..=index] {
+                    soft.extend(costs.get(&(a, b)).filter(|&&cost| cost != NEVER).map(|&cost| (cost, a, b)));
+                }
+            }
             work.spend(50 * clique.len().pow(2));
             if unpaid == 0 || soft.is_empty() {
                 break;

@@ -1,7 +1,12 @@
 //! Bounds on span, highest channel and order.
+//!
+//! If n transmitters all have to be d apart, they need n channels and a span of (n - 1) d. Cliques are looked for at
+//! several separations d, since a small clique at a wide one can need more than a large clique at a narrow one. Where
+//! separations differ within a set of cells, the bound in `flow.rs` is stronger, and it is tried around the busiest
+//! cells.
 
 use super::Bound;
-use super::allowance::Allowance;
+use super::budget::WorkBudget;
 use super::flow::{self, Cells};
 use super::network::Network;
 use crate::guard::Deadline;
@@ -22,6 +27,16 @@ pub struct Span {
     pub cells: Vec<u32>,
 }
 
+impl Span {
+    /// Takes a span of so many units in its place, if that is wider.
+    fn offer(&mut self, units: i64, unit: i64, method: String, cells: &[u32]) {
+        let distance = Distance(units.saturating_mul(unit));
+        if distance > self.distance {
+            *self = Self { distance, method, cells: cells.to_vec() };
+        }
+    }
+}
+
 /// The separations to try, spread over those that occur.
 pub fn levels(network: &Network) -> Vec<i64> {
     let levels = network.levels();
@@ -30,53 +45,51 @@ pub fn levels(network: &Network) -> Vec<i64> {
 
 /// The greatest distance that divides every distance between two channels.
 pub fn unit(problem: &Problem) -> i64 {
-    let Some(listed) = &problem.spectrum.listed else { return Distance::whole(1).0 };
-    listed
-        .as_slice()
-        .windows(2)
-        .fold(0, |unit, pair| crate::engine::gcd((pair[1].0 - pair[0].0).into(), unit.into()) as i64)
-        .max(1)
+    if problem.spectrum.listed.is_none() {
+        return Distance::whole(1).0;
+    }
+    let gaps = problem.spectrum.channels().windows(2).map(|pair| i128::from(pair[1].0 - pair[0].0));
+    gaps.fold(0, crate::engine::gcd).max(1) as i64
 }
 
 pub fn least_span(problem: &Problem, network: &Network, work: u64, deadline: &Deadline) -> Span {
     let unit = unit(problem);
     let units = |separation: i64| (separation + unit - 1) / unit;
-    let mut best = (0, "no two transmitters have to differ".to_string(), Vec::new());
-    let mut offer = |span: i64, method: String, cells: &[u32]| {
-        if span > best.0 {
-            best = (span, method, cells.to_vec());
-        }
-        best.0
+    let mut best = Span {
+        distance: Distance::ZERO,
+        method: "no two transmitters have to differ".into(),
+        cells: Vec::new(),
     };
-    let mut to_beat = 0;
+
     for (cell, &demand) in (0..).zip(&network.demands).filter(|(_, demand)| **demand > 1) {
-        let span = units(network.separation(cell, cell)).saturating_mul(demand as i64 - 1);
-        to_beat = offer(
-            span,
-            format!("co-cell: cell {:?} has {demand} transmitters", problem.cells[cell as usize].name),
+        let method =
+            format!("co-cell: cell {:?} has {demand} transmitters", problem.cells[cell as usize].name);
+        best.offer(
+            units(network.separation(cell, cell)).saturating_mul(demand as i64 - 1),
+            unit,
+            method,
             &[cell],
         );
     }
+    let mut all_apart = |what: &str, size: i64, separation: i64, cells: &[u32]| {
+        let method = format!(
+            "{what}: {size} transmitters are all at least {} apart",
+            Distance(units(separation) * unit)
+        );
+        best.offer(units(separation).saturating_mul(size - 1), unit, method, cells);
+    };
     for site in &network.large_sites {
-        let (size, apart) = (site.transmitters as i64, Distance(units(site.separation) * unit));
-        let method = format!("co-site: {size} transmitters are all at least {apart} apart");
-        to_beat = offer(units(site.separation).saturating_mul(size - 1), method, &site.cells);
+        all_apart("co-site", site.transmitters as i64, site.separation, &site.cells);
     }
     let (levels, mut sets) = (levels(network), Vec::new());
     for &level in levels.iter().take_while(|_| !deadline.is_up()) {
         let graph = network.graph(level);
         let clique = graph.heaviest_clique(work / 4 / levels.len() as u64, deadline);
-        let size = graph.weight(&clique) as i64;
-        let apart = Distance(units(level) * unit);
-        to_beat = offer(
-            units(level).saturating_mul(size - 1),
-            format!("clique: {size} transmitters are all at least {apart} apart"),
-            &clique,
-        );
+        all_apart("clique", graph.weight(&clique) as i64, level, &clique);
         sets.push(clique);
     }
 
-    let mut work = Allowance::new(work - work / 4, deadline);
+    let mut work = WorkBudget::new(work - work / 4, deadline);
     let mut tried = Vec::new();
     let mut is_new = |set: &[u32]| {
         let mut sorted = set.to_vec();
@@ -96,25 +109,16 @@ pub fn least_span(problem: &Problem, network: &Network, work: u64, deadline: &De
             };
             let row = |&a: &u32| set.iter().map(|&b| units(gap(a, b)).min(u16::MAX.into()) as u16).collect();
             let demands = set.iter().map(|&cell| network.demands[cell as usize] as i64).collect();
-            match flow::least_span(
-                &Cells { demands, separations: set.iter().map(row).collect() },
-                to_beat,
-                MOST_STATES,
-                &mut work,
-            ) {
-                Ok(span) => {
-                    to_beat = offer(
-                        span.unwrap_or(0),
-                        format!("flow: the order of the channels of {} cells", set.len()),
-                        &set,
-                    );
-                    break;
-                }
-                Err(()) => set.truncate(set.len() - set.len().div_ceil(8)),
+            let cells = Cells { demands, separations: set.iter().map(row).collect() };
+            if let Ok(span) = flow::least_span(&cells, best.distance.0 / unit, MOST_STATES, &mut work) {
+                let method = format!("flow: the order of the channels of {} cells", set.len());
+                best.offer(span.unwrap_or(0), unit, method, &set);
+                break;
             }
+            set.truncate(set.len() - set.len().div_ceil(8));
         }
     }
-    Span { distance: Distance(best.0.saturating_mul(unit)), method: best.1, cells: best.2 }
+    best
 }
 
 /// Sets of cells that may be hard to fit together, each with its most demanding cells first:
@@ -123,7 +127,7 @@ fn candidates(
     network: &Network,
     levels: &[i64],
     cliques: Vec<Vec<u32>>,
-    work: &mut Allowance,
+    work: &mut WorkBudget,
 ) -> Vec<Vec<u32>> {
     let mut sets = Vec::new();
     let graphs: Vec<_> = levels.iter().take(3).rev().map(|&level| network.graph(level)).collect();
@@ -136,7 +140,7 @@ fn candidates(
             })
             .sum::<i128>()
     };
-    let mut seeds = loosest.by_promise();
+    let mut seeds = loosest.by_weight_around();
     seeds.order_by_key(|&cell| std::cmp::Reverse(load(cell)));
     seeds.truncate(SEEDS);
     for graph in &graphs[..graphs.len() - 1] {

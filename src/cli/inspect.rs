@@ -17,6 +17,7 @@ pub fn info(args: &Inspect, console: Console) -> Result<u8> {
     let problem = &loaded.problem;
     let Pairs { hard, exact, soft, related } = Pairs::count(problem);
     let transmitters = problem.transmitters() as f64;
+    let density = related as f64 / (transmitters * (transmitters - 1.0) / 2.0).max(1.0);
     let channels = problem.spectrum.listed.as_ref().map(|listed| listed.as_slice().len());
     let fields = [
         ("name", json!(problem.name)),
@@ -30,13 +31,7 @@ pub fn info(args: &Inspect, console: Console) -> Result<u8> {
         ("soft_rules", json!(soft)),
         ("products", json!(problem.count_all_products() as u64)),
         ("pinned", json!(problem.presets.iter().filter(|preset| preset.hold == Hold::Fixed).count())),
-        (
-            "density",
-            number(format_args!(
-                "{:.4}",
-                related as f64 / (transmitters * (transmitters - 1.0) / 2.0).max(1.0)
-            )),
-        ),
+        ("density", number(format_args!("{density:.4}"))),
         ("objective", json!(problem.objective)),
         ("reason", json!(loaded.reason)),
         ("estimated", json!(problem.estimated)),
@@ -89,17 +84,21 @@ pub fn bound(args: &Inspect, console: Console) -> Result<u8> {
     let problem = args.problem.load(console)?.problem;
     let bound = crate::bound::lower_bound(&problem)?;
     let value = problem.written_value(bound.value);
-    match args.output.json {
-        true => console.print_json(
-            &json!({ "objective": problem.objective, "lower_bound": number(value), "method": bound.method, "estimated": problem.estimated }),
-        ),
-        false => console.print(&labelled([
-            ("objective", problem.objective.to_string()),
-            ("lower bound", value.to_string()),
-            ("method", bound.method),
-        ].into_iter().chain(estimate_row(problem.estimated)))),
+    if args.output.json {
+        let fields = json!({
+            "objective": problem.objective,
+            "lower_bound": number(value),
+            "method": bound.method,
+            "estimated": problem.estimated,
+        });
+        return console.print_json(&fields).map(|()| DONE);
     }
-    .map(|()| DONE)
+    let rows = [
+        ("objective", problem.objective.to_string()),
+        ("lower bound", value.to_string()),
+        ("method", bound.method),
+    ];
+    console.print(&labelled(rows.into_iter().chain(estimate_row(problem.estimated)))).map(|()| DONE)
 }
 
 pub fn algorithms(args: &Json, registry: &Registry, console: Console) -> Result<u8> {

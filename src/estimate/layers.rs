@@ -32,26 +32,24 @@ fn by_channels(problem: &Problem) -> Vec<usize> {
     let mut lists: Vec<_> = numbers.into_iter().collect();
     lists.order_by_key(|&(_, number)| number);
 
-    let (mut leaders, mut users) = (Leaders((0..lists.len()).collect()), BTreeMap::<Channel, usize>::new());
+    let (mut layers, mut users) =
+        (DisjointSets((0..lists.len()).collect()), BTreeMap::<Channel, usize>::new());
     for (channels, list) in lists {
         let channels = channels.iter().flat_map(|channels| channels.as_slice());
         for &channel in channels.filter(|&&channel| problem.spectrum.contains(channel)) {
-            leaders.join(list, *users.entry(channel).or_insert(list));
+            layers.join(list, *users.entry(channel).or_insert(list));
         }
     }
     for (&channel, &list) in &users {
-        users
-            .get(&(channel + problem.spectrum.step))
-            .into_iter()
-            .for_each(|&above| leaders.join(list, above));
+        users.get(&(channel + problem.spectrum.step)).into_iter().for_each(|&above| layers.join(list, above));
     }
-    list_of_cell.into_iter().map(|list| leaders.find(list)).collect()
+    list_of_cell.into_iter().map(|list| layers.find(list)).collect()
 }
 
 /// Disjoint sets, in which each member leads on to the least of its set.
-struct Leaders(Vec<usize>);
+struct DisjointSets(Vec<usize>);
 
-impl Leaders {
+impl DisjointSets {
     fn find(&mut self, mut member: usize) -> usize {
         while self.0[member] != member {
             self.0[member] = self.0[self.0[member]];

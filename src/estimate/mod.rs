@@ -1,4 +1,9 @@
 //! Interference and neighbours from the position, azimuth, beamwidth and height of each antenna.
+//!
+//! Which cell disturbs which depends mostly on where the antennas stand and point. So a simple model of propagation,
+//! sampled on the ground around each mast, ranks the interferers of a cell well enough to plan with. Its result is the
+//! share of a cell's users that another cell spoils. Where some cells have measurements, the shares are scaled to match
+//! those.
 
 mod calibration;
 mod layers;

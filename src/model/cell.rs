@@ -89,8 +89,8 @@ impl Cell {
         Self { allowed: Some(channels.into_iter().collect()), ..self }
     }
 
-    /// Sets what leaving one of its transmitters without a channel costs under [`Objective::Unserved`](super::Objective).
-    /// The default is 1.
+    /// Sets what leaving one of its transmitters without a channel costs under
+    /// [`Objective::Unserved`](super::Objective). The default is 1.
     pub fn with_priority(self, priority: Cost) -> Self {
         Self { priority, ..self }
     }

@@ -252,7 +252,7 @@ impl Requirement {
     }
 }
 
-/// What the lower bounds may conclude from a requirement. They stay true, if weaker, for a kind that tells them nothing.
+/// What the lower bounds may conclude from a requirement. A kind that tells them nothing only weakens them.
 impl Requirement {
     /// A distance that the two transmitters keep in every feasible plan.
     pub(crate) fn least_distance(self) -> Option<Distance> {

@@ -25,20 +25,16 @@ pub fn lay_out(
     for (class, Class { own, .. }) in classes.iter().enumerate() {
         deadline.check_turn(class)?;
         let (first_co, first_adjacent) = (arcs.co.len(), arcs.adjacent.len());
-        let mut add = |other: usize, pair_cost: &PairCost| {
+        let mut add = |other: usize, cost: &PairCost| {
             let row = row_start(other, grid.stride) as u32;
-            if pair_cost.adjacent != 0 {
-                arcs.adjacent.push(AdjacentArc {
-                    row,
-                    costs: [pair_cost.adjacent, pair_cost.co, pair_cost.adjacent, 0],
-                });
-            } else if pair_cost.co != 0 {
-                arcs.co.push(CoArc { row, co: pair_cost.co });
+            if cost.adjacent != 0 {
+                arcs.adjacent.push(AdjacentArc { row, costs: [cost.adjacent, cost.co, cost.adjacent, 0] });
+            } else if cost.co != 0 {
+                arcs.co.push(CoArc { row, co: cost.co });
             }
-            if pair_cost.has_rules() {
-                shaped.extend(
-                    rules.of_pair_cost(pair_cost).filter_map(|rule| shape(class, row, rule, rules, grid)),
-                );
+            if cost.has_rules() {
+                shaped
+                    .extend(rules.of_pair_cost(cost).filter_map(|rule| shape(class, row, rule, rules, grid)));
             }
         };
         let (lower, higher) =
@@ -66,12 +62,12 @@ pub fn lay_out(
 /// No arcs yet, and room for just as many as there will be.
 fn with_room(classes: &[Class], edges: &Edges, rules: &RuleSet) -> Arcs {
     let (mut co, mut adjacent, mut shaped) = (0, 0, 0);
-    for pair_cost in
+    for cost in
         edges.all().iter().map(|edge| edges.pair_cost(edge)).chain(classes.iter().map(|class| class.own))
     {
-        co += usize::from(pair_cost.adjacent == 0 && pair_cost.co != 0);
-        adjacent += usize::from(pair_cost.adjacent != 0);
-        shaped += usize::from(pair_cost.gap > 0) + rules.more[pair_cost.more as usize].len();
+        co += usize::from(cost.adjacent == 0 && cost.co != 0);
+        adjacent += usize::from(cost.adjacent != 0);
+        shaped += usize::from(cost.gap > 0) + rules.more[cost.more as usize].len();
     }
     Arcs {
         co: Vec::with_capacity(co),

@@ -1,6 +1,6 @@
 //! Estimates what each step of compiling will allocate, and refuses what cannot fit.
 
-use super::pair_costs::GroupPairCosts;
+use super::pair_costs::{GroupPairCosts, check_rule_lists};
 use crate::engine::instance::{Edge, Grid, Rule};
 use crate::engine::kernel::{AdjacentArc, ShapeArc};
 use crate::error::{Error, Result};
@@ -61,9 +61,9 @@ pub fn check_groups(problem: &Problem, groups: usize, grid: &Grid) -> Result<()>
 /// Checks the edges, rules and arcs that these pair costs and the products will become.
 pub fn check_instance(problem: &Problem, pair_costs: &GroupPairCosts) -> Result<()> {
     let rules: usize =
-        pair_costs.list.iter().map(|(_, pair_cost)| pair_costs.terms[pair_cost.terms as usize].len()).sum();
+        pair_costs.list.iter().map(|(_, cost)| pair_costs.terms[cost.terms as usize].len()).sum();
     let bytes = pair_costs.list.len() as u64 * PAIR_COST
         + rules as u64 * PAIR_RULE
         + problem.product_count() as u64 * PRODUCT;
-    memory::check(bytes, "the search's lists of rules", "leave out the weakest rules")
+    check_rule_lists(bytes)
 }

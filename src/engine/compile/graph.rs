@@ -23,13 +23,13 @@ pub fn edges(
     let across = pair_costs.list.iter().map(|&(pair, _)| pair).filter(|[a, b]| a != b);
     let mut edges = EdgesBuilder::new(count, across);
     let mut own = vec![PairCost::default(); count];
-    for (turn, &([a, b], pair_cost)) in pair_costs.list.iter().enumerate() {
+    for (turn, &([a, b], cost)) in pair_costs.list.iter().enumerate() {
         deadline.check_turn(turn)?;
-        let pair_cost = rules.pair_cost([a, b], pair_cost, &pair_costs.terms[pair_cost.terms as usize]);
+        let cost = rules.pair_cost([a, b], cost, &pair_costs.terms[cost.terms as usize]);
         if a == b {
-            own[a as usize] = pair_cost;
+            own[a as usize] = cost;
         } else {
-            edges.add([a, b], pair_cost);
+            edges.add([a, b], cost);
         }
     }
     Ok((edges.finish(), own))
@@ -55,22 +55,18 @@ pub fn partners(
         }
         ranked.sort_unstable();
         partners.push(ranked.drain(..).map(|(_, index)| {
-            let (class, pair_cost) = (edges[class][index].class, edges.pair_cost(&edges[class][index]));
-            Partner {
-                class,
-                first: classes[class as usize].first,
-                size: classes[class as usize].size,
-                pair_cost,
-            }
+            let (class, cost) = (edges[class][index].class, edges.pair_cost(&edges[class][index]));
+            let Class { first, size, .. } = classes[class as usize];
+            Partner { class, first, size, pair_cost: cost }
         }));
     }
     Ok(partners)
 }
 
 /// The widest hard separation, and then the soft cost of sharing a channel.
-fn strength(rules: &RuleSet, pair_cost: &PairCost) -> (i32, i64) {
-    let (mut gap, mut soft) = (0, i64::from(pair_cost.co) + i64::from(pair_cost.adjacent));
-    for rule in rules.of_pair_cost(pair_cost) {
+fn strength(rules: &RuleSet, cost: &PairCost) -> (i32, i64) {
+    let (mut gap, mut soft) = (0, i64::from(cost.co) + i64::from(cost.adjacent));
+    for rule in rules.of_pair_cost(cost) {
         match rules.all[rule] {
             Rule::Pair { shape, .. } if rule < rules.hard => gap = gap.max(shape.reach().unwrap_or(1)),
             Rule::Pair { shape, .. } => soft += i64::from(rules.prices[rule]) * i64::from(shape.at(0)),

@@ -6,11 +6,10 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use super::changes;
 use crate::engine::instance::{BLOCKED, Domain, Grid, Slot};
 use crate::error::{Error, Result};
 use crate::guard::{Deadline, memory};
-use crate::model::{Cost, Hold, Problem};
+use crate::model::{Channel, Cost, Hold, Problem};
 
 /// Any group may have a domain of its own, so time and memory are checked before each so many.
 const DOMAINS_PER_CHECK: usize = 64;
@@ -77,7 +76,7 @@ impl Groups {
             }
             isolate(trxs);
         }
-        changes::stretches(problem).into_iter().for_each(|(trxs, _)| isolate(trxs));
+        live_stretches(problem).into_iter().for_each(|(trxs, _)| isolate(trxs));
         let held = problem.presets.iter().filter(|preset| preset.hold != Hold::Free).map(|preset| preset.trx);
         held.chain((0..total).filter(|&trx| in_product[trx])).for_each(|trx| isolate(trx..trx + 1));
         problem.rules().for_each_until(deadline, &mut |rule| {
@@ -153,7 +152,7 @@ impl Groups {
 
     /// Notes for each group which slots count as a change from the live plan.
     pub fn count_changes(&mut self, problem: &Problem, grid: &Grid) {
-        for (trxs, homes) in changes::stretches(problem) {
+        for (trxs, homes) in live_stretches(problem) {
             let homes: Vec<Slot> = homes.into_iter().filter_map(|channel| grid.slot_of(channel)).collect();
             let (covering, view) = self.covering(&trxs);
             for group in &mut self.list[covering] {
@@ -235,4 +234,33 @@ impl Groups {
         self.list[b].trxs = follower..follower;
         self.membership[follower] = (a as u32, view);
     }
+}
+
+/// Consecutive transmitters that have a live channel, with the channels on which they make no change.
+/// There are none unless changes cost something or are limited.
+fn live_stretches(problem: &Problem) -> Vec<(Range<usize>, Vec<Channel>)> {
+    let Some(live) = problem.binding_baseline() else {
+        return Vec::new();
+    };
+    // Traffic channels can share their live channels as a set only if no two can land on the same one.
+    let distinct = problem.own_channels_differ();
+    let mut stretches: Vec<(Range<usize>, Vec<Channel>)> = Vec::new();
+    for cell in problem.cell_ids() {
+        let trxs = problem.trxs(cell);
+        for (trx, channel) in trxs.clone().filter_map(|trx| Some((trx, live.plan.channels[trx]?))) {
+            match stretches.last_mut() {
+                _ if trx == trxs.start => stretches.push((trx..trx + 1, vec![channel])),
+                _ if !distinct[cell.index()] => {
+                    let surplus = live.plan.surplus_of(cell).filter(|_| trx + 1 == trxs.end);
+                    stretches.push((trx..trx + 1, surplus.chain([channel]).collect()))
+                }
+                Some((last, _)) if last.end == trx && last.start > trxs.start => last.end += 1,
+                _ => {
+                    let traffic = trxs.clone().skip(1).filter_map(|trx| live.plan.channels[trx]);
+                    stretches.push((trx..trx + 1, traffic.chain(live.plan.surplus_of(cell)).collect()))
+                }
+            }
+        }
+    }
+    stretches
 }

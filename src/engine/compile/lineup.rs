@@ -1,8 +1,9 @@
 //! Puts the classes in an order in which strongly coupled ones are close.
 //!
 //! Any stretch of that order is then a compact part of the network, which one worker of a team can own, and a move
-//! touches rows that lie together in memory. The order comes from joining the best-coupled pairs of chains end to
-//! end, again and again, as in the coarsening of a multilevel graph partitioner.
+//! touches rows that lie together in memory. Each class starts as a chain of its own. The most strongly coupled pairs
+//! of chains are joined end to end, again and again, as in the coarsening of a multilevel graph partitioner. Classes
+//! that are joined early stay close, because no later join comes between them.
 
 use super::pair_costs::GroupPairCosts;
 use super::terms::Charge;
@@ -39,19 +40,19 @@ pub fn order(
 ) -> Result<Vec<u32>> {
     let (mut links, mut chains) =
         (links(classes, pair_costs, scale), Vec::from_iter((0..classes as u32).map(|class| vec![class])));
-    let (mut left, mut heirs) = (classes, Vec::from_iter(0..classes as u32));
+    let (mut left, mut joined_to) = (classes, Vec::from_iter(0..classes as u32));
     while !links.is_empty() {
         deadline.check()?;
         let (mut is_joined, mut joins) = (vec![false; classes], left.div_ceil(CHAINS_PER_JOIN));
-        for [a, b] in favourites(&links, &chains) {
+        for [a, b] in best_matches(&links, &chains) {
             if joins > 0 && !is_joined[a] && !is_joined[b] {
                 let tail = std::mem::take(&mut chains[b]);
                 chains[a].extend(tail);
-                (is_joined[a], is_joined[b], heirs[b]) = (true, true, a as u32);
+                (is_joined[a], is_joined[b], joined_to[b]) = (true, true, a as u32);
                 (joins, left) = (joins - 1, left - 1);
             }
         }
-        contract(&mut links, &heirs);
+        contract(&mut links, &joined_to);
     }
     Ok(chains.concat())
 }
@@ -66,9 +67,9 @@ fn links(classes: usize, pair_costs: &GroupPairCosts, scale: &Scale) -> Vec<Link
         each.sum::<f32>()
     });
     let of_terms: Vec<f32> = of_terms.collect();
-    let links = pair_costs.list.iter().filter(|([a, b], _)| a != b).map(|&(chains, pair_cost)| Link {
+    let links = pair_costs.list.iter().filter(|([a, b], _)| a != b).map(|&(chains, cost)| Link {
         chains,
-        strength: (pair_cost.co + pair_cost.adjacent) as f32 + of_terms[pair_cost.terms as usize],
+        strength: (cost.co + cost.adjacent) as f32 + of_terms[cost.terms as usize],
     });
     if pair_costs.list.len() <= MANY_PAIR_COSTS {
         return links.collect();
@@ -85,7 +86,7 @@ fn links(classes: usize, pair_costs: &GroupPairCosts, scale: &Scale) -> Vec<Link
 }
 
 /// For each chain, the pair with the partner to which it has the most strength for each two members. Best first.
-fn favourites(links: &[Link], chains: &[Vec<u32>]) -> Vec<[usize; 2]> {
+fn best_matches(links: &[Link], chains: &[Vec<u32>]) -> Vec<[usize; 2]> {
     let sizes: Vec<f32> = chains.iter().map(|chain| chain.len() as f32).collect();
     let mut best: Vec<Option<(f32, [usize; 2])>> = vec![None; chains.len()];
     for link in links {
@@ -103,9 +104,9 @@ fn favourites(links: &[Link], chains: &[Vec<u32>]) -> Vec<[usize; 2]> {
 }
 
 /// Hands each link on to the chains that its ends have joined, and adds up those that then run side by side.
-fn contract(links: &mut Vec<Link>, heirs: &[u32]) {
+fn contract(links: &mut Vec<Link>, joined_to: &[u32]) {
     links.retain_mut(|link| {
-        let [a, b] = link.chains.map(|chain| heirs[chain as usize]);
+        let [a, b] = link.chains.map(|chain| joined_to[chain as usize]);
         link.chains = [a.min(b), a.max(b)];
         a != b
     });

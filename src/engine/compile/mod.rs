@@ -1,15 +1,19 @@
-//! From a problem to an [`Instance`]. Each step makes one of its parts, whole.
+//! From a problem to an [`Instance`].
+//!
+//! Transmitters that the rules treat alike become groups, and then classes that share a row of the table. The rules
+//! between two classes are summed into one pair cost in whole units of energy, and laid out as the kernels read them.
+//! Each step makes one part of the instance, whole.
 
 mod arcs;
 mod biases;
-mod changes;
+
 mod classes;
 mod codes;
 mod footprint;
 mod graph;
 mod grid;
 mod groups;
-mod intermod;
+
 mod lineup;
 mod pair_costs;
 mod reach;
@@ -73,7 +77,7 @@ impl Instance {
         let stated_trxs = merged.as_ref().map(|(_, trxs)| &trxs[..]);
         let Classes { classes, trxs, numbers, domains, biases, losses, changes } =
             Classes::new(stated, stated_trxs, groups, &twins, &own_pair_costs, (&grid, &scale));
-        let intermod_groups = intermod::gather(problem, &grid, &numbers, rules.add_intermod_groups());
+        let intermod_groups = rules::intermod_groups(problem, &grid, &numbers, rules.add_intermod_groups());
         let intermod_groups = IntermodGroups::new(intermod_groups, trxs.class_of.len(), &grid);
         let rules = rules.finish(&grid, &classes, &trxs.class_of, &numbers, deadline)?;
         let (partners, arcs) = rayon::join(

@@ -35,7 +35,7 @@ enum Part {
 /// Gathers the parts of pair costs. The rules come in order of their first cell, so only one cell's parts wait at a
 /// time, unless duplex followers have joined the groups of cells elsewhere, or some groups depend on others.
 #[derive(Default)]
-struct Gatherer {
+struct PairCostBuilder {
     parts: Vec<([u32; 2], Part)>,
     terms: Interned<Term>,
     term_lists: Interned<Vec<Term>>,
@@ -45,7 +45,8 @@ struct Gatherer {
 }
 
 impl GroupPairCosts {
-    /// `dependences` are further rules between groups. Also gives the groups the costs that depend on their own slot alone.
+    /// `dependences` are further rules between groups. Also gives the groups the costs that depend on their own slot
+    /// alone.
     pub fn new(
         problem: &Problem,
         grid: &Grid,
@@ -54,13 +55,13 @@ impl GroupPairCosts {
         dependences: Vec<([u32; 2], Term)>,
         deadline: &Deadline,
     ) -> Result<Self> {
-        let (mut gatherer, mut within_pairs) = (Gatherer::default(), Vec::new());
-        gatherer.term_lists.number(Vec::new());
+        let (mut builder, mut within_pairs) = (PairCostBuilder::default(), Vec::new());
+        builder.term_lists.number(Vec::new());
         let (is_in_order, mut cell) = (!groups.has_duplex() && dependences.is_empty(), None);
-        dependences.into_iter().for_each(|(pair, term)| gatherer.add(pair, term, grid));
+        dependences.into_iter().for_each(|(pair, term)| builder.add(pair, term, grid));
         problem.rules().for_each_until(deadline, &mut |rule| {
             if cell.replace(rule.cells[0]) != Some(rule.cells[0]) && is_in_order {
-                gatherer.merge();
+                builder.merge();
             }
             let [(left, left_view), (right, right_view)] =
                 [&rule.a, &rule.b].map(|side| groups.covering(side));
@@ -76,25 +77,25 @@ impl GroupPairCosts {
                     if a == b && left_view != right_view {
                         within_pairs.push((a, term));
                     } else if rule.a != rule.b || a < b || a == b && groups.list[a].trxs.len() > 1 {
-                        gatherer.add([a.min(b) as u32, a.max(b) as u32], term, grid);
+                        builder.add([a.min(b) as u32, a.max(b) as u32], term, grid);
                     }
-                    if gatherer.failure.is_some() {
+                    if builder.failure.is_some() {
                         return;
                     }
                 }
             }
         })?;
-        gatherer.merge();
-        gatherer.failure.map_or(Ok(()), Err)?;
+        builder.merge();
+        builder.failure.map_or(Ok(()), Err)?;
         for (group, term) in within_pairs {
             apply_within_pair(problem, grid, scale, groups, group, term)?;
         }
         add_moving_costs(problem, grid, scale, groups);
-        Ok(Self { list: gatherer.pair_costs, terms: gatherer.term_lists.values })
+        Ok(Self { list: builder.pair_costs, terms: builder.term_lists.values })
     }
 
-    /// Turns pair costs between groups into pair costs between the classes that `twins` lists. Any one group speaks for a
-    /// class, and any two for the pair cost within it.
+    /// Keeps what holds between the classes that `twins` lists. Any one group speaks for a class, and any two for the
+    /// cost within it.
     pub fn keep_between_classes(&mut self, twins: &[Vec<usize>]) {
         let mut class_of = vec![0; twins.iter().flatten().max().map_or(0, |last| last + 1)];
         for (class, groups) in twins.iter().enumerate() {
@@ -119,7 +120,7 @@ impl GroupPairCosts {
     }
 }
 
-impl Gatherer {
+impl PairCostBuilder {
     fn add(&mut self, groups: [u32; 2], term: Term, grid: &Grid) {
         let part = narrow(grid, term).unwrap_or_else(|| Part::Term(self.terms.number(term)));
         push(&mut self.parts, (groups, part), &mut self.failure);
@@ -133,8 +134,8 @@ impl Gatherer {
             for &(_, part) in parts {
                 match part {
                     Part::Narrow { co, adjacent } => {
-                        (pair_cost.co, pair_cost.adjacent) =
-                            (pair_cost.co + co, pair_cost.adjacent + adjacent)
+                        pair_cost.co += co;
+                        pair_cost.adjacent += adjacent;
                     }
                     Part::Term(number) => terms.push(self.terms.values[number as usize]),
                 }
@@ -170,8 +171,7 @@ fn is_already_broken(problem: &Problem, grid: &Grid, groups: &Groups, ends: [usi
 #[inline]
 fn push<T>(list: &mut Vec<T>, item: T, failure: &mut Option<Error>) {
     if list.len() == list.capacity() && failure.is_none() {
-        let (what, bytes) = ("the search's lists of rules", size_of_val(&list[..]) as u64);
-        *failure = memory::check(bytes, what, "leave out the weakest rules").err();
+        *failure = check_rule_lists(size_of_val(&list[..]) as u64).err();
     }
     if failure.is_none() {
         list.push(item);
@@ -206,4 +206,8 @@ impl<T: Clone + Eq + std::hash::Hash> Interned<T> {
             self.values.len() as u32 - 1
         })
     }
+}
+
+pub fn check_rule_lists(bytes: u64) -> Result<()> {
+    memory::check(bytes, "the search's lists of rules", "leave out the weakest rules")
 }

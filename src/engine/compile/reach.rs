@@ -1,4 +1,8 @@
 //! How much of an unlimited spectrum the search needs.
+//!
+//! The table needs a last channel. First fit gives a feasible plan at once, and no optimal plan has a wider span than
+//! that one. So its highest channel is enough, with some allowance for pins, lists of channels and the objective
+//! `order`.
 
 use crate::error::{Error, Result, option_as};
 use crate::guard::Deadline;

@@ -1,9 +1,10 @@
 //! Numbers the rules, hard ones first, and indexes them by class.
 
-use super::intermod::product_gap;
 use super::pair_costs::{GroupPairCost, GroupPairCosts};
 use super::terms::{Charge, Term};
-use crate::engine::instance::{Class, Grid, HARD_ROOM, Lists, PairCost, Rule, RuleSet, Scale};
+use crate::engine::instance::{
+    Class, Grid, HARD_ROOM, IntermodGroup, Lists, Margins, Member, PairCost, Rule, RuleSet, Scale,
+};
 use crate::engine::kernel::Shape;
 use crate::error::Result;
 use crate::guard::Deadline;
@@ -93,8 +94,9 @@ impl<'a> RuleSetBuilder<'a> {
     /// Adds a rule for each group of transmitters that mix, and returns the number of the first.
     pub fn add_intermod_groups(&mut self) -> usize {
         let first = self.penalties.len();
-        (0..self.problem.mixing_groups().len() as u32)
-            .for_each(|intermod_group| _ = self.add(Rule::IntermodHits(intermod_group), Charge::HARD));
+        for group in 0..self.problem.mixing_groups().len() as u32 {
+            self.add(Rule::IntermodHits(group), Charge::HARD);
+        }
         first
     }
 
@@ -127,7 +129,7 @@ impl<'a> RuleSetBuilder<'a> {
                 Rule::Product { trxs, .. } => trxs.map(|trx| class_of[trx as usize]),
                 Rule::IntermodHits(_) => [0; 4],
             };
-            // A intermodulation group keeps its own count of what is broken, so it is in no class's list.
+            // An intermodulation group keeps its own count of what is broken, so it is in no class's list.
             let count = if matches!(rule, Rule::IntermodHits(_)) { 0 } else { classes.len() };
             let distinct =
                 (0..count).filter(move |&index| index == 0 || classes[index] != classes[index - 1]);
@@ -167,4 +169,34 @@ fn surcharge_room(rules: &[Rule], hard: usize, of_class: &Lists<u32>, classes: &
     };
     let room = if hard == 0 { HARD_ROOM } else { SURCHARGE_ROOM };
     (i64::from(room) / (0..classes.len()).map(load).max().unwrap_or(0).max(1)) as i32
+}
+
+/// The least number of positions between a product and a transmitter that keeps a margin.
+fn product_gap(grid: &Grid, margin: Distance) -> i32 {
+    // |a + b - c - d| is at most twice the range.
+    grid.positions_up(margin).min(2 * i64::from(grid.range) + 1) as i32
+}
+
+/// `numbers` leads from the model's transmitters to the search's. The groups' rules are numbered from `first_rule`.
+pub fn intermod_groups(
+    problem: &Problem,
+    grid: &Grid,
+    numbers: &[Option<u32>],
+    first_rule: usize,
+) -> Vec<IntermodGroup> {
+    let member = |trx: u32| {
+        let (trx, margins) = (trx as usize, problem.margins(problem.locate(trx as usize).0));
+        let [two_signal, three_signal] =
+            [margins.two_signal, margins.three_signal].map(|margin| product_gap(grid, margin));
+        let margins = Margins { two_signal, three_signal, is_pinned: problem.pin(trx).is_some() };
+        Member { trx: numbers[trx].expect("a member of a group follows nobody"), margins }
+    };
+    let mut rows = 0;
+    let group = |(rule, trxs): (usize, Vec<u32>)| {
+        let mut members: Vec<Member> = trxs.into_iter().map(member).collect();
+        members.order_by_key(|member| member.margins);
+        rows += members.len();
+        IntermodGroup { rule, first_row: rows - members.len(), members }
+    };
+    (first_rule..).zip(problem.mixing_groups()).map(group).collect()
 }

@@ -1,4 +1,9 @@
 //! Chooses the unit of energy, so that exact costs fit 32-bit table entries with as little rounding as can be.
+//!
+//! An entry is at its largest if all neighbours of a transmitter crowd onto one channel. The unit is the finest at
+//! which even that sum fits, so no move can overflow the table. If the unit also divides every cost, the table is
+//! exact. A few penalties that dwarf the others would round those away, so such penalties are searched as hard rules
+//! instead.
 
 use super::service::{self, SoftCosts};
 use crate::engine::instance::{Energy, Grid, HARD_ROOM, IntermodGroups, SOFT_ROOM, Scale, gcd};
@@ -80,9 +85,9 @@ impl CostSizes {
         let mut mixing: Vec<CellId> =
             problem.mixing_groups().concat().into_iter().map(|trx| cell_of[trx as usize]).collect();
         mixing.dedup();
-        mixing
-            .into_iter()
-            .for_each(|cell| sizes.note_penalty(None, &[(cell, IntermodGroups::MOST_HITS as usize)]));
+        for cell in mixing {
+            sizes.note_penalty(None, &[(cell, IntermodGroups::MOST_HITS as usize)]);
+        }
         for preset in &problem.presets {
             if let Hold::MoveCost(cost) = objective.hold(preset.hold) {
                 sizes.note_soft(cost, 1.0, &[(cell_of[preset.trx], 1)]);
@@ -146,9 +151,9 @@ impl CostSizes {
             service::prices(problem, SoftCosts { divisor: self.divisor, largest: self.largest, total });
         let change_cost = problem.change_terms().cost;
         for (id, cell) in problem.cell_ids().zip(&problem.cells) {
-            [cell.priority, change_cost]
-                .into_iter()
-                .for_each(|value| self.note_soft(prices.of(value), 1.0, &[(id, 1)]));
+            for value in [cell.priority, change_cost] {
+                self.note_soft(prices.of(value), 1.0, &[(id, 1)]);
+            }
         }
         for [own, needed] in problem.dependences().map(|(trxs, _)| trxs.map(|trx| problem.locate(trx).0)) {
             self.note_penalty(None, &[(own, 1), (needed, 1)]);

@@ -45,9 +45,9 @@ impl IntermodGroups {
             return Self::default();
         }
         let mut of_trx = vec![None; transmitters];
-        for (number, intermod_group) in (0..).zip(&all) {
+        for (number, group) in (0..).zip(&all) {
             (0..)
-                .zip(&intermod_group.members)
+                .zip(&group.members)
                 .for_each(|(place, member)| of_trx[member.trx as usize] = Some((number, place)));
         }
         let positions = 0..if grid.range < MOST_POSITIONS { i64::from(grid.range) + 2 } else { 0 };
@@ -57,7 +57,7 @@ impl IntermodGroups {
     /// The number of the intermodulation group that `trx` is in, and its place there.
     #[inline]
     pub fn find(&self, trx: usize) -> Option<(usize, usize)> {
-        self.of_trx.get(trx)?.map(|(intermod_group, place)| (intermod_group as usize, place as usize))
+        self.of_trx.get(trx)?.map(|(group, place)| (group as usize, place as usize))
     }
 
     pub fn rows(&self) -> usize {

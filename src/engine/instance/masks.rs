@@ -31,8 +31,7 @@ impl Masks {
             let others = graph.edges.pair_costs(class);
             others.chain([(class, classes[class].own)])
         };
-        let reach =
-            (0..count).flat_map(pair_costs).map(|(_, pair_cost)| pair_cost.gap as usize).max()?.max(1);
+        let reach = (0..count).flat_map(pair_costs).map(|(_, cost)| cost.gap as usize).max()?.max(1);
         if count > MOST_CLASSES || reach > WIDEST_GAP || !grid.is_even() || grid.views.len() > 1 {
             return None;
         }
@@ -40,9 +39,8 @@ impl Masks {
         let (mut barred, mut empty) =
             (vec![0; count * length * words], vec![0; (2 * grid.width() + length) * words]);
         for class in 0..count {
-            for (other, pair_cost) in pair_costs(class) {
-                for offset in (0..length).filter(|offset| offset.abs_diff(reach - 1) < pair_cost.gap as usize)
-                {
+            for (other, cost) in pair_costs(class) {
+                for offset in (0..length).filter(|offset| offset.abs_diff(reach - 1) < cost.gap as usize) {
                     barred[(class * length + offset) * words + other / 64] |= 1 << (other % 64);
                 }
             }

@@ -11,7 +11,7 @@ mod masks;
 mod places;
 mod rules;
 mod scale;
-mod service;
+
 mod share;
 
 pub use self::arcs::{Arcs, Bundles, MARGIN, Run, row_start};
@@ -24,8 +24,8 @@ pub use self::lists::Lists;
 pub use self::masks::{Masks, Occupancy};
 pub use self::places::Places;
 pub use self::rules::{PairCost, Rule, RuleSet, product_members};
-pub use self::scale::{Energy, HARD_ROOM, SOFT_ROOM, Scale, ServicePrices};
-pub use self::service::Loss;
+pub use self::scale::{Energy, HARD_ROOM, Loss, SOFT_ROOM, Scale, ServicePrices};
+
 pub use self::share::Share;
 use super::kernel::Isa;
 use crate::model::{ChangeTerms, Objective, Plan};
@@ -107,20 +107,14 @@ impl Instance {
 
     /// The transmitters that have a product in common with the one of `class`. Some may come more than once.
     pub fn mixing_with(&self, class: usize) -> impl Iterator<Item = usize> {
-        let in_triples =
-            self.rules.products_of[class].iter().flat_map(|&rule| match &self.rules.all[rule as usize] {
-                Rule::Product { trxs, .. } => product_members(trxs),
-                Rule::Pair { .. } | Rule::IntermodHits(_) => &[],
-            });
-        let intermod_group = self
-            .intermod_groups
-            .find(self.classes[class].first as usize)
-            .map(|(intermod_group, _)| &self.intermod_groups.all[intermod_group]);
-        let in_intermod_group = intermod_group
-            .into_iter()
-            .flat_map(|intermod_group| &intermod_group.members)
-            .map(|member| &member.trx);
-        in_triples.chain(in_intermod_group).map(|&trx| trx as usize)
+        let members = |&rule: &u32| match &self.rules.all[rule as usize] {
+            Rule::Product { trxs, .. } => product_members(trxs),
+            Rule::Pair { .. } | Rule::IntermodHits(_) => &[],
+        };
+        let found = self.intermod_groups.find(self.classes[class].first as usize);
+        let group = found.map_or(&[][..], |(group, _)| &self.intermod_groups.all[group].members);
+        let in_triples = self.rules.products_of[class].iter().flat_map(members);
+        in_triples.chain(group.iter().map(|member| &member.trx)).map(|&trx| trx as usize)
     }
 
     /// Whether a transmitter may be left without a channel, on the grid's slot for that.
@@ -159,7 +153,7 @@ impl Instance {
         usage
     }
 
-    /// One of the model's transmitters from each side of a rule, or the first few of a intermodulation group.
+    /// One of the model's transmitters from each side of a rule, or the first few of an intermodulation group.
     pub fn parties(&self, rule: usize) -> Vec<usize> {
         const NAMED: usize = 3;
         let origin = |trx: u32, view: u16| {
@@ -173,12 +167,10 @@ impl Instance {
                 vec![origin(a, views[0]), origin(b + u32::from(is_within_class), views[1])]
             }
             Rule::Product { trxs, .. } => product_members(&trxs).iter().map(|&trx| origin(trx, 0)).collect(),
-            Rule::IntermodHits(intermod_group) => self.intermod_groups.all[intermod_group as usize]
-                .members
-                .iter()
-                .take(NAMED)
-                .map(|member| origin(member.trx, 0))
-                .collect(),
+            Rule::IntermodHits(group) => {
+                let members = &self.intermod_groups.all[group as usize].members;
+                members.iter().take(NAMED).map(|member| origin(member.trx, 0)).collect()
+            }
         }
     }
 

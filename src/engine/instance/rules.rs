@@ -11,7 +11,8 @@ pub enum Rule {
     Pair { classes: [u32; 2], views: [u16; 2], shape: Shape },
     /// Broken while `|a + b - c - d|` is below `gap`.
     Product { trxs: [u32; 4], gap: i32 },
-    /// Broken once for each product within the [`IntermodGroup`](super::Mixer) of this number that falls too close.
+    /// Broken once for each product within the [`IntermodGroup`](super::IntermodGroup) of this number that falls
+    /// too close.
     IntermodHits(u32),
 }
 

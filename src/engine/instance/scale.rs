@@ -59,3 +59,20 @@ impl ServicePrices {
         Cost(self.each.0.saturating_mul(steps))
     }
 }
+
+/// Some priority, and the energy that stands for it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Loss {
+    pub priority: Cost,
+    pub energy: Energy,
+}
+
+impl Loss {
+    /// This and so many times `more`.
+    pub fn plus(self, more: Self, times: i32) -> Self {
+        Self {
+            priority: self.priority + Cost(more.priority.0 * i128::from(times)),
+            energy: self.energy + more.energy * Energy::from(times),
+        }
+    }
+}

@@ -24,7 +24,8 @@ impl Separations {
         *held = gap.max(*held);
     }
 
-    /// Separations are hard where the aim is to save spectrum or to place as many as fit, and otherwise each costs 1 to break.
+    /// Separations are hard where the aim is to save spectrum or to place as many as fit, and otherwise each
+    /// costs 1 to break.
     pub fn into_builder(mut self, reading: &mut Reading, if_unlimited: Objective) -> Result<ProblemBuilder> {
         let (default, reason) = match reading.options.channels {
             Some(_) => (Objective::Violations, "the number of channels is given"),

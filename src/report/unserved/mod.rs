@@ -1,12 +1,12 @@
 //! Who has been left without a channel, and what stands in the way.
 
+mod barred;
 mod obstacles;
-mod survey;
 
 use std::cmp::Reverse;
 
+use self::barred::BarredChannels;
 use self::obstacles::{Obstacle, Obstacles};
-use self::survey::Survey;
 use super::figures::counted;
 use super::sheet::{Field, Sheet};
 use crate::model::{Dependence, Plan, Problem};
@@ -51,16 +51,16 @@ fn reasons(problem: &Problem, plan: &Plan, trxs: &[usize]) -> Vec<String> {
     let mut looked_at = 0;
     let reason = |&trx: &usize| {
         (looked_at < MOST_PRODUCTS).then(|| {
-            match (lacking[trx], Survey::of(problem, &obstacles, trx, &mut looked_at)) {
+            match (lacking[trx], BarredChannels::of(problem, &obstacles, trx, &mut looked_at)) {
                 (Some((_, Dependence::Bcch)), _) => "its cell has no BCCH".into(),
                 (_, None) => "it may use no channel".into(),
-                (Some((partner, Dependence::Duplex)), Some(survey)) if survey.on_freest.is_empty() => {
+                (Some((partner, Dependence::Duplex)), Some(barred)) if barred.on_freest.is_empty() => {
                     format!("it would fit, but only together with {}", problem.describe(partner))
                 }
-                (_, Some(Survey { freest, on_freest, .. })) if on_freest.is_empty() => {
+                (_, Some(BarredChannels { freest, on_freest, .. })) if on_freest.is_empty() => {
                     format!("no hard rule: it would fit on {freest}")
                 }
-                (_, Some(Survey { usable, barred, freest, on_freest })) => {
+                (_, Some(BarredChannels { usable, barred, freest, on_freest })) => {
                     let shares: Vec<_> =
                         barred.iter().map(|(kind, count)| format!("{kind} bars {count}")).collect();
                     let (usable, rules) = (counted(usable, "channel"), listed(problem, plan, &on_freest));

@@ -10,14 +10,14 @@ use crate::format::{Reading, Source};
 use crate::sorting::Sorting;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub enum FileKind {
     Links,
     Domains,
     Rules,
     Notes,
 }
 
-impl Kind {
+impl FileKind {
     const ALL: [Self; 4] = [Self::Links, Self::Domains, Self::Rules, Self::Notes];
 
     fn name(self) -> &'static str {
@@ -32,7 +32,7 @@ impl Kind {
 
 struct Part {
     path: PathBuf,
-    kind: Kind,
+    kind: FileKind,
     tag: String,
     /// Whether the kind comes before the tag, as in the published files.
     kind_first: bool,
@@ -43,13 +43,14 @@ impl Part {
         let name = path.file_name()?.to_string_lossy().to_lowercase();
         let name = name.trim_end_matches(".gz");
         let stem = name.trim_end_matches(".txt");
-        let leading = |kind: Kind| {
+        let leading = |kind: FileKind| {
             let tag = stem.strip_prefix(kind.name()).filter(|tag| tag.is_empty() || stem != name)?;
             Some((kind, tag, true))
         };
-        let trailing =
-            |kind: Kind| Some((kind, stem.strip_suffix(kind.name())?.strip_suffix(['.', '_', '-'])?, false));
-        let mut kinds = Kind::ALL.into_iter();
+        let trailing = |kind: FileKind| {
+            Some((kind, stem.strip_suffix(kind.name())?.strip_suffix(['.', '_', '-'])?, false))
+        };
+        let mut kinds = FileKind::ALL.into_iter();
         let (kind, tag, kind_first) = kinds.clone().find_map(leading).or_else(|| kinds.find_map(trailing))?;
         Some(Self { path, kind, tag: tag.into(), kind_first })
     }
@@ -73,8 +74,8 @@ impl Files {
         let kind_first = match &named {
             Some(named) => named.kind_first,
             None => {
-                !parts.iter().any(|part| !part.kind_first && part.kind == Kind::Domains)
-                    || parts.iter().any(|part| part.kind_first && part.kind == Kind::Domains)
+                !parts.iter().any(|part| !part.kind_first && part.kind == FileKind::Domains)
+                    || parts.iter().any(|part| part.kind_first && part.kind == FileKind::Domains)
             }
         };
         parts.retain(|part| part.kind_first == kind_first);
@@ -82,13 +83,13 @@ impl Files {
         Self { folder: folder.into(), parts, tag: named.map(|named| named.tag) }
     }
 
-    fn of_kind(&self, kind: Kind) -> impl Iterator<Item = &Part> {
+    fn of_kind(&self, kind: FileKind) -> impl Iterator<Item = &Part> {
         self.parts.iter().filter(move |part| part.kind == kind)
     }
 
-    pub fn open(&self, kind: Kind, reading: &mut Reading) -> Result<Option<Source>> {
+    pub fn open(&self, kind: FileKind, reading: &mut Reading) -> Result<Option<Source>> {
         let mut found: Vec<&Part> = self.of_kind(kind).collect();
-        let is_shared_folder = Kind::ALL.into_iter().any(|kind| self.of_kind(kind).count() > 1);
+        let is_shared_folder = FileKind::ALL.into_iter().any(|kind| self.of_kind(kind).count() > 1);
         if let Some(tag) = self.tag.as_ref().filter(|_| is_shared_folder) {
             // A file without a tag serves every problem that has none of its own.
             let has_own = found.iter().any(|part| part.tag == *tag);
@@ -118,7 +119,7 @@ impl Files {
         }
     }
 
-    pub fn lacks(&self, kind: Kind) -> Error {
+    pub fn lacks(&self, kind: FileKind) -> Error {
         let name = kind.name();
         match self.tag.as_deref() {
             None | Some("") => Error::file(&self.folder, format!("has no {name}.txt")),
@@ -128,10 +129,10 @@ impl Files {
 }
 
 pub fn is_folder(folder: &Path) -> bool {
-    Files::of(folder).parts.iter().any(|part| part.kind != Kind::Notes)
+    Files::of(folder).parts.iter().any(|part| part.kind != FileKind::Notes)
 }
 
 /// Whether this is one of the files of a CELAR problem.
 pub fn is_part(path: &Path) -> bool {
-    Part::of(path.into()).is_some() && Files::of(path).of_kind(Kind::Domains).next().is_some()
+    Part::of(path.into()).is_some() && Files::of(path).of_kind(FileKind::Domains).next().is_some()
 }

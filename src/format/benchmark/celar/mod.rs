@@ -6,7 +6,7 @@ mod prices;
 use std::collections::HashMap;
 use std::path::Path;
 
-use self::files::{Files, Kind};
+use self::files::{FileKind, Files};
 pub use self::files::{is_folder, is_part};
 use self::prices::Prices;
 use crate::error::{Error, Result, quoted};
@@ -19,8 +19,8 @@ use crate::model::{
 pub fn read(path: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
     let files = Files::of(path);
     let mut need = |kind| files.open(kind, reading)?.ok_or_else(|| files.lacks(kind));
-    let (domains, links, rules) = (need(Kind::Domains)?, need(Kind::Links)?, need(Kind::Rules)?);
-    let notes = files.open(Kind::Notes, reading)?;
+    let (domains, links, rules) = (need(FileKind::Domains)?, need(FileKind::Links)?, need(FileKind::Rules)?);
+    let notes = files.open(FileKind::Notes, reading)?;
     parse([&domains, &links, &rules], notes.as_ref(), reading)
 }
 

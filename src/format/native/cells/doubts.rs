@@ -40,7 +40,7 @@ impl Footers {
 }
 
 /// A second column that could be the one that is read. The two have to agree, or the choice would be a guess.
-pub struct Rival {
+pub struct SecondColumn {
     column: Column,
     places: [usize; 2],
     headings: [String; 2],
@@ -49,7 +49,7 @@ pub struct Rival {
     has_differed: bool,
 }
 
-impl Rival {
+impl SecondColumn {
     /// For a column whose values matter, such as a demand.
     pub fn of_values(table: &Table, column: Column) -> Option<Self> {
         let places = table.rivals(column)?;

@@ -18,7 +18,7 @@ use self::columns::{
     ALLOWED, BLOCKED, CARRIER, CO_CELL, DEMAND, EQUIPMENT, OPTIONAL, PRIORITY, REPORTED_TRAFFIC, SITE,
     TRAFFIC,
 };
-use self::doubts::{Footers, Rival};
+use self::doubts::{Footers, SecondColumn};
 use self::equipment::EquipmentTypes;
 use self::position::Positions;
 use super::manifest::Manifest;
@@ -72,8 +72,11 @@ pub fn read(
         lists: HashMap::new(),
         odd: OddRows::default(),
     };
-    let mut rivals =
-        [Rival::of_groups(&table, SITE), Rival::of_values(&table, DEMAND), Rival::of_groups(&table, CARRIER)];
+    let mut rivals = [
+        SecondColumn::of_groups(&table, SITE),
+        SecondColumn::of_values(&table, DEMAND),
+        SecondColumn::of_groups(&table, CARRIER),
+    ];
     let (mut footers, mut weights) = (Footers::default(), Vec::new());
     table.for_each_row(|row| {
         footers.check(row, CELL, SITE)?;

@@ -6,13 +6,13 @@ use crate::guard::Deadline;
 const LOOK_EVERY: i64 = 1_000_000;
 
 /// Counted work that runs out early if the deadline is up. A bound that is cut short is weaker, and still true.
-pub struct Allowance<'a> {
+pub struct WorkBudget<'a> {
     left: i64,
     next_look: i64,
     deadline: &'a Deadline<'a>,
 }
 
-impl<'a> Allowance<'a> {
+impl<'a> WorkBudget<'a> {
     pub fn new(work: u64, deadline: &'a Deadline<'a>) -> Self {
         Self { left: work as i64, next_look: i64::MAX, deadline }
     }

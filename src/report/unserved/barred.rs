@@ -3,7 +3,7 @@
 use super::obstacles::{Obstacle, Obstacles};
 use crate::model::Problem;
 
-pub struct Survey {
+pub struct BarredChannels {
     /// The number of channels that it may use.
     pub usable: usize,
     /// How many of those each kind of rule bars.
@@ -13,7 +13,7 @@ pub struct Survey {
     pub on_freest: Vec<Obstacle>,
 }
 
-impl Survey {
+impl BarredChannels {
     /// `None` if `trx` may use no channel. Each obstacle adds one to `looked_at`.
     pub fn of(problem: &Problem, obstacles: &Obstacles, trx: usize, looked_at: &mut usize) -> Option<Self> {
         let (channels, (cell, index)) = (problem.spectrum.listed.as_ref()?.as_slice(), problem.locate(trx));
