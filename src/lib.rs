@@ -21,6 +21,7 @@
 
 mod algorithm;
 mod bound;
+mod checkpoint;
 #[cfg(feature = "cli")]
 mod cli;
 mod compare;

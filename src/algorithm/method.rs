@@ -3,6 +3,7 @@
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
+use super::anneal::Replicas;
 use super::setting::{Options, Setting};
 use crate::engine::{Elite, Instance, Search, Slot, State};
 
@@ -58,14 +59,42 @@ pub trait Algorithm: Serialize + DeserializeOwned + Send + Sync + 'static {
     /// Adaptive effort leaves such an island's share alone.
     const SCHEDULED: bool = false;
 
-    /// The bytes that an island needs, given those of one plan and of one set of tables.
-    fn memory(_options: &Options, _plan: u64, tables: u64) -> u64 {
-        2 * tables
+    /// Whether it chooses the codes of cells, where other methods only search their residues.
+    #[doc(hidden)]
+    const CHOOSES_CODES: bool = false;
+
+    /// The bytes that an island needs.
+    fn footprint(_options: &Options, sizes: Sizes) -> u64 {
+        2 * sizes.tables
     }
 
-    /// The same, for a method that needs to know more sizes, such as one with an entry for every possible move.
-    fn footprint(options: &Options, sizes: Sizes) -> u64 {
-        Self::memory(options, sizes.plan, sizes.tables)
+    /// The threads that one island can keep busy.
+    fn threads(_options: &Options) -> usize {
+        1
+    }
+
+    /// If it can use spare threads as the `workers` of a team, the most that pay when each does this much work.
+    #[doc(hidden)]
+    fn largest_team(_options: &Options, _instance: &Instance, _work_per_thread: f64) -> Option<usize> {
+        None
+    }
+
+    /// If it can hold a population together with other islands of its kind, the options on which they have to agree.
+    #[doc(hidden)]
+    fn shared_population(_options: &Options, _search: &Search) -> Option<Options> {
+        None
+    }
+
+    /// Its part of that population.
+    #[doc(hidden)]
+    fn replicas(&mut self) -> Option<&mut dyn Replicas> {
+        None
+    }
+
+    /// Reads the state that an earlier [`STATE_VERSION`](Self::STATE_VERSION) saved.
+    #[doc(hidden)]
+    fn upgrade(_version: u32, _bytes: &[u8]) -> Option<Self> {
+        None
     }
 
     /// Prepares to search. `search` already has a complete plan.

@@ -11,7 +11,7 @@ mod setting;
 mod tabu;
 
 pub use self::anneal::{
-    Anneal, Annealer, Candidates, Coder, Newcomer, Selection, Sliding, TemperatureRange, WORKERS,
+    Anneal, Candidates, ReplicaCopy, Replicas, Selection, Sliding, TemperatureRange, WORKERS, saturation_work,
 };
 pub use self::method::{Algorithm, SEARCHING, Sizes, Status};
 pub use self::registry::{Entry, Method, Registry};

@@ -1,8 +1,6 @@
 //! The algorithms by name.
 
-use std::any::{Any, TypeId};
-
-use super::anneal::{Annealer, Coder, Regions};
+use super::anneal::{Annealer, Coder, Regions, Replicas};
 use super::baseline::classic::{Classic, METROPOLIS, THRESHOLD};
 use super::baseline::descent::Descent;
 use super::baseline::greedy::Greedy;
@@ -13,7 +11,7 @@ use super::evolve::{Genetic, Memetic};
 use super::method::{Algorithm, Sizes, Status};
 use super::setting::{Options, Setting, Value};
 use super::tabu::{DynamicTabu, Partial, Weighting};
-use crate::engine::{Elite, Search};
+use crate::engine::{Elite, Instance, Search};
 use crate::error::{Result, unknown};
 
 /// The algorithms that a run can name. The default has all built-in ones.
@@ -69,7 +67,11 @@ impl Registry {
             settings: A::SETTINGS,
             state_version: A::STATE_VERSION,
             scheduled: A::SCHEDULED,
+            chooses_codes: A::CHOOSES_CODES,
             footprint: A::footprint,
+            threads: A::threads,
+            largest_team: A::largest_team,
+            shared_population: A::shared_population,
             start: |options, search| Box::new(A::start(options, search)),
             restore: restore::<A>,
         });
@@ -89,18 +91,18 @@ impl Registry {
 }
 
 fn restore<A: Algorithm>(version: u32, bytes: &[u8]) -> Option<Box<dyn Method>> {
-    if version == A::STATE_VERSION {
-        Some(Box::new(postcard::from_bytes::<A>(bytes).ok()?))
-    } else if TypeId::of::<A>() == TypeId::of::<Annealer>() {
-        Some(Box::new(Annealer::from_version(version, bytes)?))
+    let state = if version == A::STATE_VERSION {
+        postcard::from_bytes(bytes).ok()
     } else {
-        None
-    }
+        A::upgrade(version, bytes)
+    };
+    Some(Box::new(state?))
 }
 
 /// Brings back a method from the version and the bytes of its saved state.
 type Restore = fn(u32, &[u8]) -> Option<Box<dyn Method>>;
 
+/// The constants and functions of an [`Algorithm`], which is all that a run knows about it.
 #[derive(Clone, Copy)]
 pub struct Entry {
     pub name: &'static str,
@@ -108,9 +110,12 @@ pub struct Entry {
     pub settings: &'static [Setting],
     pub state_version: u32,
     pub scheduled: bool,
+    pub chooses_codes: bool,
     pub footprint: fn(&Options, Sizes) -> u64,
+    pub threads: fn(&Options) -> usize,
+    pub largest_team: fn(&Options, &Instance, f64) -> Option<usize>,
+    pub shared_population: fn(&Options, &Search) -> Option<Options>,
     pub start: fn(&Options, &mut Search) -> Box<dyn Method>,
-    /// From a state of some version.
     pub restore: Restore,
 }
 
@@ -132,10 +137,11 @@ impl Entry {
 }
 
 /// An [`Algorithm`] whose type is forgotten.
-pub trait Method: Any + Send + Sync {
+pub trait Method: Send + Sync {
     fn step(&mut self, search: &mut Search) -> Status;
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool;
     fn phase(&self, search: &Search) -> &'static str;
+    fn replicas(&mut self) -> Option<&mut dyn Replicas>;
     fn save(&self) -> Vec<u8>;
 }
 
@@ -150,6 +156,10 @@ impl<A: Algorithm> Method for A {
 
     fn phase(&self, search: &Search) -> &'static str {
         Algorithm::phase(self, search)
+    }
+
+    fn replicas(&mut self) -> Option<&mut dyn Replicas> {
+        Algorithm::replicas(self)
     }
 
     /// A state that cannot be written comes back as unusable, and its island restarts from its plans.

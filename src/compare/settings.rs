@@ -7,7 +7,8 @@ use serde_json::{Map, Value as Json, json};
 
 use super::experiment::TestProblem;
 use crate::algorithm::Value;
-use crate::island::{Budget, Interval, IslandConfig, RunConfig, Topology, fingerprint};
+use crate::checkpoint::fingerprint;
+use crate::island::{Budget, Interval, IslandConfig, RunConfig, Topology};
 use crate::model::Objective;
 
 pub fn of_problem(tested: &TestProblem, budget: Budget, threads: usize) -> Json {
@@ -68,7 +69,7 @@ fn island(island: &IslandConfig) -> Map<String, Json> {
     let fixed = [("algorithm".into(), json!(island.algorithm)), ("share".into(), json!(island.share))];
     fixed
         .into_iter()
-        .chain(island.stint.stated().map(|(key, end)| (key, json!(end))))
+        .chain(island.window.stated().map(|(key, end)| (key, json!(end))))
         .chain(island.options.0.iter().map(|(key, option)| (key.clone(), value(option))))
         .collect()
 }

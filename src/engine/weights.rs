@@ -112,8 +112,8 @@ const NUDGE_GROWTH: f64 = 0.05;
 const FADE_EVERY: u64 = 16;
 /// The rounds for which those hold, the power of a run's shortness by which they are scaled, and the limits of that.
 const USUAL_ROUNDS: f64 = 1000.0;
-const HASTE_POWER: f64 = 0.3;
-const HASTE: [f64; 2] = [0.1, 8.0];
+const WEIGHT_RATE_POWER: f64 = 0.3;
+const WEIGHT_RATE: [f64; 2] = [0.1, 8.0];
 /// From this point of a schedule on, broken rules gain weight fast and none loses any.
 pub const CLOSING: f64 = 0.9;
 
@@ -143,18 +143,21 @@ pub fn floor_without_costs(instance: &Instance) -> f64 {
 }
 
 /// How much faster than usual weights have to change, where a round is this share of a schedule.
-pub fn haste(pace: f64) -> f64 {
-    libm::pow(pace * USUAL_ROUNDS, HASTE_POWER).clamp(HASTE[0], HASTE[1])
+pub fn weight_rate(pace: f64) -> f64 {
+    libm::pow(pace * USUAL_ROUNDS, WEIGHT_RATE_POWER).clamp(WEIGHT_RATE[0], WEIGHT_RATE[1])
 }
 
 /// Revises the weights after so many `rounds`, at `progress` through a schedule that started with this `floor`.
-pub fn follow_anneal(state: &mut State, rounds: u64, progress: f64, haste: f64, floor: f64) {
+pub fn follow_anneal(state: &mut State, rounds: u64, progress: f64, weight_rate: f64, floor: f64) {
     let is_closing = progress > CLOSING;
     if rounds.is_multiple_of(FADE_EVERY) {
         let floor = geometric(floor, tuning().weight_floor_rise * floor, progress) as Energy;
-        fade_kept(state, if is_closing { 1.0 } else { 1.0 - haste * tuning().weight_fade }, floor);
+        fade_kept(state, if is_closing { 1.0 } else { 1.0 - weight_rate * tuning().weight_fade }, floor);
     }
-    scale_broken(state, 1.0 + haste * tuning().weight_growth + if is_closing { CLOSING_GROWTH } else { 0.0 });
+    scale_broken(
+        state,
+        1.0 + weight_rate * tuning().weight_growth + if is_closing { CLOSING_GROWTH } else { 0.0 },
+    );
 }
 
 /// Sets the weights for a short anneal: back to their `floor` if it `softens` them, and else a little towards it.

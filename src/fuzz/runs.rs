@@ -8,9 +8,10 @@ use serde_json::{Map, Value};
 use super::VILLAGE;
 use super::problems::exercise;
 use crate::algorithm::Registry;
+use crate::checkpoint::Checkpoint;
 use crate::compare::{Experiment, ExperimentFile};
 use crate::format::Source;
-use crate::island::{Budget, Checkpoint, RunConfig};
+use crate::island::{Budget, RunConfig};
 use crate::run::SolveOptions;
 use crate::run::options::RunFile;
 
@@ -36,8 +37,8 @@ pub fn settings(input: &[u8]) {
 pub fn checkpoint(input: &[u8]) {
     let content = &input[..input.len().saturating_sub(4)];
     for bytes in [input, &[content, &crc32fast::hash(content).to_le_bytes()].concat()] {
-        if let Ok(problem) = Checkpoint::from_bytes(bytes).and_then(Checkpoint::into_problem) {
-            exercise(&problem);
+        if let Ok(checkpoint) = Checkpoint::from_bytes(bytes) {
+            exercise(&checkpoint.problem);
         }
     }
 }

@@ -1,72 +1,19 @@
 //! The settings of a run.
 
-use std::fmt;
 use std::ops::RangeInclusive;
-use std::str::FromStr;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::Stint;
-use crate::algorithm::{Options, Registry, Value, WORKERS};
-use crate::error::{Error, Result, quoted, unknown};
+use super::{ActiveWindow, Budget, Interval, Topology};
+use crate::algorithm::{Entry, Options, Registry, Value, WORKERS};
+use crate::error::{Error, Result};
 use crate::model::{Cost, limits};
 use crate::tuning;
 
 const MOST_THREADS: usize = 4096;
 pub const MOST_ISLANDS: usize = 10_000;
 pub const SHARES: RangeInclusive<f64> = 1e-3..=1e3;
-/// Ten years. Anything longer is a slip.
-const LONGEST: Duration = Duration::from_secs(315_360_000);
-
-/// How long a run may search.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Budget {
-    /// Wall-clock time.
-    Time(Duration),
-    /// Counted work over all islands, about 1e9 to a core-second. Such a run is reproducible.
-    Work(u64),
-}
-
-impl Budget {
-    /// When a run that began at `started` has to end, if its budget is time.
-    pub(crate) fn deadline(self, started: Instant) -> Option<Instant> {
-        match self {
-            Self::Time(time) => started.checked_add(time),
-            Self::Work(_) => None,
-        }
-    }
-}
-
-/// Who sends plans to whom.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Topology {
-    /// Each island to the next.
-    #[default]
-    Ring,
-    /// The first island to and from every other.
-    Star,
-    /// Each island to every other.
-    All,
-    /// Nobody.
-    None,
-}
-
-/// The time between two migrations.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Interval {
-    /// This percentage of the budget.
-    Percent(f64),
-    /// This much wall-clock time.
-    Time(Duration),
-}
-
 /// How islands trade plans.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -92,14 +39,24 @@ pub struct IslandConfig {
     pub(crate) options: Options,
     /// Its share of the effort, against those of the others.
     pub(crate) share: f64,
-    #[serde(default)]
-    pub(crate) stint: Stint,
+    #[serde(default, rename = "active")]
+    pub(crate) window: ActiveWindow,
 }
 
 impl IslandConfig {
     /// An island that runs the algorithm of this name with its defaults.
     pub fn new(algorithm: impl Into<String>) -> Self {
-        Self { algorithm: algorithm.into(), options: Options::default(), share: 1.0, stint: Stint::WHOLE }
+        Self {
+            algorithm: algorithm.into(),
+            options: Options::default(),
+            share: 1.0,
+            window: ActiveWindow::WHOLE,
+        }
+    }
+
+    /// What the registry knows of its algorithm. The settings have to have been checked against that registry.
+    pub(crate) fn entry<'a>(&self, registry: &'a Registry) -> &'a Entry {
+        registry.find(&self.algorithm).expect("the settings have been checked")
     }
 
     /// The workers that it has been given.
@@ -120,9 +77,9 @@ impl IslandConfig {
     }
 
     /// Has it search only from one percentage of the budget until another. Its method's schedule then fits that
-    /// stint, and it takes in migrants before.
+    /// active window, and it takes in migrants before.
     pub fn active_between(self, from: f64, until: f64) -> Self {
-        Self { stint: Stint { from, until }, ..self }
+        Self { window: ActiveWindow { from, until }, ..self }
     }
 
     /// The name of its algorithm.
@@ -184,7 +141,7 @@ impl RunConfig {
             let entry = registry.find(&island.algorithm)?;
             check_share(island.share)
                 .map_err(|error| error.at(format_args!("the share of {}", entry.name)))?;
-            island.stint.check().map_err(|error| error.at(entry.name))?;
+            island.window.check().map_err(|error| error.at(entry.name))?;
             entry.check_all(&island.options)?;
         }
         match (self.migration.every, self.budget) {
@@ -213,68 +170,4 @@ pub fn check_share(share: f64) -> Result<f64> {
         return Ok(share);
     }
     Err(Error::input(format!("it has to be a number from {} to {}", SHARES.start(), SHARES.end())))
-}
-
-/// Reads `90`, `2.5s`, `5m` or `1h 30m`.
-pub fn parse_duration(text: &str) -> Result<Duration> {
-    let parsed = match text.parse::<f64>() {
-        Ok(seconds) => Duration::try_from_secs_f64(seconds).ok(),
-        // To humantime, a capital M is a month.
-        Err(_) => humantime::parse_duration(&text.to_lowercase()).ok(),
-    };
-    let parsed = parsed.filter(|&duration| duration <= LONGEST);
-    parsed.ok_or_else(|| {
-        Error::input(format!(
-            "{} is not a duration such as 90, 30s, 5m or 8h, of at most ten years",
-            quoted(text)
-        ))
-    })
-}
-
-/// Reads `2e9`.
-pub fn parse_work(text: &str) -> Result<u64> {
-    let work = text.replace('_', "").parse::<f64>().ok().filter(|work| (0.0..=1e18).contains(work));
-    work.map(|work| work as u64).ok_or_else(|| {
-        Error::input(format!("{} is not an amount of work from 0 to 1e18, such as 2e9", quoted(text)))
-    })
-}
-
-const TOPOLOGIES: [(&str, Topology); 4] =
-    [("ring", Topology::Ring), ("star", Topology::Star), ("all", Topology::All), ("none", Topology::None)];
-
-impl FromStr for Topology {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let found = TOPOLOGIES.iter().find(|(known, _)| *known == name);
-        found
-            .map(|&(_, topology)| topology)
-            .ok_or_else(|| unknown("topology", name, TOPOLOGIES.map(|(name, _)| name)))
-    }
-}
-
-impl FromStr for Interval {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        let Some(percent) = text.trim().strip_suffix('%') else {
-            return match parse_duration(text)? {
-                Duration::ZERO => Err(Error::input("the interval cannot be 0")),
-                duration => Ok(Self::Time(duration)),
-            };
-        };
-        let percent = percent.trim().parse().ok().filter(|percent| (0.001..=100.0).contains(percent));
-        percent
-            .map(Self::Percent)
-            .ok_or_else(|| Error::input(format!("{} is not a share from 0.001% to 100%", quoted(text))))
-    }
-}
-
-impl fmt::Display for Interval {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Percent(percent) => write!(f, "{percent}%"),
-            Self::Time(duration) => write!(f, "{}s", duration.as_secs_f64()),
-        }
-    }
 }

@@ -1,97 +1,38 @@
-//! One island: a method, its search, and its dealings with the others.
+//! One island: a method, its search, and the plans that it trades with the others.
 
-use std::any::Any;
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use serde::{Deserialize, Serialize};
-
-use super::emigrants::{Emigrants, Migrant};
-use super::mailbox::Mailbox;
+use super::mail::{Emigrants, Mailbox, Migrant};
+use super::migration_log::Arrival;
 use super::round::Round;
-use super::stint::Stint;
+use super::status::{Condition, IslandStatus};
 use super::trace::Point;
-use super::traffic::Arrival;
-use crate::algorithm::{Algorithm, Annealer, Coder, Entry, Method, Newcomer, Options, SEARCHING, Status};
-use crate::engine::{CodeNetwork, Fitness, Logbook, Search};
+use super::window::ActiveWindow;
+use crate::algorithm::{Entry, Method, Options, ReplicaCopy, Replicas, SEARCHING, Status};
+use crate::engine::{CodeNetwork, Elite, Fitness, Search};
 use crate::model::{Cost, Plan, Problem, Score};
 
 /// A step that counts no work is charged this, so that every budget ends.
 const LEAST_STEP: u64 = 1000;
-/// The phase of an island whose stint has not begun.
+/// The phase of an island whose active window has not begun.
 const WAITING: &str = "waiting";
 /// The broken rules that are counted after a turn.
 const MOST_WATCHED: usize = 1000;
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Condition {
-    Searching,
-    Converged,
-    /// It has proved that nothing beats its best.
-    Exhausted,
-    /// Its best plan meets the target or the bound.
-    Arrived,
-    Panicked(String),
-}
-
-/// What every rank knows about an island.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Standing {
-    pub condition: Condition,
-    pub best: Fitness,
-    /// Whether its best plan came as a migrant.
-    pub borrowed: bool,
-    pub work: u64,
-    /// Under a work budget, its work at the start and at the end of this round.
-    pub quota: [u64; 2],
-    pub share: f64,
-    pub sent: u64,
-    pub received: u64,
-    pub used: u64,
-    pub has_mail: bool,
-    /// What its method said it was doing, after its last turn.
-    pub phase: Cow<'static, str>,
-    pub logbook: Logbook,
-}
-
-impl Standing {
-    pub fn new(share: f64) -> Self {
-        let (condition, best) = (Condition::Searching, Fitness::WORST);
-        Self {
-            condition,
-            best,
-            borrowed: false,
-            work: 0,
-            quota: [0; 2],
-            share,
-            sent: 0,
-            received: 0,
-            used: 0,
-            has_mail: false,
-            phase: SEARCHING.into(),
-            logbook: Logbook::default(),
-        }
-    }
-
-    pub fn is_searching(&self) -> bool {
-        self.condition == Condition::Searching
-    }
-}
 
 pub struct Island {
     pub index: usize,
     pub entry: Entry,
     pub options: Options,
-    pub stint: Stint,
+    pub window: ActiveWindow,
     pub search: Search,
     /// Started on its first turn.
     pub method: Option<Box<dyn Method>>,
-    pub standing: Standing,
+    pub status: IslandStatus,
     pub mailbox: Mailbox<Migrant>,
-    /// The first of the islands with which it anneals one population, and the replicas that those have sent it.
+    /// The first of the islands with which it shares one population, and the replicas that those have sent it.
     pub first_sharer: usize,
-    pub newcomers: Mailbox<Newcomer>,
+    pub replica_copies: Mailbox<ReplicaCopy>,
     pub emigrants: Emigrants,
     /// That of its best plan at the last migration.
     pub exported: Fitness,
@@ -104,18 +45,18 @@ pub struct Island {
 }
 
 impl Island {
-    pub fn new(index: usize, entry: Entry, options: Options, search: Search, standing: Standing) -> Self {
+    pub fn new(index: usize, entry: Entry, options: Options, search: Search, status: IslandStatus) -> Self {
         let mut island = Self {
             index,
             entry,
             options,
-            stint: Stint::WHOLE,
+            window: ActiveWindow::WHOLE,
             search,
             method: None,
-            standing,
+            status,
             mailbox: Mailbox::new(),
             first_sharer: index,
-            newcomers: Mailbox::new(),
+            replica_copies: Mailbox::new(),
             emigrants: Emigrants::default(),
             exported: Fitness::WORST,
             points: Vec::new(),
@@ -124,10 +65,10 @@ impl Island {
             scored: None,
         };
         if island.search.instance().trxs.movable.is_empty() && !island.chooses_codes() {
-            island.standing.condition = island.exhausted();
+            island.status.condition = island.exhausted();
         }
-        island.standing.work = island.search.work();
-        island.search.logbook.clone_from(&island.standing.logbook);
+        island.status.work = island.search.work();
+        island.search.logbook.clone_from(&island.status.logbook);
         island
     }
 
@@ -136,7 +77,7 @@ impl Island {
         let outcome = catch_unwind(AssertUnwindSafe(|| {
             let wants_more = self.work(round, enough);
             let phase = self.method.as_ref().map_or(SEARCHING, |method| method.phase(&self.search));
-            self.standing.phase = if self.stint.is_ahead(round.opened_at()) { WAITING } else { phase }.into();
+            self.status.phase = if self.window.is_ahead(round.opened_at()) { WAITING } else { phase }.into();
             wants_more
         }));
         if let Err(panic) = &outcome {
@@ -144,12 +85,12 @@ impl Island {
                 .downcast_ref::<String>()
                 .cloned()
                 .or(panic.downcast_ref::<&str>().map(|text| text.to_string()));
-            self.standing.condition = Condition::Panicked(message.unwrap_or_else(|| "no message".into()));
+            self.status.condition = Condition::Panicked(message.unwrap_or_else(|| "no message".into()));
             self.method = None;
         }
-        self.standing.work = self.search.work();
-        self.standing.logbook.clone_from(&self.search.logbook);
-        if self.standing.best.violations > 0 {
+        self.status.work = self.search.work();
+        self.status.logbook.clone_from(&self.search.logbook);
+        if self.status.best.violations > 0 {
             self.broken.0 += 1;
             let hard = self
                 .search
@@ -159,28 +100,28 @@ impl Island {
                 .filter(|&&rule| (rule as usize) < self.search.instance().rules.hard);
             hard.take(MOST_WATCHED).for_each(|&rule| *self.broken.1.entry(rule).or_default() += 1);
         }
-        self.standing.has_mail = !self.mailbox.is_empty();
+        self.status.has_mail = !self.mailbox.is_empty();
         outcome.unwrap_or(false)
     }
 
     fn work(&mut self, round: &Round, enough: impl Fn(u64) -> bool) -> bool {
         let started = self.search.work();
-        while let Some(newcomer) = self.newcomers.take() {
-            self.as_annealer(|annealer, search| annealer.admit(newcomer, search));
+        while let Some(copy) = self.replica_copies.take() {
+            self.with_replicas(|replicas, search| replicas.admit(copy, search));
         }
         self.observe(round, false);
-        while matches!(self.standing.condition, Condition::Searching | Condition::Converged)
+        while matches!(self.status.condition, Condition::Searching | Condition::Converged)
             && !round.is_paused()
         {
-            if self.stint.is_over(round.opened_at()) {
-                self.standing.condition = Condition::Converged;
+            if self.window.is_over(round.opened_at()) {
+                self.status.condition = Condition::Converged;
                 self.search.finish_codes();
                 self.observe(round, false);
             }
-            let progress = round.progress(&self.standing, self.search.work());
+            let progress = round.progress(&self.status, self.search.work());
             let progress =
-                progress.filter(|_| self.stint.holds(round.opened_at())).map(|all| self.stint.within(all));
-            let may_step = self.standing.is_searching() && progress.is_some();
+                progress.filter(|_| self.window.holds(round.opened_at())).map(|all| self.window.within(all));
+            let may_step = self.status.is_searching() && progress.is_some();
             if !may_step && self.mailbox.is_empty() {
                 return false;
             }
@@ -197,7 +138,7 @@ impl Island {
                 continue;
             }
             let before = self.search.work();
-            self.standing.condition = match method.step(&mut self.search) {
+            self.status.condition = match method.step(&mut self.search) {
                 Status::Searching => Condition::Searching,
                 Status::Converged => Condition::Converged,
                 Status::Exhausted => self.exhausted(),
@@ -209,7 +150,7 @@ impl Island {
     }
 
     fn chooses_codes(&self) -> bool {
-        self.search.instance().codes.is_some() && self.entry.name == Coder::NAME
+        self.search.instance().codes.is_some() && self.entry.chooses_codes
     }
 
     /// Its condition once it has ruled out every better plan. The best residues are not yet the best codes, but where
@@ -224,10 +165,12 @@ impl Island {
         }
     }
 
-    /// Calls `action` if its method is the built-in annealer, and has started.
-    pub fn as_annealer<T>(&mut self, action: impl FnOnce(&mut Annealer, &mut Search) -> T) -> Option<T> {
-        let method: &mut dyn Any = self.method.as_deref_mut()?;
-        Some(action(method.downcast_mut()?, &mut self.search))
+    /// Calls `action` if its method has started, and holds replicas.
+    pub fn with_replicas<T>(
+        &mut self,
+        action: impl FnOnce(&mut dyn Replicas, &mut Search) -> T,
+    ) -> Option<T> {
+        Some(action(self.method.as_mut()?.replicas()?, &mut self.search))
     }
 
     /// Takes note of milestones and of a new best plan.
@@ -245,10 +188,10 @@ impl Island {
         for plan in self.search.exports.drain(..) {
             self.emigrants.add(plan.into(), island, round.migration.migrants);
         }
-        if best == self.standing.best {
+        if best == self.status.best {
             return;
         }
-        (self.standing.best, self.standing.borrowed) = (best, borrowed);
+        (self.status.best, self.status.borrowed) = (best, borrowed);
         if best.violations > 0 {
             return;
         }
@@ -257,8 +200,8 @@ impl Island {
             |codes: &CodeNetwork| if codes.may_leave_out { Cost::ZERO } else { self.search.lower_bound };
         let has_best_residues =
             self.search.instance().codes.as_ref().is_some_and(|codes| best.value <= least(codes));
-        if has_best_residues && !self.chooses_codes() && self.standing.is_searching() {
-            self.standing.condition = Condition::Converged;
+        if has_best_residues && !self.chooses_codes() && self.status.is_searching() {
+            self.status.condition = Condition::Converged;
         }
         // The tables may round, so the model has the last word on a value that is close.
         let is_close = |goal: Cost| best.value <= goal || best.value.0 - goal.0 <= goal.0 / 1000;
@@ -267,9 +210,46 @@ impl Island {
         if let Some(goal) = goal.filter(|&goal| is_close(goal)) {
             let (_, score) = self.scored(round.problem);
             if score.breaks_nothing_new() && score.value <= goal {
-                self.standing.condition = Condition::Arrived;
-                round.announce_arrival();
+                self.status.condition = Condition::Reached;
+                round.announce_goal();
             }
+        }
+    }
+
+    /// The plans that it sends when the run has done this much work.
+    pub fn send_off(&mut self, count: usize, work: u64) -> Vec<Migrant> {
+        let best = self.search.best();
+        // A queue that is full of better plans may have room at the next migration.
+        if self.exported != best.fitness && self.emigrants.add(best.clone().into(), self.index, count) {
+            self.exported = best.fitness;
+        }
+        self.emigrants.leave(count, self.index, work)
+    }
+
+    /// Takes note of what its method has made of a migrant, and passes it on. `before` was its best plan.
+    fn note_arrival(&mut self, migrant: Migrant, is_used: bool, before: &Elite, round: &Round) {
+        let Migrant { plan, origin, from, work, is_repeat } = migrant;
+        self.status.received += 1;
+        if is_used {
+            self.status.used += 1;
+            self.status.condition = Condition::Searching;
+        }
+        let after = self.search.best().fitness;
+        self.observe(round, after == plan.fitness);
+        let (to, value) = (self.index, plan.fitness.is_feasible().then_some(plan.fitness.value));
+        let gain = if before.fitness.is_feasible() { before.fitness.value - after.value } else { Cost::ZERO };
+        let distance = self.search.instance().distance(&plan.slots, &before.slots);
+        self.arrivals.extend((from != to).then_some(Arrival {
+            work,
+            from,
+            to,
+            value,
+            distance,
+            gain,
+            is_used,
+        }));
+        if !is_repeat && origin != to && round.migration.topology.passes_on(to) {
+            self.emigrants.add(plan, origin, round.migration.migrants);
         }
     }
 
@@ -278,9 +258,7 @@ impl Island {
         let version = (self.search.best().fitness, self.search.codings);
         self.scored.take_if(|(scored, ..)| *scored != version);
         let (_, plan, score) = self.scored.get_or_insert_with(|| {
-            let plan = self.search.best_plan();
-            let plan =
-                problem.baseline.as_ref().map(|live| problem.keep_rows(&live.plan, &plan)).unwrap_or(plan);
+            let plan = problem.in_live_rows(self.search.best_plan());
             let score = problem.score(&plan);
             (version, plan, score)
         });

@@ -1,29 +1,30 @@
-//! Carries migrants between islands.
+//! What passes between islands after a round: migrants, and the replicas of a population that they share.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::emigrants::Migrant;
-use super::island::{Condition, Island, Standing};
-use super::round::Round;
-use super::traffic::Arrival;
+use super::island::Island;
+use super::status::{Condition, IslandStatus};
 use super::{Run, Topology};
-use crate::engine::Elite;
-use crate::model::Cost;
+use crate::algorithm::{Candidates, Selection};
+use crate::engine::Rng;
 use crate::sorting::Sorting;
+
+/// The islands' own generators have streams below this.
+const SELECTION_STREAMS: u64 = 1 << 63;
 
 impl Run {
     /// Posts each island's emigrants to its targets. Plans go only to the ranks that own one of those, and the
     /// others learn just their number.
     pub(super) fn migrate(&mut self) {
         let (migration, cluster, work) = (self.config.migration, &self.host.cluster, self.work());
-        let standings = &mut self.ledger.standings;
-        let progress = self.ledger.schedule.progress();
-        let listens = |(index, standing): (usize, &Standing)| {
+        let statuses = &mut self.progress.statuses;
+        let spent = self.progress.schedule.progress();
+        let listens = |(index, status): (usize, &IslandStatus)| {
             let is_hub = migration.topology == Topology::Star && index == 0;
-            !matches!(standing.condition, Condition::Panicked(_))
-                && (is_hub || !self.config.islands[index].stint.is_over(progress))
+            !matches!(status.condition, Condition::Panicked(_))
+                && (is_hub || !self.config.islands[index].window.is_over(spent))
         };
-        let is_alive: Vec<bool> = standings.iter().enumerate().map(listens).collect();
+        let is_alive: Vec<bool> = statuses.iter().enumerate().map(listens).collect();
         let living_targets = |from| migration.topology.living_targets(from, &is_alive);
 
         let (mut counts, mut parcels) = (Vec::new(), Vec::new());
@@ -35,8 +36,8 @@ impl Run {
         }
         for (from, count) in cluster.exchange(counts).concat() {
             for to in living_targets(from) {
-                standings[from].sent += count;
-                standings[to].has_mail |= count > 0;
+                statuses[from].sent += count;
+                statuses[to].has_mail |= count > 0;
             }
         }
         let mut arrivals = cluster.route(parcels);
@@ -48,88 +49,51 @@ impl Run {
             }
         }
     }
-}
 
-impl Island {
-    /// The plans that it sends when the run has done this much work.
-    fn send_off(&mut self, count: usize, work: u64) -> Vec<Migrant> {
-        let best = self.search.best();
-        // A queue that is full of better plans may have room at the next migration.
-        if self.exported != best.fitness && self.emigrants.add(best.clone().into(), self.index, count) {
-            self.exported = best.fitness;
+    /// Holds a selection in each shared population whose islands are all ready for one. Every rank learns all the
+    /// energies, and so comes to the same selection. The plans go only to the islands on which they replace one.
+    pub(super) fn select(&mut self) {
+        let sharing = self.islands.iter_mut().filter(|island| island.search.sharers > 1);
+        let living = sharing.filter(|island| !matches!(island.status.condition, Condition::Panicked(_)));
+        let own: Vec<_> =
+            living.map(|island| (island.first_sharer, island.index, candidates(island))).collect();
+        let mut populations: BTreeMap<usize, BTreeMap<usize, Option<Candidates>>> = BTreeMap::new();
+        for (first, index, candidates) in self.host.cluster.exchange(own).into_iter().flatten() {
+            populations.entry(first).or_default().insert(index, candidates);
         }
-        self.emigrants.leave(count, self.index, work)
-    }
-
-    /// Takes note of what its method has made of a migrant, and passes it on. `before` was its best plan.
-    pub(super) fn note_arrival(&mut self, migrant: Migrant, is_used: bool, before: &Elite, round: &Round) {
-        let Migrant { plan, origin, from, work, is_repeat } = migrant;
-        self.standing.received += 1;
-        if is_used {
-            self.standing.used += 1;
-            self.standing.condition = Condition::Searching;
-        }
-        let after = self.search.best().fitness;
-        self.observe(round, after == plan.fitness);
-        let (to, value) = (self.index, plan.fitness.is_feasible().then_some(plan.fitness.value));
-        let gain = if before.fitness.is_feasible() { before.fitness.value - after.value } else { Cost::ZERO };
-        let distance = self.search.instance().distance(&plan.slots, &before.slots);
-        self.arrivals.extend((from != to).then_some(Arrival {
-            work,
-            from,
-            to,
-            value,
-            distance,
-            gain,
-            is_used,
-        }));
-        if !is_repeat && origin != to && round.migration.topology.passes_on(to) {
-            self.emigrants.add(plan, origin, round.migration.migrants);
+        for islands in populations.into_values() {
+            let sharers: Vec<usize> = islands.keys().copied().collect();
+            if let Some(candidates) = islands.into_values().collect::<Option<Vec<_>>>() {
+                let offset =
+                    Rng::new(self.config.seed, SELECTION_STREAMS | self.progress.rounds as u64).unit();
+                self.carry_out(&Selection::among(&candidates, offset), &sharers);
+            }
         }
     }
-}
 
-impl Topology {
-    /// Whether some islands can only get a plan through this one.
-    fn passes_on(self, island: usize) -> bool {
-        self == Self::Ring || self == Self::Star && island == 0
-    }
-
-    /// A ring closes round an island that has failed, or whose stint is over.
-    fn living_targets(self, from: usize, is_alive: &[bool]) -> impl Iterator<Item = usize> {
-        let count = is_alive.len();
-        let gone = (1..count).take_while(|step| !is_alive[(from + step) % count]).count();
-        let sender = if self == Self::Ring { (from + gone) % count } else { from };
-        self.targets(sender, count).filter(move |&to| is_alive[to] && to != from)
-    }
-
-    /// The islands that `from` sends to.
-    pub(super) fn targets(self, from: usize, islands: usize) -> impl Iterator<Item = usize> {
-        let range = match self {
-            Self::Ring => (from + 1) % islands..(from + 1) % islands + 1,
-            Self::Star if from > 0 => 0..1,
-            Self::Star | Self::All => 0..islands,
-            Self::None => 0..0,
-        };
-        range.filter(move |&to| to != from)
+    fn carry_out(&mut self, selection: &Selection, sharers: &[usize]) {
+        let (cluster, mut parcels) = (&self.host.cluster, Vec::new());
+        for &((source, from), (target, to)) in &selection.copies {
+            let (source, target) = (sharers[source], sharers[target]);
+            if source != target {
+                self.migration_log.flows.entry([source, target]).or_default().replicas += 1;
+            }
+            if cluster.owns(source) {
+                let copy = self.islands[cluster.place(source)]
+                    .with_replicas(|own, search| own.copy(from, to, search));
+                parcels.extend(copy.flatten().map(|copy| (cluster.owner(target), (target, copy))));
+            }
+        }
+        for (target, copy) in cluster.route(parcels) {
+            self.islands[cluster.place(target)].replica_copies.post(copy);
+        }
+        for &index in sharers.iter().filter(|&&index| cluster.owns(index)) {
+            self.islands[cluster.place(index)].with_replicas(|own, search| own.follow(selection, search));
+        }
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn each_topology_has_its_edges() {
-        let edges = |topology: Topology| {
-            (0..3).map(|from| topology.targets(from, 3).collect()).collect::<Vec<Vec<_>>>()
-        };
-        assert_eq!(edges(Topology::Ring), [[1], [2], [0]]);
-        assert_eq!(edges(Topology::Star), [vec![1, 2], vec![0], vec![0]]);
-        assert_eq!(edges(Topology::All), [[1, 2], [0, 2], [0, 1]]);
-        assert!(edges(Topology::None).iter().all(Vec::is_empty));
-        assert_eq!(Topology::Ring.targets(0, 1).count(), 0);
-        assert!(Topology::Ring.living_targets(2, &[false, true, true, false]).eq([1]));
-        assert_eq!(Topology::Ring.living_targets(0, &[true, false]).count(), 0);
-    }
+fn candidates(island: &mut Island) -> Option<Candidates> {
+    let has_caught_up = island.replica_copies.is_empty();
+    island.with_replicas(|own, search| own.candidates(search)).flatten().filter(|_| has_caught_up)
 }

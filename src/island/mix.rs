@@ -1,78 +1,180 @@
-//! The default islands, chosen from a problem's structure and the threads.
+//! The default islands. A problem's structure puts it in a family, and each family has a recipe.
 
-use super::stages::hand_over;
-use super::threads::{self, Machine};
-use super::{Budget, IslandConfig, RunConfig, Topology};
-use crate::algorithm::{Annealer, Value};
+use super::threads::{Layout, Machine};
+use super::{IslandConfig, Migration, Topology};
+use crate::algorithm::{Value, saturation_work};
 use crate::engine::Instance;
 use crate::engine::goal::{self, SpectrumGoal};
 use crate::tuning::tuning;
 
-/// Below this many transmitters, several anneals beat a long one, and tabu search has time to cool.
+/// The anneals that a small network's budget is divided into.
 const SMALL_ANNEALS: f64 = 24.0;
+/// Below this many cells, the residues of their codes get less of the budget.
+const FEW_CODES: usize = 300;
 
-pub fn choose(
-    instance: &Instance,
-    has_start: bool,
-    config: &RunConfig,
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Family {
+    /// As many as fit are to be placed, free of intermodulation.
+    Microphones,
+    /// As many as fit are to be placed, under hard separations alone.
+    Admission,
+    /// The same, and ties go to less interference.
+    AdmissionWithCosts,
+    /// No rule may be broken, and some are on intermodulation.
+    ProductFree,
+    /// A few cells of high demand are to be packed into the least spectrum.
+    HighDemands,
+    /// No rule may be broken.
+    Colouring,
+    /// Soft rules bar whole stretches of an uneven spectrum.
+    Links,
+    /// The same, with too many links to breed plans, or with three-way rules, which fusion cannot see.
+    UnbreedableLinks,
+    /// Soft rules tax a channel and its neighbours.
+    Network,
+    SmallNetwork,
+}
+
+fn classify(instance: &Instance) -> Family {
+    let (movable, has_intermodulation) =
+        (instance.trxs.movable.len() as f64, !instance.intermod_groups.all.is_empty());
+    match () {
+        _ if instance.may_leave_out() && has_intermodulation => Family::Microphones,
+        _ if instance.may_leave_out() && instance.has_interference() => Family::AdmissionWithCosts,
+        _ if instance.may_leave_out() => Family::Admission,
+        _ if goal::is_feasibility(instance) && has_intermodulation => Family::ProductFree,
+        _ if SpectrumGoal::of_high_demands(instance).is_some() => Family::HighDemands,
+        _ if goal::is_feasibility(instance) => Family::Colouring,
+        _ if !has_wide_soft_rules(instance) && movable < tuning().small_network => Family::SmallNetwork,
+        _ if !has_wide_soft_rules(instance) => Family::Network,
+        _ if movable > tuning().many_links || instance.has_products() => Family::UnbreedableLinks,
+        _ => Family::Links,
+    }
+}
+
+struct Recipe {
+    /// The islands that take a thread each, in turn.
+    per_thread: Vec<IslandConfig>,
+    /// Those that there is one of beside them.
+    beside: Vec<IslandConfig>,
+}
+
+/// Each row names the problems of `docs/benchmarks.md` that it is for, if that has any.
+fn recipe(family: Family) -> Recipe {
+    let (whole, half) = (IslandConfig::new, |name| IslandConfig::new(name).with_share(0.5));
+    let (per_thread, beside) = match family {
+        // The festival.
+        Family::Microphones => (vec![whole("partial")], vec![]),
+        // Philadelphia P1 with a span of 400.
+        Family::Admission => (vec![whole("partial")], vec![half("sa")]),
+        Family::AdmissionWithCosts => (vec![whole("sa")], vec![half("partial")]),
+        Family::ProductFree => (vec![whole("partial"), whole("weighting")], vec![]),
+        // Philadelphia, and the minimum-span set.
+        Family::HighDemands => {
+            (vec![whole("weighting")], vec![whole("timetable"), whole("pattern").with_share(0.25)])
+        }
+        // CELAR by order, GEOM with `--single`, and DSJC250.5.
+        Family::Colouring => (vec![whole("weighting")], vec![]),
+        // CELAR by interference. Annealing wins where costs are graded, fusion where they come in layers, and weighting
+        // where none need be paid.
+        Family::Links => (vec![whole("sa"), whole("memetic")], vec![half("weighting")]),
+        Family::UnbreedableLinks => (vec![whole("sa"), whole("lns")], vec![half("weighting")]),
+        // The COST 259 networks.
+        Family::Network => (vec![whole("sa")], vec![]),
+        // The small fixed-spectrum graphs.
+        Family::SmallNetwork => {
+            (vec![whole("sa").with("anneals", Value::Number(SMALL_ANNEALS)), whole("dts")], vec![])
+        }
+    };
+    Recipe { per_thread, beside }
+}
+
+/// The family's recipe, fitted to the threads, the budget and any plan to start from.
+pub fn choose(layout: Layout, has_start: bool, migration: Migration) -> Vec<IslandConfig> {
+    let (instance, family) = (layout.instance, classify(layout.instance));
+    let Recipe { per_thread, mut beside } = recipe(family);
+    // An anneal can wander off from a good plan, where these two stay close to it.
+    if has_start && !goal::is_feasibility(instance) && family != Family::Microphones {
+        beside.push(IslandConfig::new("lns").with_share(0.5));
+        beside.extend(instance.change_terms.most.map(|_| IslandConfig::new("dts").with_share(0.5)));
+    }
+    if bits_of_choice(instance) <= tuning().tiny_bits {
+        beside.push(IslandConfig::new("backtrack"));
+    }
+    let islands = fill_threads(&per_thread, beside.len(), layout);
+    let trades_plans = migration.topology != Topology::None && migration.migrants > 0;
+    if beside.is_empty() && trades_plans && recombining_pays(family, layout) {
+        hand_over(&islands, tuning().handover, &["ga", "grasp"], layout.machine)
+    } else {
+        [islands, beside].concat()
+    }
+}
+
+/// Whether the budget outlasts one anneal of a network in which thermal cycles have room to move.
+fn recombining_pays(family: Family, layout: Layout) -> bool {
+    let (instance, work) = (layout.instance, layout.work_per_thread() * layout.machine.all_threads() as f64);
+    matches!(family, Family::Network | Family::SmallNetwork)
+        && instance.codes.is_none()
+        && work >= saturation_work(instance)
+        && tightness(instance) < tuning().tight
+}
+
+/// Deals the threads to these islands in turn, and makes the first one's into teams if that pays. A team gets no help
+/// from a thread that an island holds, so the islands `beside` then have threads of their own.
+fn fill_threads(per_thread: &[IslandConfig], beside: usize, layout: Layout) -> Vec<IslandConfig> {
+    let (machine, (first, others)) = (layout.machine, per_thread.split_at(1));
+    let threads = machine.threads.saturating_sub(beside.div_ceil(machine.ranks));
+    let for_first = threads.div_ceil(per_thread.len());
+    let teams = layout.teams(&first[0], for_first);
+    if teams.len() < for_first {
+        machine.on_every_rank(
+            teams.into_iter().chain(others.iter().cycle().take(threads - for_first).cloned()).collect(),
+        )
+    } else {
+        per_thread.iter().cycle().take(machine.all_threads().max(per_thread.len())).cloned().collect()
+    }
+}
+
+/// Has islands that choose codes follow those that search residues, unless some are listed already.
+pub fn add_code_stage(islands: &mut Vec<IslandConfig>, layout: Layout) {
+    let Layout { instance, registry, machine, .. } = layout;
+    if instance.codes.is_some()
+        && !islands.iter().any(|island| island.entry(registry).chooses_codes)
+        && let Some(method) = registry.entries().iter().find(|entry| entry.chooses_codes)
+    {
+        let is_small = instance.trxs.movable.len() < FEW_CODES;
+        let percent = if is_small { tuning().small_residue_stage } else { tuning().residue_stage };
+        *islands = hand_over(islands, percent, &[method.name], machine);
+    }
+}
+
+/// Fits the `feeders` into the budget up to a percentage, and gives every thread of theirs one of the `successors`, in
+/// turn, from then on. Those stand between the feeders, so that on a ring they start from different plans.
+fn hand_over(
+    feeders: &[IslandConfig],
+    percent: f64,
+    successors: &[&str],
     machine: Machine,
 ) -> Vec<IslandConfig> {
-    let (budget, trades_plans) =
-        (config.budget, config.migration.topology != Topology::None && config.migration.migrants > 0);
-    let (threads, movable) = (machine.all_threads(), instance.trxs.movable.len());
-    let island = |name: &str, share: f64| IslandConfig::new(name).with_share(share);
-    // The islands that take a thread each, in turn, and those that there is one of beside them.
-    let (mut in_turn, mut extras) = (Vec::new(), Vec::new());
-    let mixes = !instance.intermod_groups.all.is_empty();
-    if instance.may_leave_out() && (mixes || !instance.has_interference()) {
-        in_turn.push(island("partial", 1.0));
-        extras.extend((!mixes).then(|| island("sa", 0.5)));
-    } else if instance.may_leave_out() {
-        in_turn.push(island("sa", 1.0));
-        extras.push(island("partial", 0.5));
-    } else if goal::is_feasibility(instance) {
-        in_turn.extend(mixes.then(|| island("partial", 1.0)));
-        in_turn.push(island("weighting", 1.0));
-        if SpectrumGoal::of_high_demands(instance).is_some() {
-            extras.extend([island("timetable", 1.0), island("pattern", 0.25)]);
-        }
-    } else if has_wide_soft_rules(instance) {
-        // Annealing wins where costs are graded, fusion where they come in layers, and weighting where none need be paid.
-        let breeds = movable as f64 <= tuning().many_links && !instance.has_products();
-        in_turn.extend([island("sa", 1.0), island(if breeds { "memetic" } else { "lns" }, 1.0)]);
-        extras.push(island("weighting", 0.5));
-    } else if (movable as f64) < tuning().small_network {
-        in_turn.extend([island("sa", 1.0).with("anneals", Value::Number(SMALL_ANNEALS)), island("dts", 1.0)]);
-    } else {
-        in_turn.push(island("sa", 1.0));
+    let mut successors =
+        successors.iter().cycle().map(|&name| IslandConfig::new(name).active_between(percent, 100.0));
+    let shortened = |feeder: &IslandConfig| {
+        feeder
+            .clone()
+            .active_between(feeder.window.from * percent / 100.0, feeder.window.until * percent / 100.0)
+    };
+    let mut islands = Vec::new();
+    for on_each_rank in feeders.chunks(machine.ranks) {
+        islands.extend(on_each_rank.iter().map(shortened));
+        islands.extend(successors.by_ref().take(on_each_rank.iter().map(IslandConfig::workers).sum()));
     }
-    // An anneal can wander off from a good plan, where these two stay close to it.
-    if has_start && !goal::is_feasibility(instance) && !(instance.may_leave_out() && mixes) {
-        extras.push(island("lns", 0.5));
-        extras.extend(instance.change_terms.most.map(|_| island("dts", 0.5)));
-    }
+    islands
+}
+
+/// The logarithm of the number of possible plans.
+fn bits_of_choice(instance: &Instance) -> f64 {
     let bits = |&trx: &u32| libm::log2(instance.domain(instance.class(trx as usize)).slots.len() as f64);
-    if instance.trxs.movable.iter().map(bits).sum::<f64>() <= tuning().tiny_bits {
-        extras.push(island("backtrack", 1.0));
-    }
-    let islands = with_teams(&in_turn, extras.len(), instance, budget, machine);
-    let islands =
-        islands.unwrap_or_else(|| in_turn.iter().cycle().take(threads.max(in_turn.len())).cloned().collect());
-    let is_cellular = !goal::is_feasibility(instance) && !has_wide_soft_rules(instance);
-    let has_time = machine.work_per_thread(budget) * threads as f64 >= Annealer::saturation(instance);
-    let recombines = is_cellular
-        && instance.codes.is_none()
-        && !instance.may_leave_out()
-        && has_time
-        && !has_start
-        && extras.is_empty()
-        && trades_plans
-        && tightness(instance) < tuning().tight;
-    if recombines {
-        hand_over(&islands, tuning().handover, &["ga", "grasp"], machine)
-    } else {
-        [islands, extras].concat()
-    }
+    instance.trxs.movable.iter().map(bits).sum()
 }
 
 /// The channels that hard separations bar for an average transmitter, for each channel that it has.
@@ -89,24 +191,6 @@ fn tightness(instance: &Instance) -> f64 {
     };
     let movable = &instance.trxs.movable;
     movable.iter().map(|&trx| of_class(instance.class(trx as usize))).sum::<f64>() / movable.len() as f64
-}
-
-/// The islands `in_turn` with the anneals among them made into teams, if there are to be any. A team gets no help
-/// from a thread that an island holds, so the `extras` then have threads of their own.
-fn with_teams(
-    in_turn: &[IslandConfig],
-    extras: usize,
-    instance: &Instance,
-    budget: Budget,
-    machine: Machine,
-) -> Option<Vec<IslandConfig>> {
-    let (anneal, others) = in_turn.split_first().filter(|(first, _)| first.algorithm == "sa")?;
-    let threads = machine.threads.saturating_sub(extras.div_ceil(machine.ranks));
-    let annealing = threads.div_ceil(in_turn.len());
-    let teams = threads::anneals(anneal, annealing, instance, budget, machine);
-    let others = others.iter().cycle().take(threads - annealing).cloned();
-    (teams.len() < annealing)
-        .then(|| threads::on_every_rank(teams.into_iter().chain(others).collect(), machine))
 }
 
 /// Whether the soft rules are those of radio links, which bar whole stretches of an uneven spectrum,

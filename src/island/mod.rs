@@ -1,46 +1,44 @@
-//! Worker threads, migration, the run as a whole, and checkpoints.
+//! The island model: islands on worker threads, the plans that they trade, and the run as a whole.
+//!
+//! Only the default mix names any method. The rest asks the registry what an algorithm can do.
 
-mod checkpoint;
+mod budget;
 mod cluster;
 mod config;
-mod effort;
-mod emigrants;
-mod host;
 #[expect(clippy::module_inception, reason = "the folder is the island model, and this is one island")]
 mod island;
-mod launcher;
-mod ledger;
-mod mailbox;
+mod mail;
 mod migration;
+mod migration_log;
 mod mix;
 mod outcome;
 mod play;
+mod progress;
 mod round;
 mod run;
 mod schedule;
-mod selection;
 mod setup;
-mod stages;
-mod stint;
+mod status;
 mod threads;
+mod topology;
 mod trace;
-mod traffic;
+mod window;
 
-pub use self::checkpoint::{Checkpoint, Destinations, Glance, fingerprint};
+pub use self::budget::{Budget, Interval, parse_duration, parse_work};
 pub use self::cluster::Cluster;
-pub use self::config::{
-    Budget, Interval, IslandConfig, MOST_ISLANDS, Migration, RunConfig, Topology, check_share, check_threads,
-    parse_duration, parse_work,
-};
-pub use self::host::Host;
-pub use self::island::{Condition, Standing};
-pub use self::ledger::Ledger;
-pub use self::outcome::{IslandReport, Outcome, StopReason};
+pub use self::config::{IslandConfig, MOST_ISLANDS, Migration, RunConfig, check_share, check_threads};
+pub use self::island::Island;
+pub use self::mail::{Emigrants, Migrant};
+pub use self::migration_log::{Arrival, Flow, MigrationLog};
+pub use self::outcome::{IslandReport, Outcome};
 pub use self::play::Requests;
-pub use self::run::Run;
-pub use self::stint::{STINT_KEYS, Stint};
+pub use self::progress::{RunProgress, StopReason};
+pub use self::run::{Host, Run};
+pub use self::setup::compile;
+pub use self::status::Condition;
+pub use self::topology::Topology;
 pub use self::trace::{Point, Trace};
-pub use self::traffic::{Flow, Traffic};
+pub use self::window::{ActiveWindow, WINDOW_KEYS};
 
 #[cfg(test)]
 mod tests;

@@ -1,43 +1,15 @@
 //! What a run has to show.
 
 use std::collections::BTreeMap;
-use std::fmt;
 
 use rayon::prelude::*;
-use serde::{Deserialize, Serialize};
 
-use super::island::{Condition, Island, Standing};
-use super::{IslandConfig, Run, RunConfig, Trace, Traffic};
+use super::island::Island;
+use super::status::{Condition, IslandStatus};
+use super::{IslandConfig, MigrationLog, Run, RunConfig, StopReason, Trace};
 use crate::engine::Logbook;
 use crate::model::{Cost, Plan, Score};
 use crate::sorting::Sorting;
-
-/// Why a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum StopReason {
-    /// The time was up.
-    Time,
-    /// The work was done.
-    Work,
-    /// A feasible plan reached the target.
-    Target,
-    /// The plan is proven to be the best.
-    Optimal,
-    /// Every island had finished.
-    Converged,
-    /// It is proven that there is no feasible plan.
-    Infeasible,
-    /// It was told to stop.
-    Interrupted,
-}
-
-impl fmt::Display for StopReason {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.pad(&format!("{self:?}").to_lowercase())
-    }
-}
 
 /// What one island did.
 #[derive(Clone, Debug, PartialEq)]
@@ -90,7 +62,7 @@ pub struct Outcome {
     /// The island that found the plan, unless it is the one that the run started from.
     pub found_by: Option<usize>,
     pub(crate) trace: Trace,
-    pub(crate) traffic: Traffic,
+    pub(crate) migration_log: MigrationLog,
     /// Why no feasible plan exists, where that is proven.
     pub(crate) proof: Option<String>,
     /// The hard rules that were broken most: a transmitter from each side, and the share of the time.
@@ -102,29 +74,29 @@ impl Run {
     /// the island that found it, then to the lower island. Every rank has to call this, and only the leading one gets
     /// the plan's channels.
     pub fn outcome(&mut self) -> Outcome {
-        let order = self.ledger.finalists();
+        let order = self.progress.finalists();
         let problem = &*self.problem;
         let score = |island: &mut Island| (Some(island.index), island.scored(problem).1);
         let leading = self.islands.par_iter_mut().filter(|island| order.contains(&island.index));
         let local: Vec<_> = self.pool.install(|| leading.map(score).collect());
         let scored = self.host.cluster.exchange(local).concat();
 
-        let report = |(index, (standing, config)): (usize, (&Standing, &IslandConfig))| {
+        let report = |(index, (status, config)): (usize, (&IslandStatus, &IslandConfig))| {
             let exact = scored.iter().find(|(island, ..)| *island == Some(index)).map(|(.., score)| score);
-            let estimate = (standing.best.violations == 0).then_some(standing.best.value);
-            let Logbook { counts, chosen, .. } = &standing.logbook;
+            let estimate = (status.best.violations == 0).then_some(status.best.value);
+            let Logbook { counts, chosen, .. } = &status.logbook;
             let chosen = chosen.iter().filter(|(option, _)| !config.options.0.contains_key(&**option));
             IslandReport {
                 algorithm: config.algorithm.clone(),
                 best: exact.map_or(estimate, |score| score.breaks_nothing_new().then_some(score.value)),
-                work: standing.work,
-                migrants_sent: standing.sent,
-                migrants_received: standing.received,
-                migrants_used: standing.used,
+                work: status.work,
+                migrants_sent: status.sent,
+                migrants_received: status.received,
+                migrants_used: status.used,
                 counts: counts.iter().map(|(what, count)| (what.to_string(), *count)).collect(),
-                acceptance: standing.logbook.acceptance(),
+                acceptance: status.logbook.acceptance(),
                 chosen: chosen.map(|(option, value)| (option.to_string(), *value)).collect(),
-                failure: if let Condition::Panicked(message) = &standing.condition {
+                failure: if let Condition::Panicked(message) = &status.condition {
                     Some(message.clone())
                 } else {
                     None
@@ -132,21 +104,20 @@ impl Run {
             }
         };
         let islands =
-            self.ledger.standings.iter().zip(&self.config.islands).enumerate().map(report).collect();
+            self.progress.statuses.iter().zip(&self.config.islands).enumerate().map(report).collect();
 
         let inherited = self.inherited.as_ref().map(|(_, score)| (None, *score));
         let borrowed =
-            |island: Option<usize>| island.is_some_and(|index| self.ledger.standings[index].borrowed);
+            |island: Option<usize>| island.is_some_and(|index| self.progress.statuses[index].borrowed);
         let best = inherited
             .into_iter()
             .chain(scored)
             .min_by_key(|(island, score)| (score.rank(), borrowed(*island), *island));
         let (found_by, score) = best.expect("a run has at least one island");
         let plan = self.plan_of(found_by);
-        let exhausted =
-            self.ledger.standings.iter().any(|standing| standing.condition == Condition::Exhausted);
+        let exhausted = self.progress.statuses.iter().any(|status| status.condition == Condition::Exhausted);
         let lower_bound =
-            if exhausted && score.feasible() { Some(score.value) } else { self.ledger.lower_bound };
+            if exhausted && score.feasible() { Some(score.value) } else { self.progress.lower_bound };
         let optimal =
             score.feasible() && Some(score.value) <= lower_bound && (exhausted || !score.has_open_tie());
         let stop_reason = match self.stop_reason().unwrap_or(StopReason::Interrupted) {
@@ -171,8 +142,8 @@ impl Run {
             islands,
             found_by,
             trace: self.trace.clone(),
-            traffic: self.traffic.clone(),
-            proof: self.ledger.obstacle.clone().or(searched_all),
+            migration_log: self.migration_log.clone(),
+            proof: self.progress.obstacle.clone().or(searched_all),
             stubborn: if score.breaks_nothing_new() { Vec::new() } else { self.stubborn_rules() },
         }
     }

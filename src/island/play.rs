@@ -1,4 +1,4 @@
-//! Plays a run's rounds, and has the ranks confer between them.
+//! Plays a run's rounds, and has the ranks synchronise between them.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
@@ -6,11 +6,17 @@ use std::time::Instant;
 use rayon::ThreadPool;
 use serde::{Deserialize, Serialize};
 
-use super::island::{Island, Standing};
-use super::ledger::Ledger;
+use super::island::Island;
+use super::migration_log::Arrival;
 use super::round::Round;
-use super::traffic::Arrival;
-use super::{Point, Run, effort};
+use super::status::{Condition, IslandStatus};
+use super::{Budget, IslandConfig, Point, Run};
+use crate::engine::Fitness;
+use crate::error::Result;
+use crate::guard::Deadline;
+
+/// The length of a turn at an average share, in nanoseconds or in work.
+const TURN: f64 = 1e7;
 
 /// What any rank can ask of all of them between two rounds.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -24,8 +30,8 @@ pub struct Requests {
 
 /// What a rank tells the others after a round.
 #[derive(Serialize, Deserialize)]
-struct Bulletin {
-    standings: Vec<(usize, Standing)>,
+struct RankUpdate {
+    statuses: Vec<(usize, IslandStatus)>,
     points: Vec<Point>,
     arrivals: Vec<Arrival>,
     seconds: f64,
@@ -37,61 +43,76 @@ impl Run {
     /// Plays one round, or the rest of a paused one, and returns what any rank asks for.
     pub fn advance(&mut self, requests: impl FnOnce(&Self) -> Requests) -> Requests {
         let stretch = self
-            .ledger
+            .progress
             .open_round
-            .filter(|_| !self.ledger.schedule.is_timed())
-            .unwrap_or_else(|| self.open_round());
-        let (first, opened_at) = (self.ledger.rounds, self.ledger.schedule.progress_at(stretch[0]));
-        self.with_round(stretch, |round, pool, islands| round.play(pool, islands, first));
+            .filter(|_| !self.progress.schedule.is_timed())
+            .unwrap_or_else(|| self.progress.start_round(&self.config));
+        let (first, opened_at) = (self.progress.rounds, self.progress.schedule.progress_at(stretch[0]));
+        self.with_round(stretch, |round, pool, islands| take_turns(round, pool, islands, first));
         // The pause is read first, so that the signal behind it is among the requests.
         let paused = self.host.pause.load(Ordering::SeqCst);
-        let (paused, requests) = self.confer(paused, requests(self));
-        self.ledger.open_round = paused.then_some(stretch);
+        let (paused, requests) = self.sync_ranks(paused, requests(self));
+        self.progress.open_round = paused.then_some(stretch);
         if !paused {
-            self.ledger.rounds += 1;
-            if self.ledger.schedule.is_timed() {
-                self.ledger.schedule.granted = self.work();
+            self.progress.rounds += 1;
+            if self.progress.schedule.is_timed() {
+                self.progress.schedule.granted = self.work();
             }
             if self.stop_reason().is_none() {
                 self.select();
             }
-            self.skip_idle_time();
+            self.progress.skip_idle_time(&self.config);
             // Islands that start now need the last plans of those that have stopped.
-            let is_due = self.ledger.schedule.migration_is_due(self.config.migration.every)
-                || self.has_changed_shift(opened_at);
+            let now = self.progress.schedule.progress();
+            let has_changed =
+                |island: &IslandConfig| island.window.holds(opened_at) != island.window.holds(now);
+            let is_due = self.progress.schedule.migration_is_due(self.config.migration.every)
+                || self.config.islands.iter().any(has_changed);
             if is_due && self.stop_reason().is_none() {
                 self.migrate();
-                self.rebalance();
+                if self.config.adaptive {
+                    self.rebalance();
+                }
             }
         }
         requests
     }
 
-    /// Hands out the next round's work by the islands' shares.
-    fn open_round(&mut self) -> [f64; 2] {
-        let active = self.active_islands();
-        let Ledger { schedule, standings, .. } = &mut self.ledger;
-        let (start, length) =
-            (schedule.position(), schedule.round(standings.len(), self.config.migration.every));
-        if schedule.is_timed() {
-            return [start, start + length];
+    /// Adds to the budget. A run that was over starts a new schedule from its best plan, without its target.
+    pub fn extend(&mut self, extra: Budget) -> Result<()> {
+        self.config.budget = extra;
+        self.config.check(&self.host.registry)?;
+        let outcome = self.outcome();
+        let afresh = self.stop_reason().is_some() && !outcome.optimal && outcome.proof.is_none();
+        self.progress.schedule.seconds = self.earlier_seconds;
+        self.progress.schedule.extend(extra, afresh);
+        self.progress.open_round = None;
+        self.config.budget = self.progress.schedule.end;
+        for status in &mut self.progress.statuses {
+            status.quota = [status.work; 2];
+            if afresh {
+                (status.condition, status.best, status.has_mail) =
+                    (Condition::Searching, Fitness::WORST, false);
+            }
         }
-        let (length, searching) =
-            (length.ceil(), standings.iter().zip(&active).filter(|(_, is_active)| **is_active));
-        let shares: f64 = searching.map(|(standing, _)| standing.share).sum();
-        for (standing, is_active) in standings.iter_mut().zip(active) {
-            let more = if is_active { (length * standing.share / shares).ceil() as u64 } else { 0 };
-            standing.quota = [standing.quota[1], standing.quota[1] + more];
+        if afresh {
+            if outcome.score.breaks_nothing_new() && Some(outcome.score.value) <= self.target() {
+                self.config.target = None;
+            }
+            let plan = self.host.cluster.exchange(outcome.plan).swap_remove(0);
+            let pause = self.host.pause.clone();
+            self.start_islands(Some(&plan), self.progress.rounds as u64 + 1, &Deadline::new(None, &pause))?;
+            self.inherited = Some((plan, outcome.score));
+            self.sync_new_islands();
         }
-        schedule.granted += length as u64;
-        [start, start + length]
+        Ok(())
     }
 
     fn with_round(&mut self, stretch: [f64; 2], play: impl FnOnce(&Round, &ThreadPool, &mut [Island])) {
         for island in &mut self.islands {
-            island.standing.clone_from(&self.ledger.standings[island.index]);
+            island.status.clone_from(&self.progress.statuses[island.index]);
         }
-        let mut schedule = self.ledger.schedule.clone();
+        let mut schedule = self.progress.schedule.clone();
         if self.host.cluster.leads() {
             schedule.seconds = self.seconds();
         }
@@ -101,66 +122,88 @@ impl Run {
             migration: self.config.migration,
             stretch,
             target: self.target(),
-            // The method for codes stops by itself, once what breaks ties is settled too.
-            lower_bound: self.ledger.lower_bound.filter(|_| self.problem.codes.is_none()),
+            // A method for codes stops by itself, once what breaks ties is settled too.
+            lower_bound: self.progress.lower_bound.filter(|_| self.problem.codes.is_none()),
             began: Instant::now(),
             pause: &self.host.pause,
-            arrival: AtomicBool::new(false),
+            goal_reached: AtomicBool::new(false),
         };
         play(&round, &self.pool, &mut self.islands);
     }
 
     /// Learns where new islands stand before they have had a turn.
-    pub(super) fn take_stock(&mut self) {
+    pub fn sync_new_islands(&mut self) {
         for island in &self.islands {
-            self.ledger.standings[island.index].clone_from(&island.standing);
+            self.progress.statuses[island.index].clone_from(&island.status);
         }
         self.with_round([0.0; 2], |round, _, islands| {
             islands.iter_mut().for_each(|island| island.observe(round, false))
         });
-        self.confer(false, Requests::default());
+        self.sync_ranks(false, Requests::default());
     }
 
-    /// Brings the ledger up to date on every rank. Returns whether any rank was paused, and what they ask for.
-    fn confer(&mut self, paused: bool, requests: Requests) -> (bool, Requests) {
-        let bulletins = self.host.cluster.exchange(Bulletin {
-            standings: self.islands.iter().map(|island| (island.index, island.standing.clone())).collect(),
+    /// Brings the progress up to date on every rank. Returns whether any rank was paused, and what they ask for.
+    fn sync_ranks(&mut self, paused: bool, requests: Requests) -> (bool, Requests) {
+        let updates = self.host.cluster.exchange(RankUpdate {
+            statuses: self.islands.iter().map(|island| (island.index, island.status.clone())).collect(),
             points: self.islands.iter_mut().flat_map(|island| island.points.drain(..)).collect(),
             arrivals: self.islands.iter_mut().flat_map(|island| island.arrivals.drain(..)).collect(),
             seconds: self.seconds(),
             paused,
             requests,
         });
-        self.ledger.schedule.seconds = bulletins[0].seconds;
+        self.progress.schedule.seconds = updates[0].seconds;
         let (mut paused, mut all, mut points) = (false, requests, Vec::new());
-        for mut bulletin in bulletins {
-            bulletin
-                .standings
-                .into_iter()
-                .for_each(|(index, standing)| self.ledger.standings[index] = standing);
-            points.append(&mut bulletin.points);
-            self.traffic.extend(bulletin.arrivals);
-            paused |= bulletin.paused;
-            all.checkpoint |= bulletin.requests.checkpoint;
-            all.plan |= bulletin.requests.plan;
-            all.report |= bulletin.requests.report;
-            all.signal = all.signal.max(bulletin.requests.signal);
+        for mut update in updates {
+            update.statuses.into_iter().for_each(|(index, status)| self.progress.statuses[index] = status);
+            points.append(&mut update.points);
+            self.migration_log.extend(update.arrivals);
+            paused |= update.paused;
+            all.checkpoint |= update.requests.checkpoint;
+            all.plan |= update.requests.plan;
+            all.report |= update.requests.report;
+            all.signal = all.signal.max(update.requests.signal);
         }
-        self.trace.extend(points, self.ledger.standings.len());
+        self.trace.extend(points, self.progress.statuses.len());
         (paused, all)
     }
 
+    /// Islands on a schedule keep their shares, as they look poor until it ends.
     fn rebalance(&mut self) {
-        if self.config.adaptive {
-            let base = |index: usize| {
-                let island = &self.config.islands[index];
-                self.host
-                    .registry
-                    .find(&island.algorithm)
-                    .is_ok_and(|entry| !entry.scheduled)
-                    .then_some(island.share)
-            };
-            self.ledger.record = effort::rebalance(&mut self.ledger.standings, base, self.ledger.record);
-        }
+        let Self { config, host, progress, .. } = self;
+        progress.rebalance(|index| {
+            let island = &config.islands[index];
+            (!island.entry(&host.registry).scheduled).then_some(island.share)
+        });
     }
+}
+
+/// Has the islands take turns on the worker threads until each has had its share, starting with the `first`.
+/// A worker that finds the queue empty is done, which frees its thread for another island's bands.
+fn take_turns(round: &Round, pool: &ThreadPool, islands: &mut [Island], first: usize) {
+    let searching = || islands.iter().filter(|island| island.status.is_searching());
+    let average =
+        searching().map(|island| island.status.share).sum::<f64>() / searching().count().max(1) as f64;
+    let workers = pool.current_num_threads().min(islands.len());
+    // A short round has short turns, so that every island gets some.
+    let per_island =
+        (round.stretch[1] - round.stretch[0]) * 1e9 * workers as f64 / islands.len().max(1) as f64;
+    let turn = if round.schedule.is_timed() { TURN.min(per_island / 2.0) } else { TURN };
+
+    let (sender, receiver) = crossbeam_channel::unbounded();
+    let (later, sooner) = islands.split_at_mut(first % islands.len().max(1));
+    let requeue = |island| sender.send(island).expect("the receiver outlives the round");
+    sooner.iter_mut().chain(later).for_each(requeue);
+    let work = || {
+        while let Ok(island) = receiver.try_recv() {
+            let island: &mut Island = island;
+            let (began, length) = (Instant::now(), (turn * island.status.share / average.max(1e-9)) as u64);
+            let spent =
+                |work| if round.schedule.is_timed() { began.elapsed().as_nanos() as u64 } else { work };
+            if island.take_turn(round, |work| spent(work) > length.max(TURN as u64 / 100)) {
+                requeue(island);
+            }
+        }
+    };
+    pool.scope(|scope| (0..workers).for_each(|_| scope.spawn(|_| work())));
 }

@@ -1,30 +1,50 @@
-//! A run as a whole. It is set up in `setup`, and played in `play`.
+//! A run as a whole. It is set up in `setup`, played in `play`, and summed up in `outcome`.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Instant;
 
 use rayon::ThreadPool;
 
 use super::island::Island;
-use super::ledger::Ledger;
-use super::{Host, RunConfig, StopReason, Trace, Traffic};
+use super::progress::RunProgress;
+use super::{Cluster, MigrationLog, RunConfig, StopReason, Trace};
+use crate::algorithm::Registry;
 use crate::engine::{Instance, Isa};
 use crate::model::{Cost, Plan, Problem, Score};
+
+/// What a run needs from the process that it is in.
+#[derive(Clone)]
+pub struct Host {
+    pub registry: Registry,
+    pub cluster: Cluster,
+    /// When the command began. The time since then counts against the budget.
+    pub started: Instant,
+    /// Set this to stop the islands between two steps.
+    pub pause: Arc<AtomicBool>,
+}
+
+impl Host {
+    pub fn alone(registry: Registry) -> Self {
+        Self { registry, cluster: Cluster::ALONE, started: Instant::now(), pause: Arc::default() }
+    }
+}
 
 pub struct Run {
     pub problem: Arc<Problem>,
     pub config: RunConfig,
-    pub ledger: Ledger,
+    pub progress: RunProgress,
     pub trace: Trace,
-    pub traffic: Traffic,
+    pub migration_log: MigrationLog,
     pub host: Host,
-    pub(super) instance: Arc<Instance>,
-    pub(super) pool: ThreadPool,
+    pub instance: Arc<Instance>,
+    pub pool: ThreadPool,
     /// This rank's islands.
-    pub(super) islands: Vec<Island>,
+    pub islands: Vec<Island>,
     /// The plan that the run started from, which the result has to beat.
-    pub(super) inherited: Option<(Plan, Score)>,
+    pub inherited: Option<(Plan, Score)>,
     /// The time that was used before this process began.
-    pub(super) earlier_seconds: f64,
+    pub earlier_seconds: f64,
 }
 
 impl Run {
@@ -37,15 +57,15 @@ impl Run {
     }
 
     pub fn work(&self) -> u64 {
-        self.ledger.work()
+        self.progress.work()
     }
 
     /// The value that the target stands for.
-    pub(super) fn target(&self) -> Option<Cost> {
+    pub fn target(&self) -> Option<Cost> {
         self.config.target.map(|target| self.problem.notation().meant(target))
     }
 
     pub fn stop_reason(&self) -> Option<StopReason> {
-        self.ledger.stop_reason()
+        self.progress.stop_reason()
     }
 }

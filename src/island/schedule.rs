@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Budget, Interval};
 
 /// A run has about this many rounds, within the limits below.
@@ -12,7 +14,7 @@ const ROUND_WORK: [f64; 2] = [2e6, 1e8];
 const MOST_ROUND_WORK: f64 = 2e9;
 
 /// Positions are in seconds or in granted work, by the kind of budget, from the start of the run.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Schedule {
     /// Where the budget ends.
     pub end: Budget,
@@ -21,10 +23,10 @@ pub struct Schedule {
     /// The wall-clock time that has been used, pauses aside.
     pub seconds: f64,
     /// A position, and the progress there. From it progress rises evenly to 1 at the end.
-    pub(super) anchor: (f64, f64),
+    anchor: (f64, f64),
     /// The time kept back for writing the result.
-    pub(super) reserve: f64,
-    pub(super) next_migration: f64,
+    reserve: f64,
+    next_migration: f64,
 }
 
 impl Schedule {

@@ -6,11 +6,11 @@ use rayon::ThreadPool;
 use rayon::prelude::*;
 
 use super::island::Island;
-use super::ledger::Ledger;
+use super::progress::RunProgress;
 use super::schedule::Schedule;
-use super::threads::{self, Machine};
-use super::{Budget, Host, Run, RunConfig, Trace, Traffic, mix, stages};
-use crate::algorithm::Sizes;
+use super::threads::{Layout, Machine};
+use super::{Budget, Host, IslandConfig, MigrationLog, Run, RunConfig, Topology, Trace, mix};
+use crate::algorithm::{Registry, Sizes};
 use crate::bound;
 use crate::engine::{Instance, Isa, Rng, Search, Slot};
 use crate::error::{Error, ErrorKind, Result, option};
@@ -22,58 +22,57 @@ const BOUND_SHARE: f64 = 0.04;
 const MOST_BOUND_WORK: f64 = 5e9;
 
 impl Run {
-    #[cfg(test)]
-    pub fn new(problem: Arc<Problem>, config: RunConfig, host: Host) -> Result<Self> {
-        Self::ahead_at(None, problem, config, host)
-    }
-
     /// Every rank has to call this with the same problem and settings. A `plan` takes the place of the problem's own
     /// as the one to start from and to beat.
-    pub fn ahead_at(
-        plan: Option<Plan>,
-        problem: Arc<Problem>,
-        mut config: RunConfig,
-        host: Host,
-    ) -> Result<Self> {
+    pub fn new(problem: Arc<Problem>, mut config: RunConfig, host: Host, plan: Option<Plan>) -> Result<Self> {
         let (pause, end) = (host.pause.clone(), config.budget.deadline(host.started));
         let deadline = Deadline::new(end, &pause);
-        let prepared = config.check(&host.registry).and_then(|()| {
-            let pool = thread_pool(&config)?;
-            let instance = pool.install(|| Instance::new(&problem, Isa::detect(), &deadline))?;
-            Ok((pool, instance))
-        });
-        let (pool, instance) = host.cluster.agree(prepared)?;
+        let compiled = compile(&config, &host.registry, || Instance::new(&problem, Isa::detect(), &deadline));
+        let (pool, instance) = host.cluster.agree(compiled)?;
         let threads = host.cluster.exchange(pool.current_num_threads());
         config.threads = Some(threads[0]);
         let machine = Machine { ranks: threads.len(), threads: threads[0] };
+        let layout = Layout { instance: &instance, registry: &host.registry, budget: config.budget, machine };
         if config.islands.is_empty() {
-            config.islands = mix::choose(&instance, has_start(&problem), &config, machine);
+            config.islands = mix::choose(layout, has_start(&problem), config.migration);
         } else {
-            threads::spread(&mut config, &instance, machine, &host.registry);
+            layout.spread(&mut config.islands);
         }
-        stages::add_coders(&mut config.islands, &instance, machine);
-        let mut run = Self {
-            ledger: Ledger::new(&config),
+        mix::add_code_stage(&mut config.islands, layout);
+        let plan = plan.or_else(|| given_plan(&problem));
+        let mut run = Self::without_islands(problem, instance, config, host, pool);
+        run.inherit(plan);
+        run.begin(&deadline)?;
+        Ok(run)
+    }
+
+    /// A run in which nothing has happened.
+    pub fn without_islands(
+        problem: Arc<Problem>,
+        instance: Instance,
+        config: RunConfig,
+        host: Host,
+        pool: ThreadPool,
+    ) -> Self {
+        Self {
+            progress: RunProgress::new(&config),
             problem,
             config,
             trace: Trace::default(),
-            traffic: Traffic::default(),
+            migration_log: MigrationLog::default(),
             host,
             instance: Arc::new(instance),
             pool,
             islands: Vec::new(),
             inherited: None,
             earlier_seconds: 0.0,
-        };
-        run.inherit(plan.or_else(|| given_plan(&run.problem)));
-        run.begin(&deadline)?;
-        Ok(run)
+        }
     }
 
-    /// Brings a run with a new ledger to the start of its first round.
-    pub(super) fn begin(&mut self, deadline: &Deadline) -> Result<()> {
+    /// Brings a run in which nothing has happened to the start of its first round.
+    pub fn begin(&mut self, deadline: &Deadline) -> Result<()> {
         let start = self.inherited.as_ref().map(|(plan, _)| plan).filter(|_| has_start(&self.problem));
-        let fits = self.host.cluster.agree(check_memory(&self.instance, &self.config, &self.host));
+        let fits = self.check_memory();
         let (bound, islands) = self.pool.join(
             || self.config.bound.then(|| self.own_bound(deadline)),
             || fits.and_then(|()| self.own_islands(start, 0, deadline)),
@@ -82,13 +81,13 @@ impl Run {
         self.islands = self.host.cluster.agree(islands).map_err(|error| {
             // More time or memory would only buy a plan that breaks hard rules.
             let proven = |proof| Error::impossible(format!("proven impossible: {proof}"));
-            self.ledger.obstacle.as_ref().map_or(error, proven)
+            self.progress.obstacle.as_ref().map_or(error, proven)
         })?;
-        if let Some(bound) = self.ledger.lower_bound {
+        if let Some(bound) = self.progress.lower_bound {
             self.islands.iter_mut().for_each(|island| island.search.lower_bound = bound);
         }
-        self.ledger.schedule = Schedule::new(self.config.budget, self.seconds());
-        self.take_stock();
+        self.progress.schedule = Schedule::new(self.config.budget, self.seconds());
+        self.sync_new_islands();
         Ok(())
     }
 
@@ -103,22 +102,22 @@ impl Run {
 
     /// A bound that a signal may have cut short is not kept, since it would steer the search after a resume.
     fn agree_on_bound(&mut self, own: Result<Cost>, deadline: &Deadline) {
-        // The clock and the memory differ between ranks, and their ledgers must not.
+        // The clock and the memory differ between ranks, and their records of progress must not.
         let (found, stopped): (Vec<_>, Vec<bool>) =
             self.host.cluster.exchange((own, deadline.is_stopped())).into_iter().unzip();
         let mut errors = found.iter().filter_map(|bound| bound.as_ref().err());
-        self.ledger.obstacle =
+        self.progress.obstacle =
             errors.find(|error| error.kind() == ErrorKind::Impossible).map(Error::to_string);
-        self.ledger.lower_bound = found.into_iter().flatten().max().filter(|_| !stopped.contains(&true));
+        self.progress.lower_bound = found.into_iter().flatten().max().filter(|_| !stopped.contains(&true));
     }
 
     /// The threads, over all ranks, that the islands cannot keep busy, and all that there are.
     pub fn idle_threads(&self) -> (usize, usize) {
         let machine = Machine { ranks: self.host.cluster.size(), threads: self.pool.current_num_threads() };
-        (threads::idle(&self.config, machine, &self.host.registry), machine.ranks * machine.threads)
+        (machine.idle(&self.config.islands, &self.host.registry), machine.all_threads())
     }
 
-    pub(super) fn inherit(&mut self, plan: Option<Plan>) {
+    pub fn inherit(&mut self, plan: Option<Plan>) {
         self.inherited = plan.map(|plan| {
             let score = self.problem.score(&plan);
             (plan, score)
@@ -126,12 +125,7 @@ impl Run {
     }
 
     /// Starts each of this rank's islands afresh, from `plan` if there is one.
-    pub(super) fn found_islands(
-        &mut self,
-        plan: Option<&Plan>,
-        generation: u64,
-        deadline: &Deadline,
-    ) -> Result<()> {
+    pub fn start_islands(&mut self, plan: Option<&Plan>, generation: u64, deadline: &Deadline) -> Result<()> {
         self.islands = self.host.cluster.agree(self.own_islands(plan, generation, deadline))?;
         Ok(())
     }
@@ -146,7 +140,7 @@ impl Run {
         self.pool.install(|| own.into_par_iter().map(found).collect())
     }
 
-    pub(super) fn new_search(
+    pub fn new_search(
         &self,
         index: usize,
         slots: Option<&[Slot]>,
@@ -155,20 +149,52 @@ impl Run {
     ) -> Result<Search> {
         let rng = Rng::new(self.config.seed, generation << 32 | index as u64);
         let mut search = Search::new(self.instance.clone(), rng, slots, deadline)?;
-        search.lower_bound = self.ledger.lower_bound.unwrap_or(search.lower_bound);
-        search.charge(self.ledger.standings[index].work);
+        search.lower_bound = self.progress.lower_bound.unwrap_or(search.lower_bound);
+        search.charge(self.progress.statuses[index].work);
         Ok(search)
     }
 
-    pub(super) fn island(&self, index: usize, mut search: Search) -> Island {
+    pub fn island(&self, index: usize, mut search: Search) -> Island {
         let sharers = self.sharers(index, &search);
         search.sharers = sharers.len();
         let config = &self.config.islands[index];
-        let entry = *self.host.registry.find(&config.algorithm).expect("the settings have been checked");
+        let entry = *config.entry(&self.host.registry);
         let mut island =
-            Island::new(index, entry, config.options.clone(), search, self.ledger.standings[index].clone());
-        (island.first_sharer, island.stint) = (sharers[0], config.stint);
+            Island::new(index, entry, config.options.clone(), search, self.progress.statuses[index].clone());
+        (island.first_sharer, island.window) = (sharers[0], config.window);
         island
+    }
+
+    /// The islands that have a population in common with this one, which is among them.
+    fn sharers(&self, index: usize, search: &Search) -> Vec<usize> {
+        let (islands, own) = (&self.config.islands, &self.config.islands[index]);
+        let terms = |island: &IslandConfig| {
+            (island.entry(&self.host.registry).shared_population)(&island.options, search)
+        };
+        let Some(own_terms) = terms(own).filter(|_| self.config.migration.topology != Topology::None) else {
+            return vec![index];
+        };
+        let is_alike = |other: &IslandConfig| {
+            other.algorithm == own.algorithm
+                && other.window == own.window
+                && (other.options == own.options || terms(other).as_ref() == Some(&own_terms))
+        };
+        (0..islands.len()).filter(|&other| is_alike(&islands[other])).collect()
+    }
+
+    /// Fails on every rank if the islands of any would not fit in its memory.
+    pub fn check_memory(&self) -> Result<()> {
+        let Host { registry, cluster, .. } = &self.host;
+        let footprint = |island: &IslandConfig| {
+            (island.entry(registry).footprint)(&island.options, Sizes::of(&self.instance))
+        };
+        let bytes = self.config.islands.iter().map(footprint).sum::<u64>() / cluster.size() as u64;
+        let remedy = format!(
+            "run fewer islands or another method, with {} or {}",
+            option("threads"),
+            option("algorithm")
+        );
+        cluster.agree(memory::check(bytes, "the search", &remedy))
     }
 }
 
@@ -187,22 +213,16 @@ fn has_start(problem: &Problem) -> bool {
     problem.baseline.is_some() || problem.presets.iter().any(|preset| preset.hold == Hold::Free)
 }
 
-pub(super) fn thread_pool(config: &RunConfig) -> Result<ThreadPool> {
+/// Checks the settings, starts the worker threads, and has those compile the problem.
+pub fn compile(
+    config: &RunConfig,
+    registry: &Registry,
+    instance: impl FnOnce() -> Result<Instance> + Send,
+) -> Result<(ThreadPool, Instance)> {
+    config.check(registry)?;
     let threads = config.thread_count();
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
-    pool.map_err(|error| {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| {
         Error::input(format!("cannot start {threads} threads ({error}): lower {}", option("threads")))
-    })
-}
-
-pub(super) fn check_memory(instance: &Instance, config: &RunConfig, host: &Host) -> Result<()> {
-    let copies = |island: &super::IslandConfig| {
-        host.registry
-            .find(&island.algorithm)
-            .map_or(0, |entry| (entry.footprint)(&island.options, Sizes::of(instance)))
-    };
-    let bytes = config.islands.iter().map(copies).sum::<u64>() / host.cluster.size() as u64;
-    let remedy =
-        format!("run fewer islands or another method, with {} or {}", option("threads"), option("algorithm"));
-    memory::check(bytes, "the search", &remedy)
+    })?;
+    pool.install(instance).map(|instance| (pool, instance))
 }

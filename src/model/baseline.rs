@@ -1,9 +1,11 @@
 //! The live plan that a new one is to stay close to.
 
+use serde::{Deserialize, Serialize};
+
 use super::{CellId, Channel, Cost, Plan};
 
 /// What changes cost, and how many are allowed.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct ChangeTerms {
     pub cost: Cost,
     pub most: Option<u64>,
@@ -20,12 +22,21 @@ impl ChangeTerms {
 }
 
 /// A live plan, and the terms for leaving it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Baseline {
+    #[serde(with = "LivePlan")]
     pub plan: Plan,
     pub terms: ChangeTerms,
     /// The transmitters, in order, that are pinned only because this run leaves their cells alone.
     pub left_alone: Vec<usize>,
+}
+
+/// A live plan is stored with its surplus, which no other plan has.
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Plan")]
+struct LivePlan {
+    channels: Vec<Option<Channel>>,
+    surplus: Vec<(CellId, Channel)>,
 }
 
 impl Baseline {

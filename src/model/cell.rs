@@ -124,7 +124,7 @@ pub fn name_key(name: &str) -> Cow<'_, str> {
 }
 
 /// How firmly a transmitter is tied to the channel that it already has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Hold {
     /// The channel is only a place to start.
     Free,
@@ -135,7 +135,7 @@ pub enum Hold {
 }
 
 /// A channel that a transmitter already has.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Preset {
     pub trx: usize,
     pub channel: Channel,

@@ -53,6 +53,11 @@ impl Problem {
         differ
     }
 
+    /// The same plan, in the rows of the live plan if there is one.
+    pub(crate) fn in_live_rows(&self, plan: Plan) -> Plan {
+        self.baseline.as_ref().map(|live| self.keep_rows(&live.plan, &plan)).unwrap_or(plan)
+    }
+
     /// The same plan, with each traffic channel that a cell keeps on the row that it had in `old`.
     pub(crate) fn keep_rows(&self, old: &Plan, new: &Plan) -> Plan {
         self.match_rows(old, new, |trx| self.preset(trx).is_none_or(|preset| preset.hold == Hold::Free))

@@ -5,10 +5,13 @@ use std::str::FromStr;
 
 use encoding_rs::Encoding;
 
+use serde::{Deserialize, Serialize};
+
 use crate::error::{Error, Result, unknown};
 
 /// What a problem says about its tables. It holds for every plan that is read with the problem too.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Dialect {
     /// A column's proper name, and the user's.
     pub renames: Vec<(String, String)>,
@@ -37,7 +40,8 @@ impl PartialEq for Dialect {
 }
 
 /// What stands before the decimals.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Mark {
     Point,
     Comma,

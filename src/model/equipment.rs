@@ -1,9 +1,11 @@
 //! Types of equipment, whose needs hold for every cell that has one.
 
+use serde::{Deserialize, Serialize};
+
 use super::Distance;
 
 /// Its tuning range is no part of this: that has gone into the cells' allowed channels.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Equipment {
     pub name: String,
     /// From every other transmitter, on any site.

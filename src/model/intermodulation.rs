@@ -3,10 +3,12 @@
 //! Their number grows with the third or the fourth power of the transmitters, so they are never listed. A product
 //! `a + b - c` falls on `d` just when two pairs have nearly the same sum, and sorting the sums finds those.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Channel, Distance, Product};
 
 /// Keeps third-order products away from every other transmitter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Intermodulation {
     pub(crate) margin: Distance,
     /// Whether only transmitters on one site mix.

@@ -48,7 +48,7 @@ pub struct Problem {
     pub(crate) initial_notes: InitialNotes,
     pub(crate) dialect: Dialect,
     /// The first transmitter of each cell, and then their total.
-    pub(super) first_trx: Vec<usize>,
+    pub(crate) first_trx: Vec<usize>,
     pub(crate) site_index: SiteIndex,
 }
 

@@ -1,9 +1,11 @@
 //! Rules on three or four transmitters at once, and the triples that state such rules one by one.
 
+use serde::{Deserialize, Serialize};
+
 use super::{CellId, Channel, Cost, Distance};
 
 /// Needs `|a + b - 2c|` to be at least `separation`, for every three different transmitters of these cells.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Triple {
     pub cells: [CellId; 3],
     pub separation: Distance,

@@ -290,7 +290,7 @@ impl Requirement {
 }
 
 /// A requirement between two cells, or within one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Relation {
     pub from: CellId,
     pub to: CellId,

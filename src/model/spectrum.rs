@@ -71,7 +71,7 @@ impl From<Vec<Channel>> for ChannelSet {
 }
 
 /// How the channel numbers in files map to positions in the spectrum.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Numbering {
     /// The number is the position.
     #[default]
@@ -167,7 +167,7 @@ impl Numbering {
 }
 
 /// The channels of a problem, as positions.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Spectrum {
     /// The listed channels, or `None` for every whole number from 1 up.
     pub listed: Option<ChannelSet>,

@@ -77,7 +77,7 @@ impl<'a> Progress<'a> {
 
     /// The share of the budget that is spent, from 0 to 1.
     pub fn fraction(self) -> f64 {
-        self.0.ledger.schedule.progress()
+        self.0.progress.schedule.progress()
     }
 
     /// Wall-clock time so far, with that before any checkpoint that the run was resumed from.
@@ -88,13 +88,13 @@ impl<'a> Progress<'a> {
     /// The time until the budget is spent. Under a work budget it is estimated from the speed so far, and unknown
     /// before the first round.
     pub fn time_left(self) -> Option<Duration> {
-        self.1.time_left(&self.0.ledger)
+        self.1.time_left(&self.0.progress)
     }
 
     /// The phase of the island with the best plan among those that still search.
     pub fn phase(self) -> &'a str {
-        let standings = self.0.ledger.standings.iter().filter(|standing| standing.is_searching());
-        standings.min_by_key(|standing| standing.best).map_or(FINISHED, |standing| &standing.phase)
+        let statuses = self.0.progress.statuses.iter().filter(|status| status.is_searching());
+        statuses.min_by_key(|status| status.best).map_or(FINISHED, |status| &status.phase)
     }
 
     /// Counted work so far, over all islands.
@@ -109,17 +109,17 @@ impl<'a> Progress<'a> {
 
     /// No feasible plan has a lower value.
     pub fn lower_bound(self) -> Option<Cost> {
-        self.0.ledger.lower_bound
+        self.0.progress.lower_bound
     }
 
     /// The island with the best plan.
     pub fn leader(self) -> IslandProgress<'a> {
-        self.island(self.0.ledger.leader())
+        self.island(self.0.progress.leader())
     }
 
     /// All islands, in order.
     pub fn islands(self) -> impl ExactSizeIterator<Item = IslandProgress<'a>> {
-        (0..self.0.ledger.standings.len()).map(move |index| self.island(index))
+        (0..self.0.progress.statuses.len()).map(move |index| self.island(index))
     }
 
     /// The name of the vector instructions that the search uses.
@@ -128,20 +128,20 @@ impl<'a> Progress<'a> {
     }
 
     fn island(self, index: usize) -> IslandProgress<'a> {
-        let standing = &self.0.ledger.standings[index];
+        let status = &self.0.progress.statuses[index];
         IslandProgress {
             index,
             algorithm: &self.0.config.islands[index].algorithm,
-            phase: match standing.condition {
-                Condition::Searching => &standing.phase,
-                Condition::Converged | Condition::Exhausted | Condition::Arrived => FINISHED,
+            phase: match status.condition {
+                Condition::Searching => &status.phase,
+                Condition::Converged | Condition::Exhausted | Condition::Reached => FINISHED,
                 Condition::Panicked(_) => "failed",
             },
-            best: (standing.best.violations == 0).then_some(standing.best.value),
-            hard_violations: standing.best.violations,
-            work: standing.work,
-            migrants_received: standing.received,
-            migrants_used: standing.used,
+            best: (status.best.violations == 0).then_some(status.best.value),
+            hard_violations: status.best.violations,
+            work: status.work,
+            migrants_received: status.received,
+            migrants_used: status.used,
         }
     }
 }

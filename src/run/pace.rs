@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::island::Ledger;
+use crate::island::RunProgress;
 
 /// The point from which a run's speed is measured. The default is its very start.
 #[derive(Clone, Copy, Default)]
@@ -13,15 +13,15 @@ pub struct Pace {
 
 impl Pace {
     /// Leaves out the time for setting up, and what was done before on other threads.
-    pub fn from_here(ledger: &Ledger) -> Self {
-        Self { seconds: ledger.schedule.seconds, granted: ledger.schedule.granted }
+    pub fn from_here(progress: &RunProgress) -> Self {
+        Self { seconds: progress.schedule.seconds, granted: progress.schedule.granted }
     }
 
     /// Under a work budget there is no estimate until some work has been done.
-    pub fn time_left(self, ledger: &Ledger) -> Option<Duration> {
-        let schedule = &ledger.schedule;
+    pub fn time_left(self, progress: &RunProgress) -> Option<Duration> {
+        let schedule = &progress.schedule;
         let seconds = match schedule.granted.saturating_sub(self.granted) {
-            _ if ledger.stop_reason().is_some() => 0.0,
+            _ if progress.stop_reason().is_some() => 0.0,
             _ if schedule.is_timed() => schedule.left(),
             0 => return None,
             work => schedule.left() * (schedule.seconds - self.seconds) / work as f64,

@@ -10,18 +10,20 @@ const HOPELESS: f64 = 0.5;
 
 /// The islands that have been warned of. Of several with the same settings, one is enough.
 #[derive(Default)]
-pub(super) struct ScheduleWatch(Vec<usize>);
+pub(super) struct ScheduleWarnings(Vec<usize>);
 
-impl ScheduleWatch {
+impl ScheduleWarnings {
     pub fn look(&mut self, run: &Run, observer: &mut Observer) {
-        let (progress, islands) = (run.ledger.schedule.progress(), &run.config.islands);
+        let (progress, islands) = (run.progress.schedule.progress(), &run.config.islands);
         let has_ended = matches!(run.stop_reason(), Some(StopReason::Time | StopReason::Work));
-        for (index, standing) in run.ledger.standings.iter().enumerate() {
-            let Some(done) = standing.logbook.schedule_done.filter(|_| standing.is_searching()) else {
+        for (index, status) in run.progress.statuses.iter().enumerate() {
+            let Some(done) = status.logbook.schedule_done.filter(|_| status.is_searching()) else {
                 continue;
             };
-            let (spent, is_over) =
-                (islands[index].stint.within(progress), has_ended || islands[index].stint.is_over(progress));
+            let (spent, is_over) = (
+                islands[index].window.within(progress),
+                has_ended || islands[index].window.is_over(progress),
+            );
             let misses = if is_over { done < 1.0 } else { spent >= EARLY && done < HOPELESS * spent };
             if misses && !self.0.iter().any(|&warned| islands[warned] == islands[index]) {
                 self.0.push(index);

@@ -7,7 +7,7 @@ use std::time::Instant;
 use super::files::RunFiles;
 use super::observer::Observer;
 use super::pace::Pace;
-use super::schedules::ScheduleWatch;
+use super::schedules::ScheduleWarnings;
 use super::start::{Source, Start};
 use super::{Control, Event, Progress, Solution, SolveOptions};
 use crate::algorithm::Registry;
@@ -85,7 +85,7 @@ impl Solver {
     }
 
     /// Sets out from this plan, if there is one, though changes still count from the problem's live plan.
-    pub(super) fn ahead_at(mut self, plan: Option<Plan>) -> Self {
+    pub(super) fn starting_at(mut self, plan: Option<Plan>) -> Self {
         self.start.head_start = plan;
         self
     }
@@ -138,7 +138,7 @@ impl Solver {
         };
         let were_asked_for = start.options.threads.is_some();
         let (mut run, mut files) = start.prepare(source, host, observer)?;
-        run.traffic.is_listed = files.lists_migrants();
+        run.migration_log.is_listed = files.lists_migrants();
         tell_of_idle_threads(&run, were_asked_for, observer);
         search(&mut run, &mut files, &control, observer);
         Ok(files.finish(run, observer))
@@ -157,7 +157,7 @@ fn tell_of_idle_threads(run: &Run, were_asked_for: bool, observer: &mut Observer
 
 /// Plays rounds until the run is over, or any rank has been cancelled.
 fn search(run: &mut Run, files: &mut RunFiles, control: &Control, observer: &mut Observer) {
-    let (pace, mut schedules) = (Pace::from_here(&run.ledger), ScheduleWatch::default());
+    let (pace, mut schedules) = (Pace::from_here(&run.progress), ScheduleWarnings::default());
     observer.tell(Event::Started(Progress(run, pace)));
     let is_cancelled = run.host.cluster.exchange(control.is_cancelled()).contains(&true);
     let mut requests = Requests { checkpoint: true, signal: is_cancelled.into(), ..Requests::default() };

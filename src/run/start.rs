@@ -7,10 +7,11 @@ use super::files::RunFiles;
 use super::observer::Observer;
 use super::options::{READING, RESUMING};
 use super::{Event, SolveOptions};
+use crate::checkpoint::{Checkpoint, Destinations};
 use crate::error::{Error, Result, option};
 use crate::format::output::absolute;
 use crate::generate;
-use crate::island::{Checkpoint, Destinations, Host, Run, RunConfig};
+use crate::island::{Host, Run, RunConfig};
 use crate::model::{Plan, Problem};
 
 /// Where a run's problem comes from.
@@ -64,7 +65,7 @@ impl Start {
         let lock = cluster.on_leader(|| RunFiles::lock(destinations.checkpoint.as_deref(), observer))?;
         let files = RunFiles::new(destinations, lock.flatten());
         cluster.on_leader(|| files.check(&problem, observer))?;
-        let run = Run::ahead_at(head_start, problem.clone(), config, host)
+        let run = Run::new(problem.clone(), config, host, head_start)
             .map_err(|error| problem.with_way_out(error))?;
         cluster.on_leader(|| files.make_way(false, observer))?;
         Ok((run, files))
@@ -128,14 +129,14 @@ impl Start {
         observer.tell(Event::Read);
 
         let mut destinations =
-            Destinations { checkpoint: Some(absolute(path)), ..checkpoint.destinations().clone() };
+            Destinations { checkpoint: Some(absolute(path)), ..checkpoint.destinations.clone() };
         destinations.problem_files.extend(self.inputs.iter().map(|path| absolute(path)));
         if cluster.leads() {
             observer.warn_of(RunFiles::drop_lost_extras(&mut destinations));
         }
         self.options.direct(&mut destinations)?;
         let files = RunFiles::new(destinations, lock.flatten());
-        let (mut run, warnings) = Run::resume(checkpoint, self.options.threads, host)?;
+        let (mut run, warnings) = checkpoint.resume(self.options.threads, host)?;
         observer.warn_of(warnings);
         cluster.on_leader(|| files.check(&run.problem, observer))?;
         match self.options.budget() {

@@ -1,14 +1,16 @@
 //! A run as its checkpoint shows it.
 
 use std::path::Path;
+use std::sync::Arc;
 use std::time::Duration;
 
 use serde_json::{Map, Value, json};
 
 use super::outcome::run_file;
 use super::pace::Pace;
+use crate::checkpoint::Checkpoint;
 use crate::error::Result;
-use crate::island::{Checkpoint, Glance, RunConfig};
+use crate::island::RunConfig;
 use crate::model::{Cost, Plan, Problem, Score};
 use crate::report::figures::{number, score_json};
 
@@ -46,20 +48,20 @@ impl RunStatus {
     pub fn read(checkpoint: impl AsRef<Path>) -> Result<Self> {
         let path = checkpoint.as_ref();
         let (checkpoint, warning) = Checkpoint::read(path)?;
-        let Glance { problem, config, ledger, destinations, plan, score } =
-            checkpoint.glance().map_err(|error| error.at(path.display()))?;
-        let finished = ledger.stop_reason().is_some();
+        let (plan, score) = checkpoint.best();
+        let Checkpoint { problem, config, progress, destinations, .. } = checkpoint;
+        let finished = progress.stop_reason().is_some();
         Ok(Self {
-            problem,
+            problem: Arc::unwrap_or_clone(problem),
             config,
             plan,
             score,
-            lower_bound: ledger.lower_bound,
+            lower_bound: progress.lower_bound,
             finished,
-            progress: if finished { 1.0 } else { ledger.schedule.progress() },
-            seconds: ledger.schedule.seconds,
-            work: ledger.work(),
-            time_left: Pace::default().time_left(&ledger),
+            progress: if finished { 1.0 } else { progress.schedule.progress() },
+            seconds: progress.schedule.seconds,
+            work: progress.work(),
+            time_left: Pace::default().time_left(&progress),
             warning,
             origin: destinations.origin,
         })

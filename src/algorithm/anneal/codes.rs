@@ -30,6 +30,7 @@ impl Algorithm for Coder {
     const ABOUT: &'static str =
         "Gives cells their PCIs or BSICs from the residues that other islands find; on channels it is lns";
     const SCHEDULED: bool = true;
+    const CHOOSES_CODES: bool = true;
 
     fn footprint(_: &Options, Sizes { tables, .. }: Sizes) -> u64 {
         // Two plans of codes, whose entries are twice as wide as a table's.

@@ -7,7 +7,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::range::TemperatureRange;
-use super::schedule::{AnnealSchedule, Moment, round_work, rounds_in_budget};
+use super::schedule::{AnnealSchedule, SchedulePoint, round_work, rounds_in_budget};
 use crate::engine::moves::Sweeper;
 use crate::engine::{Elite, Energy, Search, weights};
 use crate::tuning::tuning;
@@ -83,12 +83,12 @@ impl ThermalCycle {
     pub fn step(&mut self, search: &mut Search, range: TemperatureRange) -> Option<Elite> {
         let (cooling, instance) = (self.open.as_mut()?, search.state.instance.clone());
         let (pace, round) = ((1.0 - cooling.from) / cooling.rounds as f64, cooling.done + 1);
-        let moment = Moment { anneal: 0, progress: cooling.from + pace * round as f64, pace, round };
+        let point = SchedulePoint { anneal: 0, progress: cooling.from + pace * round as f64, pace, round };
         let work = (round_work(&instance) - cooling.spent).min(Search::STEP);
-        self.sweeper.sweep(search, &instance.trxs.movable, moment.temperature(range), work);
+        self.sweeper.sweep(search, &instance.trxs.movable, point.temperature(range), work);
         cooling.spent += work;
         if cooling.spent >= round_work(&instance) {
-            moment.end_round(search, range);
+            point.end_round(search, range);
             (cooling.done, cooling.spent) = (round, 0);
         }
         let Cooling { parent, softens, .. } = self.open.take_if(|cooling| cooling.done >= cooling.rounds)?;

@@ -6,7 +6,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::engine::{Search, Slot};
+use super::schedule::round_work;
+use crate::engine::{Instance, Search, Slot};
 use crate::tuning::tuning;
 
 /// The rounds in a turn, which make the change of plan between two turns cheap.
@@ -34,13 +35,8 @@ pub struct Population {
 impl Population {
     /// The replicas that pay in so many rounds.
     pub fn size_for(rounds: f64, transmitters: usize) -> usize {
-        let size = libm::pow(rounds / Self::saturation(transmitters), tuning().population_growth) as usize;
+        let size = libm::pow(rounds / saturation_rounds(transmitters), tuning().population_growth) as usize;
         if size < SIZES[0] { 1 } else { size.min(SIZES[1]) }
-    }
-
-    /// The rounds from which one anneal gains little.
-    pub fn saturation(transmitters: usize) -> f64 {
-        tuning().saturation * (transmitters as f64).powi(2) / 2.0
     }
 
     /// The first of `plans` has to be the one under search.
@@ -107,6 +103,16 @@ impl Population {
         }
         self.note_selection(temperature);
     }
+}
+
+/// The rounds from which one anneal gains little more.
+fn saturation_rounds(transmitters: usize) -> f64 {
+    tuning().saturation * (transmitters as f64).powi(2) / 2.0
+}
+
+/// The work of those rounds.
+pub fn saturation_work(instance: &Instance) -> f64 {
+    saturation_rounds(instance.transmitters()) * round_work(instance) as f64
 }
 
 /// How many copies of each replica there are to be: in proportion to exp(-cooling energy), and as many in all.

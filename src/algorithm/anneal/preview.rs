@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::schedule::{AnnealSchedule, Moment, round_work};
+use super::schedule::{AnnealSchedule, SchedulePoint, round_work};
 use crate::engine::{Search, Slot, goal, weights};
 
 /// An anneal of fewer rounds is hardly better than the first plan.
@@ -83,10 +83,10 @@ impl Previews {
     }
 
     /// Where the present round of a preview is on the schedule.
-    pub fn moment(&self) -> Option<Moment> {
+    pub fn point(&self) -> Option<SchedulePoint> {
         self.open.as_ref().map(|&Preview { from, rounds, done, .. }| {
             let pace = (1.0 - from) / rounds as f64;
-            Moment { anneal: 0, progress: from + pace * (done + 1) as f64, pace, round: done + 1 }
+            SchedulePoint { anneal: 0, progress: from + pace * (done + 1) as f64, pace, round: done + 1 }
         })
     }
 

@@ -6,12 +6,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::foothold::Foothold;
-use super::population::Population;
+use super::population::{Population, saturation_work};
 use super::preview::Previews;
 use super::range::TemperatureRange;
+use super::rollback::RollbackPoint;
 use super::schedule::{AnnealSchedule, COLD, HOT, WORKERS, round_work};
-use crate::algorithm::{Algorithm, Options, Setting, Status};
+use super::selection::{Candidates, ReplicaCopy, Replicas, Selection};
+use crate::algorithm::{Algorithm, Options, Setting, Sizes, Status};
 use crate::engine::moves::Sweeper;
 use crate::engine::parallel::{Band, Team};
 use crate::engine::{Elite, Instance, Search, goal};
@@ -54,6 +55,8 @@ const LONGEST_STEP: u64 = 8 * Search::STEP;
 const TRIAL: f64 = 0.01;
 /// Replicas have to part before they can compete, so the start is hotter by this power of their number.
 const PARTING: f64 = 0.2;
+/// Beyond this many workers, what one thread has to do between rounds takes most of the time.
+const LARGEST_TEAM: usize = 128;
 
 #[derive(Serialize, Deserialize)]
 pub struct Annealer {
@@ -62,7 +65,7 @@ pub struct Annealer {
     pub(super) sweepers: Vec<Sweeper>,
     pub(super) team: Option<Team>,
     pub(super) previews: Option<Previews>,
-    pub(super) foothold: Foothold,
+    pub(super) rollback: RollbackPoint,
     /// With those of previews.
     pub(super) rounds: u64,
     /// The work that has gone into this round.
@@ -81,9 +84,42 @@ impl Algorithm for Annealer {
     const STATE_VERSION: u32 = 3;
     const SCHEDULED: bool = true;
 
-    fn memory(options: &Options, plan: u64, tables: u64) -> u64 {
+    fn footprint(options: &Options, Sizes { plan, tables, .. }: Sizes) -> u64 {
         let count = |setting| options.count(setting).unwrap_or(1) as u64;
         tables * (count(&WORKERS) + count(&BANDS)) + 2 * plan * count(&REPLICAS)
+    }
+
+    fn threads(options: &Options) -> usize {
+        options.count(&WORKERS).max(options.count(&BANDS)).unwrap_or(1)
+    }
+
+    /// In a long run, separate replicas do more with the cores than a team does.
+    fn largest_team(options: &Options, instance: &Instance, work_per_thread: f64) -> Option<usize> {
+        let (movable, tuning) = (instance.trxs.movable.len() as f64, tuning());
+        let by_size = if movable < tuning.smallest_team_network {
+            1.0
+        } else {
+            movable / tuning.transmitters_per_worker
+        };
+        let by_length = tuning.longest_team_anneal * saturation_work(instance) / work_per_thread;
+        let workers = (by_size.min(by_length) as usize).min(Team::largest(instance)).clamp(1, LARGEST_TEAM);
+        (options.count(&WORKERS).is_none() && Self::threads(options) == 1).then_some(workers)
+    }
+
+    /// The number of workers makes no difference to a population.
+    fn shared_population(options: &Options, search: &Search) -> Option<Options> {
+        let compared = Self::SETTINGS.iter().filter(|setting| setting.key != WORKERS.key);
+        let values = compared.filter_map(|setting| Some((setting.key.into(), options.get(setting)?)));
+        (Self::is_plain(options, search) && options.choice(&POPULATION) == "shared")
+            .then(|| Options(values.collect()))
+    }
+
+    fn replicas(&mut self) -> Option<&mut dyn Replicas> {
+        Some(self)
+    }
+
+    fn upgrade(version: u32, bytes: &[u8]) -> Option<Self> {
+        Self::from_version(version, bytes)
     }
 
     fn start(options: &Options, search: &mut Search) -> Self {
@@ -97,7 +133,7 @@ impl Algorithm for Annealer {
             sweepers: vec![Sweeper::new(&search.state); options.count(&BANDS).unwrap_or(1)],
             team,
             previews: options.flag(&PREVIEWS).then(|| Previews::new(search)),
-            foothold: Foothold::default(),
+            rollback: RollbackPoint::default(),
             rounds: 0,
             spent: 0,
             replicas: if goal::is_energy(search.instance()) { replicas } else { Some(1) },
@@ -113,8 +149,8 @@ impl Algorithm for Annealer {
         if let (Some(previews), 0) = (&mut self.previews, self.spent) {
             previews.consider(search, &self.schedule);
         }
-        let preview = self.previews.as_ref().and_then(Previews::moment);
-        let temperature = preview.unwrap_or_else(|| self.schedule.moment(search)).temperature(range);
+        let preview = self.previews.as_ref().and_then(Previews::point);
+        let temperature = preview.unwrap_or_else(|| self.schedule.point(search)).temperature(range);
         if self.sweep(search, temperature) {
             self.end_round(search, range, temperature);
         }
@@ -130,6 +166,32 @@ impl Algorithm for Annealer {
     }
 }
 
+impl Replicas for Annealer {
+    fn candidates(&self, search: &Search) -> Option<Candidates> {
+        let population = self.population.as_ref().filter(|_| !self.is_previewing())?;
+        let params = self.schedule.params()?;
+        let cooling = population.cooling(self.schedule.temperature(search, params.range));
+        Some(Candidates { energies: population.energies()?, cooling, params })
+    }
+
+    fn copy(&self, from: usize, to: usize, search: &Search) -> Option<ReplicaCopy> {
+        Some(ReplicaCopy { place: to, slots: self.population.as_ref()?.plan(from, search).to_vec() })
+    }
+
+    fn follow(&mut self, selection: &Selection, search: &Search) {
+        self.schedule.set_params(selection.params);
+        let temperature = self.schedule.temperature(search, selection.params.range);
+        self.population.iter_mut().for_each(|population| population.note_selection(temperature));
+    }
+
+    fn admit(&mut self, ReplicaCopy { place, slots }: ReplicaCopy, search: &mut Search) {
+        if let Some(population) = &mut self.population {
+            population.replace(place, slots, search);
+            search.count("replicas_copied", 1);
+        }
+    }
+}
+
 impl Annealer {
     /// Replicas take over the whole plan in turn, which only suits a plain anneal from scratch.
     fn is_plain(options: &Options, search: &Search) -> bool {
@@ -137,29 +199,7 @@ impl Annealer {
         is_single && !search.warm && goal::is_energy(search.instance())
     }
 
-    /// Whether an island has its population in common with those that [are like it](Self::are_alike).
-    pub fn shares_population(options: &Options, search: &Search) -> bool {
-        Self::is_plain(options, search) && options.choice(&POPULATION) == "shared"
-    }
-
-    /// Whether two islands anneal in the same way, on however many workers.
-    pub fn are_alike(options: &Options, other: &Options) -> bool {
-        let differ =
-            |setting: &Setting| setting.key != WORKERS.key && options.get(setting) != other.get(setting);
-        options == other || !Self::SETTINGS.iter().any(differ)
-    }
-
-    /// The most workers, each with this much work, that do better as a team than as separate replicas.
-    pub fn useful_workers(instance: &Instance, work_per_worker: f64) -> usize {
-        ((tuning().longest_team_anneal * Self::saturation(instance) / work_per_worker) as usize).max(1)
-    }
-
-    /// The work from which one anneal gains little more.
-    pub fn saturation(instance: &Instance) -> f64 {
-        Population::saturation(instance.transmitters()) * round_work(instance) as f64
-    }
-
-    pub(super) fn is_previewing(&self) -> bool {
+    fn is_previewing(&self) -> bool {
         self.previews.as_ref().is_some_and(Previews::is_open)
     }
 
@@ -186,19 +226,19 @@ impl Annealer {
         (self.rounds, self.spent) = (self.rounds + 1, 0);
         search.count("rounds", 1);
         if let Some(previews) = &mut self.previews
-            && let Some(moment) = previews.moment()
+            && let Some(point) = previews.point()
         {
-            moment.end_round(search, range);
+            point.end_round(search, range);
             return previews.end_round(search);
         }
-        let moment = self.schedule.moment(search);
+        let point = self.schedule.point(search);
         self.schedule.end_round(search, range);
-        if moment.progress < Foothold::FROM {
-            self.foothold = Foothold::default();
-        } else if self.needs_foothold(search) && self.foothold.keep(&mut search.state, temperature) {
+        if point.progress < RollbackPoint::FROM {
+            self.rollback = RollbackPoint::default();
+        } else if self.needs_rollback(search) && self.rollback.keep(&mut search.state, temperature) {
             search.count("retreats", 1);
         }
-        if moment.is_last() && self.schedule.anneals > 1 {
+        if point.is_last() && self.schedule.anneals > 1 {
             search.export();
         }
         if let Some(population) = &mut self.population {
@@ -214,7 +254,7 @@ impl Annealer {
     }
 
     /// Among replicas, selection weeds out a damaged plan. Under a limit on changes, the cost is meant to rise and fall.
-    fn needs_foothold(&self, search: &Search) -> bool {
+    fn needs_rollback(&self, search: &Search) -> bool {
         let (instance, replicas) = (search.instance(), self.population.as_ref().map_or(1, Population::size));
         let has_two_aims = instance.rules.hard > 0 && !goal::is_feasibility(instance);
         has_two_aims && replicas == 1 && instance.change_terms.most.is_none()

@@ -103,20 +103,20 @@ impl AnnealSchedule {
     }
 
     /// Where the present round is.
-    pub fn moment(&self, search: &Search) -> Moment {
+    pub fn point(&self, search: &Search) -> SchedulePoint {
         let done =
             ((search.progress - self.began) / (1.0 - self.began)).clamp(0.0, 1.0) * self.anneals as f64;
         let (anneal, round) = ((done as usize).min(self.anneals - 1), self.rounds + 1);
         let progress = done - anneal as f64;
-        Moment { anneal, progress, pace: (anneal as f64 + progress) / round as f64, round }
+        SchedulePoint { anneal, progress, pace: (anneal as f64 + progress) / round as f64, round }
     }
 
     pub fn progress(&self, search: &Search) -> f64 {
-        self.moment(search).progress
+        self.point(search).progress
     }
 
     pub fn temperature(&self, search: &Search, range: TemperatureRange) -> f64 {
-        self.moment(search).temperature(range)
+        self.point(search).temperature(range)
     }
 
     pub fn phase(&self, search: &Search) -> &'static str {
@@ -128,13 +128,13 @@ impl AnnealSchedule {
         }
     }
 
-    pub fn course(&self) -> Option<Course> {
+    pub fn params(&self) -> Option<ScheduleParams> {
         let Stage::Ready(range) = self.stage else { return None };
-        Some(Course { range, began: self.began })
+        Some(ScheduleParams { range, began: self.began })
     }
 
-    pub fn set_course(&mut self, course: Course) {
-        (self.stage, self.began) = (Stage::Ready(course.range), course.began);
+    pub fn set_params(&mut self, params: ScheduleParams) {
+        (self.stage, self.began) = (Stage::Ready(params.range), params.began);
     }
 
     /// Moves the hot end of the range up by this factor, unless the user has set it.
@@ -153,14 +153,14 @@ impl AnnealSchedule {
     }
 
     pub fn end_round(&mut self, search: &mut Search, range: TemperatureRange) {
-        self.moment(search).end_round(search, range);
+        self.point(search).end_round(search, range);
         self.rounds += 1;
     }
 
     /// A cold migrant always looks better than a hot plan, and taking it would end the anneal early. So it is only
     /// fused with the plan in the closing stretch.
     pub fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
-        let Moment { anneal, progress, pace, .. } = self.moment(search);
+        let SchedulePoint { anneal, progress, pace, .. } = self.point(search);
         let is_rushed = pace > 1.0 / FEW_ROUNDS && !search.state.broken().is_empty();
         let is_hot = goal::is_energy(search.instance())
             && (progress < CLOSING || anneal + 1 < self.anneals || is_rushed);
@@ -170,7 +170,7 @@ impl AnnealSchedule {
 
 /// A round's place on a schedule.
 #[derive(Clone, Copy)]
-pub struct Moment {
+pub struct SchedulePoint {
     /// Which anneal is under way, and how far it has come.
     pub anneal: usize,
     pub progress: f64,
@@ -180,7 +180,7 @@ pub struct Moment {
     pub round: u64,
 }
 
-impl Moment {
+impl SchedulePoint {
     pub fn temperature(self, range: TemperatureRange) -> f64 {
         TemperatureRange { hot: range.hot * REHEATS[self.anneal % REHEATS.len()], ..range }.at(self.progress)
     }
@@ -192,14 +192,15 @@ impl Moment {
 
     /// Records the plan and revises the weights.
     pub fn end_round(self, search: &mut Search, range: TemperatureRange) {
-        let (Self { progress, pace, round, .. }, haste) = (self, weights::haste(self.pace));
+        let (Self { progress, pace, round, .. }, weight_rate) = (self, weights::weight_rate(self.pace));
         search.settle();
-        weights::follow_anneal(&mut search.state, round, progress, haste, range.weight);
+        weights::follow_anneal(&mut search.state, round, progress, weight_rate, range.weight);
         if !search.instance().has_soft_costs() {
             return;
         }
         if progress > NUDGE_FROM {
-            let nudges = haste * geometric(1.0, MOST_NUDGES, (progress - NUDGE_FROM) / (1.0 - NUDGE_FROM));
+            let nudges =
+                weight_rate * geometric(1.0, MOST_NUDGES, (progress - NUDGE_FROM) / (1.0 - NUDGE_FROM));
             nudge(search, self.temperature(range), nudges as usize);
         }
         // What has frozen in place needs a walk through other broken plans to come free.
@@ -213,14 +214,14 @@ impl Moment {
 
 /// What decides the temperature at each point of the budget.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub struct Course {
+pub struct ScheduleParams {
     pub range: TemperatureRange,
     began: f64,
 }
 
-impl Course {
-    pub fn mean(courses: impl ExactSizeIterator<Item = Self> + Clone) -> Self {
-        let mean = |part: fn(Self) -> f64| courses.clone().map(part).sum::<f64>() / courses.len() as f64;
+impl ScheduleParams {
+    pub fn mean(all: impl ExactSizeIterator<Item = Self> + Clone) -> Self {
+        let mean = |part: fn(Self) -> f64| all.clone().map(part).sum::<f64>() / all.len() as f64;
         let [hot, cold, weight] =
             [mean(|of| of.range.hot), mean(|of| of.range.cold), mean(|of| of.range.weight)];
         Self { range: TemperatureRange { hot, cold, weight }, began: mean(|of| of.began) }

@@ -2,8 +2,8 @@
 
 use serde::Deserialize;
 
-use super::foothold::Foothold;
 use super::population::Population;
+use super::rollback::RollbackPoint;
 use super::sa::Annealer;
 use super::schedule::AnnealSchedule;
 use crate::engine::Slot;
@@ -39,13 +39,13 @@ impl Annealer {
             replicas.rotate_left(in_turn);
             Population::new(replicas.into_iter().map(|(slots, _)| slots), selected_at)
         });
-        let foothold = Foothold::default();
+        let rollback = RollbackPoint::default();
         Some(Self {
             schedule,
             sweepers,
             team: None,
             previews: None,
-            foothold,
+            rollback,
             rounds,
             spent,
             replicas,

@@ -5,7 +5,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Algorithm, Anneal, Elite, Options, Search, Setting, Sliding, Status};
+use crate::algorithm::{Algorithm, Anneal, Options, Setting, Sliding, Status};
+use crate::engine::{Elite, Search};
 
 pub const METROPOLIS: bool = false;
 pub const THRESHOLD: bool = true;

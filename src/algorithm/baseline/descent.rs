@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Algorithm, BestMoves, Elite, Options, Search, Setting, Status};
+use crate::algorithm::{Algorithm, Options, Setting, Status};
+use crate::engine::moves::BestMoves;
+use crate::engine::{Elite, Search};
 
 const RESTART: Setting =
     Setting::flag("restart", true, "Start again from a random plan at each local minimum");

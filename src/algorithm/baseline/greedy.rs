@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Algorithm, Elite, Neighbour, Options, Saturation, Search, Setting, Status};
+use crate::algorithm::{Algorithm, Options, Setting, Status};
+use crate::engine::moves::Saturation;
+use crate::engine::{Elite, Neighbour, Search};
 
 const ORDER: Setting = Setting::choice(
     "order",

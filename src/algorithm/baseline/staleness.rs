@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Elite, Fitness, Search};
+use crate::engine::{Elite, Fitness, Search};
 
 /// The best fitness when the last migrant came.
 #[derive(Default, Serialize, Deserialize)]

@@ -8,7 +8,9 @@ use std::collections::VecDeque;
 use serde::{Deserialize, Serialize};
 
 use super::staleness::Staleness;
-use crate::{Algorithm, BestMoves, Elite, Energy, Options, Search, Setting, Status};
+use crate::algorithm::{Algorithm, Options, Setting, Status};
+use crate::engine::moves::BestMoves;
+use crate::engine::{Elite, Energy, Search};
 
 pub const RECENCY: Setting = Setting::count(
     "recency",

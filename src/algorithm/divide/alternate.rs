@@ -5,7 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::allocate::cut;
 use super::cycles::Cycles;
 use super::improve::Searchers;
-use crate::algorithm::anneal::{AnnealSchedule, Moment, TemperatureRange, round_work, rounds_in_budget};
+use crate::algorithm::anneal::{
+    AnnealSchedule, SchedulePoint, TemperatureRange, round_work, rounds_in_budget,
+};
 use crate::algorithm::baseline::classic::LEAST_TRIAL_WORK;
 use crate::engine::Search;
 
@@ -130,7 +132,8 @@ impl Alternation {
         (self.spent, self.rounds) = (0, self.rounds + 1);
         if self.timing.is_afresh {
             let (progress, round) = (self.cycles.stage_progress(), self.rounds);
-            Moment { anneal: 0, progress, pace: progress / round as f64, round }.end_round(search, range);
+            SchedulePoint { anneal: 0, progress, pace: progress / round as f64, round }
+                .end_round(search, range);
         } else {
             schedule.end_round(search, range);
         }

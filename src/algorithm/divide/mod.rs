@@ -16,7 +16,7 @@ use self::alternate::{Alternation, Timing};
 use self::improve::{Improver, Searchers};
 use crate::algorithm::anneal::{Anneal, AnnealSchedule, WORKERS, round_work};
 use crate::algorithm::baseline::ts::{FREQUENCY, RECENCY, Walk};
-use crate::algorithm::{Algorithm, Options, Setting, Status};
+use crate::algorithm::{Algorithm, Options, Setting, Sizes, Status};
 use crate::engine::moves::{BestMoves, Sweeper};
 use crate::engine::parallel::Team;
 use crate::engine::{Elite, Search, weights};
@@ -120,9 +120,13 @@ impl<const VARIANT: u8> Algorithm for Divide<VARIANT> {
     const STATE_VERSION: u32 = 2;
     const SCHEDULED: bool = true;
 
-    fn memory(options: &Options, _: u64, tables: u64) -> u64 {
+    fn footprint(options: &Options, Sizes { tables, .. }: Sizes) -> u64 {
         tables
             * [BANDS, WORKERS].iter().map(|setting| options.count(setting).unwrap_or(1) as u64).sum::<u64>()
+    }
+
+    fn threads(options: &Options) -> usize {
+        options.count(&WORKERS).max(options.count(&BANDS)).unwrap_or(1)
     }
 
     fn start(options: &Options, search: &mut Search) -> Self {

@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::algorithm::{Algorithm, Options, Setting, Status};
+use crate::algorithm::{Algorithm, Options, Setting, Sizes, Status};
 use crate::engine::construct::evict;
 use crate::engine::moves::fuse;
 use crate::engine::{Elite, Energy, Search, Slot, TieBreaks, weights};
@@ -53,7 +53,7 @@ impl Algorithm for Memetic {
     const SETTINGS: &'static [Setting] = &[POPULATION];
     const SCHEDULED: bool = true;
 
-    fn memory(options: &Options, plan: u64, tables: u64) -> u64 {
+    fn footprint(options: &Options, Sizes { plan, tables, .. }: Sizes) -> u64 {
         tables + options.count(&POPULATION).map_or(MOST_BYTES as u64 + 2 * plan, |size| size as u64 * plan)
     }
 

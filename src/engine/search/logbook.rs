@@ -12,6 +12,7 @@ pub const ACCEPTED: &str = "accepted";
 
 /// Each list is in the order in which its names first came up.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
 pub struct Logbook {
     pub counts: Vec<(Cow<'static, str>, u64)>,
     /// The values that it has given to its options.

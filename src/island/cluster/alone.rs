@@ -1,8 +1,8 @@
 //! Stands in for MPI in a build without it.
 
 use super::Cluster;
+use super::launcher::{ALONE, Launch};
 use crate::error::{Error, Result};
-use crate::island::launcher::{ALONE, Launch};
 
 pub fn join<T>(launch: Launch, body: impl FnOnce(Cluster) -> Result<T>) -> Result<T> {
     if launch == Launch::Rank(0) {

@@ -1,5 +1,6 @@
 //! The processes that share a run: one, or several ranks under MPI.
 
+mod launcher;
 #[cfg_attr(feature = "mpi", path = "mpi.rs")]
 #[cfg_attr(not(feature = "mpi"), path = "alone.rs")]
 mod ranks;
@@ -7,7 +8,7 @@ mod ranks;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::launcher::Launch;
+use self::launcher::Launch;
 use crate::error::Result;
 
 const LEADER: usize = 0;

@@ -9,8 +9,8 @@ use mpi::traits::{Communicator, CommunicatorCollectives};
 use mpi::{Count, Threading};
 
 use super::Cluster;
+use super::launcher::{ALONE, Launch};
 use crate::error::{Error, Result};
-use crate::island::launcher::{ALONE, Launch};
 
 pub fn join<T>(launch: Launch, body: impl FnOnce(Cluster) -> Result<T>) -> Result<T> {
     let started = mpi::initialize_with_threading(Threading::Funneled);

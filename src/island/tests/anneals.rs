@@ -24,9 +24,9 @@ fn run(problem: &Problem, islands: Vec<IslandConfig>, work: u64, threads: usize)
 
 /// The workers of each island of a run that has been set up.
 fn workers(problem: Problem, config: RunConfig) -> (Vec<usize>, usize) {
-    let run = Run::new(problem.into(), config, Host::alone(Registry::default())).unwrap();
+    let run = Run::new(problem.into(), config, Host::alone(Registry::default()), None).unwrap();
     let count = |island: &IslandConfig| island.options.count(&crate::algorithm::WORKERS).unwrap_or(1);
-    let annealing = run.config.islands.iter().filter(|island| island.stint.from == 0.0);
+    let annealing = run.config.islands.iter().filter(|island| island.window.from == 0.0);
     (annealing.map(count).collect(), run.idle_threads().0)
 }
 
@@ -72,7 +72,7 @@ fn islands_that_anneal_alike_trade_replicas_unless_each_has_its_own_population()
         let island = anneal(&[("replicas", 3.0)]).with("population", Value::Text(population.into()));
         let [one, three] = [1, 3].map(|threads| run(&problem, vec![island.clone(); 3], 600_000_000, threads));
         assert_eq!((&one.plan, &one.islands), (&three.plan, &three.islands));
-        one.traffic.flows.values().map(|flow| flow.replicas).sum::<u64>()
+        one.migration_log.flows.values().map(|flow| flow.replicas).sum::<u64>()
     };
     let [shared, own] = ["shared", "own"].map(sent);
     assert!(shared > 0 && own == 0, "{shared} against {own}");
@@ -85,7 +85,7 @@ fn a_long_anneal_that_is_stopped_early_beats_a_whole_one_of_a_tenth_of_the_work(
     let stopped = |previews| {
         let islands = vec![anneal(&[]).with("previews", Value::Flag(previews))];
         let config = RunConfig { islands, ..config(&[], 1000 * STOP) };
-        let mut run = Run::new(city.clone().into(), config, Host::alone(Registry::default())).unwrap();
+        let mut run = Run::new(city.clone().into(), config, Host::alone(Registry::default()), None).unwrap();
         while run.work() < STOP {
             run.advance(|_| Requests::default());
         }

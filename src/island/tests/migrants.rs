@@ -79,7 +79,7 @@ fn a_plan_goes_all_the_way_round_whatever_lies_between() {
 fn the_recombining_methods_keep_what_they_are_sent_and_improve_on_it() {
     for method in ["ga", "grasp"] {
         let outcome = fed_by_one_anneal(&[method], Topology::Ring, 600_000_000);
-        let arrivals = || outcome.traffic.arrivals.iter().filter(|arrival| arrival.to == 1);
+        let arrivals = || outcome.migration_log.arrivals.iter().filter(|arrival| arrival.to == 1);
         let made = outcome.trace.points().iter().filter(|point| point.island == 0).map(|point| point.value);
         assert!(arrivals().any(|arrival| arrival.is_used), "{method}");
         let best = outcome.islands[1].best.unwrap();
@@ -95,11 +95,11 @@ fn the_recombining_methods_keep_what_they_are_sent_and_improve_on_it() {
 #[test]
 fn every_migrant_is_on_record_with_what_it_gained() {
     let outcome = fed_by_one_anneal(&["collector"], Topology::Ring, 200_000_000);
-    let arrivals: Vec<_> = outcome.traffic.arrivals.iter().filter(|arrival| arrival.to == 1).collect();
+    let arrivals: Vec<_> = outcome.migration_log.arrivals.iter().filter(|arrival| arrival.to == 1).collect();
     let collector = &outcome.islands[1];
     assert_eq!(arrivals.len() as u64, collector.migrants_received);
     let first = outcome.trace.points().iter().find(|point| point.island == 1).unwrap().value;
-    assert_eq!(outcome.traffic.flows[&[0, 1]].gain, first - collector.best.unwrap());
+    assert_eq!(outcome.migration_log.flows[&[0, 1]].gain, first - collector.best.unwrap());
     assert!(arrivals.iter().all(|arrival| arrival.gain == Cost::ZERO || arrival.distance > 0));
     assert_eq!(arrivals.last().map(|last| (last.distance, last.value)), Some((0, collector.best)));
 }
@@ -135,7 +135,7 @@ fn the_default_recombines_only_where_one_anneal_would_stop_gaining() {
         let mut config = RunConfig { threads: Some(2), ..config(&[], work) };
         config.migration.topology = topology;
         let problem = testing::problem(Flavour::Gsm, Objective::Interference, [300, channels], 1);
-        let run = Run::new(problem.into(), config, Host::alone(Registry::default())).unwrap();
+        let run = Run::new(problem.into(), config, Host::alone(Registry::default()), None).unwrap();
         assert_eq!(run.idle_threads().0, 0);
         run.config.islands.iter().map(IslandConfig::algorithm).collect::<Vec<_>>().join(" ")
     };

@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 
 use super::*;
 use crate::algorithm::{Algorithm, Options, Registry, Status, Value};
+use crate::checkpoint::{Checkpoint, Destinations};
 use crate::engine::Search;
 use crate::error::ErrorKind;
 use crate::model::{Baseline, ChangeTerms, Cost, Hold, Objective, Preset};
@@ -172,8 +173,8 @@ impl Algorithm for Interrupter {
 
 fn through_a_file(run: &Run, host: Host) -> (Run, Vec<String>) {
     let folder = tempfile::tempdir().unwrap();
-    run.checkpoint(&Destinations::default()).unwrap().write(&folder.path().join("run")).unwrap();
-    Run::resume(Checkpoint::read(&folder.path().join("run")).unwrap().0, Some(2), host).unwrap()
+    Checkpoint::of(run, &Destinations::default()).unwrap().write(&folder.path().join("run")).unwrap();
+    Checkpoint::read(&folder.path().join("run")).unwrap().0.resume(Some(2), host).unwrap()
 }
 
 #[test]
@@ -196,18 +197,18 @@ fn pausing_and_resuming_never_changes_the_result() {
         let alone = solve(&problem, &config, &registry).unwrap();
 
         let host = Host { pause: PAUSE.clone(), ..Host::alone(registry.clone()) };
-        let mut run = Run::new(problem.into(), config, host.clone()).unwrap();
+        let mut run = Run::new(problem.into(), config, host.clone(), None).unwrap();
         while run.stop_reason().is_none() {
             PAUSE.store(false, Ordering::SeqCst);
             run.advance(|_| Requests::default());
-            pauses += usize::from(run.ledger.open_round.is_some());
+            pauses += usize::from(run.progress.open_round.is_some());
             let warnings;
             (run, warnings) = through_a_file(&run, host.clone());
             assert_eq!(warnings, [""; 0]);
         }
         let resumed = run.outcome();
         assert_eq!((resumed.plan, resumed.islands), (alone.plan, alone.islands));
-        assert_eq!(resumed.traffic.flows, alone.traffic.flows);
+        assert_eq!(resumed.migration_log.flows, alone.migration_log.flows);
     }
     assert!(pauses > 10, "{pauses}");
 }
@@ -250,6 +251,7 @@ fn an_island_whose_state_is_of_another_version_carries_on_from_its_plans() {
         problem.into(),
         config(&["fragile", "dts"], 100_000_000),
         Host::alone(Registry::default().with::<Fragile<1>>()),
+        None,
     )
     .unwrap();
     (0..5).for_each(|_| _ = run.advance(|_| Requests::default()));

@@ -15,7 +15,8 @@ pub use self::reuse::{Place, Reuse};
 use super::Distance;
 
 /// What kind of code is planned.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum CodeKind {
     Pci,
     Bsic,
@@ -56,7 +57,7 @@ impl CodeKind {
 }
 
 /// The rules of a problem of codes that no relation states.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Codes {
     pub kind: CodeKind,
     /// The cells of a site on one carrier have to be spread evenly over the residues modulo this.

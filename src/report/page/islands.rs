@@ -28,7 +28,7 @@ type Point = [f64; 2];
 
 pub fn islands(run: &Outcome, notation: Notation) -> Markup {
     html! {
-        @if !run.traffic.flows.is_empty() { div.columns { (who_fed_whom(run)) (distances(run)) } }
+        @if !run.migration_log.flows.is_empty() { div.columns { (who_fed_whom(run)) (distances(run)) } }
         h3 { "Islands" }
         (table(run, notation).html())
     }
@@ -56,7 +56,7 @@ fn who_fed_whom(run: &Outcome) -> Markup {
         [SIZE[0] / 2.0 + (OVAL[0] + 2.2 * beyond) * sine, SIZE[1] / 2.0 - (OVAL[1] + beyond) * cosine]
             .map(f64::round)
     };
-    let flows = || run.traffic.flows.iter().filter(|(ends, _)| ends.iter().all(|&end| end < count));
+    let flows = || run.migration_log.flows.iter().filter(|(ends, _)| ends.iter().all(|&end| end < count));
     let taken = |flow: &Flow| (flow.used + flow.replicas) as f64;
     let most = flows().map(|(_, flow)| taken(flow)).fold(1.0, f64::max);
     let title = "Who fed whom";
@@ -108,7 +108,7 @@ fn arrow(from: Point, to: Point, width: f64) -> Markup {
 }
 
 fn distances(run: &Outcome) -> Markup {
-    let (arrivals, all) = (run.traffic.sample(MOST_POINTS), run.work.max(1) as f64);
+    let (arrivals, all) = (run.migration_log.sample(MOST_POINTS), run.work.max(1) as f64);
     let series = |(index, island): (usize, &IslandReport)| {
         let own = arrivals.iter().filter(|arrival| arrival.to == index);
         let points =

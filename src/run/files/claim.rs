@@ -4,10 +4,11 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::RunFiles;
+use crate::checkpoint::{self, Checkpoint, Destinations};
 use crate::error::{Error, Result, option};
 use crate::format::output::{Lock, check_not_input, check_writable, is_stream, same_file};
 use crate::format::plan::rehearse_plan;
-use crate::island::{Checkpoint, Destinations};
+
 use crate::model::Problem;
 use crate::report::ReportFormat;
 use crate::run::observer::Observer;
@@ -66,7 +67,7 @@ impl RunFiles {
     /// Keeps what the checkpoint would replace, and is not this run's to replace.
     pub(in crate::run) fn make_way(&self, resuming: bool, observer: &mut Observer) -> Result<()> {
         let Some(path) = &self.destinations.checkpoint else { return Ok(()) };
-        Checkpoint::make_way(path, resuming).map(|kept| observer.warn_of(kept))
+        checkpoint::make_way(path, resuming).map(|kept| observer.warn_of(kept))
     }
 
     /// Gives up a log or a report that can no longer be written, as on another machine. Returns warnings.

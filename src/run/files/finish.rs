@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::{RunFiles, Written, in_folder, write_report, write_text};
 use crate::bound::check_pins;
+use crate::checkpoint::Destinations;
 use crate::format::output::{absolute, labelled};
 use crate::format::plan::write_plan;
-use crate::island::{Destinations, Outcome, Run};
+use crate::island::{Outcome, Run};
 use crate::model::Problem;
 use crate::report::Origin;
 use crate::run::Solution;
@@ -30,7 +31,7 @@ impl RunFiles {
             );
             writes.extend(self.logs(&outcome, &problem).iter().map(|(path, text)| write_text(path, text)));
             let ended =
-                Origin { outcome: &outcome, fraction: run.ledger.schedule.progress(), goes_on: false };
+                Origin { outcome: &outcome, fraction: run.progress.schedule.progress(), goes_on: false };
             writes.extend(report.iter().map(|path| write_report(path, &problem, ended)));
         }
         let write_errors = writes

@@ -8,12 +8,13 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::observer::Observer;
+use crate::checkpoint::{Checkpoint, Destinations};
 use crate::engine::Fitness;
 use crate::error::Result;
 use crate::format::output::{Lock, is_stream, same_file, write_output};
 use crate::format::plan::write_plan;
 use crate::guard::memory;
-use crate::island::{Checkpoint, Destinations, Outcome, Requests, Run};
+use crate::island::{Outcome, Requests, Run};
 use crate::model::Problem;
 use crate::report::{Origin, ReportFormat};
 
@@ -23,9 +24,9 @@ const PLAN_EVERY: Duration = Duration::from_secs(5);
 const RETRY_AFTER: Duration = Duration::from_secs(2);
 /// Saving the plan waits at least this many times as long as it last took.
 const LEISURE: u32 = 200;
-/// What a checkpoint takes while it is written: the stored problem, its bytes, and those of the one before.
-const BYTES_PER_RELATION: u64 = 200;
-const BYTES_PER_CELL: u64 = 500;
+/// What a checkpoint takes while it is written: its sections, its bytes, and those of the one before.
+const BYTES_PER_RELATION: u64 = 150;
+const BYTES_PER_CELL: u64 = 1500;
 
 pub struct RunFiles {
     destinations: Destinations,
@@ -96,7 +97,7 @@ impl RunFiles {
         let Problem { relations, cells, .. } = &*run.problem;
         let bytes = relations.len() as u64 * BYTES_PER_RELATION + cells.len() as u64 * BYTES_PER_CELL;
         match run.host.cluster.on_leader(|| memory::check(bytes, "a checkpoint", "allow the process more")) {
-            Ok(_) => run.checkpoint(&self.destinations).map(Ok),
+            Ok(_) => Checkpoint::of(run, &self.destinations).map(Ok),
             Err(error) => run.host.cluster.leads().then_some(Err(error)),
         }
     }
@@ -132,7 +133,7 @@ impl RunFiles {
         let trace = trace.clone().map(|path| (path, outcome.trace.csv(problem.notation())));
         trace
             .into_iter()
-            .chain(migrations.clone().map(|path| (path, outcome.traffic.csv(problem.notation()))))
+            .chain(migrations.clone().map(|path| (path, outcome.migration_log.csv(problem.notation()))))
             .collect()
     }
 
@@ -141,7 +142,7 @@ impl RunFiles {
         let can_be_rewritten = |path: &PathBuf| run.host.cluster.leads() && !is_stream(path);
         if let Some(path) = self.destinations.report.clone().filter(can_be_rewritten) {
             let origin =
-                Origin { outcome: &outcome, fraction: run.ledger.schedule.progress(), goes_on: true };
+                Origin { outcome: &outcome, fraction: run.progress.schedule.progress(), goes_on: true };
             self.note(&path, write_report(&path, &run.problem, origin), observer);
         }
     }
@@ -178,8 +179,8 @@ impl RunFiles {
 }
 
 fn news(run: &Run) -> (Fitness, usize) {
-    let best = run.ledger.standings.iter().map(|standing| standing.best).min();
-    (best.unwrap_or(Fitness::WORST), run.trace.points().len() + run.traffic.arrivals.len())
+    let best = run.progress.statuses.iter().map(|status| status.best).min();
+    (best.unwrap_or(Fitness::WORST), run.trace.points().len() + run.migration_log.arrivals.len())
 }
 
 fn write_report(path: &Path, problem: &Problem, origin: Origin) -> Written {

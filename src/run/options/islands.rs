@@ -9,7 +9,7 @@ use crate::algorithm::{Entry, Registry, Value};
 use crate::error::{Error, Result, nearest, unknown};
 use crate::format::count;
 use crate::format::keys::{Item, Keys};
-use crate::island::{IslandConfig, MOST_ISLANDS, Migration, STINT_KEYS, Stint, check_share};
+use crate::island::{ActiveWindow, IslandConfig, MOST_ISLANDS, Migration, WINDOW_KEYS, check_share};
 use crate::model::limits;
 
 const MOST_MIGRANTS: u32 = 100;
@@ -55,7 +55,7 @@ impl Kind<Vec<IslandConfig>> for Islands {
             let options = island.options.0.iter().map(|(key, value)| (key.clone(), json!(value)));
             fixed
                 .into_iter()
-                .chain(island.stint.stated().map(|(key, end)| (key, json!(end))))
+                .chain(island.window.stated().map(|(key, end)| (key, json!(end))))
                 .chain(options)
                 .collect::<Map<_, _>>()
         };
@@ -82,9 +82,9 @@ impl Kind<Vec<IslandConfig>> for Islands {
 
 fn read_island(mut table: Keys, registry: &Registry) -> Result<IslandConfig> {
     let share = table.read(SHARE, share)?;
-    let from = table.read(STINT_KEYS[0], Stint::parse_end)?.unwrap_or(Stint::WHOLE.from);
-    let until = table.read(STINT_KEYS[1], Stint::parse_end)?.unwrap_or(Stint::WHOLE.until);
-    Stint { from, until }.check().map_err(|error| table.error(error))?;
+    let from = table.read(WINDOW_KEYS[0], ActiveWindow::parse_end)?.unwrap_or(ActiveWindow::WHOLE.from);
+    let until = table.read(WINDOW_KEYS[1], ActiveWindow::parse_end)?.unwrap_or(ActiveWindow::WHOLE.until);
+    ActiveWindow { from, until }.check().map_err(|error| table.error(error))?;
     let (name, missing) = (table.take("algorithm"), table.error("an island needs an algorithm"));
     let (options, other_keys) = table.rest();
     let Some(name) = name else {
@@ -108,11 +108,11 @@ fn share(text: &str) -> Result<f64> {
 
 /// Sets a key of an `[[island]]` table from text that has no quotes to tell its kind.
 pub(super) fn set_on_island(island: &mut IslandConfig, entry: &Entry, key: &str, text: &str) -> Result<()> {
-    let [from, until] = STINT_KEYS;
+    let [from, until] = WINDOW_KEYS;
     match key {
         SHARE => island.share = share(text)?,
-        _ if key == from => island.stint.from = Stint::parse_end(text)?,
-        _ if key == until => island.stint.until = Stint::parse_end(text)?,
+        _ if key == from => island.window.from = ActiveWindow::parse_end(text)?,
+        _ if key == until => island.window.until = ActiveWindow::parse_end(text)?,
         _ => {
             let value = text.parse().map(Value::Flag).or_else(|_| text.parse().map(Value::Number));
             let value = value.unwrap_or_else(|_| Value::Text(text.trim_matches('"').into()));

@@ -18,10 +18,11 @@ use self::kinds::{Amount, Cells, Input, Name, Output, ProblemName, Switch, Time,
 pub use self::kinds::{Channels, Count, Kind, Threads};
 use super::spectrum::narrow;
 use crate::algorithm::Registry;
+use crate::checkpoint::Destinations;
 use crate::error::{Error, Result, option, option_as};
 use crate::format::output::absolute;
 use crate::format::{Format, ReadOptions, Replan};
-use crate::island::{Budget, Destinations, IslandConfig, Migration, RunConfig};
+use crate::island::{Budget, IslandConfig, Migration, RunConfig};
 use crate::model::{Cost, Objective, Plan, Problem};
 
 declare_options! {

@@ -126,7 +126,7 @@ impl Sweep {
         // Without a live plan a search anneals from the very top, which beats mending a plan for other channels.
         let head_start = problem.baseline.as_ref().and_then(|_| self.best_for(index, problem));
         let solver = Solver::new(problem.clone(), self.options.config(registry)?.into());
-        let solver = solver.ahead_at(head_start.map(|(plan, ..)| plan));
+        let solver = solver.starting_at(head_start.map(|(plan, ..)| plan));
         match solver.registry(registry.clone()).controlled_by(control).run_observed(observer) {
             Ok(solution) if solution.outcome.stop_reason == StopReason::Interrupted => Ok(None),
             Ok(solution) => {

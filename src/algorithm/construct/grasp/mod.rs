@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use self::local_search::SiteSearch;
 use self::reactive::Reactive;
 use self::relinking::{MigrantRelinker, Path};
-use crate::algorithm::{Algorithm, Options, SEARCHING, Setting, Status};
+use crate::algorithm::{Algorithm, Options, SEARCHING, Setting, Sizes, Status};
 use crate::engine::construct::place_cheapest;
 use crate::engine::moves::Saturation;
 use crate::engine::{Elite, Search, Slot, State, TieBreaks, goal};
@@ -105,7 +105,7 @@ impl Algorithm for Grasp {
         &[GREEDINESS, UPDATE_EVERY, CHANNEL, TRIES, SINGLE_MOVES, ELITE, FORWARD, REVERSE, FINAL];
     const STATE_VERSION: u32 = 2;
 
-    fn memory(options: &Options, plan: u64, tables: u64) -> u64 {
+    fn footprint(options: &Options, Sizes { plan, tables, .. }: Sizes) -> u64 {
         2 * tables + plan * (4 + options.count(&ELITE).unwrap_or_default() as u64)
     }
 

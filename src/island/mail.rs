@@ -1,10 +1,11 @@
-//! The plans that an island has to send: its own, and those that it passes on.
+//! The plans that an island has yet to read, and those that it has to send: its own, and those that it passes on.
 //!
 //! A plan is passed on whatever the island's method has made of it, so no method can cut a topology.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+use crossbeam_channel::{Receiver, Sender};
 use serde::{Deserialize, Serialize};
 
 use crate::engine::Elite;
@@ -23,6 +24,39 @@ pub struct Migrant {
     pub work: u64,
     /// Whether it has come this way before.
     pub is_repeat: bool,
+}
+
+/// An island's channel. Plans are posted between rounds in the order of their senders, and read in the next round, so
+/// threads cannot change what an island sees or when. Nobody ever waits on it.
+pub struct Mailbox<T> {
+    sender: Sender<T>,
+    receiver: Receiver<T>,
+}
+
+impl<T: Clone> Mailbox<T> {
+    pub fn new() -> Self {
+        let (sender, receiver) = crossbeam_channel::unbounded();
+        Self { sender, receiver }
+    }
+
+    pub fn post(&self, plan: T) {
+        self.sender.send(plan).expect("the mailbox holds its own receiver");
+    }
+
+    pub fn take(&self) -> Option<T> {
+        self.receiver.try_recv().ok()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.receiver.is_empty()
+    }
+
+    /// The plans in flight, which stay so.
+    pub fn peek(&self) -> Vec<T> {
+        let waiting: Vec<_> = self.receiver.try_iter().collect();
+        waiting.iter().for_each(|plan| self.post(plan.clone()));
+        waiting
+    }
 }
 
 #[derive(Clone, Default, Serialize, Deserialize)]

@@ -29,7 +29,7 @@ pub struct Arrival {
 }
 
 /// All that has gone from one island to another.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Flow {
     pub migrants: u64,
     pub used: u64,
@@ -39,7 +39,7 @@ pub struct Flow {
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Traffic {
+pub struct MigrationLog {
     /// By sender and receiver. These are never thinned.
     pub flows: BTreeMap<[usize; 2], Flow>,
     pub arrivals: Vec<Arrival>,
@@ -47,7 +47,7 @@ pub struct Traffic {
     pub is_listed: bool,
 }
 
-impl Traffic {
+impl MigrationLog {
     pub fn extend(&mut self, arrivals: Vec<Arrival>) {
         if arrivals.is_empty() {
             return;
@@ -99,17 +99,17 @@ mod tests {
     #[test]
     fn arrivals_are_thinned_unless_they_are_listed_and_flows_never() {
         for (is_listed, kept) in [(false, 1000..=MOST_ARRIVALS), (true, 20_000..=20_000)] {
-            let mut traffic = Traffic { is_listed, ..Traffic::default() };
+            let mut migration_log = MigrationLog { is_listed, ..MigrationLog::default() };
             for work in 0..10_000 {
                 let gain = Cost::whole(1);
                 let arrival =
                     |to| Arrival { work, from: 1 - to, to, value: None, distance: 0, gain, is_used: to == 1 };
-                traffic.extend(vec![arrival(1), arrival(0)]);
+                migration_log.extend(vec![arrival(1), arrival(0)]);
             }
-            assert!(kept.contains(&traffic.arrivals.len()), "{}", traffic.arrivals.len());
-            assert_eq!((traffic.arrivals[0].work, traffic.arrivals[0].to), (0, 0));
+            assert!(kept.contains(&migration_log.arrivals.len()), "{}", migration_log.arrivals.len());
+            assert_eq!((migration_log.arrivals[0].work, migration_log.arrivals[0].to), (0, 0));
             let flow = Flow { migrants: 10_000, used: 10_000, gain: Cost::whole(10_000), replicas: 0 };
-            assert_eq!(traffic.flows[&[0, 1]], flow);
+            assert_eq!(migration_log.flows[&[0, 1]], flow);
         }
     }
 }

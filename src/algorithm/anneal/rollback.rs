@@ -14,9 +14,9 @@ const DAMAGE: f64 = 3.0;
 
 /// The cheapest plan without a broken rule that an anneal has passed through.
 #[derive(Default, Serialize, Deserialize)]
-pub struct Foothold(Option<(Energy, Vec<Slot>)>);
+pub struct RollbackPoint(Option<(Energy, Vec<Slot>)>);
 
-impl Foothold {
+impl RollbackPoint {
     /// The point of a schedule by which a plan has warmed up from wherever it began, and its cost should only fall.
     /// On siemens3, damage starts to last soon after.
     pub const FROM: f64 = 0.25;
@@ -61,11 +61,11 @@ mod tests {
         builder.relate(b, c, Requirement::Interference { co: Cost::whole(1), adjacent: Cost::ZERO }).unwrap();
         let instance = Instance::new(&builder.build().unwrap(), Isa::detect(), &Default::default()).unwrap();
         let temperature = temperature / instance.scale.unit.to_f64();
-        let (mut state, mut foothold) = (State::new(Arc::new(instance), 1000), Foothold::default());
+        let (mut state, mut rollback) = (State::new(Arc::new(instance), 1000), RollbackPoint::default());
         for channels in rounds {
             let plan = Plan::new(channels.map(|at| Some(Channel::whole(at))).into());
             state.adopt(&state.instance.slots(&plan));
-            foothold.keep(&mut state, temperature);
+            rollback.keep(&mut state, temperature);
         }
         state.soft_cost()
     }

@@ -8,8 +8,7 @@ use crate::error::{Error, Result};
 use crate::format::output::{with_suffix, write_atomically};
 
 const SIGNATURE: &[u8; 20] = b"freqplan checkpoint\n";
-/// Format 2 only adds to format 1, so one reader serves both. What it adds would be lost on a reader of format 1.
-const VERSION: u32 = 2;
+const VERSION: u32 = 3;
 pub const PREVIOUS: &str = ".previous";
 
 pub fn previous(path: &Path) -> PathBuf {
@@ -46,8 +45,8 @@ pub fn write(path: &Path, bytes: &[u8]) -> Result<()> {
     write_atomically(path, bytes)
 }
 
-/// The head and the body of a sound file.
-pub fn unpack(bytes: &[u8]) -> Result<(&[u8], &[u8])> {
+/// The version, the head and the body of a sound file.
+pub fn unpack(bytes: &[u8]) -> Result<(u32, &[u8], &[u8])> {
     let truncated =
         || Error::input(format!("the checkpoint is truncated: it ends after {} bytes", bytes.len()));
     let Some(rest) = bytes.strip_prefix(SIGNATURE) else {
@@ -71,7 +70,11 @@ pub fn unpack(bytes: &[u8]) -> Result<(&[u8], &[u8])> {
     let (body, rest) = rest.split_at_checked(length(body_length)).ok_or_else(truncated)?;
     match rest.len() {
         ..4 => Err(truncated()),
-        4 if rest == crc32fast::hash(&bytes[..bytes.len() - 4]).to_le_bytes() => Ok((head, body)),
+        4 if rest == crc32fast::hash(&bytes[..bytes.len() - 4]).to_le_bytes() => Ok((version, head, body)),
         _ => Err(Error::input("the checkpoint has been altered or damaged: its checksum does not match")),
     }
+}
+
+pub fn damaged(cause: impl std::fmt::Display) -> Error {
+    Error::input(format!("the checkpoint's content is damaged: {cause}"))
 }

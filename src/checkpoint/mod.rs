@@ -1,0 +1,24 @@
+//! Checkpoints: a whole run in one file.
+//!
+//! The problem, the settings, the progress and each island's plans open in every later release. What the engine and the
+//! algorithms keep beyond that has versions of its own, and an island whose state is of another version carries on
+//! from its plans.
+
+mod content;
+mod destinations;
+mod fingerprint;
+mod format;
+mod frame;
+mod island;
+mod legacy;
+mod occupant;
+mod problem;
+mod resume;
+
+pub use self::content::Checkpoint;
+pub use self::destinations::Destinations;
+pub use self::fingerprint::fingerprint;
+pub use self::occupant::make_way;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,182 @@
+//! How far a run has come, and when it is over.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::RunConfig;
+use super::schedule::Schedule;
+use super::status::{Condition, IslandStatus};
+use crate::engine::Fitness;
+use crate::model::Cost;
+use crate::sorting::Sorting;
+
+/// The search's values may be rounded, so this many of the best are scored exactly.
+const FINALISTS: usize = 16;
+/// Under adaptive effort, a share stays within these multiples of the one that it started with.
+const SHARE_RANGE: [f64; 2] = [0.25, 2.0];
+const REWARD: f64 = 2.0;
+const DECAY: f64 = 0.8;
+
+/// Why a run ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum StopReason {
+    /// The time was up.
+    Time,
+    /// The work was done.
+    Work,
+    /// A feasible plan reached the target.
+    Target,
+    /// The plan is proven to be the best.
+    Optimal,
+    /// Every island had finished.
+    Converged,
+    /// It is proven that there is no feasible plan.
+    Infeasible,
+    /// It was told to stop.
+    Interrupted,
+}
+
+impl fmt::Display for StopReason {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.pad(&format!("{self:?}").to_lowercase())
+    }
+}
+
+/// What every rank knows about the run.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct RunProgress {
+    pub schedule: Schedule,
+    #[serde(alias = "standings")]
+    pub statuses: Vec<IslandStatus>,
+    pub rounds: usize,
+    /// Where the round that is under way starts and ends, if one was paused.
+    pub open_round: Option<[f64; 2]>,
+    pub lower_bound: Option<Cost>,
+    /// Why no feasible plan can exist.
+    pub obstacle: Option<String>,
+    /// The best of all islands at the last migration.
+    pub record: Fitness,
+}
+
+impl RunProgress {
+    /// That of a run in which nothing has happened yet.
+    pub fn new(config: &RunConfig) -> Self {
+        Self {
+            schedule: Schedule::new(config.budget, 0.0),
+            statuses: config.islands.iter().map(|island| IslandStatus::new(island.share)).collect(),
+            rounds: 0,
+            open_round: None,
+            lower_bound: None,
+            obstacle: None,
+            record: Fitness::WORST,
+        }
+    }
+
+    /// Counted work, over all islands.
+    pub fn work(&self) -> u64 {
+        self.statuses.iter().map(|status| status.work).sum()
+    }
+
+    /// The island with the best plan.
+    pub fn leader(&self) -> usize {
+        let leader = (0..self.statuses.len()).min_by_key(|&index| self.statuses[index].best);
+        leader.expect("a run has at least one island")
+    }
+
+    /// The islands whose plans are worth an exact score, best first.
+    pub fn finalists(&self) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.statuses.len()).collect();
+        order.order_by_key(|&index| (self.statuses[index].best, self.statuses[index].borrowed));
+        order.truncate(FINALISTS);
+        order
+    }
+
+    /// Which islands have a share of a round that starts now.
+    pub(super) fn active_islands(&self, config: &RunConfig) -> Vec<bool> {
+        let (spent, islands) = (self.schedule.progress(), config.islands.iter().zip(&self.statuses));
+        islands.map(|(island, status)| status.is_searching() && island.window.holds(spent)).collect()
+    }
+
+    /// If nobody is left to search before the next island starts, gives that one the rest of the budget at once.
+    pub(super) fn skip_idle_time(&mut self, config: &RunConfig) {
+        let (spent, islands) = (self.schedule.progress(), config.islands.iter().zip(&self.statuses));
+        let waiting =
+            islands.filter(|(island, status)| status.is_searching() && island.window.is_ahead(spent));
+        let next = waiting.map(|(island, _)| island.window.from / 100.0).reduce(f64::min);
+        if let Some(next) = next.filter(|_| !self.active_islands(config).contains(&true)) {
+            self.schedule.skip_to(next);
+        }
+    }
+
+    /// Hands out the next round's work by the islands' shares. Returns where on the schedule it starts and ends.
+    pub(super) fn start_round(&mut self, config: &RunConfig) -> [f64; 2] {
+        let active = self.active_islands(config);
+        let Self { schedule, statuses, .. } = self;
+        let (start, length) = (schedule.position(), schedule.round(statuses.len(), config.migration.every));
+        if schedule.is_timed() {
+            return [start, start + length];
+        }
+        let (length, searching) =
+            (length.ceil(), statuses.iter().zip(&active).filter(|(_, is_active)| **is_active));
+        let shares: f64 = searching.map(|(status, _)| status.share).sum();
+        for (status, is_active) in statuses.iter_mut().zip(active) {
+            let more = if is_active { (length * status.share / shares).ceil() as u64 } else { 0 };
+            status.quota = [status.quota[1], status.quota[1] + more];
+        }
+        schedule.granted += length as u64;
+        [start, start + length]
+    }
+
+    /// Moves effort to the islands that have themselves beaten the best of all since the last migration. Only counted
+    /// results decide, so it is reproducible. `first_share` is `None` for an island whose share is to stay as it is.
+    pub(super) fn rebalance(&mut self, first_share: impl Fn(usize) -> Option<f64>) {
+        for (index, status) in self.statuses.iter_mut().enumerate() {
+            let factor = if status.best < self.record && !status.borrowed { REWARD } else { DECAY };
+            if let Some(first) = first_share(index) {
+                status.share = (status.share * factor).clamp(first * SHARE_RANGE[0], first * SHARE_RANGE[1]);
+            }
+        }
+        self.record = self.statuses[self.leader()].best;
+    }
+
+    /// Why the run is over, if it is.
+    pub fn stop_reason(&self) -> Option<StopReason> {
+        let Self { statuses, schedule, .. } = self;
+        let first = |condition| statuses.iter().find(|status| status.condition == condition);
+        let is_idle = |status: &IslandStatus| match status.condition {
+            Condition::Converged => !status.has_mail,
+            _ => !status.is_searching(),
+        };
+        match first(Condition::Exhausted) {
+            _ if self.open_round.is_some() => None,
+            _ if self.obstacle.is_some() => Some(StopReason::Infeasible),
+            Some(status) if status.best.violations > 0 => Some(StopReason::Infeasible),
+            Some(_) => Some(StopReason::Optimal),
+            None if first(Condition::Reached).is_some() => Some(StopReason::Target),
+            None if statuses.iter().all(is_idle) => Some(StopReason::Converged),
+            None if schedule.left() > 0.0 => None,
+            None => Some(if schedule.is_timed() { StopReason::Time } else { StopReason::Work }),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn effort_follows_own_improvements_and_spares_schedules() {
+        let fitness = |value| Fitness { violations: 0, value: Cost::whole(value), tie: 0 };
+        let status =
+            |value, borrowed| IslandStatus { best: fitness(value), borrowed, ..IslandStatus::new(1.0) };
+        let statuses = vec![status(5, false), status(5, true), status(9, false), status(9, false)];
+        let mut progress =
+            RunProgress { statuses, record: fitness(7), ..RunProgress::new(&RunConfig::default()) };
+        progress.rebalance(|index| (index < 3).then_some(1.0));
+        assert!(progress.statuses.iter().map(|status| status.share).eq([2.0, 0.8, 0.8, 1.0]));
+        assert_eq!(progress.record, fitness(5));
+    }
+}

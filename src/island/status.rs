@@ -1,0 +1,69 @@
+//! What every rank knows about an island.
+
+use std::borrow::Cow;
+
+use serde::{Deserialize, Serialize};
+
+use crate::algorithm::SEARCHING;
+use crate::engine::{Fitness, Logbook};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Condition {
+    Searching,
+    Converged,
+    /// It has proved that nothing beats its best.
+    Exhausted,
+    /// Its best plan meets the target or the bound.
+    #[serde(alias = "Arrived")]
+    Reached,
+    Panicked(String),
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct IslandStatus {
+    pub condition: Condition,
+    pub best: Fitness,
+    /// Whether its best plan came as a migrant.
+    pub borrowed: bool,
+    pub work: u64,
+    /// Under a work budget, its work at the start and at the end of this round.
+    pub quota: [u64; 2],
+    pub share: f64,
+    pub sent: u64,
+    pub received: u64,
+    pub used: u64,
+    pub has_mail: bool,
+    /// What its method said it was doing, after its last turn.
+    #[serde(default = "first_phase")]
+    pub phase: Cow<'static, str>,
+    #[serde(default)]
+    pub logbook: Logbook,
+}
+
+impl IslandStatus {
+    pub fn new(share: f64) -> Self {
+        let (condition, best) = (Condition::Searching, Fitness::WORST);
+        Self {
+            condition,
+            best,
+            borrowed: false,
+            work: 0,
+            quota: [0; 2],
+            share,
+            sent: 0,
+            received: 0,
+            used: 0,
+            has_mail: false,
+            phase: first_phase(),
+            logbook: Logbook::default(),
+        }
+    }
+
+    pub fn is_searching(&self) -> bool {
+        self.condition == Condition::Searching
+    }
+}
+
+fn first_phase() -> Cow<'static, str> {
+    SEARCHING.into()
+}
