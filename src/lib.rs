@@ -43,27 +43,56 @@ mod sorting;
 mod testing;
 mod tuning;
 
-pub use algorithm::{
-    Algorithm, Anneal, Options, Registry, Setting, Sizes, Sliding, Status, TemperatureRange, Value,
-};
-pub use bound::{Bound, lower_bound};
+/// Problems, plans and their scores.
+pub mod problem {
+    pub use crate::bound::{Bound, lower_bound};
+    pub use crate::format::{Format, ReadOptions};
+    pub use crate::model::{
+        Cell, CellId, Channel, CodeScore, Cost, Distance, Intermodulation, Objective, Plan, Price, Problem,
+        ProblemBuilder, Requirement, Score,
+    };
+    pub use crate::report::{BrokenRule, Findings};
+}
+
+/// Runs and comparisons: their settings, their progress and their results.
+pub mod solving {
+    pub use crate::compare::Experiment;
+    pub use crate::island::{
+        Budget, Interval, IslandConfig, IslandReport, Migration, Outcome, Point as TracePoint, RunConfig,
+        StopReason, Topology,
+    };
+    pub use crate::run::{
+        Control, Event, IslandProgress, Progress, RunStatus, Solution, SolveOptions, Solver, solve,
+    };
+}
+
+/// What a search method of your own is written against.
+pub mod search {
+    pub use crate::algorithm::{
+        Algorithm, Anneal, Options, Registry, Setting, Sizes, Sliding, Status, TemperatureRange, Value,
+    };
+    pub use crate::engine::moves::{BestMoves, Saturation};
+    pub use crate::engine::{Elite, Energy, Fitness, Neighbour, Rng, Search, Slot};
+}
+
+// The names that most programs need are at the root too.
 #[cfg(feature = "cli")]
 pub use cli::command_line;
-pub use compare::Experiment;
-pub use engine::moves::{BestMoves, Saturation};
-pub use engine::{Elite, Energy, Fitness, Neighbour, Rng, Search, Slot};
 pub use error::{Error, ErrorKind, Result};
-pub use format::{Format, ReadOptions};
-pub use island::{
-    Budget, Interval, IslandConfig, IslandReport, Migration, Outcome, Point as TracePoint, RunConfig,
-    StopReason, Topology,
+#[doc(no_inline)]
+pub use problem::{
+    Cell, Channel, Cost, Distance, Objective, Plan, Price, Problem, ProblemBuilder, ReadOptions, Requirement,
 };
-pub use model::{
-    Cell, CellId, Channel, CodeScore, Cost, Distance, Intermodulation, Objective, Plan, Price, Problem,
-    ProblemBuilder, Requirement, Score,
+#[doc(no_inline)]
+pub use search::{
+    Algorithm, Anneal, BestMoves, Elite, Energy, Fitness, Neighbour, Options, Registry, Saturation, Search,
+    Setting, Sizes, Sliding, Slot, Status, Value,
 };
-pub use report::{BrokenRule, Findings};
-pub use run::{Control, Event, IslandProgress, Progress, RunStatus, Solution, SolveOptions, Solver, solve};
+#[doc(no_inline)]
+pub use solving::{
+    Budget, Control, Event, Experiment, IslandConfig, Outcome, Progress, RunConfig, RunStatus, Solution,
+    SolveOptions, Solver, StopReason, solve,
+};
 
 /// Runs the program in the manual as a test.
 #[cfg(doctest)]

@@ -1,15 +1,21 @@
-//! Algorithms from outside the crate, which have nothing but its public API.
+//! The library as its users see it, with nothing but its public API.
 
-// The baselines name the API as `crate::…`. Here that is only what any user can reach.
 #[path = "../../src/algorithm/baseline/mod.rs"]
 mod baseline;
 mod probes;
+mod solver;
+
+// The baselines import from these two modules. Here they have only what any user can reach.
+use freqplan::search as algorithm;
+mod engine {
+    pub use freqplan::search::{self as moves, *};
+}
 
 use baseline::classic::{Classic, METROPOLIS, THRESHOLD};
 use baseline::descent::Descent;
 use baseline::greedy::Greedy;
 use baseline::ts::Tabu;
-pub use freqplan::*;
+use freqplan::{Budget, IslandConfig, Problem, ReadOptions, Registry, RunConfig, solve};
 
 fn config(island: IslandConfig, work: u64) -> RunConfig {
     let mut config = RunConfig::default();
