@@ -65,7 +65,7 @@ impl fmt::Display for Value {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Kind {
+enum Accepts {
     Number {
         least: f64,
         most: f64,
@@ -84,7 +84,7 @@ enum Kind {
 pub struct Setting {
     pub(crate) key: &'static str,
     pub(crate) help: &'static str,
-    kind: Kind,
+    accepts: Accepts,
     /// The option that this one may not exceed.
     ceiling: Option<&'static Setting>,
 }
@@ -101,7 +101,7 @@ impl Setting {
             key,
             help,
             ceiling: None,
-            kind: Kind::Number { least: range[0], most: range[1], whole: false, default },
+            accepts: Accepts::Number { least: range[0], most: range[1], whole: false, default },
         }
     }
 
@@ -115,18 +115,18 @@ impl Setting {
             key,
             help,
             ceiling: None,
-            kind: Kind::Number { least: range[0] as f64, most: range[1] as f64, whole: true, default },
+            accepts: Accepts::Number { least: range[0] as f64, most: range[1] as f64, whole: true, default },
         }
     }
 
     /// On or off.
     pub const fn flag(key: &'static str, default: bool, help: &'static str) -> Self {
-        Self { key, help, ceiling: None, kind: Kind::Flag { default } }
+        Self { key, help, ceiling: None, accepts: Accepts::Flag { default } }
     }
 
     /// One of some names. The first is the default.
     pub const fn choice(key: &'static str, names: &'static [&'static str], help: &'static str) -> Self {
-        Self { key, help, ceiling: None, kind: Kind::Choice(names) }
+        Self { key, help, ceiling: None, accepts: Accepts::Choice(names) }
     }
 
     /// Refuses a number above that of `other`, where both are given: as for the last value of a falling schedule.
@@ -135,21 +135,25 @@ impl Setting {
     }
 
     pub(crate) fn default(&self) -> Option<Value> {
-        match self.kind {
-            Kind::Number { default, .. } => default.map(Value::Number),
-            Kind::Flag { default } => Some(Value::Flag(default)),
-            Kind::Choice(names) => names.first().map(|&name| Value::Text(name.into())),
+        match self.accepts {
+            Accepts::Number { default, .. } => default.map(Value::Number),
+            Accepts::Flag { default } => Some(Value::Flag(default)),
+            Accepts::Choice(names) => names.first().map(|&name| Value::Text(name.into())),
         }
     }
 
     /// The values that it takes, in words.
     pub(crate) fn range(&self) -> String {
-        match self.kind {
-            Kind::Number { least, most, whole: true, .. } => format!("a whole number from {least} to {most}"),
-            Kind::Number { least, most, .. } if most >= 1e9 => format!("a number from {least} to {most:e}"),
-            Kind::Number { least, most, .. } => format!("a number from {least} to {most}"),
-            Kind::Flag { .. } => "true or false".into(),
-            Kind::Choice(names) => format!("one of {}", names.join(", ")),
+        match self.accepts {
+            Accepts::Number { least, most, whole: true, .. } => {
+                format!("a whole number from {least} to {most}")
+            }
+            Accepts::Number { least, most, .. } if most >= 1e9 => {
+                format!("a number from {least} to {most:e}")
+            }
+            Accepts::Number { least, most, .. } => format!("a number from {least} to {most}"),
+            Accepts::Flag { .. } => "true or false".into(),
+            Accepts::Choice(names) => format!("one of {}", names.join(", ")),
         }
     }
 
@@ -157,19 +161,19 @@ impl Setting {
     pub(crate) fn json(&self) -> serde_json::Value {
         let mut json =
             json!({ "key": self.key, "default": self.default(), "range": self.range(), "help": self.help });
-        let more = match self.kind {
-            Kind::Number { least, most, whole: true, .. } => {
+        let more = match self.accepts {
+            Accepts::Number { least, most, whole: true, .. } => {
                 vec![
                     ("type", json!("integer")),
                     ("minimum", json!(least as u64)),
                     ("maximum", json!(most as u64)),
                 ]
             }
-            Kind::Number { least, most, .. } => {
+            Accepts::Number { least, most, .. } => {
                 vec![("type", json!("number")), ("minimum", json!(least)), ("maximum", json!(most))]
             }
-            Kind::Flag { .. } => vec![("type", json!("boolean"))],
-            Kind::Choice(names) => vec![("type", json!("choice")), ("choices", json!(names))],
+            Accepts::Flag { .. } => vec![("type", json!("boolean"))],
+            Accepts::Choice(names) => vec![("type", json!("choice")), ("choices", json!(names))],
         };
         for (field, value) in more.into_iter().chain(self.ceiling.map(|other| ("at_most", json!(other.key))))
         {
@@ -179,15 +183,17 @@ impl Setting {
     }
 
     pub(crate) fn check(&self, value: &Value) -> Result<()> {
-        match (self.kind, value) {
-            (Kind::Number { least, most, whole, .. }, Value::Number(number))
+        match (self.accepts, value) {
+            (Accepts::Number { least, most, whole, .. }, Value::Number(number))
                 if (least..=most).contains(number) && (!whole || number.fract() == 0.0) =>
             {
                 Ok(())
             }
-            (Kind::Flag { .. }, Value::Flag(_)) => Ok(()),
-            (Kind::Choice(names), Value::Text(name)) if names.contains(&name.as_str()) => Ok(()),
-            (Kind::Choice(names), Value::Text(name)) => Err(unknown(self.key, name, names.iter().copied())),
+            (Accepts::Flag { .. }, Value::Flag(_)) => Ok(()),
+            (Accepts::Choice(names), Value::Text(name)) if names.contains(&name.as_str()) => Ok(()),
+            (Accepts::Choice(names), Value::Text(name)) => {
+                Err(unknown(self.key, name, names.iter().copied()))
+            }
             _ => Err(Error::input(format!("{} has to be {}, not {value}", self.key, self.range()))),
         }
     }

@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::format::Loaded;
 use crate::generate::{self, Family};
 use crate::model::Cost;
-use crate::run::options::{Channels, Count, Kind};
+use crate::run::options::{Channels, Count, Syntax};
 
 #[derive(Parser)]
 #[command(name = "freqplan", version, about, before_help = "Example: freqplan solve builtin:city --time 5s")]
@@ -311,7 +311,7 @@ pub struct SweepArgs {
     #[arg(long, value_name = "LIST", value_parser = Channels::parse)]
     pub spectrum: Vec<String>,
     /// Retune at most this many transmitters; one point for each
-    #[arg(long, value_name = "N,N,…", value_delimiter = ',', value_parser = |text: &str| <Count as Kind<u64>>::parse(text.trim()))]
+    #[arg(long, value_name = "N,N,…", value_delimiter = ',', value_parser = |text: &str| <Count as Syntax<u64>>::parse(text.trim()))]
     pub max_changes: Vec<u64>,
     /// The folder for sweep.csv, report.html and the plans
     #[arg(long, value_name = "DIR", default_value = "sweep")]

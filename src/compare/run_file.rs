@@ -12,7 +12,7 @@ use crate::island::Migration;
 use crate::model::{Cost, limits};
 use crate::run::SolveOptions;
 use crate::run::options::islands::read_value;
-use crate::run::options::{BUDGET, Count, Kind, READING, RunFile, SET_UP, Threads};
+use crate::run::options::{BUDGET, Count, READING, RunFile, SET_UP, Syntax, Threads};
 
 const MOST_CONTESTANTS: usize = 1000;
 
@@ -46,7 +46,7 @@ impl Experiment {
         let usual = Self::default();
         let mut experiment = Self {
             seeds: keys.read("seeds", |text| count(text, "number of seeds"))?.map_or(usual.seeds, u64::from),
-            first_seed: keys.read("first_seed", <Count as Kind<u64>>::parse)?.unwrap_or(usual.first_seed),
+            first_seed: keys.read("first_seed", <Count as Syntax<u64>>::parse)?.unwrap_or(usual.first_seed),
             baseline: keys.read("baseline", |name| Ok(name.to_string()))?,
             budget: SolveOptions::take(keys, &BUDGET, file)?.budget().unwrap_or(usual.budget),
             threads: keys.read("threads", Threads::parse)?,

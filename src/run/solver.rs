@@ -5,8 +5,7 @@ use std::sync::Arc;
 use std::time::Instant;
 
 use super::files::RunFiles;
-use super::observer::Observer;
-use super::pace::Pace;
+use super::observer::{Observer, Pace};
 use super::schedules::ScheduleWarnings;
 use super::start::{Source, Start};
 use super::{Control, Event, Progress, Solution, SolveOptions};

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use serde_json::{Map, Value, json};
 
-use super::outcome::run_file;
-use super::pace::Pace;
+use super::observer::Pace;
+use super::solution::run_file;
 use crate::checkpoint::Checkpoint;
 use crate::error::Result;
 use crate::island::RunConfig;

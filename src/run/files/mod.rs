@@ -23,7 +23,7 @@ const CHECKPOINT_EVERY: Duration = Duration::from_secs(60);
 const PLAN_EVERY: Duration = Duration::from_secs(5);
 const RETRY_AFTER: Duration = Duration::from_secs(2);
 /// Saving the plan waits at least this many times as long as it last took.
-const LEISURE: u32 = 200;
+const LEAST_WAIT_FACTOR: u32 = 200;
 /// What a checkpoint takes while it is written: its sections, its bytes, and those of the one before.
 const BYTES_PER_RELATION: u64 = 150;
 const BYTES_PER_CELL: u64 = 1500;
@@ -35,7 +35,7 @@ pub struct RunFiles {
     /// `None` for never.
     next_checkpoint: Option<Instant>,
     next_plan: Instant,
-    /// The best fitness and the rows of the trace and of the migrants as they are on disk.
+    /// The [`state_on_show`] of the files on disk.
     saved: Option<(Fitness, usize)>,
     /// The files whose last write failed.
     failing: BTreeSet<PathBuf>,
@@ -59,12 +59,12 @@ impl RunFiles {
     /// What is due. Only the leading rank's clock counts.
     pub(super) fn due(&self, run: &Run, at_once: bool) -> Requests {
         let (now, leads) = (Instant::now(), run.host.cluster.leads());
-        let has_news = || self.saved != Some(news(run));
+        let has_changed = || self.saved != Some(state_on_show(run));
         let shows_plans =
             self.destinations.plan.is_some() || self.destinations.trace.is_some() || self.lists_migrants();
         Requests {
             checkpoint: at_once || leads && self.next_checkpoint.is_some_and(|next| now >= next),
-            plan: shows_plans && (at_once || leads && now >= self.next_plan && has_news()),
+            plan: shows_plans && (at_once || leads && now >= self.next_plan && has_changed()),
             report: at_once && self.destinations.report.is_some(),
             ..Requests::default()
         }
@@ -118,9 +118,9 @@ impl RunFiles {
         {
             all_written &= self.note(path, write_text(path, text), observer);
         }
-        self.saved = all_written.then(|| news(run));
+        self.saved = all_written.then(|| state_on_show(run));
         self.next_plan = Instant::now()
-            + if all_written { PLAN_EVERY.max(began.elapsed() * LEISURE) } else { RETRY_AFTER };
+            + if all_written { PLAN_EVERY.max(began.elapsed() * LEAST_WAIT_FACTOR) } else { RETRY_AFTER };
     }
 
     pub(super) fn lists_migrants(&self) -> bool {
@@ -178,7 +178,8 @@ impl RunFiles {
     }
 }
 
-fn news(run: &Run) -> (Fitness, usize) {
+/// The best fitness, and the rows of the trace and of the migrants.
+fn state_on_show(run: &Run) -> (Fitness, usize) {
     let best = run.progress.statuses.iter().map(|status| status.best).min();
     (best.unwrap_or(Fitness::WORST), run.trace.points().len() + run.migration_log.arrivals.len())
 }

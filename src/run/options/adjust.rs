@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::islands::{migrants, set_on_island};
+use super::islands::{set_on_island, set_on_migration};
 use super::{RunFile, SolveOptions};
 use crate::algorithm::Registry;
-use crate::error::{Error, Result, option_as, unknown};
+use crate::error::{Error, Result, option_as};
 use crate::format::Source;
 
 const MIGRATION: &str = "migration";
@@ -47,14 +47,7 @@ impl SolveOptions {
     }
 
     pub(crate) fn adjust_migration(&mut self, setting: &str, text: &str) -> Result<()> {
-        let migration = self.migration.get_or_insert_default();
-        match setting {
-            "every" => migration.every = text.parse()?,
-            "topology" => migration.topology = text.parse()?,
-            "migrants" => migration.migrants = migrants(text)?,
-            _ => return Err(unknown("key", setting, ["every", "topology", "migrants"])),
-        }
-        Ok(())
+        set_on_migration(self.migration.get_or_insert_default(), setting, text)
     }
 
     fn adjust_islands(

@@ -1,15 +1,23 @@
-//! What follows from an option's declaration: setting it by name, reading it from a run file, and describing it.
+//! Each option of a run is declared here once. That gives its field, its flag and help, its key in a run file and its
+//! entry in the summary.
 
-use std::ffi::OsStr;
-use std::path::Path;
+use std::ffi::{OsStr, OsString};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use serde_json::{Map, Value};
 
-use super::{BUDGET, ONE_BUDGET, SolveOptions};
+use super::islands::{Algorithms, Islands, MigrationTable};
+use super::syntax::{
+    Amount, Cells, Channels, Count, Input, Name, Output, ProblemName, RunFile, Switch, Syntax, Threads, Time,
+    Work,
+};
 use crate::algorithm::Registry;
 use crate::error::{Result, option, unknown};
-use crate::format::Source;
 use crate::format::keys::{Item, Keys};
+use crate::format::{Format, Source};
+use crate::island::{IslandConfig, Migration};
+use crate::model::{Cost, Objective};
 
 /// One option, with its type forgotten.
 pub struct Declaration {
@@ -40,23 +48,9 @@ pub enum Flag {
     None,
 }
 
-/// What the values in a run file are read against.
-#[derive(Clone, Copy)]
-pub struct RunFile<'a> {
-    /// Paths are relative to this.
-    pub folder: &'a Path,
-    pub registry: &'a Registry,
-}
-
-impl<'a> RunFile<'a> {
-    pub fn at(path: &'a Path, registry: &'a Registry) -> Self {
-        Self { folder: path.parent().unwrap_or(Path::new("")), registry }
-    }
-}
-
-/// Makes [`SolveOptions`] and its declarations from lines of `key: Type as Kind = Flag`, each under its help.
+/// Makes [`SolveOptions`] and its declarations from lines of `key: Type as Syntax = Flag`, each under its help.
 macro_rules! declare_options {
-    ($(#[doc = $help:literal] $key:ident: $type:ty as $kind:ty = $flag:expr $(, default $default:literal)?;)*) => {
+    ($(#[doc = $help:literal] $key:ident: $type:ty as $syntax:ty = $flag:expr $(, default $default:literal)?;)*) => {
         /// The options of a run, under the names that they have in a run file and as flags.
         ///
         /// One that is `None` has the command line's default, except that no plan is written without `out`.
@@ -77,19 +71,87 @@ macro_rules! declare_options {
                 help: $help.trim_ascii(),
                 default: [$(Some($default),)? None][0],
                 flag: $flag,
-                is_path: <$kind as Kind<$type>>::IS_PATH,
-                set: |options, text| <$kind>::set(&mut options.$key, text),
-                read: |options, item, file| <$kind>::read(item, file).map(|value| options.$key = Some(value)),
-                json: |options| options.$key.as_ref().map(<$kind>::json),
+                is_path: <$syntax as Syntax<$type>>::IS_PATH,
+                set: |options, text| <$syntax>::set(&mut options.$key, text),
+                read: |options, item, file| <$syntax>::read(item, file).map(|value| options.$key = Some(value)),
+                json: |options| options.$key.as_ref().map(<$syntax>::json),
             }),*];
 
-            fn or(self, other: Self) -> Self {
+            pub(super) fn or(self, other: Self) -> Self {
                 Self { $($key: self.$key.or(other.$key)),* }
             }
         }
     };
 }
-pub(super) use declare_options;
+
+declare_options! {
+    /// A file, a folder, builtin:city, or builtin:philadelphia-1 to -9.
+    problem: PathBuf as ProblemName = Flag::Positional("PROBLEM");
+    /// One island for each name.
+    algorithm: Vec<String> as Algorithms = Flag::Repeated("A,B,…"), default "a mix for the problem and the cores";
+    /// Wall-clock time, such as 90, 30s, 5m or 8h.
+    time: Duration as Time = Flag::Value("D");
+    /// Counted work over all islands, about 1e9 to a core-second; makes the run reproducible.
+    work: u64 as Work = Flag::Value("N");
+    /// Worker threads.
+    threads: usize as Threads = Flag::Value("N"), default "the cores that the process may use";
+    /// Stop when a feasible plan reaches this value.
+    target: Cost as Amount = Flag::Value("X");
+    /// Whether to work out a lower bound, and stop at it.
+    bound: bool as Switch = Flag::Off("Work out no lower bound, and do not stop at one");
+    /// Where the random numbers start.
+    seed: u64 as Count = Flag::Value("N"), default "drawn at random, and given in the summary";
+    /// What to minimise: interference, violations, span, highest, order, or unserved to place as many as fit.
+    objective: Objective as Name = Flag::Value("O"), default "from the problem";
+    /// Use channels 1 to N, for formats that state no spectrum.
+    channels: usize as Count = Flag::Value("N");
+    /// The problem's format: native, scen, celar, ctr, col, cap or pci.
+    format: Format as Name = Flag::Value("F"), default "from the content";
+    /// Give each vertex of a .col file one channel, whatever its demand.
+    single: bool as Switch = Flag::On;
+    /// Use only these of the problem's channels, such as 1-40,512-561.
+    spectrum: String as Channels = Flag::Value("LIST");
+    /// Start from this plan, complete or partial.
+    from: PathBuf as Input = Flag::Value("PLAN");
+    /// Retune at most this many transmitters.
+    max_changes: u64 as Count = Flag::Value("N");
+    /// Add this to the value for each retuned transmitter.
+    change_cost: Cost as Amount = Flag::Value("X");
+    /// Retune only these cells or sites: names with commas between them, or a file with one to a line.
+    only: Vec<OsString> as Cells = Flag::Repeated("CELLS");
+    /// The plan: CSV, a workbook if it ends in .xlsx, or COST 259 if in .ass; - is standard output.
+    out: PathBuf as Output = Flag::Value("F"), default "plan.csv";
+    /// Write the plan as a copy of this table or workbook, in which only the channels differ.
+    like: PathBuf as Input = Flag::Value("TABLE");
+    /// A CSV file of every improvement.
+    trace: PathBuf as Output = Flag::Value("F");
+    /// A CSV file of every migrant.
+    migrations: PathBuf as Output = Flag::Value("F");
+    /// A page about the plan: HTML, or a map if it ends in .kml or .geojson.
+    report: PathBuf as Output = Flag::Value("F");
+    /// Save the whole run here as it goes.
+    checkpoint: PathBuf as Output = Flag::Value("F");
+    /// The time between checkpoints.
+    checkpoint_every: Duration as Time = Flag::Value("D"), default "60s";
+    /// Whether effort moves to the islands where it pays.
+    adaptive: bool as Switch = Flag::None, default "on for the default mix, and else off";
+    /// How the islands trade plans.
+    migration: Migration as MigrationTable = Flag::None;
+    /// Islands with options and shares of their own. Those of `algorithm` follow them.
+    island: Vec<IslandConfig> as Islands = Flag::None;
+}
+
+/// The two kinds of budget, of which a run has one.
+pub const BUDGET: [&str; 2] = ["time", "work"];
+/// The options that say how to read a problem.
+pub const READING: [&str; 4] = ["objective", "channels", "format", "single"];
+/// The options that say which islands there are, and how they work together.
+pub const SET_UP: [&str; 5] = ["algorithm", "bound", "adaptive", "migration", "island"];
+/// The options that may change when a run is resumed.
+pub const RESUMING: [&str; 9] =
+    ["time", "work", "threads", "out", "like", "trace", "migrations", "report", "checkpoint_every"];
+
+pub(super) const ONE_BUDGET: &str = "give either time or work, not both";
 
 impl SolveOptions {
     /// Reads a TOML run file. Its paths are relative to it, and its algorithms have to be in `registry`.

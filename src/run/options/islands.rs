@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 
 use serde_json::{Map, Value as Json, json};
 
-use super::{Kind, RunFile};
+use super::{RunFile, Syntax};
 use crate::algorithm::{Entry, Registry, Value};
 use crate::error::{Error, Result, nearest, unknown};
 use crate::format::count;
@@ -14,11 +14,12 @@ use crate::model::limits;
 
 const MOST_MIGRANTS: u32 = 100;
 const SHARE: &str = "share";
+const MIGRATION_KEYS: [&str; 3] = ["every", "topology", "migrants"];
 
 /// Names with commas between them.
 pub(super) struct Algorithms;
 
-impl Kind<Vec<String>> for Algorithms {
+impl Syntax<Vec<String>> for Algorithms {
     fn parse(text: &str) -> Result<Vec<String>> {
         Ok(text.split(',').map(|name| name.trim().into()).collect())
     }
@@ -43,7 +44,7 @@ impl Kind<Vec<String>> for Algorithms {
 
 pub(super) struct Islands;
 
-impl Kind<Vec<IslandConfig>> for Islands {
+impl Syntax<Vec<IslandConfig>> for Islands {
     fn parse(_: &str) -> Result<Vec<IslandConfig>> {
         Err(not_text())
     }
@@ -134,7 +135,7 @@ pub fn read_value(item: &Item) -> Result<Value> {
 
 pub(super) struct MigrationTable;
 
-impl Kind<Migration> for MigrationTable {
+impl Syntax<Migration> for MigrationTable {
     fn parse(_: &str) -> Result<Migration> {
         Err(not_text())
     }
@@ -144,17 +145,25 @@ impl Kind<Migration> for MigrationTable {
     }
 
     fn read(item: Item, _: RunFile) -> Result<Migration> {
-        let (mut keys, usual) = (item.into_table()?, Migration::default());
-        let migration = Migration {
-            every: keys.read("every", str::parse)?.unwrap_or(usual.every),
-            topology: keys.read("topology", str::parse)?.unwrap_or(usual.topology),
-            migrants: keys.read("migrants", migrants)?.unwrap_or(usual.migrants),
-        };
+        let (mut keys, mut migration) = (item.into_table()?, Migration::default());
+        for key in MIGRATION_KEYS {
+            keys.read(key, |text| set_on_migration(&mut migration, key, text))?;
+        }
         keys.finish().map(|()| migration)
     }
 }
 
-pub(super) fn migrants(text: &str) -> Result<usize> {
+pub(super) fn set_on_migration(migration: &mut Migration, key: &str, text: &str) -> Result<()> {
+    match key {
+        "every" => migration.every = text.parse()?,
+        "topology" => migration.topology = text.parse()?,
+        "migrants" => migration.migrants = migrants(text)?,
+        _ => return Err(unknown("key", key, MIGRATION_KEYS)),
+    }
+    Ok(())
+}
+
+fn migrants(text: &str) -> Result<usize> {
     match count(text, "number of migrants")? {
         migrants @ ..=MOST_MIGRANTS => Ok(migrants as usize),
         _ => Err(Error::input(format!("it cannot be more than {MOST_MIGRANTS}"))),

@@ -1,5 +1,11 @@
+use std::path::Path;
+
+use super::declaration::ONE_BUDGET;
 use super::*;
+use crate::algorithm::Registry;
+use crate::error::Result;
 use crate::format::Source;
+use crate::island::IslandConfig;
 
 fn parse(text: &str) -> Result<SolveOptions> {
     let source = Source::from_bytes("run.toml".into(), text.into())?;

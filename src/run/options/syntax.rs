@@ -1,4 +1,4 @@
-//! The kinds of value that options take.
+//! How the value of each kind of option is written.
 
 use std::ffi::{OsStr, OsString};
 use std::fmt::Display;
@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use serde_json::{Value, json};
 
-use super::RunFile;
+use crate::algorithm::Registry;
 use crate::error::{Error, Result, quoted};
 use crate::format::keys::Item;
 use crate::format::output::absolute;
@@ -16,8 +16,22 @@ use crate::generate;
 use crate::island::{check_threads, parse_duration, parse_work};
 use crate::model::Cost;
 
+/// What the values in a run file are read against.
+#[derive(Clone, Copy)]
+pub struct RunFile<'a> {
+    /// Paths are relative to this.
+    pub folder: &'a Path,
+    pub registry: &'a Registry,
+}
+
+impl<'a> RunFile<'a> {
+    pub fn at(path: &'a Path, registry: &'a Registry) -> Self {
+        Self { folder: path.parent().unwrap_or(Path::new("")), registry }
+    }
+}
+
 /// How values of type `T` are read and described.
-pub trait Kind<T> {
+pub trait Syntax<T> {
     /// Whether a shell should complete it with the names of files.
     const IS_PATH: bool = false;
 
@@ -39,7 +53,7 @@ pub trait Kind<T> {
 
 pub struct Time;
 
-impl Kind<Duration> for Time {
+impl Syntax<Duration> for Time {
     fn parse(text: &str) -> Result<Duration> {
         parse_duration(text)
     }
@@ -51,7 +65,7 @@ impl Kind<Duration> for Time {
 
 pub struct Work;
 
-impl Kind<u64> for Work {
+impl Syntax<u64> for Work {
     fn parse(text: &str) -> Result<u64> {
         parse_work(text)
     }
@@ -64,7 +78,7 @@ impl Kind<u64> for Work {
 /// A whole number from 0 up, which may be spelt as `1e3`.
 pub struct Count;
 
-impl<T: TryFrom<u64> + Copy + Into<Value>> Kind<T> for Count {
+impl<T: TryFrom<u64> + Copy + Into<Value>> Syntax<T> for Count {
     fn parse(text: &str) -> Result<T> {
         let number =
             text.parse::<u64>().ok().or_else(|| crate::format::count(text, "number").ok().map(u64::from));
@@ -79,7 +93,7 @@ impl<T: TryFrom<u64> + Copy + Into<Value>> Kind<T> for Count {
 
 pub struct Threads;
 
-impl Kind<usize> for Threads {
+impl Syntax<usize> for Threads {
     fn parse(text: &str) -> Result<usize> {
         Count::parse(text).and_then(check_threads)
     }
@@ -92,7 +106,7 @@ impl Kind<usize> for Threads {
 /// A cost, or a value of the objective.
 pub struct Amount;
 
-impl Kind<Cost> for Amount {
+impl Syntax<Cost> for Amount {
     fn parse(text: &str) -> Result<Cost> {
         text.parse()
     }
@@ -105,7 +119,7 @@ impl Kind<Cost> for Amount {
 /// One of the names that a type knows itself by.
 pub struct Name;
 
-impl<T: FromStr<Err = Error> + Display> Kind<T> for Name {
+impl<T: FromStr<Err = Error> + Display> Syntax<T> for Name {
     fn parse(text: &str) -> Result<T> {
         text.parse()
     }
@@ -117,7 +131,7 @@ impl<T: FromStr<Err = Error> + Display> Kind<T> for Name {
 
 pub struct Switch;
 
-impl Kind<bool> for Switch {
+impl Syntax<bool> for Switch {
     fn parse(text: &str) -> Result<bool> {
         text.parse().map_err(|_| Error::input(format!("{} is neither true nor false", quoted(text))))
     }
@@ -132,7 +146,7 @@ impl Kind<bool> for Switch {
 }
 
 /// A file or a folder. What sets one kind of path apart from another is in [`Location`].
-impl<L: Location> Kind<PathBuf> for L {
+impl<L: Location> Syntax<PathBuf> for L {
     const IS_PATH: bool = true;
 
     fn parse(text: &str) -> Result<PathBuf> {
@@ -190,7 +204,7 @@ impl Location for ProblemName {
 /// A list of channels, which only means something with a problem's spectrum.
 pub struct Channels;
 
-impl Kind<String> for Channels {
+impl Syntax<String> for Channels {
     fn parse(text: &str) -> Result<String> {
         match text.trim() {
             "" => Err(Error::input("it has to list some channels")),
@@ -211,7 +225,7 @@ impl Kind<String> for Channels {
 /// Names of cells or sites, lists of them, or files of them.
 pub struct Cells;
 
-impl Kind<Vec<OsString>> for Cells {
+impl Syntax<Vec<OsString>> for Cells {
     fn parse(text: &str) -> Result<Vec<OsString>> {
         Ok(vec![text.into()])
     }

@@ -1,0 +1,149 @@
+//! What the options of a run do: to its settings, its problem and its files.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::declaration::{ONE_BUDGET, SolveOptions};
+use crate::algorithm::Registry;
+use crate::checkpoint::Destinations;
+use crate::error::{Error, Result, option, option_as};
+use crate::format::output::absolute;
+use crate::format::{ReadOptions, Replan};
+use crate::island::{Budget, IslandConfig, RunConfig};
+use crate::model::{Cost, Plan, Problem};
+use crate::run::spectrum::narrow;
+
+impl SolveOptions {
+    /// These options, with those of `other` wherever it states any. Its budget replaces either kind of budget, and
+    /// its algorithms or islands replace both.
+    pub fn overridden_by(mut self, other: Self) -> Self {
+        if other.budget().is_some() {
+            (self.time, self.work) = (None, None);
+        }
+        if other.algorithm.is_some() || other.island.is_some() {
+            (self.algorithm, self.island) = (None, None);
+        }
+        other.or(self)
+    }
+
+    /// Refuses options that make no sense together.
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.time.is_some() && self.work.is_some() {
+            return Err(Error::input(ONE_BUDGET));
+        }
+        if self.change_cost.is_some_and(|cost| cost < Cost::ZERO) {
+            return Err(Error::input(format!("{} cannot be negative", option("change_cost"))));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn budget(&self) -> Option<Budget> {
+        self.time.map(Budget::Time).or(self.work.map(Budget::Work))
+    }
+
+    pub(crate) fn set_budget(&mut self, budget: Budget) {
+        (self.time, self.work) = match budget {
+            Budget::Time(time) => (Some(time), None),
+            Budget::Work(work) => (None, Some(work)),
+        };
+    }
+
+    /// Empty for the default mix.
+    pub(crate) fn islands(&self) -> Vec<IslandConfig> {
+        let named = self.algorithm.iter().flatten().map(IslandConfig::new);
+        self.island.iter().flatten().cloned().chain(named).collect()
+    }
+
+    /// The checked settings of the search, with each algorithm as `registry` spells it.
+    pub(crate) fn config(&self, registry: &Registry) -> Result<RunConfig> {
+        let (usual, islands) = (RunConfig::default(), self.islands());
+        let mut config = RunConfig {
+            budget: self.budget().unwrap_or(usual.budget),
+            target: self.target,
+            seed: self.seed.unwrap_or(usual.seed),
+            threads: self.threads,
+            migration: self.migration.unwrap_or(usual.migration),
+            bound: self.bound.unwrap_or(usual.bound),
+            adaptive: self.adaptive.unwrap_or(islands.is_empty()),
+            islands,
+        };
+        for island in &mut config.islands {
+            island.algorithm = registry.find(&island.algorithm)?.name.into();
+        }
+        config.check(registry).map(|()| config)
+    }
+
+    pub(crate) fn reading(&self) -> ReadOptions {
+        let Self { format, objective, channels, single, .. } = *self;
+        ReadOptions { format, objective, channels, single: single.unwrap_or(false) }
+    }
+
+    /// Ties a problem to the spectrum and the live plan that these options give. Returns what there is to warn of.
+    pub(crate) fn constrain(&self, problem: &mut Arc<Problem>, plan: Option<Plan>) -> Result<Vec<String>> {
+        let (mut warnings, replan) = (Vec::new(), self.replan(plan));
+        if let Some(list) = &self.spectrum {
+            warnings.extend(narrow(Arc::make_mut(problem), list)?);
+        }
+        if replan.is_asked_for() {
+            warnings.extend(replan.apply(Arc::make_mut(problem))?);
+        }
+        Ok(warnings)
+    }
+
+    /// `plan` is a live plan that is not in a file.
+    pub(crate) fn replan(&self, plan: Option<Plan>) -> Replan {
+        let Self { max_changes, change_cost, .. } = *self;
+        Replan {
+            from: self.from.clone(),
+            plan,
+            max_changes,
+            change_cost,
+            only: self.only.clone().unwrap_or_default(),
+        }
+    }
+
+    /// Changes `destinations` wherever these options name a file.
+    pub(crate) fn direct(&self, destinations: &mut Destinations) -> Result<()> {
+        let Destinations {
+            plan, trace, migrations, report, checkpoint, checkpoint_every, from, like, ..
+        } = destinations;
+        for (destination, path) in [
+            (trace, &self.trace),
+            (migrations, &self.migrations),
+            (report, &self.report),
+            (&mut *checkpoint, &self.checkpoint),
+            (from, &self.from),
+            (like, &self.like),
+        ] {
+            *destination = path.as_deref().map(absolute).or(destination.take());
+        }
+        if let Some(out) = &self.out {
+            *plan = (out != Path::new("-")).then(|| absolute(out));
+        }
+        *checkpoint_every = self.checkpoint_every.or(*checkpoint_every);
+        if checkpoint_every.is_some() && checkpoint.is_none() {
+            let (every, file) = (option("checkpoint_every"), option_as("checkpoint", "F"));
+            return Err(Error::input(format!("{every} needs {file}")));
+        }
+        Ok(())
+    }
+}
+
+impl From<RunConfig> for SolveOptions {
+    /// A [`RunConfig`] cannot tell an `adaptive` that is off from one that was not stated, so it stays unstated.
+    fn from(config: RunConfig) -> Self {
+        let RunConfig { budget, target, seed, threads, islands, migration, bound, adaptive } = config;
+        let mut options = Self {
+            target,
+            seed: Some(seed),
+            threads,
+            island: Some(islands),
+            migration: Some(migration),
+            bound: Some(bound),
+            adaptive: adaptive.then_some(true),
+            ..Self::default()
+        };
+        options.set_budget(budget);
+        options
+    }
+}
