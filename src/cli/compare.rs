@@ -1,6 +1,6 @@
 //! `compare`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -27,13 +27,8 @@ pub(super) fn compare(args: &Compare, registry: &Registry, console: Console) -> 
         Event::Warning(text) => bar.suspend(|| console.warn(text)),
         Event::Finished(run) => {
             bar.inc(1);
-            let line = format!(
-                "{}, {}, seed {}: {}",
-                run.problem,
-                run.contestant,
-                run.seed,
-                if run.feasible { &run.value } else { "infeasible" }
-            );
+            let value = if run.feasible { &run.value } else { "infeasible" };
+            let line = format!("{}, {}, seed {}: {value}", run.problem, run.contestant, run.seed);
             if bar.is_hidden() {
                 console.note(format_args!("[{}/{}] {line}", bar.position(), bar.length().unwrap_or(0)))
             } else {
@@ -60,21 +55,15 @@ pub(super) fn compare(args: &Compare, registry: &Registry, console: Console) -> 
 
 /// The run file with the flags over it, and the folder for the results.
 pub fn plan(args: &Compare, registry: &Registry, console: Console) -> Result<(Experiment, PathBuf)> {
-    let from_file = args
-        .config
-        .as_ref()
-        .map(|path| ExperimentFile::parse(&Source::read(path)?, RunFile::at(path, registry)));
+    let read = |path| ExperimentFile::parse(&Source::read(path)?, RunFile::at(path, registry));
     let ExperimentFile { mut experiment, common, mut entries, out } =
-        from_file.transpose()?.unwrap_or_default();
+        args.config.as_deref().map(read).transpose()?.unwrap_or_default();
     if !args.problems.is_empty() {
         entries = args.problems.iter().map(|path| Entry { path: path.clone(), ..common.clone() }).collect();
     }
     if !args.algorithm.is_empty() {
-        experiment.contestants = args
-            .algorithm
-            .iter()
-            .map(|name| Contestant::named(name.trim(), registry))
-            .collect::<Result<_>>()?;
+        let named = |name: &String| Contestant::named(name.trim(), registry);
+        experiment.contestants = args.algorithm.iter().map(named).collect::<Result<_>>()?;
     }
     if args.no_bound {
         experiment.contestants.iter_mut().for_each(|contestant| contestant.options.bound = Some(false));
@@ -87,22 +76,15 @@ pub fn plan(args: &Compare, registry: &Registry, console: Console) -> Result<(Ex
     experiment.threads = args.effort.options.threads.or(experiment.threads);
     experiment.threads_per_run = args.threads_per_run.or(experiment.threads_per_run);
 
-    let is_ambiguous = |entry: &Entry| {
-        entries
-            .iter()
-            .any(|other| other.path != entry.path && other.path.file_stem() == entry.path.file_stem())
+    let is_ambiguous = |path: &Path| {
+        entries.iter().any(|other| other.path != path && other.path.file_stem() == path.file_stem())
     };
     let flags = SolveOptions { from: args.from.clone(), target: args.target, ..args.reading.options.clone() };
     let flags = flags.overridden_by(args.effort.options.clone());
-    for entry in &entries {
-        let entry = Entry {
-            name: entry
-                .name
-                .clone()
-                .or_else(|| is_ambiguous(entry).then(|| entry.path.display().to_string())),
-            options: entry.options.clone().overridden_by(flags.clone()),
-            ..entry.clone()
-        };
+    for mut entry in entries.iter().cloned() {
+        entry.name =
+            entry.name.or_else(|| is_ambiguous(&entry.path).then(|| entry.path.display().to_string()));
+        entry.options = entry.options.overridden_by(flags.clone());
         let (problem, warnings) = entry.load()?;
         console.warn_of(warnings);
         experiment.problems.push(problem);

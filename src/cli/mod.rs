@@ -12,9 +12,7 @@ mod progress;
 mod signals;
 mod solve;
 mod starter;
-mod status;
 mod summary;
-mod sweep;
 
 use std::process::ExitCode;
 use std::time::Instant;
@@ -64,8 +62,8 @@ fn run(command: Command, registry: &Registry, started: Instant, console: Console
     match command {
         Command::Solve(args) => on_ranks(&|process| solve::solve(&args, process)),
         Command::Resume(args) => on_ranks(&|process| solve::resume(&args, process)),
-        Command::Sweep(args) => sweep::sweep(&args, registry, console),
-        Command::Status(args) => status::status(&args, console),
+        Command::Sweep(args) => solve::sweep(&args, registry, console),
+        Command::Status(args) => summary::status(&args, console),
         Command::Check(args) => audit::check(&args, console),
         Command::Diff(args) => audit::diff(&args, console),
         Command::Report(args) => audit::report(&args, console),

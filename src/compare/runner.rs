@@ -130,31 +130,19 @@ impl<'a> Runner<'a> {
     }
 
     fn check_fits(&self, path: &Path) -> Result<()> {
-        let record = Record::read(path)?;
-        let problem = self.experiment.problems.iter().position(|problem| problem.name == record.problem);
-        let contestant =
-            self.experiment.contestants.iter().position(|contestant| contestant.name == record.contestant);
-        let wanted = [
-            problem.map(|index| &self.problem_settings[index]),
-            contestant.map(|index| &self.contestant_settings[index]),
-        ];
-        for ((saved, wanted), name) in
-            record.settings.iter().zip(wanted).zip([&record.problem, &record.contestant])
-        {
-            if let Some(wanted) = wanted
-                && let Some(key) = settings::difference(saved, wanted)
-            {
-                let now = &wanted[key];
-                return Err(Error::file(
-                    self.folder,
-                    format!(
-                        "holds results from different settings: the {key} of {} was {} and is now {now}; set {} to another folder",
-                        quoted(name),
-                        saved[key],
-                        option("out")
-                    ),
-                ));
-            }
+        let (record, Experiment { problems, contestants, .. }) = (Record::read(path)?, self.experiment);
+        let check = |name: &str, saved: &Value, wanted: &Value| {
+            let Some(key) = settings::difference(saved, wanted) else { return Ok(()) };
+            let (name, was, now, out) = (quoted(name), &saved[key], &wanted[key], option("out"));
+            let cause =
+                format!("the {key} of {name} was {was} and is now {now}; set {out} to another folder");
+            Err(Error::file(self.folder, format!("holds results from different settings: {cause}")))
+        };
+        if let Some(index) = problems.iter().position(|problem| problem.name == record.problem) {
+            check(&record.problem, &record.settings[0], &self.problem_settings[index])?;
+        }
+        if let Some(index) = contestants.iter().position(|contestant| contestant.name == record.contestant) {
+            check(&record.contestant, &record.settings[1], &self.contestant_settings[index])?;
         }
         Ok(())
     }
@@ -168,11 +156,8 @@ impl<'a> Runner<'a> {
     }
 
     fn path(&self, (problem, contestant, seed): Job) -> std::path::PathBuf {
-        record::path(
-            self.folder,
-            [&self.experiment.problems[problem].name, &self.experiment.contestants[contestant].name],
-            seed,
-        )
+        let Experiment { problems, contestants, .. } = self.experiment;
+        record::path(self.folder, [&problems[problem].name, &contestants[contestant].name], seed)
     }
 
     pub fn run(&self, shard: Shard, listen: &(dyn Fn(Event) + Sync)) -> Result<()> {
@@ -218,13 +203,8 @@ impl<'a> Runner<'a> {
             _ => {}
         };
         let outcome = solver.registry(self.registry.clone()).run_observed(observe)?.outcome;
-        let record = Record::new(
-            [&problem.name, &contestant.name],
-            settings,
-            &outcome,
-            &rounds,
-            problem.problem.notation(),
-        );
+        let (names, notation) = ([&*problem.name, &contestant.name], problem.problem.notation());
+        let record = Record::new(names, settings, &outcome, &rounds, notation);
         record.save(self.folder, &problem.problem, &outcome).map(|()| record)
     }
 

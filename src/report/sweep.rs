@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::chart::{Chart, Series, Style};
 use super::figures::{brief, estimate_row, percent};
 use super::html::{facts, page};
-use super::{Field, Results, Sheet};
+use super::{Column, Field, Results, Sheet};
 use crate::model::{Cost, Problem};
 use crate::sorting::Sorting;
 
@@ -78,20 +78,17 @@ impl SweepReport<'_> {
 
     /// The table for people.
     pub fn overview(&self) -> Sheet {
-        let row = |row: &SweepRow| {
-            let traffic = row.results().and_then(Results::traffic);
-            vec![
-                Field::text(&row.setting),
-                Field::optional(row.channels.filter(|_| row.spectrum.is_some())),
-                Field::text(if row.is_feasible() { "yes" } else { "no" }),
-                Field::optional(row.value().map(brief)),
-                Field::optional(traffic.map(|traffic| percent(traffic.share()))),
-                row.changes(),
-                row.file(),
-            ]
-        };
-        let header = ["setting", "channels", "feasible", "value", "traffic_interfered", "changes", "plan"];
-        Sheet::new(&header, self.rows.iter().map(row)).without_blank_columns()
+        let traffic = |row: &SweepRow| Some(percent(row.results()?.traffic()?.share()));
+        let columns: &[Column<SweepRow>] = &[
+            ("setting", &|row| Field::text(&row.setting)),
+            ("channels", &|row| Field::optional(row.channels.filter(|_| row.spectrum.is_some()))),
+            ("feasible", &|row| Field::text(if row.is_feasible() { "yes" } else { "no" })),
+            ("value", &|row| Field::optional(row.value().map(brief))),
+            ("traffic_interfered", &|row| Field::optional(traffic(row))),
+            ("changes", &SweepRow::changes),
+            ("plan", &SweepRow::file),
+        ];
+        Sheet::of(&self.rows, columns).without_blank_columns()
     }
 
     /// For each row that has one, with its setting.

@@ -1,4 +1,7 @@
 //! Finds ignored columns that seem to hold the channels which a plan lacks, or to tell which is the BCCH.
+//!
+//! A live channel that the reader misses would be retuned without counting as a change. Such a column gives itself away:
+//! it holds valid channels on the very rows of the cells that are short of some.
 
 use std::collections::HashSet;
 

@@ -1,4 +1,7 @@
 //! Re-planning some cells only: which they are, and how the others are held.
+//!
+//! The search needs no notion of a partial re-plan, because every other cell is pinned to its live channels before it
+//! starts.
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};

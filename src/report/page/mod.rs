@@ -2,17 +2,15 @@
 
 mod cards;
 mod headline;
-mod islands;
 mod map;
 mod network;
 mod run;
 mod spectrum;
 mod zones;
 
-pub use self::run::Origin;
-
 use maud::{Markup, PreEscaped, html};
 
+pub use self::run::Origin;
 use super::figures::ESTIMATED;
 use super::html::{data, facts, styled_page};
 use super::review::Review;
