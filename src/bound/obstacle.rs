@@ -32,11 +32,7 @@ pub fn check(problem: &Problem, network: &Network, deadline: &Deadline) -> Resul
 pub fn check_pins(problem: &Problem) -> Result<()> {
     let pinned = problem.pinned_plan();
     let mut clash = None;
-    if pinned.channels.iter().any(Option::is_some) {
-        problem.rules().breaches(&pinned, |breach, cost| {
-            clash = clash.or(cost.is_none().then_some(breach));
-        });
-    }
+    problem.breaches_of_pins(&pinned, &mut |breach, cost| clash = clash.or(cost.is_none().then_some(breach)));
     clash.map_or(Ok(()), |breach| {
         Err(Error::impossible(format!("pinned channels clash: {}", breach.describe(problem, &pinned))))
     })

@@ -12,7 +12,7 @@ use super::budget::WorkBudget;
 use super::clique::Graph;
 use super::network::capacity;
 use crate::guard::Deadline;
-use crate::model::{CellId, ChannelSet, Cost, Distance, Hold, Plan, Problem};
+use crate::model::{CellId, ChannelSet, Cost, Distance, Hold, Problem};
 use crate::sorting::Sorting;
 
 /// The distances that are tried.
@@ -67,19 +67,19 @@ pub fn bound(problem: &Problem, clashing: &BTreeSet<[CellId; 2]>, work: u64, dea
 
 /// What pinned transmitters cost each other, and what it costs to leave channels that may not be kept.
 fn forced_cost(problem: &Problem) -> Cost {
-    let (mut pinned, mut total) = (Plan::empty(problem), Cost::ZERO);
+    let mut total = Cost::ZERO;
     let mut charge = |cost: Cost, rules: u64| total += problem.objective.charge(cost, rules);
     for preset in &problem.presets {
         let (cell, index) = problem.locate(preset.trx);
-        match preset.hold {
-            Hold::Fixed => pinned.channels[preset.trx] = Some(preset.channel),
-            Hold::MoveCost(cost) if !problem.allows(cell, index, preset.channel) => charge(cost, 1),
-            Hold::MoveCost(_) | Hold::Free => {}
+        if let Hold::MoveCost(cost) = preset.hold
+            && !problem.allows(cell, index, preset.channel)
+        {
+            charge(cost, 1);
         }
     }
-    if pinned.channels.iter().any(Option::is_some) {
-        problem.rules().breaches(&pinned, |breach, cost| charge(cost.unwrap_or_default(), breach.count()));
-    }
+    problem.breaches_of_pins(&problem.pinned_plan(), &mut |breach, cost| {
+        charge(cost.unwrap_or_default(), breach.count())
+    });
     total
 }
 
@@ -137,7 +137,7 @@ fn crowding(problem: &Problem, mut costs: PairCosts, holes: u64, mut work: WorkB
             for &(cost, a, b) in &soft {
                 let [left, right] = [a, b].map(|cell| graph.weights[cell as usize]);
                 let paid = unpaid.min(if a == b { left * left.saturating_sub(1) / 2 } else { left * right });
-                total += Cost(cost.0.saturating_mul(paid.into()));
+                total += cost.repeated(paid);
                 unpaid -= paid;
             }
             for (_, a, b) in soft {

@@ -81,7 +81,7 @@ fn cheapest(problem: &Problem, demands: &[Demand], mut count: u64) -> Cost {
     let taken = |(priority, members): (Cost, u64)| {
         let members = members.min(count);
         count -= members;
-        Cost(priority.0 * i128::from(members))
+        priority.repeated(members)
     };
     demands.into_iter().map(taken).sum()
 }

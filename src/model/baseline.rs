@@ -14,10 +14,7 @@ pub struct ChangeTerms {
 impl ChangeTerms {
     /// What so many changes cost, and how many of them are too many.
     pub fn judge(self, changes: u64) -> (Cost, u64) {
-        (
-            Cost(self.cost.0.saturating_mul(changes.into())),
-            self.most.map_or(0, |most| changes.saturating_sub(most)),
-        )
+        (self.cost.repeated(changes), self.most.map_or(0, |most| changes.saturating_sub(most)))
     }
 }
 

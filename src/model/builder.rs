@@ -162,13 +162,11 @@ impl ProblemBuilder {
 fn worst_cost(problem: &Problem) -> Cost {
     let width = problem.spectrum.width();
     let of_relation = |relation: &Relation| {
-        let each = relation.requirement.largest_cost(width);
-        let pairs = problem.trxs(relation.from).len() as i128 * problem.trxs(relation.to).len() as i128;
-        Cost(each.0.saturating_mul(pairs))
+        let pairs = problem.trxs(relation.from).len() as u64 * problem.trxs(relation.to).len() as u64;
+        relation.requirement.largest_cost(width).repeated(pairs)
     };
-    let of_triple = |triple: &Triple| {
-        Cost(triple.penalty.unwrap_or_default().0.saturating_mul(problem.products_of(triple) as i128))
-    };
+    let of_triple =
+        |triple: &Triple| triple.penalty.unwrap_or_default().repeated(problem.products_of(triple) as u64);
     let of_preset = |preset: &Preset| if let Hold::MoveCost(cost) = preset.hold { cost } else { Cost::ZERO };
     problem.relations.iter().map(of_relation).sum::<Cost>()
         + problem.distinct_triples().iter().map(of_triple).sum()

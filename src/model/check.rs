@@ -73,8 +73,7 @@ impl Rules<'_> {
         let step = self.problem.spectrum.step;
         let mut check = |requirement: Requirement, origin, ClosePair { trxs, distance, count }| {
             if requirement.is_broken_at(distance, step) {
-                let cost =
-                    requirement.cost_at(distance).map(|each| Cost(each.0.saturating_mul(count.into())));
+                let cost = requirement.cost_at(distance).map(|each| each.repeated(count));
                 visit(Breach::Pair { trxs, requirement, origin, distance, count }, cost);
             }
         };
@@ -181,17 +180,22 @@ impl Problem {
         is_among_several && breach.trxs().iter().all(stays)
     }
 
+    /// The breaches of a plan in which only pinned transmitters have channels. Most problems have none, and need no walk.
+    pub(crate) fn breaches_of_pins(&self, pinned: &Plan, visit: &mut dyn FnMut(Breach, Option<Cost>)) {
+        if pinned.channels.iter().any(Option::is_some) {
+            self.rules().find_breaches(pinned, visit);
+        }
+    }
+
     /// Visits the rules that are already there, as far as `plan` keeps their pins.
     pub(crate) fn for_each_already_there(&self, plan: &Plan, visit: &mut dyn FnMut(Breach)) {
         let kept = |(trx, channel): (usize, &Option<Channel>)| channel.filter(|_| self.pin(trx) == *channel);
         let pinned = Plan::new(plan.channels.iter().enumerate().map(kept).collect());
-        if pinned.channels.iter().any(Option::is_some) {
-            self.rules().breaches(&pinned, |breach, cost| {
-                if cost.is_none() && self.is_already_there(&breach, &pinned) {
-                    visit(breach);
-                }
-            });
-        }
+        self.breaches_of_pins(&pinned, &mut |breach, cost| {
+            if cost.is_none() && self.is_already_there(&breach, &pinned) {
+                visit(breach);
+            }
+        });
     }
 
     /// A sentence for each of the first `most` of them.

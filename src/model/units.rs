@@ -87,6 +87,16 @@ impl Cost {
         Self(scale(self.0, distance.0.into(), CHANNEL_ONE.into()))
     }
 
+    /// This cost, paid so many times.
+    pub(crate) fn repeated(self, count: u64) -> Self {
+        Self(self.0.saturating_mul(count.into()))
+    }
+
+    /// The nearest whole number of units. A positive cost never rounds to nothing.
+    pub(crate) fn in_units(self, unit: Self) -> i128 {
+        ((self.0 + unit.0 / 2) / unit.0).max((self > Self::ZERO).into())
+    }
+
     /// This cost times a factor.
     pub(crate) fn times(self, factor: Self) -> Self {
         let (whole, fraction) = (factor.0 / COST_ONE, factor.0 % COST_ONE);

@@ -109,7 +109,7 @@ fn unit(problem: &Problem, rules: &[PairRule], change_cost: Cost) -> Cost {
 }
 
 fn units(cost: Cost, unit: Cost) -> i64 {
-    ((cost.0 + unit.0 / 2) / unit.0).max((cost > Cost::ZERO).into()) as i64
+    cost.in_units(unit) as i64
 }
 
 fn move_cost(problem: &Problem, cell: usize) -> Cost {

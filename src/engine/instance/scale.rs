@@ -28,8 +28,7 @@ pub struct Scale {
 impl Scale {
     /// The nearest number of units. A positive cost never rounds to nothing.
     pub fn energy(&self, cost: Cost) -> i32 {
-        let nearest = (cost.0 + self.unit.0 / 2) / self.unit.0;
-        nearest.max((cost > Cost::ZERO).into()).min(SOFT_ROOM.into()) as i32
+        cost.in_units(self.unit).min(SOFT_ROOM.into()) as i32
     }
 
     /// The energy of something that is part of the objective's value, as a priority or the cost of a change is.
@@ -55,8 +54,7 @@ pub struct ServicePrices {
 
 impl ServicePrices {
     pub fn of(self, priority: Cost) -> Cost {
-        let steps = ((priority.0 + self.step.0 / 2) / self.step.0).max((priority > Cost::ZERO).into());
-        Cost(self.each.0.saturating_mul(steps))
+        Cost(self.each.0.saturating_mul(priority.in_units(self.step)))
     }
 }
 

@@ -1,7 +1,7 @@
 //! The keys of a native problem about its equipment and the products that it makes.
 
 use super::entry::either;
-use super::spectrum;
+use super::spectrum::Picker;
 use crate::error::Result;
 use crate::format::keys::Keys;
 use crate::model::{ChannelSet, Distance, Equipment, Intermodulation, Mark, Problem};
@@ -30,9 +30,9 @@ pub fn read(
             )));
         }
         let (name, mut keys) = (item.key.clone(), item.into_table()?);
-        let range =
-            keys.take("allowed").map(|item| spectrum::select(item, &problem.spectrum, mark, warnings));
-        stated.ranges.push(range.transpose()?);
+        stated
+            .ranges
+            .push(Picker { spectrum: &problem.spectrum, mark, warnings }.take(&mut keys, "allowed")?);
         problem.equipment.push(Equipment {
             name,
             spacing: keys.read("spacing", str::parse)?.unwrap_or_default(),

@@ -47,9 +47,10 @@ impl Manifest {
         let problem = &mut builder.draft;
         problem.codes = codes;
         problem.name = keys.read("name", |name| Ok(name.into()))?.unwrap_or_default();
-        problem.pools = spectrum::read_pools(&mut keys, &problem.spectrum, mark, warnings)?;
-        problem.bands = spectrum::read_bands(&mut keys, &problem.spectrum, mark, warnings)?;
-        let blocked = spectrum::read_blocked(&mut keys, &problem.spectrum, mark, warnings)?;
+        let mut picker = spectrum::Picker { spectrum: &problem.spectrum, mark, warnings };
+        problem.pools = [picker.take(&mut keys, "bcch_channels")?, picker.take(&mut keys, "tch_channels")?];
+        problem.bands = picker.bands(&mut keys)?;
+        let blocked = picker.blocked(&mut keys)?;
         problem.estimated = keys.flag("estimated")?.unwrap_or(false);
         let reason;
         (problem.objective, reason) = match keys.read("objective", str::parse)? {

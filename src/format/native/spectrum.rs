@@ -101,60 +101,45 @@ fn looks_wrapped(listed: &ChannelSet) -> bool {
     is_among(listed.as_slice().first(), 0, 2) && is_among(listed.as_slice().last(), 1021, 1023)
 }
 
-/// The channels that a text, or a list of them, picks from the spectrum.
-pub fn select(
-    item: Item,
-    spectrum: &Spectrum,
-    mark: Option<Mark>,
-    warnings: &mut Vec<String>,
-) -> Result<ChannelSet> {
-    let (selector, mut all) = (Selector::new(spectrum), Vec::new());
-    for entry in item.into_list() {
-        let selection = entry.read(|text| selector.select(text, || mark))?;
-        if selection.misses {
-            let cause = format!("{} names channels that the spectrum does not have", entry.key);
-            warnings.push(entry.error(cause).to_string());
-        }
-        all.extend(selection.channels.as_slice());
+/// Reads the keys that pick some channels from the spectrum.
+pub struct Picker<'a> {
+    pub spectrum: &'a Spectrum,
+    pub mark: Option<Mark>,
+    pub warnings: &'a mut Vec<String>,
+}
+
+impl Picker<'_> {
+    /// The channels that the text under a key, or a list of them, picks.
+    pub fn take(&mut self, keys: &mut Keys, key: &'static str) -> Result<Option<ChannelSet>> {
+        keys.take(key).map(|item| self.pick(item)).transpose()
     }
-    Ok(all.into())
-}
 
-/// The channels for each cell's BCCH, and for its other transmitters.
-pub fn read_pools(
-    keys: &mut Keys,
-    spectrum: &Spectrum,
-    mark: Option<Mark>,
-    warnings: &mut Vec<String>,
-) -> Result<[Option<ChannelSet>; 2]> {
-    let mut pool = |key| keys.take(key).map(|item| select(item, spectrum, mark, warnings)).transpose();
-    Ok([pool("bcch_channels")?, pool("tch_channels")?])
-}
+    fn pick(&mut self, item: Item) -> Result<ChannelSet> {
+        let (selector, mut all) = (Selector::new(self.spectrum), Vec::new());
+        for entry in item.into_list() {
+            let selection = entry.read(|text| selector.select(text, || self.mark))?;
+            if selection.misses {
+                let cause = format!("{} names channels that the spectrum does not have", entry.key);
+                self.warnings.push(entry.error(cause).to_string());
+            }
+            all.extend(selection.channels.as_slice());
+        }
+        Ok(all.into())
+    }
 
-pub fn read_bands(
-    keys: &mut Keys,
-    spectrum: &Spectrum,
-    mark: Option<Mark>,
-    warnings: &mut Vec<String>,
-) -> Result<Vec<(String, ChannelSet)>> {
-    let items = keys.table("bands")?.into_iter().flat_map(|bands| bands.rest().0);
-    items.map(|item| Ok((item.key.clone(), select(item, spectrum, mark, warnings)?))).collect()
-}
+    pub fn bands(&mut self, keys: &mut Keys) -> Result<Vec<(String, ChannelSet)>> {
+        let items = keys.table("bands")?.into_iter().flat_map(|bands| bands.rest().0);
+        items.map(|item| Ok((item.key.clone(), self.pick(item)?))).collect()
+    }
 
-/// The channels that no cell may use.
-pub fn read_blocked(
-    keys: &mut Keys,
-    spectrum: &Spectrum,
-    mark: Option<Mark>,
-    warnings: &mut Vec<String>,
-) -> Result<Option<ChannelSet>> {
-    let Some(item) = keys.take("blocked") else { return Ok(None) };
-    let (too_many, blocked) =
-        (item.error("blocked leaves no channel"), select(item, spectrum, mark, warnings)?);
-    let covers = |listed: &ChannelSet| {
-        !listed.as_slice().is_empty() && listed.as_slice().iter().all(|&channel| blocked.contains(channel))
-    };
-    if spectrum.listed.as_ref().is_some_and(covers) { Err(too_many) } else { Ok(Some(blocked)) }
+    /// The channels that no cell may use.
+    pub fn blocked(&mut self, keys: &mut Keys) -> Result<Option<ChannelSet>> {
+        let Some(item) = keys.take("blocked") else { return Ok(None) };
+        let (too_many, blocked) = (item.error("blocked leaves no channel"), self.pick(item)?);
+        let listed = self.spectrum.channels();
+        let leaves_none = !listed.is_empty() && listed.iter().all(|&channel| blocked.contains(channel));
+        if leaves_none { Err(too_many) } else { Ok(Some(blocked)) }
+    }
 }
 
 /// Takes channels out of the spectrum, or if that has no end, from every cell.

@@ -123,17 +123,15 @@ fn low_stray(rows: &[Row]) -> Option<Row> {
 
 /// The last line before the numbers, if it could be their heading, and the rows, of which there are some.
 fn rows(source: &Source) -> Result<(&str, Vec<Row>)> {
+    let no_reading = |(line, text): (usize, &str)| {
+        source.error_on(line, format!("expected a frequency and a level, and found {}", quoted(text)))
+    };
     let (mut heading, mut rows, mut remark) = ("", Vec::new(), None);
     for (line, text) in
         (1..).zip(source.text.lines()).filter(|(_, text)| text.contains(char::is_alphanumeric))
     {
         match (numbers(text), remark) {
-            (Some(_), Some((line, text))) => {
-                return Err(source.error_on(
-                    line,
-                    format!("expected a frequency and a level, and found {}", quoted(text)),
-                ));
-            }
+            (Some(_), Some(remark)) => return Err(no_reading(remark)),
             (Some(numbers), None) => rows.push((line, numbers)),
             (None, _) if rows.is_empty() => {
                 heading = if text.contains(|letter: char| letter.is_ascii_digit()) { "" } else { text }
@@ -143,10 +141,7 @@ fn rows(source: &Source) -> Result<(&str, Vec<Row>)> {
         }
     }
     match remark.filter(|(_, text)| text.trim_start().starts_with(|letter: char| letter.is_ascii_digit())) {
-        Some((line, text)) => {
-            Err(source
-                .error_on(line, format!("expected a frequency and a level, and found {}", quoted(text))))
-        }
+        Some(remark) => Err(no_reading(remark)),
         None if rows.is_empty() => {
             Err(source.error_on(1, "the scan has no row with a frequency and a level"))
         }
