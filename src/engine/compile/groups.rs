@@ -1,9 +1,10 @@
-//! Splits cells into groups of like transmitters, finds their usable slots, and merges duplex pairs.
+//! Splits cells into groups of like transmitters, and finds the slots that each group may use.
 //!
-//! Where a hard exact distance leaves one channel for a link's partner, the partner needs no row of
-//! its own: it follows its leader through a view of the grid, and the rule can never break.
+//! Most rules treat all transmitters of a cell alike, so the compiler can work on groups and not on single
+//! transmitters. A cell is cut wherever something tells its transmitters apart: the role of the BCCH, a pin, a live
+//! channel or a product.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::ops::Range;
 
 use crate::engine::instance::{BLOCKED, Domain, Grid, Slot};
@@ -15,8 +16,6 @@ use crate::model::{Channel, Cost, Hold, Problem};
 const DOMAINS_PER_CHECK: usize = 64;
 /// A domain has a mask and a list, and the list is also its key.
 const DOMAIN_BYTES_PER_SLOT: usize = size_of::<i32>() + 2 * size_of::<Slot>();
-/// Each view is a kernel call of its own, so beyond this many, duplex pairs are left as two transmitters.
-const MOST_VIEWS: usize = 64;
 
 /// Consecutive transmitters of one cell that no rule tells apart.
 pub struct Group {
@@ -54,13 +53,15 @@ impl Group {
 pub struct Groups {
     pub list: Vec<Group>,
     pub domains: Vec<Domain>,
+    /// The duplex pairs that have yet to be merged: two transmitters, and their distance in positions.
+    pub duplex: Vec<(usize, usize, i32)>,
     /// The group of each of the model's transmitters, and its view there.
     membership: Vec<(u32, u16)>,
     domain_numbers: HashMap<Vec<Slot>, u32>,
 }
 
 impl Groups {
-    pub fn new(problem: &Problem, grid: &mut Grid, deadline: &Deadline) -> Result<Self> {
+    pub fn new(problem: &Problem, grid: &Grid, deadline: &Deadline) -> Result<Self> {
         let total = problem.transmitters();
         let (mut starts, mut in_product, mut duplex) =
             (vec![false; total + 1], vec![false; total], Vec::new());
@@ -68,7 +69,7 @@ impl Groups {
             product.trxs.iter().for_each(|&trx| in_product[trx as usize] = true)
         })?;
         problem.mixing_groups().concat().into_iter().for_each(|trx| in_product[trx as usize] = true);
-        let mut has_own_view = HashSet::new();
+        let mut has_own_view = vec![false; total];
         let mut isolate = |trxs: Range<usize>| (starts[trxs.start], starts[trxs.end]) = (true, true);
         for trxs in problem.cell_ids().map(|cell| problem.trxs(cell)) {
             if problem.pools[0] != problem.pools[1] && !trxs.is_empty() {
@@ -85,7 +86,7 @@ impl Groups {
             }
             if rule.requirement.modulus().is_some() {
                 // Its view would have to be seen through that of a duplex pair.
-                has_own_view.extend([rule.a.start, rule.b.start]);
+                (has_own_view[rule.a.start], has_own_view[rule.b.start]) = (true, true);
             }
             isolate(rule.a);
             isolate(rule.b);
@@ -98,7 +99,9 @@ impl Groups {
             }
         }
 
+        duplex.retain(|(leader, follower, _)| !has_own_view[*leader] && !has_own_view[*follower]);
         let mut groups = Self {
+            duplex,
             list: Vec::new(),
             domains: Vec::new(),
             membership: Vec::new(),
@@ -141,12 +144,6 @@ impl Groups {
                 changes: Vec::new(),
             });
         }
-        duplex.retain(|(leader, follower, _)| {
-            !has_own_view.contains(leader) && !has_own_view.contains(follower)
-        });
-        for (leader, follower, distance) in duplex {
-            groups.merge_duplex(grid, leader, follower, distance);
-        }
         Ok(groups)
     }
 
@@ -180,6 +177,16 @@ impl Groups {
         self.list.iter().any(|group| group.partner.is_some())
     }
 
+    /// Makes a transmitter, which is a group of its own, follow the one of group `leader` through a view.
+    pub fn join(&mut self, leader: usize, follower: usize, view: u16) {
+        let emptied = &mut self.list[self.membership[follower].0 as usize];
+        emptied.trxs = follower..follower;
+        let (priority, group) = (emptied.priority, &mut self.list[leader]);
+        (group.partner, group.unique) = (Some((follower, view)), true);
+        group.priority += priority;
+        self.membership[follower] = (leader as u32, view);
+    }
+
     /// Takes slots away from a group. Returns whether any are left.
     pub fn retain(&mut self, grid: &Grid, group: usize, keep: impl Fn(Slot) -> bool) -> bool {
         let slots = &self.domains[self.list[group].domain as usize].slots;
@@ -196,43 +203,6 @@ impl Groups {
             self.domains.push(Domain { mask, slots: slots.clone() });
             self.domains.len() as u32 - 1
         })
-    }
-
-    fn merge_duplex(&mut self, grid: &mut Grid, leader: usize, follower: usize, distance: i32) {
-        let (a, b) = (self.of(leader).0, self.of(follower).0);
-        if self.list[a].unique || self.list[b].unique || distance == 0 || grid.views.len() >= MOST_VIEWS {
-            return;
-        }
-        let [own, other] = [a, b].map(|group| &self.domains[self.list[group].domain as usize]);
-        let mates = |slot: Slot| {
-            let position = i64::from(grid.position(0, slot));
-            let at = |position: i64| {
-                let index = grid.slot_from(position);
-                let real = grid.channels.get(index).is_some_and(Option::is_some);
-                (real && i64::from(grid.position(0, Slot::new(index))) == position).then(|| Slot::new(index))
-            };
-            [position - i64::from(distance), position + i64::from(distance)].map(at)
-        };
-        let usable = |mate: &Slot| other.mask[mate.index()] == 0;
-        let choices = |&slot: &Slot| mates(slot).into_iter().flatten().filter(usable).count();
-        if own.slots.iter().map(choices).max() != Some(1) {
-            return;
-        }
-        // Pairs share a view, and so a kernel call, wherever the spectrum alone decides the mate.
-        let mate = |slot| match mates(slot) {
-            _ if slot == grid.off_air => slot,
-            [Some(only), None] | [None, Some(only)] => only,
-            both => both.into_iter().flatten().find(usable).unwrap_or(Slot::NONE),
-        };
-        let slots: Vec<Slot> = grid.slots().map(mate).collect();
-        let paired: Vec<bool> = slots.iter().map(|mate| *mate != Slot::NONE && usable(mate)).collect();
-        let Some(view) = grid.add_view(slots) else { return };
-        self.retain(grid, a, |slot| paired[slot.index()]);
-        self.list[a].partner = Some((follower, view));
-        self.list[a].priority = self.list[a].priority + self.list[b].priority;
-        self.list[a].unique = true;
-        self.list[b].trxs = follower..follower;
-        self.membership[follower] = (a as u32, view);
     }
 }
 

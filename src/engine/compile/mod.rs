@@ -5,10 +5,10 @@
 //! Each step makes one part of the instance, whole.
 
 mod arcs;
-mod biases;
 
 mod classes;
 mod codes;
+mod duplex;
 mod footprint;
 mod graph;
 mod grid;
@@ -56,7 +56,8 @@ impl Instance {
 
         let mut grid = grid::lay_out(problem, deadline)?;
         footprint::check_table(problem.cells.len(), &grid)?;
-        let mut groups = Groups::new(problem, &mut grid, deadline)?;
+        let mut groups = Groups::new(problem, &grid, deadline)?;
+        duplex::merge_pairs(&mut groups, &mut grid);
         footprint::check_groups(problem, groups.list.len(), &grid)?;
         groups.count_changes(problem, &grid);
         let scale = scale::fit(problem, &grid, if groups.has_duplex() { 2 } else { 1 }, deadline)?;

@@ -2,13 +2,13 @@
 
 use std::collections::HashMap;
 
-use super::biases::{add_moving_costs, apply_within_pair};
+use super::duplex::apply_within_pair;
 use super::groups::Groups;
 use super::terms::{Charge, Term, own_view, shapes};
-use crate::engine::instance::{Grid, PairCost, Scale};
+use crate::engine::instance::{Grid, PairCost, Scale, Slot};
 use crate::error::{Error, Result};
 use crate::guard::{Deadline, memory};
-use crate::model::Problem;
+use crate::model::{Hold, Problem};
 
 /// What two groups pay each other. Equal pair costs compare equal, which is how twins are found.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -210,4 +210,23 @@ impl<T: Clone + Eq + std::hash::Hash> Interned<T> {
 
 pub fn check_rule_lists(bytes: u64) -> Result<()> {
     memory::check(bytes, "the search's lists of rules", "leave out the weakest rules")
+}
+
+/// Charges for leaving a channel: by a transmitter's own cost to move, and by the cost of any change.
+fn add_moving_costs(problem: &Problem, grid: &Grid, scale: &Scale, groups: &mut Groups) {
+    for preset in &problem.presets {
+        if let Hold::MoveCost(cost) = problem.objective.hold(preset.hold) {
+            let (group, view) = groups.of(preset.trx);
+            let (home, price) = (grid.slot_of(preset.channel), scale.energy(cost));
+            let moved = |slot: Slot| {
+                slot != grid.off_air && home != Some(grid.views[usize::from(view)].slots[slot.index()])
+            };
+            groups.list[group].add_bias(grid, |slot| price * i32::from(moved(slot)));
+        }
+    }
+    let price = problem.baseline.as_ref().map_or(0, |live| scale.energy_of_value(live.terms.cost));
+    for group in groups.list.iter_mut().filter(|group| price > 0 && !group.changes.is_empty()) {
+        let changes = group.changes.clone();
+        group.add_bias(grid, |slot| price * i32::from(changes[slot.index()]));
+    }
 }
