@@ -180,7 +180,7 @@ impl Problem {
         is_among_several && breach.trxs().iter().all(stays)
     }
 
-    /// The breaches of a plan in which only pinned transmitters have channels. Most problems have none, and need no walk.
+    /// The breaches of a plan in which only pinned transmitters have channels. A problem without pins needs no walk.
     pub(crate) fn breaches_of_pins(&self, pinned: &Plan, visit: &mut dyn FnMut(Breach, Option<Cost>)) {
         if pinned.channels.iter().any(Option::is_some) {
             self.rules().find_breaches(pinned, visit);
