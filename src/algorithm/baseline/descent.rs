@@ -1,4 +1,6 @@
 //! Steepest descent, from the starting plan and then from random ones.
+//!
+//! It stops at the first plan that no single move improves, so it shows what other methods gain by going uphill.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,4 +1,6 @@
 //! Ordered greedy assignment, repeated with ties and near-ties in the order broken at random.
+//!
+//! The transmitters that are hardest to place choose while most channels are free, and the easy ones fit in between.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,7 +1,8 @@
 //! Tabu search with recency and frequency memory, after Whitford (1999).
 //!
-//! A transmitter is tabu if it moved within the last few moves, or has made more than its share of all
-//! moves. A tabu move is still made if it gives the lowest energy so far.
+//! The best move is made even if it goes uphill, and memory keeps the search from falling straight back. A transmitter
+//! is tabu if it moved within the last few moves, or has made more than its share of all moves. A tabu move is still
+//! made if it gives the lowest energy so far.
 
 use std::collections::VecDeque;
 

@@ -1,8 +1,8 @@
 //! Exact search: depth-first branch and bound, for small problems.
 //!
-//! The transmitter with the fewest free slots goes next, and tries its slots cheapest first. A branch is
-//! cut when it breaks a hard rule, or when it cannot beat the best plan even if every transmitter that
-//! is left gets its cheapest slot.
+//! The transmitter with the fewest free slots goes next, so that a hopeless branch fails near the root. It tries its
+//! slots cheapest first, so that a good plan is found early. A branch is cut when it breaks a hard rule, or when it
+//! cannot beat the best plan even if every transmitter that is left gets its cheapest slot.
 
 use serde::{Deserialize, Serialize};
 

@@ -1,7 +1,8 @@
 //! Moves equal codes as far apart as they go without any cost or further change.
 //!
-//! Each cell in turn takes the code whose nearest holder is farthest away. A cell of one of the closest pairs that
-//! finds none may also take a code whose one near holder can move on in the same way.
+//! A phone can confuse two cells with one code even where no rule relates them, and distance is the best guard against
+//! that. Each cell in turn takes the code whose nearest holder is farthest away. A cell of one of the closest pairs
+//! that finds none may also take a code whose one near holder can move on in the same way.
 
 use serde::{Deserialize, Serialize};
 

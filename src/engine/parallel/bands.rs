@@ -1,8 +1,8 @@
-//! Searches disjoint bands of the spectrum at the same time.
+//! Searches disjoint bands of the spectrum at the same time. They are cut for the search, and are not GSM's bands.
 //!
-//! Each band works on its own copy of the plan, in which the other bands stand still. Transmitters
-//! in different bands cannot meet on one channel, and a closed slot between two bands keeps them from
-//! becoming adjacent. Wider rules can still break across a boundary, and the next round repairs that.
+//! Transmitters in different bands cannot meet on one channel, and a closed slot between two bands keeps them from
+//! becoming adjacent. So each band can work on its own copy of the plan, in which the others stand still, and the gains
+//! add up when the copies are merged. Wider rules can still break across a boundary, and the next round repairs that.
 
 use rayon::prelude::*;
 

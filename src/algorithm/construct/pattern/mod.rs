@@ -107,7 +107,7 @@ fn counts(instance: &Instance, copies: usize) -> Vec<usize> {
 }
 
 impl Attempt {
-    /// Offers the plan that a clean ring gives, and shortens the ring if that can be of use.
+    /// Offers the plan that a ring without conflicts gives, and shortens the ring if that can be of use.
     fn tighten(&mut self, search: &mut Search, goal: SpectrumGoal) -> bool {
         let instance = search.state.instance.clone();
         let [least, best] = [search.lower_bound, search.best().fitness.value]
