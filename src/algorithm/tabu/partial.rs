@@ -98,7 +98,7 @@ impl Partial {
     /// Takes channels away until no hard rule is broken, whatever has happened to the plan.
     fn restore_feasibility(&mut self, search: &mut Search) {
         let out = out(search);
-        goal::shed(&mut search.state, out, &[], &mut Vec::new());
+        goal::leave_out_conflicts(&mut search.state, out, &[], &mut Vec::new());
         self.waiting = search.movable().filter(|&trx| search.slot(trx) == out).collect();
         search.charge(work::copy(search.transmitters()) + self.waiting.len() as u64);
         if self.clock > i32::MAX / 2 {
@@ -167,7 +167,7 @@ impl Partial {
         let tabu = &mut self.tabu[search.instance().class(trx) * stride..][..stride];
         tabu.get_mut(out.index()).into_iter().for_each(|until| *until = i32::MAX);
         let noise = self.ties.row(&mut search.rng);
-        search.state.cheapest_stale(trx, noise, tabu, fresh, limit).map(|(slot, _)| slot)
+        search.state.cheapest_not_tabu(trx, noise, (tabu, fresh), limit).map(|(slot, _)| slot)
     }
 
     fn make_tabu(&mut self, search: &mut Search, trx: usize, slot: Slot) {
@@ -184,7 +184,7 @@ impl Partial {
             self.make_tabu(search, trx, slot);
             forced.push(trx);
             let start = self.journal.len();
-            goal::shed(&mut search.state, out, &forced, &mut self.journal);
+            goal::leave_out_conflicts(&mut search.state, out, &forced, &mut self.journal);
             for place in start..self.journal.len() {
                 let (trx, left) = self.journal[place];
                 self.make_tabu(search, trx, left);

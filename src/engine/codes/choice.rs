@@ -10,7 +10,7 @@ use crate::engine::random::Rng;
 use crate::engine::work;
 
 /// The eviction weight of a cell that cannot be evicted.
-pub const FIRM: f32 = f32::INFINITY;
+pub const IMMOVABLE: f32 = f32::INFINITY;
 
 /// The codes that a cell is to choose among.
 #[derive(Clone, Copy)]

@@ -3,7 +3,7 @@
 //! Where codes are plentiful, a chain is one move, or a swap within a site. Where they are scarce, it is what lets the
 //! choice of residues and the choice of codes give way to each other.
 
-use super::choice::{CodeCandidates, FIRM};
+use super::choice::{CodeCandidates, IMMOVABLE};
 use super::coding::{Coding, Undo};
 use super::prices::Prices;
 use crate::engine::instance::{CodeNetwork, NO_CODE};
@@ -16,7 +16,7 @@ const LONGEST: usize = 6;
 /// Scratch space for chains.
 #[derive(Default)]
 pub struct EjectionChain {
-    /// The eviction weights: 1 for a cell that may move, and [`FIRM`] for one that is pinned or is in this chain.
+    /// The eviction weights: 1 for a cell that may move, and [`IMMOVABLE`] for one that is pinned or is in this chain.
     weights: Vec<f32>,
     links: Vec<Undo>,
 }
@@ -38,7 +38,7 @@ impl EjectionChain {
             return &self.links;
         }
         if self.weights.is_empty() {
-            let weight = |cell| if network.is_pinned(cell) { FIRM } else { 1.0 };
+            let weight = |cell| if network.is_pinned(cell) { IMMOVABLE } else { 1.0 };
             self.weights = (0..network.cells.len()).map(weight).collect();
         }
         let (energy, changes) = (prices.energy(coding), coding.totals().changes);
@@ -74,7 +74,7 @@ impl EjectionChain {
             let code = coding.cheapest_code(network, (cell, candidates), &prices, &self.weights, rng);
             let Some(code) = code else { return false };
             while let Some(other) = coding.in_the_way(network, cell, code, &self.weights) {
-                if self.links.len() == LONGEST || self.weights[other] == FIRM {
+                if self.links.len() == LONGEST || self.weights[other] == IMMOVABLE {
                     return false;
                 }
                 self.eject(network, coding, other);
@@ -89,7 +89,7 @@ impl EjectionChain {
     /// Takes the code of `cell` away, and adds it to the chain.
     fn eject(&mut self, network: &CodeNetwork, coding: &mut Coding, cell: usize) {
         self.links.push((cell as u32, coding.code(cell)));
-        self.weights[cell] = FIRM;
+        self.weights[cell] = IMMOVABLE;
         coding.set(network, cell, NO_CODE);
     }
 }

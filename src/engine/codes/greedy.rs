@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use super::choice::{CodeCandidates, FIRM};
+use super::choice::{CodeCandidates, IMMOVABLE};
 use super::coding::Coding;
 use super::prices::{Prices, Scales};
 use super::region::grow;
@@ -17,7 +17,7 @@ impl Coding {
     /// Gives codes to as many cells as go without evicting any. Each keeps its live code where it can. With
     /// `residues`, which has one for each cell, each stays on its own.
     pub fn greedy(network: &CodeNetwork, residues: Option<&[usize]>, scales: Scales, rng: &mut Rng) -> Self {
-        let (mut coding, weights) = (Self::new(network), vec![FIRM; network.cells.len()]);
+        let (mut coding, weights) = (Self::new(network), vec![IMMOVABLE; network.cells.len()]);
         let residues = residues.map(|residues| aligned(network, residues));
         let wanted = |cell: usize| residues.as_ref().map(|all| all[cell]);
         let mut order: Vec<usize> = network.movable().map(|cell| cell as usize).collect();

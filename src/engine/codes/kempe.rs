@@ -3,12 +3,13 @@
 //! A modulo rule only sees whether two residues differ, so the trade changes no cost. But it may bring many cells back
 //! to their live codes, which no ejection chain of a few moves could.
 
-use super::choice::{CodeCandidates, FIRM};
+use super::choice::{CodeCandidates, IMMOVABLE};
 use super::coding::{Coding, Undo};
 use super::prices::Prices;
 use super::region::grow;
 use crate::engine::instance::{CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
+use crate::sorting::Sorting;
 
 /// A chain of more cells is given up.
 const LARGEST: usize = 400;
@@ -16,7 +17,7 @@ const LARGEST: usize = 400;
 /// Scratch space for Kempe chains.
 #[derive(Default)]
 pub struct KempeChain {
-    /// All are [`FIRM`], since nobody is evicted.
+    /// All are [`IMMOVABLE`], since nobody is evicted.
     eviction_weights: Vec<f32>,
     is_member: Vec<bool>,
     members: Vec<Undo>,
@@ -48,7 +49,7 @@ impl KempeChain {
         }
         let ceiling = prices.energy(coding) + slack;
         self.members.iter().for_each(|&(cell, _)| coding.set(network, cell as usize, NO_CODE));
-        self.members.sort_by_key(more_changes);
+        self.members.order_by_key(more_changes);
         let all_have_codes = self.members.iter().all(|&(cell, code)| {
             let candidates = CodeCandidates { residue: network.residue(code).map(other), except: NO_CODE };
             let code = coding.cheapest_code(
@@ -74,7 +75,7 @@ impl KempeChain {
         first: usize,
         pair: [usize; 2],
     ) -> bool {
-        self.eviction_weights.resize(network.cells.len(), FIRM);
+        self.eviction_weights.resize(network.cells.len(), IMMOVABLE);
         self.is_member.resize(network.cells.len(), false);
         self.is_member[first] = true;
         let mut cells = vec![first as u32];

@@ -5,7 +5,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::choice::{CodeCandidates, FIRM};
+use super::choice::{CodeCandidates, IMMOVABLE};
 use super::coding::Coding;
 use super::prices::Prices;
 use crate::engine::instance::{CodeNetwork, NO_CODE};
@@ -23,7 +23,7 @@ impl CodeRepair {
     pub fn new(network: &CodeNetwork, coding: &mut Coding) -> Self {
         let least = network.cells.iter().map(|cell| cell.priority).min().unwrap_or(1).max(1);
         let weight = |cell: usize| match network.is_pinned(cell) {
-            true => FIRM,
+            true => IMMOVABLE,
             false => (network.cells[cell].priority as f32 / least as f32).max(1.0),
         };
         coding.work += work::PAIR * network.cells.len() as u64;
@@ -44,7 +44,7 @@ impl CodeRepair {
         let code = coding.cheapest_code(network, (cell, CodeCandidates::ANY), prices, &self.weights, rng);
         let Some(code) = code else { return };
         while let Some(other) = coding.in_the_way(network, cell, code, &self.weights) {
-            if self.weights[other] == FIRM {
+            if self.weights[other] == IMMOVABLE {
                 return;
             }
             coding.set(network, other, NO_CODE);

@@ -13,7 +13,7 @@ mod spectrum;
 pub use self::change_limit::{ChangeLimit, fit_to_limit};
 pub use self::fitness::{Elite, Fitness};
 pub use self::narrowing::SpectrumNarrowing;
-pub use self::service::{shed, value_energy};
+pub use self::service::{leave_out_conflicts, value_energy};
 pub use self::spectrum::SpectrumGoal;
 use super::construct::Preference;
 use super::instance::{Energy, Instance};

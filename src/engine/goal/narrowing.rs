@@ -19,7 +19,7 @@ use crate::sorting::Sorting;
 const PATIENCE: u64 = 450_000;
 /// Choices that leave some transmitter no slot are redrawn this often.
 const DRAWS: usize = 24;
-/// The factor on the favourite's mean violations each time that it beats a rival.
+/// The factor on the incumbent's mean violations each time that it beats a rival.
 const AGEING: f64 = 1.01;
 /// Once the first windows have failed, one in so many is still at an end of the best plan.
 const AT_AN_END: usize = 4;
@@ -35,7 +35,7 @@ pub struct SpectrumNarrowing {
     /// The sum and the number of the counts of violations that have been seen with the present choice.
     seen: (u64, u64),
     /// The choice of channels that has done best, and its mean violations.
-    favourite: Option<(Vec<bool>, f64)>,
+    incumbent: Option<(Vec<bool>, f64)>,
 }
 
 impl SpectrumNarrowing {
@@ -57,10 +57,10 @@ impl SpectrumNarrowing {
         // Mostly short waits, with ever longer ones in between: every 4^k-th is 2^k times as long.
         self.revise_at = state.work + PATIENCE * (1 << ((self.revisions + 1).trailing_zeros() / 2));
 
-        let (instance, favourite) = (state.instance.clone(), self.favourite(state, is_revision));
+        let (instance, incumbent) = (state.instance.clone(), self.incumbent(state, is_revision));
         let draw = |attempt| match goal {
             SpectrumGoal::Order if is_revision && state.open().contains(&false) => {
-                Some(trade_channel(state, &favourite, rng))
+                Some(trade_channel(state, &incumbent, rng))
             }
             SpectrumGoal::Order => Some(drop_channel(&instance, best, attempt, rng)),
             SpectrumGoal::Span if is_revision && is_uniform(&instance) => None,
@@ -79,15 +79,15 @@ impl SpectrumNarrowing {
         true
     }
 
-    /// Weighs the present choice against the favourite, which has to look a little worse each time that it stays.
-    fn favourite(&mut self, state: &State, is_revision: bool) -> Vec<bool> {
+    /// Returns the better of the present choice and the incumbent, which counts as a little worse each time it stays.
+    fn incumbent(&mut self, state: &State, is_revision: bool) -> Vec<bool> {
         let (sum, count) = std::mem::take(&mut self.seen);
         let mean = sum as f64 / count as f64;
-        let (open, merit) = match self.favourite.take() {
+        let (open, merit) = match self.incumbent.take() {
             Some((open, merit)) if is_revision && merit < mean => (open, merit * AGEING),
             _ => (state.open().to_vec(), mean),
         };
-        self.favourite = is_revision.then(|| (open.clone(), merit));
+        self.incumbent = is_revision.then(|| (open.clone(), merit));
         open
     }
 }

@@ -36,7 +36,7 @@ pub fn energy_of(instance: &Instance, fitness: Fitness) -> Energy {
 
 /// Puts transmitters on the slot `out` until no hard rule is broken that this could mend. Each time it is the one that
 /// loses least for what it pays, and never one that is `kept`. Each is added to `left`, with the slot that it had.
-pub fn shed(state: &mut State, out: Slot, kept: &[usize], left: &mut Vec<(usize, Slot)>) {
+pub fn leave_out_conflicts(state: &mut State, out: Slot, kept: &[usize], left: &mut Vec<(usize, Slot)>) {
     state.recount();
     let (mut passed, mut culprits) = (0, Vec::new());
     while let Some(&rule) = state.broken().get(passed) {

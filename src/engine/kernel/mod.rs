@@ -20,7 +20,7 @@ pub struct Isa {
 
 /// Calls a kernel that is generic in [`Lanes`] with the chosen kind.
 macro_rules! dispatch {
-    ($isa:expr, $kernel:ident $(::<$size:ident>)? ($($argument:expr),*)) => {{
+    ($isa:expr, $kernel:ident $(::<$size:tt>)? ($($argument:expr),*)) => {{
         #[cfg(target_arch = "x86_64")]
         if $isa.avx2 {
             return $isa.enable(#[inline(always)] move || $kernel::<lanes::Avx2 $(, $size)?>($($argument),*));
@@ -85,10 +85,10 @@ impl Isa {
     /// The first slot with the least cost plus noise, if that is below `limit`.
     #[inline(always)]
     pub fn least(self, row: Row, noise: &[i32], limit: i32) -> Option<(usize, i32)> {
-        dispatch!(self, least_noisy(row, noise, limit))
+        dispatch!(self, least::<false>(row, noise, (noise, 0), limit))
     }
 
-    /// The same, among the slots whose stamp is below `fresh`.
+    /// The same, among the slots that are not tabu: those whose stamp is below `fresh`.
     #[inline(always)]
     pub fn least_stale(
         self,
@@ -98,7 +98,7 @@ impl Isa {
         fresh: i32,
         limit: i32,
     ) -> Option<(usize, i32)> {
-        dispatch!(self, least_stale(row, noise, stamps, fresh, limit))
+        dispatch!(self, least::<true>(row, noise, (stamps, fresh), limit))
     }
 }
 
@@ -145,6 +145,9 @@ pub struct Row<'a> {
     pub own_gap: i32,
     pub own_weight: i32,
 }
+
+/// A stamp for each slot, and the least one that makes a slot tabu.
+pub type Stamps<'a> = (&'a [i32], i32);
 
 /// Adds co-channel and adjacent-channel costs at each `(slot, sign)`. Four lanes need no dispatch.
 #[inline(always)]
@@ -263,31 +266,12 @@ fn spread_block<V: Lanes, const N: usize, const WIDE: usize>(
     WIDE * LANES
 }
 
+/// Without `HAS_TABU` the stamps are not read.
 #[inline(always)]
-fn costs<V: Lanes>(row: &Row, costs: &[i32; LANES], positions: &[i32; LANES]) -> V {
-    let near = V::load(positions).sub(V::splat(row.own_position)).abs().less(V::splat(row.own_gap));
-    V::load(costs).sub(near.and(V::splat(row.own_weight)))
-}
-
-#[inline(always)]
-fn least_noisy<V: Lanes>(row: Row, noise: &[i32], limit: i32) -> Option<(usize, i32)> {
-    let count = row.costs.len() / LANES;
-    let (entries, positions) = (&vectors(row.costs)[..count], &vectors(row.positions)[..count]);
-    let noise = &vectors(noise)[..count];
-    first_least(
-        count,
-        limit,
-        #[inline(always)]
-        |i| costs::<V>(&row, &entries[i], &positions[i]).add(V::load(&noise[i])),
-    )
-}
-
-#[inline(always)]
-fn least_stale<V: Lanes>(
+fn least<V: Lanes, const HAS_TABU: bool>(
     row: Row,
     noise: &[i32],
-    stamps: &[i32],
-    fresh: i32,
+    (stamps, fresh): Stamps,
     limit: i32,
 ) -> Option<(usize, i32)> {
     let count = row.costs.len() / LANES;
@@ -298,8 +282,13 @@ fn least_stale<V: Lanes>(
         limit,
         #[inline(always)]
         |i| {
-            let barred = V::splat(fresh - 1).less(V::load(&stamps[i])).and(V::splat(i32::MAX));
-            costs::<V>(&row, &entries[i], &positions[i]).add(V::load(&noise[i])).max(barred)
+            let near =
+                V::load(&positions[i]).sub(V::splat(row.own_position)).abs().less(V::splat(row.own_gap));
+            let cost = V::load(&entries[i]).sub(near.and(V::splat(row.own_weight))).add(V::load(&noise[i]));
+            match HAS_TABU {
+                true => cost.max(V::splat(fresh - 1).less(V::load(&stamps[i])).and(V::splat(i32::MAX))),
+                false => cost,
+            }
         },
     )
 }

@@ -76,7 +76,8 @@ impl BestMoves {
             let below = |gain: Energy| paid - gain.clamp(0, BLOCKED.into()) as i32 - TieBreaks::SIZE;
             let limit = aspiration(trx).map_or(BLOCKED, below);
             is_own[here] = 1;
-            let found = (limit > 0).then(|| state.cheapest_stale(trx, noise, &is_own, 1, limit)).flatten();
+            let found =
+                (limit > 0).then(|| state.cheapest_not_tabu(trx, noise, (&is_own, 1), limit)).flatten();
             is_own[here] = 0;
             found
         });

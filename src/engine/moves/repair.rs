@@ -93,7 +93,7 @@ impl Repair {
             let tabu = &mut self.tabu[state.instance.class(trx) * stride..][..stride];
             let held = std::mem::replace(&mut tabu[here], i32::MAX);
             let limit = best.map_or(BLOCKED, |(_, _, change)| paid + change);
-            let found = state.cheapest_stale(trx, self.ties.row(rng), tabu, self.clock, limit);
+            let found = state.cheapest_not_tabu(trx, self.ties.row(rng), (tabu, self.clock), limit);
             best = found.map(|(slot, cost)| (trx, slot, cost - paid)).or(best);
             tabu[here] = held;
         }

@@ -73,7 +73,7 @@ impl Search {
         search.complete(deadline)?;
         if search.instance().may_leave_out() {
             let off_air = search.instance().grid.off_air;
-            goal::shed(&mut search.state, off_air, &[], &mut Vec::new());
+            goal::leave_out_conflicts(&mut search.state, off_air, &[], &mut Vec::new());
         }
         let assigned = given.unwrap_or_default().iter().filter(|&&slot| slot != Slot::NONE).count();
         search.warm = 2 * assigned > search.transmitters();

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use super::State;
 use crate::engine::instance::{BLOCKED, FAR, Slot};
-use crate::engine::kernel::{LANES, Row};
+use crate::engine::kernel::{LANES, Row, Stamps};
 use crate::engine::random::Rng;
 use crate::engine::work;
 
@@ -87,14 +87,13 @@ impl State {
         self.lowest_cheapest(trx, self.current_cost(trx))
     }
 
-    /// As [`Self::cheapest`], among the slots that are not tabu: those whose entry in `stamps` is below `fresh`.
+    /// As [`Self::cheapest`], among the slots that are not tabu.
     #[inline(always)]
-    pub fn cheapest_stale(
+    pub fn cheapest_not_tabu(
         &mut self,
         trx: usize,
         noise: &[i32],
-        stamps: &[i32],
-        fresh: i32,
+        (stamps, fresh): Stamps,
         limit: i32,
     ) -> Option<(Slot, i32)> {
         let isa = self.instance.isa;

@@ -12,6 +12,7 @@ use crate::algorithm::Options;
 use crate::engine::goal::SpectrumGoal;
 use crate::engine::moves::{Decoded, decode};
 use crate::engine::{Elite, Search};
+use crate::sorting::Sorting;
 
 /// The paper's penalties on the clique's span and on the whole span, against 15 for each channel of
 /// span, and the channels above the lower bound at which they begin.
@@ -141,7 +142,7 @@ impl OrderBreeder {
         search.count("generations", 1);
         self.offspring.append(&mut self.population);
         self.population = std::mem::take(&mut self.offspring);
-        self.population.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        self.population.order_by(|a, b| a.cost.total_cmp(&b.cost));
         self.population.truncate(self.size);
         let costs: Vec<f64> = self.population.iter().map(|individual| individual.cost).collect();
         let total = costs.iter().sum();
