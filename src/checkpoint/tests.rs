@@ -41,7 +41,7 @@ fn format_2_gives_the_problem_of_its_files_and_what_the_methods_reported() {
         let checkpoint = stored(&format!("stored/format-2/{name}.ckpt"));
         let expected = read(&format!("stored/problems/{problem}"));
         assert!(*checkpoint.problem == Problem { initial_notes: Default::default(), ..expected }, "{name}");
-        assert!(!checkpoint.progress.statuses[0].logbook.counts.is_empty(), "{name}");
+        assert!(!checkpoint.progress.statuses[0].stats.counts.is_empty(), "{name}");
     }
 }
 

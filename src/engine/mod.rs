@@ -6,7 +6,6 @@
 pub mod codes;
 mod compile;
 pub mod construct;
-mod distance;
 pub mod goal;
 mod instance;
 mod interpolate;
@@ -24,7 +23,7 @@ pub use self::instance::{BLOCKED, CodeNetwork, Energy, Instance, Occupancy, Slot
 pub use self::interpolate::geometric;
 pub use self::kernel::Isa;
 pub use self::random::{Rng, TieBreaks};
-pub use self::search::{ACCEPTED, Logbook, Neighbour, Search, SearchSnapshot};
+pub use self::search::{ACCEPTED, MethodStats, Neighbour, Search, SearchSnapshot};
 pub use self::state::State;
 
 #[cfg(test)]

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::moves::{Repair, Sweeper, Tactics};
-use super::parallel::{Band, Team};
+use super::moves::{Repair, RepairParams, Sweeper};
+use super::parallel::{SubBand, Team};
 use super::*;
 use crate::guard::Deadline;
 use crate::model::{Baseline, ChangeTerms, Cost, Problem};
@@ -29,10 +29,10 @@ fn disturb(search: &mut Search) {
             Sweeper::new(state).run(state, &instance.trxs.movable, temperature, 30_000, rng);
             state.recount();
         }
-        3 => Repair::new(state, Tactics::FORGETFUL, rng).step(state, rng),
+        3 => Repair::new(state, RepairParams::SHORT_MEMORY, rng).step(state, rng),
         4 => {
             let owners: Vec<usize> = (0..instance.grid.width()).map(|slot| slot / 5 % 2).collect();
-            let bands = Band::split(state, &owners, 2);
+            let bands = SubBand::split(state, &owners, 2);
             search.in_bands(&bands, &mut [(), ()], |Search { state, rng, .. }, band, ()| {
                 Sweeper::new(state).run(state, &band.trxs, 1000.0, 20_000, rng);
             });
@@ -125,7 +125,7 @@ fn like_cells_of_a_large_site_share_a_row_and_their_crowd_is_counted_exactly() {
     let problem = testing::large_sites(12, 1500);
     let mut search = start(&problem, Isa::detect(), 1).unwrap();
     assert!(search.instance().classes.len() < 20);
-    assert!(search.instance().has_crowds());
+    assert!(search.instance().has_large_classes());
     for _ in 0..40 {
         disturb(&mut search);
         search.state.assert_equals_rebuild(search.state.instance.clone());

@@ -68,7 +68,7 @@ impl Island {
             island.status.condition = island.exhausted();
         }
         island.status.work = island.search.work();
-        island.search.logbook.clone_from(&island.status.logbook);
+        island.search.stats.clone_from(&island.status.stats);
         island
     }
 
@@ -89,7 +89,7 @@ impl Island {
             self.method = None;
         }
         self.status.work = self.search.work();
-        self.status.logbook.clone_from(&self.search.logbook);
+        self.status.stats.clone_from(&self.search.stats);
         if self.status.best.violations > 0 {
             self.broken.0 += 1;
             let hard = self

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::island::Island;
 use super::status::{Condition, IslandStatus};
 use super::{IslandConfig, MigrationLog, Run, RunConfig, StopReason, Trace};
-use crate::engine::Logbook;
+use crate::engine::MethodStats;
 use crate::model::{Cost, Plan, Score};
 use crate::sorting::Sorting;
 
@@ -84,7 +84,7 @@ impl Run {
         let report = |(index, (status, config)): (usize, (&IslandStatus, &IslandConfig))| {
             let exact = scored.iter().find(|(island, ..)| *island == Some(index)).map(|(.., score)| score);
             let estimate = (status.best.violations == 0).then_some(status.best.value);
-            let Logbook { counts, chosen, .. } = &status.logbook;
+            let MethodStats { counts, chosen, .. } = &status.stats;
             let chosen = chosen.iter().filter(|(option, _)| !config.options.0.contains_key(&**option));
             IslandReport {
                 algorithm: config.algorithm.clone(),
@@ -94,7 +94,7 @@ impl Run {
                 migrants_received: status.received,
                 migrants_used: status.used,
                 counts: counts.iter().map(|(what, count)| (what.to_string(), *count)).collect(),
-                acceptance: status.logbook.acceptance(),
+                acceptance: status.stats.acceptance(),
                 chosen: chosen.map(|(option, value)| (option.to_string(), *value)).collect(),
                 failure: if let Condition::Panicked(message) = &status.condition {
                     Some(message.clone())

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use serde::{Deserialize, Serialize};
 
 use crate::algorithm::SEARCHING;
-use crate::engine::{Fitness, Logbook};
+use crate::engine::{Fitness, MethodStats};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Condition {
@@ -37,7 +37,7 @@ pub struct IslandStatus {
     #[serde(default = "first_phase")]
     pub phase: Cow<'static, str>,
     #[serde(default)]
-    pub logbook: Logbook,
+    pub stats: MethodStats,
 }
 
 impl IslandStatus {
@@ -55,7 +55,7 @@ impl IslandStatus {
             used: 0,
             has_mail: false,
             phase: first_phase(),
-            logbook: Logbook::default(),
+            stats: MethodStats::default(),
         }
     }
 

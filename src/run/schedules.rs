@@ -17,7 +17,7 @@ impl ScheduleWarnings {
         let (progress, islands) = (run.progress.schedule.progress(), &run.config.islands);
         let has_ended = matches!(run.stop_reason(), Some(StopReason::Time | StopReason::Work));
         for (index, status) in run.progress.statuses.iter().enumerate() {
-            let Some(done) = status.logbook.schedule_done.filter(|_| status.is_searching()) else {
+            let Some(done) = status.stats.schedule_done.filter(|_| status.is_searching()) else {
                 continue;
             };
             let (spent, is_over) = (

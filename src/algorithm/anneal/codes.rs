@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::lns::Regions;
 use crate::algorithm::{Algorithm, Options, Sizes, Status};
-use crate::engine::codes::{CodeRepair, Coding, Merit, RegionCycle, ReuseWidening, Scales};
+use crate::engine::codes::{CodeRepair, Coding, CostScales, Merit, RegionCycle, ReuseWidening};
 use crate::engine::{CodeNetwork, Elite, Fitness, Search};
 
 /// The most of the budget that is kept for moving equal codes apart, and the least.
@@ -81,7 +81,7 @@ enum Task {
 
 #[derive(Serialize, Deserialize)]
 pub struct CodeSearch {
-    scales: Scales,
+    scales: CostScales,
     movable: Vec<u32>,
     /// The plan under search. Between two tasks it is as good as the island's best.
     coding: Coding,
@@ -97,7 +97,7 @@ pub struct CodeSearch {
 impl CodeSearch {
     fn new(network: &CodeNetwork) -> Self {
         Self {
-            scales: Scales::of(network),
+            scales: CostScales::of(network),
             movable: network.movable().collect(),
             coding: Coding::new(network),
             task: Task::Choose,
@@ -122,13 +122,14 @@ impl CodeSearch {
     }
 
     fn step(&mut self, network: &CodeNetwork, search: &mut Search) -> Status {
+        let for_repair = self.scales.for_repair(network);
         while self.coding.work < Search::STEP && !matches!(self.task, Task::Done) {
             let (coding, rng) = (&mut self.coding, &mut search.rng);
             let before = coding.work;
             match &mut self.task {
                 Task::Choose | Task::Done => self.task = self.choose(network, search),
                 Task::Repair(repair, left) if !repair.is_done() && *left > 0 => {
-                    repair.step((network, coding), &self.scales.for_repair(network), rng);
+                    repair.step((network, coding), &for_repair, rng);
                     *left = left.saturating_sub(coding.work - before);
                     search.record_codes(coding, false);
                 }

@@ -14,7 +14,7 @@ use super::schedule::{AnnealSchedule, COLD, HOT, WORKERS, round_work};
 use super::selection::{Candidates, ReplicaCopy, Replicas, Selection};
 use crate::algorithm::{Algorithm, Options, Setting, Sizes, Status};
 use crate::engine::moves::Sweeper;
-use crate::engine::parallel::{Band, Team};
+use crate::engine::parallel::{SubBand, Team};
 use crate::engine::{Elite, Instance, Search, goal};
 use crate::tuning::tuning;
 
@@ -273,7 +273,7 @@ impl Annealer {
 
     /// Deals stripes of the open spectrum to the bands, from a random offset and in one of two widths,
     /// so that any two slots share a band now and then.
-    fn stripes(&self, search: &mut Search) -> Vec<Band> {
+    fn stripes(&self, search: &mut Search) -> Vec<SubBand> {
         let (count, open) = (self.sweepers.len(), search.state.open());
         let width = open.iter().filter(|&&open| open).count().max(1);
         let (stripes, offset) = (count * (1 + search.rng.below(2)), search.rng.below(width));
@@ -281,6 +281,6 @@ impl Annealer {
             open.iter().scan(0, |rank, &open| Some(std::mem::replace(rank, *rank + usize::from(open))));
         let owners: Vec<usize> =
             ranks.map(|rank| (rank + offset) % width * stripes / width % count).collect();
-        Band::split(&search.state, &owners, count)
+        SubBand::split(&search.state, &owners, count)
     }
 }

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::probe::TemperatureProbe;
 use super::range::TemperatureRange;
 use crate::algorithm::Setting;
-use crate::engine::moves::{HeatBath, Repair, Tactics};
+use crate::engine::moves::{HeatBath, Repair, RepairParams};
 use crate::engine::weights::{self, CLOSING};
 use crate::engine::{Elite, Instance, Search, geometric, goal};
 use crate::tuning::tuning;
@@ -77,7 +77,9 @@ impl AnnealSchedule {
     pub fn new(search: &mut Search, temperatures: [Option<f64>; 2]) -> Self {
         let unit = search.instance().scale.unit.to_f64();
         let stage = match !search.best().fitness.is_feasible() && search.instance().has_soft_costs() {
-            true => Stage::Repairing(Repair::new(&search.state, Tactics::PATIENT, &mut search.rng).into()),
+            true => Stage::Repairing(
+                Repair::new(&search.state, RepairParams::LONG_MEMORY, &mut search.rng).into(),
+            ),
             false => Stage::Probing(TemperatureProbe::new(search)),
         };
         let given = temperatures.map(|temperature| temperature.map(|temperature| temperature / unit));
@@ -206,7 +208,7 @@ impl SchedulePoint {
         // What has frozen in place needs a walk through other broken plans to come free.
         let is_ending = 1.0 - progress < LAST_RESORT.max(LAST_ROUNDS * pace);
         if is_ending && !search.state.broken().is_empty() {
-            let mut repair = Repair::new(&search.state, Tactics::PATIENT, &mut search.rng);
+            let mut repair = Repair::new(&search.state, RepairParams::LONG_MEMORY, &mut search.rng);
             mend(&mut repair, search, MENDING_ROUNDS * round_work(search.instance()));
         }
     }

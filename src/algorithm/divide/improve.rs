@@ -8,7 +8,7 @@ use crate::algorithm::Sliding;
 use crate::algorithm::baseline::classic::{METROPOLIS, walk};
 use crate::algorithm::baseline::ts::Walk;
 use crate::engine::moves::Sweeper;
-use crate::engine::parallel::{Band, Team};
+use crate::engine::parallel::{SubBand, Team};
 use crate::engine::{Energy, Search, work};
 
 #[derive(Serialize, Deserialize)]
@@ -72,10 +72,10 @@ pub struct Searchers {
 }
 
 impl Searchers {
-    pub fn split(&self, search: &Search) -> Vec<Band> {
+    pub fn split(&self, search: &Search) -> Vec<SubBand> {
         let owner = |(band, slots): (usize, &Range<usize>)| slots.clone().map(move |_| band);
         let owners: Vec<usize> = self.bands.iter().enumerate().flat_map(owner).collect();
-        Band::split(&search.state, &owners, self.bands.len())
+        SubBand::split(&search.state, &owners, self.bands.len())
     }
 
     /// Searches all bands at once, for this much work in all. Returns the moves that were tried.

@@ -225,7 +225,7 @@ impl Partial {
             let neighbours = instance.pair_costs(class).filter(|(_, pair_cost)| pair_cost.has_rules());
             candidates
                 .extend(neighbours.filter_map(|(class, _)| instance.classes[class].members().find(is_out)));
-            candidates.extend(instance.mixing_with(class).filter(is_out));
+            candidates.extend(instance.intermod_partners(class).filter(is_out));
         }
         let looked_at: usize =
             self.journal.iter().map(|&(trx, _)| instance.graph.edges[instance.class(trx)].len()).sum();

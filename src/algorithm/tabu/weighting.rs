@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::algorithm::{Algorithm, Options, Setting, Status};
-use crate::engine::moves::{Repair, Tactics};
+use crate::engine::moves::{Repair, RepairParams};
 use crate::engine::{Elite, Search};
 
 const BREADTH: Setting =
@@ -27,7 +27,7 @@ const KICK_WORK: u64 = 20;
 pub struct Weighting {
     repair: Repair,
     /// The tactics whose turn is next, and the work at which they take over.
-    waiting: Option<(Tactics, u64)>,
+    waiting: Option<(RepairParams, u64)>,
 }
 
 impl Algorithm for Weighting {
@@ -40,12 +40,14 @@ impl Algorithm for Weighting {
         let (instance, breadth, memory) =
             (search.instance(), options.count(&BREADTH), options.number(&MEMORY));
         let (usual, other) = match instance.transmitters() / instance.classes.len() {
-            _ if instance.rules.soft() > 0 => (Tactics::GUIDED, None),
-            0..MANY_TWINS => (Tactics::PATIENT, None),
-            _ => (Tactics::FORGETFUL, Some(Tactics::PATIENT)),
+            _ if instance.rules.soft() > 0 => (RepairParams::GUIDED, None),
+            0..MANY_TWINS => (RepairParams::LONG_MEMORY, None),
+            _ => (RepairParams::SHORT_MEMORY, Some(RepairParams::LONG_MEMORY)),
         };
-        let tactics =
-            Tactics { breadth: breadth.unwrap_or(usual.breadth), memory: memory.unwrap_or(usual.memory) };
+        let tactics = RepairParams {
+            breadth: breadth.unwrap_or(usual.breadth),
+            memory: memory.unwrap_or(usual.memory),
+        };
         let waiting = other.filter(|_| breadth.is_none() && memory.is_none()).map(|other| (other, TURN));
         Self { repair: Repair::new(&search.state, tactics, &mut search.rng), waiting }
     }

@@ -14,7 +14,7 @@ pub use self::problem::{CodeRules, Extensions, PackedProblem};
 use super::frame::damaged;
 use super::island::{IslandState, PendingMigration, SavedIsland};
 use super::{Checkpoint, Destinations};
-use crate::engine::{Elite, Fitness, Logbook, SearchSnapshot};
+use crate::engine::{Elite, Fitness, MethodStats, SearchSnapshot};
 use crate::error::Result;
 use crate::island::{Arrival, Emigrants, Flow, Migrant, MigrationLog, Point, RunConfig, RunProgress};
 use crate::model::{Cost, Plan};
@@ -40,7 +40,7 @@ struct HeadReports {
 
 #[derive(Deserialize)]
 struct Reports {
-    standings: Vec<Logbook>,
+    standings: Vec<MethodStats>,
 }
 
 #[derive(Default, Deserialize)]
@@ -63,7 +63,7 @@ pub fn read(head: &[u8], body: &[u8]) -> Result<Checkpoint> {
     let Head { config, ledger: mut progress, destinations, additions, traffic } =
         serde_json::from_slice(head).map_err(damaged)?;
     let HeadReports { ledger: reports } = serde_json::from_slice(head).map_err(damaged)?;
-    progress.statuses.iter_mut().zip(reports.standings).for_each(|(status, report)| status.logbook = report);
+    progress.statuses.iter_mut().zip(reports.standings).for_each(|(status, report)| status.stats = report);
     let (problem, inherited, trace, mut islands): Body = postcard::from_bytes(body).map_err(damaged)?;
     for island in &mut islands {
         island.state = upgrade_state(island).unwrap_or_default();

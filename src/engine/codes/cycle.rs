@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::coding::{Coding, Merit, Undo};
 use super::ejection::EjectionChain;
 use super::kempe::KempeChain;
-use super::prices::{Prices, Scales};
+use super::prices::{CostScales, Prices};
 use super::region::region;
 use crate::engine::instance::{Code, CodeNetwork};
 use crate::engine::interpolate::geometric;
@@ -66,7 +66,7 @@ impl RegionCycle {
         centre: u32,
         network: &CodeNetwork,
         coding: &mut Coding,
-        scales: Scales,
+        scales: CostScales,
         rng: &mut Rng,
     ) -> Self {
         let mut draw = |[low, high]: [f64; 2]| geometric(low, high, rng.unit());
@@ -81,7 +81,7 @@ impl RegionCycle {
     }
 
     /// A few sweeps over `cells` that only go down, or along.
-    pub fn quench(cells: Vec<u32>, network: &CodeNetwork, coding: &Coding, scales: Scales) -> Self {
+    pub fn quench(cells: Vec<u32>, network: &CodeNetwork, coding: &Coding, scales: CostScales) -> Self {
         const SWEEPS: u32 = 4;
         /// In small costs. They are so far apart that a cost outranks the shuffles, and a shuffle the changes.
         const SHUFFLE: f64 = 1e-3;

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use super::choice::{CodeCandidates, IMMOVABLE};
 use super::coding::Coding;
-use super::prices::{Prices, Scales};
+use super::prices::{CostScales, Prices};
 use super::region::grow;
 use crate::engine::instance::{CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
@@ -16,7 +16,12 @@ use crate::sorting::Sorting;
 impl Coding {
     /// Gives codes to as many cells as go without evicting any. Each keeps its live code where it can. With
     /// `residues`, which has one for each cell, each stays on its own.
-    pub fn greedy(network: &CodeNetwork, residues: Option<&[usize]>, scales: Scales, rng: &mut Rng) -> Self {
+    pub fn greedy(
+        network: &CodeNetwork,
+        residues: Option<&[usize]>,
+        scales: CostScales,
+        rng: &mut Rng,
+    ) -> Self {
         let (mut coding, weights) = (Self::new(network), vec![IMMOVABLE; network.cells.len()]);
         let residues = residues.map(|residues| aligned(network, residues));
         let wanted = |cell: usize| residues.as_ref().map(|all| all[cell]);

@@ -18,6 +18,6 @@ mod reuse;
 pub use self::coding::{Coding, Merit};
 pub use self::cycle::RegionCycle;
 pub use self::plan::CodedPlan;
-pub use self::prices::Scales;
+pub use self::prices::CostScales;
 pub use self::repair::CodeRepair;
 pub use self::reuse::ReuseWidening;

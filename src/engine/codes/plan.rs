@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::coding::{Coding, Merit};
-use super::prices::Scales;
+use super::prices::CostScales;
 use super::repair::CodeRepair;
 use crate::engine::goal::Fitness;
 use crate::engine::instance::{Code, CodeNetwork, NO_CODE};
@@ -30,7 +30,7 @@ impl CodedPlan {
 
     /// Quickly gives codes to a plan of residues, and always the same ones.
     pub fn of_residues(network: &CodeNetwork, residues: &[usize]) -> Self {
-        let (scales, rng) = (Scales::of(network), &mut Rng::new(0, 0));
+        let (scales, rng) = (CostScales::of(network), &mut Rng::new(0, 0));
         let mut coding = Coding::greedy(network, Some(residues), scales, rng);
         let (mut repair, mut best) = (CodeRepair::new(network, &mut coding), Self::of(network, &coding));
         let (end, prices) = (LEAST_REPAIR.max(REPAIR_FACTOR * coding.work), scales.for_repair(network));

@@ -37,14 +37,14 @@ impl Prices {
 
 /// The sizes of a problem's costs, from which temperatures and prices follow.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub struct Scales {
+pub struct CostScales {
     /// The temperature at which the residues of most cells flow.
     pub hot: f64,
     /// A small cost. It is 1 if there is none.
     pub small: f64,
 }
 
-impl Scales {
+impl CostScales {
     pub fn of(network: &CodeNetwork) -> Self {
         let costs_of = |cell: u32| {
             let (cell, facts) = (cell as usize, &network.cells[cell as usize]);

@@ -74,7 +74,8 @@ pub fn shapes(
         // Those that are left out lie beyond the range, and are at no wrong distance.
         Requirement::Exact(distance, price) if problem.may_leave_out() => {
             let exact = grid.exact(distance).unwrap_or(grid.range + 1);
-            let beyond = Shape { form: Form::Band, from: exact + 1, len: (grid.range - exact).max(0) as u32 };
+            let beyond =
+                Shape { form: Form::Interval, from: exact + 1, len: (grid.range - exact).max(0) as u32 };
             return [Shape::closer_than(exact), beyond]
                 .map(|shape| (shape.len > 0).then(|| (shape, flat(price))));
         }

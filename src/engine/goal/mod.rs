@@ -51,7 +51,7 @@ pub fn plans_mix(instance: &Instance) -> bool {
 
 /// Where a construction should put a transmitter that has a free choice. A very large class may only fit without gaps.
 pub fn preference(instance: &Instance) -> Preference {
-    if is_energy(instance) && !instance.has_crowds() { Preference::Random } else { Preference::Lowest }
+    if is_energy(instance) && !instance.has_large_classes() { Preference::Random } else { Preference::Lowest }
 }
 
 /// Whether no completion of a partial plan is better than a feasible plan, if none has less energy than `floor`.

@@ -25,7 +25,7 @@ pub struct Class {
 impl Class {
     /// Whether it has so many members that nothing may take time for each two of them.
     #[inline]
-    pub fn is_crowd(&self) -> bool {
+    pub fn is_large(&self) -> bool {
         const CROWD: u32 = 1024;
         self.size > CROWD
     }

@@ -3,6 +3,7 @@
 mod arcs;
 mod classes;
 mod codes;
+mod distance;
 mod graph;
 mod grid;
 mod intermod;
@@ -106,7 +107,7 @@ impl Instance {
     }
 
     /// The transmitters that have a product in common with the one of `class`. Some may come more than once.
-    pub fn mixing_with(&self, class: usize) -> impl Iterator<Item = usize> {
+    pub fn intermod_partners(&self, class: usize) -> impl Iterator<Item = usize> {
         let members = |&rule: &u32| match &self.rules.all[rule as usize] {
             Rule::Product { trxs, .. } => product_members(trxs),
             Rule::Pair { .. } | Rule::IntermodHits(_) => &[],
@@ -122,8 +123,8 @@ impl Instance {
         self.grid.off_air != Slot::ABSENT
     }
 
-    pub fn has_crowds(&self) -> bool {
-        self.classes.iter().any(Class::is_crowd)
+    pub fn has_large_classes(&self) -> bool {
+        self.classes.iter().any(Class::is_large)
     }
 
     /// Whether anything costs a price in the table, as opposed to a weight.

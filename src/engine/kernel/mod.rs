@@ -191,7 +191,7 @@ fn vectors(values: &[i32]) -> &[[i32; LANES]] {
 fn charge<V: Lanes>(Shape { form, from, len }: Shape, distance: V, weight: V) -> V {
     match form {
         Form::Step => distance.less(V::splat(len as i32)).and(weight),
-        Form::Band => {
+        Form::Interval => {
             // Adding the sign bit to both sides makes the signed comparison an unsigned one.
             let offset = distance.sub(V::splat(from.wrapping_add(i32::MIN)));
             offset.less(V::splat((len as i32).wrapping_add(i32::MIN))).and(weight)
@@ -211,7 +211,7 @@ fn spread<V: Lanes, const N: usize>(
     // Each arm has a constant form, so that no loop has to branch on it.
     match window.form {
         Form::Step => spread_as::<V, N>(table, arcs, weights, Window { form: Form::Step, ..window }),
-        Form::Band => spread_as::<V, N>(table, arcs, weights, Window { form: Form::Band, ..window }),
+        Form::Interval => spread_as::<V, N>(table, arcs, weights, Window { form: Form::Interval, ..window }),
         Form::Ramp => spread_as::<V, N>(table, arcs, weights, Window { form: Form::Ramp, ..window }),
         Form::Miss => spread_as::<V, N>(table, arcs, weights, Window { form: Form::Miss, ..window }),
     }

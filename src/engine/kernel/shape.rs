@@ -6,7 +6,7 @@ pub enum Form {
     /// 1 below `len`.
     Step,
     /// 1 from `from` on for `len` distances, wrapping round.
-    Band,
+    Interval,
     /// What the distance lacks of `len`.
     Ramp,
     /// How far the distance is from `from`, for distances below `len`, which all real ones are.
@@ -27,17 +27,17 @@ impl Shape {
     }
 
     pub fn exactly(distance: i32) -> Self {
-        Self { form: Form::Band, from: distance, len: 1 }
+        Self { form: Form::Interval, from: distance, len: 1 }
     }
 
     pub fn other_than(distance: i32) -> Self {
-        Self { form: Form::Band, from: distance + 1, len: u32::MAX }
+        Self { form: Form::Interval, from: distance + 1, len: u32::MAX }
     }
 
     #[inline]
     pub fn at(self, distance: i32) -> i32 {
         match self.form {
-            Form::Step | Form::Band => i32::from((distance.wrapping_sub(self.from) as u32) < self.len),
+            Form::Step | Form::Interval => i32::from((distance.wrapping_sub(self.from) as u32) < self.len),
             Form::Ramp => (self.len as i32 - distance).max(0),
             Form::Miss => (distance - self.from).abs() * i32::from(distance < self.len as i32),
         }

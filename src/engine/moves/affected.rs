@@ -47,7 +47,8 @@ impl AffectedRows {
             members.start as u32..members.end as u32
         };
         let in_pairs = instance.pair_costs(class).map(|(other, pair)| (other, Self::radius(instance, &pair)));
-        let in_products = instance.mixing_with(class).map(|trx| (instance.class(trx), instance.grid.width()));
+        let in_products =
+            instance.intermod_partners(class).map(|trx| (instance.class(trx), instance.grid.width()));
         let mut around: Vec<_> =
             in_pairs.chain(in_products).map(|(other, radius)| (members(other), radius)).collect();
         around.sort_by_key(|(trxs, radius)| (trxs.start, std::cmp::Reverse(*radius)));

@@ -64,7 +64,7 @@ impl BestMoves {
         for (other, _) in instance.pair_costs(class) {
             instance.classes[other].members().for_each(|trx| self.outdate(trx));
         }
-        instance.mixing_with(class).for_each(|trx| self.outdate(trx));
+        instance.intermod_partners(class).for_each(|trx| self.outdate(trx));
     }
 
     /// Looks again for the moves that are out of date. For a transmitter that is tabu, `aspiration` gives the gain in

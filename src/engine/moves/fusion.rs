@@ -45,7 +45,7 @@ impl Search {
 /// to mix, so where there are any, the other plan is taken whole or not at all.
 pub fn fuse(state: &mut State, other: &[Slot]) -> bool {
     let before = state.energy();
-    if state.instance.has_crowds() {
+    if state.instance.has_large_classes() {
         let usable = other.iter().copied().enumerate().filter(|&(trx, slot)| state.usable(trx, slot));
         try_moves(state, usable.collect());
     } else {

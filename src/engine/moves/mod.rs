@@ -20,7 +20,7 @@ pub use self::fusion::fuse;
 pub use self::heat_bath::{HeatBath, Move};
 pub use self::neighbourhood::{BestMove, Neighbourhood};
 pub use self::reoptimise::best_for_cell;
-pub use self::repair::{Repair, Tactics};
+pub use self::repair::{Repair, RepairParams};
 pub use self::saturation::Saturation;
 pub use self::sweep::{Sweep, SweepStats, Sweeper};
 

@@ -32,7 +32,7 @@ pub fn best_for_cell(state: &mut State, trxs: &[u32]) -> Option<Vec<Slot>> {
     };
     let size = (trxs.len().pow(2) * state.instance.grid.width()) as u64;
     let in_product =
-        |&trx: &u32| state.instance.mixing_with(state.instance.class(trx as usize)).next().is_some();
+        |&trx: &u32| state.instance.intermod_partners(state.instance.class(trx as usize)).next().is_some();
     if size > MOST_NODES || trxs.len() > 1 && trxs.iter().any(in_product) {
         return None;
     }

@@ -17,25 +17,25 @@ const TENURE: [usize; 2] = [2, 10];
 
 /// How a repair goes about it.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub struct Tactics {
+pub struct RepairParams {
     /// The broken rules that one move is chosen among.
     pub breadth: usize,
     /// The increments for each rule, on average, at which weights fade.
     pub memory: f64,
 }
 
-impl Tactics {
+impl RepairParams {
     /// Quick moves and a long memory, which find the hard core of a sparse problem.
-    pub const PATIENT: Self = Self { breadth: 3, memory: 20.0 };
+    pub const LONG_MEMORY: Self = Self { breadth: 3, memory: 20.0 };
     /// Careful moves and a short memory, for cells of many twins, which all share one weight.
-    pub const FORGETFUL: Self = Self { breadth: 24, memory: 2.0 };
+    pub const SHORT_MEMORY: Self = Self { breadth: 24, memory: 2.0 };
     /// For soft rules, whose weights must not drift far from their prices.
     pub const GUIDED: Self = Self { breadth: 3, memory: 3.0 };
 }
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct Repair {
-    pub tactics: Tactics,
+    pub tactics: RepairParams,
     /// For each class and slot, the last move at which it is tabu.
     tabu: Vec<i32>,
     clock: i32,
@@ -46,7 +46,7 @@ pub struct Repair {
 }
 
 impl Repair {
-    pub fn new(state: &State, tactics: Tactics, rng: &mut Rng) -> Self {
+    pub fn new(state: &State, tactics: RepairParams, rng: &mut Rng) -> Self {
         let instance = &state.instance;
         Self {
             tactics,

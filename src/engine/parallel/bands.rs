@@ -12,12 +12,12 @@ use crate::engine::state::State;
 use crate::engine::weights;
 
 /// Some slots, and the movable transmitters that are on them.
-pub struct Band {
+pub struct SubBand {
     pub slots: Vec<bool>,
     pub trxs: Vec<u32>,
 }
 
-impl Band {
+impl SubBand {
     /// `owners` names the band of each slot. A slot that follows another band's is left to neither.
     pub fn split(state: &State, owners: &[usize], count: usize) -> Vec<Self> {
         let mut bands: Vec<_> =
@@ -44,9 +44,9 @@ impl Search {
     /// The outcome does not depend on the number of threads.
     pub(crate) fn in_bands<T: Send>(
         &mut self,
-        bands: &[Band],
+        bands: &[SubBand],
         locals: &mut [T],
-        task: impl Fn(&mut Search, &Band, &mut T) + Sync,
+        task: impl Fn(&mut Search, &SubBand, &mut T) + Sync,
     ) {
         let task = &task;
         let tasks = bands
@@ -56,7 +56,7 @@ impl Search {
         self.run_in_bands(bands, tasks.collect());
     }
 
-    fn run_in_bands(&mut self, bands: &[Band], tasks: Vec<Task>) {
+    fn run_in_bands(&mut self, bands: &[SubBand], tasks: Vec<Task>) {
         let (open, slots) = (self.state.open().to_vec(), self.state.slots().to_vec());
         let weights = weights::save(&self.state);
         let change_penalty = self.state.change_penalty();
@@ -90,7 +90,7 @@ impl Search {
         searches.par_iter_mut().with_max_len(1).for_each(|search| search.state.adopt(&merged));
         self.state.confine(None);
         self.state.work += others.iter().map(Self::work).sum::<u64>();
-        others.iter_mut().for_each(|other| self.logbook.add_counts(std::mem::take(&mut other.logbook)));
+        others.iter_mut().for_each(|other| self.stats.add_counts(std::mem::take(&mut other.stats)));
         (self.rng, self.band_states) = (own_rng, others.into_iter().map(|search| search.state).collect());
     }
 }

@@ -3,5 +3,5 @@
 mod bands;
 mod team;
 
-pub use self::bands::Band;
+pub use self::bands::SubBand;
 pub use self::team::Team;

@@ -2,14 +2,14 @@
 
 mod codes;
 mod inspect;
-mod logbook;
 mod snapshot;
+mod stats;
 
 use std::sync::Arc;
 
 pub use self::inspect::Neighbour;
-pub use self::logbook::{ACCEPTED, Logbook};
 pub use self::snapshot::SearchSnapshot;
+pub use self::stats::{ACCEPTED, MethodStats};
 use super::codes::CodedPlan;
 use super::goal::{self, ChangeLimit, Elite, Fitness, SpectrumGoal, SpectrumNarrowing};
 use super::instance::{Energy, Instance, Slot};
@@ -38,7 +38,7 @@ pub struct Search {
     pub(crate) notes: Vec<(&'static str, Fitness)>,
     /// Plans for the other islands besides its best, which the island takes away too.
     pub(crate) exports: Vec<Elite>,
-    pub(crate) logbook: Logbook,
+    pub(crate) stats: MethodStats,
     best: Elite,
     /// The codes of the best plan, once it has any, and how often they have been replaced.
     pub(crate) coded: Option<CodedPlan>,
@@ -94,7 +94,7 @@ impl Search {
             sharers: 1,
             notes: Vec::new(),
             exports: Vec::new(),
-            logbook: Logbook::default(),
+            stats: MethodStats::default(),
             best: Elite { fitness: Fitness::WORST, slots: Vec::new() },
             coded: None,
             codings: 0,

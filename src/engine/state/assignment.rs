@@ -93,7 +93,7 @@ impl Assignment {
                     return (0, work::PAIR);
                 }
                 let to_itself = if others.contains(&trx) { shape.at(0) } else { 0 };
-                if instance.classes[other].is_crowd() {
+                if instance.classes[other].is_large() {
                     let (pairs, slots) = self.large_classes.sum(&instance.grid, other, view, shape, centre);
                     return (pairs - to_itself, work::PAIR * (1 + slots as u64));
                 }
@@ -125,7 +125,7 @@ pub struct LargeClasses(Vec<(usize, Vec<i32>)>);
 
 impl LargeClasses {
     pub fn empty(instance: &Instance) -> Self {
-        let large = instance.classes.iter().enumerate().filter(|(_, class)| class.is_crowd());
+        let large = instance.classes.iter().enumerate().filter(|(_, class)| class.is_large());
         Self(large.map(|(class, _)| (class, vec![0; instance.grid.width()])).collect())
     }
 

@@ -76,7 +76,7 @@ impl State {
             };
             match members.len() {
                 1 => culprits.push(members.start as u32),
-                _ if self.instance.classes[class as usize].is_crowd() => {
+                _ if self.instance.classes[class as usize].is_large() => {
                     let mut is_taken = vec![false; self.instance.grid.width()];
                     let is_first = |&trx: &usize| {
                         is_taken.get_mut(self.slot(trx).index()).is_some_and(|taken| !replace(taken, true))

@@ -46,7 +46,7 @@ pub struct Team {
 impl Team {
     /// The most workers that can share an instance. Only a rule on a pair can be split between two workers' rows.
     pub fn largest(instance: &Instance) -> usize {
-        let can_share = !instance.has_products() && !instance.has_crowds();
+        let can_share = !instance.has_products() && !instance.has_large_classes();
         if can_share { instance.classes.len() } else { 1 }
     }
 

@@ -13,7 +13,7 @@ pub const ACCEPTED: &str = "accepted";
 /// Each list is in the order in which its names first came up.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
-pub struct Logbook {
+pub struct MethodStats {
     pub counts: Vec<(Cow<'static, str>, u64)>,
     /// The values that it has given to its options.
     pub chosen: Vec<(Cow<'static, str>, f64)>,
@@ -21,7 +21,7 @@ pub struct Logbook {
     pub schedule_done: Option<f64>,
 }
 
-impl Logbook {
+impl MethodStats {
     pub fn add_counts(&mut self, other: Self) {
         other.counts.into_iter().for_each(|(name, count)| *entry(&mut self.counts, name) += count);
     }
@@ -45,7 +45,7 @@ fn entry<'a, T: Default>(list: &'a mut Vec<(Cow<'static, str>, T)>, name: Cow<'s
 impl Search {
     /// Adds to one of the counts that the island reports, such as `iterations`. Once in a step is often enough.
     pub fn count(&mut self, what: &'static str, more: u64) {
-        *entry(&mut self.logbook.counts, what.into()) += more;
+        *entry(&mut self.stats.counts, what.into()) += more;
     }
 
     /// Counts moves that were tried, and those of them that were made. The island reports their ratio too.
@@ -57,12 +57,12 @@ impl Search {
     /// Has the island report the value of an option, if that was left to the method.
     pub fn report_choice(&mut self, option: &'static str, value: f64) {
         if value.is_finite() {
-            *entry(&mut self.logbook.chosen, option.into()) = value;
+            *entry(&mut self.stats.chosen, option.into()) = value;
         }
     }
 
     /// Tells what share is done of a schedule that keeps its own pace. The run warns if the budget is too short for it.
     pub fn report_schedule(&mut self, done: f64) {
-        self.logbook.schedule_done = Some(if done.is_nan() { 1.0 } else { done.clamp(0.0, 1.0) });
+        self.stats.schedule_done = Some(if done.is_nan() { 1.0 } else { done.clamp(0.0, 1.0) });
     }
 }

@@ -1,6 +1,6 @@
 //! How far apart two plans are.
 
-use super::instance::{Instance, Slot};
+use super::{Instance, Slot};
 
 impl Instance {
     /// The fewest transmitters that have to move to turn one complete plan into the other. Twins can stand in for
