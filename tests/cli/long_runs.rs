@@ -89,7 +89,7 @@ fn a_damaged_checkpoint_is_named_and_the_previous_one_is_used() {
     for (bytes, cause) in [
         (sound[..sound.len() / 2].to_vec(), "truncated"),
         (with(100), "checksum does not match"),
-        (with(20), "version 3, which is newer"),
+        (with(20), "version 4, which is newer"),
     ] {
         sandbox.write("lone.ckpt", &bytes).run("resume lone.ckpt").expect(2, cause);
         sandbox.write("run.ckpt", bytes).write("run.ckpt.previous", &previous);

@@ -47,12 +47,14 @@ fn resume(sandbox: &Sandbox, name: &str, problem: &str) -> Value {
     assert_eq!(ran.err.contains(loss), name == "format-1/stage", "{}", ran.err);
     let now = ran.json();
     let number = |summary: &Value, pointer: &str| summary.pointer(pointer).and_then(Value::as_f64).unwrap();
-    assert_eq!([&then["stop_reason"], &now["stop_reason"]], ["interrupted", "work"]);
+    // A search for codes ends by itself, a little before its budget does.
+    let (end, least) = if name.ends_with("codes") { ("converged", 0.9) } else { ("work", 0.99) };
+    assert_eq!([&then["stop_reason"], &now["stop_reason"]], ["interrupted", end]);
     assert!(now["feasible"] == true && number(&now, "/value") <= number(&then, "/value"), "{now}");
 
     // A run that forgot what it had spent would end half a budget early or late.
     let spent = number(&now, "/work") / number(&then, "/config/work");
-    assert!((0.99..1.25).contains(&spent), "{now}");
+    assert!((least..1.25).contains(&spent), "{now}");
     for pointer in ["/seed", "/config/work", "/config/max_changes", "/config/migration"] {
         assert_eq!(now.pointer(pointer), then.pointer(pointer), "{pointer}");
     }
