@@ -4,9 +4,9 @@ use std::fmt::Write;
 
 use serde_json::{Value, json};
 
-use super::DONE;
 use super::args::{Inspect, Json};
 use super::output::Console;
+use super::output::DONE;
 use crate::algorithm::Registry;
 use crate::error::Result;
 use crate::model::{Hold, LargeSite, Problem};

@@ -20,7 +20,6 @@ use std::time::Instant;
 use clap::Parser;
 
 use self::args::{Cli, Command};
-pub use self::output::DONE;
 use self::output::{BAD_INPUT, Console, FAILED, INFEASIBLE};
 use self::solve::Process;
 use crate::algorithm::Registry;

@@ -82,7 +82,8 @@ impl Format {
     fn of_file(path: &Path, source: &Source) -> Result<Self> {
         let hint = Self::of_extension(path);
         let Some((_, first)) = source.rows().next() else { return Err(source.error("the file is empty")) };
-        let statement = col::statements(source).next().map(|(_, words)| words).unwrap_or_default();
+        let statement =
+            super::benchmark::statements(source).next().map(|(_, words)| words).unwrap_or_default();
         let found = match (&first[..], &statement[..]) {
             _ if hint.is_none() && celar::is_part(path) => Some(Self::Celar),
             ([word, ..], _) if word.starts_with("FORMAT") || word.starts_with("GENERAL_INFORMATION") => {
@@ -120,7 +121,8 @@ impl Format {
 
     /// Tells a matrix from a list of edges. Under `n` demands, a matrix has no more than `n` full rows.
     fn of_numbers(source: &Source) -> Option<Self> {
-        let widths: Vec<usize> = col::statements(source).map(|(_, words)| fields(&words).len()).collect();
+        let widths: Vec<usize> =
+            super::benchmark::statements(source).map(|(_, words)| fields(&words).len()).collect();
         let all_have = |width| widths.iter().all(|&found| found == width);
         match widths.len() {
             rows if all_have(2) && rows != 3 => Some(Self::Col),

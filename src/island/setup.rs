@@ -15,7 +15,7 @@ use crate::bound;
 use crate::engine::{Instance, Isa, Rng, Search, Slot};
 use crate::error::{Error, ErrorKind, Result, option};
 use crate::guard::{Deadline, memory};
-use crate::model::{ChangeTerms, Cost, Hold, Plan, Problem};
+use crate::model::{Cost, Hold, Plan, Problem};
 
 /// The share of the budget that the lower bound may take, and the most work.
 const BOUND_SHARE: f64 = 0.04;
@@ -208,7 +208,7 @@ fn given_plan(problem: &Problem) -> Option<Plan> {
 /// only a start where changes have a price or a limit.
 fn has_start(problem: &Problem) -> bool {
     if problem.codes.is_some() {
-        return problem.baseline.as_ref().is_some_and(|live| live.terms != ChangeTerms::default());
+        return problem.binding_baseline().is_some();
     }
     problem.baseline.is_some() || problem.presets.iter().any(|preset| preset.hold == Hold::Free)
 }

@@ -7,7 +7,7 @@ mod edge_list;
 mod graph;
 
 use self::graph::{Edge, Graph};
-pub use super::statements;
+use super::statements;
 use crate::error::{Error, Result, unknown};
 use crate::format::{Reading, Source, count};
 use crate::model::{Channel, ProblemBuilder};
