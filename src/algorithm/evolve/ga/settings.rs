@@ -16,7 +16,7 @@ pub const MUTATION: Setting = Setting::number(
     "mutation",
     [0.0, 1.0],
     None,
-    "The chance that a gene is redrawn; about ten genes a child",
+    "The chance that a gene is redrawn; about eleven genes a child",
 );
 pub const PATIENCE: Setting = Setting::count(
     "restart_after",
