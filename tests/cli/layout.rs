@@ -33,7 +33,7 @@ impl Tree {
                 .map(|name| name.display().to_string())
                 .filter(|name| name != "mod" && name != "lib");
             let text = std::fs::read_to_string(&file).unwrap();
-            let lines = text.split("#[cfg(test)]\nmod tests").next().unwrap().lines();
+            let lines = text.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
             (
                 names.collect(),
                 lines.filter(|line| !line.trim().starts_with("//")).collect::<Vec<_>>().join("\n"),
@@ -94,8 +94,8 @@ fn a_module_imports_only_those_listed_before_it_and_only_the_kernels_are_unsafe(
     };
     let tree = Tree::read();
     for (module, text) in tree.0.iter().filter(|(module, _)| !module.is_empty()) {
-        // What comes straight from the crate's root is the public API, which the baselines are written against.
-        for other in tree.dependencies(module).iter().filter(|other| !other.is_empty()) {
+        for other in tree.dependencies(module) {
+            assert!(!other.is_empty(), "{module:?} imports through the crate's root");
             assert!(floor(&other[0]) <= floor(&module[0]), "{module:?} imports {other:?}");
         }
         assert!(!text.contains("unsafe {") || module.join("/").starts_with("engine/kernel"), "{module:?}");
@@ -103,17 +103,18 @@ fn a_module_imports_only_those_listed_before_it_and_only_the_kernels_are_unsafe(
 }
 
 #[test]
-fn no_files_of_the_engine_or_the_algorithms_import_each_other_in_a_circle() {
+fn no_files_import_each_other_in_a_circle() {
     let tree = Tree::read();
-    let inside = tree
-        .0
-        .keys()
-        .filter(|module| module.first().is_some_and(|floor| floor == "engine" || floor == "algorithm"));
-    let mut left: BTreeMap<_, _> = inside.map(|module| (module.clone(), tree.dependencies(module))).collect();
-    assert!(left.values().map(BTreeSet::len).sum::<usize>() > 300);
+    let mut left: BTreeMap<_, _> =
+        tree.0.keys().map(|module| (module.clone(), tree.dependencies(module))).collect();
+    assert!(left.values().map(BTreeSet::len).sum::<usize>() > 1000);
     while let Some(leaf) = left.iter().find(|(_, needs)| !needs.iter().any(|other| left.contains_key(other)))
     {
         left.remove(&leaf.0.clone());
     }
-    assert!(left.is_empty(), "these are in a circle, or build on one: {:?}", left.keys());
+    // What only builds on a circle is no part of one.
+    while let Some(top) = left.keys().find(|module| !left.values().any(|needs| needs.contains(*module))) {
+        left.remove(&top.clone());
+    }
+    assert!(left.is_empty(), "these are in a circle: {:?}", left.keys());
 }
