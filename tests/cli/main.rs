@@ -23,6 +23,7 @@ mod quality;
 mod replan;
 mod reports;
 mod sandbox;
+mod scans;
 #[cfg(unix)]
 mod signals;
 #[cfg(target_os = "linux")]

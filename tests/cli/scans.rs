@@ -1,0 +1,1 @@
+//! Scans of the spectrum, as receivers and their programs save them.
