@@ -5,7 +5,7 @@
 
 use super::network::{Network, capacity, usable_channels};
 use super::spectrum::Span;
-use crate::error::{Error, Result, option};
+use crate::error::{Error, Result, option, some_of};
 use crate::guard::Deadline;
 use crate::model::{Breach, CellId, Channel, ChannelSet, Distance, Hold, Problem};
 
@@ -114,7 +114,7 @@ fn check_room(
     let usable: Vec<Channel> = usable_channels(problem, &cells).collect();
     let room = capacity(usable.iter().copied(), gap);
     if room >= count {
-        return Ok(());
+        return check_pools(problem, &cells, gap, name);
     }
     let step = problem.spectrum.step.0;
     let is_unbroken = usable.windows(2).all(|pair| pair[1].0 - pair[0].0 == step);
@@ -132,6 +132,38 @@ fn check_room(
             usable.len()
         ),
     }))
+}
+
+/// The same for the BCCHs and for the TCHs of these cells, where each kind has channels of its own.
+fn check_pools(problem: &Problem, cells: &[CellId], gap: Distance, name: &dyn Fn() -> String) -> Result<()> {
+    for (index, kind) in
+        ["BCCH", "TCH"].into_iter().enumerate().filter(|&(index, _)| problem.pools[index].is_some())
+    {
+        let of_kind = |&cell: &CellId| u64::from(if index == 0 { 1 } else { problem.cell(cell).demand - 1 });
+        let count: u64 = cells.iter().map(of_kind).sum();
+        let is_usable = |&channel: &Channel| {
+            cells.iter().any(|cell| of_kind(cell) > 0 && problem.allows(*cell, index, channel))
+        };
+        let usable: Vec<Channel> = problem.spectrum.channels().iter().copied().filter(is_usable).collect();
+        if capacity(usable.iter().copied(), gap) < count {
+            let step = problem.spectrum.step;
+            let steps = (gap.0 + step.0 - 1) / step.0;
+            let run = |run: &[Channel]| match run {
+                [first, .., last] => {
+                    format!("{}-{}", problem.channel_text(*first), problem.channel_text(*last))
+                }
+                _ => problem.channel_text(run[0]),
+            };
+            return Err(Error::impossible(format!(
+                "{} has {count} {kind}, {} apart, which need {} channels of range, and only {} are left for {kind}",
+                name(),
+                gap.max(step),
+                (count as i64 - 1).saturating_mul(steps).saturating_add(1),
+                some_of(usable.chunk_by(|&low, &high| low + step == high).map(run))
+            )));
+        }
+    }
+    Ok(())
 }
 
 /// Checks that the spectrum is as wide as the span that some cells need.

@@ -19,8 +19,8 @@ pub fn fingerprint(problem: &Problem) -> u32 {
 /// All but its name.
 fn packed(problem: &Problem) -> PackedProblem {
     let cell = |cell: &Cell| {
-        let Cell { name, site, demand, location, geographic, co_cell, allowed, blocked, .. } = cell.clone();
-        (name, site, demand, geographic.or(location), co_cell, allowed, blocked)
+        let Cell { name, site, demand, co_cell, allowed, blocked, .. } = cell.clone();
+        (name, site, demand, problem.stated_position(cell), co_cell, allowed, blocked)
     };
     PackedProblem {
         name: String::new(),

@@ -19,7 +19,7 @@ use self::calibration::Calibration;
 pub use self::network::Request;
 use self::network::{MOST_INTERFERERS, Network, interferers, largest};
 use self::survey::Survey;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::guard::memory;
 use crate::model::{Price, ProblemBuilder, Relation, Requirement};
 
@@ -28,19 +28,17 @@ const LEAST_BORDER: f64 = 0.003;
 /// Masts are surveyed this many at a time, so that their overlaps are never all in memory.
 const BATCH: usize = 1024;
 
-/// Adds the estimated relations to a problem whose cells all have a location. Returns what there is to warn of.
-pub fn add(builder: &mut ProblemBuilder, mut request: Request) -> Result<Vec<String>> {
-    let mut warnings = Vec::new();
+/// Adds the estimated relations to a problem whose cells all have a location.
+pub fn add(builder: &mut ProblemBuilder, request: Request) -> Result<()> {
     if request.neighbours > 0 && !builder.draft.has_use_for_handovers() {
-        warnings.push(
-            "estimated no neighbours, as they would have no effect: state handover under [separation]".into(),
-        );
-        request.neighbours = 0;
+        return Err(Error::input(
+            "the neighbours under [estimate] would have no effect: state handover under [separation], or remove them",
+        ));
     }
     let network = Network::new(&builder.draft, &layers::of(&builder.draft), request);
     let lacking = network.lacks_interference.iter().filter(|&&lacks| lacks).count();
     if lacking == 0 && !network.lacks_neighbours.contains(&true) {
-        return Ok(warnings);
+        return Ok(());
     }
     // A list doubles as it grows, and is then sorted.
     let bytes = 3 * lacking * MOST_INTERFERERS * size_of::<Relation>();
@@ -48,20 +46,18 @@ pub fn add(builder: &mut ProblemBuilder, mut request: Request) -> Result<Vec<Str
 
     let survey = Survey::new(&network.antennas);
     let scale = if lacking > 0 {
-        Calibration::of(&builder.draft, &network, &survey)
+        Calibration::of(&builder.draft, &network, &survey).ok_or_else(|| {
+            Error::input(
+                "by their coordinates the measured cells cannot disturb each other, so [estimate] cannot find the \
+                 scale of their costs: correct the coordinates, or give every cell measured interference",
+            )
+        })?
     } else {
-        Some(Calibration::SHARES)
+        Calibration::SHARES
     };
-    warnings.extend(scale.is_none().then(|| {
-        "the measured interference has nothing in common with the estimate, which could not be brought to its scale: \
-         check the cells' coordinates"
-            .into()
-    }));
     let masts: Vec<usize> = (0..survey.masts().len()).collect();
     for batch in masts.chunks(BATCH) {
-        let found = batch
-            .par_iter()
-            .map(|&mast| relations_at(&network, mast, &survey, scale.unwrap_or(Calibration::SHARES)));
+        let found = batch.par_iter().map(|&mast| relations_at(&network, mast, &survey, scale));
         for Relation { from, to, requirement } in found.collect::<Vec<_>>().into_iter().flatten() {
             let requirement = match (builder.draft.codes, requirement.interference()) {
                 (Some(_), Some(_)) if !builder.draft.share_carrier(from, to) => continue,
@@ -71,10 +67,12 @@ pub fn add(builder: &mut ProblemBuilder, mut request: Request) -> Result<Vec<Str
                 _ => requirement,
             };
             builder.draft.estimated |= requirement != Requirement::Handover;
+            builder.draft.cells[from.index()].has_estimated_neighbours |=
+                requirement == Requirement::Handover && builder.draft.codes.is_some();
             builder.relate(from, to, requirement)?;
         }
     }
-    Ok(warnings)
+    Ok(())
 }
 
 /// The estimated relations from the cells of one mast.

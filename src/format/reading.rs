@@ -72,6 +72,9 @@ pub struct ReadOptions {
     pub channels: Option<usize>,
     /// Gives each vertex of a `.col` file one channel, whatever its demand.
     pub single: bool,
+    /// The encoding of tables that are not UTF-8 or UTF-16. It overrules the problem's key `encoding`.
+    #[serde(default)]
+    pub encoding: Option<String>,
 }
 
 /// A problem, and what there is to say about how it was read.
@@ -89,12 +92,20 @@ pub struct Reading<'a> {
     pub(super) options: &'a ReadOptions,
     pub(super) reason: &'static str,
     pub(super) warnings: Vec<String>,
+    /// Rules that can have no effect, and blanks that would exempt a cell from one. They are refused together.
+    pub(super) faults: Vec<Error>,
     pub(super) files: Vec<PathBuf>,
 }
 
 impl<'a> Reading<'a> {
     pub fn new(options: &'a ReadOptions) -> Self {
-        Self { options, reason: "it is the default", warnings: Vec::new(), files: Vec::new() }
+        Self {
+            options,
+            reason: "it is the default",
+            warnings: Vec::new(),
+            faults: Vec::new(),
+            files: Vec::new(),
+        }
     }
 
     pub(super) fn open(&mut self, path: &Path) -> Result<Source> {

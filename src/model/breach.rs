@@ -117,8 +117,9 @@ impl Breach {
             {
                 format!("{a} and {b} {fault}")
             }
-            (Self::Pair { .. }, [a, b]) if self.is_collision() => {
-                format!("{a} and {b} are neighbours (collision)")
+            (Self::Pair { trxs, .. }, [a, b]) if self.is_collision() => {
+                let cause = problem.collision_cause(trxs.map(|trx| problem.locate(trx).0));
+                format!("{a} and {b} are {cause} (collision)")
             }
             (Self::Pair { .. }, [a, b]) if problem.codes.is_some() => {
                 format!("{a} and {b} need different codes ({})", self.kind())
@@ -128,7 +129,8 @@ impl Breach {
             }
             (Self::Confusion { confused, .. }, [a, b]) => {
                 format!(
-                    "{a} and {b} are both neighbours of cell {:?} (confusion)",
+                    "{a} and {b} are both {} of cell {:?} (confusion)",
+                    problem.neighbours_of(confused),
                     problem.cell(confused).name
                 )
             }

@@ -53,6 +53,9 @@ pub struct Cell {
     pub(crate) indoor: bool,
     /// Longitude and latitude in degrees, where the table gave those.
     pub(crate) geographic: Option<[f64; 2]>,
+    /// In a problem of codes, whether its neighbours follow from the geometry, and not from a table.
+    #[serde(default)]
+    pub(crate) has_estimated_neighbours: bool,
 }
 
 impl Cell {
@@ -76,6 +79,7 @@ impl Cell {
             height: None,
             indoor: false,
             geographic: None,
+            has_estimated_neighbours: false,
         }
     }
 
@@ -114,12 +118,12 @@ fn usual_priority() -> Cost {
     Cost::whole(1)
 }
 
-/// What names are matched by. Two that look the same, but for how accents or spaces are encoded, are one.
+/// What names are matched by. Two that look the same, but for line breaks or how accents and spaces are encoded, are one.
 pub fn name_key(name: &str) -> Cow<'_, str> {
-    if name.is_ascii() {
+    if name.is_ascii() && !name.contains('\n') {
         name.into()
     } else {
-        name.nfc().map(|letter| if letter == '\u{a0}' { ' ' } else { letter }).collect()
+        name.nfc().map(|letter| if matches!(letter, '\u{a0}' | '\n') { ' ' } else { letter }).collect()
     }
 }
 

@@ -3,7 +3,11 @@
 //! The traffic channels of a cell are interchangeable, so a new plan that only lists them in another order retunes
 //! nothing. Changes are therefore counted after each cell's rows have been matched to its live channels.
 
-use super::{CellId, Channel, Hold, Plan, Problem};
+use super::{CellId, Channel, Distance, Hold, Plan, Problem};
+use crate::sorting::Sorting;
+
+/// Channels that are further apart than GSM 900 is wide may be in different bands.
+const WIDEST_BAND: Distance = Distance::whole(124);
 
 /// A carrier that goes off the air because its cell needs fewer than it had.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -72,6 +76,7 @@ impl Problem {
         let mut matched = Plan::new(new.channels.clone());
         matched.channels.resize(self.transmitters(), None);
         let (new, mut is_kept) = (matched.clone(), vec![false; self.transmitters()]);
+        let may_have_bands = self.bands.len() > 1 || self.spectrum.width() > WIDEST_BAND;
         for cell in self.cell_ids() {
             let rows = self.trxs(cell).skip(1).filter(|&trx| free(trx));
             let (mut holders, mut retuned) = (Holders::new(&new, rows.clone()), Vec::new());
@@ -81,12 +86,33 @@ impl Problem {
                     None => retuned.push(trx),
                 }
             }
-            for (trx, spare) in retuned.into_iter().zip(rows.filter(|&trx| !is_kept[trx])) {
-                matched.channels[trx] = new.channels[spare];
+            let mut spares: Vec<_> = rows.filter(|&trx| !is_kept[trx]).map(|trx| new.channels[trx]).collect();
+            if may_have_bands && retuned.iter().any(|&trx| old.channels[trx].is_some()) {
+                retuned.order_by_key(|&trx| (old.channels[trx].is_none(), old.channels[trx]));
+                spares = in_order_of(retuned.iter().filter_map(|&trx| old.channels[trx]).collect(), spares);
             }
+            retuned.into_iter().zip(spares).for_each(|(trx, spare)| matched.channels[trx] = spare);
         }
         matched
     }
+}
+
+/// The `spares` that lie nearest to each of the `live` channels, which are in order, and then the rest. So a row keeps
+/// to its band, as its radio has to.
+fn in_order_of(live: Vec<Channel>, mut spares: Vec<Option<Channel>>) -> Vec<Option<Channel>> {
+    spares.order_by_key(|spare| (spare.is_none(), *spare));
+    let (mut matched, mut rest, mut next) = (Vec::new(), Vec::new(), 0);
+    let extra = spares.iter().flatten().count().saturating_sub(live.len());
+    for channel in live {
+        let distance = |place: usize| spares[place].map(|spare| spare.distance(channel));
+        while rest.len() < extra && distance(next + 1) < distance(next) {
+            rest.push(spares[next]);
+            next += 1;
+        }
+        matched.push(spares[next]);
+        next += 1;
+    }
+    [&matched, &rest, &spares[next..]].concat()
 }
 
 /// Some transmitters that have a channel, each of which can be taken once. Finding them by their channel keeps the

@@ -166,6 +166,13 @@ impl Problem {
         }
         let stranded = self.dependences().filter(|&([own, needed], _)| is_on_air(own) && !is_on_air(needed));
         stranded.for_each(|(trxs, dependence)| visit(Breach::Stranded { trxs, dependence }));
+        // A cell that is left out fills no residue, so those on the air have to be spread evenly by themselves.
+        for mut site in self.spread_sites().into_iter().filter(|site| self.crowding(site, plan).is_empty()) {
+            site.retain(|cell| is_on_air(cell.index()));
+            if let Some(cells) = self.crowding(&site, plan).first() {
+                visit(Breach::Uneven { trxs: cells.map(CellId::index) });
+            }
+        }
     }
 }
 

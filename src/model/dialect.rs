@@ -13,7 +13,7 @@ use crate::error::{Error, Result, unknown};
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Dialect {
-    /// A column's proper name, and the user's.
+    /// A column's proper name, and the user's. Those under [`Self::IGNORED`] are not to be read at all.
     pub renames: Vec<(String, String)>,
     /// Settles whether `1,234` and `1.234` are decimals.
     pub mark: Option<Mark>,
@@ -26,6 +26,15 @@ pub struct Dialect {
 }
 
 impl Dialect {
+    /// What stands for the proper name of a column that the user does not want.
+    pub const IGNORED: &str = "ignore";
+    /// What stands between the user's headings, where a name is made of several columns.
+    pub const BETWEEN_PARTS: &str = "\u{1f}";
+
+    pub fn ignore(&mut self, heading: &str) {
+        self.renames.push((Self::IGNORED.into(), heading.into()));
+    }
+
     /// The sheets of a workbook in which a plan is looked for, in that order.
     pub fn plan_sheets(&self) -> Vec<&str> {
         ["plan", "initial"].into_iter().chain(self.sheets.iter().map(String::as_str)).collect()

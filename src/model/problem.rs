@@ -198,6 +198,11 @@ impl Problem {
         self.codes?.site_modulo
     }
 
+    /// The coordinates from which a cell's distances follow, in degrees or on a plane.
+    pub(crate) fn stated_position(&self, cell: &Cell) -> Option<[f64; 2]> {
+        if self.geographic { cell.geographic } else { cell.location }
+    }
+
     /// Gives each cell with a longitude and a latitude its location on a plane.
     pub(crate) fn project(&mut self) {
         geography::project(&mut self.cells);
@@ -301,11 +306,11 @@ impl Problem {
 /// A site of more cells than this is taken as a whole wherever that can be done.
 const LARGE: usize = 512;
 
-/// The sites to which a separation applies.
+/// The sites whose cells are kept apart, by a separation or by their codes.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SiteIndex {
     pub(super) sites: Vec<Vec<CellId>>,
-    /// Each cell's site and its place there. Empty if there is no co-site separation.
+    /// Each cell's site and its place there. Empty if sites keep nothing apart.
     places: Vec<(u32, u32)>,
     /// Whether two cells of a site can have anything but its separation between them without a relation.
     is_mixed: bool,
@@ -313,7 +318,7 @@ pub struct SiteIndex {
 
 impl SiteIndex {
     pub fn new(problem: &Problem) -> Self {
-        if problem.co_site == Distance::ZERO {
+        if problem.co_site == Distance::ZERO && problem.codes.is_none() {
             return Self::default();
         }
         let (sites, mut places) = (problem.sites(), vec![(0, 0); problem.cells.len()]);

@@ -160,9 +160,8 @@ impl Requirement {
     /// in both directions means it once.
     pub(crate) fn counts_once_with_its_mirror(self) -> bool {
         match self {
-            Self::Separation(_, price) => price != Price::Hard,
+            Self::Separation(_, price) | Self::Modulo(_, price) => price != Price::Hard,
             Self::Exact(..) => true,
-            Self::Modulo(_, price) => matches!(price, Price::Penalty(_)),
             Self::Interference { .. } | Self::Handover | Self::Override(_) => false,
         }
     }

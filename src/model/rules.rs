@@ -185,6 +185,7 @@ fn between(
         hard.imply([problem.co_cell_of(cells[0]); 4], Origin::CoCell);
     } else if problem.site_index.are_mates(cells[0], cells[1]) {
         hard.imply([problem.co_site; 4], Origin::CoSite);
+        hard.is_collision |= problem.codes.is_some();
     }
     hard.require(problem.spacing(cells[0]).max(problem.spacing(cells[1])), Origin::Spacing);
     if co + adjacent > Cost::ZERO {
@@ -241,7 +242,7 @@ struct HardSeparation {
     implied: [Need; 4],
     replaced: Option<Distance>,
     required: Need,
-    /// Whether they are neighbours in a problem of codes, where any other separation says the same.
+    /// Whether they are neighbours or on one site in a problem of codes, where any other separation says the same.
     is_collision: bool,
 }
 

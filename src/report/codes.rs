@@ -44,44 +44,38 @@ impl Audit<'_> {
         Field::channel(self.problem, self.plan.channels[cell.index()])
     }
 
-    /// A table of pairs of cells that have the same code, with one more field or none for each.
-    fn sharing(
-        &self,
-        heading: Option<&str>,
-        pairs: impl Iterator<Item = ([CellId; 2], Option<Field>)>,
-    ) -> Sheet {
-        let row = |([a, b], more): ([CellId; 2], Option<Field>)| {
+    /// A table of pairs of cells that have the same code, with one more field for each.
+    fn sharing(&self, heading: &str, pairs: impl Iterator<Item = ([CellId; 2], Field)>) -> Sheet {
+        let row = |([a, b], more): ([CellId; 2], Field)| {
             let carrier = self.problem.cell(a).carrier.as_ref().map_or(Field::Blank, Field::text);
-            [self.name(a), self.name(b), carrier, self.code(a)].into_iter().chain(more).collect()
+            vec![self.name(a), self.name(b), carrier, self.code(a), more]
         };
-        Sheet::new(&[&["cell", "other_cell", "carrier", "code"], heading.as_slice()].concat(), pairs.map(row))
+        Sheet::new(&["cell", "other_cell", "carrier", "code", heading], pairs.map(row))
     }
 
     fn collisions(&self) -> Sheet {
         let pairs = self.broken.iter().filter_map(|(breach, _)| match breach {
             Breach::Pair { trxs, .. } if breach.is_collision() => {
-                Some((trxs.map(|trx| CellId(trx as u32)), None))
+                let cells = trxs.map(|trx| CellId(trx as u32));
+                Some((cells, Field::text(self.problem.collision_cause(cells))))
             }
             _ => None,
         });
-        self.sharing(None, pairs)
+        self.sharing("they_are", pairs)
     }
 
     /// A row for each cell that a pair confuses.
     fn confusions(&self) -> Sheet {
         let rows =
             self.problem.confusions(self.plan).into_iter().flat_map(|Confusion { cells, confused }| {
-                confused.into_iter().map(move |cell| (cells, Some(self.name(cell))))
+                confused.into_iter().map(move |cell| (cells, self.name(cell)))
             });
-        self.sharing(Some("confused_cell"), rows.take(Self::MOST_LISTED))
+        self.sharing("confused_cell", rows.take(Self::MOST_LISTED))
     }
 
     fn reuses(&self) -> Sheet {
         let reuses = self.problem.closest_reuses(self.plan).into_iter();
-        self.sharing(
-            Some("metres"),
-            reuses.map(|Reuse { cells, distance }| (cells, Some(Field::number(distance)))),
-        )
+        self.sharing("metres", reuses.map(|Reuse { cells, distance }| (cells, Field::number(distance))))
     }
 
     fn modulo_pairs(&self) -> Sheet {

@@ -22,10 +22,14 @@ impl Traffic {
         if self.carried > 0.0 { self.interfered / self.carried } else { 0.0 }
     }
 
-    /// For each cell, or `None` if the problem states no traffic or no interference, or is one of codes. A cell that states no
+    /// For each cell, or `None` if the problem states no traffic or no interference, or is one of codes. An
+    /// estimate ranks interferers, but its level may be out tenfold, so it gives no share either. A cell that states no
     /// traffic or has no channel carries none.
     pub fn by_cell(problem: &Problem, plan: &Plan) -> Option<Vec<Self>> {
-        problem.cells.iter().find(|cell| cell.traffic.is_some() && problem.codes.is_none())?;
+        problem
+            .cells
+            .iter()
+            .find(|cell| cell.traffic.is_some() && problem.codes.is_none() && !problem.estimated)?;
         let on_air: Vec<Vec<Channel>> = problem.cell_ids().map(|cell| on_air(problem, plan, cell)).collect();
         let of_cell = |(cell, exposures): (CellId, Vec<f64>)| match problem.cell(cell).traffic {
             Some(carried) if !exposures.is_empty() => {

@@ -87,7 +87,9 @@ pub fn judge(problem: &Problem, plan: &Plan) -> (bool, Cost) {
                 (east(cell) - east(other)).abs() < least.0 as f64 / Distance::whole(1).0 as f64
             })
         };
-        is_clean &= !problem.cell_ids().any(|other| is_equal(cell, other) && is_near(other));
+        is_clean &= !problem
+            .cell_ids()
+            .any(|other| is_equal(cell, other) && (is_near(other) || east(other) == east(cell)));
 
         let mut counts = vec![0; rules.site_modulo.unwrap_or(1) as usize];
         for other in

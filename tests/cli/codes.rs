@@ -152,3 +152,52 @@ fn what_means_nothing_for_codes_is_refused() {
         .run("info .")
         .expect(2, "cells.csv:3");
 }
+
+/// A problem of PCIs with these settings and cells.
+fn pcis(settings: &str, cells: &str) -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("problem.toml", format!("assign = \"pci\"\ncells = \"cells.csv\"\n{settings}"))
+        .write("cells.csv", cells);
+    sandbox
+}
+
+#[test]
+fn cells_of_one_site_and_carrier_collide_without_being_listed_as_neighbours() {
+    let sandbox = pcis("channels = \"0-1\"", "cell,site,carrier,PCI\nA,S,1,0\nB,S,1,0\nC,S,2,0");
+    let audit = sandbox.run("check . cells.csv --json").expect(1, "").json();
+    assert_eq!(
+        [&audit["collisions"], &audit["collision_pairs"][0]["they_are"]],
+        [&json!(1), &json!("on one site")]
+    );
+    assert_eq!(sandbox.json("solve . --from cells.csv --work 1e6")["changes"], 1);
+}
+
+#[test]
+fn a_collision_says_if_its_neighbours_are_estimated_also_after_a_conversion() {
+    let cells = "cell,x,y,PCI,neighbours\nA,0,0,4,\nB,900,0,4,\nC,9000,0,7,D\nD,9900,0,7,";
+    let sandbox = pcis("channels = \"0-9\"\n[estimate]\nneighbours = 1", cells);
+    sandbox.ok("convert . --out copy");
+    for problem in [".", "copy"] {
+        let pairs = &sandbox.run(&format!("check {problem} cells.csv --json")).json()["collision_pairs"];
+        assert_eq!([&pairs[0]["they_are"], &pairs[1]["they_are"]], ["estimated neighbours", "neighbours"]);
+    }
+}
+
+#[test]
+fn the_cells_that_are_on_the_air_have_to_be_spread_evenly_by_themselves() {
+    let settings = "channels = \"0-9\"\nobjective = \"unserved\"\n[codes]\nsite_modulo = 2";
+    let sandbox = pcis(settings, "cell,site,priority,PCI\nA,S,1,1\nB,S,2,3\nC,S,1,");
+    assert_eq!(sandbox.run("check . cells.csv --json").expect(1, "").json()["hard_violations"], 1);
+    let summary = sandbox.json("solve . --spectrum 1,3,5 --work 1e6");
+    assert_eq!(fields(&summary, ["feasible", "value"]), json!([true, 2]));
+}
+
+#[test]
+fn an_lte_cell_keeps_below_504_and_a_code_that_was_not_found_is_none() {
+    let sandbox =
+        pcis("channels = \"503-504\"", "cell,RAT,ARFCN,PCI\nA,FDD-LTE,1,504\nB,5G,2,504\nC,lte,3,#N/A");
+    let audit = sandbox.run("check . cells.csv --json").json();
+    assert_eq!(fields(&audit, ["hard_violations", "unassigned"]), json!([1, 1]));
+    sandbox.write("cells.csv", "cell,technology\nA,").run("info .").expect(2, "write lte or nr");
+}

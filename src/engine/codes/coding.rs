@@ -98,6 +98,26 @@ impl Coding {
         own > site.each || own == site.each && with_spare >= site.spare as usize
     }
 
+    /// The same plan without the cells that keep those on the air from being spread evenly on their site. The search
+    /// only leaves room for an even spread of a whole site, as it expects every cell to get a code.
+    pub fn evened(&self, network: &CodeNetwork) -> Self {
+        let mut coding = self.clone();
+        for (number, site) in (0..).zip(&network.sites) {
+            loop {
+                let counts = coding.occupancy(network, number);
+                let most = counts.iter().min().map_or(0, |fewest| fewest + 1);
+                let is_surplus = |&cell: &usize| {
+                    let residue = network.residue(coding.code(cell)).filter(|_| !network.is_pinned(cell));
+                    residue.is_some_and(|residue| counts[residue % network.site_modulus] > most)
+                };
+                let surplus = site.cells.iter().map(|&cell| cell as usize).filter(is_surplus);
+                let Some(cell) = surplus.min_by_key(|&cell| network.cells[cell].priority) else { break };
+                coding.set(network, cell, NO_CODE);
+            }
+        }
+        coding
+    }
+
     pub fn occupancy(&self, network: &CodeNetwork, site: u32) -> &[u32] {
         &self.occupancy[site as usize * network.site_modulus..][..network.site_modulus]
     }

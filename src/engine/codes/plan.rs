@@ -25,6 +25,8 @@ pub struct CodedPlan {
 
 impl CodedPlan {
     pub fn of(network: &CodeNetwork, coding: &Coding) -> Self {
+        let evened = (network.may_leave_out && !network.sites.is_empty()).then(|| coding.evened(network));
+        let coding = evened.as_ref().unwrap_or(coding);
         Self { merit: coding.merit(network), codes: coding.codes().to_vec() }
     }
 

@@ -36,9 +36,12 @@ impl Search {
     /// Keeps a plan of codes if it is the best so far, or with `even_if_equal`, as good.
     pub(crate) fn record_codes(&mut self, coding: &Coding, even_if_equal: bool) {
         let Some(network) = &self.instance().codes else { return };
-        let merit = coding.merit(network);
-        if self.coded.as_ref().is_none_or(|best| merit < best.merit || even_if_equal && merit == best.merit) {
-            self.keep_codes(CodedPlan::of(network, coding));
+        let best = self.coded.as_ref().map(|best| best.merit);
+        let is_kept = |merit| best.is_none_or(|best| merit < best || even_if_equal && merit == best);
+        // A plan may leave out more cells than its coding does.
+        let plan = is_kept(coding.merit(network)).then(|| CodedPlan::of(network, coding));
+        if let Some(plan) = plan.filter(|plan| is_kept(plan.merit)) {
+            self.keep_codes(plan);
             self.state.work += self.transmitters() as u64;
         }
     }

@@ -1,6 +1,6 @@
 //! The keys of a native problem that make it one of cell codes.
 
-use super::cells::columns::CARRIER;
+use super::cells::columns::{CARRIER, TECHNOLOGY};
 use super::entry::Entry;
 use super::rules::columns::RULES;
 use crate::error::{Error, Result, unknown};
@@ -51,7 +51,7 @@ pub fn refuse_their_columns(
     at_top: impl Fn(Error) -> Error,
 ) -> Result<()> {
     let fault = |name: &String| {
-        let is_theirs = CARRIER.name == name
+        let is_theirs = [CARRIER.name, TECHNOLOGY.name].contains(&&**name)
             || RULES.iter().any(|(column, meaning)| meaning.needs_codes() && column.name == name);
         is_theirs.then(|| Error::input(format!("the column {name} is for a plan of cell codes: {REMEDY}")))
     };

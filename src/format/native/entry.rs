@@ -8,7 +8,8 @@ use super::role::Role;
 use crate::error::{Error, Result, quoted, unknown};
 use crate::format::Source;
 use crate::format::keys::{Item, Keys};
-use crate::format::table::{self, Form, Workbook};
+use crate::format::table::{self, CELL_COLUMNS, Form, Workbook};
+use crate::model::Dialect;
 
 /// What stands in a list of columns for one that is passed over.
 const PASSED_OVER: [&str; 3] = ["", "-", "_"];
@@ -61,7 +62,7 @@ impl Entry {
         // A site database is the live plan too.
         known.extend(if self.role == Role::Cells { Role::Initial.columns() } else { Vec::new() });
         if columns.is_table() {
-            self.form.renames = named_values(Some(columns.into_table()?), &known)?;
+            self.form.renames = own_names(Some(columns.into_table()?), &known)?;
             return Ok(());
         }
         if !columns.is_list() {
@@ -140,15 +141,34 @@ fn threshold(text: &str) -> Result<f64> {
 }
 
 /// The text under each key, which has to be one of the `known` columns.
-pub fn named_values(keys: Option<Keys>, known: &[&str]) -> Result<Vec<(String, String)>> {
-    let read = |item: Item| match item.as_flag() {
+fn named_values(keys: Option<Keys>, known: &[&str]) -> Result<Vec<(String, String)>> {
+    keys.into_iter().flat_map(|keys| keys.rest().0).map(|item| named_value(item, known)).collect()
+}
+
+/// The same for headings, of which a name may have a list.
+pub fn own_names(keys: Option<Keys>, known: &[&str]) -> Result<Vec<(String, String)>> {
+    let read = |item: Item| {
+        let (name, too_many) =
+            (item.key.clone(), item.error("only the name of a cell or a site can be a list of headings"));
+        let empty = item.error(format!("{name} names no heading"));
+        let parts = item.into_list().into_iter().map(|part| Ok(named_value(part, known)?.1));
+        match &parts.collect::<Result<Vec<String>>>()?[..] {
+            [] => Err(empty),
+            [_, _, ..] if name != "site" && !CELL_COLUMNS.contains(&&*name) => Err(too_many),
+            parts => Ok((name, parts.join(Dialect::BETWEEN_PARTS))),
+        }
+    };
+    keys.into_iter().flat_map(|keys| keys.rest().0).map(read).collect()
+}
+
+fn named_value(item: Item, known: &[&str]) -> Result<(String, String)> {
+    match item.as_flag() {
         _ if !known.contains(&item.key.as_str()) => {
             Err(item.error(unknown("column", &item.key, known.iter().copied())))
         }
         Some(flag) => Ok((item.key, flag.to_string())),
         None => Ok((item.key.clone(), item.read(text)?)),
-    };
-    keys.into_iter().flat_map(|keys| keys.rest().0).map(read).collect()
+    }
 }
 
 pub fn encoding_named(label: &str) -> Result<&'static Encoding> {

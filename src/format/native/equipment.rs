@@ -2,7 +2,7 @@
 
 use super::entry::either;
 use super::spectrum::Picker;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::keys::Keys;
 use crate::model::{ChannelSet, Distance, Equipment, Intermodulation, Mark, Problem};
 
@@ -19,7 +19,7 @@ pub fn read(
     keys: &mut Keys,
     problem: &mut Problem,
     mark: Option<Mark>,
-    warnings: &mut Vec<String>,
+    faults: &mut Vec<Error>,
 ) -> Result<Stated> {
     let mut stated = Stated::default();
     for item in keys.table("equipment")?.into_iter().flat_map(|types| types.rest().0) {
@@ -30,9 +30,7 @@ pub fn read(
             )));
         }
         let (name, mut keys) = (item.key.clone(), item.into_table()?);
-        stated
-            .ranges
-            .push(Picker { spectrum: &problem.spectrum, mark, warnings }.take(&mut keys, "allowed")?);
+        stated.ranges.push(Picker { spectrum: &problem.spectrum, mark, faults }.take(&mut keys, "allowed")?);
         problem.equipment.push(Equipment {
             name,
             spacing: keys.read("spacing", str::parse)?.unwrap_or_default(),
@@ -54,6 +52,11 @@ pub fn read(
         let scope = keys.read("within", either("scope", ["all", "site"]))?;
         let three_signal =
             keys.flag("three_signal")?.unwrap_or(names_three_signals || three_signal_margin.is_some());
+        if !three_signal && (names_three_signals || three_signal_margin.is_some()) {
+            faults.push(
+                keys.error("three_signal_margin has no effect with three_signal = false: remove one of them"),
+            );
+        }
         keys.finish()?;
         let margin = margin
             .or((has_margins || three_signal_margin.is_some()).then_some(Distance::ZERO))

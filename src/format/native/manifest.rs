@@ -1,18 +1,20 @@
 //! The TOML file of a native problem.
 
-use super::entry::{Entry, either, encoding_named, named_values};
+use super::entry::{Entry, either, encoding_named, own_names};
 use super::role::Role;
 use super::scan::Scan;
 use super::{codes, equipment, spectrum};
-use crate::error::Result;
+use crate::error::{Result, option};
 use crate::estimate;
 use crate::format::keys::{Item, Keys};
 use crate::format::table::{Column, Table};
-use crate::format::{Source, count};
+use crate::format::{Reading, Source, count};
 use crate::model::{ChannelSet, Codes, Dialect, Distance, Objective, ProblemBuilder, Spectrum};
 
 /// What the TOML file says about how to read the tables.
 pub struct Manifest {
+    /// What errors call the file.
+    pub name: String,
     /// In the order of their roles.
     pub tables: Vec<Entry>,
     pub dialect: Dialect,
@@ -24,22 +26,28 @@ pub struct Manifest {
     /// The channels that no cell may use.
     pub blocked: Option<ChannelSet>,
     pub estimate: Option<estimate::Request>,
+    /// The file and line that state a handover separation.
+    pub handover_place: Option<String>,
 }
 
 impl Manifest {
-    pub fn read(source: &Source, warnings: &mut Vec<String>) -> Result<(Self, ProblemBuilder)> {
+    pub fn read(source: &Source, reading: &mut Reading) -> Result<(Self, ProblemBuilder)> {
         let mut keys = Keys::parse(source)?;
-        let encoding = keys.read("encoding", encoding_named)?;
+        let asked_for = reading.options.encoding.as_deref().map(encoding_named).transpose();
+        let encoding = asked_for
+            .map_err(|error| error.at(option("encoding")))?
+            .or(keys.read("encoding", encoding_named)?);
         if let Some(reread) = source.reread(encoding)? {
-            warnings.retain(|warning| !source.warnings.contains(warning));
-            warnings.extend_from_slice(&reread.warnings);
-            return Self::read(&reread, warnings);
+            reading.warnings.retain(|warning| !source.warnings.contains(warning));
+            reading.warnings.extend_from_slice(&reread.warnings);
+            return Self::read(&reread, reading);
         }
         let mark = keys.read("decimal", str::parse)?;
         let codes = codes::read(&mut keys)?;
+        let faults = &mut reading.faults;
         let stated = match codes {
-            Some(codes) => spectrum::read_codes(&mut keys, codes.kind, warnings)?,
-            None => spectrum::read(&mut keys, mark, warnings)?,
+            Some(codes) => spectrum::read_codes(&mut keys, codes.kind, faults)?,
+            None => spectrum::read(&mut keys, mark)?,
         };
         let mut builder = ProblemBuilder::on(
             stated.as_ref().map_or_else(Spectrum::unlimited, |stated| stated.spectrum.clone()),
@@ -47,7 +55,7 @@ impl Manifest {
         let problem = &mut builder.draft;
         problem.codes = codes;
         problem.name = keys.read("name", |name| Ok(name.into()))?.unwrap_or_default();
-        let mut picker = spectrum::Picker { spectrum: &problem.spectrum, mark, warnings };
+        let mut picker = spectrum::Picker { spectrum: &problem.spectrum, mark, faults };
         problem.pools = [picker.take(&mut keys, "bcch_channels")?, picker.take(&mut keys, "tch_channels")?];
         problem.bands = picker.bands(&mut keys)?;
         let blocked = picker.blocked(&mut keys)?;
@@ -57,10 +65,14 @@ impl Manifest {
             Some(objective) => (objective, "the problem states it"),
             None => (Objective::Interference, "the problem states no other"),
         };
-        keys.table("separation")?.map(|keys| read_separations(keys, &mut builder)).transpose()?;
-        let equipment = equipment::read(&mut keys, &mut builder.draft, mark, warnings)?;
+        let separations = keys.table("separation")?.map(|keys| read_separations(keys, &mut builder));
+        let handover_place = separations.transpose()?.flatten();
+        faults.extend(stated.as_ref().and_then(|stated| stated.open_numbering(&builder.draft)));
+        let equipment = equipment::read(&mut keys, &mut builder.draft, mark, faults)?;
 
         let mut manifest = Self {
+            name: source.name.clone(),
+            handover_place,
             tables: Vec::new(),
             dialect: Dialect { mark, encoding, ..Dialect::default() },
             skip_unknown: keys.read("unknown_cells", either("choice", ["error", "skip"]))?.unwrap_or(false),
@@ -80,17 +92,19 @@ impl Manifest {
             let entries = keys.take(role.key()).map(|item| Entry::read_all(role, item));
             manifest.tables.extend(entries.transpose()?.unwrap_or_default());
         }
-        manifest.dialect.renames =
-            named_values(keys.table("columns")?, &Role::ALL.map(Role::columns).concat())?;
+        manifest.dialect.renames = own_names(keys.table("columns")?, &Role::ALL.map(Role::columns).concat())?;
+        for item in keys.take("ignore").into_iter().flat_map(Item::into_list) {
+            manifest.dialect.ignore(&item.read(|heading| Ok(heading.to_string()))?);
+        }
         keys.finish()?;
         if codes.is_none() {
             codes::refuse_their_columns(&manifest.tables, &manifest.dialect.renames, |fault| {
                 source.error(fault)
             })?;
         }
-        let example = if codes.is_some() { "0-503" } else { "1-40" };
+        let (what, example) = if codes.is_some() { ("codes", "0-503") } else { ("channels", "1-40") };
         stated.ok_or_else(|| {
-            source.error(format!("there is no spectrum: add a line such as channels = {example:?}"))
+            source.error(format!("there is no spectrum: state the {what} that you are licensed to use, as in channels = {example:?}"))
         })?;
         Ok((manifest, builder))
     }
@@ -132,10 +146,13 @@ fn read_estimate(mut keys: Keys) -> Result<Option<estimate::Request>> {
     Ok((interference || neighbours > 0).then_some(estimate::Request { interference, neighbours }))
 }
 
-fn read_separations(mut keys: Keys, builder: &mut ProblemBuilder) -> Result<()> {
+/// Returns the place of `handover`.
+fn read_separations(mut keys: Keys, builder: &mut ProblemBuilder) -> Result<Option<String>> {
     let co_cell = keys.read("co_cell", str::parse)?.unwrap_or(Distance::LEAST);
     builder.separations(co_cell, keys.read("co_site", str::parse)?.unwrap_or_default());
-    if let Some(item) = keys.take("handover") {
+    let handover = keys.take("handover");
+    let place = handover.as_ref().map(Item::place);
+    if let Some(item) = handover {
         let error = item.error(
             "handover needs one distance, or four: BCCH to BCCH, BCCH to TCH, TCH to BCCH, TCH to TCH",
         );
@@ -153,5 +170,5 @@ fn read_separations(mut keys: Keys, builder: &mut ProblemBuilder) -> Result<()> 
             _ => return Err(error),
         });
     }
-    keys.finish()
+    keys.finish().map(|()| place)
 }

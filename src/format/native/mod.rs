@@ -21,10 +21,11 @@ use self::manifest::Manifest;
 use self::role::Role;
 use self::rules::RuleReader;
 pub use self::write::write_native;
+use super::output::is_sealed;
 use super::plan::{Collector, UnknownCells};
 use super::table::Workbook;
 use super::{Reading, Source};
-use crate::error::{Error, Result, option_as, quoted};
+use crate::error::{Error, Result, joined, option_as, quoted};
 use crate::estimate;
 use crate::model::{Dialect, Hold, InitialNotes, ProblemBuilder};
 use crate::sorting::Sorting;
@@ -32,8 +33,28 @@ use crate::sorting::Sorting;
 /// What the TOML file is called in a problem's folder.
 pub const MANIFEST: &str = "problem.toml";
 
+/// Reading stops with this many of its faults.
+const MOST_FAULTS: usize = 20;
+
 pub fn read(source: &Source, folder: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
-    let (manifest, builder) = Manifest::read(source, &mut reading.warnings)?;
+    let first_table = reading.files.len();
+    let builder = read_draft(source, folder, reading)?;
+    // A conversion is exact, and a benchmark may well block a channel that its spectrum lacks.
+    let purpose = format!("convert {}", builder.draft.name);
+    if !reading.faults.is_empty() && is_sealed(&source.text, &reading.files[first_table..], &purpose) {
+        reading.faults.clear();
+    }
+    refuse_faults(reading).map(|()| builder)
+}
+
+fn refuse_faults(reading: &Reading) -> Result<()> {
+    let faults = reading.faults.iter().take(MOST_FAULTS);
+    if reading.faults.is_empty() { Ok(()) } else { Err(Error::input(joined(faults, "\n"))) }
+}
+
+/// Reads a problem that may be unfinished, and leaves its faults in `reading`.
+fn read_draft(source: &Source, folder: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
+    let (manifest, builder) = Manifest::read(source, reading)?;
     if manifest.entry(Role::Cells).is_none() {
         return Err(source.error("there is no table of cells: add cells = \"cells.csv\""));
     }
@@ -77,7 +98,7 @@ pub fn read_workbook(path: &Path, reading: &mut Reading) -> Result<ProblemBuilde
             ));
         }
     };
-    let (manifest, builder) = Manifest::read(&settings, &mut reading.warnings)?;
+    let (manifest, builder) = Manifest::read(&settings, reading)?;
     let mut tables = Vec::new();
     for entry in &manifest.tables {
         let key = entry.role.key();
@@ -97,7 +118,8 @@ pub fn read_workbook(path: &Path, reading: &mut Reading) -> Result<ProblemBuilde
     }
     tables.order_by_key(|table| table.role as usize);
     reading.warnings.extend(book.unread_sheets(&Role::ALL.map(Role::key), &["plan"]));
-    read_tables(manifest, builder, (tables, path.parent().unwrap_or(Path::new(""))), reading)
+    let builder = read_tables(manifest, builder, (tables, path.parent().unwrap_or(Path::new(""))), reading)?;
+    refuse_faults(reading).map(|()| builder)
 }
 
 /// `tables` are in the order of their roles. Scans are looked for in `folder`.
@@ -111,21 +133,29 @@ fn read_tables(
     let cell_table = tables.remove(0).source;
     let encoding =
         manifest.entry(Role::Cells).and_then(|entry| entry.encoding).or(cell_table.guessed_encoding());
-    let weights = cells::read(cell_table, &manifest, &mut builder, reading)?;
+    let holds_live_plan = initial.as_ref().is_some_and(|initial| initial.source.name == cell_table.name);
+    let (cell_table, weights) = cells::read(cell_table, &manifest, &mut builder, reading)?;
     // Names have to match across files, which a fresh guess for each would not promise.
     manifest.dialect.encoding = manifest.dialect.encoding.or(encoding);
     let familiar = std::mem::take(&mut builder.draft.dialect.familiar);
     builder.draft.dialect = Dialect { familiar, ..manifest.plan_dialect(builder.draft.codes) };
 
-    RuleReader::new(&manifest, &mut builder, weights).read(tables, reading)?;
+    RuleReader::new(&manifest, &mut builder, weights).read(&cell_table, tables, reading)?;
+    reading.faults.extend(cells::without_zone(&cell_table, &builder.draft));
     if let Some(request) = manifest.estimate {
-        reading.warnings.extend(estimate::add(&mut builder, request)?);
+        estimate::add(&mut builder, request).map_err(|error| error.at(&manifest.name))?;
     }
     if !manifest.states_step {
         let objective = reading.options.objective.unwrap_or(builder.draft.objective);
-        reading.warnings.extend(spectrum::settle_step(&mut builder.draft, objective));
+        let fault = spectrum::settle_step(&mut builder.draft, objective);
+        reading.faults.extend(fault.map(|fault| fault.at(&manifest.name)));
     }
-    initial.map(|table| read_initial(table.source, &mut builder, reading)).transpose()?;
+    match (initial, cells::pins(&cell_table).filter(|_| !holds_live_plan)) {
+        (Some(_), Some(unread)) => return Err(unread),
+        (Some(table), None) => read_initial(table.source, &mut builder, reading)?,
+        (None, Some(unread)) => read_pins(cell_table.into_source(), &mut builder, unread)?,
+        (None, None) => {}
+    }
     manifest.blocked.iter().for_each(|blocked| spectrum::block(&mut builder.draft, blocked));
     manifest.scans.iter().try_for_each(|scan| scan.block(&mut builder.draft, folder, reading))?;
     reading.reason = manifest.reason;
@@ -142,5 +172,14 @@ fn read_initial(source: Source, builder: &mut ProblemBuilder, reading: &mut Read
     }
     builder.draft.initial_notes = InitialNotes { surplus: file.plan.surplus, doubts: file.doubts };
     reading.warnings.extend(file.warnings);
+    Ok(())
+}
+
+/// Takes the pins from a table of cells that has their channels too. `unread` is the error for one that has not.
+fn read_pins(source: Source, builder: &mut ProblemBuilder, unread: Error) -> Result<()> {
+    let file = Collector::new(&builder.draft, UnknownCells::Warn).read(source);
+    let file = file.map_err(|error| Error::input(format!("{unread}\n{error}")))?;
+    file.holds_were_read?;
+    file.held.iter().for_each(|pin| builder.preset(pin.trx, pin.channel, pin.hold));
     Ok(())
 }

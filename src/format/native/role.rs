@@ -1,6 +1,8 @@
 //! The tables that a problem can have.
 
-use super::cells::columns::{CARRIER, EQUIPMENT, OPTIONAL, PRIORITY};
+use super::cells::columns::{
+    CARRIER, EQUIPMENT, ESTIMATED_NEIGHBOURS, NEIGHBOURS, OPTIONAL, PRIORITY, TECHNOLOGY,
+};
 use super::rules::columns::{CORNERS, ENDS, PENALTY, PRICES, SEPARATION, rule_columns};
 use crate::format::plan::CELL;
 
@@ -51,7 +53,11 @@ impl Role {
     /// The proper names of its columns.
     pub fn columns(self) -> Vec<&'static str> {
         let columns = match self {
-            Self::Cells => [&[CELL, CARRIER, EQUIPMENT, PRIORITY][..], &OPTIONAL].concat(),
+            Self::Cells => [
+                &[CELL, CARRIER, EQUIPMENT, PRIORITY, NEIGHBOURS, ESTIMATED_NEIGHBOURS, TECHNOLOGY][..],
+                &OPTIONAL,
+            ]
+            .concat(),
             Self::Relations => [&ENDS[..], &rule_columns(true), &PRICES].concat(),
             Self::Triples => [&CORNERS[..], &[SEPARATION, PENALTY]].concat(),
             Self::Co | Self::Adjacent | Self::Separations => Vec::new(),

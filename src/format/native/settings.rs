@@ -33,7 +33,7 @@ fn setting(line: &str) -> Option<String> {
         "site_modulo" | "reuse_distance" | "shuffles" => "codes.",
         _ => "",
     };
-    if key == "relations" && values.len() > 1 {
+    if key == "ignore" || values.len() > 1 && (key == "relations" || key.starts_with("columns.")) {
         return Some(format!("{key} = {}", toml::Value::from(values.to_vec())));
     }
     Some(match values.join(", ") {

@@ -4,8 +4,8 @@ use std::collections::HashMap;
 
 use super::codes;
 use super::entry::either;
-use crate::error::{Error, Result};
-use crate::format::channels::{self, List, Selector, commas};
+use crate::error::{Error, Result, quoted};
+use crate::format::channels::{self, List, Selection, Selector, commas};
 use crate::format::keys::{Item, Keys};
 use crate::model::{
     Channel, ChannelSet, CodeKind, Cost, Distance, Mark, Numbering, Objective, Problem, Requirement, Spectrum,
@@ -18,9 +18,44 @@ pub struct Stated {
     pub spectrum: Spectrum,
     /// A range that names no step goes by 1, which counts as stated.
     pub has_step: bool,
+    /// The file and line of channels whose numbering is not stated.
+    unnumbered: Option<String>,
 }
 
-pub fn read(keys: &mut Keys, mark: Option<Mark>, warnings: &mut Vec<String>) -> Result<Option<Stated>> {
+impl Stated {
+    fn whole(spectrum: Spectrum) -> Self {
+        Self { spectrum, has_step: true, unnumbered: None }
+    }
+
+    /// An error if the problem's rules depend on a numbering that it does not state.
+    pub fn open_numbering(&self, problem: &Problem) -> Option<Error> {
+        let place = self.unnumbered.as_ref().filter(|_| may_wrap(problem))?;
+        Some(Error::input(format!(
+            "{place}: the channels look like GSM 900 numbers, where 1023 is next to 0: state numbering = \"arfcn\", \
+             or numbering = \"plain\" if they are far apart"
+        )))
+    }
+}
+
+/// Whether the channels could be ARFCNs that come within a separation of each other across the seam from 1023 to 0.
+pub fn may_wrap(problem: &Problem) -> bool {
+    const COUNT: i32 = 1024;
+    /// No band of GSM in use has these channels.
+    const UNUSED: [i32; 2] = [252, 511];
+    /// A relation may ask for more than the problem's own separations do.
+    const USUAL_REACH: u32 = 4;
+    let Some(listed) = problem.spectrum.listed.as_ref().filter(|_| !problem.spectrum.has_decimals()) else {
+        return false;
+    };
+    let &[first, .., last] = listed.as_slice() else { return false };
+    let [low, high] = UNUSED.map(Channel::whole);
+    let separations = problem.handover.into_iter().chain([problem.co_cell, problem.co_site]);
+    let reach = separations.fold(Distance::whole(USUAL_REACH), Distance::max);
+    let end = Channel::whole(COUNT);
+    first.0 >= 0 && last < end && first.0 + end.0 - last.0 < reach.0 && listed.between(low, high).is_empty()
+}
+
+pub fn read(keys: &mut Keys, mark: Option<Mark>) -> Result<Option<Stated>> {
     let is_arfcn = keys.read("numbering", either("numbering", ["plain", "arfcn"]))?;
     let step = keys.read("step", |text| match text.parse()? {
         Distance::ZERO => Err(Error::input("it cannot be 0")),
@@ -31,28 +66,27 @@ pub fn read(keys: &mut Keys, mark: Option<Mark>, warnings: &mut Vec<String>) -> 
         if step.is_some_and(|step| step != ONE) {
             return Err(item.error("channels without an upper limit have a step of 1: state their range"));
         }
-        return Ok(Some(Stated { spectrum: Spectrum::unlimited(), has_step: true }));
+        return Ok(Some(Stated::whole(Spectrum::unlimited())));
     }
 
     let numbering = if is_arfcn == Some(true) { Numbering::Arfcn } else { Numbering::Plain };
     let List { channels: listed, step: step_in_list, has_range } =
         read_list(&item, mark, step.unwrap_or(ONE), numbering)?;
-    if is_arfcn.is_none() && looks_wrapped(&listed) {
-        let cause = "the channels look like GSM 900 numbers, where 1023 is next to 0, but they count as far apart: \
-                     state numbering = \"arfcn\", or numbering = \"plain\" if that is meant";
-        warnings.push(item.error(cause).to_string());
-    }
     let step = step.or(step_in_list);
     let spectrum = Spectrum { listed: Some(listed), step: step.unwrap_or(ONE), numbering }.with_bands_apart();
-    Ok(Some(Stated { spectrum, has_step: step.is_some() || has_range }))
+    Ok(Some(Stated {
+        spectrum,
+        has_step: step.is_some() || has_range,
+        unnumbered: is_arfcn.is_none().then(|| item.place()),
+    }))
 }
 
 /// The codes that may be given out. There are only 64 BSICs, so those need not be stated.
-pub fn read_codes(keys: &mut Keys, kind: CodeKind, warnings: &mut Vec<String>) -> Result<Option<Stated>> {
+pub fn read_codes(keys: &mut Keys, kind: CodeKind, faults: &mut Vec<Error>) -> Result<Option<Stated>> {
     let numbering = codes::numbering(kind);
     let all = Spectrum { numbering, ..Spectrum::of((0..kind.count()).map(Channel::whole).collect()) };
     let Some(item) = keys.take("channels") else {
-        return Ok((kind == CodeKind::Bsic).then_some(Stated { spectrum: all, has_step: true }));
+        return Ok((kind == CodeKind::Bsic).then_some(Stated::whole(all)));
     };
     let listed = read_list(&item, Some(Mark::Point), ONE, numbering)?.channels;
     if let Some(&stray) = listed.as_slice().iter().find(|&&code| !all.contains(code)) {
@@ -62,15 +96,14 @@ pub fn read_codes(keys: &mut Keys, kind: CodeKind, warnings: &mut Vec<String>) -
             "channels: {stray} is no {label}, as those are the whole numbers from 0 to {last}"
         )));
     }
-    if numbering == Numbering::Octal
-        && listed.as_slice().last() == Some(&numbering.position(Channel::whole(63)))
-    {
-        warnings.push(
-            item.error("a BSIC is two octal digits, so 63 is NCC 6 and BCC 3: the last of all is 77")
-                .to_string(),
+    // All 64 BSICs, for someone who counts them in decimal.
+    let in_decimal = all.channels().iter().filter(|&&code| numbering.number(code) <= Channel::whole(63));
+    if numbering == Numbering::Octal && listed.as_slice().iter().eq(in_decimal) {
+        faults.push(
+            item.error("a BSIC is two octal digits, so 63 is NCC 6 and BCC 3: for all 64, state \"0-77\""),
         );
     }
-    Ok(Some(Stated { spectrum: Spectrum { listed: Some(listed), ..all }, has_step: true }))
+    Ok(Some(Stated::whole(Spectrum { listed: Some(listed), ..all })))
 }
 
 /// The channels of one text or of a list of them, and the least step that they state.
@@ -93,19 +126,11 @@ fn read_list(item: &Item, mark: Option<Mark>, step: Distance, numbering: Numberi
     Ok(List { channels: ChannelSet::from(all), step: least_step, has_range })
 }
 
-/// Whether the spectrum starts and ends within a usual separation of the seam between ARFCN 1023 and 0.
-fn looks_wrapped(listed: &ChannelSet) -> bool {
-    let is_among = |end: Option<&Channel>, low, high| {
-        end.and_then(|end| end.as_whole()).is_some_and(|end| (low..=high).contains(&end))
-    };
-    is_among(listed.as_slice().first(), 0, 2) && is_among(listed.as_slice().last(), 1021, 1023)
-}
-
 /// Reads the keys that pick some channels from the spectrum.
 pub struct Picker<'a> {
     pub spectrum: &'a Spectrum,
     pub mark: Option<Mark>,
-    pub warnings: &'a mut Vec<String>,
+    pub faults: &'a mut Vec<Error>,
 }
 
 impl Picker<'_> {
@@ -118,10 +143,9 @@ impl Picker<'_> {
         let (selector, mut all) = (Selector::new(self.spectrum), Vec::new());
         for entry in item.into_list() {
             let selection = entry.read(|text| selector.select(text, || self.mark))?;
-            if selection.misses {
-                let cause = format!("{} names channels that the spectrum does not have", entry.key);
-                self.warnings.push(entry.error(cause).to_string());
-            }
+            let stray = entry
+                .read(|text| Ok(stray_channels(&entry.key, text, &selection, self.spectrum, self.mark)))?;
+            self.faults.extend(stray.map(|cause| entry.error(cause)));
             all.extend(selection.channels.as_slice());
         }
         Ok(all.into())
@@ -140,6 +164,31 @@ impl Picker<'_> {
         let leaves_none = !listed.is_empty() && listed.iter().all(|&channel| blocked.contains(channel));
         if leaves_none { Err(too_many) } else { Ok(Some(blocked)) }
     }
+}
+
+/// What is wrong with the list under `key`, if it names channels that the spectrum does not have. Some of those
+/// that are allowed may lie outside it, as a tuning range does, but all that is blocked has to block something.
+pub fn stray_channels(
+    key: &str,
+    text: &str,
+    all: &Selection,
+    spectrum: &Spectrum,
+    mark: Option<Mark>,
+) -> Option<String> {
+    let stray = if all.misses {
+        text.to_string()
+    } else {
+        let list = commas::in_selection(text, spectrum, &|| mark)
+            .ok()
+            .filter(|list| key == "blocked" && list.contains([',', ';']))?;
+        let selector = Selector::new(spectrum);
+        let misses = |entry: &&str| selector.select(entry, || mark).is_ok_and(|selection| selection.misses);
+        list.split([',', ';']).find(misses)?.trim().into()
+    };
+    Some(format!(
+        "{key} has {}, which names channels that the spectrum does not have: write it in the unit and steps of channels, or remove it",
+        quoted(&stray)
+    ))
 }
 
 /// Takes channels out of the spectrum, or if that has no end, from every cell.
@@ -167,14 +216,23 @@ pub fn inferred_step(problem: &Problem, objective: Objective) -> Distance {
     if matters { step } else { ONE }
 }
 
-/// Gives its step to a problem that states none. Returns a warning if its adjacent costs depend on that.
-pub fn settle_step(problem: &mut Problem, objective: Objective) -> Option<String> {
+/// Gives its step to a problem that states none. Returns an error if its adjacent costs would rest on a guess.
+pub fn settle_step(problem: &mut Problem, objective: Objective) -> Option<Error> {
     problem.spectrum.step = inferred_step(problem, objective);
-    let (step, closest) = (problem.spectrum.step, problem.spectrum.listed.as_ref()?.least_gap()?);
-    (closest != ONE && has_costs(problem, |_, adjacent| adjacent > Cost::ZERO)).then(|| match step == closest {
-        true => format!("no step is stated, so channels count as adjacent when they are {step} apart, as the closest two are"),
-        false => format!("no two channels are 1 apart, so no adjacent cost is ever paid: state step = {closest} if those are adjacent"),
+    let closest = problem.spectrum.listed.as_ref()?.least_gap()?;
+    is_step_open(problem).then(|| {
+        Error::input(format!(
+            "there are adjacent costs, but channels does not show which are adjacent: state their distance, as in step = {closest}"
+        ))
     })
+}
+
+/// Whether it has adjacent costs, and channels that are not plainly a raster of its step.
+pub fn is_step_open(problem: &Problem) -> bool {
+    let gaps = || problem.spectrum.channels().windows(2).map(|pair| pair[1].0 - pair[0].0);
+    let step = problem.spectrum.step.0;
+    let is_raster = gaps().min().is_none_or(|least| least == step) && gaps().all(|gap| gap % step == 0);
+    !is_raster && has_costs(problem, |_, adjacent| adjacent > Cost::ZERO)
 }
 
 /// Whether the co-channel and adjacent costs of some relation pass a test.

@@ -9,5 +9,5 @@ mod place;
 pub use self::aside::{keep_aside, labelled, with_suffix};
 pub use self::atomic::{check_writable, make_folder, write_atomically};
 pub use self::lock::Lock;
-pub use self::own::{Comment, is_vacant, write_keeping, write_output, write_sealed};
+pub use self::own::{Comment, is_sealed, is_vacant, write_keeping, write_output, write_sealed};
 pub use self::place::{absolute, check_not_input, is_stream, same_file};

@@ -40,11 +40,7 @@ impl Comment {
 pub fn write_sealed(files: &[(PathBuf, String)], purpose: &str, comment: Comment) -> Result<Vec<String>> {
     let Some(((last, text), others)) = files.split_last() else { return Ok(Vec::new()) };
     files.iter().try_for_each(|(path, _)| check_writable(path))?;
-    let checksum = |bytes: &[u8]| {
-        let mut hasher = crc32fast::Hasher::new_with_initial(crc32fast::hash(purpose.as_bytes()));
-        hasher.update(bytes);
-        format!("{:08x}", hasher.finalize())
-    };
+    let checksum = |bytes: &[u8]| checksum(bytes, purpose);
     let Comment(open, close) = comment;
     let (opening, closing) = (format!("{open}{SEAL} "), format!("{close}\n"));
 
@@ -69,6 +65,21 @@ pub fn write_sealed(files: &[(PathBuf, String)], purpose: &str, comment: Comment
             write_keeping(path, text.as_bytes(), !is_unedited && !is_vacant(path)).transpose()
         })
         .collect()
+}
+
+fn checksum(bytes: &[u8], purpose: &str) -> String {
+    let mut hasher = crc32fast::Hasher::new_with_initial(crc32fast::hash(purpose.as_bytes()));
+    hasher.update(bytes);
+    format!("{:08x}", hasher.finalize())
+}
+
+/// Whether a TOML text and its `tables` are still as [`write_sealed`] wrote them for `purpose`.
+pub fn is_sealed(text: &str, tables: &[PathBuf], purpose: &str) -> bool {
+    text.rsplit_once(&format!("{}{SEAL} ", Comment::HASH.0)).is_some_and(|(text, checksums)| {
+        let is_listed = |bytes: &[u8]| checksums.contains(&checksum(bytes, purpose));
+        is_listed(text.as_bytes())
+            && tables.iter().all(|path| read(path).is_some_and(|bytes| is_listed(&bytes)))
+    })
 }
 
 /// Keeps what is there first if it has to `keep` it, and then returns a warning.

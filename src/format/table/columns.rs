@@ -1,14 +1,17 @@
 //! Which column of a table is which.
 //!
-//! A column is found under the user's own name for it, its proper name or an alias. A column that was meant to be read
-//! and was not found could change the answer in silence, so a near miss is refused with the heading that was meant.
+//! A column is found under the user's own name for it, its proper name or an alias.
 
 use csv::StringRecord;
 
-use super::heading::{self, is_misspelling, without_number};
+use super::heading::{self, is_misspelling, letters};
 use super::{Column, Form, Table, clean, number, plain};
 use crate::error::{Error, Result, joined, nearest, quoted};
+use crate::model::Dialect;
 use crate::sorting::Sorting;
+
+/// The columns that name cells.
+pub const CELL_COLUMNS: [&str; 6] = ["cell", "from", "to", "a", "b", "c"];
 
 impl Table {
     pub fn has(&self, column: Column) -> bool {
@@ -17,6 +20,16 @@ impl Table {
 
     pub fn place(&self, column: Column) -> Option<usize> {
         self.places.iter().find(|(name, _)| *name == column.name).map(|&(_, place)| place)
+    }
+
+    /// All its places, of which a name that is made of several columns has more than one.
+    pub fn places_of(&self, column: Column) -> impl Iterator<Item = usize> {
+        self.places.iter().filter(move |(name, _)| *name == column.name).map(|&(_, place)| place)
+    }
+
+    /// Whether the problem lists a heading under `ignore`.
+    pub fn is_ignored(&self, heading: &str) -> bool {
+        is_ignored(heading, &self.header, &self.renames)
     }
 
     /// Whether its columns are cells, which are all read.
@@ -43,7 +56,9 @@ impl Table {
             let is_named_in_full = self.own_name(name) == Some(heading);
             let is_twin = |other: &usize| match is_named_in_full {
                 true => self.heading(*other) == heading,
-                false => plain(self.heading(*other)) == plain(heading),
+                false => {
+                    plain(self.heading(*other)) == plain(heading) && !self.is_ignored(self.heading(*other))
+                }
             };
             let twin = (0..self.header.len()).filter(|&other| other != place).find(is_twin);
             if let Some(other) = twin.filter(|_| place < self.header.len() && !self.is_detail(place)) {
@@ -65,7 +80,7 @@ impl Table {
             column.aliases.contains(&heading.as_str()) && Some(heading) != own_name
         };
         let chosen = self.place(column).filter(has_alias)?;
-        Some([chosen, (0..self.header.len()).filter(|&place| !self.is_claimed(place)).find(has_alias)?])
+        Some([chosen, self.unread().map(|(place, _)| place).find(has_alias)?])
     }
 
     /// The places of the columns of channels `stem`, `stem1`, `stem_arfcn_2` and so on, in that order.
@@ -76,8 +91,8 @@ impl Table {
             let by_own_name = own_stem.as_ref().and_then(|own| heading::channel_column(heading, own));
             by_own_name.or_else(|| heading::channel_column(heading, stem))
         };
-        let free = self.header().enumerate().filter(|&(place, _)| !self.is_claimed(place));
-        let mut found: Vec<_> = free.filter_map(|(place, heading)| Some((number(heading)?, place))).collect();
+        let mut found: Vec<_> =
+            self.unread().filter_map(|(place, heading)| Some((number(heading)?, place))).collect();
         found.order();
         let places: Vec<usize> = found.into_iter().map(|(_, place)| place).collect();
         self.places.extend(places.iter().map(|&place| (stem, place)));
@@ -113,7 +128,7 @@ impl Table {
         quoted(&joined(self.header().take(12), ", "))
     }
 
-    pub(super) fn is_claimed(&self, place: usize) -> bool {
+    pub fn is_claimed(&self, place: usize) -> bool {
         self.places.iter().any(|&(_, taken)| taken == place)
     }
 
@@ -121,10 +136,15 @@ impl Table {
         self.known.iter().any(|&column| column.is_detail && self.place(column) == Some(place))
     }
 
-    /// The headings of the columns that are not read.
-    pub fn unclaimed(&self) -> impl Iterator<Item = &str> {
+    /// The places and headings of the columns that are neither read nor listed under `ignore`.
+    pub fn unread(&self) -> impl Iterator<Item = (usize, &str)> {
         let headings = self.header().enumerate().filter(|&(place, _)| !self.is_claimed(place));
-        headings.map(|(_, heading)| heading).filter(|heading| !heading.is_empty())
+        headings.filter(|(_, heading)| !heading.is_empty() && !self.is_ignored(heading))
+    }
+
+    /// Those headings alone.
+    pub fn unclaimed(&self) -> impl Iterator<Item = &str> {
+        self.unread().map(|(_, heading)| heading)
     }
 
     /// Whether the problem says which of this table's columns is which.
@@ -137,64 +157,63 @@ impl Table {
         let form = &self.source.form;
         for (name, own) in &form.renames {
             let Some(&column) = self.known.iter().find(|column| column.name == name) else { continue };
-            if self.place(column).is_none_or(|place| plain(self.heading(place)) != plain(own)) {
-                let is_taken = self.header().any(|heading| plain(heading) == plain(own));
-                let cause = match nearest(own, self.unclaimed()) {
-                    _ if is_taken => "that column is read as something else".into(),
+            let parts = || own.split(Dialect::BETWEEN_PARTS);
+            if !self.places_of(column).map(|place| plain(self.heading(place))).eq(parts().map(plain)) {
+                let absent = parts().find(|part| self.header().all(|heading| plain(heading) != plain(part)));
+                let cause = match absent.and_then(|part| nearest(part, self.unclaimed())) {
+                    _ if absent.is_none() => "that column is read as something else".into(),
                     Some(near) => format!("there is no such column (did you mean {}?)", quoted(near)),
                     None => format!("there is no such column in the header {}", self.header_text()),
                 };
                 return Err(self.header_error(format!(
                     "{} states {name} = {}, but {cause}",
                     form.place,
-                    quoted(own)
+                    shown(own)
                 )));
             }
         }
         Ok(())
     }
 
-    /// Refuses an ignored column that has values, and whose heading is nearly that of one of `columns` which is absent.
-    pub fn refuse_misspelt(&self, columns: &[Column]) -> Result<()> {
-        for (place, heading) in self.header().enumerate().filter(|&(place, _)| !self.is_claimed(place)) {
-            let is_meant = |column: &&Column| {
-                let name = self.own_name(column.name).unwrap_or(column.name);
-                !self.has(**column)
-                    && (is_misspelling(heading, name) || without_number(heading) == plain(name))
-            };
-            if let Some(column) =
-                columns.iter().find(is_meant).filter(|_| !heading.is_empty() && self.has_values(place))
-            {
-                let (name, heading) = (column.name, quoted(heading));
-                return Err(self.header_error(format!(
-                    "column {} is headed {heading} (did you mean {name:?}?), and ignoring it could change the answer: \
-                     state {name} = {heading} under [columns], or if it is something else, give it another heading",
-                    place + 1
-                )));
-            }
-        }
-        Ok(())
+    /// An error for each of `columns` that the problem has its own name for, and that the table lacks.
+    pub fn absent_own_names(&self, columns: &[Column]) -> Vec<Error> {
+        let fault = |column: &Column| {
+            let own = shown(self.own_name(column.name).filter(|_| !self.has(*column))?);
+            Some(self.header_error(format!(
+                "[columns] states {} = {own}, but there is no such column: correct that line, or remove it",
+                column.name
+            )))
+        };
+        columns.iter().filter_map(fault).collect()
     }
 
-    /// A warning for each of `columns` that the problem has its own name for, and that the table lacks.
-    pub fn absent_own_names(&self, columns: &[Column]) -> Vec<String> {
-        let warn =
-            |column: &Column| {
-                let own = quoted(self.own_name(column.name).filter(|_| !self.has(*column))?);
-                Some(self.warning(&format!(
-                    "[columns] states {} = {own}, but there is no such column",
-                    column.name
-                )))
-            };
-        columns.iter().filter_map(warn).collect()
-    }
-
-    fn has_values(&self, place: usize) -> bool {
-        self.body().any(|record| record.get(place).is_some_and(|field| !number::is_blank(clean(field))))
+    /// The values at a place that are not blank.
+    pub fn values(&self, place: usize) -> impl Iterator<Item = String> {
+        let value = move |record: StringRecord| record.get(place).map(|field| clean(field).to_string());
+        self.body().filter_map(value).filter(|value| !number::is_blank(value))
     }
 }
 
-/// A constant comes first, then the user's own name for a column, then its proper name, then its aliases.
+/// The user's name for a column, as the problem states it.
+fn shown(own: &str) -> String {
+    match own.contains(Dialect::BETWEEN_PARTS) {
+        true => format!("[{}]", joined(own.split(Dialect::BETWEEN_PARTS).map(quoted), ", ")),
+        false => quoted(own),
+    }
+}
+
+/// Whether `ignore` lists a heading, with or without its unit. It does not hold for the columns of our own plans.
+fn is_ignored(heading: &str, header: &StringRecord, renames: &[(String, String)]) -> bool {
+    const OWN_PLAN: [&str; 3] = ["cell", "trx", "channel"];
+    let is_listed = |(name, own): &(String, String)| {
+        name == Dialect::IGNORED && [letters(heading), plain(heading)].contains(&letters(own))
+    };
+    let is_own = OWN_PLAN.contains(&heading) && header.iter().take(OWN_PLAN.len()).eq(OWN_PLAN);
+    !is_own && renames.iter().any(is_listed)
+}
+
+/// A constant comes first, then the user's own name for a column, then its proper name, then its aliases. A name that
+/// is made of several columns has a place for each, and leaves them free to be read as something else too.
 pub fn locate(
     known: &[Column],
     header: &StringRecord,
@@ -204,18 +223,37 @@ pub fn locate(
     let headings: Vec<String> = header.iter().map(plain).collect();
     let constant = |&column: &Column| Some((column.name, form.place_of_constant(column.name)?));
     let mut places: Vec<(&'static str, usize)> = known.iter().filter_map(constant).collect();
-    let mut claim = |column: &Column, name: &str, is_own: bool| {
-        let stem = plain(name);
-        let free = (0..headings.len()).filter(|&place| {
-            headings[place] == stem && places.iter().all(|&(taken, at)| taken != column.name && at != place)
-        });
-        let best = free.min_by_key(|&place| is_own && clean(&header[place]) != name);
-        places.extend(best.map(|place| (column.name, place)));
+    let mut taken = Vec::new();
+    let mut claim = |column: &Column, name: &str, even_if_ignored: bool| {
+        if places.iter().any(|(found, _)| *found == column.name) {
+            return;
+        }
+        let has_parts = name.contains(Dialect::BETWEEN_PARTS);
+        let find = |part: &str| {
+            let stem = plain(part);
+            let free = (0..headings.len()).filter(|place| {
+                headings[*place] == stem
+                    && (has_parts || !taken.contains(place))
+                    && (even_if_ignored || !is_ignored(clean(&header[*place]), header, renames))
+            });
+            free.min_by_key(|&place| even_if_ignored && clean(&header[place]) != part)
+        };
+        let found: Option<Vec<usize>> = name.split(Dialect::BETWEEN_PARTS).map(find).collect();
+        for place in found.unwrap_or_default() {
+            places.push((column.name, place));
+            taken.extend((!has_parts).then_some(place));
+        }
     };
     for (proper, own) in renames {
         known.iter().filter(|column| column.name == proper).for_each(|column| claim(column, own, true));
     }
-    known.iter().for_each(|column| claim(column, column.name, false));
-    known.iter().for_each(|column| column.aliases.iter().for_each(|alias| claim(column, alias, false)));
+    // One list serves all tables, so it may have the heading under which this one names its cells.
+    for even_if_ignored in [false, true] {
+        let wanted = || known.iter().filter(|column| !even_if_ignored || CELL_COLUMNS.contains(&column.name));
+        wanted().for_each(|column| claim(column, column.name, even_if_ignored));
+        for column in wanted() {
+            column.aliases.iter().for_each(|alias| claim(column, alias, even_if_ignored));
+        }
+    }
     places
 }

@@ -53,10 +53,15 @@ pub fn is_prose(start: &str) -> bool {
         || start.starts_with(FENCE)
 }
 
+/// Whether this is what a spreadsheet shows for a look-up that found nothing.
+pub fn is_not_available(text: &str) -> bool {
+    matches!(text, "#N/A" | "#NV" | "#N/D" | "#N/B")
+}
+
 /// Whether this is what a spreadsheet shows for a formula that failed, such as `#N/A` or `#REF!`.
 pub fn is_error_value(text: &str) -> bool {
     text.strip_prefix('#').is_some_and(|rest| {
-        matches!(rest, "N/A" | "NV" | "N/D" | "N/B")
+        is_not_available(text)
             || rest.ends_with(['!', '?'])
                 && !rest.contains(|letter: char| letter.is_lowercase() || letter == ' ')
     })

@@ -64,6 +64,20 @@ pub fn letters(name: &str) -> String {
     name.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
+/// The words of a heading in lower case, without numbers. `minSep_2 (%)` has `min`, `sep` and `%`.
+pub fn words(heading: &str) -> Vec<String> {
+    let (mut spaced, mut last) = (String::new(), ' ');
+    for letter in heading.chars() {
+        match letter {
+            '%' | '‰' => spaced.extend([' ', letter, ' ']),
+            _ if letter.is_uppercase() && last.is_lowercase() => spaced.extend([' ', letter]),
+            _ => spaced.push(if letter.is_alphabetic() { letter } else { ' ' }),
+        }
+        last = letter;
+    }
+    spaced.split_whitespace().map(str::to_lowercase).collect()
+}
+
 /// Whether `heading` is a slip of the pen for `name`. Exports are full of short headings that are one letter from
 /// a column and mean something else, such as LAC, BCC and Alt, and a hint to rename those would do harm.
 pub fn is_misspelling(heading: &str, name: &str) -> bool {

@@ -7,9 +7,11 @@ mod grid;
 mod header;
 mod heading;
 mod lines;
+mod lookalikes;
 mod marks;
 mod number;
 mod row;
+mod units;
 mod values;
 mod warnings;
 mod workbook;
@@ -21,9 +23,11 @@ use std::collections::BTreeSet;
 use csv::StringRecord;
 
 pub use self::angle::{LATITUDE, LONGITUDE};
-pub use self::field::clean;
+pub use self::columns::CELL_COLUMNS;
+pub use self::field::{clean, is_not_available};
 pub use self::grid::Grid;
-pub use self::heading::{Column, channel_column, is_misspelling, letters, plain};
+pub use self::heading::{Column, channel_column, is_misspelling, letters, plain, words};
+pub use self::lookalikes::{is_about_hopping, is_no, rule_suggested_by};
 pub use self::number::{decimal, roughly};
 pub use self::row::Row;
 pub use self::workbook::{Workbook, is_workbook, open, open_among};
@@ -66,11 +70,15 @@ impl Table {
         Self { spectrum: spectrum.clone(), ..self }
     }
 
+    pub fn into_source(self) -> Source {
+        self.source
+    }
+
     pub fn header(&self) -> impl Iterator<Item = &str> {
         self.header.iter().map(clean)
     }
 
-    fn heading(&self, place: usize) -> &str {
+    pub fn heading(&self, place: usize) -> &str {
         clean(self.header.get(place).unwrap_or_default())
     }
 
@@ -130,8 +138,6 @@ impl Tally {
 /// Rows that were read or skipped, though they may have been meant otherwise.
 #[derive(Default)]
 struct RowWarnings {
-    short: Tally,
-    unheaded: Tally,
     commented: Tally,
     /// Those with a number such as 1.234 between semicolons, and nothing to tell what it means.
     points: Tally,

@@ -4,12 +4,14 @@ use std::fmt::Display;
 
 use csv::StringRecord;
 
-use super::field::{is_error_value, is_unit};
-use super::{Column, RowWarnings, Table, clean, lines, number};
+use super::field::{is_error_value, is_not_available, is_unit};
+use super::{CELL_COLUMNS, Column, RowWarnings, Table, clean, lines, number};
 use crate::error::{Error, Result};
 
 /// Reading stops at this many errors.
 const MOST_ERRORS: usize = 20;
+/// What joins the fields of a name that is made of several columns.
+const BETWEEN_PARTS: &str = "-";
 
 impl Table {
     /// The rows under the header, comments included. Exports that come in pages repeat their header.
@@ -52,8 +54,12 @@ impl Table {
 
     fn read_rows(&self, read: &mut dyn FnMut(&Row) -> Result<()>) -> Result<()> {
         *self.row_warnings.borrow_mut() = RowWarnings::default();
+        let percentages = self.check_units()?;
+        let has_parts = |name: &&str| self.places.iter().filter(|(other, _)| other == name).count() > 1;
+        let in_parts: Vec<&str> = CELL_COLUMNS.into_iter().chain(["site"]).filter(has_parts).collect();
+        let row = |record| Row::new(self, record, &percentages, &in_parts);
         if self.is_matrix() {
-            Row::new(self, self.header.clone())?;
+            row(self.header.clone())?;
         }
         let units = self.units();
         let rows = self.under_header().filter(|record| Some(record) != units.as_ref()).map(|record| {
@@ -61,8 +67,7 @@ impl Table {
                 self.note_comment(&record);
                 return Ok(());
             }
-            self.note_shape(&record);
-            read(&Row::new(self, record)?)
+            read(&row(record)?)
         });
         let mut errors: Vec<String> =
             rows.filter_map(Result::err).take(MOST_ERRORS).map(|error| error.to_string()).collect();
@@ -78,14 +83,36 @@ impl Table {
 pub struct Row<'a> {
     pub(super) table: &'a Table,
     pub(super) record: StringRecord,
+    /// The places whose headings say that they are in per cent.
+    pub(super) percentages: &'a [usize],
+    /// The names that are made of several columns, each after its column's proper name.
+    joined: Vec<(&'static str, String)>,
 }
 
 impl<'a> Row<'a> {
-    fn new(table: &'a Table, record: StringRecord) -> Result<Self> {
-        let row = Self { table, record };
+    fn new(
+        table: &'a Table,
+        record: StringRecord,
+        percentages: &'a [usize],
+        in_parts: &[&'static str],
+    ) -> Result<Self> {
+        let mut row = Self { table, record, percentages, joined: Vec::new() };
         row.check_fields()?;
         row.check_values()?;
+        row.joined = in_parts.iter().map(|&name| Ok((name, row.join(name)?))).collect::<Result<_>>()?;
         Ok(row)
+    }
+
+    /// A name from its parts. It is blank if they all are.
+    fn join(&self, name: &str) -> Result<String> {
+        let mut places =
+            self.table.places.iter().filter(|(other, _)| *other == name).map(|&(_, place)| place);
+        let parts: Vec<&str> = places.clone().map(|place| self.field(place)).collect();
+        match places.find(|&place| self.field(place).is_empty()) {
+            Some(_) if parts.concat().is_empty() => Ok(String::new()),
+            Some(place) => Err(self.error_in(place, "this part of the name is missing")),
+            None => Ok(parts.join(BETWEEN_PARTS)),
+        }
     }
 
     /// Refuses a row that its separators or quotes have split wrongly, which a sheet's cannot be.
@@ -112,6 +139,26 @@ impl<'a> Row<'a> {
         if self.record.as_slice().contains('\n') && self.record.iter().any(holds_rows) {
             return Err(self.whole_error("a quote that opens here is not closed on its line"));
         }
+        let (table, full_width) = (self.table, self.table.full_width);
+        if self.record.len() < full_width
+            && table.source.sheet.is_none()
+            && !table.is_headless()
+            && !table.is_matrix()
+        {
+            return Err(self.whole_error(format!(
+                "fewer fields than the header's {full_width}, so a value may have slipped into the wrong column: write \
+                 a {separator:?} for each blank field, or remove the row if it is a total or a remark"
+            )));
+        }
+        let mut unheaded = table.blank_headings.iter().copied().chain(width..self.record.len());
+        if let Some(place) =
+            unheaded.find(|&place| !table.source.form.is_open_ended && !self.field(place).is_empty())
+        {
+            return Err(self.whole_error(format!(
+                "column {} has a value and no heading: give it one, or clear it",
+                place + 1
+            )));
+        }
         Ok(())
     }
 
@@ -123,7 +170,8 @@ impl<'a> Row<'a> {
                 || self.table.is_claimed(place) && !self.table.is_detail(place)
         };
         let mut faults = self.table.source.sheet.iter().flat_map(|sheet| sheet.faults(self.line()));
-        if let Some((place, fault)) = faults.find(|&(place, _)| is_read(place)) {
+        if let Some((place, fault)) = faults.find(|&(place, _)| is_read(place) && !self.lacks_channel(place))
+        {
             return Err(self.error_in(place, fault));
         }
         let suspects = if self.record.as_slice().contains('#') { 0..self.record.len() } else { 0..0 };
@@ -137,6 +185,14 @@ impl<'a> Row<'a> {
             )),
             None => Ok(()),
         }
+    }
+
+    /// Whether a look-up of a live channel or code found none, as it does for a new cell.
+    fn lacks_channel(&self, place: usize) -> bool {
+        let holds_channels =
+            |&(name, at): &(&str, usize)| at == place && matches!(name, "channel" | "bcch" | "tch");
+        self.record.get(place).is_some_and(|field| is_not_available(field.trim_ascii()))
+            && self.table.places.iter().any(holds_channels)
     }
 
     pub fn line(&self) -> usize {
@@ -192,6 +248,7 @@ impl<'a> Row<'a> {
 
     pub fn field(&self, place: usize) -> &str {
         match self.record.get(place) {
+            Some(_) if self.lacks_channel(place) => "",
             Some(field) => clean(field),
             None => self.table.source.form.constant(place).map_or("", |(_, value)| value),
         }
@@ -204,7 +261,11 @@ impl<'a> Row<'a> {
 
     /// The text in a column, unless it is blank or the table lacks the column.
     pub fn text(&self, column: Column) -> Option<&str> {
-        Some(self.field(self.table.place(column)?)).filter(|text| !text.is_empty())
+        let text = match self.joined.iter().find(|(name, _)| *name == column.name) {
+            Some((_, joined)) => joined,
+            None => self.field(self.table.place(column)?),
+        };
+        Some(text).filter(|text| !text.is_empty())
     }
 
     /// The same, unless it only says that there is none.

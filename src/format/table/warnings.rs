@@ -7,22 +7,7 @@ use super::heading::is_misspelling;
 use super::{Table, Tally, clean, lines, number};
 use crate::error::quoted;
 
-/// Units that suggest a conversion, which the reader does not make.
-const FOREIGN_UNITS: [&str; 6] = ["%", "khz", "ghz", "db", "ft", "rad"];
-
 impl Table {
-    /// Notes a row whose fields do not match the headings.
-    pub(super) fn note_shape(&self, record: &StringRecord) {
-        if record.len() < self.full_width && self.source.sheet.is_none() {
-            self.row_warnings.borrow_mut().short.add(self.line(record));
-        }
-        let mut unheaded = self.blank_headings.iter().copied().chain(self.header.len()..record.len());
-        let is_filled = |place| record.get(place).is_some_and(|field| !clean(field).is_empty());
-        if !self.source.form.is_open_ended && unheaded.any(is_filled) {
-            self.row_warnings.borrow_mut().unheaded.add(self.line(record));
-        }
-    }
-
     /// Notes a comment that has the shape of a row.
     pub(super) fn note_comment(&self, record: &StringRecord) {
         // Where there is no header, a comment often names the columns.
@@ -40,29 +25,16 @@ impl Table {
     /// Everything that there is to warn of, once the rows have been read.
     pub fn warnings(&self) -> Vec<String> {
         let noted = self.row_warnings.borrow();
-        let short = format!(
-            "fewer fields than the header's {}, so the last columns count as blank: see that no value has slipped \
-             into the wrong column",
-            self.full_width
-        );
         let about_rows = [
             (self.rows_above_header(), "skipped a full row above the header"),
             (noted.commented, "skipped a row that starts with #"),
-            (noted.short, &short),
             (
                 noted.points,
                 "took a point before three digits as decimal: state decimal in the problem to settle it",
             ),
-            (noted.unheaded, "ignored a value that has no heading"),
         ];
         let mut warnings = self.source.warnings.clone();
-        // An export that failed leaves an empty file, which no missing header gives away here.
-        warnings.extend(
-            (self.is_headless() && self.body().next().is_none())
-                .then(|| self.warning("the table has no rows")),
-        );
         warnings.extend(self.ignored_columns());
-        warnings.extend(self.unconverted_units());
         warnings.extend(about_rows.into_iter().filter_map(|(rows, what)| self.warning_on(rows, what)));
         warnings
     }
@@ -82,22 +54,10 @@ impl Table {
         };
         let is_news = |heading: &&str| !self.familiar.iter().any(|known| known == heading);
         let ignored: Vec<String> = self.unclaimed().filter(is_news).map(describe).collect();
-        (!ignored.is_empty() && !self.is_matrix() && !self.is_headless())
-            .then(|| format!("{}: ignored the columns {}", self.source.name, ignored.join(", ")))
-    }
-
-    fn unconverted_units(&self) -> impl Iterator<Item = String> {
-        // The name of a band may well be a frequency.
-        self.places.iter().filter(|(name, _)| *name != "band").filter_map(|&(_, place)| {
-            let heading = self.heading(place);
-            let under = self.units().and_then(|units| units.get(place).map(String::from)).unwrap_or_default();
-            let label = format!("{heading} {under}").replace('%', " % ");
-            let is_foreign = |word: &&str| FOREIGN_UNITS.iter().any(|unit| word.eq_ignore_ascii_case(unit));
-            let unit = label.split([' ', '(', ')', '[', ']']).find(is_foreign)?;
-            Some(format!(
-                "{}: the plain numbers under {} are taken as they stand, with no conversion from {unit}",
-                self.source.name,
-                quoted(heading)
+        (!ignored.is_empty() && !self.is_matrix() && !self.is_headless()).then(|| {
+            self.warning(&format!(
+                "ignored the columns {}: list them under ignore to accept that",
+                ignored.join(", ")
             ))
         })
     }

@@ -78,7 +78,7 @@ impl Codes {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct CodeScore {
-    /// The pairs of neighbours that have the same code on one carrier.
+    /// The pairs of neighbours, or of cells on one site, that have the same code on one carrier.
     pub collisions: u64,
     /// The pairs of cells that have the same code on one carrier, and are both neighbours of some cell.
     pub confusions: u64,

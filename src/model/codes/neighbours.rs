@@ -28,6 +28,27 @@ impl Problem {
         lists
     }
 
+    /// Why two cells collide, in words that complete "they are …".
+    pub(crate) fn collision_cause(&self, [a, b]: [CellId; 2]) -> &'static str {
+        let pair = (a.min(b), a.max(b));
+        let relations =
+            self.relations[self.relations.partition_point(|relation| relation.pair() < pair)..].iter();
+        let is_listed = relations.take_while(|relation| relation.pair() == pair).any(|relation| {
+            relation.requirement == Requirement::Handover
+                && !self.cell(relation.from).has_estimated_neighbours
+        });
+        match is_listed {
+            true => "neighbours",
+            false if self.site_index.are_mates(a, b) => "on one site",
+            false => "estimated neighbours",
+        }
+    }
+
+    /// What messages call the neighbours of a cell.
+    pub(crate) fn neighbours_of(&self, cell: CellId) -> &'static str {
+        if self.cell(cell).has_estimated_neighbours { "estimated neighbours" } else { "neighbours" }
+    }
+
     /// In the order of their cells.
     pub(crate) fn confusions(&self, plan: &Plan) -> Vec<Confusion> {
         let (carriers, mut found) = (self.carrier_numbers(), Vec::new());

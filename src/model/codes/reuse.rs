@@ -31,7 +31,7 @@ impl Problem {
     pub(crate) fn place(&self, cell: CellId) -> Option<Place> {
         let cell = self.cell(cell);
         let on_plane = cell.location.filter(|at| at.iter().all(|along| along.abs() <= FARTHEST));
-        match cell.geographic {
+        match cell.geographic.filter(|_| self.geographic) {
             Some(at) => is_on_earth(at).then(|| in_space(at)),
             None => on_plane.map(|[east, north]| [east, north, 0.0]),
         }

@@ -31,10 +31,7 @@ fn figures(results: &Results) -> Vec<Figure> {
     let score = results.score;
     let figure = |label, amount: f64| Figure { label, text: rounded(amount), amount: Some(amount) };
     let exact = |label, cost: Cost| Figure { label, text: cost.to_string(), amount: Some(cost.to_f64()) };
-    let [interference, traffic] = match results.estimated {
-        true => ["Estimated interference", "Estimated traffic interfered"],
-        false => ["Interference", "Traffic interfered"],
-    };
+    let interference = if results.estimated { "Estimated interference" } else { "Interference" };
     let aim = match score.objective {
         Objective::Interference => figure(interference, score.interference.to_f64()),
         Objective::Violations => exact("Broken soft rules", score.value),
@@ -45,8 +42,9 @@ fn figures(results: &Results) -> Vec<Figure> {
         Objective::Unserved => exact("Priority left out", score.value),
         Objective::Order => figure("Channels used", score.order as f64),
     };
-    let traffic =
-        results.traffic().map(|all| Figure { text: percent(all.share()), ..figure(traffic, all.share()) });
+    let traffic = results
+        .traffic()
+        .map(|all| Figure { text: percent(all.share()), ..figure("Traffic interfered", all.share()) });
     let faults = [
         figure("Broken hard rules", score.hard_violations as f64),
         figure("Without a channel", score.unassigned as f64),

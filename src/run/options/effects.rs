@@ -75,7 +75,7 @@ impl SolveOptions {
 
     pub(crate) fn reading(&self) -> ReadOptions {
         let Self { format, objective, channels, single, .. } = *self;
-        ReadOptions { format, objective, channels, single: single.unwrap_or(false) }
+        ReadOptions { format, objective, channels, single: single.unwrap_or(false), encoding: None }
     }
 
     /// Ties a problem to the spectrum and the live plan that these options give. Returns what there is to warn of.

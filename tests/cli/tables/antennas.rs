@@ -28,8 +28,8 @@ fn an_odd_value_is_refused_only_where_an_estimate_needs_it() {
             format!("cell,x,y,{heading}\nA,0,0,\nB,9,9,{value}"),
             format!("cells.csv:3: column 4 ({heading})"),
         );
-        problem(PLAIN, &cells).run("info .").expect(0, &place).expect(0, "so it counts as blank");
-        problem(ESTIMATED, &cells).run("info .").expect(code, &place);
+        assert!(!problem(PLAIN, &cells).ok("info .").err.contains(&place));
+        assert_eq!(problem(ESTIMATED, &cells).run("info .").expect(code, "").err.contains(&place), code == 2);
     }
     convert(&problem(PLAIN, "cell,Height (m),Height (ft)\nA,30,98"));
 }
@@ -70,4 +70,14 @@ fn traffic_weighs_once_also_after_a_conversion() {
     assert_eq!(column(&sandbox, "cells", "reported_traffic"), ["3", "1"]);
     let checked = sandbox.json("check . plan.csv");
     assert!(checked["value"] == 1.5 && checked == sandbox.json("check read plan.csv"));
+}
+
+#[test]
+fn an_estimate_needs_the_azimuths_of_cells_that_stand_together() {
+    for cells in ["cell,site,x,y\nA,S,0,0\nB,S,0,0", "cell,x,y,azimuth\nA,0,0,\nB,0,0,90"] {
+        problem(ESTIMATED, cells)
+            .run("info .")
+            .expect(2, "cells.csv:2: cell \"A\" stands with \"B\" and has no azimuth");
+    }
+    problem(ESTIMATED, "cell,site,x,y,azimuth\nA,S,0,0,omni\nB,S,0,0,90\nC,T,900,0,").ok("info .");
 }

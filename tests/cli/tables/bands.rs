@@ -15,13 +15,16 @@ fn a_cell_keeps_to_its_band_and_to_its_own_list_also_after_a_conversion() {
 }
 
 #[test]
-fn a_band_that_is_not_listed_is_refused_and_one_that_limits_nothing_gets_a_warning() {
+fn a_band_that_is_not_listed_or_blank_or_limits_nothing_is_refused() {
     let unknown = "cells.csv:3: column 2 (band): unknown band \"GSM850\" (did you mean \"GSM900\"?): list it under [bands]";
     problem(BANDS, "cell,band\nA,GSM900\nB,GSM850").run("info .").expect(2, unknown);
     problem(BANDS, "cell\nA").run("info .").expect(2, "cells.csv:1: [bands] needs to know the band");
-    problem(BANDS, "cell,band\nA,GSM900\nB,").run("info .").expect(0, "cells.csv:3: a cell without a band");
-
-    let warnings = |cells| problem("channels = \"1-9\"", cells).ok("info .").err;
-    assert!(warnings("cell,band\nA,900\nB,1800").contains("add [bands] to the problem"));
-    assert!(!warnings("cell,band\nA,900\nB,900").contains("[bands]"));
+    problem(BANDS, "cell,band\nA,GSM900\nB,")
+        .run("info .")
+        .expect(2, "cells.csv:3: column 2 (band): cell \"B\" has no band");
+    for (channels, cells) in [("1-9", "A,900\nB,1800"), ("1-9, 512-520", "A,1800")] {
+        let sandbox = problem(&format!("channels = \"{channels}\""), format!("cell,band\n{cells}"));
+        sandbox.run("info .").expect(2, "add [bands] to the problem");
+    }
+    assert!(!problem("channels = \"1-9\"", "cell,band\nA,900\nB,900").ok("info .").err.contains("[bands]"));
 }

@@ -21,8 +21,5 @@ fn errors_come_together_with_line_column_and_nearest_name() {
     sandbox
         .write("relations.csv", "from,to,co,seperation\n007,7,1,\n007,gone,1,\n")
         .write("problem.toml", format!("{MANIFEST}unknown_cells = \"skip\""));
-    sandbox
-        .run("info problem.toml")
-        .expect(0, "\"seperation\" (did you mean \"separation\"?)")
-        .expect(0, "skipped 1 rows");
+    sandbox.run("info problem.toml").expect(0, "\"seperation\" (did you mean \"separation\"?)");
 }

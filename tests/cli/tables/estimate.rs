@@ -3,8 +3,7 @@ use std::collections::BTreeMap;
 use super::{convert, problem, relations};
 use crate::sandbox::Sandbox;
 
-const SETTINGS: &str =
-    "channels = \"1-20, 512-530\"\n[separation]\nhandover = 1\n[estimate]\ninterference = true\n";
+const SETTINGS: &str = "channels = \"1-20, 512-530\"\n[estimate]\ninterference = true\n";
 
 /// Three-sector sites on a square grid, 1 km apart. The cell `1.2.0` is at 1, 2 and points north.
 fn grid(side: usize, heading: &str, more: impl Fn(&str) -> String) -> String {
@@ -87,7 +86,7 @@ fn only_cells_that_can_clash_are_related() {
 
 #[test]
 fn cells_on_one_spot_and_a_lone_site_far_from_town_get_sound_costs() {
-    let costs_on_spot = costs(&problem(SETTINGS, "cell,x,y\nA,5,5\nB,5,5"));
+    let costs_on_spot = costs(&problem(SETTINGS, "cell,x,y,azimuth\nA,5,5,omni\nB,5,5,omni"));
     assert!(costs_on_spot["A,B"] > 0.9 && costs_on_spot["A,B"] == costs_on_spot["B,A"]);
     assert!(costs(&problem(SETTINGS, "cell,x,y\nA,5,5")).is_empty());
 
@@ -131,7 +130,10 @@ fn new_cells_among_measured_ones_are_estimated_both_ways_at_their_scale() {
 
 #[test]
 fn only_cells_without_neighbours_get_some_and_no_more_than_asked_for() {
-    let sandbox = problem(&format!("relations = \"n.csv\"\n{SETTINGS}neighbours = 4"), plain_grid(3));
+    let sandbox = problem(
+        &format!("relations = \"n.csv\"\n{SETTINGS}neighbours = 4\n[separation]\nhandover = 1"),
+        plain_grid(3),
+    );
     convert(sandbox.write("n.csv", "from,to\n0.0.0,2.2.2"));
     let rows = relations(&sandbox, ["handover", "from", "to"]);
     let of =
@@ -140,7 +142,7 @@ fn only_cells_without_neighbours_get_some_and_no_more_than_asked_for() {
     assert!(of("1.1.0").len() == 4 && of("1.1.0").contains(&"1.2.1"), "{:?}", of("1.1.0"));
 
     let idle = problem("channels = \"1-9\"\n[estimate]\nneighbours = 4", plain_grid(2));
-    idle.run("info .").expect(0, "state handover under [separation]");
+    idle.run("info .").expect(2, "state handover under [separation]");
     problem("channels = \"1-9\"\n[estimate]", plain_grid(2))
         .run("info .")
         .expect(2, "problem.toml:3: [estimate] asks for nothing");
@@ -156,4 +158,11 @@ fn an_estimate_stays_one_in_a_conversion_and_a_checkpoint() {
     }
     let measured = problem(&format!("relations = \"r.csv\"\n{SETTINGS}"), "cell,x,y\nA,0,0\nB,0,9");
     assert_eq!(measured.write("r.csv", "from,to,co\nA,B,1").json("info .")["estimated"], false);
+}
+
+#[test]
+fn an_estimate_gives_no_share_of_traffic() {
+    let sandbox = problem(SETTINGS, "cell,x,y,traffic\nA,0,0,5\nB,0,900,5");
+    let checked = sandbox.write("p.csv", "cell,channel\nA,1\nB,1").json("check . p.csv");
+    assert!(checked["value"].as_f64().unwrap() > 0.0 && checked["interfered_traffic_share"].is_null());
 }

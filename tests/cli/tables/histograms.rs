@@ -25,12 +25,10 @@ fn costs_are_the_interpolated_chances_of_missing_the_two_thresholds() {
 }
 
 #[test]
-fn the_worst_type_counts_and_the_nearer_end_stands_in_beyond_a_histogram() {
-    let sandbox = histograms("B;A;BCCH;-6 0.98 12 0.9\nB;A;TCH;-6 0.99 12 0.5\nA;B;TCH;0 0.9 9 0.75");
-    convert(&sandbox)
-        .expect(0, "h.txt:2: the types of transmitter")
-        .expect(0, "h.txt:3: the histogram does not span -6 to 12");
-    assert_eq!(relations(&sandbox, ["from", "co", "adjacent"]), ["A,0.25,0.1", "B,5,0.2"]);
+fn the_worst_type_counts_and_a_histogram_may_end_where_all_is_certain() {
+    let sandbox = histograms("B;A;BCCH;-6 0.98 12 0.9\nB;A;TCH;-6 0.99 12 0.5\nA;B;TCH;0 1 9 0");
+    convert(&sandbox);
+    assert_eq!(relations(&sandbox, ["from", "co", "adjacent"]), ["A,1,", "B,5,0.2"]);
 }
 
 #[test]
@@ -42,9 +40,14 @@ fn what_is_no_histogram_is_refused_with_its_line() {
         ("A;B;TCH;9 0.9 9 0.8", "the threshold 9 dB is there twice"),
         ("A;B;TCH;9 0.9 12 x", "\"x\" is not a number"),
         ("A;B;TCH;NaN 1", "this has 1 number"),
-        ("B;A;TCH;12 0.5", "a histogram of this type already"),
+        ("B;A;TCH;-6 1 12 0.5", "a histogram of this type already"),
+        ("A;B;TCH;0 0.9 12 0.5", "does not span -6 to 12 dB"),
+        ("A;B;TCH;-6 0.9 9 0.5", "does not span -6 to 12 dB"),
     ];
     for (row, cause) in faults {
-        histograms(&format!("B;A;TCH;12 0.5\n{row}")).run("info .").expect(2, "h.txt:2: ").expect(2, cause);
+        histograms(&format!("B;A;TCH;-6 1 12 0.5\n{row}"))
+            .run("info .")
+            .expect(2, "h.txt:2: ")
+            .expect(2, cause);
     }
 }

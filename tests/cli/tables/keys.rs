@@ -41,7 +41,7 @@ fn a_header_that_is_there_after_all_is_skipped_and_a_column_too_many_is_refused(
         .run("info .")
         .expect(2, "t:1: 6 fields where the problem lists 4 columns");
     with_table(BY_POSITION, "A,Z,1,1").run("info .").expect(2, "t:1: column 2 (to): unknown cell \"Z\"");
-    with_table(BY_POSITION, "# nothing").run("info .").expect(0, "t: the table has no rows");
+    with_table(BY_POSITION, "# nothing").run("info .").expect(2, "t: the table states no rule");
     with_table("relations = \"t\"", "A,B,1,1")
         .run("info .")
         .expect(2, "give a table without a header its `columns`");

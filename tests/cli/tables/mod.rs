@@ -7,15 +7,18 @@ mod encodings;
 mod errors;
 mod estimate;
 mod histograms;
+mod idle_rules;
 mod init;
 mod keys;
 mod lines;
 mod lists;
 mod names;
+mod neighbours;
 mod numbers;
 mod operator;
 mod saving;
 mod sites;
+mod units;
 mod workbooks;
 
 use std::io::Write;

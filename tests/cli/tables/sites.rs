@@ -35,15 +35,15 @@ fn without_sites_all_transmitters_mix_and_none_share_a_channel() {
             assert_eq!(plans.map(|plan| violations(&sandbox, read, plan)), [1, 1, 0]);
         }
     }
-    convert(&mixing("within = \"site\"")).expect(0, "no cell has a site");
+    mixing("within = \"site\"").run("info .").expect(2, "no cell has a site");
 }
 
 #[test]
 fn a_problem_with_no_rule_between_sites_gets_a_warning() {
     let (apart, two_sites) = ("channels = \"1-9\"\n[separation]\nco_site = 2\n", "cell,site\nA,S\nB,S\nC,T");
     convert(&problem(apart, two_sites)).expect(0, UNTIED);
-    convert(&problem(apart, "cell\nA\nB")).expect(0, UNTIED).expect(0, "co_site ties no two cells");
-    convert(&related("", "from,to,co,separation\nA,B,0,0")).expect(0, UNTIED);
+    problem(apart, "cell\nA\nB").run("info .").expect(2, "co_site ties no two cells");
+    related("", "from,to,co,separation\nA,B,0,0").run("info .").expect(2, "the table states no rule");
     problem("", "").write("a.col", "p edge 3 0").run("info a.col").expect(0, UNTIED);
 
     let with_triples = problem(&format!("triples = \"triples.csv\"\n{apart}"), two_sites);

@@ -3,20 +3,23 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::columns::{ALLOWED, BAND};
-use crate::error::{Result, quoted, unknown};
-use crate::format::table::{Row, Table, Tally, letters};
-use crate::model::{Cell, ChannelSet};
+use crate::error::{Error, Result, joined, quoted, unknown};
+use crate::format::table::{Row, Table, letters};
+use crate::model::{Cell, Channel, ChannelSet, Problem, Spectrum};
 
-/// A warning names at most this many bands.
+/// A message names at most this many bands.
 const SHOWN: usize = 4;
+/// The ARFCNs of GSM 900 and 850, those that no band in use has, and those of GSM 1800 and 1900.
+const LOWER_BANDS: [i32; 2] = [0, 251];
+const BETWEEN_BANDS: [i32; 2] = [252, 511];
+const UPPER_BANDS: [i32; 2] = [512, 885];
 
 pub struct Bands {
     stated: Vec<(String, ChannelSet)>,
     /// What a band leaves of each list of allowed channels, which cells then share.
     narrowed: HashMap<(usize, String), ChannelSet>,
-    /// The values of the column, where no bands are stated.
-    seen: BTreeSet<String>,
-    blank: Tally,
+    /// The error for the first cell that nothing keeps to a band.
+    pub blank: Option<Error>,
 }
 
 impl Bands {
@@ -26,17 +29,18 @@ impl Bands {
                 "[bands] needs to know the band of each cell: add a column \"band\", or name yours under [columns]",
             ));
         }
-        let (narrowed, seen, blank) = Default::default();
-        Ok(Self { stated: stated.into(), narrowed, seen, blank })
+        Ok(Self { stated: stated.into(), narrowed: HashMap::new(), blank: None })
     }
 
     pub fn read(&mut self, row: &Row, cell: &mut Cell) -> Result<()> {
         let Some(name) = row.value(BAND) else {
-            self.blank.add(row.line());
+            if self.blank.is_none() && !self.stated.is_empty() && cell.allowed.is_none() && cell.demand > 0 {
+                let cause = "has no band, so it could use the channels of every band: give it one, or a list under allowed";
+                self.blank = Some(row.error(BAND, format!("cell {} {cause}", quoted(&cell.name))));
+            }
             return Ok(());
         };
         if self.stated.is_empty() {
-            self.seen.insert(name.into());
             cell.band = Some(name.into());
             return Ok(());
         }
@@ -64,20 +68,29 @@ impl Bands {
         let found = names().position(|known| known == name).or_else(|| names().position(is_alike));
         found.ok_or_else(|| unknown("band", name, names()).with_remedy("list it under [bands]"))
     }
+}
 
-    pub fn warning(&self, table: &Table) -> Option<String> {
-        if !self.stated.is_empty() {
-            return table.warning_on(self.blank, "a cell without a band may use the channels of every band");
-        }
-        let lines: Vec<String> =
-            self.seen.iter().take(SHOWN).map(|name| format!("{} = \"…\"", quoted(name))).collect();
-        (self.seen.len() > 1).then(|| {
-            table.warning(&format!(
-                "the cells are in {} bands, but the band limits no cell's channels: add [bands] to the problem, with \
-                 the channels of each, as in {}",
-                self.seen.len(),
-                lines.join(" and ")
-            ))
-        })
-    }
+/// An error if the cells' bands should limit their channels, and nothing says how.
+pub fn unlimited(table: &Table, problem: &Problem) -> Option<Error> {
+    let names: BTreeSet<&str> = problem.cells.iter().filter_map(|cell| cell.band.as_deref()).collect();
+    let different: BTreeSet<String> = names.iter().map(|name| letters(name)).collect();
+    let is_free = problem.cells.iter().any(|cell| cell.allowed.is_none());
+    let needs_limits = different.len() > 1 || !names.is_empty() && has_two_gsm_bands(&problem.spectrum);
+    (problem.bands.is_empty() && is_free && needs_limits).then(|| {
+        let lines = names.iter().take(SHOWN).map(|name| format!("{} = \"…\"", quoted(name)));
+        table.header_error(format!(
+            "the band limits no cell's channels: add [bands] to the problem, with the channels of each, as in {}, or \
+             if any cell may use any channel, state ignore = [{}]",
+            joined(lines, " and "),
+            quoted(table.place(BAND).map_or("", |place| table.heading(place)))
+        ))
+    })
+}
+
+fn has_two_gsm_bands(spectrum: &Spectrum) -> bool {
+    let has = |[low, high]: [i32; 2]| {
+        let range = Channel::whole(low)..=Channel::whole(high);
+        spectrum.channels().iter().any(|&channel| range.contains(&spectrum.numbering.number(channel)))
+    };
+    !spectrum.has_decimals() && has(LOWER_BANDS) && !has(BETWEEN_BANDS) && has(UPPER_BANDS)
 }

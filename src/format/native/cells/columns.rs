@@ -43,6 +43,33 @@ pub const CARRIER: Column = Column::new(
     ],
 );
 
+/// Only a problem of PCIs has this.
+pub const TECHNOLOGY: Column = Column::detail("technology", &["tech", "rat", "system", "radiotechnology"]);
+/// A list of cells. Further ones may be in columns of the same name with a number.
+pub const NEIGHBOURS: Column = Column::new(
+    "neighbours",
+    &[
+        "neighbors",
+        "neighbourlist",
+        "neighborlist",
+        "neighbourcells",
+        "neighborcells",
+        "neighbourcelllist",
+        "neighborcelllist",
+        "adjacentcells",
+        "ncells",
+        "ncelllist",
+        "nbrs",
+        "nbrlist",
+        "neighbour",
+        "neighbor",
+        "ncell",
+        "nbr",
+    ],
+);
+/// How a conversion keeps the knowledge that a cell's neighbours were estimated.
+pub const ESTIMATED_NEIGHBOURS: Column = Column::new("estimated_neighbours", &[]);
+
 /// All that any problem may have, but the cell's name.
 pub const OPTIONAL: [Column; 16] = [
     SITE,

@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::columns::{EQUIPMENT, PRIORITY};
-use crate::error::{Error, Result, unknown};
-use crate::format::table::{Row, Table, Tally, letters};
+use crate::error::{Error, Result, quoted, unknown};
+use crate::format::table::{Row, Table, letters};
 use crate::model::{Cell, ChannelSet, Cost, Equipment};
 
 pub struct EquipmentTypes {
@@ -12,7 +12,8 @@ pub struct EquipmentTypes {
     types: Vec<(String, Option<ChannelSet>)>,
     /// What a range leaves of each list of allowed channels, which cells then share.
     narrowed: HashMap<(usize, ChannelSet), ChannelSet>,
-    blank: Tally,
+    /// The error for the first cell that has none.
+    pub blank: Option<Error>,
 }
 
 impl EquipmentTypes {
@@ -23,12 +24,16 @@ impl EquipmentTypes {
             ));
         }
         let types = types.iter().map(|own| own.name.clone()).zip(ranges.iter().cloned()).collect();
-        Ok(Self { types, narrowed: HashMap::new(), blank: Tally::default() })
+        Ok(Self { types, narrowed: HashMap::new(), blank: None })
     }
 
     pub fn read(&mut self, row: &Row, cell: &mut Cell) -> Result<()> {
         let Some(name) = row.label(EQUIPMENT) else {
-            self.blank.add(row.line());
+            if self.blank.is_none() && !self.types.is_empty() {
+                let cause =
+                    "has no equipment, so no spacing or tuning range would hold for it: give it a type";
+                self.blank = Some(row.error(EQUIPMENT, format!("cell {} {cause}", quoted(&cell.name))));
+            }
             return Ok(());
         };
         let names = || self.types.iter().map(|(name, _)| name.as_str());
@@ -46,12 +51,6 @@ impl EquipmentTypes {
             (own, range) => own.or(range.clone()),
         };
         Ok(())
-    }
-
-    pub fn warning(&self, table: &Table) -> Option<String> {
-        table
-            .warning_on(self.blank, "a cell without equipment needs no spacing, and may use any channel")
-            .filter(|_| !self.types.is_empty())
     }
 }
 

@@ -100,7 +100,7 @@ pub fn rule_columns(for_codes: bool) -> Vec<Column> {
 
 impl Meaning {
     pub fn needs_codes(self) -> bool {
-        matches!(self, Self::Modulus | Self::ModuloCost(_))
+        matches!(self, Self::ModuloCost(_))
     }
 
     /// Whether a requirement that goes in such a column takes the row's price, and so needs a row to itself.

@@ -7,7 +7,7 @@ use std::collections::hash_map::Entry;
 use super::RuleReader;
 use super::columns::ENDS;
 use crate::error::{Error, Result, quoted};
-use crate::format::table::{Row, Tally, decimal};
+use crate::format::table::{Row, decimal};
 use crate::format::{Reading, Source};
 use crate::model::{CellId, Cost};
 use crate::sorting::Sorting;
@@ -55,7 +55,7 @@ impl Histogram {
         Ok((!points.is_empty()).then_some(Self(points)))
     }
 
-    /// The probability of missing a threshold. Beyond the histogram it is that of the nearer end.
+    /// The probability of missing a threshold. Beyond an end at which that is certain, it stays so.
     fn missing(&self, threshold: f64) -> Cost {
         let next = self.0.partition_point(|point| point[0] < threshold);
         let [[low, at_low], [high, at_high]] =
@@ -100,7 +100,7 @@ impl RuleReader<'_> {
         let thresholds = [threshold, threshold - ADJACENT_SUPPRESSION];
         let mut pairs: HashMap<[CellId; 2], Pair> = HashMap::new();
         // Each pair with its first line, as it can only be added once all its types have been seen.
-        let (mut order, mut short, mut unlike) = (Vec::new(), Tally::default(), Tally::default());
+        let (mut order, before) = (Vec::new(), self.effective);
         table.for_each_row(|row| {
             let Some(cells) = self.cells(row, ENDS)? else { return Ok(()) };
             let (kind, words) = split(row);
@@ -108,7 +108,11 @@ impl RuleReader<'_> {
                 return Ok(());
             };
             if !thresholds.iter().all(|&threshold| histogram.covers(threshold)) {
-                short.add(row.line());
+                let [high, low] = thresholds;
+                return Err(row.whole_error(format!(
+                    "the histogram does not span {low} to {high} dB, which the adjacent and co-channel costs need: \
+                     export a wider one, or change ci_threshold"
+                )));
             }
             let costs = thresholds.map(|threshold| histogram.missing(threshold));
             match pairs.entry(cells) {
@@ -121,9 +125,6 @@ impl RuleReader<'_> {
                 }
                 Entry::Occupied(pair) => {
                     let pair = pair.into_mut();
-                    if pair.costs != costs {
-                        unlike.add(row.line());
-                    }
                     pair.costs = [0, 1].map(|which| pair.costs[which].max(costs[which]));
                     pair.kinds.push(kind);
                 }
@@ -134,13 +135,7 @@ impl RuleReader<'_> {
             self.interfere(from, to, pairs[&cells].costs.map(Some))
                 .map_err(|error| table.error_on(line, error))?;
         }
-        let [high, low] = thresholds;
-        let beyond = format!("the histogram does not span {low} to {high} dB, so its nearer end stands in");
-        let worst = "the types of transmitter have different histograms, and the worst counts for them all";
-        reading.warnings.extend(table.warnings());
-        reading
-            .warnings
-            .extend(table.warning_on(short, &beyond).into_iter().chain(table.warning_on(unlike, worst)));
+        self.close(&table, before, reading);
         Ok(())
     }
 }

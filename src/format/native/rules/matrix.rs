@@ -16,13 +16,16 @@ impl RuleReader<'_> {
             header.iter().skip(1).filter(|name| is_cell(name)).collect::<std::collections::HashSet<_>>().len()
         };
         let source = source.in_encoding(self.manifest.dialect.encoding)?;
-        let table = Table::with_header(source, merit)?.with_mark(self.manifest.dialect.mark);
+        let table = Table::with_header(source, merit)?
+            .with_mark(self.manifest.dialect.mark)
+            .with_spectrum(&self.builder.draft.spectrum);
+        table.check_unit(0, kind.name)?;
+        let before = self.effective;
         let mut columns = Vec::new();
         for (place, name) in table.header().enumerate().skip(1).filter(|(_, name)| !name.is_empty()) {
             let cell = self
                 .find(name)
                 .map_err(|error| table.header_error(format!("column {}: {error}", place + 1)))?;
-            self.skipped += usize::from(cell.is_none());
             columns.extend(cell.map(|cell| (place, cell)));
         }
         if let Some(first) = table.header().next().and_then(|name| self.builder.lookup(name))
@@ -35,13 +38,12 @@ impl RuleReader<'_> {
                 return Ok(());
             }
             let Some(from) = self.find(row.field(0)).map_err(|error| row.error_in(0, error))? else {
-                self.skipped += 1;
                 return Ok(());
             };
             columns.iter().try_for_each(|&(place, to)| {
                 let added = match kind {
-                    CO => self.interfere(from, to, [row.cost_at(place)?, None]),
-                    ADJACENT => self.interfere(from, to, [None, row.cost_at(place)?]),
+                    CO => self.interfere(from, to, [row.share_at(place)?, None]),
+                    ADJACENT => self.interfere(from, to, [None, row.share_at(place)?]),
                     _ => match row.read_at(place, str::parse)? {
                         None | Some(Distance::ZERO) => Ok(()),
                         Some(distance) => {
@@ -52,7 +54,7 @@ impl RuleReader<'_> {
                 added.map_err(|error| row.error_in(place, error))
             })
         })?;
-        reading.warnings.extend(table.warnings());
+        self.close(&table, before, reading);
         Ok(())
     }
 }

@@ -3,19 +3,20 @@
 pub mod columns;
 mod histograms;
 mod matrix;
-
+mod neighbours;
 mod relations;
 
 use std::collections::{BTreeMap, HashMap};
 
 use self::columns::{ADJACENT, CO, CORNERS, PENALTY, SEPARATION};
+use super::cells::loose_key;
 use super::entry::Opened;
 use super::manifest::Manifest;
 use super::role::Role;
 use crate::error::{Error, Result, quoted};
-use crate::format::table::{Column, Row, Table, Tally};
+use crate::format::table::{Column, Row, Table};
 use crate::format::{Reading, Source};
-use crate::model::{CellId, Cost, ProblemBuilder, Requirement};
+use crate::model::{CellId, Cost, Distance, ProblemBuilder, Requirement};
 
 /// Collects rules from several tables, which may repeat or mirror each other.
 pub struct RuleReader<'a> {
@@ -26,35 +27,41 @@ pub struct RuleReader<'a> {
     stated: HashMap<(CellId, CellId), [bool; 2]>,
     /// How often a rule that adds up has been stated forwards, and backwards.
     mirrored: BTreeMap<(CellId, CellId, Requirement), [u32; 2]>,
-    skipped: usize,
+    /// How many rules the tables have stated that can have an effect.
+    effective: usize,
+    /// Whether some table says which cells are neighbours, even if none are.
+    knows_neighbours: bool,
     /// Whether a problem of codes has stated an adjacent cost.
     drops_adjacent: bool,
-    /// The rows of the table in hand with a number above 1 for a handover.
-    counted: Tally,
+    /// The cells by their loose keys, where unknown ones are skipped.
+    lookalikes: HashMap<String, CellId>,
 }
 
 impl<'a> RuleReader<'a> {
     pub fn new(manifest: &'a Manifest, builder: &'a mut ProblemBuilder, traffic: Vec<Cost>) -> Self {
+        let cells = builder.draft.cell_ids().filter(|_| manifest.skip_unknown);
+        let lookalikes = cells.map(|id| (loose_key(&builder.draft.cell(id).name), id)).collect();
         Self {
             manifest,
             builder,
             traffic,
             stated: HashMap::new(),
             mirrored: BTreeMap::new(),
-            skipped: 0,
+            effective: 0,
+            knows_neighbours: manifest.estimate.is_some_and(|request| request.neighbours > 0),
             drops_adjacent: false,
-            counted: Tally::default(),
+            lookalikes,
         }
     }
 
     /// Reads the tables, and reports the errors of them all together.
-    pub fn read(mut self, tables: Vec<Opened>, reading: &mut Reading) -> Result<()> {
+    pub fn read(mut self, cells: &Table, tables: Vec<Opened>, reading: &mut Reading) -> Result<()> {
         let (lists, others): (Vec<_>, Vec<_>) = tables
             .into_iter()
             .partition(|table| table.role == Role::Relations && table.ci_threshold.is_none());
         let lists = self.relation_tables(lists.into_iter().map(|table| table.source));
-        let mut outcomes: Vec<_> =
-            lists.into_iter().map(|table| self.read_relations(&table?, reading)).collect();
+        let mut outcomes = vec![self.read_neighbours(cells, reading)];
+        outcomes.extend(lists.into_iter().map(|table| self.read_relations(&table?, reading)));
         outcomes.extend(others.into_iter().map(|Opened { role, source, ci_threshold }| {
             match (role, ci_threshold) {
                 (_, Some(threshold)) => self.read_histograms(source, threshold, reading),
@@ -72,12 +79,30 @@ impl<'a> RuleReader<'a> {
         if !errors.is_empty() {
             return Err(Error::input(errors.join("\n")));
         }
-        let skipped = format!("skipped {} rows or columns that name unknown cells", self.skipped);
-        reading.warnings.extend((self.skipped > 0).then_some(skipped));
+        let is_idle =
+            !self.knows_neighbours && !self.is_for_codes() && self.builder.draft.has_use_for_handovers();
+        if let Some(place) = self.manifest.handover_place.as_ref().filter(|_| is_idle) {
+            reading.faults.push(Error::input(format!(
+                "{place}: handover has no effect, as nothing says which cells are neighbours: add a table of them to \
+                 relations, or neighbours under [estimate], or remove it"
+            )));
+        }
         reading.warnings.extend(
             self.drops_adjacent.then(|| "ignored the adjacent costs, as no two codes are adjacent".into()),
         );
         Ok(())
+    }
+
+    /// Takes a table's warnings. It is a fault if the table has added no rule to the number that there were `before`.
+    fn close(&self, table: &Table, before: usize, reading: &mut Reading) {
+        reading.warnings.extend(table.warnings());
+        let cause = match self.manifest.skip_unknown {
+            true => "the table states no rule between known cells: see that its names are those of the cells",
+            false => {
+                "the table states no rule, as when an export has failed: fill it, or take it out of the problem"
+            }
+        };
+        reading.faults.extend((self.effective == before).then(|| Error::input(table.warning(cause))));
     }
 
     fn is_for_codes(&self) -> bool {
@@ -86,17 +111,28 @@ impl<'a> RuleReader<'a> {
 
     /// A table whose rows name cells.
     fn table(&self, source: Source, required: &[Column], optional: &[Column]) -> Result<Table> {
-        let mut table = self.manifest.table(source, required, optional)?;
+        let mut table =
+            self.manifest.table(source, required, optional)?.with_spectrum(&self.builder.draft.spectrum);
         table.skip_header_without(|name| self.builder.lookup(name).is_some());
         Ok(table)
     }
 
-    /// `None` for an unknown cell that is to be skipped.
+    /// `None` for an unknown cell that is to be skipped. One that differs only in case or spacing is no such cell.
     fn find(&self, name: &str) -> Result<Option<CellId>> {
-        if self.manifest.skip_unknown {
-            Ok(self.builder.lookup(name))
-        } else {
-            self.builder.find(name).map(Some)
+        if !self.manifest.skip_unknown {
+            let remedy =
+                "correct the name, or if the cell is outside the problem, state unknown_cells = \"skip\"";
+            return self.builder.find(name).map(Some).map_err(|error| error.with_remedy(remedy));
+        }
+        let found = self.builder.lookup(name);
+        match found.is_none().then(|| self.lookalikes.get(&loose_key(name))).flatten() {
+            Some(&alike) => {
+                let [name, alike] = [name, &self.builder.draft.cell(alike).name].map(quoted);
+                Err(Error::input(format!(
+                    "unknown cell {name} may be {alike}: spell them alike, or remove the row"
+                )))
+            }
+            None => Ok(found),
         }
     }
 
@@ -104,7 +140,7 @@ impl<'a> RuleReader<'a> {
         row.skip_as_comment(|name| self.builder.lookup(name).is_some())
     }
 
-    fn cells<const N: usize>(&mut self, row: &Row, columns: [Column; N]) -> Result<Option<[CellId; N]>> {
+    fn cells<const N: usize>(&self, row: &Row, columns: [Column; N]) -> Result<Option<[CellId; N]>> {
         if self.is_commented_out(row) {
             return Ok(None);
         }
@@ -113,7 +149,6 @@ impl<'a> RuleReader<'a> {
             let name =
                 if self.manifest.skip_unknown && row.text(column).is_none() { "" } else { row.name(column)? };
             let Some(found) = self.find(name).map_err(|error| row.error(column, error))? else {
-                self.skipped += 1;
                 return Ok(None);
             };
             *cell = found;
@@ -127,6 +162,9 @@ impl<'a> RuleReader<'a> {
                 "two codes are equal or differ, and have no distance: state a separation of 1 at most, or a modulo",
             ));
         }
+        self.effective +=
+            usize::from(requirement.has_effect() || matches!(requirement, Requirement::Override(_)));
+        self.knows_neighbours |= requirement == Requirement::Handover;
         if requirement.counts_once_with_its_mirror() {
             let counts = self.mirrored.entry((from.min(to), from.max(to), requirement)).or_default();
             let side = usize::from(from > to);
@@ -146,6 +184,7 @@ impl<'a> RuleReader<'a> {
         if costs == [Cost::ZERO; 2] {
             return Ok(());
         }
+        self.effective += 1;
         for (stated, cost) in self.stated.entry((from, to)).or_default().iter_mut().zip(costs) {
             if cost > Cost::ZERO && std::mem::replace(stated, true) {
                 let [from, to] = [from, to].map(|cell| quoted(&self.builder.draft.cell(cell).name));
@@ -159,6 +198,8 @@ impl<'a> RuleReader<'a> {
     fn read_triples(&mut self, source: Source, reading: &mut Reading) -> Result<()> {
         let table = self.table(source, &[&CORNERS[..], &[SEPARATION]].concat(), &[PENALTY])?;
         table.refuse_misspelt(&[PENALTY])?;
+        table.refuse_stand_ins(&[PENALTY])?;
+        let before = self.effective;
         table.for_each_row(|row| {
             let Some(cells @ [a, b, c]) = self.cells(row, CORNERS)? else { return Ok(()) };
             let separation =
@@ -170,9 +211,10 @@ impl<'a> RuleReader<'a> {
             if (a == b || b == c || a == c) && cells.into_iter().any(too_small) {
                 return Err(row.whole_error("a triple needs three different transmitters"));
             }
-            self.builder.triple(cells, separation, row.cost(PENALTY)?)
+            self.effective += usize::from(separation > Distance::ZERO);
+            self.builder.triple(cells, separation, row.share(PENALTY)?)
         })?;
-        reading.warnings.extend(table.warnings());
+        self.close(&table, before, reading);
         Ok(())
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::format::channels::selection_text;
 use crate::format::native::cells::columns::{
-    ALLOWED, AZIMUTH, BAND, BEAMWIDTH, BLOCKED, CARRIER, CO_CELL, DEMAND, EQUIPMENT, HEIGHT, INDOOR, LAT,
-    LON, PRIORITY, REPORTED_TRAFFIC, SITE, X, Y,
+    ALLOWED, AZIMUTH, BAND, BEAMWIDTH, BLOCKED, CARRIER, CO_CELL, DEMAND, EQUIPMENT, ESTIMATED_NEIGHBOURS,
+    HEIGHT, INDOOR, LAT, LON, PRIORITY, REPORTED_TRAFFIC, SITE, X, Y,
 };
 use crate::format::plan::CELL;
 use crate::format::table::{Column, Writer};
@@ -16,14 +16,17 @@ pub fn text(problem: &Problem) -> String {
     let [x, y] = if problem.geographic { [LON, LAT] } else { [X, Y] };
     let (has_channels, any) =
         (problem.codes.is_none(), |has: fn(&Cell) -> bool| problem.cells.iter().any(has));
-    let along = |cell: &Cell, axis: usize| cell.geographic.or(cell.location).map(|at| at[axis]);
+    let along = |cell: &Cell, axis: usize| problem.stated_position(cell).map(|at| at[axis]);
+    let has_both = !problem.geographic && any(|cell| cell.geographic.is_some());
     let equipment = |cell: &Cell| cell.equipment.map_or("", |place| &problem.equipment[place as usize].name);
-    let all: [(Column, bool, Field); 17] = [
+    let all: [(Column, bool, Field); 20] = [
         (CELL, true, &|row, cell| row.text(&cell.name)),
         (SITE, true, &|row, cell| row.text(cell.site.as_deref().unwrap_or_default())),
         (DEMAND, has_channels, &|row, cell| row.number(cell.demand)),
         (x, true, &|row, cell| row.optional(along(cell, 0))),
         (y, true, &|row, cell| row.optional(along(cell, 1))),
+        (LON, has_both, &|row, cell| row.optional(cell.geographic.map(|at| at[0]))),
+        (LAT, has_both, &|row, cell| row.optional(cell.geographic.map(|at| at[1]))),
         (CO_CELL, has_channels, &|row, cell| row.optional(cell.co_cell)),
         (ALLOWED, true, &|row, cell| row.optional(allowed(problem, cell))),
         (BLOCKED, true, &|row, cell| row.number(selection_text(&cell.blocked, &problem.spectrum))),
@@ -41,6 +44,9 @@ pub fn text(problem: &Problem) -> String {
         (BEAMWIDTH, any(|cell| cell.beamwidth.is_some()), &|row, cell| row.optional(cell.beamwidth)),
         (HEIGHT, any(|cell| cell.height.is_some()), &|row, cell| row.optional(cell.height)),
         (INDOOR, any(|cell| cell.indoor), &|row, cell| row.optional(cell.indoor.then_some(1))),
+        (ESTIMATED_NEIGHBOURS, any(|cell| cell.has_estimated_neighbours), &|row, cell| {
+            row.optional(cell.has_estimated_neighbours.then_some(1))
+        }),
     ];
     let written = all.iter().filter(|(_, is_written, _)| *is_written);
     let mut writer = Writer::new(&Vec::from_iter(written.clone().map(|(column, ..)| column.name)));

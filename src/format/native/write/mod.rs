@@ -81,10 +81,11 @@ fn manifest(problem: &Problem, tables: &str) -> String {
     lines.extend(problem.codes.map(|codes| format!("assign = {:?}", codes.kind.name())));
     let (step, one) = (problem.spectrum.step, Distance::whole(1));
     let implied = super::spectrum::inferred_step(problem, problem.objective);
-    lines.extend(
-        (problem.codes.is_none() && (step != one || implied != one)).then(|| format!("step = {step}")),
-    );
-    lines.extend(problem.spectrum.numbering.wraps().then(|| "numbering = \"arfcn\"".into()));
+    let is_open = step != one || implied != one || super::spectrum::is_step_open(problem);
+    lines.extend((problem.codes.is_none() && is_open).then(|| format!("step = {step}")));
+    let numbering = problem.spectrum.numbering.wraps().then_some("arfcn");
+    let numbering = numbering.or(super::spectrum::may_wrap(problem).then_some("plain"));
+    lines.extend(numbering.map(|numbering| format!("numbering = {numbering:?}")));
     for (key, pool) in ["bcch_channels", "tch_channels"].into_iter().zip(&problem.pools) {
         lines.extend(pool.as_ref().map(|pool| format!("{key} = \"{}\"", list(problem, pool))));
     }

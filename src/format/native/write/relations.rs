@@ -7,14 +7,19 @@ use crate::sorting::Sorting;
 
 pub fn text(problem: &Problem) -> String {
     let mut columns = RULES.to_vec();
-    columns.retain(|(_, meaning)| problem.codes.is_some() || !meaning.needs_codes());
+    let has_moduli = problem.relations.iter().any(|relation| relation.requirement.modulus().is_some());
+    columns.retain(|(_, meaning)| match meaning {
+        Meaning::Modulus => problem.codes.is_some() || has_moduli,
+        _ => problem.codes.is_some() || !meaning.needs_codes(),
+    });
     columns.order_by_key(|(_, meaning)| match meaning {
         Meaning::Co | Meaning::Adjacent => 0,
         Meaning::Handover | Meaning::Override => 1,
         Meaning::Distance(_) => 2,
         Meaning::Modulus | Meaning::ModuloCost(_) => 3,
     });
-    let before_prices = columns.partition_point(|(_, meaning)| !meaning.needs_codes());
+    let before_prices =
+        columns.partition_point(|(_, meaning)| !matches!(meaning, Meaning::Modulus | Meaning::ModuloCost(_)));
     let mut header: Vec<&str> = columns.iter().map(|(column, _)| column.name).collect();
     header.splice(before_prices..before_prices, PRICES.map(|column| column.name));
     let mut writer = Writer::new(&[&ENDS.map(|column| column.name), &header[..]].concat());
@@ -50,7 +55,7 @@ pub fn text(problem: &Problem) -> String {
         }
         // The others all go one way, as a row and its mirror image would count once.
         for requirement in relations.iter().map(|relation| relation.requirement) {
-            if !RULES.iter().any(|(_, meaning)| !meaning.is_priced() && meaning.holds(requirement)) {
+            if !columns.iter().any(|(_, meaning)| !meaning.is_priced() && meaning.holds(requirement)) {
                 write_row([low, high], &[requirement], Some(requirement.price()));
             }
         }
