@@ -6,9 +6,9 @@
 use std::path::Path;
 
 use super::benchmark::col::binary::BinaryGraph;
-use super::benchmark::{cap, celar, col, ctr, fields, pci, scenario};
+use super::benchmark::{cap, celar, col, ctr, fields, pci, scenario, statements};
 use super::{Format, Loaded, ReadOptions, Reading, Source, native, table};
-use crate::error::{Error, Result, option};
+use crate::error::{Error, Result, option, option_as};
 use crate::model::ProblemBuilder;
 
 /// Reads a problem from a file or a folder.
@@ -37,8 +37,13 @@ fn read_file(path: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
     if let Some(graph) = BinaryGraph::of(&content) {
         return graph.read(path, reading);
     }
-    let source = reading.decode(path, content)?;
+    let source = Source::with_any_comments(path, &content, None)?;
+    refuse_foreign_graph(path, &source, reading.options)?;
     let format = reading.options.format.map_or_else(|| Format::of_file(path, &source), Ok)?;
+    if format == Format::Native {
+        return read_source(&reading.decode(path, content)?, format, path, reading);
+    }
+    reading.files.push(path.into());
     read_source(&source, format, path, reading)
 }
 
@@ -63,6 +68,27 @@ fn read_source(
     }
 }
 
+/// These formats would pass for a list of edges, and give another graph.
+fn refuse_foreign_graph(path: &Path, source: &Source, options: &ReadOptions) -> Result<()> {
+    let is_bare =
+        || options.format.is_none() && statements(source).next().is_some_and(|(_, words)| is_numbers(&words));
+    let format = match &*extension(path) {
+        _ if source.text.trim_start().starts_with("%%MatrixMarket") => "Matrix Market",
+        "mtx" if is_bare() => "Matrix Market",
+        "graph" | "metis" | "chaco" if is_bare() => "METIS",
+        _ => return Ok(()),
+    };
+    Err(source.error(format!(
+        "{format} files are not read: write the graph in DIMACS form, as `p edge V E` and `e u v`"
+    )))
+}
+
+/// In lower case, and before any `.gz`.
+fn extension(path: &Path) -> String {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    name.trim_end_matches(".gz").rsplit_once('.').map_or("", |(_, extension)| extension).into()
+}
+
 const GRAPH_EXTENSIONS: [&str; 4] = ["wcol", "clq", "edges", "edgelist"];
 
 impl Format {
@@ -82,8 +108,7 @@ impl Format {
     fn of_file(path: &Path, source: &Source) -> Result<Self> {
         let hint = Self::of_extension(path);
         let Some((_, first)) = source.rows().next() else { return Err(source.error("the file is empty")) };
-        let statement =
-            super::benchmark::statements(source).next().map(|(_, words)| words).unwrap_or_default();
+        let statement = statements(source).next().map(|(_, words)| words).unwrap_or_default();
         let found = match (&first[..], &statement[..]) {
             _ if hint.is_none() && celar::is_part(path) => Some(Self::Celar),
             ([word, ..], _) if word.starts_with("FORMAT") || word.starts_with("GENERAL_INFORMATION") => {
@@ -101,7 +126,13 @@ impl Format {
                 Some(Self::Native)
             }
             _ if is_numbers(&first) || first[0].starts_with('%') && is_numbers(&statement) => {
-                Self::of_numbers(source)
+                return Self::of_numbers(source).ok_or_else(|| {
+                    source.error(format!(
+                        "these numbers could be edges, or demands and separations: give {} or {}",
+                        option_as("format", "col"),
+                        option_as("format", "cap")
+                    ))
+                });
             }
             _ => None,
         };
@@ -114,21 +145,30 @@ impl Format {
     }
 
     fn of_extension(path: &Path) -> Option<Self> {
-        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        let (_, extension) = name.trim_end_matches(".gz").rsplit_once('.')?;
-        if GRAPH_EXTENSIONS.contains(&extension) { Some(Self::Col) } else { extension.parse().ok() }
+        let extension = extension(path);
+        if GRAPH_EXTENSIONS.contains(&&*extension) { Some(Self::Col) } else { extension.parse().ok() }
     }
 
     /// Tells a matrix from a list of edges. Under `n` demands, a matrix has no more than `n` full rows.
     fn of_numbers(source: &Source) -> Option<Self> {
-        let widths: Vec<usize> =
-            super::benchmark::statements(source).map(|(_, words)| fields(&words).len()).collect();
-        let all_have = |width| widths.iter().all(|&found| found == width);
-        match widths.len() {
-            rows if all_have(2) && rows != 3 => Some(Self::Col),
-            // The third number could be a separation or a weight.
-            rows if all_have(3) && rows > 4 => None,
-            _ => Some(Self::Cap),
+        let rows: Vec<Vec<&str>> = statements(source).map(|(_, words)| fields(&words)).collect();
+        let width = rows.first().map_or(0, Vec::len);
+        if !(2..=3).contains(&width) || rows.iter().any(|row| row.len() != width) {
+            return Some(Self::Cap);
+        }
+        let mirrored = || {
+            (0..width)
+                .flat_map(|a| (0..a).map(move |b| (a, b)))
+                .map(|(a, b)| [rows[a + 1][b], rows[b + 1][a]])
+        };
+        let could_be_matrix = rows.len() == width + 1
+            && !rows[0].contains(&"0")
+            && mirrored().all(|pair| pair[0] == pair[1] || pair.contains(&"0"));
+        match (width, could_be_matrix) {
+            (2, false) => Some(Self::Col),
+            (3, true) => Some(Self::Cap),
+            // The third number of an edge could be a separation or a weight.
+            _ => None,
         }
     }
 }

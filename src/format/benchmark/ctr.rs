@@ -2,7 +2,7 @@
 
 use super::separations::penalty_within;
 use super::{col, statements};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, option_as};
 use crate::format::{Reading, Source, count};
 use crate::model::{Cell, CellId, Cost, ProblemBuilder, Spectrum, limits};
 
@@ -13,12 +13,18 @@ pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
     if statements(source).any(|(_, words)| matches!(words[..], ["e", _, _, _, _])) {
         return col::read(source, reading);
     }
-    let (mut builder, mut like_celar) = (ProblemBuilder::on(Spectrum::unlimited()), false);
+    let mut builder = ProblemBuilder::on(Spectrum::unlimited());
     let mut read_rule = |words: &[&str]| {
         let ([a, b, kind, ">", limit] | [a, b, kind, ">", limit, _]) = words else {
             return Err(Error::input("expected: a b R > separation [penalty]"));
         };
-        like_celar |= CELAR_TYPES.contains(kind);
+        if CELAR_TYPES.contains(kind) && reading.options.format.is_none() {
+            return Err(Error::input(format!(
+                "this looks like CELAR's rules: name the folder that holds it with its var and dom files, or if it is \
+                 a list of penalties, give {}",
+                option_as("format", "ctr")
+            )));
+        }
         let [a, b] = [count(a, "transmitter")?, count(b, "transmitter")?];
         if a == b {
             return Err(Error::input("a transmitter cannot be constrained against itself"));
@@ -32,11 +38,6 @@ pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
     };
     for (line, words) in statements(source) {
         read_rule(&words).map_err(|error| source.error_on(line, error))?;
-    }
-    if like_celar {
-        let doubt = "this looks like CELAR's rules, but is read as a list of penalties: to read it as CELAR, \
-                     name the folder that holds it with its var and dom files";
-        reading.warnings.push(source.error(doubt).to_string());
     }
     reading.reason = "a .ctr file has a penalty on each rule";
     Ok(builder)

@@ -46,9 +46,6 @@ pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
         edges.iter().try_for_each(|&[a, b]| builder.relate(a, b, Requirement::Modulo(modulus, price)))?;
     }
     keep_apart(&mut builder, &[top, regular].concat(), &second)?;
-    if sections.words("num_inter_technology_neighbors").any(|count| count != "0") {
-        reading.warnings.push(source.error("ignored the neighbours in other technologies").to_string());
-    }
     reading.reason =
         "a PCI problem of AT&T's counts the regular neighbours that are equal modulo its module_k";
     Ok(builder)

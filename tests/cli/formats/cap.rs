@@ -19,10 +19,7 @@ fn other_ways_to_write_demands_and_a_matrix_give_the_same_problem() {
         (format!("SEPARATIONS:\n{MATRIX}DEMANDS: 2; 3; 4\n"), ""),
         ("n = 3\nD = [2, 3, 4]\nC = [[5, 2, 0], [2, 4, 1], [0, 1, 6]]\n".into(), ""),
         ("Demands: 2 3 4\nSeparations:\n5\n2 4\n0 1 6\n".into(), ""),
-        (
-            format!("Demands: 2 3 4\nTotal demand: 9\nSeparations:\n{MATRIX}"),
-            "a.txt:2: ignored \"Total demand: 9\"",
-        ),
+        (format!("Demands: 2 3 4\nTotal demand: 9\nSeparations:\n{MATRIX}"), ""),
     ] {
         assert_reads_as(sandbox.write("a.txt", text), "a.txt", "clean.cap", warning);
     }
@@ -36,6 +33,10 @@ fn parts_that_do_not_fit_together_are_refused() {
         (format!("4\n2 3 4\n{MATRIX}"), "a.cap:1: 4 cells are announced"),
         (format!("Demands: 2 3 4\nDistances:\n{MATRIX}"), "a.cap:3: these numbers are under neither"),
         (format!("Demands: 2 3 4\nDemands: 1 1 1\nSeparations:\n{MATRIX}"), "6 demands need 6 rows"),
+        (
+            format!("Demands: 2 3 4\nCo-site: 7\nSeparations:\n{MATRIX}"),
+            "a.cap:2: \"Co-site: 7\" may be a rule",
+        ),
         (format!("Separations:\n{MATRIX}"), "there are no demands"),
     ] {
         sandbox.write("a.cap", text).run("info a.cap").expect(2, cause);

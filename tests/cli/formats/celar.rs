@@ -26,7 +26,9 @@ fn a_named_file_picks_its_problem_from_a_shared_folder() {
         assert_reads_as(&sandbox, &name("1").replace("KIND", "var"), "clean", "");
         sandbox.run("info all").expect(2, "name a file of the problem that you mean");
         // The costs of the other problem are not borrowed.
-        sandbox.run(&format!("info {}", name("11").replace("KIND", "dom"))).expect(0, "no costs are stated");
+        sandbox
+            .run(&format!("info {}", name("11").replace("KIND", "dom")))
+            .expect(2, "no cst file gives the cost a1");
     }
 }
 
@@ -35,24 +37,23 @@ fn a_file_without_a_tag_is_shared_and_one_with_another_tag_is_not() {
     let sandbox = Sandbox::new();
     write(&sandbox, "KIND.txt");
     sandbox.write("ctr2.txt", "7 9 C > 0\n");
-    let info = sandbox.run("info ctr2.txt --json").expect(0, "var.txt is taken as the var file").json();
+    let info = sandbox.run("info ctr2.txt --json").expect(0, "").json();
     assert_eq!(info["hard_pairs"], 1);
     std::fs::rename(sandbox.path("var.txt"), sandbox.path("var1.txt")).unwrap();
     sandbox.run("info ctr2.txt").expect(2, "has no var file for the problem \"2\"");
 }
 
 #[test]
-fn missing_costs_are_assumed_aloud_or_asked_for() {
+fn missing_costs_are_asked_for() {
     let sandbox = Sandbox::new();
-    write(&sandbox, "clean/KIND.txt");
     write(&sandbox, "bare/KIND.txt");
     std::fs::remove_file(sandbox.path("bare/cst.txt")).unwrap();
-    assert_reads_as(&sandbox, "bare", "clean", "a1 = 1000, a4 = 1, b3 = 10 are assumed");
+    sandbox.run("info bare").expect(2, "var.txt:1: no cst file gives the cost b3");
 
     sandbox
         .write("bare/cst.txt", "a1 = 5\nb3 = 2\n")
         .run("info bare")
-        .expect(2, "ctr.txt:2: the cst file gives no cost a4");
+        .expect(2, "ctr.txt:2: no cst file gives the cost a4");
     sandbox.write("plan.csv", "cell,trx,channel\n7,0,14\n8,0,28\n9,0,28\n");
     let checked = sandbox.ok("check bare plan.csv --objective violations --json");
     assert_eq!((checked.json()["value"].as_u64(), &*checked.err), (Some(2), ""));

@@ -10,7 +10,7 @@ use crate::format::{Reading, Source};
 use crate::model::{Objective, ProblemBuilder};
 
 pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
-    let Parts { name, demands, ref matrix, .. } = Parts::read(source, reading)?;
+    let Parts { name, demands, ref matrix, .. } = Parts::read(source)?;
     let size = demands.len();
     let mut cells = Separations::default();
     demands.iter().for_each(|&demand| cells.add_cell(demand));

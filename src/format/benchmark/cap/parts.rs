@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result, quoted};
 use crate::format::benchmark::fields;
-use crate::format::{Reading, Source, count};
+use crate::format::{Source, count};
 use crate::model::limits;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -11,6 +11,8 @@ enum Label {
     Size,
     Demands,
     Matrix,
+    /// A separation or a spectrum that is stated beside the matrix.
+    Rule,
     Other,
 }
 
@@ -29,7 +31,9 @@ impl Label {
             "n" | "size" | "dimension" | "cells" | "number of cells" => Self::Size,
             "d" => Self::Demands,
             "c" => Self::Matrix,
-            _ if has(&["total", "sum", "max", "min", "co-", "adjacent"]) => Self::Other,
+            "channels" | "spectrum" | "blocked" => Self::Rule,
+            _ if has(&["co-", "cosite", "cocell", "adjacent"]) => Self::Rule,
+            _ if has(&["total", "sum", "max", "min"]) => Self::Other,
             _ if has(&["demand", "requirement"]) => Self::Demands,
             _ if has(&["separation", "compatibility", "matrix"]) => Self::Matrix,
             _ => Self::Other,
@@ -63,18 +67,21 @@ pub struct Parts {
 }
 
 impl Parts {
-    pub fn read(source: &Source, reading: &mut Reading) -> Result<Self> {
+    pub fn read(source: &Source) -> Result<Self> {
         let mut parts = Self::default();
         for (line, words) in source.rows() {
             let row = words.join(" ");
             match Label::split(&row) {
                 (Some(Label::Name), name) => parts.name = name.into(),
-                (Some(Label::Other), rest) => {
-                    parts.heading = if rest.is_empty() { Some(Label::Other) } else { parts.heading };
-                    reading
-                        .warnings
-                        .push(source.error_on(line, format!("ignored {}", quoted(&row))).to_string());
+                (Some(Label::Rule), _) => {
+                    let remedy = "put it in the matrix or in a flag, and start this line with #";
+                    return Err(source.error_on(
+                        line,
+                        format!("{} may be a rule, and is not read: {remedy}", quoted(&row)),
+                    ));
                 }
+                (Some(Label::Other), "") => parts.heading = Some(Label::Other),
+                (Some(Label::Other), _) => {}
                 (label, rest) => {
                     parts.heading = label.or(parts.heading);
                     parts.add(line, &fields(&[rest])).map_err(|error| source.error_on(line, error))?;

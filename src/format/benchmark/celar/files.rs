@@ -98,14 +98,8 @@ impl Files {
         match found[..] {
             [] => Ok(None),
             [part] => {
-                if self.tag.as_ref().is_some_and(|tag| *tag != part.tag) {
-                    let name = part.path.display();
-                    reading.warnings.push(format!(
-                        "{name} is taken as the {} file, though its name differs",
-                        kind.name()
-                    ));
-                }
-                reading.open(&part.path).map(Some)
+                reading.files.push(part.path.clone());
+                Source::with_any_comments(&part.path, &Source::content(&part.path)?, None).map(Some)
             }
             [first, second, ..] => {
                 let remedy = match first.tag == second.tag {

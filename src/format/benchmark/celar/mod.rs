@@ -10,6 +10,7 @@ use self::files::{FileKind, Files};
 pub use self::files::{is_folder, is_part};
 use self::prices::Prices;
 use crate::error::{Error, Result, quoted};
+use crate::format::source::check_name;
 use crate::format::{Reading, Source, count};
 use crate::model::{
     Cell, ChannelSet, Distance, Hold, Objective, Price, ProblemBuilder, Requirement, Spectrum,
@@ -39,6 +40,7 @@ fn parse(
         let ([name, domain] | [name, domain, _] | [name, domain, _, _]) = words else {
             return Err(Error::input("expected: link domain [frequency mobility]"));
         };
+        check_name(name)?;
         let allowed = domains.get(&count(domain, "domain")?);
         let allowed = allowed.ok_or_else(|| Error::input(format!("unknown domain {}", quoted(domain))))?;
         let trx = builder.cell(Cell { allowed: Some(allowed.clone()), ..Cell::new(*name, 1) })?.index();
@@ -73,7 +75,6 @@ fn parse(
         builder.relate(a, b, requirement)
     })?;
 
-    reading.warnings.extend(prices.guess().map(|guess| notes.unwrap_or(rules).error(guess).to_string()));
     let prose = notes.map(|notes| notes.text.to_lowercase()).unwrap_or_default();
     (builder.draft.objective, reading.reason) = match () {
         _ if prices.any_soft => (Objective::Interference, "some rules are soft"),

@@ -5,17 +5,11 @@ use std::collections::HashMap;
 use crate::error::{Error, Result};
 use crate::format::Source;
 use crate::model::{Cost, Objective};
-use crate::sorting::Sorting;
-
-/// For levels 1 to 4, as most published problems have them.
-const USUAL: [u64; 4] = [1000, 100, 10, 1];
 
 pub struct Prices {
     stated: HashMap<String, Cost>,
     /// Whether the objective adds costs up. The others only ask whether a rule is broken.
     matter: bool,
-    /// Each as a line of a cst file.
-    guessed: Vec<String>,
     pub any_soft: bool,
 }
 
@@ -23,7 +17,7 @@ impl Prices {
     pub fn read(notes: Option<&Source>, objective: Option<Objective>) -> Result<Self> {
         let stated = notes.map(read_prices).transpose()?.unwrap_or_default();
         let matter = objective.is_none_or(|objective| objective == Objective::Interference);
-        Ok(Self { stated, matter, guessed: Vec::new(), any_soft: false })
+        Ok(Self { stated, matter, any_soft: false })
     }
 
     /// Level 0 is hard, and has no cost.
@@ -33,29 +27,11 @@ impl Prices {
         }
         self.any_soft = true;
         let name = format!("{kind}{level}");
-        match (self.stated.get(&name), USUAL.get(level as usize - 1)) {
-            (Some(&cost), _) => Ok(Some(cost)),
-            (None, _) if !self.matter => Ok(Some(Cost::whole(1))),
-            // Beside stated costs, the usual ones could be on quite another scale.
-            (None, Some(&usual)) if self.stated.is_empty() => {
-                let line = format!("{name} = {usual}");
-                if !self.guessed.contains(&line) {
-                    self.guessed.push(line);
-                    self.guessed.order();
-                }
-                Ok(Some(Cost::whole(usual)))
-            }
-            (None, _) => Err(Error::input(format!(
-                "the cst file gives no cost {name}: add a line such as `{name} = 1` to it"
-            ))),
-        }
-    }
-
-    /// What to warn of, if any cost was made up.
-    pub fn guess(&self) -> Option<String> {
-        let lines = &self.guessed;
-        (!lines.is_empty()).then(|| {
-            format!("no costs are stated, so {} are assumed: put such lines in a cst file", lines.join(", "))
+        let cost = self.stated.get(&name).copied().or((!self.matter).then_some(Cost::whole(1)));
+        cost.map(Some).ok_or_else(|| {
+            Error::input(format!(
+                "no cst file gives the cost {name}: add a line such as `{name} = 1` to cst.txt"
+            ))
         })
     }
 }

@@ -39,7 +39,7 @@ impl<'a> BinaryGraph<'a> {
 
     pub fn read(mut self, path: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
         reading.files.push(path.into());
-        let source = Source::decode(path.display().to_string(), self.preamble.into())?;
+        let source = Source::with_any_comments(path, self.preamble, None)?;
         let mut graph = read_lines(&source, reading)?;
         let file = path.metadata().ok().filter(|file| file.is_file());
         if file.is_some_and(|file| self.matrix.len() as u64 > ALWAYS_ALLOWED.max(EXPANSION * file.len())) {

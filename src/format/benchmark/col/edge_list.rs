@@ -2,32 +2,32 @@
 
 use super::graph::{Edge, Graph};
 
-use crate::error::Result;
+use crate::error::{Error, Result, option_as};
 use crate::format::benchmark::{fields, statements};
 use crate::format::{Reading, Source, count};
 
-pub fn read(source: &Source, reading: &mut Reading) -> Result<Graph> {
+pub fn read(source: &Source, reading: &Reading) -> Result<Graph> {
     let mut rows = statements(source).map(|(line, words)| (line, fields(&words)));
     let (first_line, first) = rows.next().ok_or_else(|| source.error("there is no p line"))?;
     let parse = |line, numbers: &[&str]| Edge::parse(numbers).map_err(|error| source.error_on(line, error));
     let mut edges =
         rows.map(|(line, numbers)| Ok((line, parse(line, &numbers)?))).collect::<Result<Vec<_>>>()?;
 
-    let (graph, guess) = match announced(&first, &edges) {
-        Some([vertices, edges]) => {
-            (Graph::new(vertices, edges), format!("its first row announces {vertices} vertices"))
-        }
+    let graph = match announced(&first, &edges).map_err(|error| source.error_on(first_line, error))? {
+        Some([vertices, edges]) => Graph::new(vertices, edges),
         None => {
             edges.insert(0, (first_line, parse(first_line, &first)?));
-            let vertices = highest(&edges).saturating_add(ends(&edges).any(|vertex| vertex == 0).into());
-            (Graph::new(vertices, 0), "its first row is an edge too".into())
+            Graph::new(highest(&edges).saturating_add(ends(&edges).any(|vertex| vertex == 0).into()), 0)
         }
     };
-    let has_distances = edges.iter().any(|(_, edge)| edge.distance != 1);
-    let third = if has_distances { ", and a third number is a separation" } else { "" };
-    let guess = format!("there is no p line, so this is read as a list of edges: {guess}{third}");
-    reading.warnings.push(source.error(guess).to_string());
-
+    let is_stated = reading.options.format.is_some() || source.name.trim_end_matches(".gz").ends_with(".col");
+    if let Some((line, _)) = edges.iter().find(|(_, edge)| edge.distance != 1 && !is_stated) {
+        let remedy = option_as("format", "col");
+        return Err(source.error_on(
+            *line,
+            format!("the third number could be a weight: if it is a separation, give {remedy}"),
+        ));
+    }
     let mut graph = graph.map_err(|error| source.error(error))?;
     for (line, edge) in edges {
         graph.add_edge(line, edge).map_err(|error| source.error_on(line, error))?;
@@ -35,16 +35,22 @@ pub fn read(source: &Source, reading: &mut Reading) -> Result<Graph> {
     Ok(graph)
 }
 
-/// The numbers of vertices and edges, if `row` is better explained as those than as one more edge.
-fn announced(row: &[&str], edges: &[(usize, Edge)]) -> Option<[u32; 2]> {
-    let numbers: Vec<u32> = row.iter().map(|word| count(word, "count").ok()).collect::<Option<_>>()?;
-    match numbers[..] {
-        [vertices] => Some([vertices, 0]),
-        // A count of edges above every vertex gives a header away even where the file is cut short.
-        [vertices, stated] if !edges.is_empty() && highest(edges) <= vertices => {
-            (stated as usize == edges.len() || stated > vertices).then_some([vertices, stated])
+/// The numbers of vertices and edges, if `row` has those and not one more edge.
+fn announced(row: &[&str], edges: &[(usize, Edge)]) -> Result<Option<[u32; 2]>> {
+    let numbers: Option<Vec<u32>> = row.iter().map(|word| count(word, "count").ok()).collect();
+    match numbers.as_deref() {
+        Some(&[vertices]) => Ok(Some([vertices, 0])),
+        Some(&[vertices, stated]) if !edges.is_empty() && highest(edges) <= vertices => {
+            match (stated as usize == edges.len(), stated >= vertices) {
+                (true, true) => Ok(Some([vertices, stated])),
+                (false, false) => Ok(None),
+                _ => Err(Error::input(
+                    "this row could be an edge, or the numbers of vertices and edges: state those in a first line \
+                     `p edge V E`",
+                )),
+            }
         }
-        _ => None,
+        _ => Ok(None),
     }
 }
 

@@ -37,15 +37,13 @@ pub struct Graph {
     allowed: BTreeMap<u32, ChannelSet>,
     /// The first line to name vertex 0 or vertex `vertices`, and the number that vertices therefore count from.
     origin: Option<(usize, u32)>,
-    /// The first line that contradicts an earlier one.
-    restated: Option<usize>,
 }
 
 impl Graph {
     pub fn new(vertices: u32, announced_edges: u32) -> Result<Self> {
         limits::check(vertices.into(), limits::TRANSMITTERS, "vertices")?;
         let (edges, demands, allowed) = Default::default();
-        Ok(Self { vertices, announced_edges, edges, demands, allowed, origin: None, restated: None })
+        Ok(Self { vertices, announced_edges, edges, demands, allowed, origin: None })
     }
 
     pub fn add_edge(&mut self, line: usize, edge: Edge) -> Result<()> {
@@ -60,14 +58,14 @@ impl Graph {
 
     pub fn set_demand(&mut self, line: usize, vertex: u32, demand: u32) -> Result<()> {
         if self.demands.insert(vertex, (line, demand)).is_some_and(|(_, earlier)| earlier != demand) {
-            self.restated.get_or_insert(line);
+            return Err(restated(vertex));
         }
         self.mention(line, vertex)
     }
 
     pub fn allow(&mut self, line: usize, vertex: u32, channels: ChannelSet) -> Result<()> {
         if self.allowed.insert(vertex, channels.clone()).is_some_and(|earlier| earlier != channels) {
-            self.restated.get_or_insert(line);
+            return Err(restated(vertex));
         }
         self.mention(line, vertex)
     }
@@ -93,7 +91,13 @@ impl Graph {
         // Graphs with penalties are constraint lists in disguise, and those count from 0.
         let has_penalties = self.edges.first().is_some_and(|edge| edge.penalty.is_some());
         let first = self.origin.map_or(u32::from(!has_penalties), |(_, first)| first);
-        reading.warnings.extend(self.doubts(source, has_penalties).iter().map(Error::to_string));
+        let (announced, found) = (self.announced_edges as usize, self.edges.len());
+        // Some published files count each edge in both directions.
+        if found < announced && 2 * found != announced {
+            return Err(source.error(format!(
+                "{announced} edges are announced, and {found} follow: is it truncated? If not, correct the number"
+            )));
+        }
         let cells = self.cells(first, reading.options.single, source)?;
         if !has_penalties {
             let mut separations = Separations { cells, ..Separations::default() };
@@ -131,26 +135,8 @@ impl Graph {
         }
         Ok(cells)
     }
+}
 
-    /// What was guessed, or looks wrong.
-    fn doubts(&self, source: &Source, has_penalties: bool) -> Vec<Error> {
-        let mut doubts = Vec::new();
-        if has_penalties {
-            doubts.push(source.error("each edge `a b s p` is read as paying p within distance s"));
-        } else if let Some((line, 0)) = self.origin {
-            doubts.push(source.error_on(line, "there is a vertex 0, so vertices are counted from 0"));
-        }
-        if let Some(line) = self.restated {
-            doubts.push(source.error_on(line, "this replaces what an earlier line says of the same vertex"));
-        }
-        let (announced, found) = (self.announced_edges as usize, self.edges.len());
-        // Some published files count each edge in both directions.
-        if found < announced && 2 * found != announced {
-            doubts.push(
-                source
-                    .error(format!("{announced} edges are announced, and {found} follow: is it truncated?")),
-            );
-        }
-        doubts
-    }
+fn restated(vertex: u32) -> Error {
+    Error::input(format!("an earlier line says otherwise of vertex {vertex}: delete one of the two"))
 }

@@ -8,7 +8,7 @@ mod graph;
 
 use self::graph::{Edge, Graph};
 use super::statements;
-use crate::error::{Error, Result, unknown};
+use crate::error::{Error, Result, option, unknown};
 use crate::format::{Reading, Source, count};
 use crate::model::{Channel, ProblemBuilder};
 
@@ -26,21 +26,18 @@ struct Lines {
     graph: Option<Graph>,
     /// After a `d` line, `v` lines are coordinates.
     geometric: bool,
-    has_weights: bool,
-    has_solution: bool,
+    /// The line of the first `v` that is no coordinate.
+    first_weight: Option<usize>,
 }
 
-fn read_lines(source: &Source, reading: &mut Reading) -> Result<Graph> {
+fn read_lines(source: &Source, reading: &Reading) -> Result<Graph> {
     let mut lines = Lines::default();
     for (line, words) in statements(source) {
         lines.read(line, &words).map_err(|error| source.error_on(line, error))?;
     }
-    let mut warn = |text: &str| reading.warnings.push(source.error(text).to_string());
-    if lines.has_weights && !reading.options.single {
-        warn("ignored the weights on the v lines: if they are demands, start those lines with n");
-    }
-    if lines.has_solution {
-        warn("ignored the solution on the s, b and l lines");
+    if let Some(line) = lines.first_weight.filter(|_| !reading.options.single) {
+        let cause = "the weights on the v lines could be demands: if they are, start those lines with n, and if not, give";
+        return Err(source.error_on(line, format!("{cause} {}", option("single"))));
     }
     lines.graph.ok_or_else(|| source.error("there is no p line"))
 }
@@ -65,8 +62,9 @@ impl Lines {
             // These only tell how the graph was made: its edges are all listed.
             ["d", ..] => self.geometric = true,
             ["x", ..] => {}
-            ["v", ..] => self.has_weights |= !self.geometric,
-            ["s" | "b" | "l", ..] => self.has_solution = true,
+            ["v", ..] => self.first_weight = self.first_weight.or((!self.geometric).then_some(line)),
+            // A solution.
+            ["s" | "b" | "l", ..] => {}
             ["p", ..] => return Err(Error::input("expected: p edge vertices edges")),
             ["e", ..] => return Err(Error::input("expected: e vertex vertex [separation [penalty]]")),
             ["n" | "f", ..] => return Err(Error::input("expected: n vertex demand, or f vertex channels")),

@@ -4,7 +4,8 @@ mod write;
 
 pub use self::write::scenario_text;
 use super::scanner::Scanner;
-use crate::error::{Error, Result, quoted, unknown};
+use crate::error::{Error, Result, nearest, quoted, unknown};
+use crate::format::source::check_name;
 use crate::format::{Reading, Source, count};
 use crate::model::{Cell, ChannelSet, Cost, Distance, ProblemBuilder, Requirement, Spectrum};
 
@@ -41,7 +42,7 @@ pub fn read(source: &Source, reading: &mut Reading) -> Result<ProblemBuilder> {
                 }
                 _ => Ok(()),
             })?,
-            "GENERAL_INFORMATION" => significant = read_settings(&mut scanner, &mut builder, reading)?,
+            "GENERAL_INFORMATION" => significant = read_settings(&mut scanner, &mut builder)?,
             "CELLS" => read_cells(&mut scanner, &mut builder)?,
             "CELL_RELATIONS" if !seen.contains(&"GENERAL_INFORMATION") => {
                 return Err(scanner.error("GENERAL_INFORMATION has to come before CELL_RELATIONS"));
@@ -66,8 +67,15 @@ fn malformed(key: &str, words: &[&str]) -> Error {
     Error::input(format!("{key} cannot take {}: is a ; missing?", quoted(&words.join(" "))))
 }
 
+/// Whether a setting that is not known could change the score.
+fn may_be_rule(key: &str) -> bool {
+    let key = key.to_uppercase();
+    nearest(&key, SETTINGS[1..8].iter().copied()).is_some()
+        || ["SEP", "BLOCK", "CHANNEL", "INTERFERENCE"].iter().any(|word| key.contains(word))
+}
+
 /// Returns the least interference that counts.
-fn read_settings(scanner: &mut Scanner, builder: &mut ProblemBuilder, reading: &mut Reading) -> Result<Cost> {
+fn read_settings(scanner: &mut Scanner, builder: &mut ProblemBuilder) -> Result<Cost> {
     let (mut band, mut blocked, mut significant) = (None, ChannelSet::default(), Cost::ZERO);
     let problem = &mut builder.draft;
     scanner.items(|words| {
@@ -95,7 +103,8 @@ fn read_settings(scanner: &mut Scanner, builder: &mut ProblemBuilder, reading: &
                 return Err(malformed(key, rest));
             }
             [key, ..] if SETTINGS.contains(&key) => {}
-            [key, ..] => reading.warnings.push(format!("ignored the {}", unknown("setting", key, SETTINGS))),
+            [key, ..] if may_be_rule(key) => return Err(unknown("setting", key, SETTINGS)),
+            _ => {}
         }
         Ok(())
     })?;
@@ -135,6 +144,11 @@ fn read_cells(scanner: &mut Scanner, builder: &mut ProblemBuilder) -> Result<()>
         if items < 3 {
             return Err(scanner.error(format!("cell {} needs a site, a sector and a demand", quoted(name))));
         }
+        [name]
+            .into_iter()
+            .chain(cell.site.as_deref())
+            .try_for_each(check_name)
+            .map_err(|error| scanner.error(error))?;
         builder.cell(cell).map_err(|error| scanner.error(error))?;
     }
     Ok(())
