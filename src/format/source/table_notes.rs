@@ -45,6 +45,8 @@ pub type Position = (u32, u32);
 pub enum CellType {
     /// A number, whose point is therefore no thousands separator.
     Decimal,
+    /// A whole number with more digits than a workbook stores.
+    Rounded,
     Date,
     Error,
     Uncalculated,
@@ -75,6 +77,7 @@ impl CellTypes {
         self.on_line(line).filter_map(move |(place, cell_type)| {
             let fault = match cell_type {
                 CellType::Date => "a date, as a spreadsheet makes of 1-2: format it as text and type it again",
+                CellType::Rounded => "a number whose last digits may be lost: format it as text and enter it again",
                 CellType::Error => "an error value: mend its formula, or clear it",
                 CellType::Uncalculated => {
                     "a formula that was never calculated: open the workbook in a spreadsheet, recalculate and save it"

@@ -112,6 +112,20 @@ pub struct Edits {
 }
 
 impl Edits {
+    /// Refuses an edit among several cells that one array formula fills, since that would bring the old values back.
+    pub(super) fn refuse_within_array(&self, first: [usize; 2], last: [usize; 2]) -> Result<()> {
+        let mut rows = self.rows.range(first[0]..).take_while(|&(&row, _)| row <= last[0]);
+        if first == last
+            || !rows.any(|(_, row)| row.keys().any(|column| (first[1]..=last[1]).contains(column)))
+        {
+            return Ok(());
+        }
+        let [first, last] = [first, last].map(address);
+        Err(Error::input(format!(
+            "its channels lie in the array formula {first}:{last}, and have to be pasted as values"
+        )))
+    }
+
     /// The rows and columns that a sheet needs to hold them.
     pub(super) fn extent(&self) -> [usize; 2] {
         let rows = self.rows.keys().next_back();
@@ -129,6 +143,9 @@ impl Edit {
     pub(super) fn value(&self, was_text: bool, is_text_above: bool) -> Value<'_> {
         let had_channel = self.old.contains(|letter: char| letter.is_ascii_digit());
         let stays_text = if had_channel { was_text } else { is_text_above };
-        Value::of(&self.new, !self.is_name && !stays_text)
+        // The zeros before a stored number come from its format, which the cell keeps.
+        let is_padded = had_channel && !was_text && self.old.starts_with('0');
+        let unpadded = Some(self.new.trim_start_matches('0')).filter(|rest| is_padded && is_number(rest));
+        Value::of(unpadded.unwrap_or(&self.new), !self.is_name && !stays_text)
     }
 }

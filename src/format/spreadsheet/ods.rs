@@ -12,7 +12,7 @@ use crate::error::Result;
 pub const CONTENT: &str = "content.xml";
 
 /// The attributes that make up what a cell holds.
-const VALUE: [&str; 9] = [
+const VALUE: [&str; 11] = [
     "value-type",
     "value",
     "string-value",
@@ -21,6 +21,8 @@ const VALUE: [&str; 9] = [
     "boolean-value",
     "currency",
     "formula",
+    "number-matrix-rows-spanned",
+    "number-matrix-columns-spanned",
     COLUMNS.repeat,
 ];
 
@@ -41,8 +43,9 @@ pub fn edit(package: &mut Package, sheet: &str, edits: &Edits) -> Result<usize> 
     let tables = elements(descend(&content, &["document-content", "body", "spreadsheet"])?.inner)?;
     let table = tables.iter().find(|table| table.is("table") && table.get("name").as_deref() == Some(sheet));
     let table = table.ok_or_else(|| damaged("its sheet has no table"))?;
-    let mut formulas = 0;
-    let edited = ROWS.edit(table.inner, rows(table.inner)?, &edits.rows, |row, edits| {
+    let (mut formulas, rows) = (0, rows(table.inner)?);
+    check_arrays(&rows, edits)?;
+    let edited = ROWS.edit(table.inner, rows, &edits.rows, |row, edits| {
         let cells = COLUMNS.edit(row.inner, elements(row.inner)?, edits, |cell, edit| {
             formulas += usize::from(cell.get("formula").is_some());
             edited_cell(cell, edit)
@@ -51,6 +54,26 @@ pub fn edit(package: &mut Package, sheet: &str, edits: &Edits) -> Result<usize> 
     })?;
     package.replace(CONTENT, spliced(&content, vec![(table.inner, edited)]));
     Ok(formulas)
+}
+
+fn check_arrays(rows: &[Element], edits: &Edits) -> Result<()> {
+    let mut top = 0_usize;
+    for row in rows {
+        let mut left = 0_usize;
+        for cell in elements(row.inner)? {
+            let last = [(top, "number-matrix-rows-spanned"), (left, "number-matrix-columns-spanned")]
+                .map(|(first, span)| first.saturating_add(count(&cell, span).saturating_sub(1)));
+            edits.refuse_within_array([top, left], last)?;
+            left = left.saturating_add(count(&cell, COLUMNS.repeat));
+        }
+        top = top.saturating_add(count(row, ROWS.repeat));
+    }
+    Ok(())
+}
+
+/// A number of rows or cells, which is 1 unless another is stated.
+fn count(element: &Element, attribute: &str) -> usize {
+    element.get(attribute).and_then(|count| count.parse::<u32>().ok()).map_or(1, |count| count as usize)
 }
 
 /// Rows may stand in groups.
@@ -93,8 +116,7 @@ impl Axis {
         };
         let (mut splices, mut start) = (Vec::new(), 0_usize);
         for run in &runs {
-            let end =
-                start.saturating_add(run.get(self.repeat).and_then(|count| count.parse().ok()).unwrap_or(1));
+            let end = start.saturating_add(count(run, self.repeat));
             if edits.range(start..end).next().is_some() {
                 splices.push((run.whole, cut(run, start, end)?));
             }

@@ -25,6 +25,8 @@ struct Editor<'a> {
     /// whose first cell has lost it, and of those that some cell keeps.
     shared_lost: BTreeSet<String>,
     shared_kept: BTreeSet<String>,
+    /// The first and the last cell of each array formula.
+    arrays: Vec<[[usize; 2]; 2]>,
 }
 
 /// Also returns how many formulas have given way to values.
@@ -45,6 +47,7 @@ pub fn edit(sheet: &str, edits: &Edits) -> Result<(String, usize)> {
     }
     splices.push((&data.inner[data.inner.len()..], editor.new_rows(edits.rows.range(next..))?));
     splices.extend(parts.iter().find(|part| part.is("dimension")).and_then(|stated| grown(stated, edits)));
+    editor.arrays.iter().try_for_each(|&[first, last]| edits.refuse_within_array(first, last))?;
     if !editor.shared_lost.is_disjoint(&editor.shared_kept) {
         return Err(Error::input(
             "a channel's cell shares its formula with other cells, and has to hold a value",
@@ -108,6 +111,9 @@ impl Editor<'_> {
         look: &Look,
     ) -> Result<Option<String>> {
         let formula = elements(cell.inner)?.into_iter().find(|part| part.is("f"));
+        let array = formula.as_ref().filter(|formula| formula.get("t").is_some_and(|kind| kind != "shared"));
+        let last = array.and_then(|array| position(array.get("ref")?.rsplit(':').next()?));
+        self.arrays.extend(last.map(|last| [at, last]));
         let shared = formula.as_ref().and_then(|formula| formula.get("si"));
         let Some(edit) = edit.filter(|edit| edit.changes_value() || formula.is_some()) else {
             self.shared_kept.extend(shared);

@@ -1,4 +1,6 @@
-use super::{column, problem};
+use std::io::{Cursor, Read, Write};
+
+use super::{column, problem, workbook};
 use crate::sandbox::{Ran, Sandbox, repository};
 
 fn convert(sandbox: &Sandbox, workbook: &str) -> Ran {
@@ -41,13 +43,107 @@ fn a_calculated_formula_is_its_result_even_if_that_is_zero() {
 
 /// The sheets are `Settings`, `Cells (2)`, a hidden `cells (old)`, `Cells`, `Relation`, `tripels` and an empty one.
 #[test]
-fn the_exact_name_picks_a_sheet_and_the_others_get_a_warning() {
-    let sandbox = Sandbox::new();
-    let ignored =
-        "ignored the sheets \"Cells (2)\", \"cells (old)\", \"tripels\" (did you mean \"triples\"?)\n";
-    convert(&sandbox, "sheets.xlsx").expect(0, ignored);
+fn the_exact_name_picks_a_sheet_and_a_misspelt_one_is_refused() {
+    convert(&Sandbox::new(), "sheets.xlsx").expect(2, "has a sheet \"tripels\" (did you mean \"triples\"?)");
+    let sandbox = problem("channels = \"1-9\"\nrelations = \"cells.csv\"", content("sheets.xlsx"));
+    super::convert(&sandbox);
     assert_eq!(column(&sandbox, "cells", "cell"), ["A", "B"]);
     assert_eq!(column(&sandbox, "relations", "separation"), ["3"]);
+}
+
+#[test]
+fn a_long_id_keeps_its_digits_or_is_refused() {
+    let cells = |id: &str| problem("channels = \"1-9\"", workbook(&[("cells", &format!("cell\n{id}"))]));
+    let sandbox = cells("2620198765432109");
+    super::convert(&sandbox);
+    assert_eq!(column(&sandbox, "cells", "cell"), ["2620198765432109"]);
+    cells("26201987654321097").run("info .").expect(2, "A2 holds a number whose last digits may be lost");
+}
+
+/// The same archive with some text of a part replaced, or with a new part.
+fn amended(archive: &[u8], part: &str, old: &str, new: &str) -> Vec<u8> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(archive)).unwrap();
+    let (mut packer, mut text) = (zip::ZipWriter::new(Cursor::new(Vec::new())), String::new());
+    for index in 0..archive.len() {
+        let mut file = archive.by_index(index).unwrap();
+        match file.name().unwrap() == part {
+            true => _ = file.read_to_string(&mut text).unwrap(),
+            false => packer.raw_copy_file(file).unwrap(),
+        }
+    }
+    assert!(text.contains(old), "{text}");
+    packer.start_file(part, zip::write::SimpleFileOptions::default()).unwrap();
+    packer.write_all(text.replacen(old, new, 1).as_bytes()).unwrap();
+    packer.finish().unwrap().into_inner()
+}
+
+const SHEET: &str = "xl/worksheets/sheet1.xml";
+
+/// An OpenDocument workbook whose first sheet, `plan`, has these rows under the headings `cell` and `channel`.
+fn ods(rows: &str) -> Vec<u8> {
+    let text = |text| {
+        format!("<table:table-cell office:value-type=\"string\"><text:p>{text}</text:p></table:table-cell>")
+    };
+    let header = format!("<table:table-row>{}{}</table:table-row>", text("cell"), text("channel"));
+    let sheets = format!("<table:table table:name=\"plan\">{header}{rows}</table:table><table:table ");
+    amended(&content("merged.ods"), "content.xml", "<table:table ", &sheets)
+}
+
+fn ods_number(shown: &str, attributes: &str) -> String {
+    let value: u32 = shown.parse().unwrap();
+    format!(
+        "<table:table-cell office:value-type=\"float\" office:value=\"{value}\" {attributes}><text:p>{shown}</text:p>\
+         </table:table-cell>"
+    )
+}
+
+#[test]
+fn an_id_has_the_zeros_that_its_format_shows() {
+    let styles = "<styleSheet><numFmts><numFmt numFmtId=\"170\" formatCode=\"0000\"/></numFmts>\
+                  <cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"170\"/></cellXfs></styleSheet>";
+    let xlsx = amended(&workbook(&[("plan", "cell,channel\n42,3")]), "xl/styles.xml", "", styles);
+    let xlsx = amended(&xlsx, SHEET, "<c><v>42", "<c s=\"1\"><v>42");
+    let ods =
+        ods(&format!("<table:table-row>{}{}</table:table-row>", ods_number("0042", ""), ods_number("3", "")));
+    for book in [xlsx, ods] {
+        let sandbox = problem("channels = \"1-9\"", "cell\n0042");
+        assert_eq!(sandbox.write("book", book).json("check . book")["highest"], 3);
+    }
+}
+
+#[test]
+fn channels_within_an_array_formula_cannot_be_replaced() {
+    let xlsx = workbook(&[("plan", "cell,channel\n42,3")]);
+    let xlsx = amended(&xlsx, SHEET, "<v>42", "<f t=\"array\" ref=\"A2:B2\">D2:E2</f><v>42");
+    let array = "table:formula=\"of:=[.D2:.E2]\" table:number-matrix-columns-spanned=\"2\"";
+    let ods = ods(&format!(
+        "<table:table-row>{}{}</table:table-row>",
+        ods_number("42", array),
+        ods_number("3", "")
+    ));
+    for (name, book) in [("a.xlsx", xlsx), ("a.ods", ods)] {
+        let sandbox = problem("channels = \"1-9\"", "cell\n42");
+        sandbox
+            .write(name, book)
+            .run(&format!("solve . --time 1h --like {name}"))
+            .expect(2, "array formula A2:B2");
+    }
+}
+
+#[test]
+fn a_small_workbook_that_stands_for_a_huge_one_is_refused() {
+    let row = |repeats: u32, cell: String| {
+        format!("<table:table-row table:number-rows-repeated=\"{repeats}\">{cell}</table:table-row>")
+    };
+    let far = format!("<table:table-cell table:number-columns-repeated=\"80\"/>{}", ods_number("1", ""));
+    let books = [
+        amended(&workbook(&[("cells", "cell\nA")]), SHEET, ">A<", &format!(">{}<", "A".repeat(2 << 20))),
+        ods(&row(900_000, ods_number("1", "table:number-columns-repeated=\"80\""))),
+        ods(&(row(900_000, "<table:table-cell/>".into()) + &row(1, far))),
+    ];
+    for book in books {
+        problem("channels = \"1-9\"", book).run("info .").expect(2, "more than the limit");
+    }
 }
 
 #[test]

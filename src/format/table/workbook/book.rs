@@ -1,19 +1,20 @@
 //! The file formats of workbooks, behind one face.
 
+use std::collections::HashMap;
 use std::fmt::Display;
 use std::fs::File;
 use std::io::{BufReader, Read};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use calamine::{
-    Data, DataRef, Dimensions, OdsError, Reader, SheetType, SheetVisible, Sheets, XlsError, XlsxError,
+    Data, DataRef, Dimensions, OdsError, Reader, SheetType, SheetVisible, Sheets, Style, XlsError, XlsxError,
     open_workbook,
 };
-use quick_xml::XmlVersion;
-use quick_xml::events::{BytesStart, Event};
 use zip::ZipArchive;
 
-use super::transcript::Transcript;
+use super::ods::{self, SheetNotes};
+use super::transcript::{Transcript, Widths};
+use super::unpacking;
 use crate::error::{Error, Result};
 use crate::format::Source;
 
@@ -44,13 +45,24 @@ pub struct Tab {
 }
 
 pub struct Book {
-    path: PathBuf,
     sheets: Sheets<BufReader<File>>,
+    /// By the name of each sheet of an OpenDocument workbook.
+    ods_notes: HashMap<String, SheetNotes>,
 }
 
 impl Book {
     pub fn open(path: &Path) -> Result<Self> {
-        Self::sheets_in(path).map(|sheets| Self { path: path.into(), sheets })
+        let mut ods_notes = HashMap::new();
+        // What is no archive is left to the readers, which name the fault.
+        if let Some(mut archive) =
+            File::open(path).ok().and_then(|file| ZipArchive::new(BufReader::new(file)).ok())
+        {
+            unpacking::check(&mut archive, path.metadata().map_or(0, |file| file.len()))?;
+            if let Ok(content) = archive.by_name("content.xml") {
+                ods_notes = ods::survey(BufReader::new(content))?;
+            }
+        }
+        Self::sheets_in(path).map(|sheets| Self { sheets, ods_notes })
     }
 
     /// Goes by the content, as exports are often given the wrong extension.
@@ -103,9 +115,11 @@ impl Book {
         }
     }
 
+    /// A spreadsheet, which calculates its formulas, signs its files with a version of its own.
     fn stores_placeholders(&mut self) -> bool {
         let Sheets::Xlsx(book) = &mut self.sheets else { return false };
-        book.workbook_properties().is_ok_and(|about| about.app_version.as_deref() == Some(XLSXWRITER_VERSION))
+        let version = book.workbook_properties().ok().and_then(|about| about.app_version);
+        version.is_none_or(|version| version == XLSXWRITER_VERSION)
     }
 
     fn merged_cells(&mut self, sheet: &str) -> Result<Vec<Dimensions>> {
@@ -113,12 +127,33 @@ impl Book {
             Sheets::Xlsx(book) => book.merge_cells_by_sheet_name(sheet).map_err(damaged),
             Sheets::Xlsb(book) => book.merge_cells_by_sheet_name(sheet).map_err(damaged),
             Sheets::Xls(book) => book.merge_cells_by_sheet_name(sheet).map_err(damaged),
-            Sheets::Ods(_) => merged_in_ods(&self.path, sheet).map_err(damaged),
+            Sheets::Ods(_) => {
+                Ok(self.ods_notes.get(sheet).map(|notes| notes.merges.clone()).unwrap_or_default())
+            }
         }
     }
 
+    /// The cells whose number format, such as `00000`, shows leading zeros.
+    fn widths(&mut self, sheet: &str) -> Result<Widths> {
+        let Sheets::Xlsx(book) = &mut self.sheets else {
+            return Ok(self.ods_notes.get(sheet).map(|notes| notes.widths.clone()).unwrap_or_default());
+        };
+        let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
+        let width = |style: &Style| {
+            let code = &style.number_format.as_ref()?.format_code;
+            (code.len() > 1 && code.bytes().all(|digit| digit == b'0')).then_some(code.len())
+        };
+        let (by_style, mut widths) = (cells.styles().iter().map(width).collect::<Vec<_>>(), Widths::new());
+        if by_style.iter().any(Option::is_some) {
+            while let Some((row, column, style)) = cells.next_style_id().map_err(damaged)? {
+                widths.extend(by_style[style].map(|width| ((row, column), width)));
+            }
+        }
+        Ok(widths)
+    }
+
     fn transcribe(&mut self, sheet: &str) -> Result<Transcript> {
-        let mut transcript = Transcript::new(self.merged_cells(sheet)?);
+        let mut transcript = Transcript::new(self.merged_cells(sheet)?, self.widths(sheet)?);
         if let Sheets::Xlsx(book) = &mut self.sheets {
             // Cell by cell, since a range takes memory for all the blanks between them.
             let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
@@ -139,49 +174,4 @@ impl Book {
         transcript.end_row()?;
         Ok(transcript)
     }
-}
-
-type AnyError = Box<dyn std::error::Error>;
-
-/// The merged cells of an OpenDocument sheet, which calamine does not report.
-fn merged_in_ods(path: &Path, sheet: &str) -> Result<Vec<Dimensions>, AnyError> {
-    let mut archive = ZipArchive::new(BufReader::new(File::open(path)?))?;
-    let mut reader = quick_xml::Reader::from_reader(BufReader::new(archive.by_name("content.xml")?));
-    let (mut areas, mut buffer, mut is_inside) = (Vec::new(), Vec::new(), false);
-    let (mut row, mut next_row, mut column) = (0_u32, 0_u32, 0_u32);
-    loop {
-        buffer.clear();
-        let tag = match reader.read_event_into(&mut buffer)? {
-            Event::Start(tag) | Event::Empty(tag) => tag,
-            Event::Eof => return Ok(areas),
-            _ => continue,
-        };
-        match tag.name().0 {
-            "table:table" if is_inside => return Ok(areas),
-            "table:table" => is_inside = attribute(&tag, "table:name")?.is_some_and(|name| name == sheet),
-            "table:table-row" if is_inside => {
-                (row, column) = (next_row, 0);
-                next_row = row.saturating_add(count(&tag, "table:number-rows-repeated")?);
-            }
-            "table:table-cell" | "table:covered-table-cell" if is_inside => {
-                let end = (
-                    row.saturating_add(count(&tag, "table:number-rows-spanned")? - 1),
-                    column.saturating_add(count(&tag, "table:number-columns-spanned")? - 1),
-                );
-                areas.extend((end != (row, column)).then_some(Dimensions { start: (row, column), end }));
-                column = column.saturating_add(count(&tag, "table:number-columns-repeated")?);
-            }
-            _ => {}
-        }
-    }
-}
-
-fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>, AnyError> {
-    let Some(found) = tag.try_get_attribute(name)? else { return Ok(None) };
-    Ok(Some(found.normalized_value(XmlVersion::Implicit1_0)?.into()))
-}
-
-/// A number of rows or columns, which is 1 unless more are stated.
-fn count(tag: &BytesStart, name: &str) -> Result<u32, AnyError> {
-    Ok(attribute(tag, name)?.map_or(Ok(1), |text| text.parse::<u32>())?.max(1))
 }

@@ -1,7 +1,7 @@
 //! Turns a sheet into CSV text, so that one reader serves workbooks and text files alike. What the text cannot show,
 //! such as which cells hold dates, is noted beside it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::iter::repeat_n;
 
 use calamine::{Data, Dimensions};
@@ -12,7 +12,23 @@ use crate::format::source::{CellType, CellTypes, Position};
 use crate::format::spreadsheet::{MOST_COLUMNS, MOST_ROWS};
 
 /// Merged and far-flung cells could make any amount of text from a small file.
-const MOST_MEGABYTES: usize = 256;
+pub const MOST_MEGABYTES: usize = 256;
+/// Up to here, a stored number tells every whole number from the next.
+const EXACT_UP_TO: f64 = (1_u64 << f64::MANTISSA_DIGITS) as f64;
+
+const LONGEST_ID: usize = 32;
+
+/// The digits to which leading zeros fill the numbers of some cells.
+pub type Widths = HashMap<Position, usize>;
+
+pub fn too_large() -> Error {
+    Error::input(format!("the sheet holds more than the limit of {MOST_MEGABYTES} MB: save it as CSV"))
+}
+
+fn grow(size: &mut usize, bytes: usize) -> Result<()> {
+    *size += bytes + "\"\"".len();
+    if *size > MOST_MEGABYTES << 20 { Err(too_large()) } else { Ok(()) }
+}
 
 #[derive(Clone)]
 struct Value {
@@ -21,11 +37,14 @@ struct Value {
 }
 
 impl Value {
-    fn of(data: &Data, is_formula: bool) -> Option<Self> {
+    fn of(data: &Data, is_formula: bool, width: usize) -> Option<Self> {
         let (text, cell_type) = match data {
             Data::Empty if is_formula => ("=?".into(), Some(CellType::Uncalculated)),
             Data::Empty => return None,
-            Data::Int(number) => (number.to_string(), None),
+            Data::Int(number) => (format!("{number:0width$}"), None),
+            Data::Float(number) if number.fract() == 0.0 => {
+                (format!("{number:0width$}"), (number.abs() >= EXACT_UP_TO).then_some(CellType::Rounded))
+            }
             Data::Float(number) => {
                 // A spreadsheet shows 15 digits, and what lies beyond them is binary noise.
                 let shown: f64 = format!("{number:.14e}").parse().unwrap_or(*number);
@@ -52,6 +71,9 @@ pub struct Transcript {
     fields: BTreeMap<u32, Value>,
     /// The last cell of each merged area, by its first.
     merges: BTreeMap<Position, Position>,
+    widths: Widths,
+    /// About how long the text is with the values that are still to be written.
+    size: usize,
     /// The merged areas that have begun, and their values.
     spreading: Vec<(Dimensions, Value)>,
     /// Whether some formula has a result that cannot be a placeholder.
@@ -59,14 +81,15 @@ pub struct Transcript {
 }
 
 impl Transcript {
-    pub fn new(merges: Vec<Dimensions>) -> Self {
-        let mut transcript = Self::default();
+    pub fn new(merges: Vec<Dimensions>, widths: Widths) -> Self {
+        let mut transcript = Self { widths, ..Self::default() };
         transcript.merges.extend(merges.into_iter().map(|area| (area.start, area.end)));
         transcript
     }
 
     pub fn add(&mut self, (row, column): Position, data: &Data, is_formula: bool) -> Result<()> {
-        let Some(value) = Value::of(data, is_formula) else { return Ok(()) };
+        let width = self.widths.get(&(row, column)).map_or(0, |&width| width.min(LONGEST_ID));
+        let Some(value) = Value::of(data, is_formula, width) else { return Ok(()) };
         if row < self.row || row as usize >= MOST_ROWS || column as usize >= MOST_COLUMNS {
             return Err(Error::input("the sheet is damaged: its cells are out of order"));
         }
@@ -80,6 +103,7 @@ impl Transcript {
         if let Some(&end) = self.merges.get(&(row, column)) {
             self.spreading.push((Dimensions { start: (row, column), end }, value.clone()));
         }
+        grow(&mut self.size, value.text.len())?;
         self.fields.insert(column, value);
         Ok(())
     }
@@ -90,10 +114,10 @@ impl Transcript {
         // A merged cell that is alone on its row is a title, and says nothing about the columns that it covers.
         let is_title = fields.len() == 1 && matches!(self.spreading[..], [(area, _)] if area.start.0 == row);
         for (area, value) in self.spreading.iter().filter(|_| !is_title) {
-            fields.extend(
-                (area.start.1..=area.end.1.min(MOST_COLUMNS as u32 - 1))
-                    .map(|column| (column, value.clone())),
-            );
+            for column in area.start.1..=area.end.1.min(MOST_COLUMNS as u32 - 1) {
+                grow(&mut self.size, value.text.len())?;
+                fields.insert(column, value.clone());
+            }
         }
         let mut written = 0;
         for (column, value) in fields {
@@ -102,30 +126,19 @@ impl Transcript {
             self.sheet.types.extend(value.cell_type.map(|cell_type| ((row, column), cell_type)));
             written = column;
         }
-        if self.text.len() > MOST_MEGABYTES << 20 {
-            return Err(Error::input(format!(
-                "the sheet holds more than {MOST_MEGABYTES} MB: save it as CSV"
-            )));
-        }
-        Ok(())
+        grow(&mut self.size, written as usize)
     }
 
-    /// `stores_placeholders` is whether the program that wrote the file is known to store 0 for every formula.
+    /// `stores_placeholders` is whether the program that wrote the file may store 0 for every formula.
     pub fn into_source(mut self, name: String, stores_placeholders: bool) -> Source {
         let mut source = Source::new(name, self.text);
-        let mut suspects = self
+        let suspects = self
             .sheet
             .types
             .iter_mut()
             .filter(|(_, cell_type)| *cell_type == CellType::Nought && !self.is_calculated);
         if stores_placeholders {
             suspects.for_each(|(_, cell_type)| *cell_type = CellType::Uncalculated);
-        } else if suspects.next().is_some() {
-            source.warnings.push(format!(
-                "{}: every formula gives 0 or nothing: if a script wrote the workbook, open it in a spreadsheet, \
-                 recalculate and save it",
-                source.name
-            ));
         }
         source.sheet = Some(self.sheet);
         source
