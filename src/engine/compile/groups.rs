@@ -10,7 +10,7 @@ use std::ops::Range;
 use crate::engine::instance::{BLOCKED, Domain, Grid, Slot};
 use crate::error::{Error, Result};
 use crate::guard::{Deadline, memory};
-use crate::model::{Channel, Cost, Hold, Problem};
+use crate::model::{Channel, ChannelSet, Cost, Hold, LiveBands, Problem};
 
 /// Any group may have a domain of its own, so time and memory are checked before each so many.
 const DOMAINS_PER_CHECK: usize = 64;
@@ -77,6 +77,8 @@ impl Groups {
             }
             isolate(trxs);
         }
+        let bands = own_bands(problem);
+        bands.keys().for_each(|&trx| isolate(trx..trx + 1));
         live_stretches(problem).into_iter().for_each(|(trxs, _)| isolate(trxs));
         let held = problem.presets.iter().filter(|preset| preset.hold != Hold::Free).map(|preset| preset.trx);
         held.chain((0..total).filter(|&trx| in_product[trx])).for_each(|trx| isolate(trx..trx + 1));
@@ -116,11 +118,14 @@ impl Groups {
                 memory::check(bytes as u64, "the lists of usable channels", "use fewer channels")?;
             }
             let (cell, index) = problem.locate(trxs.start);
-            let pin = problem.pin(trxs.start);
-            let key = (&problem.cell(cell).allowed, &problem.cell(cell).blocked, index == 0, pin);
+            let (pin, band) = (problem.pin(trxs.start), bands.get(&trxs.start));
+            let key = (&problem.cell(cell).allowed, &problem.cell(cell).blocked, index == 0, pin, band);
             let domain = *known.entry(key).or_insert_with(|| {
-                let usable =
-                    |channel| problem.allows(cell, index, channel) && pin.is_none_or(|pin| pin == channel);
+                let usable = |channel| {
+                    problem.allows(cell, index, channel)
+                        && pin.is_none_or(|pin| pin == channel)
+                        && band.is_none_or(|band| band.contains(channel))
+                };
                 let is_open = |&slot: &Slot| {
                     grid.channels[slot.index()].map_or(slot == grid.off_air && pin.is_none(), usable)
                 };
@@ -204,6 +209,24 @@ impl Groups {
             self.domains.len() as u32 - 1
         })
     }
+}
+
+/// The band of each live transmitter whose cell is live in several, which the cell's own list cannot keep it to.
+fn own_bands(problem: &Problem) -> HashMap<usize, ChannelSet> {
+    let mut own = HashMap::new();
+    let live = problem.baseline.as_ref().map(|live| live.plan.clone()).or_else(|| problem.preset_plan());
+    let Some((live, bands)) = live.and_then(|live| LiveBands::new(problem, &live).map(|bands| (live, bands)))
+    else {
+        return own;
+    };
+    for cell in problem.cell_ids() {
+        let band = |trx: usize| Some((trx, bands.of(cell, live.channels[trx]?)?.clone()));
+        let found: Vec<_> = problem.trxs(cell).filter_map(band).collect();
+        if found.iter().any(|(_, band)| *band != found[0].1) {
+            own.extend(found);
+        }
+    }
+    own
 }
 
 /// Consecutive transmitters that have a live channel, with the channels on which they make no change.

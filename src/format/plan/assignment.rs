@@ -5,11 +5,13 @@ use std::collections::HashMap;
 use std::fmt::Write;
 use std::ops::Range;
 
+use super::UnknownCells;
 use super::matching::{Entry, Matching};
 use crate::error::{Error, Result, quoted};
 use crate::format::Source;
 use crate::format::benchmark::ids::{UNNAMED, cell_id, scenario_id, shared_id};
 use crate::format::benchmark::scanner::Scanner;
+use crate::format::source::check_name;
 use crate::model::{CellId, Channel, Hold, Plan, Problem, name_key};
 
 pub struct Assignment {
@@ -25,7 +27,7 @@ pub fn is_assignment(source: &Source) -> bool {
     matches!(Scanner::new(source).section(), Ok(Some("FORMAT" | "GENERAL_INFORMATION" | "CELLS")))
 }
 
-pub fn read(source: &Source, problem: &Problem) -> Result<Assignment> {
+pub fn read(source: &Source, problem: &Problem, unknown_cells: UnknownCells) -> Result<Assignment> {
     let span = |word: &str| {
         let start = word.as_ptr().addr() - source.text.as_ptr().addr();
         start..start + word.len()
@@ -40,6 +42,7 @@ pub fn read(source: &Source, problem: &Problem) -> Result<Assignment> {
         (end, has_blocks) = (Some(span(section).end), false);
         while scanner.block()? {
             let (cell, mut trxs) = (scanner.words.join(" "), 0..);
+            check_name(&cell).map_err(|error| scanner.error(error))?;
             (end, has_blocks) = (scanner.words.last().map(|word| span(word).end), true);
             scanner.items(|words| {
                 for (pair, trx) in words.chunks(2).zip(&mut trxs) {
@@ -61,9 +64,11 @@ pub fn read(source: &Source, problem: &Problem) -> Result<Assignment> {
     ids.extend(problem.cells_by_name());
     let cells = entries.iter().map(|entry| ids.get(&name_key(&entry.cell)).copied()).collect();
     let mut matching = Matching::new(&source.name, problem, entries, cells)
+        .and_then(|matching| {
+            matching.checked(problem, UnknownCells::Warn, unknown_cells == UnknownCells::Refuse)
+        })
         .map_err(|faults| source.error_at(spans[faults[0].0].start, &faults[0].1))?;
-    matching.file.warnings.extend_from_slice(&source.warnings);
-    matching.note_unknown_cells(&source.name, problem)?;
+    matching.note_unknown_cells(&source.name)?;
     let own = scenario_id(&problem.name);
     let differs = |stated: &String| own != UNNAMED && ![UNNAMED, &own].contains(&&*scenario_id(stated));
     matching.file.warnings.extend(scenario.filter(differs).map(|stated| {

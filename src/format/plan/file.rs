@@ -9,7 +9,7 @@ use super::unknown_cells::UnknownCells;
 use super::{assignment, tabular};
 use crate::error::Result;
 use crate::format::Source;
-use crate::format::table::{self, Workbook, is_workbook};
+use crate::format::table::{Workbook, is_workbook};
 use crate::model::{Plan, Problem};
 use crate::sorting::Sorting;
 
@@ -26,9 +26,8 @@ impl<'a> Collector<'a> {
     }
 
     pub fn read(self, source: Source) -> Result<PlanFile> {
-        let source = source.in_encoding(self.problem.dialect.encoding)?;
         Ok(match assignment::is_assignment(&source) {
-            true => assignment::read(&source, self.problem)?.matching.file,
+            true => assignment::read(&source, self.problem, self.unknown_cells)?.matching.file,
             false => tabular::read(source, self.problem, self.unknown_cells)?.matching.file,
         })
     }
@@ -42,15 +41,19 @@ pub fn read_plan(path: &Path, problem: &Problem, unknown_cells: UnknownCells) ->
 /// Opens a plan, or a table that is to take one. Where names do not tell the sheet, it is the only one that gives
 /// channels to the problem's cells, or if none does, the one that lists them best.
 pub fn open(path: &Path, problem: &Problem) -> Result<Source> {
-    table::open(path, &problem.dialect.plan_sheets()).or_else(|error| {
-        match is_workbook(path).then(|| by_content(path, problem)) {
-            Some(Some(name)) => {
-                let mut book = Workbook::open(path)?;
-                let mut source = book.sheet(&name)?.ok_or(error)?;
-                source.warnings.extend(book.unread_sheets(&[], &[]));
-                Ok(source)
-            }
-            _ => Err(error),
+    if !is_workbook(path) {
+        let (bytes, encoding) = (Source::content(path)?, problem.dialect.encoding);
+        let text = Source::with_any_comments(path, &bytes, encoding)?;
+        return if assignment::is_assignment(&text) {
+            Ok(text)
+        } else {
+            Source::decode_in(text.name, &bytes, encoding)
+        };
+    }
+    Workbook::open(path)?.main_sheet(&problem.dialect.plan_sheets()).or_else(|error| {
+        match by_content(path, problem) {
+            Some(name) => Workbook::open(path)?.named_sheet(&name),
+            None => Err(error),
         }
     })
 }
@@ -74,7 +77,7 @@ enum Likeness {
 fn by_content(path: &Path, problem: &Problem) -> Option<String> {
     let mut book = Workbook::open(path).ok()?;
     let names = book.visible_sheets();
-    let judge = |name: String| Some((likeness(book.sheet(&name).ok()??, problem)?, name));
+    let judge = |name: String| Some((likeness(book.named_sheet(&name).ok()?, problem)?, name));
     let mut sheets: Vec<(Likeness, String)> = names.into_iter().filter_map(judge).collect();
     sheets.order();
     let (best, name) = sheets.pop()?;
@@ -118,10 +121,12 @@ impl Plan {
 #[derive(Clone, Copy, PartialEq)]
 pub enum PlanFormat {
     Text,
+    /// Text with tabs between its fields.
+    Tabbed,
     Assignment,
     Workbook,
     /// No new file of this format can be made.
-    OnlyRead,
+    Other,
 }
 
 /// In lower case.
@@ -134,8 +139,9 @@ impl PlanFormat {
         match &*extension(path) {
             "ass" => Self::Assignment,
             "xlsx" => Self::Workbook,
-            "xlsm" | "xlsb" | "xls" | "ods" | "gz" => Self::OnlyRead,
-            _ => Self::Text,
+            "tsv" => Self::Tabbed,
+            "csv" | "txt" | "" => Self::Text,
+            _ => Self::Other,
         }
     }
 }

@@ -1,11 +1,11 @@
-//! Finds ignored columns that seem to hold the channels which a plan lacks, or to tell which is the BCCH.
+//! Refuses to pass over a column that seems to hold pins, the channels which a plan lacks, or which one is the BCCH.
 //!
 //! A live channel that the reader misses would be retuned without counting as a change. Such a column gives itself away:
 //! it holds valid channels on the very rows of the cells that are short of some.
 
 use std::collections::HashSet;
 
-use super::layout::{PlanTable, Shape};
+use super::layout::{FIXED, MOVE_COST, PlanTable, Shape};
 use crate::error::{Result, quoted, some_of};
 use crate::model::{Channel, ChannelSet, Problem};
 use crate::sorting::Sorting;
@@ -43,11 +43,19 @@ impl ColumnValues {
     }
 }
 
-/// A warning, if there are such columns. Only a table with one row for each cell can have them.
-pub fn channel_columns(read: &PlanTable, problem: &Problem) -> Result<Option<String>> {
+pub fn check(read: &PlanTable, problem: &Problem) -> Result<()> {
+    read.table.refuse_misspelt(&[FIXED, MOVE_COST])?;
+    let is_passed_over = |&(place, _): &(usize, &str)| !read.layout.reads(place);
+    let ignored: Vec<(usize, &str)> = read.table.header().enumerate().filter(is_passed_over).collect();
+    match channel_columns(read, &ignored, problem)?.or(bcch_marks(read, &ignored, problem)?) {
+        Some(cause) => Err(read.table.header_error(cause)),
+        None => Ok(()),
+    }
+}
+
+/// What to say if some of the `ignored` columns hold channels. Only a table with one row for each cell can have them.
+fn channel_columns(read: &PlanTable, ignored: &[(usize, &str)], problem: &Problem) -> Result<Option<String>> {
     let (matching, mut listed) = (&read.matching, HashSet::new());
-    let ignored: Vec<(usize, &str)> =
-        read.table.header().enumerate().filter(|&(place, _)| !read.layout.reads(place)).collect();
     let mut cells = read.rows.iter().filter_map(|entries| matching.cells[entries.start]);
     if ignored.is_empty() || problem.codes.is_some() || !cells.all(|cell| listed.insert(cell)) {
         return Ok(None);
@@ -78,15 +86,13 @@ pub fn channel_columns(read: &PlanTable, problem: &Problem) -> Result<Option<Str
     Ok((!names.is_empty()).then(|| {
         format!(
             "some cells are short of channels, and there seem to be more in {names}. Head columns of traffic \
-             channels TCH1, TCH2 and so on, or delete them if they are something else"
+             channels TCH1, TCH2 and so on, or if they are something else, list them under `ignore` in the problem"
         )
     }))
 }
 
-/// A warning if an ignored column of a long table says BCCH on other rows than those that were read as such.
-pub fn bcch_marks(read: &PlanTable, problem: &Problem) -> Result<Option<String>> {
-    let ignored: Vec<usize> =
-        (0..read.table.header().count()).filter(|&place| !read.layout.reads(place)).collect();
+/// What to say if an ignored column of a long table says BCCH on other rows than those that were read as such.
+fn bcch_marks(read: &PlanTable, ignored: &[(usize, &str)], problem: &Problem) -> Result<Option<String>> {
     if ignored.is_empty() || matches!(read.layout.shape, Shape::Wide { .. }) {
         return Ok(None);
     }
@@ -95,8 +101,12 @@ pub fn bcch_marks(read: &PlanTable, problem: &Problem) -> Result<Option<String>>
     read.table.for_each_row(|row| {
         let entry = entries.next();
         let Some(cell) = entry.and_then(|entry| read.matching.cells[entry]) else { return Ok(()) };
-        let is_first = problem.trxs(cell).next().is_none_or(|trx| read.matching.entry_of[trx] == entry);
-        for &place in ignored.iter().filter(|&&place| row.field(place).eq_ignore_ascii_case("bcch")) {
+        let is_repeat =
+            read.matching.repeats.binary_search_by_key(&entry, |&(repeat, _)| Some(repeat)).is_ok();
+        let is_first =
+            is_repeat || problem.trxs(cell).next().is_none_or(|trx| read.matching.entry_of[trx] == entry);
+        for &(place, _) in ignored.iter().filter(|&&(place, _)| row.field(place).eq_ignore_ascii_case("bcch"))
+        {
             marks.push((cell, place, !is_first));
         }
         Ok(())
@@ -107,6 +117,6 @@ pub fn bcch_marks(read: &PlanTable, problem: &Problem) -> Result<Option<String>>
     let names =
         some_of(marks.iter().filter(|mark| mark.2).map(|&(cell, ..)| quoted(&problem.cell(cell).name)));
     Ok((!names.is_empty()).then(|| {
-        format!("the row that says BCCH is read as a TCH in {names}. Put each BCCH first in its cell, with the lowest trx")
+        format!("the row that says BCCH would be read as a TCH in {names}. Put each BCCH first in its cell, with the lowest trx")
     }))
 }

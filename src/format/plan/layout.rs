@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::matching::{Entry, Matching};
-use crate::error::Result;
+use crate::error::{Result, quoted};
 use crate::format::Source;
 use crate::format::table::{Column, Row, Table};
 use crate::model::{CellId, Hold, Numbering, Problem, name_key};
@@ -74,10 +74,18 @@ impl Layout {
         let [cell, trx, channel, fixed, move_cost, bcch] =
             [CELL, TRX, CHANNEL, FIXED, MOVE_COST, BCCH].map(|column| table.place(column));
         let traffic = if problem.codes.is_some() { Vec::new() } else { table.claim_numbered("tch") };
+        let is_named = |column: Column| table.own_name(column.name).is_some();
         let (channel, shape, unused) = match (channel, bcch) {
             (channel, None) if traffic.is_empty() => (channel, Shape::Long { trx }, Vec::new()),
-            (Some(_), _) if traffic.is_empty() || has_row_for_each_trx(table) => {
+            (Some(_), _) if has_row_for_each_trx(table) || traffic.is_empty() && is_named(CHANNEL) => {
                 (channel, Shape::Long { trx }, bcch.into_iter().chain(traffic).collect())
+            }
+            (Some(channel), Some(bcch)) if traffic.is_empty() => {
+                let [a, b] =
+                    [channel, bcch].map(|place| quoted(table.header().nth(place).unwrap_or_default()));
+                return Err(table.header_error(format!(
+                    "{a} and {b} could each hold the channels: list the other one under `ignore` in the problem"
+                )));
             }
             (channel, Some(_)) => (bcch, Shape::Wide { traffic }, channel.into_iter().collect()),
             (channel, None) => (channel, Shape::Wide { traffic }, Vec::new()),
@@ -150,6 +158,4 @@ pub struct PlanTable {
     /// The line that each row starts on.
     pub lines: Vec<usize>,
     pub matching: Matching,
-    /// The warnings about columns of channels that are not read.
-    pub unused: Vec<String>,
 }

@@ -27,17 +27,8 @@ pub struct PlanFile {
     /// The rows that are pinned or have a cost to move.
     pub held: Vec<Preset>,
     pub warnings: Vec<String>,
-    /// Those warnings that say that live channels may have been missed, so that changes cannot be counted.
     pub doubts: Vec<String>,
-    /// An error if a column of pins or move costs seems misspelt, which only matters to those who need `held`.
     pub holds_were_read: Result<()>,
-}
-
-impl PlanFile {
-    pub(super) fn doubt(&mut self, warning: String) {
-        self.warnings.push(warning.clone());
-        self.doubts.push(warning);
-    }
 }
 
 /// What is wrong with some entries, with their places in the list, in that order.
@@ -59,6 +50,8 @@ pub struct Matching {
     pub entry_of: Vec<Option<usize>>,
     /// The entries that have a channel and no transmitter, in the order of their cells.
     pub surplus: Vec<usize>,
+    /// Each entry that only says again what an earlier one does, as the row of a cell's second antenna, with that one.
+    pub repeats: Vec<(usize, usize)>,
     /// What the file calls a cell's first transmitter: 0 or 1.
     pub first_trx: usize,
 }
@@ -79,23 +72,18 @@ impl Matching {
             holds_were_read: Ok(()),
         };
         let entry_of = vec![None; problem.transmitters()];
-        let mut matching = Self { file, entries, cells, entry_of, surplus: Vec::new(), first_trx: 0 };
-        matching.first_trx = usize::from(matching.counts_from_one(problem));
+        let mut matching =
+            Self { file, entries, cells, entry_of, surplus: Vec::new(), repeats: Vec::new(), first_trx: 0 };
+        matching.first_trx = matching.first_number(problem).map_err(|fault| vec![fault])?;
 
         let mut by_cell = vec![Vec::new(); problem.cells.len()];
         for (entry, cell) in matching.cells.iter().enumerate() {
             cell.iter().for_each(|cell| by_cell[cell.index()].push(entry));
         }
-        let (mut faults, mut without_bcch, mut gapped) = (Faults::new(), Vec::new(), Vec::new());
+        let mut faults = Faults::new();
         for (cell, entries) in problem.cell_ids().zip(by_cell).filter(|(_, entries)| !entries.is_empty()) {
             match matching.indexed(problem, cell, &entries) {
-                Ok(entries) => {
-                    let (lowest, highest) = (entries[0].index, entries[entries.len() - 1].index);
-                    let demand = problem.trxs(cell).len();
-                    without_bcch.extend((lowest > 0 && demand > 0).then_some(cell));
-                    gapped.extend((highest >= demand && entries.len() <= demand).then_some(cell));
-                    matching.match_cell(problem, cell, entries);
-                }
+                Ok(entries) => matching.match_cell(problem, cell, entries),
                 Err(fault) => faults.push(fault),
             }
         }
@@ -103,8 +91,8 @@ impl Matching {
             faults.order_by_key(|&(entry, _)| entry);
             return Err(faults);
         }
+        matching.repeats.order();
         matching.fill_plan(problem);
-        matching.note_numbering(name, problem, &without_bcch, &gapped);
         matching.note_surplus(name, problem);
         Ok(matching)
     }
@@ -114,22 +102,26 @@ impl Matching {
         self.entries[entry].channel.map(|number| problem.spectrum.numbering.position(number))
     }
 
-    fn never_says_zero(&self) -> bool {
-        self.entries.iter().all(|entry| entry.trx.is_some_and(|trx| trx > 0))
-    }
-
-    /// A plan without a trx 0 may also be one of TCH alone. It takes a number that is too high to tell.
-    fn counts_from_one(&self, problem: &Problem) -> bool {
+    /// A plan without a trx 0 may count from 1, or be one of TCH alone. It takes a number that is too high to tell.
+    fn first_number(&self, problem: &Problem) -> Result<usize, (usize, Error)> {
+        let known = self.cells.iter().position(Option::is_some);
+        let Some(first) =
+            known.filter(|_| self.entries.iter().all(|entry| entry.trx.is_some_and(|trx| trx > 0)))
+        else {
+            return Ok(0);
+        };
         let is_too_high = |(entry, cell): (&Entry, &Option<CellId>)| {
             let demand = cell.map_or(0, |cell| problem.trxs(cell).len());
             demand > 0 && entry.trx >= Some(demand)
         };
-        self.never_says_zero() && self.entries.iter().zip(&self.cells).any(is_too_high)
+        let cause = "no row has trx 0, so trx 1 could be the BCCH or the first TCH. If trx counts from 1, number it \
+                     from 0; if not, add a row with trx 0 and no channel";
+        self.entries.iter().zip(&self.cells).any(is_too_high).then_some(1).ok_or((first, Error::input(cause)))
     }
 
     /// The entries of one cell, sorted by index.
     fn indexed(
-        &self,
+        &mut self,
         problem: &Problem,
         cell: CellId,
         entries: &[usize],
@@ -142,6 +134,13 @@ impl Matching {
                 first_free += 1;
             }
             let index = self.entries[entry].trx.map_or(first_free, |trx| trx - first);
+            let said = |entry: usize| (self.entries[entry].channel, self.entries[entry].hold);
+            let earlier =
+                by_index.get(if demand == 1 && self.entries[entry].trx.is_none() { &0 } else { &index });
+            if let Some(&earlier) = earlier.filter(|&&earlier| said(earlier) == said(entry)) {
+                self.repeats.push((entry, earlier));
+                continue;
+            }
             if index >= demand && self.entries[entry].channel.is_none() && by_index.contains_key(&index) {
                 continue;
             }
@@ -212,35 +211,12 @@ impl Matching {
         self.file.plan.surplus = self.surplus.iter().filter_map(carrier).collect();
     }
 
-    /// `without_bcch` cells have no entry for their BCCH, and `gapped` ones skip a number.
-    fn note_numbering(&mut self, name: &str, problem: &Problem, without_bcch: &[CellId], gapped: &[CellId]) {
-        let names = |cells: &[CellId]| some_of(cells.iter().map(|&cell| quoted(&problem.cell(cell).name)));
-        let first = self.first_trx;
-        if first == 1 {
-            self.file.warnings.push(format!("{name}: trx counts from 1 here, so trx 1 is read as the BCCH"));
-        }
-        if self.never_says_zero() && first == 0 && 2 * without_bcch.len() > problem.cells.len() {
-            self.file.doubt(format!(
-                "{name}: no row has trx 0, so every row is read as a TCH. If trx counts from 1, number it \
-                 from 0; if not, add a row with trx 0 and no channel"
-            ));
-        } else if !without_bcch.is_empty() {
-            let names = names(without_bcch);
-            self.file.warnings.push(format!("{name}: no row for trx {first}, and so no BCCH, in {names}"));
-        }
-        if !gapped.is_empty() {
-            self.file.warnings.push(format!("{name}: closed the gaps in trx in {}", names(gapped)));
-        }
-    }
-
     fn note_surplus(&mut self, name: &str, problem: &Problem) {
         let describe = |&entry: &usize| {
-            let Entry { cell, channel, hold, .. } = &self.entries[entry];
-            let pinned = if *hold == Hold::Fixed { " (though pinned)" } else { "" };
-            format!("{} on {}{pinned}", quoted(cell), channel.unwrap_or_default())
+            let Entry { cell, channel, .. } = &self.entries[entry];
+            format!("{} on {}", quoted(cell), channel.unwrap_or_default())
         };
-        let mut surplus = self.surplus.clone();
-        surplus.order_by_key(|&entry| self.entries[entry].hold != Hold::Fixed);
+        let surplus = &self.surplus;
         let has_choice = self.file.plan.surplus.iter().any(|&(cell, _)| problem.trxs(cell).len() > 1);
         if !surplus.is_empty() {
             self.file.warnings.push(format!(

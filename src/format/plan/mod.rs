@@ -3,17 +3,21 @@
 //! Each format lists entries, and a [`Matching`](matching::Matching) then decides which transmitter each is for.
 
 mod assignment;
+mod bands;
 mod file;
 mod ignored_columns;
 mod layout;
 mod matching;
+mod new_cells;
 mod only;
 mod output;
 mod replan;
 mod rewrite;
+mod surplus;
 mod tabular;
 mod unknown_cells;
 
+pub use self::bands::keep_bands;
 pub use self::file::{Collector, read_plan};
 pub use self::layout::CELL;
 pub use self::matching::PlanFile;

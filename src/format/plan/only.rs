@@ -8,7 +8,7 @@ use std::collections::{HashMap, HashSet};
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
-use crate::error::{Result, option, unknown};
+use crate::error::{Error, Result, option, quoted, unknown};
 use crate::format::Source;
 use crate::format::table::clean;
 use crate::model::{Breach, CellId, Channel, Hold, Plan, Preset, Problem, name_key};
@@ -19,23 +19,30 @@ pub fn list_path(entry: &OsStr) -> &Path {
 }
 
 /// The cells that `only` names: itself, in lists, or in files.
-pub fn named_cells(
-    only: &[OsString],
-    problem: &Problem,
-    warnings: &mut Vec<String>,
-) -> Result<HashSet<CellId>> {
-    let mut named: HashMap<Cow<str>, Vec<CellId>> = HashMap::new();
+pub fn named_cells(only: &[OsString], problem: &Problem) -> Result<HashSet<CellId>> {
+    let (cells, mut sites) = (problem.cells_by_name(), HashMap::<Cow<str>, Vec<CellId>>::new());
     for id in problem.cell_ids() {
-        problem.cell(id).site.iter().for_each(|site| named.entry(name_key(site)).or_default().push(id));
+        problem.cell(id).site.iter().for_each(|site| sites.entry(name_key(site)).or_default().push(id));
     }
-    named.extend(problem.cell_ids().map(|id| (name_key(&problem.cell(id).name), vec![id])));
+    // The cells of a name as that of a cell, and as that of a site.
+    let meanings = |name: &str| {
+        let key = |prefix: &str| name_key(name.strip_prefix(prefix).unwrap_or(name)).into_owned();
+        let cell = cells.get(&*name_key(name)).or(cells.get(&*key("cell:")));
+        [cell.map(|&cell| vec![cell]), sites.get(&*name_key(name)).or(sites.get(&*key("site:"))).cloned()]
+    };
     let find = |name: &str| {
+        let name = clean(name);
         let known =
             || problem.cells.iter().flat_map(|cell| [Some(&*cell.name), cell.site.as_deref()]).flatten();
-        named
-            .get(&name_key(clean(name)))
-            .cloned()
-            .ok_or_else(|| unknown("cell or site", clean(name), known()))
+        match meanings(name) {
+            [Some(cell), Some(site)] if cell != site => Err(Error::input(format!(
+                "{} is both a cell and a site: write {} or {}",
+                quoted(name),
+                quoted(&format!("cell:{name}")),
+                quoted(&format!("site:{name}"))
+            ))),
+            [cell, site] => cell.or(site).ok_or_else(|| unknown("cell or site", name, known())),
+        }
     };
     // A name may have commas in it, so a whole list is first tried as one name.
     let list = |text: &str| -> Result<Vec<CellId>> {
@@ -43,17 +50,16 @@ pub fn named_cells(
         let names = reader.records().flatten().next().unwrap_or_default();
         let each =
             || names.iter().filter(|name| !name.trim().is_empty()).map(find).collect::<Result<Vec<_>>>();
-        find(text).or_else(|_| each().map(|cells| cells.concat()))
+        if meanings(clean(text)) == [None, None] { each().map(|cells| cells.concat()) } else { find(text) }
     };
     let mut free = HashSet::new();
     for entry in only {
         let (path, entry) = (list_path(entry), &*entry.to_string_lossy());
-        if named.contains_key(&name_key(entry)) || !path.is_file() {
+        if meanings(entry) != [None, None] || !path.is_file() {
             free.extend(list(entry).map_err(|error| error.at(option("only")))?);
             continue;
         }
-        let source = Source::read(path)?.in_encoding(problem.dialect.encoding)?;
-        warnings.extend_from_slice(&source.warnings);
+        let source = Source::read_in(path, problem.dialect.encoding)?;
         for (number, line) in (1..).zip(source.text.lines()).filter(|(_, line)| !line.trim().is_empty()) {
             match list(line) {
                 Err(_)
@@ -92,6 +98,17 @@ pub fn hold_the_rest(problem: &mut Problem, live: &Plan, free: &HashSet<CellId>)
     let added = pins.iter().map(|pin| pin.trx).filter(|&trx| !problem.is_pinned_for_good(trx)).collect();
     problem.hold(pins);
     added
+}
+
+/// The cells whose live channels break a hard rule.
+pub fn at_fault(problem: &Problem, live: &Plan) -> HashSet<CellId> {
+    let mut cells = HashSet::new();
+    problem.rules().breaches(live, |breach, cost| {
+        if cost.is_none() {
+            cells.extend(breach.trxs().into_iter().map(|trx| problem.locate(trx).0));
+        }
+    });
+    cells
 }
 
 /// A hard rule that has to stay broken because the transmitters `left_alone` may not move.

@@ -19,12 +19,13 @@ pub fn usual_extension(like: Option<&Path>) -> String {
     like.map(extension).filter(|own| !["", "gz"].contains(&&**own)).unwrap_or("csv".into())
 }
 
-/// A plan as text: an assignment if `path` ends in `.ass`, and else CSV.
+/// A plan as text: an assignment if `path` ends in `.ass`, and else a table.
 pub fn plan_text(problem: &Problem, plan: &Plan, path: &Path) -> Result<String> {
     if PlanFormat::of(path) == PlanFormat::Assignment {
         return assignment::text(problem, plan).map_err(|error| error.at(path.display()));
     }
-    let mut writer = Writer::new(&HEADER);
+    let mut writer =
+        Writer::separated(if PlanFormat::of(path) == PlanFormat::Tabbed { '\t' } else { ',' }, &HEADER);
     for (cell, index, channel) in rows(problem, plan) {
         writer.text(cell).number(index).optional(channel).end_row();
     }
@@ -52,13 +53,13 @@ fn plan_workbook(problem: &Problem, plan: &Plan) -> Result<Vec<u8>> {
 pub fn plan_bytes(problem: &Problem, plan: &Plan, out: &Path, like: Option<&Path>) -> Result<Vec<u8>> {
     match (like, PlanFormat::of(out)) {
         (Some(like), _) => rewrite(like, problem, plan, out).map(|copy| copy.bytes),
-        (None, PlanFormat::Text | PlanFormat::Assignment) => {
+        (None, PlanFormat::Text | PlanFormat::Tabbed | PlanFormat::Assignment) => {
             plan_text(problem, plan, out).map(String::into_bytes)
         }
         (None, PlanFormat::Workbook) => plan_workbook(problem, plan).map_err(|error| error.at(out.display())),
-        (None, PlanFormat::OnlyRead) => Err(Error::file(
+        (None, PlanFormat::Other) => Err(Error::file(
             out,
-            format!("plans are written as .csv, .xlsx or .ass, not as .{}", extension(out)),
+            format!("plans are written as .csv, .tsv, .txt, .xlsx or .ass, not as .{}", extension(out)),
         )),
     }
 }

@@ -1,11 +1,12 @@
 //! Ties a problem to a live plan: where to start, what may move, and how much.
 
+use std::collections::HashSet;
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use super::{PlanFile, UnknownCells, only, read_plan};
+use super::{PlanFile, UnknownCells, keep_bands, new_cells, only, read_plan};
 use crate::error::{Error, Result, option, option_as, some_of};
-use crate::model::{Baseline, ChangeTerms, Cost, Hold, Plan, Preset, Problem};
+use crate::model::{Baseline, CellId, ChangeTerms, Cost, Hold, Plan, Preset, Problem};
 
 #[derive(Clone, Default)]
 pub struct Replan {
@@ -36,12 +37,9 @@ impl Replan {
             (None, None, None) => return Ok(Vec::new()),
             (None, None, Some(limit)) => (initial_plan(problem, &limit)?, Vec::new()),
             (None, Some(plan), _) => (plan.check_fits(problem).map(|()| plan.clone())?, Vec::new()),
-            (Some(path), None, limit) => {
-                let PlanFile { plan, held, mut warnings, doubts, holds_were_read } =
-                    read_plan(path, problem, UnknownCells::Warn)?;
-                holds_were_read?;
-                limit.map_or(Ok(()), |limit| refuse_doubts(&doubts, &limit))?;
-                warnings.extend(overruled_pins(problem, &held));
+            (Some(path), None, _) => {
+                let PlanFile { plan, held, warnings, .. } = read_plan(path, problem, UnknownCells::Warn)?;
+                refuse_other_pins(problem, &held).map_err(|error| error.at(path.display()))?;
                 problem.hold(held);
                 (plan, warnings)
             }
@@ -56,11 +54,19 @@ impl Replan {
             warnings
                 .push("the live plan gives no transmitter a channel, so nothing counts as a change".into());
         }
+        new_cells::refuse_unrelated(problem, &plan)?;
+        keep_bands(problem, &plan)?;
         warnings.extend(self.forced_moves(problem, &plan));
-        let mut left_alone = Vec::new();
-        if !self.only.is_empty() {
-            let free = only::named_cells(&self.only, problem, &mut warnings)?;
-            left_alone = only::hold_the_rest(problem, &plan, &free);
+        let mut free: HashSet<CellId> = match self.only.is_empty() {
+            true => problem.cell_ids().collect(),
+            false => only::named_cells(&self.only, problem)?,
+        };
+        if self.max_changes == Some(0) {
+            // Once they are pinned, their faults are already there, and no proof that the rest cannot be planned.
+            free = &free - &only::at_fault(problem, &plan);
+        }
+        let left_alone = only::hold_the_rest(problem, &plan, &free);
+        if !self.only.is_empty() && self.max_changes != Some(0) {
             warnings.extend(only::clash(problem, &left_alone));
         }
         let terms = ChangeTerms { cost: self.change_cost.unwrap_or_default(), most: self.max_changes };
@@ -99,22 +105,18 @@ impl Replan {
 fn initial_plan(problem: &Problem, limit: &str) -> Result<Plan> {
     let missing = || Error::input(format!("{limit} needs a live plan: give {}", option_as("from", "PLAN")));
     let (plan, notes) = (problem.preset_plan().ok_or_else(missing)?, &problem.initial_notes);
-    refuse_doubts(&notes.doubts, limit).map(|()| Plan { surplus: notes.surplus.clone(), ..plan })
+    Ok(Plan { surplus: notes.surplus.clone(), ..plan })
 }
 
-/// A live channel that was missed would be retuned, and not counted as a change.
-fn refuse_doubts(doubts: &[String], limit: &str) -> Result<()> {
-    match doubts {
-        [] => Ok(()),
-        _ => Err(Error::input(format!("{} ({limit} needs every live channel)", doubts.join("\n")))),
-    }
-}
-
-fn overruled_pins(problem: &Problem, held: &[Preset]) -> Option<String> {
-    let is_overruled = |pin: &&Preset| {
+fn refuse_other_pins(problem: &Problem, held: &[Preset]) -> Result<()> {
+    let differs = |pin: &&Preset| {
         let differs = |own: &Preset| own.hold == Hold::Fixed && own.channel != pin.channel;
         pin.hold == Hold::Fixed && problem.preset(pin.trx).is_some_and(differs)
     };
-    let names = some_of(held.iter().filter(is_overruled).map(|pin| problem.describe(pin.trx)));
-    (!names.is_empty()).then(|| format!("the problem's own pins overrule those of the live plan for {names}"))
+    match &*some_of(held.iter().filter(differs).map(|pin| problem.describe(pin.trx))) {
+        "" => Ok(()),
+        names => Err(Error::input(format!(
+            "it pins {names} to another channel than the problem does: take the pin out of one of the two"
+        ))),
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::layout::{self, CELL, FIXED, Layout, MOVE_COST, PlanTable};
+use super::layout::{self, CELL, Layout, PlanTable};
 use super::matching::{Faults, Matching};
 use super::{UnknownCells, ignored_columns};
 use crate::error::{Error, Result, quoted};
@@ -59,37 +59,13 @@ fn read_as(
 
     let ids = problem.cells_by_name();
     let cells = entries.iter().map(|entry| ids.get(&name_key(&entry.cell)).copied()).collect();
-    let matched = Matching::new(&name, problem, entries, cells).and_then(|matching| {
-        let faults = if unknown_cells == UnknownCells::Refuse {
-            matching.refuse_unknown_cells(problem)
-        } else {
-            Faults::new()
-        };
-        if faults.is_empty() { Ok(matching) } else { Err(faults) }
-    });
+    let matched = Matching::new(&name, problem, entries, cells)
+        .and_then(|matching| matching.checked(problem, unknown_cells, unknown_cells == UnknownCells::Refuse));
     let mut matching = matched.map_err(|faults| on_their_rows(&table, &rows, &faults))?;
-    matching.note_unknown_cells(&name, problem)?;
+    matching.note_unknown_cells(&name)?;
     matching.file.warnings.extend(table.warnings());
-    matching.file.holds_were_read = table.refuse_misspelt(&[FIXED, MOVE_COST]);
-    let heading = |place| quoted(table.header().nth(place).unwrap_or_default());
-    let passed_over = |&place| {
-        Some(format!(
-            "{name}: read the channels from {}, and ignored {}",
-            heading(layout.channel?),
-            heading(place)
-        ))
-    };
-    let unused: Vec<String> = layout.unused.iter().filter_map(passed_over).collect();
-    matching.file.warnings.extend_from_slice(&unused);
-    let mut read = PlanTable { table, layout, rows, lines, matching, unused };
-    for doubt in
-        [ignored_columns::channel_columns(&read, problem)?, ignored_columns::bcch_marks(&read, problem)?]
-            .into_iter()
-            .flatten()
-    {
-        read.matching.file.doubt(format!("{name}: {doubt}"));
-    }
-    Ok(read)
+    let read = PlanTable { table, layout, rows, lines, matching };
+    ignored_columns::check(&read, problem).map(|()| read)
 }
 
 /// Puts the line in front of each fault.

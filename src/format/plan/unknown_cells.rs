@@ -1,10 +1,10 @@
 //! Cells that a plan lists and its problem lacks.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::matching::{Faults, Matching};
-use crate::error::{Error, Result, quoted, some_of, unknown};
-use crate::model::{CellId, Problem};
+use crate::error::{Error, Result, nearest, quoted, some_of, unknown};
+use crate::model::{CellId, Hold, Problem};
 use crate::sorting::Sorting;
 
 /// Looking for the name that was meant takes a pass over all cells, so it is done for only so many.
@@ -15,9 +15,10 @@ const LETTERS_TO_MISSPELL: usize = 5;
 /// What to do about a table's row for a cell that the problem does not have.
 #[derive(Clone, Copy, PartialEq)]
 pub enum UnknownCells {
-    /// Refuse it if some transmitter of the problem has no row, since the row may be meant for it.
+    /// For a plan that is judged as it stands. Refuse the row if some transmitter of the problem has none, since it
+    /// may be meant for that. Also refuse a carrier beyond a cell's demand that breaks a hard rule.
     Refuse,
-    /// It may have gone since the plan was made.
+    /// For a live plan, whose cell may have gone since. Refuse the row only if its name seems misspelt.
     Warn,
 }
 
@@ -32,23 +33,36 @@ impl Matching {
         problem.cell_ids().filter(|&cell| self.entry_of[problem.trxs(cell)].contains(&None)).collect()
     }
 
-    /// See [`UnknownCells::Refuse`].
-    pub(super) fn refuse_unknown_cells(&self, problem: &Problem) -> Faults {
-        let (mut faults, mut seen) = (Faults::new(), Vec::new());
-        if self.lacking_rows(problem).is_empty() {
-            return faults;
-        }
-        for (entry, name) in self.unknown_cells() {
-            if seen.len() < MOST_HINTS && !seen.contains(&name) {
-                seen.push(name);
-                faults.push((entry, unknown("cell", name, problem.cells.iter().map(|cell| &*cell.name))));
+    /// Refuses the rows that may be meant for a transmitter which has none.
+    pub(super) fn refuse_unknown_cells(&self, problem: &Problem, unknown_cells: UnknownCells) -> Faults {
+        let lacking: Vec<&str> =
+            self.lacking_rows(problem).into_iter().map(|cell| &*problem.cell(cell).name).collect();
+        let mut by_numbers: HashMap<Vec<&str>, Vec<(String, &str)>> = HashMap::new();
+        lacking
+            .iter()
+            .for_each(|name| by_numbers.entry(numbers(name)).or_default().push((letters(name), name)));
+        let (mut seen, mut pins) = (HashSet::new(), 0..MOST_HINTS);
+        let fault = |(entry, name): (usize, &str)| {
+            if unknown_cells == UnknownCells::Refuse {
+                return Some((entry, unknown("cell", name, problem.cells.iter().map(|cell| &*cell.name))));
             }
-        }
-        faults
+            let (own, alike) = (letters(name), by_numbers.get(&numbers(name)).into_iter().flatten());
+            let misspelt = alike.into_iter().find(|(other, _)| is_slip(&own, other)).map(|&(_, meant)| meant);
+            // A pin that is lost does more harm, so less likeness will do.
+            let is_pinned = self.entries[entry].hold == Hold::Fixed && pins.next().is_some();
+            let meant = misspelt.or_else(|| nearest(name, lacking.iter().copied().filter(|_| is_pinned)))?;
+            let [name, meant] = [name, meant].map(quoted);
+            let cause = format!(
+                "unknown cell {name} (did you mean {meant}?): correct the name, or if it is another cell, delete its rows"
+            );
+            Some((entry, Error::input(cause)))
+        };
+        let suspects = self.unknown_cells().filter(|&(_, name)| !lacking.is_empty() && seen.insert(name));
+        suspects.filter_map(fault).take(MOST_HINTS).collect()
     }
 
     /// `name` is what messages call the file.
-    pub(super) fn note_unknown_cells(&mut self, name: &str, problem: &Problem) -> Result<()> {
+    pub(super) fn note_unknown_cells(&mut self, name: &str) -> Result<()> {
         let mut gone: Vec<&str> = self.unknown_cells().map(|(_, cell)| cell).collect();
         gone.order();
         gone.dedup();
@@ -59,31 +73,9 @@ impl Matching {
         if self.cells.iter().all(Option::is_none) {
             return Err(Error::input(format!("{name}: none of its cells is in the problem ({some})")));
         }
-        let misspelt = some_of(misspellings(problem, &gone, &self.lacking_rows(problem)));
         self.file.warnings.push(format!("{name}: {count} no longer in the problem, and left out: {some}"));
-        if !misspelt.is_empty() {
-            self.file.doubt(format!(
-                "{name}: some rows seem to be meant for cells that lack some: {misspelt}. Correct their names, \
-                 or delete them"
-            ));
-        }
         Ok(())
     }
-}
-
-/// Cells of one network differ in their numbers, or by one letter for another. A name that differs only in
-/// case, punctuation, leading zeros, or a letter dropped or swapped with the next, is the same one misspelt.
-fn misspellings(problem: &Problem, gone: &[&str], lacking: &[CellId]) -> Vec<String> {
-    let mut by_numbers: HashMap<Vec<&str>, Vec<(String, &str)>> = HashMap::new();
-    for name in lacking.iter().map(|&cell| &*problem.cell(cell).name) {
-        by_numbers.entry(numbers(name)).or_default().push((letters(name), name));
-    }
-    let meant = |name: &&str| {
-        let own = letters(name);
-        let (_, meant) = by_numbers.get(&numbers(name))?.iter().find(|(other, _)| is_slip(&own, other))?;
-        Some(format!("{} for {}", quoted(name), quoted(meant)))
-    };
-    gone.iter().filter_map(meant).take(MOST_HINTS).collect()
 }
 
 /// A spreadsheet turns the name `007` into `7`, or into `7.0`.
@@ -96,6 +88,8 @@ fn letters(name: &str) -> String {
     name.chars().filter(|letter| letter.is_alphabetic()).flat_map(char::to_lowercase).collect()
 }
 
+/// Cells of one network differ in their numbers, or by one letter for another. A name that differs only in
+/// case, punctuation, leading zeros, or a letter dropped or swapped with the next, is the same one misspelt.
 fn is_slip(a: &str, b: &str) -> bool {
     let (length, other) = (a.chars().count(), b.chars().count());
     a == b

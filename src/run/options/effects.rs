@@ -8,9 +8,10 @@ use crate::algorithm::Registry;
 use crate::checkpoint::Destinations;
 use crate::error::{Error, Result, option, option_as};
 use crate::format::output::absolute;
+use crate::format::plan::keep_bands;
 use crate::format::{ReadOptions, Replan};
 use crate::island::{Budget, IslandConfig, RunConfig};
-use crate::model::{Cost, Plan, Problem};
+use crate::model::{Cost, LiveBands, Plan, Problem};
 use crate::run::spectrum::narrow;
 
 impl SolveOptions {
@@ -86,6 +87,10 @@ impl SolveOptions {
         }
         if replan.is_asked_for() {
             warnings.extend(replan.apply(Arc::make_mut(problem))?);
+        } else if let Some(live) =
+            problem.preset_plan().filter(|live| LiveBands::new(problem, live).is_some())
+        {
+            keep_bands(Arc::make_mut(problem), &live)?;
         }
         Ok(warnings)
     }

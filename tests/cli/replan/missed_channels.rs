@@ -5,19 +5,24 @@ use super::{SOLVE, live_network};
 const CELLS: &str = "cell,demand\nBirch-07,2\nElm-1,1\n";
 
 #[test]
-fn what_may_hide_live_channels_is_a_warning_and_under_a_limit_an_error() {
+fn what_may_hide_live_channels_is_refused() {
     let cases = [
         ("cell,BCCH,Hopping\nBirch-07,1,5\nElm-1,3,\n", "more in column 3 (\"Hopping\")"),
         ("cell,BCCH,F2\nBirch-07,1,5\nElm-1,3,0\n", "more in column 3 (\"F2\")"),
         ("cell,BCCH,Zweiter\nBirch-07,1,5\nElm-1,3,\n", "more in column 3 (\"Zweiter\")"),
-        ("cell,BCCH,TCH\nBIRCH_7,1,5\nElm-1,3,\n", "\"BIRCH_7\" for \"Birch-07\""),
-        ("cell,trx,channel\nbirch-07,0,1\nBirch-07,1,5\nElm-1,0,3\n", "\"birch-07\" for \"Birch-07\""),
-        ("cell,BCCH,TCH\nBrich-07,1,5\nElm-1,3,\n", "\"Brich-07\" for \"Birch-07\""),
+        ("cell,BCCH,TCH\nBIRCH_7,1,5\nElm-1,3,\n", "\"BIRCH_7\" (did you mean \"Birch-07\"?)"),
+        (
+            "cell,trx,channel\nbirch-07,0,1\nBirch-07,1,5\nElm-1,0,3\n",
+            "\"birch-07\" (did you mean \"Birch-07\"?)",
+        ),
+        ("cell,BCCH,TCH\nBrich-07,1,5\nElm-1,3,\n", "\"Brich-07\" (did you mean \"Birch-07\"?)"),
+        ("cell,BCCH,fixed\nOld Birch-07,1,yes\nElm-1,3,\n", "(did you mean \"Birch-07\"?)"),
+        ("cell,channel,role\nBirch-07,1,TCH\nBirch-07,5,BCCH\n", "would be read as a TCH"),
+        ("cell,Frequency,BCCH\nBirch-07,900,1\n", "could each hold the channels"),
     ];
     for (live, message) in cases {
         let sandbox = live_network(CELLS, "", live);
-        sandbox.run(&format!("{SOLVE} --from live.csv")).expect(0, message);
-        for limit in ["--max-changes 3", "--change-cost 1", "--only Elm-1"] {
+        for limit in ["", "--max-changes 3", "--change-cost 1", "--only Elm-1"] {
             sandbox.run(&format!("{SOLVE} --from live.csv {limit}")).expect(2, message);
         }
     }

@@ -2,10 +2,12 @@
 
 mod already_there;
 mod assignments;
+mod bands;
 mod in_place;
 mod like;
 mod limits;
 mod missed_channels;
+mod new_cells;
 mod numbering;
 mod only;
 mod surplus;

@@ -26,10 +26,24 @@ fn an_assignment_keeps_the_users_pins_and_not_those_of_one_run() {
 }
 
 #[test]
-fn a_guess_at_the_encoding_of_a_list_of_cells_is_named() {
+fn a_list_of_cells_is_in_the_problems_encoding() {
     let sandbox = live_network("cell\nMühle Süd\nElm\n", "", "cell,channel\nMühle Süd,1\nElm,2\n");
-    sandbox.write("only.txt", b"M\xfchle S\xfcd\n");
+    let solve = format!("{SOLVE} --from live.csv --only only.txt");
     sandbox
-        .run(&format!("{SOLVE} --from live.csv --only only.txt"))
-        .expect(0, "only.txt: the text is not UTF-8");
+        .write("only.txt", b"M\xfchle S\xfcd\n")
+        .run(&solve)
+        .expect(2, "only.txt:1: the text is not UTF-8");
+    sandbox.write("problem.toml", sandbox.read("problem.toml") + "encoding = \"latin1\"").ok(&solve);
+}
+
+#[test]
+fn a_name_of_both_a_cell_and_its_site_has_to_say_which() {
+    let cells = "cell,site\nOak,Oak\nOak-2,Oak\nElm,Elm\n";
+    let sandbox = live_network(cells, "Oak-2,Elm,1\n", "cell,channel\nOak,7\nOak-2,3\nElm,3\n");
+    sandbox
+        .run(&format!("{SOLVE} --from live.csv --only Oak"))
+        .expect(2, "\"Oak\" is both a cell and a site");
+    for (only, value) in [("cell:Oak", 1), ("site:Oak", 0), ("Elm", 0)] {
+        assert_eq!(sandbox.json(&format!("{SOLVE} --from live.csv --only {only}"))["value"], value, "{only}");
+    }
 }

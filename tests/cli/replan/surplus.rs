@@ -52,7 +52,21 @@ fn pins_move_costs_and_blocked_channels_decide_first() {
         assert!(sandbox.read("plan.csv").contains("Oak,1,4\n"), "{live}");
     }
     let sandbox = live_network(CELLS, "", "cell,BCCH,TCH,fixed\nOak,1,4 8,yes\nElm,4,,\n");
-    sandbox.run(&format!("{SOLVE} --from live.csv")).expect(0, "\"Oak\" on 8 (though pinned)");
+    sandbox.run(&format!("{SOLVE} --from live.csv")).expect(2, "the one on 8 is pinned");
+}
+
+#[test]
+fn a_plan_is_not_called_feasible_while_a_carrier_beyond_the_demand_breaks_a_hard_rule() {
+    let sandbox = live_network(CELLS, "", "cell,BCCH,TCH\nOak,1,4 8\nElm,9,\n");
+    sandbox.write("relations.csv", "from,to,separation\nOak,Elm,2\n");
+    sandbox.write("live.ass", "CELLS {\nOak { (1,+) (4,+) (8,+); } Elm { (9,+); } }");
+    for plan in ["live.csv", "live.ass"] {
+        sandbox
+            .run(&format!("check . {plan}"))
+            .expect(2, &format!("{plan}:2: "))
+            .expect(2, "on 8 breaks a hard rule");
+        assert_eq!(sandbox.json(&format!("{SOLVE} --from {plan} --max-changes 0"))["changes"], 0);
+    }
 }
 
 #[test]
@@ -85,5 +99,5 @@ fn the_problems_own_initial_plan_is_read_like_any_live_plan() {
     sandbox.write("problem.toml", sandbox.read("problem.toml") + "initial = \"live.csv\"\n");
     assert_eq!(sandbox.json(&format!("{SOLVE} --max-changes 0"))["value"], 0);
     sandbox.write("live.csv", "cell,BCCH,Hopping\nOak,1,8\nElm,4,\n");
-    sandbox.run(&format!("{SOLVE} --max-changes 0")).expect(2, "--max-changes needs every live channel");
+    sandbox.run(&format!("{SOLVE} --max-changes 0")).expect(2, "more in column 3");
 }

@@ -5,6 +5,7 @@ use super::revision::Revision;
 use crate::error::Result;
 use crate::format::Source;
 use crate::format::benchmark::ids::cell_id;
+use crate::format::plan::UnknownCells;
 use crate::format::plan::assignment::{self, Assignment, carrier, channel_text};
 use crate::format::spreadsheet::spliced;
 use crate::model::{Plan, Problem};
@@ -14,7 +15,8 @@ pub fn revise(mut source: Source, original: &Original, problem: &Problem, plan: 
     let text = &original.text;
     // This keeps every offset as it is in the original.
     source.text = text.replace('\r', "\n");
-    let Assignment { matching, spans, end, has_blocks } = assignment::read(&source, problem)?;
+    let Assignment { matching, spans, end, has_blocks } =
+        assignment::read(&source, problem, UnknownCells::Warn)?;
     let revision = Revision::new(problem, &matching, plan);
     let behind = |mark: char, start: usize| {
         let at = text[start..].find(mark).map_or(text.len(), |found| start + found + 1);

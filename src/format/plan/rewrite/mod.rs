@@ -22,7 +22,7 @@ use super::file::{self, PlanFormat, extension};
 use super::layout::PlanTable;
 use super::tabular::read_template;
 use super::{Collector, PlanFile, UnknownCells, read_plan};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, quoted};
 use crate::format::output::is_stream;
 use crate::format::table::is_workbook;
 use crate::format::{Source, spreadsheet};
@@ -67,13 +67,15 @@ impl Rewriter<'_> {
             let bytes = encode(&assignment::revise(source, &original, problem, plan)?)?;
             return Ok(self.text_reads_back(&bytes).then_some(Rewritten { bytes, warnings: Vec::new() }));
         }
-        self.check_name(
-            matches!(PlanFormat::of(out), PlanFormat::Text | PlanFormat::Workbook),
-            "a table",
-            "csv or .xlsx",
-        )?;
         let read = read_template(source, problem)?;
-        for draft in self.table(&read, &original.text)?.revised(plan, problem.dialect.mark) {
+        let table = self.table(&read, &original.text)?;
+        let suits = match PlanFormat::of(out) {
+            PlanFormat::Text | PlanFormat::Workbook => true,
+            PlanFormat::Tabbed => table.draft.header().separator() == '\t',
+            PlanFormat::Assignment | PlanFormat::Other => false,
+        };
+        self.check_name(suits, "a table", "csv or .xlsx")?;
+        for draft in table.revised(plan, problem.dialect.mark) {
             let is_converted = PlanFormat::of(out) == PlanFormat::Workbook
                 && PlanFormat::of(template) != PlanFormat::Workbook;
             let bytes = match is_converted {
@@ -139,7 +141,11 @@ impl Rewriter<'_> {
         ];
         let remarks = remarks.into_iter().filter(|&(rows, _)| rows > 0);
         let remarks = remarks.map(|(rows, remark)| read.table.warning(&format!("{remark} ({rows} in all)")));
-        read.matching.file.doubts.iter().chain(&read.unused).cloned().chain(remarks).collect()
+        let stale = read.layout.unused.iter().filter_map(|&place| read.table.header().nth(place));
+        let stale = stale.map(|heading| {
+            read.table.warning(&format!("the column {} keeps its old values", quoted(heading)))
+        });
+        stale.chain(remarks).collect()
     }
 
     fn is_the_plan(&self, read: Result<PlanFile>) -> bool {
@@ -147,7 +153,7 @@ impl Rewriter<'_> {
     }
 
     fn text_reads_back(&self, bytes: &[u8]) -> bool {
-        let source = Source::from_bytes(String::new(), bytes.into());
+        let source = Source::decode_in(String::new(), bytes, self.problem.dialect.encoding);
         self.is_the_plan(
             source.and_then(|source| Collector::new(self.problem, UnknownCells::Warn).read(source)),
         )

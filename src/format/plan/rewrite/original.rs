@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 
 use crate::error::{Error, Result, quoted};
-use crate::format::Source;
+use crate::format::source::{Source, encoding_of};
 
 pub struct Original {
     encoding: &'static Encoding,
@@ -18,21 +18,17 @@ pub struct Original {
 }
 
 impl Original {
-    /// Also returns the file as it is read. `stated` overrules a guess at its encoding.
+    /// Also returns the file as it is read.
     pub fn read(path: &Path, stated: Option<&'static Encoding>) -> Result<(Self, Source)> {
-        let refuse = |cause| cannot_rewrite(cause).at(path.display());
         let bytes = Source::content(path)?;
-        let source = Source::from_bytes(path.display().to_string(), bytes.clone())?;
-        let legacy = stated.or(source.guessed_encoding());
-        let source = source.in_encoding(stated)?;
-        let is_faithful = |original: &Self| {
-            let is_visible = |letter: &char| !letter.is_control() && !letter.is_whitespace();
-            original.text.chars().filter(is_visible).eq(source.text.chars().filter(is_visible))
-                && original.encode(&original.text).is_ok_and(|again| again == bytes)
-        };
-        let encodings = [UTF_8, UTF_16LE, UTF_16BE].into_iter().chain(legacy);
-        let original = encodings.map(|encoding| Self::decode(&bytes, encoding)).find(is_faithful);
-        Ok((original.ok_or_else(|| refuse("its bytes do not all fit one encoding"))?, source))
+        let source = Source::decode_in(path.display().to_string(), &bytes, stated)?;
+        let original = Self::decode(&bytes, encoding_of(&bytes, stated));
+        match original.encode(&original.text).is_ok_and(|again| again == bytes) {
+            true => Ok((original, source)),
+            false => {
+                Err(cannot_rewrite("its encoding would not give the same bytes again").at(path.display()))
+            }
+        }
     }
 
     fn decode(bytes: &[u8], encoding: &'static Encoding) -> Self {

@@ -55,6 +55,7 @@ impl Revision {
             }
             additions.extend((!trxs.is_empty()).then_some(Addition { cell, after, trxs }));
         }
+        matching.repeats.iter().for_each(|&(repeat, first)| channels[repeat] = channels[first]);
         Self { channels, additions }
     }
 }

@@ -13,6 +13,7 @@ fn rewritten_bytes(live: &[u8], plan: &[(&str, &str)]) -> Vec<u8> {
         let channels = channels.split_whitespace().map(|channel| channel.parse::<Channel>().unwrap());
         rows.extend(channels.enumerate().map(|(trx, channel)| (cell, trx, channel)));
     }
+    builder.draft.dialect.encoding = Some(encoding_rs::WINDOWS_1252);
     let (problem, file) = (builder.build().unwrap(), tempfile::NamedTempFile::new().unwrap());
     std::fs::write(&file, live).unwrap();
     // A run tries its output with an empty plan before it starts.
@@ -123,7 +124,7 @@ fn the_encoding_is_kept_for_old_names_and_new() {
     let encodings: [fn(&str) -> Vec<u8>; 3] = [
         |text| encoding_rs::WINDOWS_1252.encode(text).0.into(),
         |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
     ];
     for encode in encodings {
         assert_eq!(rewritten_bytes(&encode(live), &[("Côte Brûlée", "2"), ("Forêt", "3")]), encode(new));

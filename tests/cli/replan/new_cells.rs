@@ -1,0 +1,39 @@
+//! Cells that have no live channel yet.
+
+use super::{SOLVE, live_network};
+
+const CELLS: &str = "cell\nOak\nElm\nYew\n";
+
+#[test]
+fn a_new_cell_needs_a_relation() {
+    for live in ["cell,channel\nOak,1\nElm,2\n", "cell,channel\nOak,1\nElm,2\nYew,\n"] {
+        let sandbox = live_network(CELLS, "Oak,Elm,1\n", live);
+        let solve = format!("{SOLVE} --from live.csv");
+        sandbox.run(&solve).expect(2, "no relation mentions the new cells \"Yew\"").expect(2, "[estimate]");
+        sandbox.write("relations.csv", "from,to,co,separation\nOak,Elm,1,\nOak,Yew,,0\n").ok(&solve);
+    }
+}
+
+#[test]
+fn a_look_up_that_found_nothing_is_no_channel_yet() {
+    for none in ["#N/A", "#NV", "NaN", "None", "<NA>"] {
+        let live = format!("cell,BCCH,TCH\nOak,1,{none}\nElm,2,\nYew,{none},{none}\n");
+        let sandbox = live_network(CELLS, "Oak,Yew,1\n", &live);
+        assert_eq!(sandbox.run("check . live.csv --json").json()["unassigned"], 1, "{none}");
+        assert_eq!(
+            sandbox.json(&format!("{SOLVE} --from live.csv --max-changes 0 --like live.csv"))["changes"],
+            0
+        );
+        sandbox.ok("check . plan.csv");
+    }
+    live_network(CELLS, "", "cell,BCCH\nOak,#REF!\n").run("check . live.csv").expect(2, "error value");
+}
+
+#[test]
+fn an_old_fault_does_not_keep_a_new_cell_from_its_channel() {
+    let sandbox = live_network(CELLS, "", "cell,channel\nOak,1\nElm,1\n");
+    sandbox.write("relations.csv", "from,to,separation\nOak,Elm,1\nYew,Oak,11\n");
+    let ran = sandbox.run(&format!("{SOLVE} --from live.csv --max-changes 0")).expect(1, "");
+    assert!((ran.out + &ran.err).contains("already there"));
+    assert_eq!(sandbox.read("plan.csv"), "cell,trx,channel\nOak,0,1\nElm,0,1\nYew,0,12\n");
+}
