@@ -22,7 +22,7 @@ pub fn generate(args: &Generate, console: Console) -> Result<u8> {
 
     let problem = generate::generate(args.family, recipe)?;
     let purpose = format!("generate {:?}", args.family);
-    if args.out.extension().is_none_or(|extension| extension != "scen") {
+    if args.out.extension().is_none_or(|extension| !extension.eq_ignore_ascii_case("scen")) {
         return write_tables(&problem, &args.out, &[], &purpose, console);
     }
     console.warn_of(write_sealed(&[(args.out.clone(), scenario_text(&problem)?)], &purpose, Comment::HASH)?);
@@ -46,7 +46,10 @@ fn write_tables(
     console: Console,
 ) -> Result<u8> {
     let extension = out.extension().unwrap_or_default().to_string_lossy();
-    if ["scen", "ctr", "col", "cap", "csv", "xlsx", "gz"].contains(&&*extension) {
+    // The last part of a folder's name such as `net.v2` or `DSJC125.5` names no format.
+    let names_format = !extension.is_empty() && extension.chars().all(char::is_alphabetic);
+    let is_folder = out.is_dir() || out.to_string_lossy().ends_with(std::path::is_separator);
+    if names_format && extension != "toml" && !is_folder {
         return Err(Error::file(
             out,
             format!("this cannot be written as .{extension}: name a folder or a .toml file"),

@@ -107,10 +107,11 @@ fn with_flags(message: &str) -> String {
     })
 }
 
-/// Spells out control characters, with which a name in a file could command the terminal. The spelling is
-/// JSON's, so that JSON keeps its meaning.
+/// Spells out control characters, with which a name in a file could command the terminal or turn the rest of
+/// a line round. The spelling is JSON's, so that JSON keeps its meaning.
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let is_unsafe = |letter: char| letter.is_control() && !matches!(letter, '\n' | '\t');
+    let reorders = |letter: char| matches!(letter, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_unsafe = |letter: char| letter.is_control() && !matches!(letter, '\n' | '\t') || reorders(letter);
     if !text.contains(is_unsafe) {
         return text.into();
     }

@@ -116,3 +116,16 @@ fn a_rule_between_like_cells_is_named_by_two_of_them() {
     let ran = large_site(3, 4).run("solve . --work 1e6 --algorithm sa --threads 1 --no-bound").expect(1, "");
     assert!((ran.out + &ran.err).contains("\"C0\" and \"C1\""));
 }
+
+#[test]
+fn a_short_text_that_would_take_long_is_refused() {
+    let sandbox = Sandbox::new();
+    let ranges: String = (1..400).map(|low| format!("{low}-60000, ")).collect();
+    sandbox.write("problem.toml", format!("channels = \"{ranges}\"\ncells = \"cells.csv\""));
+    capped(&sandbox, "info .").expect(2, "channels, repeats included, are more than the limit");
+    let headings: String = (1..5000).map(|number| format!(",TCH{number}")).collect();
+    sandbox
+        .write("problem.toml", "channels = \"1-9\"\ncells = \"cells.csv\"")
+        .write("cells.csv", format!("cell{headings}"));
+    capped(&sandbox, "info .").expect(2, "5000 columns are more than the limit");
+}

@@ -10,6 +10,9 @@ use crate::model::{Channel, ChannelSet, Distance, Numbering, limits};
 /// The highest ARFCN. Whole numbers up to here may be every other channel of a band with a step of 1.
 const HIGHEST_NUMBER: Channel = Channel::whole(1023);
 
+/// Ranges may overlap, but a short list that repeats a wide one could take any amount of time.
+const MOST_WITH_REPEATS: usize = 8 * limits::CHANNELS;
+
 pub struct List {
     /// As positions.
     pub channels: ChannelSet,
@@ -74,20 +77,15 @@ impl Entry {
     }
 }
 
-/// The positions of all entries. Repeats are dropped on the way, so that a long list cannot fill the memory.
+/// The positions of all entries.
 fn gather(entries: &[Entry], positions: &dyn Fn(Entry) -> Result<Vec<Channel>>) -> Result<ChannelSet> {
-    let checked = |channels: Vec<Channel>| {
-        let set = ChannelSet::from(channels);
-        limits::check(set.as_slice().len() as u128, limits::CHANNELS, "channels").map(|()| set)
-    };
     let mut channels = Vec::new();
     for &entry in entries {
         channels.extend(positions(entry)?);
-        if channels.len() > 2 * limits::CHANNELS {
-            channels = checked(channels)?.as_slice().to_vec();
-        }
+        limits::check(channels.len() as u128, MOST_WITH_REPEATS, "channels, repeats included,")?;
     }
-    checked(channels)
+    let set = ChannelSet::from(channels);
+    limits::check(set.as_slice().len() as u128, limits::CHANNELS, "channels").map(|()| set)
 }
 
 /// Reads the list that defines a spectrum. Ranges go by `default_step` unless the list states one.

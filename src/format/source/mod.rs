@@ -1,40 +1,41 @@
 //! A file's text, however it was compressed or encoded.
 
-mod encoding;
 mod gzip;
 mod table_notes;
 
+use std::char::REPLACEMENT_CHARACTER;
 use std::fmt::Display;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8};
 
-use self::encoding::Unmarked;
 pub use self::table_notes::{CellType, CellTypes, Form, Position};
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, option_as, quoted};
 
 pub struct Source {
     /// What errors call it.
     pub name: String,
     /// With `\n` line ends.
     pub text: String,
-    /// What had to be guessed to get the text. Whoever reads it passes these on.
+    /// What was passed over to get the text. Whoever reads it passes these on.
     pub warnings: Vec<String>,
     /// Present if the text stands for a sheet of a workbook.
     pub(super) sheet: Option<CellTypes>,
     /// What the problem states about the table that the text holds.
     pub(super) form: Form,
-    /// Present if the encoding is a guess, which a problem may still overrule.
-    unmarked: Option<Unmarked>,
 }
 
 impl Source {
     pub fn new(name: String, text: String) -> Self {
-        Self { name, text, warnings: Vec::new(), sheet: None, form: Form::default(), unmarked: None }
+        Self { name, text, warnings: Vec::new(), sheet: None, form: Form::default() }
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        Self::decode(path.display().to_string(), Self::content(path)?)
+        Self::read_in(path, None)
+    }
+
+    pub fn read_in(path: &Path, stated: Option<&'static Encoding>) -> Result<Self> {
+        Self::decode_in(path.display().to_string(), &Self::content(path)?, stated)
     }
 
     /// A file's bytes, unpacked if they are gzipped.
@@ -44,50 +45,48 @@ impl Source {
         gzip::unpacked(bytes).map_err(|error| error.at(path.display()))
     }
 
+    #[cfg(any(test, fuzzing))]
     pub fn from_bytes(name: String, bytes: Vec<u8>) -> Result<Self> {
         let content = gzip::unpacked(bytes).map_err(|error| error.at(&name))?;
         Self::decode(name, content)
     }
 
     pub(super) fn decode(name: String, bytes: Vec<u8>) -> Result<Self> {
-        let unmarked = match encoding::decode(bytes) {
-            Ok(text) => return Self::tidied(name, text),
-            Err(unmarked) => unmarked,
-        };
-        let warning = match unmarked.guess {
-            guess if guess == UTF_8 => format!(
-                "{name}:{}: some bytes are not UTF-8 like the rest, and were read as windows-1252",
-                unmarked.first_line()
-            ),
-            guess => format!(
-                "{name}: the text is not UTF-8, and was read as {}: if names look wrong, save it as UTF-8, or state \
-                 encoding in the problem's TOML file",
-                guess.name()
-            ),
-        };
-        let source = Self::tidied(name, unmarked.text(unmarked.guess).0)?;
-        Ok(Self { warnings: vec![warning], unmarked: Some(unmarked), ..source })
+        Self::decode_in(name, &bytes, None)
     }
 
-    /// The encoding that the text was guessed to have, if it is not UTF-8 or UTF-16.
+    /// Refuses a byte that has no meaning in the [encoding](encoding_of).
+    pub(super) fn decode_in(name: String, bytes: &[u8], stated: Option<&'static Encoding>) -> Result<Self> {
+        let (text, encoding, is_garbled) = encoding_of(bytes, stated).decode(bytes);
+        let source = Self::tidied(name, text.into())?;
+        match is_garbled.then(|| source.text.find(REPLACEMENT_CHARACTER).unwrap_or(0)) {
+            None => Ok(source),
+            Some(at) if source.name.ends_with(".toml") => {
+                Err(source.error_at(at, "the text is not UTF-8, as TOML has to be: save it as UTF-8"))
+            }
+            Some(at) => Err(source.error_at(at, not_in(encoding))),
+        }
+    }
+
+    /// For benchmark formats, whose comments are in any encoding. Their readers [check](check_name) the names.
+    pub(super) fn with_any_comments(
+        path: &Path,
+        bytes: &[u8],
+        stated: Option<&'static Encoding>,
+    ) -> Result<Self> {
+        Self::tidied(path.display().to_string(), encoding_of(bytes, stated).decode(bytes).0.into())
+    }
+
     pub(super) fn guessed_encoding(&self) -> Option<&'static Encoding> {
-        self.unmarked.as_ref().map(|unmarked| unmarked.guess).filter(|&guess| guess != UTF_8)
+        None
     }
 
-    /// The same file in the encoding that a problem gives, if there is one and the file's own was a guess.
-    pub(super) fn reread(&self, encoding: Option<&'static Encoding>) -> Result<Option<Self>> {
-        let (Some(unmarked), Some(encoding)) = (&self.unmarked, encoding) else { return Ok(None) };
-        let (text, is_whole) = unmarked.text(encoding);
-        let mut source = Self { form: self.form.clone(), ..Self::tidied(self.name.clone(), text)? };
-        source.warnings.extend((!is_whole).then(|| {
-            format!("{}: some bytes are not {}, so names may be garbled", self.name, encoding.name())
-        }));
-        Ok(Some(source))
+    pub(super) fn reread(&self, _: Option<&'static Encoding>) -> Result<Option<Self>> {
+        Ok(None)
     }
 
-    /// Applies [`Self::reread`].
-    pub(super) fn in_encoding(self, encoding: Option<&'static Encoding>) -> Result<Self> {
-        Ok(self.reread(encoding)?.unwrap_or(self))
+    pub(super) fn in_encoding(self, _: Option<&'static Encoding>) -> Result<Self> {
+        Ok(self)
     }
 
     fn tidied(name: String, mut text: String) -> Result<Self> {
@@ -99,7 +98,10 @@ impl Source {
         }
         let source = Self::new(name, text);
         match source.text.find('\0') {
-            Some(offset) => Err(source.error_at(offset, "a NUL byte: this is not a text file")),
+            Some(offset) => Err(source.error_at(offset, format!(
+                "a NUL byte: this is not a text file, or it is UTF-16 without a byte-order mark, which needs {}",
+                remedy("utf-16le")
+            ))),
             None => Ok(source),
         }
     }
@@ -138,6 +140,32 @@ impl Source {
     pub fn for_each_row<'a>(&'a self, mut read: impl FnMut(&[&'a str]) -> Result<()>) -> Result<()> {
         self.rows().try_for_each(|(line, words)| read(&words).map_err(|error| self.error_on(line, error)))
     }
+}
+
+/// The encoding that a byte-order mark gives, or else UTF-8, or else the `stated` one. UTF-8 comes before that because
+/// plans are written in it, whatever their problem's tables are in.
+pub fn encoding_of(bytes: &[u8], stated: Option<&'static Encoding>) -> &'static Encoding {
+    // Plain letters in UTF-16 are valid UTF-8, with a NUL beside each.
+    let is_utf8 = || str::from_utf8(bytes).is_ok_and(|text| !text.trim_end_matches('\0').contains('\0'));
+    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+    marked.or_else(|| stated.filter(|_| !is_utf8())).unwrap_or(UTF_8)
+}
+
+fn remedy(example: &str) -> String {
+    format!("encoding = {example:?} in the problem, or {}", option_as("encoding", example))
+}
+
+fn not_in(encoding: &'static Encoding) -> Error {
+    Error::input(format!(
+        "the text is not {}: save it as UTF-8, or state its encoding, as with {}",
+        encoding.name(),
+        remedy("windows-1252")
+    ))
+}
+
+/// Refuses a name of which some byte could not be decoded.
+pub fn check_name(name: &str) -> Result<()> {
+    if name.contains(REPLACEMENT_CHARACTER) { Err(not_in(UTF_8)) } else { Ok(()) }
 }
 
 /// A whole number that is not negative.

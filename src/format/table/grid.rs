@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use csv::StringRecord;
+use encoding_rs::Encoding;
 
 use super::field::{is_prose, is_unit};
 use super::lines::{self, Spacing};
@@ -43,10 +44,14 @@ fn filled(row: &[String]) -> usize {
 }
 
 impl Grid {
-    /// The table in a text file, or one for each visible sheet of a workbook that has anything in it.
     pub fn all_in(path: &Path) -> Result<Vec<Self>> {
+        Self::read_all(path, None)
+    }
+
+    /// The table in a text file, or one for each visible sheet of a workbook that has anything in it.
+    pub fn read_all(path: &Path, encoding: Option<&'static Encoding>) -> Result<Vec<Self>> {
         if !is_workbook(path) {
-            return Ok(vec![Self::new(Source::read(path)?, None)?]);
+            return Ok(vec![Self::new(Source::read_in(path, encoding)?, None)?]);
         }
         let mut book = Workbook::open(path)?;
         book.visible_sheets()
@@ -101,7 +106,9 @@ impl Grid {
     /// The sample's values in one column, without the blank ones.
     pub fn values(&self, place: usize) -> impl Iterator<Item = &str> {
         let fields = self.sample.iter().filter_map(move |row| row.get(place));
-        fields.map(String::as_str).filter(|field| !number::is_blank(field))
+        fields
+            .map(String::as_str)
+            .filter(|field| !number::is_blank(field) && !number::is_not_available(field))
     }
 
     /// The same as numbers, if there are any and nearly all values are.

@@ -9,6 +9,7 @@ use std::cell::{OnceCell, RefCell};
 use csv::StringRecord;
 
 use super::columns::locate;
+use super::field::is_prose;
 use super::lines::{self, Spacing};
 use super::{Column, Table, clean, number};
 use crate::error::Result;
@@ -17,6 +18,8 @@ use crate::model::{Dialect, Spectrum};
 
 /// A row takes many times its length in memory, and even a matrix has none this long.
 const LINE_MEGABYTES: usize = 4;
+/// Headings are compared with each other. The widest exports of a network's parameters have about half as many.
+const MOST_COLUMNS: usize = 2000;
 
 impl Table {
     /// Finds the header: the row that names the most known columns, under any separator.
@@ -32,7 +35,6 @@ impl Table {
             let places = places_under(header);
             (required.iter().all(|column| places.iter().any(|(name, _)| *name == column.name)), places.len())
         };
-        let source = source.in_encoding(dialect.encoding)?;
         let mut table = match &form.positions {
             Some(positions) => Self::without_header(source, positions)?,
             None => Self::with_header(source, merit)?,
@@ -47,11 +49,13 @@ impl Table {
         }
         let (places, familiar) = (places_under(&table.header), dialect.familiar.clone());
         let mut table = Self { places, known, renames, familiar, ..table };
+        table.check_width()?;
         table.check_own_names()?;
         table.check_twins()?;
         if let Some(&column) = required.iter().find(|&&column| !table.has(column)) {
             return Err(table.missing(column));
         }
+        table.check_titles()?;
         required.first().into_iter().for_each(|&column| table.skip_header_that_names(column));
         Ok(table.with_mark(dialect.mark))
     }
@@ -68,6 +72,54 @@ impl Table {
         match source.text.lines().position(|line| line.len() > LINE_MEGABYTES << 20) {
             Some(index) => Err(source
                 .error_on(index + 1, format!("a line of over {LINE_MEGABYTES} MB is no row of a table"))),
+            None => Ok(()),
+        }
+    }
+
+    fn check_width(&self) -> Result<()> {
+        match self.full_width {
+            ..=MOST_COLUMNS => Ok(()),
+            width => Err(self.header_error(format!(
+                "{width} columns are more than the limit of {MOST_COLUMNS}: delete those that are not needed"
+            ))),
+        }
+    }
+
+    /// Refuses a row above the header that is no title, as when a spreadsheet has sorted the header in among the rows.
+    /// Such a row has numbers in the columns of numbers, or in each column the kind of text that stands below.
+    fn check_titles(&self) -> Result<()> {
+        let below: Vec<StringRecord> = self.body().take(lines::SAMPLE_ROWS).collect();
+        let kind = |text: &str| {
+            (number::roughly(text).is_some(), text.contains(' '), text.contains(char::is_numeric))
+        };
+        let is_data = |record: &StringRecord| {
+            let filled = || record.iter().enumerate().filter(|(_, field)| !clean(field).is_empty());
+            let is_like_below = |(place, field): (usize, &str)| {
+                let others =
+                    || below.iter().filter_map(|row| row.get(place)).filter(|other| !other.is_empty());
+                others().next().is_none() || others().any(|other| kind(other) == kind(field))
+            };
+            let holds_numbers =
+                |place| self.places.iter().any(|&(name, at)| at == place && number::is_numeric(name));
+            let numbers = || filled().filter(|&(place, _)| holds_numbers(place));
+            let has_numbers =
+                numbers().next().is_some() && numbers().all(|(_, field)| number::starts_like_one(field));
+            let is_whole = record.len() == self.header.len() || self.source.sheet.is_some();
+            !is_prose(&record[0])
+                && !record[0].trim_end().ends_with(':')
+                && is_whole
+                && filled().count() >= self.full_width.min(2)
+                && (has_numbers && 2 * filled().count() > self.full_width || filled().all(is_like_below))
+        };
+        match lines::records(&self.source, self.separator).take(self.skipped.saturating_sub(1)).find(is_data) {
+            Some(record) => Err(self.error_on(
+                self.line(&record),
+                format!(
+                    "this row of data stands above the header on line {}: move the header to the top, or if this is a \
+                     title, start it with \"# \"",
+                    self.line(&self.header)
+                ),
+            )),
             None => Ok(()),
         }
     }
@@ -124,14 +176,8 @@ impl Table {
             .zip(lines::records(&self.source, self.separator))
             .find(|(_, record)| !self.is_comment(record));
         let has_no_number = |record: &StringRecord| !record.iter().map(clean).any(number::starts_like_one);
-        if let Some((rows, record)) = first.filter(|(_, record)| has_no_number(record) && is_header(record)) {
+        if let Some((rows, _)) = first.filter(|(_, record)| has_no_number(record) && is_header(record)) {
             self.skipped = rows;
-            if !clean(&record[0]).starts_with('#') {
-                let line = self.line(&record);
-                self.source
-                    .warnings
-                    .push(format!("{}:{line}: took this row for a header, and skipped it", self.source.name));
-            }
         }
     }
 }

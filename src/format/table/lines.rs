@@ -9,7 +9,7 @@ use super::field::{is_error_value, is_prose};
 use crate::error::joined;
 use crate::format::Source;
 
-const SAMPLE_ROWS: usize = 100;
+pub const SAMPLE_ROWS: usize = 100;
 
 const SEPARATORS: [u8; 4] = [b',', b';', b'\t', b'|'];
 /// The header has to be among this many rows that are neither blank nor comments.

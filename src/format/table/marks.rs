@@ -31,24 +31,23 @@ impl Table {
         }
         let (usage, is_between_commas) =
             (self.mark_usage(), self.separator == b',' && self.source.sheet.is_none());
-        let is_usual = mark == Mark::Point || self.separator == b';';
+        // Semicolons separate fields where the comma is decimal, and the point groups thousands.
+        let is_usual = (mark == Mark::Comma) == (self.separator == b';');
         match (self.stated_mark, usage.mark) {
             (_, Some(evident)) if evident == mark => Ok(true),
             (Some(stated), _) if stated == Mark::Point || !is_between_commas => Ok(false),
-            (None, None) if is_usual && !usage.hundreds.contains(&place) => {
-                if mark == Mark::Point && self.separator == b';' {
-                    self.row_warnings.borrow_mut().points.add(self.line(record));
-                }
-                Ok(true)
-            }
+            (None, None) if is_usual && !usage.hundreds.contains(&place) => Ok(true),
             _ => Err(self.ambiguous(text, mark)),
         }
     }
 
+    pub(super) fn holds_channels(&self, place: usize) -> bool {
+        self.places.iter().any(|&(name, at)| at == place && matches!(name, "channel" | "bcch" | "tch"))
+    }
+
     /// The spectrum knows best about a channel, as a plan need not come from the program that wrote the problem.
     fn is_decimal_channel(&self, place: usize, text: &str) -> Option<bool> {
-        self.places.iter().find(|&&(name, at)| at == place && matches!(name, "channel" | "bcch" | "tch"))?;
-        let listed = self.spectrum.listed.as_ref()?;
+        let listed = self.spectrum.listed.as_ref().filter(|_| self.holds_channels(place))?;
         let [as_decimal, as_whole] =
             readings(text).map(|number| number.parse().is_ok_and(|at| listed.contains(at)));
         (as_decimal != as_whole)

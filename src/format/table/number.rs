@@ -33,6 +33,30 @@ pub fn is_blank(text: &str) -> bool {
     ["", "-", "n/a", "na", "null"].iter().any(|blank| text.eq_ignore_ascii_case(blank))
 }
 
+/// What a look-up that found nothing leaves, in a spreadsheet of any language or in a script's table.
+pub fn is_not_available(text: &str) -> bool {
+    const SPELLINGS: [&str; 17] = [
+        "#N/A",
+        "#NA",
+        "#NV",
+        "#N/D",
+        "#N/B",
+        "#I/T",
+        "#Н/Д",
+        "#YOK",
+        "#SAKNAS!",
+        "#PUUTTUU!",
+        "NaN",
+        "<NA>",
+        "None",
+        "nil",
+        "n.a.",
+        "--",
+        "\\N",
+    ];
+    SPELLINGS.iter().any(|spelling| text.eq_ignore_ascii_case(spelling))
+}
+
 /// A number with either decimal mark, where it cannot have a thousands separator.
 pub fn decimal(text: &str) -> Option<f64> {
     text.replace(',', ".").replace('−', "-").parse().ok().filter(|number: &f64| number.is_finite())

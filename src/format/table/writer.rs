@@ -4,18 +4,34 @@ use std::fmt::Display;
 
 use super::field::guard;
 
+/// Besides the file's own separator, those at which a spreadsheet elsewhere would cut a field and run the rest. The
+/// `csv` crate cannot be told to quote these.
+const NEEDS_QUOTES: [char; 6] = [',', ';', '\t', '"', '\n', '\r'];
+
 /// Builds a CSV file in memory, where writing cannot fail.
-pub struct Writer(csv::Writer<Vec<u8>>);
+pub struct Writer {
+    text: String,
+    separator: char,
+    is_row_open: bool,
+}
 
 impl Writer {
     pub fn new(header: &[&str]) -> Self {
-        let mut writer = Self(csv::WriterBuilder::new().flexible(true).from_writer(Vec::new()));
+        Self::separated(',', header)
+    }
+
+    pub fn separated(separator: char, header: &[&str]) -> Self {
+        let mut writer = Self { text: String::new(), separator, is_row_open: false };
         header.iter().fold(&mut writer, |writer, heading| writer.text(heading)).end_row();
         writer
     }
 
     fn field(&mut self, text: &str) -> &mut Self {
-        self.0.write_field(text).expect("memory takes any field");
+        self.text.extend(std::mem::replace(&mut self.is_row_open, true).then_some(self.separator));
+        match text.contains(NEEDS_QUOTES) {
+            true => self.text.extend(["\"", &text.replace('"', "\"\""), "\""]),
+            false => self.text += text,
+        }
         self
     }
 
@@ -32,10 +48,11 @@ impl Writer {
     }
 
     pub fn end_row(&mut self) {
-        self.0.write_record(None::<&[u8]>).expect("memory takes any row");
+        self.text.push('\n');
+        self.is_row_open = false;
     }
 
     pub fn finish(self) -> String {
-        String::from_utf8(self.0.into_inner().expect("memory needs no flush")).expect("every field was text")
+        self.text
     }
 }

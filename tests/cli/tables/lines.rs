@@ -33,16 +33,25 @@ fn names_that_look_like_comments_or_units_are_still_cells() {
 }
 
 #[test]
-fn rows_that_do_not_match_the_header_get_a_warning() {
+fn rows_that_do_not_match_the_header_are_refused() {
     let cases = [
-        ("cell,Sector,No,demand,x\nA,1,2,500\nB,2,3,600", "cells.csv:2: fewer fields than the header's 5"),
-        ("cell,site,\nA,S,\nB,S,4", "cells.csv:3: ignored a value that has no heading"),
-        ("A,S\ncell,site\nB,S", "cells.csv:1: skipped a full row above the header"),
-        ("cell,x,y\nA,1,", "cells.csv:2: ignored a position that has only one coordinate"),
-        ("cell,demand\nA,n/a", "cells.csv:2: a demand that is no number counts as 1"),
+        ("cell,Sector,No,demand,x\nA,1,2,500\nB,2,3,600", "cells.csv:2: "),
+        ("cell,site,\nA,S,\nB,S,4", "cells.csv:3: "),
+        ("A,S\ncell,site\nB,S", "cells.csv:1: this row of data stands above the header on line 2"),
+        ("Export\nAsh Lane;Ash Lane;2\ncell;site;demand\nfen-1;fen;1", "cells.csv:2: this row of data"),
+        ("A-1,S\nB-1,S\ncell,site", "cells.csv:1: this row of data"),
+        ("A-1\ncell\nd-1", "cells.csv:1: this row of data"),
     ];
-    for (cells, warning) in cases {
-        convert(&problem("channels = \"1-9\"", cells)).expect(0, warning);
+    for (cells, error) in cases {
+        problem("channels = \"1-9\"", cells).run("info .").expect(2, error);
+    }
+}
+
+#[test]
+fn a_title_may_have_as_many_fields_as_the_header() {
+    for title in ["Export of May, all cells", "Network,North", "Cells:,2", "# A-1,2"] {
+        let sandbox = problem("channels = \"1-9\"", format!("{title}\ncell,demand\nB-1,3"));
+        assert_eq!(sandbox.json("info .")["transmitters"], 3, "{title}");
     }
 }
 

@@ -1,4 +1,4 @@
-use super::{TABLES, network};
+use super::{TABLES, network, problem};
 use crate::sandbox::Sandbox;
 
 #[test]
@@ -55,4 +55,47 @@ fn names_match_however_they_are_encoded_and_a_footer_is_no_cell() {
             .run("info problem.toml")
             .expect(2, "cells.csv:5: column 1 (cell): this looks like a total or a remark");
     }
+}
+
+#[test]
+fn a_name_cannot_turn_a_line_round_or_start_a_formula_after_a_semicolon() {
+    let sandbox =
+        problem("channels = \"1\"\n[separation]\nco_site = 1", "cell,site\n\"a;=2+2\",S\nb\u{202e}c,S");
+    sandbox.run("solve . --work 1e5 --threads 1 --no-bound").expect(1, "");
+    assert!(sandbox.read("plan.csv").contains("\n\"a;=2+2\",0,1\n"));
+    let shown = sandbox.run("check . plan.csv").out;
+    assert!(shown.contains("b\\u202ec") && !shown.contains('\u{202e}'), "{shown}");
+}
+
+#[test]
+fn a_name_of_two_lines_comes_back_from_a_workbook() {
+    let sandbox = problem("channels = \"1-4\"", "cell,site\n\"Bass\namp\",S\nKeys,T");
+    for flags in ["", "--like cells.csv"] {
+        sandbox.ok(&format!("solve . --work 1e5 --threads 1 --out plan.xlsx {flags}"));
+        assert_eq!(sandbox.json("check . plan.xlsx")["unassigned"], 0);
+    }
+}
+
+#[test]
+fn a_file_holds_what_its_extension_says() {
+    let sandbox = problem("channels = \"4\"", "cell\nA");
+    for (name, text) in [("p.tsv", "cell\ttrx\tchannel\nA\t0\t4\n"), ("p.TXT", "cell,trx,channel\nA,0,4\n")] {
+        sandbox.ok(&format!("solve . --work 1e5 --threads 1 --out {name}"));
+        assert_eq!(sandbox.read(name), text);
+        sandbox.ok(&format!("check . {name}"));
+    }
+    for name in ["p.json", "p.html", "p.xls", "p.csv.gz"] {
+        for command in [
+            "solve . --time 1h",
+            "solve . --time 1h --like cells.csv",
+            "convert . p.tsv",
+            "convert .",
+            "generate hex",
+        ] {
+            sandbox.run(&format!("{command} --out {name}")).expect(2, name);
+            assert!(!sandbox.path(name).exists());
+        }
+    }
+    sandbox.run("convert . p.tsv --like cells.csv --out q.tsv").expect(2, "end its name in .csv");
+    sandbox.ok("convert . --out net.v2");
 }

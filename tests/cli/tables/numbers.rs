@@ -27,6 +27,7 @@ fn positions_may_be_in_degrees_minutes_and_seconds() {
 fn a_mark_before_three_digits_is_settled_by_evidence_or_by_the_problem() {
     let unclear = [
         "cell;x;y\nA;2.500;0,5\n",
+        "cell;x;y\nA;2.500;1\n",
         "cell,x,y\nA,2.500,\"0,5\"\n",
         "cell;x;y\nA;2.500;1\nB;640;1\n",
         "cell;x;y\nA;2,500;1\nB;640;1\n",
@@ -38,6 +39,7 @@ fn a_mark_before_three_digits_is_settled_by_evidence_or_by_the_problem() {
         ("decimal = \",\"", "cell;x;y\nA;2.500;0,5", "2500"),
         ("decimal = \".\"", "cell,x,y\nA,\"2,500\",1", "2500"),
         ("", "cell;x;y\nA;2.500;0.5", "2.5"),
+        ("decimal = \".\"", "cell;x;y\nA;2.500;1", "2.5"),
         ("", "cell;x;y\nA;2,500;1", "2.5"),
     ];
     for (mark, cells, x) in clear {

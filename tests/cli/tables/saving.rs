@@ -28,6 +28,7 @@ fn every_table_reads_the_same_however_it_was_saved() {
         |text| format!("sep=;\n{}", text.replace(',', ";")).into(),
     ];
     let sandbox = network();
+    sandbox.write("problem.toml", format!("{MANIFEST}encoding = \"windows-1252\""));
     let clean = sandbox.json("check problem.toml plan.csv");
     assert_eq!(clean["value"], json!(1.875));
     for (name, text) in TABLES {

@@ -1,9 +1,13 @@
 //! Workbooks of Excel and LibreOffice, and the choice among their sheets.
 
 mod book;
+mod ods;
 mod transcript;
+mod unpacking;
 
 use std::path::{Path, PathBuf};
+
+use encoding_rs::Encoding;
 
 pub use self::book::is_workbook;
 use self::book::{Book, Tab};
@@ -32,8 +36,19 @@ pub fn open(path: &Path, sheets: &[&str]) -> Result<Source> {
 
 /// The same, where the sheets called one of `taken` hold other tables.
 pub fn open_among(path: &Path, sheets: &[&str], taken: &[&str]) -> Result<Source> {
+    open_in(path, sheets, taken, None)
+}
+
+/// Reads a text file, or from a workbook the first sheet with one of these names, or else its only sheet. The sheets
+/// called one of `taken` hold other tables.
+pub fn open_in(
+    path: &Path,
+    sheets: &[&str],
+    taken: &[&str],
+    encoding: Option<&'static Encoding>,
+) -> Result<Source> {
     if !is_workbook(path) {
-        return Source::read(path);
+        return Source::read_in(path, encoding);
     }
     let mut book = Workbook::open(path)?;
     book.set_aside(taken);
@@ -102,7 +117,18 @@ impl Workbook {
         let exact = found.iter().find(|tab| tab.name.eq_ignore_ascii_case(name));
         match (exact, &found[..]) {
             (Some(tab), _) | (None, [tab]) => self.read(&tab.name.clone()).map(Some),
-            (None, []) => Ok(None),
+            (None, []) => {
+                match self.unread.iter().find(|tab| !tab.is_hidden && is_misspelling(&tab.name, name)) {
+                    Some(near) if self.book.tabs().len() > 1 => Err(Error::file(
+                        &self.path,
+                        format!(
+                            "has a sheet {} (did you mean {name:?}?): give it that name, or another",
+                            quoted(&near.name)
+                        ),
+                    )),
+                    _ => Ok(None),
+                }
+            }
             (None, _) => Err(Error::file(
                 &self.path,
                 format!(
