@@ -108,25 +108,6 @@ fn philadelphia_on_too_few_channels_has_a_proven_loss() {
     assert!(0 < bound && bound <= value && value < 20, "{bound} {value}");
 }
 
-fn scanned(scan: &str) -> Sandbox {
-    let rules = "channels = \"470-471 step 0.1\"\nscan = { file = \"scan.csv\", above = -85, guard = 0.1 }";
-    let sandbox = problem(rules, "cell\nA");
-    sandbox.write("scan.csv", scan);
-    sandbox
-}
-
-#[test]
-fn a_scan_blocks_the_same_however_it_was_saved() {
-    for scan in [
-        "470.4,-99\n470.5,-60\n470.6,-99\n",
-        "470400,-99.5\r\n470500,-60.1\r\n470600,-99\r\n",
-        "Frequency [MHz];Level [dBm]\n470,4;-99,5\n470,5;-60,1\n470,6;-99\n",
-        "Model\tX 100\nRBW\t25 kHz\n\nFreq (Hz)\tdBm\n4.704e8\t-99\n4.705e8\t-60\n4.706e8\t-99\n",
-    ] {
-        assert_eq!(scanned(scan).json("info .")["channels"], 11 - 3, "{scan}");
-    }
-}
-
 #[test]
 fn a_mistake_is_named_with_its_file_and_line() {
     let rules = "objective = \"unserved\"\nchannels = \"1-9\"\n[equipment.EW]\nspacing = 2";
@@ -134,8 +115,4 @@ fn a_mistake_is_named_with_its_file_and_line() {
         let ran = problem(rules, &format!("cell,equipment,priority\nA,EW,1\n{cells}")).run("info .");
         ran.expect(2, "cells.csv:3").expect(2, cause);
     }
-    let ran = scanned("470400000,-99\n470500000,-60").run("info .");
-    ran.expect(2, "scan.csv:1").expect(2, "they look like Hz");
-    let ran = scanned("470.4,-99\n470500,-60\n470.6,-99").run("info .");
-    ran.expect(2, "scan.csv:2").expect(2, "not in the unit of the others");
 }

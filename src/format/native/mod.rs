@@ -157,7 +157,7 @@ fn read_tables(
         (None, None) => {}
     }
     manifest.blocked.iter().for_each(|blocked| spectrum::block(&mut builder.draft, blocked));
-    manifest.scans.iter().try_for_each(|scan| scan.block(&mut builder.draft, folder, reading))?;
+    scan::block(&manifest.scans, &mut builder.draft, folder, reading)?;
     reading.reason = manifest.reason;
     Ok(builder)
 }
