@@ -87,6 +87,9 @@ pub struct Init {
     /// Write the problem file for these tables of your own, and say what was guessed
     #[arg(long, value_name = "TABLE", num_args = 1..)]
     pub from: Vec<PathBuf>,
+    /// The encoding of those tables, such as gbk or windows-1252, if they are not UTF-8 or UTF-16
+    #[arg(long, value_name = "NAME", requires = "from")]
+    pub encoding: Option<String>,
 }
 
 #[derive(Args)]

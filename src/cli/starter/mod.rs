@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::args::Init;
 use super::output::{BAD_INPUT, Console, DONE};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, joined};
 use crate::format::native::{MANIFEST, guess_problem};
 use crate::format::{ReadOptions, check_writable, make_folder, read_problem, write_atomically};
 
@@ -17,7 +17,8 @@ const FILES: [(&str, &str); 4] = [
 
 pub fn init(args: &Init, console: Console) -> Result<u8> {
     if !args.from.is_empty() {
-        return init_from(&args.from, &args.folder, console);
+        let options = ReadOptions { encoding: args.encoding.clone(), ..ReadOptions::default() };
+        return init_from(&args.from, &args.folder, &options, console);
     }
     write_new(&FILES, &args.folder, console)?;
     console.note(format_args!("next: freqplan solve --config {}", in_shell(&args.folder.join("run.toml"))));
@@ -25,24 +26,29 @@ pub fn init(args: &Init, console: Console) -> Result<u8> {
 }
 
 /// The problem file stays even if it cannot be read yet, as it is the place to put a wrong guess right.
-fn init_from(tables: &[PathBuf], folder: &Path, console: Console) -> Result<u8> {
+fn init_from(tables: &[PathBuf], folder: &Path, options: &ReadOptions, console: Console) -> Result<u8> {
     if let Some(path) = tables.iter().find(|path| path.is_dir()) {
         return Err(Error::file(
             path,
             "is a folder: name the tables, and put the folder to write into before --from",
         ));
     }
-    let (guess, path) = (guess_problem(tables, folder)?, folder.join(MANIFEST));
+    let (guess, path) = (guess_problem(tables, folder, options)?, folder.join(MANIFEST));
     write_new(&[(MANIFEST, &guess.text)], folder, console)?;
     console.print(&guess.notes.iter().map(|note| format!("- {note}\n")).collect::<String>())?;
-    let loaded = match read_problem(&path, &ReadOptions::default()) {
-        Ok(loaded) => loaded,
-        Err(error) => {
-            console.error(&error);
-            console.aside(format_args!("{} cannot be used yet: correct it, or the tables", path.display()));
-            return Ok(BAD_INPUT);
-        }
-    };
+    let unstated = (!guess.open.is_empty()).then(|| {
+        Error::input(joined(guess.open.iter().map(|key| format!("{}: {key}", path.display())), "\n"))
+    });
+    let loaded =
+        match guess.fault.or(unstated).map_or_else(|| read_problem(&path, &ReadOptions::default()), Err) {
+            Ok(loaded) => loaded,
+            Err(error) => {
+                console.error(&error);
+                console
+                    .aside(format_args!("{} cannot be used yet: correct it, or the tables", path.display()));
+                return Ok(BAD_INPUT);
+            }
+        };
     console.warn_of(&loaded.warnings);
     let (cells, transmitters) = (loaded.problem.cells.len(), loaded.problem.transmitters());
     console.note(format_args!("it has {cells} cells and {transmitters} transmitters"));

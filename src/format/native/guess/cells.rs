@@ -3,21 +3,22 @@
 use std::collections::HashSet;
 
 use super::clues::{Clue, Found, has_amounts, has_counts, has_values, mentions};
+use super::key::{Key, Names};
+use super::{codes, event};
 use crate::format::native::cells::columns::{
-    AZIMUTH, BAND, BEAMWIDTH, DEMAND, HEIGHT, INDOOR, LAT, LON, OPTIONAL, SITE, TRAFFIC, X, Y,
+    AZIMUTH, BAND, BEAMWIDTH, DEMAND, HEIGHT, INDOOR, LAT, LON, NEIGHBOURS, OPTIONAL, SITE, TRAFFIC, X, Y,
 };
 use crate::format::native::cells::is_indoor_kind;
 use crate::format::native::rules::columns::{ENDS, rule_columns};
 use crate::format::plan::CELL;
 use crate::format::table::{Column, Grid, channel_column, roughly};
-use crate::model::name_key;
 
 /// No cell has more transmitters.
 const LARGEST_DEMAND: f64 = 64.0;
-const NAME_WORDS: [&str; 8] = ["cell", "sector", "transmitter", "zelle", "celda", "sektor", "name", "小区"];
-const BCCH: Column = Column::new("bcch", &[]);
+const GSM_BANDS: [&str; 6] = ["850", "900", "1800", "1900", "dcs", "pcs"];
+pub const BCCH: Column = Column::new("bcch", &[]);
 
-const CLUES: [Clue; 13] = [
+const CLUES: [Clue; 14] = [
     Clue {
         column: LON,
         words: &["longit", "länge", "laenge", "经度", "долгота", "lon"],
@@ -60,8 +61,8 @@ const CLUES: [Clue; 13] = [
     },
     Clue {
         column: BEAMWIDTH,
-        words: &["beamw", "hbw", "öffnungswinkel"],
-        unless: &["vert"],
+        words: &["beamw", "hbw", "öffnungswinkel", "半功率角", "波束宽度", "波瓣"],
+        unless: &["vert", "垂直"],
         fits: has_amounts,
     },
     Clue {
@@ -75,6 +76,14 @@ const CLUES: [Clue; 13] = [
         words: &["band", "频段"],
         unless: &["width", "breite", "baseband"],
         fits: has_values,
+    },
+    Clue {
+        column: BAND,
+        words: &["layer", "system", "tech"],
+        unless: &[],
+        fits: |grid, place| {
+            has_values(grid, place) && grid.values(place).all(|name| mentions(name, &GSM_BANDS))
+        },
     },
     Clue {
         column: TRAFFIC,
@@ -97,23 +106,27 @@ const CLUES: [Clue; 13] = [
     },
     Clue {
         column: SITE,
-        words: &["site", "nodeb", "standort", "station", "bts", "站名", "基站"],
+        words: &["site", "nodeb", "enb", "gnb", "standort", "station", "bts", "站名", "基站"],
         unless: &["type", "status", "state", "owner", "address", "pow", "pwr", "vendor"],
         fits: has_values,
     },
 ];
 
+/// What is to be planned.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Network {
+    /// GSM cells, or anything else whose rules are in its tables.
+    Channels,
+    Pcis,
+    Microphones,
+}
+
 pub struct CellTable {
+    pub network: Network,
     /// Its place among the tables.
     pub index: usize,
     pub columns: Found,
-    /// As they are matched.
-    pub names: HashSet<String>,
-}
-
-/// Whether a good part of a column's values are among the names. A table of relations may reach beyond the network.
-pub fn names_cells(grid: &Grid, place: usize, names: &HashSet<String>) -> bool {
-    3 * grid.values(place).filter(|value| names.contains(&*name_key(value))).count() > grid.sample.len()
+    pub names: Names,
 }
 
 /// Whether a row has a heading that only a header would have.
@@ -125,8 +138,9 @@ pub fn has_usual_heading(row: &[String]) -> bool {
 impl CellTable {
     /// Of the tables with a column of distinct names, the one that says most about its rows. A short table of
     /// relations may have such a column too.
-    pub fn find(grids: &[&Grid]) -> Option<Self> {
-        let mut candidates: Vec<_> = (0..grids.len()).filter_map(|index| Self::of(index, grids)).collect();
+    pub fn find(grids: &[&Grid], has_scan: bool) -> Option<Self> {
+        let mut candidates: Vec<_> =
+            (0..grids.len()).filter_map(|index| Self::of(index, grids, has_scan)).collect();
         let merit = |&place: &usize| {
             let (table, references) = &candidates[place];
             let is_relations =
@@ -139,9 +153,8 @@ impl CellTable {
 
     /// Whether a table has two different columns of these cells, or several in its first row, as a matrix has.
     fn is_paired_in(&self, grid: &Grid) -> bool {
-        let mut places = (0..grid.width()).filter(|&place| names_cells(grid, place, &self.names));
-        let in_first: HashSet<_> =
-            grid.first.iter().filter(|field| self.names.contains(&*name_key(field))).collect();
+        let mut places = (0..grid.width()).filter(|&place| self.names.are_in(grid, &[place]));
+        let in_first: HashSet<_> = grid.first.iter().filter(|field| self.names.has(field)).collect();
         in_first.len() > 1
             || places
                 .next()
@@ -149,43 +162,48 @@ impl CellTable {
     }
 
     /// Also returns how many columns of other tables hold its names.
-    fn of(index: usize, grids: &[&Grid]) -> Option<(Self, usize)> {
+    fn of(index: usize, grids: &[&Grid], has_scan: bool) -> Option<(Self, usize)> {
         let grid = grids[index];
         let is_headed = |column: &Column| grid.headings.iter().any(|heading| column.is_called(heading));
         if is_headed(&ENDS[1]) && (is_headed(&ENDS[0]) || rule_columns(false).iter().any(is_headed)) {
             return None;
         }
-        // A duplicate or a footer is for the reader to report.
-        let is_distinct =
-            |&place: &usize| 10 * grid.values(place).collect::<HashSet<_>>().len() > 9 * grid.sample.len();
-        let weigh = |place: usize| {
-            let names: HashSet<String> =
-                grid.rows().filter_map(|row| Some(name_key(row.get(place)?).into())).collect();
-            let others = grids.iter().enumerate().filter(|&(other, _)| other != index);
-            let references: usize = others
-                .map(|(_, other)| (0..other.width()).filter(|&at| names_cells(other, at, &names)).count())
-                .sum();
-            let (heading, is_text) = (grid.heading(place), grid.numbers(place).is_none());
-            let is_named =
-                CELL.is_called(heading) || mentions(heading, &NAME_WORDS) && !SITE.is_called(heading);
-            let merit = (references.min(2), is_named, is_text, CELL.is_called(heading), references);
-            (is_named || is_text || references > 1).then_some((merit, place, names))
+        let others = [&grids[..index], &grids[index + 1..]].concat();
+        let Key { places, names, references } = Key::of(grid, &others)?;
+        // The first part of a name may well be the site too, so it is left free for now.
+        let (&last, first) = places.split_last()?;
+        let mut columns = Found(vec![(CELL.name, last)]);
+        let network = match () {
+            _ if codes::find_columns(grid, &mut columns) => Network::Pcis,
+            _ if has_scan || references < 2 && event::lists_microphones(grid, last) => Network::Microphones,
+            _ => Network::Channels,
         };
-        let candidates = (0..grid.width()).rev().filter(is_distinct).filter_map(weigh);
-        let ((.., references), place, names) = candidates.max_by_key(|(merit, ..)| *merit)?;
-
-        let mut columns = Found(vec![(CELL.name, place)]);
-        columns.add(grid, &[&OPTIONAL[..], &[BCCH]].concat(), &CLUES);
+        if network == Network::Microphones {
+            event::find_columns(grid, &mut columns);
+        }
+        columns.add(grid, &[&OPTIONAL[..], &[BCCH, NEIGHBOURS]].concat(), &CLUES);
         let holds_kinds =
             |place| has_values(grid, place) && grid.values(place).all(|word| is_indoor_kind(word).is_some());
         columns.claim(grid, INDOOR.name, holds_kinds);
         // The reader finds the columns of traffic channels by itself.
-        columns.0.retain(|&(_, at)| at == place || channel_column(grid.heading(at), "tch").is_none());
-        Some((Self { index, columns, names }, references))
+        columns.0.retain(|&(_, at)| at == last || channel_column(grid.heading(at), "tch").is_none());
+        if network == Network::Pcis {
+            columns.0.retain(|&(name, _)| ![DEMAND.name, BCCH.name].contains(&name));
+        }
+        columns.0.splice(..0, first.iter().map(|&place| (CELL.name, place)));
+        Some((Self { network, index, columns, names }, references))
+    }
+
+    pub fn has(&self, column: Column) -> bool {
+        self.columns.place(column.name).is_some()
     }
 
     /// How many of its columns are more than a plan would have.
     fn details(&self) -> usize {
-        self.columns.0.iter().filter(|(name, _)| ![CELL.name, BCCH.name, DEMAND.name].contains(name)).count()
+        self.columns
+            .0
+            .iter()
+            .filter(|(name, _)| ![CELL.name, BCCH.name, DEMAND.name, "channel"].contains(name))
+            .count()
     }
 }

@@ -1,12 +1,18 @@
 //! What a heading or a file's name gives away.
 
-use crate::error::quoted;
+use crate::error::{joined, quoted};
+use crate::format::keys::string_text;
 use crate::format::table::{Column, Grid, letters};
 
 /// Whether any of the words is a part of a name, whatever its case and punctuation.
 pub fn mentions(name: &str, words: &[&str]) -> bool {
     let name = letters(name);
     words.iter().any(|word| name.contains(word))
+}
+
+/// The name that some fields of a row make together.
+pub fn name_in(row: &[String], places: &[usize]) -> String {
+    joined(places.iter().filter_map(|&place| row.get(place)), "-")
 }
 
 /// How to tell a column whose heading is none of its usual names.
@@ -35,13 +41,17 @@ pub fn has_counts(grid: &Grid, place: usize, most: f64) -> bool {
     grid.numbers(place).is_some_and(|numbers| numbers.iter().all(is_count))
 }
 
-/// The columns of one table that have been told so far, and their places.
+/// The columns of one table that have been told so far, and their places. A name of several parts is listed once for each.
 #[derive(Clone, Default)]
 pub struct Found(pub Vec<(&'static str, usize)>);
 
 impl Found {
     pub fn place(&self, name: &str) -> Option<usize> {
         self.0.iter().find(|(found, _)| *found == name).map(|&(_, place)| place)
+    }
+
+    pub fn places(&self, name: &str) -> Vec<usize> {
+        self.0.iter().filter(|(found, _)| *found == name).map(|&(_, place)| place).collect()
     }
 
     pub fn free(&self, grid: &Grid) -> Vec<usize> {
@@ -68,10 +78,17 @@ impl Found {
         }
     }
 
-    /// Each column whose heading is not its proper name, with that heading.
-    pub fn renames<'a>(&self, grid: &'a Grid) -> Vec<(&'static str, &'a str)> {
-        let pairs = self.0.iter().map(|&(name, place)| (name, grid.heading(place)));
-        pairs.filter(|(name, heading)| letters(name) != letters(heading)).collect()
+    /// The setting for each column whose heading is not its proper name, as in `site = "eNodeB"`.
+    pub fn renames(&self, grid: &Grid) -> Vec<String> {
+        let setting = |&(name, place): &(&str, usize)| match self.places(name)[..] {
+            [_] if letters(name) == letters(grid.heading(place)) => None,
+            [_] => Some(format!("{name} = {}", string_text(grid.heading(place)))),
+            ref parts => {
+                let headings = joined(parts.iter().map(|&part| string_text(grid.heading(part))), ", ");
+                (parts[0] == place).then(|| format!("{name} = [{headings}]"))
+            }
+        };
+        self.0.iter().filter_map(setting).collect()
     }
 
     /// The name of each column in turn, blank for one that is not read.

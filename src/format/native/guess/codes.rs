@@ -1,49 +1,167 @@
-//! Tells a table of LTE or 5G cells by its column of PCIs, and makes the problem one of codes.
+//! Tells a table of LTE or 5G cells, and makes the problem one of PCIs.
 
-use super::cells::CellTable;
-use super::draft::{Draft, UserTable};
-use super::relations::Content;
-use crate::format::native::cells::columns::{CARRIER, DEMAND};
+use super::clues::{Clue, Found, has_counts, has_values, mentions};
+use super::draft::Draft;
+use crate::error::{Error, Result};
+use crate::format::native::cells::columns::{CARRIER, SITE, TECHNOLOGY};
 use crate::format::native::codes::headings;
-use crate::format::native::rules::columns::{ADJACENT, CO, MOD_3, SEPARATION};
-use crate::format::table::{Grid, plain, roughly};
+use crate::format::table::{Column, Grid, plain, roughly};
 use crate::model::CodeKind;
 
 const LAST_OF_LTE: f64 = 503.0;
+/// The EARFCNs of LTE's bands end below this, and the NR-ARFCNs of 5G's start above it.
+const FIRST_NR_ARFCN: f64 = 100_000.0;
+/// What only the headings of one technology mention, or its name in a column.
+const LTE_HEADINGS: [&str; 1] = ["earfcn"];
+const NR_HEADINGS: [&str; 5] = ["nrpci", "nrarfcn", "ssb", "gscn", "nrcell"];
+const LTE_NAMES: [&str; 3] = ["lte", "4g", "eutra"];
+const NR_NAMES: [&str; 2] = ["nr", "5g"];
+const OLDER_NAMES: [&str; 5] = ["gsm", "2g", "umts", "wcdma", "3g"];
+const UMTS_HEADINGS: [&str; 2] = ["uarfcn", "scrambling"];
 
-/// The place of the column of PCIs.
-pub fn pci_column(grid: &Grid) -> Option<usize> {
-    grid.headings
-        .iter()
-        .position(|heading| headings(CodeKind::Pci).iter().any(|usual| plain(usual) == plain(heading)))
+/// A plan's column of codes.
+const CODE: Column = Column::new("channel", &[]);
+const PCI_WORDS: &[&str] = &["pci", "physicalcellid", "physcellid", "phycellid", "物理小区"];
+const NOT_A_PCI: [&str; 15] = [
+    "mod", "模", "group", "sub", "neighb", "nbr", "conf", "block", "allow", "lock", "old", "prev", "new",
+    "plan", "propos",
+];
+/// How many at the end of [`NOT_A_PCI`] may head the column that is still to be filled.
+const OF_NEW_PCIS: usize = 3;
+const NOT_A_CARRIER: &[&str] = &[
+    "ul", "uplink", "上行", "band", "width", "offset", "period", "spacing", "pow", "count", "number", "agg",
+    "prio",
+];
+
+const PCI_CLUES: [Clue; 2] = [
+    Clue { column: CODE, words: PCI_WORDS, unless: &NOT_A_PCI, fits: holds_codes },
+    Clue {
+        column: CODE,
+        words: PCI_WORDS,
+        unless: NOT_A_PCI.split_at(NOT_A_PCI.len() - OF_NEW_PCIS).0,
+        fits: holds_codes,
+    },
+];
+/// A phone finds a 5G cell by its synchronisation block, so cells with different centre frequencies can clash.
+const SSB_CLUE: Clue = Clue {
+    column: CARRIER,
+    words: &["ssbfreq", "frequencyssb", "ssbarfcn", "ssbnrarfcn", "arfcnssb", "ssb频点", "gscn", "ssb"],
+    unless: &["offset", "period", "spacing", "scs", "pow", "pwr", "duration", "beam", "index", "position"],
+    fits: has_values,
+};
+const CLUES: [Clue; 3] = [
+    Clue { column: CARRIER, words: &["arfcn", "频点"], unless: NOT_A_CARRIER, fits: has_values },
+    Clue {
+        column: CARRIER,
+        words: &["carrier", "freq", "channel", "layer"],
+        unless: NOT_A_CARRIER,
+        fits: has_values,
+    },
+    Clue {
+        column: TECHNOLOGY,
+        words: &["tech", "rat", "system", "type", "制式"],
+        unless: &[],
+        fits: holds_technologies,
+    },
+];
+
+fn holds_codes(grid: &Grid, place: usize) -> bool {
+    !has_values(grid, place) || has_counts(grid, place, f64::MAX)
 }
 
-/// Takes the carrier in place of the demand, and interference as a cost modulo 3.
-pub fn recast(table: &UserTable, cells: &mut CellTable, contents: &mut [Content]) {
-    cells.columns.0.retain(|&(name, _)| ![DEMAND.name, "bcch"].contains(&name));
-    cells.columns.add(&table.grid, &[CARRIER], &[]);
-    for content in contents {
-        if let Content::Rules(found) = content {
-            found.0.retain(|&(name, _)| ![ADJACENT.name, SEPARATION.name].contains(&name));
-            found.0.iter_mut().filter(|(name, _)| *name == CO.name).for_each(|(name, _)| *name = MOD_3.name);
-        }
+fn holds_technologies(grid: &Grid, place: usize) -> bool {
+    let is_one = |name| [&LTE_NAMES[..], &NR_NAMES, &OLDER_NAMES].iter().any(|names| mentions(name, names));
+    has_values(grid, place) && grid.values(place).all(is_one)
+}
+
+fn has_heading(grid: &Grid, words: &[&str]) -> bool {
+    grid.headings.iter().any(|heading| mentions(heading, words))
+}
+
+/// Adds the columns of a table of LTE or 5G cells. Says whether it is one.
+pub fn find_columns(grid: &Grid, columns: &mut Found) -> bool {
+    let mut found = columns.clone();
+    let is_usual =
+        |place| headings(CodeKind::Pci).iter().any(|usual| plain(usual) == plain(grid.heading(place)));
+    found.claim(grid, CODE.name, is_usual);
+    found.add(grid, &[], &PCI_CLUES);
+    found.add(grid, &[], &[SSB_CLUE]);
+    found.claim(grid, CARRIER.name, |place| {
+        CARRIER.is_called(grid.heading(place)) && !mentions(grid.heading(place), &["bcch"])
+    });
+    found.add(grid, &[], &CLUES);
+    let is_filled = |place: usize| has_values(grid, place);
+    let has_bcchs =
+        (0..grid.width()).any(|place| mentions(grid.heading(place), &["bcch"]) && is_filled(place));
+    let is_named_modern =
+        |place| grid.values(place).any(|name| mentions(name, &LTE_NAMES) || mentions(name, &NR_NAMES));
+    let is_modern = found.place(CODE.name).is_some()
+        || has_heading(grid, &LTE_HEADINGS)
+        || has_heading(grid, &NR_HEADINGS)
+        || found.place(TECHNOLOGY.name).is_some_and(is_named_modern);
+    let is_theirs = found.place(CODE.name).is_some_and(is_filled) || is_modern && !has_bcchs;
+    if is_theirs {
+        *columns = found;
+    }
+    is_theirs
+}
+
+/// UMTS cells share a carrier, so a plan of channels would be nonsense.
+pub fn refuse_umts(grid: &Grid) -> Result<()> {
+    match has_heading(grid, &UMTS_HEADINGS) && !has_heading(grid, &["bcch"]) {
+        true => Err(Error::input(format!(
+            "{}: these are UMTS cells, and freqplan plans no scrambling codes: give it GSM, LTE or 5G cells",
+            grid.name()
+        ))),
+        false => Ok(()),
     }
 }
 
 /// Writes the keys at the top of the file.
-pub fn write_range(grid: &Grid, pcis: usize, draft: &mut Draft) {
-    let is_5g = grid.rows().any(|row| row.get(pcis).and_then(|code| roughly(code)) > Some(LAST_OF_LTE));
-    draft.note("assign: the cells have a column of PCIs, so those are planned");
+pub fn write_range(grid: &Grid, columns: &Found, draft: &mut Draft) -> Result<()> {
+    let (mut has_lte, mut has_nr, mut has_high_codes) = (false, false, false);
+    let [code, carrier, technology] = [CODE, CARRIER, TECHNOLOGY].map(|column| columns.place(column.name));
+    for row in grid.rows() {
+        let number = |place: Option<usize>| roughly(row.get(place?)?);
+        has_high_codes |= number(code) > Some(LAST_OF_LTE);
+        let is_nr = match technology.and_then(|place| row.get(place)) {
+            Some(name) => Some(!mentions(name, &LTE_NAMES)),
+            None => number(carrier).map(|arfcn| arfcn > FIRST_NR_ARFCN),
+        };
+        has_nr |= is_nr == Some(true);
+        has_lte |= is_nr == Some(false);
+    }
+    let is_5g = match () {
+        _ if technology.is_some() => has_nr,
+        _ if has_lte && has_nr && has_high_codes => {
+            return Err(Error::input(format!(
+                "{}: it has carriers of both LTE and 5G, whose PCIs end at 503 and 1007: add a column \"technology\" \
+                 that says lte or nr",
+                grid.name()
+            )));
+        }
+        _ if has_nr => !has_lte,
+        _ if has_heading(grid, &LTE_HEADINGS) => false,
+        _ => has_heading(grid, &NR_HEADINGS) || has_high_codes && !has_lte,
+    };
+    draft.note("assign: these are LTE or 5G cells, so their PCIs are planned");
     draft.setting("assign", CodeKind::Pci.name());
-    draft.note(format!(
-        "channels: all PCIs of {}: leave out any that you keep in reserve",
-        if is_5g { "5G" } else { "LTE" }
-    ));
+    let whose = match (is_5g, has_lte && technology.is_some()) {
+        (true, true) => "5G, of which an LTE cell gets those up to 503",
+        (true, false) => "5G",
+        (false, _) => "LTE",
+    };
+    draft.note(format!("channels: all PCIs of {whose}: leave out any that you keep in reserve"));
     draft.setting("channels", if is_5g { "0-1007" } else { "0-503" });
+    Ok(())
 }
 
-pub fn write_rules(draft: &mut Draft) {
+pub fn write_rules(columns: &Found, draft: &mut Draft) {
     draft.line("");
+    if columns.place(SITE.name).is_none() {
+        draft.note("codes: no column gives sites. If yours has one, name it under [columns] and add site_modulo = 3 under [codes]");
+        return;
+    }
     draft.note("codes: the cells of a site are spread over the residues modulo 3. Add reuse_distance, in metres, if you have one");
     draft.line("[codes]\nsite_modulo = 3");
 }

@@ -14,6 +14,8 @@ pub struct Draft {
     pub text: String,
     /// What was guessed, which the text has as comments too.
     pub notes: Vec<String>,
+    /// The keys that the user has to state before the problem can be read, each with what it is.
+    pub open: Vec<String>,
 }
 
 impl Draft {
@@ -23,6 +25,12 @@ impl Draft {
 
     pub fn setting(&mut self, key: &str, text: &str) {
         self.line(format!("{key} = {}", string_text(text)));
+    }
+
+    /// Writes a key that no table settles as a comment, with an example for its value.
+    pub fn ask(&mut self, key: &str, example: &str, what: &str) {
+        self.line(format!("# No table gives {what}. State them, as in:\n# {key} = {}", string_text(example)));
+        self.open.push(format!("no table gives {what}: state {key}"));
     }
 
     /// Says what was guessed for the lines that follow.
@@ -60,7 +68,7 @@ impl UserTable {
 
     /// How a problem file in `folder` names it, with any further keys.
     pub fn entry(&self, folder: &Path, keys: &[String]) -> String {
-        let file = string_text(&relative(&self.path, folder).display().to_string());
+        let file = string_text(&relative(&self.path, folder));
         let sheet = self.grid.sheet.as_ref().map(|sheet| format!("sheet = {}", string_text(sheet)));
         match sheet.iter().chain(keys).map(String::as_str).collect::<Vec<_>>().join(", ") {
             keys if keys.is_empty() => file,
@@ -74,14 +82,13 @@ impl UserTable {
             let names: Vec<String> = found.positions(&self.grid).into_iter().map(string_text).collect();
             return Some(format!("columns = [{}]", names.join(", ")));
         }
-        let rename = |(name, heading)| format!("{name} = {}", string_text(heading));
-        let renames: Vec<String> = found.renames(&self.grid).into_iter().map(rename).collect();
+        let renames = found.renames(&self.grid);
         (!renames.is_empty()).then(|| format!("columns = {{ {} }}", renames.join(", ")))
     }
 }
 
 /// The way from a folder, which need not exist yet, to a file. It is absolute if they share only the root.
-fn relative(file: &Path, folder: &Path) -> PathBuf {
+pub fn relative(file: &Path, folder: &Path) -> String {
     let resolved = |path: &Path| {
         let existing = |start: &Path| {
             Some(Path::new(".").join(start).canonicalize().ok()?.join(path.strip_prefix(start).ok()?))
@@ -92,8 +99,8 @@ fn relative(file: &Path, folder: &Path) -> PathBuf {
     let folder = resolved(folder);
     let shared = file.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
     if shared <= 1 {
-        return file;
+        return file.display().to_string();
     }
     let up = folder.components().skip(shared).map(|_| std::path::Component::ParentDir);
-    up.chain(file.components().skip(shared)).collect()
+    up.chain(file.components().skip(shared)).collect::<PathBuf>().display().to_string()
 }

@@ -1,25 +1,34 @@
 //! Writes the problem file for a user's own tables, by their headings and by what they hold.
+//!
+//! It may guess, since the user reads what it writes. But it invents no spectrum, and it neither turns a check off nor
+//! a rule down to make the tables pass.
 
 mod cells;
 mod clues;
 mod codes;
+mod coverage;
 mod draft;
+mod event;
+mod ignore;
+mod key;
 mod relations;
 mod rules;
-mod separations;
 mod spectrum;
 
 use std::path::{Path, PathBuf};
 
-use self::cells::CellTable;
+use self::cells::{BCCH, CellTable, Network};
+use self::clues::Found;
+use self::coverage::Coverage;
 use self::draft::{Draft, UserTable};
+use self::ignore::Unread;
 use self::relations::Content;
-use self::rules::Coverage;
 use self::spectrum::Live;
-use super::cells::columns::{DEMAND, TRAFFIC};
-use crate::error::{Error, Result};
-use crate::format::plan::{Collector, UnknownCells};
-use crate::format::table::{Grid, Workbook, channel_column};
+use super::cells::columns::{DEMAND, EQUIPMENT, SITE, TRAFFIC};
+use super::scan;
+use crate::error::{Error, Result, quoted};
+use crate::format::plan::{CELL, Collector, UnknownCells};
+use crate::format::table::{Grid, Workbook, channel_column, is_workbook};
 use crate::format::{ReadOptions, Reading, Source, same_file};
 use crate::model::{Plan, Problem, ProblemBuilder, Spectrum};
 
@@ -28,141 +37,194 @@ pub struct Guess {
     pub text: String,
     /// What was guessed.
     pub notes: Vec<String>,
+    /// What the user still has to state there.
+    pub open: Vec<String>,
+    /// Why the live channels could not be read.
+    pub fault: Option<Error>,
     /// The file that holds a live plan.
     pub live: Option<PathBuf>,
 }
 
 /// The problem file that is to stand in `folder`.
-pub fn guess_problem(files: &[PathBuf], folder: &Path) -> Result<Guess> {
-    let mut tables = open(files)?;
-    let mut cells =
-        CellTable::find(&tables.iter().map(|table| &table.grid).collect::<Vec<_>>()).ok_or_else(|| {
-            Error::input(
-                "none of these tables lists the cells: add one that has a row for each, with its name",
-            )
-        })?;
-    let cell_table = tables.remove(cells.index);
-    let mut contents: Vec<Content> = (tables.iter_mut())
-        .map(|table| {
-            let label = table.label();
-            Content::of(&mut table.grid, &label, &cells.names)
-        })
-        .collect();
-    let pcis = codes::pci_column(&cell_table.grid);
-    if pcis.is_some() {
-        codes::recast(&cell_table, &mut cells, &mut contents);
-    }
+pub fn guess_problem(files: &[PathBuf], folder: &Path, options: &ReadOptions) -> Result<Guess> {
+    let (mut tables, scans) = open(files, options)?;
+    let grids: Vec<&Grid> = tables.iter().map(|table| &table.grid).collect();
+    let cells = CellTable::find(&grids, !scans.is_empty()).ok_or_else(|| {
+        Error::input("none of these tables lists the cells: add one that has a row for each, with its name")
+    })?;
+    let table = tables.remove(cells.index);
+    let content = |other: &mut UserTable| {
+        let label = other.label();
+        Content::of(&mut other.grid, &label, &cells)
+    };
+    let contents: Vec<Content> = tables.iter_mut().map(content).collect::<Result<_>>()?;
     let others: Vec<(&UserTable, Content)> = tables.iter().zip(contents).collect();
 
-    let problem = cells_alone(&cell_table, &cells, pcis);
-    let per_cell =
-        others.iter().filter(|(_, content)| matches!(content, Content::PerCell)).map(|&(table, _)| table);
-    let found =
-        [&cell_table].into_iter().chain(per_cell).find_map(|table| Some((table, plan_in(table, &problem)?)));
-    let (live_table, plan) = found.unzip();
-    let live = Live { plan: plan.unwrap_or_else(|| Plan::empty(&problem)), problem };
-
-    let (mut draft, mut coverage) = (Draft::default(), Coverage::new(&cells.names));
+    let mut draft = Draft::default();
     draft.line("# freqplan guessed all this from your tables. Check each line, and change what is wrong.\n");
-    match pcis {
-        Some(pcis) => codes::write_range(&cell_table.grid, pcis, &mut draft),
-        None => live.write_channels(&mut draft),
+    write_encoding(options, &mut draft);
+    let (live, live_table, fault) = match find_live(&table, &cells, &others, options) {
+        Ok((live, live_table)) => (live, live_table, None),
+        Err(fault) => {
+            (Live::without_plan(ProblemBuilder::on(Spectrum::unlimited()).draft), None, Some(fault))
+        }
+    };
+    match cells.network {
+        Network::Channels if fault.is_some() => {
+            draft.note(
+                "channels: the live ones cannot be read. State yours, or correct the table and run init anew",
+            );
+        }
+        Network::Channels => codes::refuse_umts(&table.grid).map(|()| live.write_channels(&mut draft))?,
+        Network::Pcis => codes::write_range(&table.grid, &cells.columns, &mut draft)?,
+        Network::Microphones => event::write_channels(&mut draft),
     }
     draft.line("");
-    describe_cells(&cell_table, &cells, &mut draft);
-    write_cells(&cell_table, &cells, folder, &mut draft);
-    coverage.write_tables(&others, folder, &mut draft);
-    for (table, content) in &others {
-        let what = match content {
-            _ if live_table.is_some_and(|live| std::ptr::eq(live, *table)) => "a live plan to start from",
-            Content::PerCell => "left out, as it has only one column of cells",
-            Content::Unrelated => "left out, as it names none of the cells",
-            _ => continue,
-        };
-        draft.note(format!("{}: {what}", table.grid.name()));
+    describe_cells(&table, &cells, &mut draft);
+    write_cells(&table, &cells, folder, &mut draft);
+    let (mut coverage, mut unread) = (Coverage::new(&table.grid, &cells), Unread::default());
+    let has_codes = cells.network == Network::Pcis;
+    unread.add_cells(&table.grid, &cells.columns, has_codes);
+    rules::write_tables(&others, folder, (&mut coverage, &mut unread), &mut draft)?;
+    event::write_scans(&scans, folder, &mut draft);
+    for (other, content) in &others {
+        let grid = &other.grid;
+        if live_table.is_some_and(|live| std::ptr::eq(live, *other)) {
+            let names = (0..grid.width()).filter(|&place| cells.names.are_in(grid, &[place]));
+            unread.add_cells(grid, &Found(names.map(|place| (CELL.name, place)).collect()), has_codes);
+            draft.note(format!("{}: a live plan to start from", grid.name()));
+        } else if matches!(content, Content::PerCell | Content::Unrelated) && fault.is_none() {
+            leave_out(grid, content, &mut draft)?;
+        }
     }
-    if pcis.is_some() {
-        codes::write_rules(&mut draft);
-    } else {
-        live.write_bands(&mut draft);
-        live.write_separations(&mut draft);
+    unread.write(&mut draft);
+    let has_neighbours = coverage.write_estimate(&cells, &mut draft);
+    match cells.network {
+        Network::Channels => {
+            live.write_bands(&mut draft);
+            live.write_separations(cells.has(SITE), has_neighbours, &mut draft);
+        }
+        Network::Pcis => codes::write_rules(&cells.columns, &mut draft),
+        Network::Microphones => event::write_rules(&table.grid, &cells.columns, &mut draft),
     }
-    coverage.write_estimate(&live.problem, &mut draft);
-    write_columns(&cell_table, &cells, &mut draft);
-    Ok(Guess { text: draft.text, notes: draft.notes, live: live_table.map(|table| table.path.clone()) })
+    write_columns(&table, &cells, &mut draft);
+    let Draft { text, notes, open } = draft;
+    let fault = fault.filter(|_| cells.network == Network::Channels);
+    Ok(Guess { text, notes, open, fault, live: live_table.map(|table| table.path.clone()) })
 }
 
-/// Every table in the files. A pattern such as `exports/*` may name a problem file too, or one file twice.
-fn open(files: &[PathBuf]) -> Result<Vec<UserTable>> {
-    let mut tables: Vec<UserTable> = Vec::new();
-    for path in files.iter().filter(|path| path.extension().is_none_or(|extension| extension != "toml")) {
-        if !tables.iter().any(|table| same_file(&table.path, path)) {
+/// Every table in the files, and the scans. A pattern such as `exports/*` may name a problem file too, or one file twice.
+fn open<'a>(files: &'a [PathBuf], options: &ReadOptions) -> Result<(Vec<UserTable>, Vec<&'a Path>)> {
+    let (mut tables, mut scans) = (Vec::new(), Vec::new());
+    for (index, path) in files.iter().enumerate() {
+        let is_repeat = files[..index].iter().any(|earlier| same_file(earlier, path));
+        if is_repeat || path.extension().is_some_and(|extension| extension == "toml") {
+            continue;
+        }
+        if !is_workbook(path) && scan::is_scan(&Source::read(path)?) {
+            scans.push(path.as_path());
+        } else {
             tables.extend(Grid::all_in(path)?.into_iter().map(|grid| UserTable { path: path.clone(), grid }));
         }
     }
     for UserTable { grid, .. } in &mut tables {
         grid.set_header(grid.has_header || cells::has_usual_heading(&grid.first));
     }
-    Ok(tables)
+    Ok((tables, scans))
+}
+
+/// Refuses a table that the problem has no place for, if rules might be lost with it. A workbook has sheets of all sorts.
+fn leave_out(grid: &Grid, content: &Content, draft: &mut Draft) -> Result<()> {
+    let rule = grid.headings.iter().find(|heading| ignore::is_rule_for_cells(heading));
+    let (why, remedy) = match content {
+        Content::PerCell => (
+            "it has only one column of cells",
+            rule.map(|heading| format!("move its column {} into the table of cells", quoted(heading))),
+        ),
+        _ => (
+            "it names none of the cells",
+            (grid.sheet.is_none() && grid.width() > 1).then(|| "name them as the table of cells does".into()),
+        ),
+    };
+    match remedy {
+        Some(remedy) => Err(Error::input(format!("{}: {why}: {remedy}, or leave the file out", grid.name()))),
+        None => {
+            draft.note(format!("{}: left out, as {why}", grid.name()));
+            Ok(())
+        }
+    }
 }
 
 fn describe_cells(table: &UserTable, cells: &CellTable, draft: &mut Draft) {
-    let (grid, has) = (&table.grid, |name| cells.columns.place(name).is_some());
+    let grid = &table.grid;
     let mut note = format!("{}: the cells, with {}", grid.name(), cells.columns.describe(grid));
-    if !has(DEMAND.name)
-        && codes::pci_column(grid).is_none()
+    if !cells.has(DEMAND)
+        && cells.network == Network::Channels
         && !grid.headings.iter().any(|heading| channel_column(heading, "tch").is_some())
     {
         note += ". No column gives a demand, so each cell has one transmitter";
     }
-    if has(TRAFFIC.name) {
+    if cells.has(TRAFFIC) {
         note += ". The traffic weighs each cell's interference: call it reported_traffic if the costs include it already";
     }
     draft.note(note);
 }
 
+fn write_encoding(options: &ReadOptions, draft: &mut Draft) {
+    options.encoding.iter().for_each(|name| draft.setting("encoding", name));
+}
+
 fn write_cells(table: &UserTable, cells: &CellTable, folder: &Path, draft: &mut Draft) {
     let positions = table.columns_key(&cells.columns).filter(|_| table.grid.headings.is_empty());
-    draft.line(format!("cells = {}", table.entry(folder, positions.as_slice())));
-    if let Some(encoding) = table.grid.guessed_encoding() {
-        draft.note(format!("encoding: {} is not UTF-8, and this is what it looks like", table.grid.name()));
-        draft.setting("encoding", encoding);
-    }
+    let equipment = (cells.network == Network::Microphones && !cells.has(EQUIPMENT))
+        .then(|| format!("set = {{ equipment = \"{}\" }}", event::ANY_EQUIPMENT));
+    let keys: Vec<String> = positions.into_iter().chain(equipment).collect();
+    draft.line(format!("cells = {}", table.entry(folder, &keys)));
 }
 
 /// The headings of the cells go under `[columns]`, where they hold for plans too.
 fn write_columns(table: &UserTable, cells: &CellTable, draft: &mut Draft) {
     let renames = cells.columns.renames(&table.grid);
     if !table.grid.headings.is_empty() && !renames.is_empty() {
-        draft.line("\n[columns]");
-        renames.into_iter().for_each(|(name, heading)| draft.setting(name, heading));
+        draft.line(format!("\n[columns]\n{}", renames.join("\n")));
     }
 }
 
-/// The cells as the finished problem will have them. If they cannot be read there are none, and reading that problem
-/// will say why.
-fn cells_alone(table: &UserTable, cells: &CellTable, pcis: Option<usize>) -> Problem {
+/// The cells as the finished problem will have them, and the first table that gives them channels.
+fn find_live<'a>(
+    table: &'a UserTable,
+    cells: &CellTable,
+    others: &[(&'a UserTable, Content)],
+    options: &ReadOptions,
+) -> Result<(Live, Option<&'a UserTable>)> {
     let mut draft = Draft::default();
-    match pcis {
-        Some(pcis) => codes::write_range(&table.grid, pcis, &mut draft),
-        None => draft.setting("channels", "1-"),
+    write_encoding(options, &mut draft);
+    match cells.network {
+        Network::Pcis => codes::write_range(&table.grid, &cells.columns, &mut draft)?,
+        _ => draft.setting("channels", "1-"),
     }
     write_cells(table, cells, Path::new(""), &mut draft);
     write_columns(table, cells, &mut draft);
-    let read = super::read(
-        &Source::new(String::new(), draft.text),
-        Path::new(""),
-        &mut Reading::new(&ReadOptions::default()),
-    );
-    read.unwrap_or_else(|_| ProblemBuilder::on(Spectrum::unlimited())).draft
+    let source = Source::new("problem.toml".into(), draft.text);
+    let problem = super::read_draft(&source, Path::new(""), &mut Reading::new(options))?.draft;
+
+    let per_cell = others.iter().filter(|(_, content)| matches!(content, Content::PerCell));
+    for candidate in [table].into_iter().chain(per_cell.map(|&(other, _)| other)) {
+        match plan_in(candidate, &problem) {
+            Ok(plan) if plan.channels.iter().any(Option::is_some) => {
+                return Ok((Live { problem, plan }, Some(candidate)));
+            }
+            Err(fault) if std::ptr::eq(candidate, table) && cells.has(BCCH) => return Err(fault),
+            _ => {}
+        }
+    }
+    Ok((Live::without_plan(problem), None))
 }
 
-/// The plan in a table, if it has any channels.
-fn plan_in(table: &UserTable, problem: &Problem) -> Option<Plan> {
+fn plan_in(table: &UserTable, problem: &Problem) -> Result<Plan> {
     let source = match &table.grid.sheet {
-        Some(sheet) => Workbook::open(&table.path).ok()?.named_sheet(sheet),
+        Some(sheet) => Workbook::open(&table.path)?.named_sheet(sheet),
         None => Source::read(&table.path),
     };
-    let plan = Collector::new(problem, UnknownCells::Warn).read(source.ok()?).ok()?.plan;
-    plan.channels.iter().any(Option::is_some).then_some(plan)
+    Ok(Collector::new(problem, UnknownCells::Warn).read(source?)?.plan)
 }

@@ -1,4 +1,4 @@
-//! The channels and the bands that a live plan suggests.
+//! The channels and the bands that a live plan shows, and the separations for them.
 
 use std::collections::{BTreeMap, HashSet};
 
@@ -8,19 +8,17 @@ use crate::format::channels;
 use crate::format::keys::key_text;
 use crate::model::{CellId, Channel, ChannelSet, Distance, Numbering, Plan, Problem};
 
-/// What a band's name mentions, and its first and last ARFCN.
-const GSM_BANDS: [(&[&str], [i32; 2]); 4] = [
-    (&["1800", "dcs"], [512, 885]),
-    (&["1900", "pcs"], [512, 810]),
-    (&["850"], [128, 251]),
-    (&["900", "gsm"], PRIMARY_BAND),
-];
+/// The megahertz in the name of a GSM band, and its ranges of ARFCNs.
+const GSM_BANDS: [(&[&str], &[[i32; 2]]); 3] =
+    [(&["850"], &[[128, 251]]), (&["900"], &[[0, 124], [940, 1023]]), (&["1800", "1900"], &[[512, 885]])];
 const PRIMARY_BAND: [i32; 2] = [1, 124];
 /// That BCCH and TCH never share a channel is no accident once each has this many transmitters on average.
 const USES_FOR_POOLS: usize = 2;
 /// E-GSM starts here, and lies just below ARFCN 0.
 const EXTENSION_BAND: [i32; 2] = [975, 1023];
-pub const ONE: Distance = Distance::whole(1);
+/// GSM's usual separations within a cell, within a site and between neighbours.
+const USUAL_SEPARATIONS: [u32; 3] = [3, 2, 1];
+const ONE: Distance = Distance::whole(1);
 
 /// The cells, and whatever channels they have.
 pub struct Live {
@@ -28,16 +26,16 @@ pub struct Live {
     pub plan: Plan,
 }
 
-fn whole_band([low, high]: [i32; 2]) -> ChannelSet {
-    (low..=high).map(Channel::whole).collect()
-}
-
 fn list(set: &ChannelSet) -> String {
     channels::text(set, ONE, Numbering::Plain)
 }
 
 impl Live {
-    pub fn of_cell(&self, cell: CellId) -> &[Option<Channel>] {
+    pub fn without_plan(problem: Problem) -> Self {
+        Self { plan: Plan::empty(&problem), problem }
+    }
+
+    fn of_cell(&self, cell: CellId) -> &[Option<Channel>] {
         &self.plan.channels[self.problem.trxs(cell)]
     }
 
@@ -45,46 +43,59 @@ impl Live {
         self.plan.channels.iter().flatten().copied().collect()
     }
 
-    /// The channels that each band's cells have, or else all that its name stands for. Empty if there is no more
-    /// than one band, or if one of them cannot be told.
+    /// The channels that each band's cells have, or are allowed.
     fn bands(&self) -> BTreeMap<&str, ChannelSet> {
         let mut used: BTreeMap<&str, Vec<Channel>> = BTreeMap::new();
-        for cell in self.problem.cell_ids() {
-            if let Some(band) = &self.problem.cell(cell).band {
-                used.entry(band).or_default().extend(self.of_cell(cell).iter().flatten());
+        for id in self.problem.cell_ids() {
+            let cell = self.problem.cell(id);
+            if let Some(band) = &cell.band {
+                let allowed = cell.allowed.iter().flat_map(ChannelSet::as_slice);
+                used.entry(band).or_default().extend(self.of_cell(id).iter().flatten().chain(allowed));
             }
         }
-        let standard = |name: &str| {
-            GSM_BANDS.iter().find(|(words, _)| mentions(name, words)).map(|&(_, ends)| whole_band(ends))
+        used.into_iter()
+            .map(|(name, used)| (name, self.of_all_bands(name, &used).unwrap_or(used.into())))
+            .collect()
+    }
+
+    /// For cells of several bands, such as `GSM900/DCS1800`, the channels that any cell has in those.
+    fn of_all_bands(&self, name: &str, used: &[Channel]) -> Option<ChannelSet> {
+        let is_in = |ranges: &[[i32; 2]], channel: Channel| {
+            ranges.iter().any(|&[low, high]| (Channel::whole(low)..=Channel::whole(high)).contains(&channel))
         };
-        let bands = used
-            .into_iter()
-            .map(|(name, used)| Some((name, if used.is_empty() { standard(name)? } else { used.into() })));
-        bands.collect::<Option<_>>().unwrap_or_default()
+        let is_meant = |(megahertz, ranges): &(&[&str], &[[i32; 2]])| {
+            name.split(|letter: char| !letter.is_ascii_digit()).any(|number| megahertz.contains(&number))
+                || used.iter().any(|&channel| is_in(ranges, channel))
+        };
+        // One cell on a channel of another band is a fault, and does not open that band to all the others.
+        let is_multiband = name.contains(['/', '+', '&'])
+            || mentions(name, &["dual", "multi", "9001800", "900dcs", "8501900"]);
+        let meant: Vec<_> = GSM_BANDS.into_iter().filter(is_meant).collect();
+        let is_open =
+            |channel| used.contains(&channel) || meant.iter().any(|(_, ranges)| is_in(ranges, channel));
+        is_multiband.then(|| self.channels().filtered(is_open))
     }
 
     /// Every channel that the tables show.
-    pub fn channels(&self) -> ChannelSet {
+    fn channels(&self) -> ChannelSet {
         let allowed: HashSet<&ChannelSet> =
             self.problem.cells.iter().filter_map(|cell| cell.allowed.as_ref()).collect();
-        self.bands().values().chain(allowed).fold(self.in_use(), |all, more| all.union(more))
+        allowed.into_iter().fold(self.in_use(), |all, more| all.union(more))
     }
 
     /// Writes the keys at the top of the file.
     pub fn write_channels(&self, draft: &mut Draft) {
         let used = self.in_use();
         let all = self.channels();
-        draft.note(match () {
-            _ if all.as_slice().is_empty() => {
-                "channels: no table shows any, so these only stand in: state your own"
-            }
-            _ if all == used => "channels: those that the live plan uses: add any others that are yours",
-            _ => "channels: those that cells may use, or that the standard gives their band: state your own",
-        });
-        draft.setting(
-            "channels",
-            &list(&if all.as_slice().is_empty() { whole_band(PRIMARY_BAND) } else { all.clone() }),
-        );
+        if all.as_slice().is_empty() {
+            return draft.ask("channels", "10-35, 68-90", "the channels that you are licensed to use");
+        }
+        let whose = if all == used { "the live plan uses" } else { "cells use or are allowed" };
+        draft.note(format!("channels: those that {whose}: add any others that are yours"));
+        draft.setting("channels", &list(&all));
+        if channels::default_step(&all) == ONE {
+            draft.line("step = 1 # the distance of adjacent channels");
+        }
         let has_any =
             |[low, high]: [i32; 2]| !all.between(Channel::whole(low), Channel::whole(high)).is_empty();
         if has_any(EXTENSION_BAND)
@@ -123,9 +134,41 @@ impl Live {
         let bands = self.bands();
         if bands.len() > 1 {
             draft.line("");
-            draft.note("bands: each has the channels that its cells use, or if they have none, all that the standard gives it");
+            draft.note("bands: each has the channels that its cells use");
             draft.line("[bands]");
-            bands.iter().for_each(|(name, channels)| draft.setting(&key_text(name), &list(channels)));
+            for (name, channels) in bands {
+                match channels.as_slice() {
+                    [] => draft.ask(
+                        &key_text(name),
+                        "68-90",
+                        "the channels of this band, which channels needs too",
+                    ),
+                    _ => draft.setting(&key_text(name), &list(&channels)),
+                }
+            }
+        }
+    }
+
+    /// A live plan that keeps less is no reason to ask for less, as it may well be at fault.
+    pub fn write_separations(&self, has_sites: bool, has_neighbours: bool, draft: &mut Draft) {
+        let all = self.channels();
+        let step = if all.as_slice().is_empty() { ONE } else { channels::default_step(&all) };
+        let [co_cell, co_site, handover] =
+            if step == ONE { USUAL_SEPARATIONS.map(Distance::whole) } else { [step; 3] };
+        draft.line("");
+        draft.note(match step == ONE {
+            true => "separation: the usual ones for GSM: state your own, if they differ",
+            false => "separation: these are not GSM's channels, so state the distances that yours need",
+        });
+        draft.line(format!("[separation]\nco_cell = {co_cell}"));
+        match has_sites {
+            true => draft.line(format!("co_site = {co_site}")),
+            false => draft.note(
+                "co_site: no column gives sites. If yours has one, name it under [columns] and add this",
+            ),
+        }
+        if has_neighbours {
+            draft.line(format!("handover = {handover}"));
         }
     }
 }
