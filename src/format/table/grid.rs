@@ -44,10 +44,6 @@ fn filled(row: &[String]) -> usize {
 }
 
 impl Grid {
-    pub fn all_in(path: &Path) -> Result<Vec<Self>> {
-        Self::read_all(path, None)
-    }
-
     /// The table in a text file, or one for each visible sheet of a workbook that has anything in it.
     pub fn read_all(path: &Path, encoding: Option<&'static Encoding>) -> Result<Vec<Self>> {
         if !is_workbook(path) {
@@ -115,11 +111,6 @@ impl Grid {
     pub fn numbers(&self, place: usize) -> Option<Vec<f64>> {
         let numbers: Vec<f64> = self.values(place).filter_map(number::roughly).collect();
         (10 * numbers.len() > 9 * self.values(place).count()).then_some(numbers)
-    }
-
-    /// The name of its encoding, if that had to be guessed.
-    pub fn guessed_encoding(&self) -> Option<&'static str> {
-        self.source.guessed_encoding().map(|encoding| encoding.name())
     }
 
     /// What messages call it.

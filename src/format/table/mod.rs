@@ -30,7 +30,7 @@ pub use self::heading::{Column, channel_column, is_misspelling, letters, plain, 
 pub use self::lookalikes::{is_about_hopping, is_no, rule_suggested_by};
 pub use self::number::{decimal, roughly};
 pub use self::row::Row;
-pub use self::workbook::{Workbook, is_workbook, open, open_among, open_in};
+pub use self::workbook::{Workbook, is_workbook, open_among, open_in};
 pub use self::writer::Writer;
 use super::Source;
 pub use super::source::Form;

@@ -16,7 +16,7 @@ use crate::format::table::{Column, Grid, channel_column, roughly};
 /// No cell has more transmitters.
 const LARGEST_DEMAND: f64 = 64.0;
 const GSM_BANDS: [&str; 6] = ["850", "900", "1800", "1900", "dcs", "pcs"];
-pub const BCCH: Column = Column::new("bcch", &[]);
+const BCCH: Column = Column::new("bcch", &[]);
 
 const CLUES: [Clue; 14] = [
     Clue {

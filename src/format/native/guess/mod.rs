@@ -17,18 +17,19 @@ mod spectrum;
 
 use std::path::{Path, PathBuf};
 
-use self::cells::{BCCH, CellTable, Network};
-use self::clues::Found;
+use self::cells::{CellTable, Network};
+use self::clues::{Found, mentions};
 use self::coverage::Coverage;
 use self::draft::{Draft, UserTable};
 use self::ignore::Unread;
 use self::relations::Content;
 use self::spectrum::Live;
 use super::cells::columns::{DEMAND, EQUIPMENT, SITE, TRAFFIC};
+use super::entry::encoding_named;
 use super::scan;
-use crate::error::{Error, Result, quoted};
+use crate::error::{Error, Result, option, quoted};
 use crate::format::plan::{CELL, Collector, UnknownCells};
-use crate::format::table::{Grid, Workbook, channel_column, is_workbook};
+use crate::format::table::{Grid, Workbook, channel_column, is_workbook, plain};
 use crate::format::{ReadOptions, Reading, Source, same_file};
 use crate::model::{Plan, Problem, ProblemBuilder, Spectrum};
 
@@ -115,16 +116,22 @@ pub fn guess_problem(files: &[PathBuf], folder: &Path, options: &ReadOptions) ->
 
 /// Every table in the files, and the scans. A pattern such as `exports/*` may name a problem file too, or one file twice.
 fn open<'a>(files: &'a [PathBuf], options: &ReadOptions) -> Result<(Vec<UserTable>, Vec<&'a Path>)> {
+    let encoding = options.encoding.as_deref().map(encoding_named).transpose();
+    let encoding = encoding.map_err(|error| error.at(option("encoding")))?;
     let (mut tables, mut scans) = (Vec::new(), Vec::new());
     for (index, path) in files.iter().enumerate() {
         let is_repeat = files[..index].iter().any(|earlier| same_file(earlier, path));
         if is_repeat || path.extension().is_some_and(|extension| extension == "toml") {
             continue;
         }
-        if !is_workbook(path) && scan::is_scan(&Source::read(path)?) {
+        if !is_workbook(path) && scan::is_scan(&Source::read_in(path, encoding)?) {
             scans.push(path.as_path());
         } else {
-            tables.extend(Grid::all_in(path)?.into_iter().map(|grid| UserTable { path: path.clone(), grid }));
+            tables.extend(
+                Grid::read_all(path, encoding)?
+                    .into_iter()
+                    .map(|grid| UserTable { path: path.clone(), grid }),
+            );
         }
     }
     for UserTable { grid, .. } in &mut tables {
@@ -204,6 +211,9 @@ fn find_live<'a>(
         _ => draft.setting("channels", "1-"),
     }
     write_cells(table, cells, Path::new(""), &mut draft);
+    let mut unread = Unread::default();
+    unread.add_cells(&table.grid, &cells.columns, cells.network == Network::Pcis);
+    unread.write(&mut draft);
     write_columns(table, cells, &mut draft);
     let source = Source::new("problem.toml".into(), draft.text);
     let problem = super::read_draft(&source, Path::new(""), &mut Reading::new(options))?.draft;
@@ -214,17 +224,23 @@ fn find_live<'a>(
             Ok(plan) if plan.channels.iter().any(Option::is_some) => {
                 return Ok((Live { problem, plan }, Some(candidate)));
             }
-            Err(fault) if std::ptr::eq(candidate, table) && cells.has(BCCH) => return Err(fault),
+            Err(fault) if candidate.grid.headings.iter().any(|heading| is_of_channels(heading)) => {
+                return Err(fault);
+            }
             _ => {}
         }
     }
     Ok((Live::without_plan(problem), None))
 }
 
+fn is_of_channels(heading: &str) -> bool {
+    mentions(heading, &["bcch"]) || ["channel", "arfcn", "frequency"].contains(&plain(heading).as_str())
+}
+
 fn plan_in(table: &UserTable, problem: &Problem) -> Result<Plan> {
     let source = match &table.grid.sheet {
         Some(sheet) => Workbook::open(&table.path)?.named_sheet(sheet),
-        None => Source::read(&table.path),
+        None => Source::read_in(&table.path, problem.dialect.encoding),
     };
     Ok(Collector::new(problem, UnknownCells::Warn).read(source?)?.plan)
 }

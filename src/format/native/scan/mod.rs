@@ -100,7 +100,7 @@ pub fn block(scans: &[Scan], problem: &mut Problem, folder: &Path, reading: &mut
     let mut measured = ChannelSet::default();
     for scan in scans {
         let path = folder.join(&scan.file);
-        let source = table::open(&path, &["scan"])?;
+        let source = table::open_in(&path, &["scan"], &[], problem.dialect.encoding)?;
         reading.files.push(path);
         reading.warnings.extend_from_slice(&source.warnings);
         let [covered, loud] = scan.apply(&source, &listed)?;

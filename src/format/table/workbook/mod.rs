@@ -29,12 +29,6 @@ const SHEETS: [&str; 10] = [
     "plan",
 ];
 
-/// Reads a text file, or from a workbook the first sheet with one of these names, or else its only sheet.
-pub fn open(path: &Path, sheets: &[&str]) -> Result<Source> {
-    open_among(path, sheets, &[])
-}
-
-/// The same, where the sheets called one of `taken` hold other tables.
 pub fn open_among(path: &Path, sheets: &[&str], taken: &[&str]) -> Result<Source> {
     open_in(path, sheets, taken, None)
 }
