@@ -7,7 +7,7 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::Source;
-use crate::error::{Error, Result, unknown};
+use crate::error::{Error, Result, nearest, unknown};
 use crate::sorting::Sorting;
 
 /// A TOML table whose keys are taken out one at a time.
@@ -83,8 +83,15 @@ impl<'a> Keys<'a> {
 
     /// Refuses the first key that nobody has taken.
     pub fn finish(self) -> Result<()> {
-        let (items, asked) = self.rest();
-        items.first().map_or(Ok(()), |item| Err(item.error(unknown("key", &item.key, asked))))
+        let (is_inner, (items, asked)) = (self.start > 0, self.rest());
+        let Some(item) = items.first() else { return Ok(()) };
+        let may_be_misplaced = is_inner && nearest(&item.key, asked.iter().copied()).is_none();
+        let error = item.error(unknown("key", &item.key, asked));
+        Err(if may_be_misplaced {
+            error.with_remedy("a key of the whole file goes above its first [table]")
+        } else {
+            error
+        })
     }
 }
 

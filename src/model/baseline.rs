@@ -47,6 +47,4 @@ impl Baseline {
 pub struct InitialNotes {
     /// As in a [`Plan`].
     pub surplus: Vec<(CellId, Channel)>,
-    /// Warnings that some of its channels may not have been read.
-    pub doubts: Vec<String>,
 }

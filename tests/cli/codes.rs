@@ -111,6 +111,10 @@ fn bsics_are_two_octal_digits() {
 #[test]
 fn a_converted_problem_scores_as_it_did() {
     let sandbox = street("site_modulo = 3\nreuse_distance = 2500");
+    sandbox.write(
+        "cells.csv",
+        sandbox.read("cells.csv").replace("y\n", "y,site\n").replace(",0\n", ",0,S\n") + ",T",
+    );
     plan(&sandbox, "live.csv", [7, 37, 7, 7, 37]);
     sandbox.ok("convert . --out copy");
     let [before, after] =

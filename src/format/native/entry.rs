@@ -51,6 +51,7 @@ impl Entry {
         }
         if !role.is_matrix() {
             keys.take("columns").map(|columns| entry.read_columns(columns)).transpose()?;
+            entry.form.renames.extend(ignored(&mut keys)?);
             entry.form.constants = named_values(keys.table("set")?, &role.columns())?;
         }
         keys.finish()?;
@@ -108,7 +109,7 @@ impl Entry {
     }
 
     /// Reads the file at `path`. Its sheets called one of `taken` hold other tables.
-    pub fn open(&self, path: &Path, taken: &[&str]) -> Result<Source> {
+    pub fn open(&self, path: &Path, taken: &[&str], dialect: &Dialect) -> Result<Source> {
         let source = match &self.sheet {
             Some(sheet) if table::is_workbook(path) => {
                 Workbook::open(path)?.named_sheet(sheet).map_err(|error| self.form.error(error))?
@@ -118,16 +119,15 @@ impl Entry {
                     format!("{} is no workbook, so it has no sheet {}", path.display(), quoted(sheet));
                 return Err(self.form.error(cause));
             }
-            _ => table::open_among(path, &[self.role.key()], taken)?,
+            _ => table::open_in(path, &[self.role.key()], taken, self.encoding.or(dialect.encoding))?,
         };
-        self.shaped(source)
+        Ok(self.shaped(source))
     }
 
     /// Tells the table's reader what is stated about it.
-    pub fn shaped(&self, source: Source) -> Result<Source> {
-        let mut source = source.in_encoding(self.encoding)?;
+    pub fn shaped(&self, mut source: Source) -> Source {
         source.form = self.form.clone();
-        Ok(source)
+        source
     }
 }
 
@@ -145,8 +145,15 @@ fn named_values(keys: Option<Keys>, known: &[&str]) -> Result<Vec<(String, Strin
     keys.into_iter().flat_map(|keys| keys.rest().0).map(|item| named_value(item, known)).collect()
 }
 
-/// The same for headings, of which a name may have a list.
-pub fn own_names(keys: Option<Keys>, known: &[&str]) -> Result<Vec<(String, String)>> {
+/// The headings under `ignore`, as own names.
+pub fn ignored(keys: &mut Keys) -> Result<Vec<(String, String)>> {
+    let items = keys.take(Dialect::IGNORED).into_iter().flat_map(Item::into_list);
+    items.map(|item| Ok((item.key.clone(), item.read(text)?))).collect()
+}
+
+/// The own names of columns: one heading each, or for a name, a list of them.
+pub fn own_names(mut keys: Option<Keys>, known: &[&str]) -> Result<Vec<(String, String)>> {
+    let ignored = keys.as_mut().map(ignored).transpose()?.unwrap_or_default();
     let read = |item: Item| {
         let (name, too_many) =
             (item.key.clone(), item.error("only the name of a cell or a site can be a list of headings"));
@@ -158,7 +165,7 @@ pub fn own_names(keys: Option<Keys>, known: &[&str]) -> Result<Vec<(String, Stri
             parts => Ok((name, parts.join(Dialect::BETWEEN_PARTS))),
         }
     };
-    keys.into_iter().flat_map(|keys| keys.rest().0).map(read).collect()
+    keys.into_iter().flat_map(|keys| keys.rest().0).map(read).chain(ignored.into_iter().map(Ok)).collect()
 }
 
 fn named_value(item: Item, known: &[&str]) -> Result<(String, String)> {

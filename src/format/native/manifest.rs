@@ -1,6 +1,6 @@
 //! The TOML file of a native problem.
 
-use super::entry::{Entry, either, encoding_named, own_names};
+use super::entry::{Entry, either, encoding_named, ignored, own_names};
 use super::role::Role;
 use super::scan::Scan;
 use super::{codes, equipment, spectrum};
@@ -37,11 +37,6 @@ impl Manifest {
         let encoding = asked_for
             .map_err(|error| error.at(option("encoding")))?
             .or(keys.read("encoding", encoding_named)?);
-        if let Some(reread) = source.reread(encoding)? {
-            reading.warnings.retain(|warning| !source.warnings.contains(warning));
-            reading.warnings.extend_from_slice(&reread.warnings);
-            return Self::read(&reread, reading);
-        }
         let mark = keys.read("decimal", str::parse)?;
         let codes = codes::read(&mut keys)?;
         let faults = &mut reading.faults;
@@ -74,7 +69,7 @@ impl Manifest {
             name: source.name.clone(),
             handover_place,
             tables: Vec::new(),
-            dialect: Dialect { mark, encoding, ..Dialect::default() },
+            dialect: Dialect { mark, ..Dialect::default() },
             skip_unknown: keys.read("unknown_cells", either("choice", ["error", "skip"]))?.unwrap_or(false),
             reason,
             blocked,
@@ -93,9 +88,9 @@ impl Manifest {
             manifest.tables.extend(entries.transpose()?.unwrap_or_default());
         }
         manifest.dialect.renames = own_names(keys.table("columns")?, &Role::ALL.map(Role::columns).concat())?;
-        for item in keys.take("ignore").into_iter().flat_map(Item::into_list) {
-            manifest.dialect.ignore(&item.read(|heading| Ok(heading.to_string()))?);
-        }
+        manifest.dialect.renames.extend(ignored(&mut keys)?);
+        // Names have to match across files, so the others are likely to be written as the cells are.
+        manifest.dialect.encoding = encoding.or(manifest.entry(Role::Cells).and_then(|entry| entry.encoding));
         keys.finish()?;
         if codes.is_none() {
             codes::refuse_their_columns(&manifest.tables, &manifest.dialect.renames, |fault| {
@@ -121,8 +116,9 @@ impl Manifest {
     pub fn plan_dialect(&self, codes: Option<Codes>) -> Dialect {
         let mut dialect = self.dialect.clone();
         for entry in [Role::Initial, Role::Cells].into_iter().filter_map(|role| self.entry(role)) {
-            let is_for_plans =
-                |(name, _): &&(String, String)| Role::Initial.columns().contains(&name.as_str());
+            let is_for_plans = |(name, _): &&(String, String)| {
+                name == Dialect::IGNORED || Role::Initial.columns().contains(&name.as_str())
+            };
             dialect.renames.extend(entry.form.renames.iter().filter(is_for_plans).cloned());
             dialect.sheets.extend(entry.sheet.clone());
         }

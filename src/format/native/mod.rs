@@ -15,6 +15,7 @@ mod write;
 
 use std::path::Path;
 
+pub use self::entry::encoding_named;
 use self::entry::{Entry, Opened};
 pub use self::guess::guess_problem;
 use self::manifest::Manifest;
@@ -70,7 +71,7 @@ fn read_draft(source: &Source, folder: &Path, reading: &mut Reading) -> Result<P
         };
         let taken: Vec<&str> =
             manifest.tables.iter().filter(in_same_file).filter_map(|other| other.sheet.as_deref()).collect();
-        tables.push(Opened::new(entry, entry.open(&path, &taken)?));
+        tables.push(Opened::new(entry, entry.open(&path, &taken, &manifest.dialect)?));
         reading.files.push(path);
     }
     read_tables(manifest, builder, (tables, folder), reading)
@@ -108,7 +109,7 @@ pub fn read_workbook(path: &Path, reading: &mut Reading) -> Result<ProblemBuilde
                 entry.form.error(format!("{key}: there is no sheet {} with anything in it", quoted(name)))
             })?,
         };
-        tables.push(Opened::new(entry, entry.shaped(source)?));
+        tables.push(Opened::new(entry, entry.shaped(source)));
     }
     for role in Role::ALL.into_iter().filter(|&role| manifest.entry(role).is_none()) {
         tables.extend(book.sheet(role.key())?.map(|source| Opened { role, source, ci_threshold: None }));
@@ -124,19 +125,15 @@ pub fn read_workbook(path: &Path, reading: &mut Reading) -> Result<ProblemBuilde
 
 /// `tables` are in the order of their roles. Scans are looked for in `folder`.
 fn read_tables(
-    mut manifest: Manifest,
+    manifest: Manifest,
     mut builder: ProblemBuilder,
     (mut tables, folder): (Vec<Opened>, &Path),
     reading: &mut Reading,
 ) -> Result<ProblemBuilder> {
     let initial = tables.pop_if(|table| table.role == Role::Initial);
     let cell_table = tables.remove(0).source;
-    let encoding =
-        manifest.entry(Role::Cells).and_then(|entry| entry.encoding).or(cell_table.guessed_encoding());
     let holds_live_plan = initial.as_ref().is_some_and(|initial| initial.source.name == cell_table.name);
     let (cell_table, weights) = cells::read(cell_table, &manifest, &mut builder, reading)?;
-    // Names have to match across files, which a fresh guess for each would not promise.
-    manifest.dialect.encoding = manifest.dialect.encoding.or(encoding);
     let familiar = std::mem::take(&mut builder.draft.dialect.familiar);
     builder.draft.dialect = Dialect { familiar, ..manifest.plan_dialect(builder.draft.codes) };
 
@@ -164,13 +161,12 @@ fn read_tables(
 
 fn read_initial(source: Source, builder: &mut ProblemBuilder, reading: &mut Reading) -> Result<()> {
     let file = Collector::new(&builder.draft, UnknownCells::Warn).read(source)?;
-    file.holds_were_read?;
     let mut holds = vec![Hold::Free; file.plan.channels.len()];
     file.held.iter().for_each(|preset| holds[preset.trx] = preset.hold);
     for (trx, channel) in file.plan.channels.into_iter().enumerate() {
         channel.into_iter().for_each(|channel| builder.preset(trx, channel, holds[trx]));
     }
-    builder.draft.initial_notes = InitialNotes { surplus: file.plan.surplus, doubts: file.doubts };
+    builder.draft.initial_notes = InitialNotes { surplus: file.plan.surplus };
     reading.warnings.extend(file.warnings);
     Ok(())
 }
@@ -179,7 +175,6 @@ fn read_initial(source: Source, builder: &mut ProblemBuilder, reading: &mut Read
 fn read_pins(source: Source, builder: &mut ProblemBuilder, unread: Error) -> Result<()> {
     let file = Collector::new(&builder.draft, UnknownCells::Warn).read(source);
     let file = file.map_err(|error| Error::input(format!("{unread}\n{error}")))?;
-    file.holds_were_read?;
     file.held.iter().for_each(|pin| builder.preset(pin.trx, pin.channel, pin.hold));
     Ok(())
 }

@@ -27,8 +27,6 @@ pub struct PlanFile {
     /// The rows that are pinned or have a cost to move.
     pub held: Vec<Preset>,
     pub warnings: Vec<String>,
-    pub doubts: Vec<String>,
-    pub holds_were_read: Result<()>,
 }
 
 /// What is wrong with some entries, with their places in the list, in that order.
@@ -64,13 +62,7 @@ impl Matching {
         entries: Vec<Entry>,
         cells: Vec<Option<CellId>>,
     ) -> Result<Self, Faults> {
-        let file = PlanFile {
-            plan: Plan::empty(problem),
-            held: Vec::new(),
-            warnings: Vec::new(),
-            doubts: Vec::new(),
-            holds_were_read: Ok(()),
-        };
+        let file = PlanFile { plan: Plan::empty(problem), held: Vec::new(), warnings: Vec::new() };
         let entry_of = vec![None; problem.transmitters()];
         let mut matching =
             Self { file, entries, cells, entry_of, surplus: Vec::new(), repeats: Vec::new(), first_trx: 0 };

@@ -81,14 +81,6 @@ impl Source {
         None
     }
 
-    pub(super) fn reread(&self, _: Option<&'static Encoding>) -> Result<Option<Self>> {
-        Ok(None)
-    }
-
-    pub(super) fn in_encoding(self, _: Option<&'static Encoding>) -> Result<Self> {
-        Ok(self)
-    }
-
     fn tidied(name: String, mut text: String) -> Result<Self> {
         text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
         // DOS tools end a file with Ctrl-Z, and some benchmark files end with NUL.

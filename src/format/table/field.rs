@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::number::is_not_available;
+
 /// What stands around a table that was copied from Markdown.
 const FENCE: &str = "```";
 
@@ -51,11 +53,6 @@ pub fn is_prose(start: &str) -> bool {
     let start = start.trim_start();
     start.strip_prefix('#').is_some_and(|rest| !rest.starts_with(char::is_alphanumeric))
         || start.starts_with(FENCE)
-}
-
-/// Whether this is what a spreadsheet shows for a look-up that found nothing.
-pub fn is_not_available(text: &str) -> bool {
-    matches!(text, "#N/A" | "#NV" | "#N/D" | "#N/B")
 }
 
 /// Whether this is what a spreadsheet shows for a formula that failed, such as `#N/A` or `#REF!`.

@@ -24,13 +24,13 @@ use csv::StringRecord;
 
 pub use self::angle::{LATITUDE, LONGITUDE};
 pub use self::columns::CELL_COLUMNS;
-pub use self::field::{clean, is_not_available};
+pub use self::field::clean;
 pub use self::grid::Grid;
 pub use self::heading::{Column, channel_column, is_misspelling, letters, plain, words};
 pub use self::lookalikes::{is_about_hopping, is_no, rule_suggested_by};
-pub use self::number::{decimal, roughly};
+pub use self::number::{decimal, is_not_available, roughly};
 pub use self::row::Row;
-pub use self::workbook::{Workbook, is_workbook, open_among, open_in};
+pub use self::workbook::{Workbook, is_workbook, open_in};
 pub use self::writer::Writer;
 use super::Source;
 pub use super::source::Form;
@@ -135,10 +135,8 @@ impl Tally {
     }
 }
 
-/// Rows that were read or skipped, though they may have been meant otherwise.
+/// Rows that were skipped, though they may have been meant otherwise.
 #[derive(Default)]
 struct RowWarnings {
     commented: Tally,
-    /// Those with a number such as 1.234 between semicolons, and nothing to tell what it means.
-    points: Tally,
 }

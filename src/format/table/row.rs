@@ -4,7 +4,7 @@ use std::fmt::Display;
 
 use csv::StringRecord;
 
-use super::field::{is_error_value, is_not_available, is_unit};
+use super::field::{is_error_value, is_unit};
 use super::{CELL_COLUMNS, Column, RowWarnings, Table, clean, lines, number};
 use crate::error::{Error, Result};
 
@@ -189,10 +189,8 @@ impl<'a> Row<'a> {
 
     /// Whether a look-up of a live channel or code found none, as it does for a new cell.
     fn lacks_channel(&self, place: usize) -> bool {
-        let holds_channels =
-            |&(name, at): &(&str, usize)| at == place && matches!(name, "channel" | "bcch" | "tch");
-        self.record.get(place).is_some_and(|field| is_not_available(field.trim_ascii()))
-            && self.table.places.iter().any(holds_channels)
+        self.table.holds_channels(place)
+            && self.record.get(place).is_some_and(|field| number::is_not_available(field.trim_ascii()))
     }
 
     pub fn line(&self) -> usize {

@@ -87,7 +87,8 @@ impl Table {
 
     /// The same for one heading, under which stands what the column of this proper name would hold.
     pub fn check_unit(&self, place: usize, name: &str) -> Result<()> {
-        let Some(unit) = self.unit(place) else { return Ok(()) };
+        let is_used = |_: &Unit| self.values(place).next().is_some();
+        let Some(unit) = self.unit(place).filter(is_used) else { return Ok(()) };
         let (is_cost, is_distance) = (COSTS.contains(&name), DISTANCES.contains(&name));
         let is_in_channels = is_distance || CHANNELS.contains(&name);
         let cause = match unit {

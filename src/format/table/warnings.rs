@@ -1,10 +1,9 @@
-//! What a table's reader passed over, or had to assume.
+//! What a table's reader passed over.
 
 use csv::StringRecord;
 
-use super::field::is_prose;
 use super::heading::is_misspelling;
-use super::{Table, Tally, clean, lines, number};
+use super::{Table, Tally, clean, number};
 use crate::error::quoted;
 
 impl Table {
@@ -24,18 +23,11 @@ impl Table {
 
     /// Everything that there is to warn of, once the rows have been read.
     pub fn warnings(&self) -> Vec<String> {
-        let noted = self.row_warnings.borrow();
-        let about_rows = [
-            (self.rows_above_header(), "skipped a full row above the header"),
-            (noted.commented, "skipped a row that starts with #"),
-            (
-                noted.points,
-                "took a point before three digits as decimal: state decimal in the problem to settle it",
-            ),
-        ];
         let mut warnings = self.source.warnings.clone();
         warnings.extend(self.ignored_columns());
-        warnings.extend(about_rows.into_iter().filter_map(|(rows, what)| self.warning_on(rows, what)));
+        warnings.extend(
+            self.warning_on(self.row_warnings.borrow().commented, "skipped a row that starts with #"),
+        );
         warnings
     }
 
@@ -60,17 +52,5 @@ impl Table {
                 ignored.join(", ")
             ))
         })
-    }
-
-    /// Rows that look like data and not like a title, as when the header was sorted in among them.
-    fn rows_above_header(&self) -> Tally {
-        let filled = |record: &StringRecord| record.iter().filter(|field| !clean(field).is_empty()).count();
-        let mut rows = Tally::default();
-        for record in lines::records(&self.source, self.separator).take(self.skipped.saturating_sub(1)) {
-            if filled(&record) >= filled(&self.header).max(2) && !is_prose(&record[0]) {
-                rows.add(self.line(&record));
-            }
-        }
-        rows
     }
 }

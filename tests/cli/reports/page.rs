@@ -79,8 +79,8 @@ fn the_chart_skips_the_spectrum_between_bands() {
 }
 
 #[test]
-fn a_page_needs_neither_cells_nor_channels_nor_sane_coordinates() {
-    for cells in ["", "A,0,1,1\n", "A,1,1e308,-1e308\nB,1,-1e308,1e308\nC,1,1e-320,0\nD,1,0,0\n"] {
+fn a_page_needs_neither_channels_nor_sane_coordinates() {
+    for cells in ["A,0,1,1\n", "A,1,1e308,-1e308\nB,1,-1e308,1e308\nC,1,1e-320,0\nD,1,0,0\n"] {
         let sandbox = Sandbox::new();
         sandbox.write("problem.toml", "channels = '1-9'\ncells = 'cells.csv'");
         sandbox.write("cells.csv", format!("cell,demand,x,y\n{cells}"));

@@ -140,6 +140,11 @@ fn an_ignored_column_is_not_read_and_gets_no_warning_in_any_table() {
         .write("cells.csv", "cell,Blocked,REMARK\nA,1,x\nB,,")
         .write("p.csv", "cell,trx,channel,Remark\nA,0,1,y\nB,0,2,");
     assert_eq!(sandbox.ok("check . p.csv").err, "");
+    sandbox.write(
+        "problem.toml",
+        "channels = '1-9'\ncells = { file = 'cells.csv', ignore = ['Blocked', 'Remark'] }",
+    );
+    assert!(!sandbox.ok("check . p.csv").err.contains("ignored"));
 }
 
 #[test]

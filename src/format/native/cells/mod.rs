@@ -32,7 +32,9 @@ use super::spectrum::stray_channels;
 use crate::error::{Error, Result, quoted};
 use crate::format::channels::Selector;
 use crate::format::plan::CELL;
-use crate::format::table::{Column, Row, Table, Tally, channel_column, is_no, plain, rule_suggested_by};
+use crate::format::table::{
+    Column, Row, Table, Tally, channel_column, is_about_hopping, is_no, plain, rule_suggested_by,
+};
 use crate::format::{Reading, Source};
 use crate::model::{Cell, ChannelSet, CodeKind, Codes, Cost, Objective, Problem, ProblemBuilder, Spectrum};
 
@@ -52,7 +54,9 @@ pub fn read(
     let plan_columns = plan_columns(&table, codes);
     let expected: Vec<String> = plan_columns.iter().map(|&place| table.heading(place).into()).collect();
     table.expect_ignored(|heading| {
-        expected.iter().any(|other| other == heading) || NEIGHBOURS.is_named_by(heading)
+        expected.iter().any(|other| other == heading)
+            || NEIGHBOURS.is_named_by(heading)
+            || is_about_hopping(heading)
     });
     let mut important = vec![SITE, DEMAND, ALLOWED, BLOCKED, CO_CELL, CARRIER, TECHNOLOGY];
     important.retain(|column| optional.contains(column));

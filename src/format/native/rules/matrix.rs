@@ -15,7 +15,6 @@ impl RuleReader<'_> {
             // With cells named by numbers a row of values can look like names, but it cannot hold more of them.
             header.iter().skip(1).filter(|name| is_cell(name)).collect::<std::collections::HashSet<_>>().len()
         };
-        let source = source.in_encoding(self.manifest.dialect.encoding)?;
         let table = Table::with_header(source, merit)?
             .with_mark(self.manifest.dialect.mark)
             .with_spectrum(&self.builder.draft.spectrum);

@@ -29,10 +29,6 @@ const SHEETS: [&str; 10] = [
     "plan",
 ];
 
-pub fn open_among(path: &Path, sheets: &[&str], taken: &[&str]) -> Result<Source> {
-    open_in(path, sheets, taken, None)
-}
-
 /// Reads a text file, or from a workbook the first sheet with one of these names, or else its only sheet. The sheets
 /// called one of `taken` hold other tables.
 pub fn open_in(
