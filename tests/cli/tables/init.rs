@@ -130,6 +130,14 @@ fn numbers_may_be_names_and_the_live_plan_a_table_of_its_own() {
 }
 
 #[test]
+fn a_cost_is_not_taken_for_a_cell_with_the_same_digits() {
+    let (sandbox, _) =
+        settings(&[("cells.csv", "cell,BCCH\n11,1\n12,5"), ("im.txt", "11 12 1.2\n12 11 1.1")]);
+    convert(&sandbox);
+    assert_eq!(relations(&sandbox, ["from", "to", "co"]), ["11,12,1.2", "12,11,1.1"]);
+}
+
+#[test]
 fn a_fault_in_a_table_is_named_and_the_problem_file_stays_to_be_corrected() {
     let sandbox = Sandbox::new();
     sandbox

@@ -175,7 +175,7 @@ impl CellTable {
         let mut columns = Found(vec![(CELL.name, last)]);
         let network = match () {
             _ if codes::find_columns(grid, &mut columns) => Network::Pcis,
-            _ if has_scan || references < 2 && event::lists_microphones(grid, last) => Network::Microphones,
+            _ if has_scan || event::lists_microphones(grid, last, references > 1) => Network::Microphones,
             _ => Network::Channels,
         };
         if network == Network::Microphones {

@@ -13,11 +13,12 @@ const LAST_OF_LTE: f64 = 503.0;
 const FIRST_NR_ARFCN: f64 = 100_000.0;
 /// What only the headings of one technology mention, or its name in a column.
 const LTE_HEADINGS: [&str; 1] = ["earfcn"];
-const NR_HEADINGS: [&str; 5] = ["nrpci", "nrarfcn", "ssb", "gscn", "nrcell"];
+const NR_HEADINGS: [&str; 7] = ["nrpci", "nrarfcn", "ssbfreq", "frequencyssb", "ssbarfcn", "gscn", "nrcell"];
 const LTE_NAMES: [&str; 3] = ["lte", "4g", "eutra"];
 const NR_NAMES: [&str; 2] = ["nr", "5g"];
-const OLDER_NAMES: [&str; 5] = ["gsm", "2g", "umts", "wcdma", "3g"];
+const GSM_NAMES: [&str; 2] = ["gsm", "2g"];
 const UMTS_HEADINGS: [&str; 2] = ["uarfcn", "scrambling"];
+const UMTS_NAMES: [&str; 3] = ["umts", "wcdma", "3g"];
 
 /// A plan's column of codes.
 const CODE: Column = Column::new("channel", &[]);
@@ -29,8 +30,8 @@ const NOT_A_PCI: [&str; 15] = [
 /// How many at the end of [`NOT_A_PCI`] may head the column that is still to be filled.
 const OF_NEW_PCIS: usize = 3;
 const NOT_A_CARRIER: &[&str] = &[
-    "ul", "uplink", "上行", "band", "width", "offset", "period", "spacing", "pow", "count", "number", "agg",
-    "prio",
+    "ul", "uplink", "上行", "band", "width", "offset", "period", "spacing", "pow", "count", "numberof",
+    "agg", "prio",
 ];
 
 const PCI_CLUES: [Clue; 2] = [
@@ -45,8 +46,8 @@ const PCI_CLUES: [Clue; 2] = [
 /// A phone finds a 5G cell by its synchronisation block, so cells with different centre frequencies can clash.
 const SSB_CLUE: Clue = Clue {
     column: CARRIER,
-    words: &["ssbfreq", "frequencyssb", "ssbarfcn", "ssbnrarfcn", "arfcnssb", "ssb频点", "gscn", "ssb"],
-    unless: &["offset", "period", "spacing", "scs", "pow", "pwr", "duration", "beam", "index", "position"],
+    words: &["ssbfreq", "frequencyssb", "ssbarfcn", "ssbnrarfcn", "arfcnssb", "ssb频点", "gscn"],
+    unless: &["offset"],
     fits: has_values,
 };
 const CLUES: [Clue; 3] = [
@@ -70,7 +71,8 @@ fn holds_codes(grid: &Grid, place: usize) -> bool {
 }
 
 fn holds_technologies(grid: &Grid, place: usize) -> bool {
-    let is_one = |name| [&LTE_NAMES[..], &NR_NAMES, &OLDER_NAMES].iter().any(|names| mentions(name, names));
+    let is_one =
+        |name| [&LTE_NAMES[..], &NR_NAMES, &GSM_NAMES, &UMTS_NAMES].iter().any(|names| mentions(name, names));
     has_values(grid, place) && grid.values(place).all(is_one)
 }
 
@@ -86,6 +88,7 @@ pub fn find_columns(grid: &Grid, columns: &mut Found) -> bool {
     found.claim(grid, CODE.name, is_usual);
     found.add(grid, &[], &PCI_CLUES);
     found.add(grid, &[], &[SSB_CLUE]);
+    found.claim(grid, CARRIER.name, |place| plain(grid.heading(place)) == "ssb");
     found.claim(grid, CARRIER.name, |place| {
         CARRIER.is_called(grid.heading(place)) && !mentions(grid.heading(place), &["bcch"])
     });
@@ -108,7 +111,14 @@ pub fn find_columns(grid: &Grid, columns: &mut Found) -> bool {
 
 /// UMTS cells share a carrier, so a plan of channels would be nonsense.
 pub fn refuse_umts(grid: &Grid) -> Result<()> {
-    match has_heading(grid, &UMTS_HEADINGS) && !has_heading(grid, &["bcch"]) {
+    let says_so = |place| {
+        plain(grid.heading(place)) == "psc"
+            || TECHNOLOGY.is_called(grid.heading(place))
+                && grid.values(place).any(|name| mentions(name, &UMTS_NAMES))
+    };
+    match (has_heading(grid, &UMTS_HEADINGS) || (0..grid.width()).any(says_so))
+        && !has_heading(grid, &["bcch"])
+    {
         true => Err(Error::input(format!(
             "{}: these are UMTS cells, and freqplan plans no scrambling codes: give it GSM, LTE or 5G cells",
             grid.name()

@@ -17,9 +17,10 @@ const LOUD: i32 = -85;
 /// The equipment of a list that names none.
 pub const ANY_EQUIPMENT: &str = "microphone";
 
-const CELLULAR_HEADINGS: [&str; 8] = ["cell", "bcch", "tch", "trx", "arfcn", "azim", "bsic", "sector"];
-const HEADINGS: [&str; 9] =
-    ["zone", "stage", "bühne", "mic", "mikro", "artist", "performer", "model", "manufacturer"];
+/// What the headings of a cellular network or of links mention, and those of a show.
+const NETWORK_HEADINGS: [&str; 10] =
+    ["cell", "bcch", "trx", "arfcn", "azim", "bsic", "sector", "link", "demand", "latit"];
+const SHOW_HEADINGS: [&str; 6] = ["stage", "bühne", "microphone", "mikro", "artist", "performer"];
 /// How the names of microphones and in-ear monitors start.
 const NAMES: [&str; 9] = ["mic", "vox", "vocal", "iem", "inear", "handheld", "lav", "headset", "bodypack"];
 
@@ -45,24 +46,29 @@ const CLUES: [Clue; 3] = [
     },
 ];
 
-/// Whether the table looks like a list of microphones. `names` is the place of their names.
-pub fn lists_microphones(grid: &Grid, names: usize) -> bool {
-    let has_heading = |words: &[&str]| grid.headings.iter().any(|heading| mentions(heading, words));
-    let is_named_so = |name: &str| NAMES.iter().any(|start| letters(name).starts_with(start));
-    let is_cellular = grid
-        .headings
-        .iter()
-        .enumerate()
-        .any(|(place, heading)| place != names && mentions(heading, &CELLULAR_HEADINGS));
+/// Whether the table looks like a list of microphones. `names` is the place of their names. Links have frequencies and
+/// equipment too, but unlike microphones they cannot be planned without relations.
+pub fn lists_microphones(grid: &Grid, names: usize, has_relations: bool) -> bool {
+    let mut details = grid.headings.iter().enumerate().filter(|&(place, _)| place != names);
+    if details.any(|(_, heading)| mentions(heading, &NETWORK_HEADINGS))
+        || mentions(grid.heading(names), &["link"])
+    {
+        return false;
+    }
     let mut found = Found::default();
-    found.add(grid, &[], &CLUES[..1]);
-    let is_bare = grid.headings.iter().all(|heading| !mentions(heading, &["site", "link"]));
-    !is_cellular
-        && (is_bare
-            && (has_heading(&HEADINGS)
-                || has_heading(&["equipment"])
-                || found.place(FREQUENCY.name).is_some())
-            || 2 * grid.values(names).filter(|name| is_named_so(name)).count() > grid.sample.len())
+    find_columns(grid, &mut found);
+    let has = |column: Column| found.place(column.name).is_some();
+    let is_named_so = |name: &&str| NAMES.iter().any(|start| letters(name).starts_with(start));
+    let is_headed = |test: &dyn Fn(&str) -> bool| grid.headings.iter().any(|heading| test(heading));
+    let has_equipment = is_headed(&|heading| EQUIPMENT.is_called(heading));
+    let has_zones = is_headed(&|heading| letters(heading) == "zone");
+    is_headed(&|heading| mentions(heading, &SHOW_HEADINGS) || letters(heading) == "mic")
+        || 2 * grid.values(names).filter(is_named_so).count() > grid.sample.len()
+        || has_zones && has_equipment
+        || !has_relations
+            && (has_zones
+                || has_equipment
+                || has(FREQUENCY) && !is_headed(&|heading| SITE.is_called(heading)))
 }
 
 pub fn find_columns(grid: &Grid, columns: &mut Found) {

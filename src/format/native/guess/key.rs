@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::clues::{mentions, name_in};
 use crate::format::plan::CELL;
 use crate::format::table::{Grid, letters, plain};
+use crate::model::name_key;
 
 const NAME_WORDS: [&str; 8] = ["cell", "sector", "transmitter", "zelle", "celda", "sektor", "name", "小区"];
 /// What the headings of other things than the cell mention, such as `eNodeB name` and `Physical cell ID`.
@@ -21,17 +22,22 @@ pub struct Names(HashSet<String>);
 
 impl Names {
     fn of(grid: &Grid, places: &[usize]) -> Self {
-        Self(grid.rows().map(|row| letters(&name_in(&row, places))).filter(|name| !name.is_empty()).collect())
+        Self(grid.rows().map(|row| loosely(&name_in(&row, places))).filter(|name| !name.is_empty()).collect())
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.0.contains(&letters(name))
+        self.0.contains(&loosely(name))
     }
 
     /// Whether a good part of the rows name a cell in these columns. A table of relations may reach beyond the network.
     pub fn are_in(&self, grid: &Grid, places: &[usize]) -> bool {
         3 * grid.sample.iter().filter(|row| self.has(&name_in(row, places))).count() > grid.sample.len()
     }
+}
+
+/// A number keeps its punctuation, or a cost of 1.2 would pass for the cell 12.
+fn loosely(name: &str) -> String {
+    if name.contains(char::is_alphabetic) { letters(&name_key(name)) } else { name.into() }
 }
 
 pub struct Key {
@@ -76,9 +82,8 @@ impl Key {
             };
             (0..grid.width()).filter(is_part).collect::<Vec<_>>()
         });
-        let numbers = || numbers.iter().filter(|&&place| grid.numbers(place).is_some());
         let pairs = stations.iter().flat_map(|&station| {
-            numbers().filter(move |&&number| number != station).map(move |&number| vec![station, number])
+            numbers.iter().filter(move |&&number| number != station).map(move |&number| vec![station, number])
         });
         let candidates = (0..grid.width()).map(|place| vec![place]).chain(pairs);
         candidates
