@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::args::Init;
 use super::output::{BAD_INPUT, Console, DONE};
-use crate::error::{Error, Result, joined};
+use crate::error::{Error, Result};
 use crate::format::native::{MANIFEST, guess_problem};
 use crate::format::{ReadOptions, check_writable, make_folder, read_problem, write_atomically};
 
@@ -36,19 +36,14 @@ fn init_from(tables: &[PathBuf], folder: &Path, options: &ReadOptions, console: 
     let (guess, path) = (guess_problem(tables, folder, options)?, folder.join(MANIFEST));
     write_new(&[(MANIFEST, &guess.text)], folder, console)?;
     console.print(&guess.notes.iter().map(|note| format!("- {note}\n")).collect::<String>())?;
-    let unstated = (!guess.open.is_empty()).then(|| {
-        Error::input(joined(guess.open.iter().map(|key| format!("{}: {key}", path.display())), "\n"))
-    });
-    let loaded =
-        match guess.fault.or(unstated).map_or_else(|| read_problem(&path, &ReadOptions::default()), Err) {
-            Ok(loaded) => loaded,
-            Err(error) => {
-                console.error(&error);
-                console
-                    .aside(format_args!("{} cannot be used yet: correct it, or the tables", path.display()));
-                return Ok(BAD_INPUT);
-            }
-        };
+    let loaded = match guess.check(&path).and_then(|()| read_problem(&path, &ReadOptions::default())) {
+        Ok(loaded) => loaded,
+        Err(error) => {
+            console.error(&error);
+            console.aside(format_args!("{} cannot be used yet: correct it, or the tables", path.display()));
+            return Ok(BAD_INPUT);
+        }
+    };
     console.warn_of(&loaded.warnings);
     let (cells, transmitters) = (loaded.problem.cells.len(), loaded.problem.transmitters());
     console.note(format_args!("it has {cells} cells and {transmitters} transmitters"));

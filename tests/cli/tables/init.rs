@@ -164,6 +164,8 @@ fn no_spectrum_is_invented() {
         sandbox.write("problem.toml", format!("channels = \"960-965\"\n{}", sandbox.read("problem.toml")));
         assert_eq!(sandbox.json("info .")["channels"], 6);
     }
+    let unsound = ("cells.csv", "cell,lon,lat\nH1,7,50\nM1,7.1,");
+    init(&[unsound]).1.expect(2, "state channels").expect(2, "\"M1\" has no coordinates");
     let (sandbox, ran) = init(&[("cells.csv", "cell,band,BCCH\nH1,GSM900,3\nM1,DCS1800,"), PAIR]);
     ran.expect(2, "state DCS1800");
     sandbox.run("solve . --work 1e5").expect(2, "");

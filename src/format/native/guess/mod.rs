@@ -34,16 +34,37 @@ use crate::format::{ReadOptions, Reading, Source, same_file};
 use crate::model::{Plan, Problem, ProblemBuilder, Spectrum};
 
 pub struct Guess {
+    network: Network,
     /// The TOML file.
     pub text: String,
     /// What was guessed.
     pub notes: Vec<String>,
     /// What the user still has to state there.
-    pub open: Vec<String>,
+    open: Vec<String>,
     /// Why the live channels could not be read.
-    pub fault: Option<Error>,
+    fault: Option<Error>,
     /// The file that holds a live plan.
     pub live: Option<PathBuf>,
+}
+
+impl Guess {
+    /// Refuses a problem file, written at `path`, that still needs the user.
+    pub fn check(&self, path: &Path) -> Result<()> {
+        if self.open.is_empty() {
+            return self.fault.clone().map_or(Ok(()), Err);
+        }
+        let mut errors: Vec<String> =
+            self.open.iter().map(|key| format!("{}: {key}", path.display())).collect();
+        if self.open.len() == 1 && self.network == Network::Channels {
+            // Any spectrum serves to show what else is wrong with the tables.
+            let text = self.text.replacen("\n# channels = ", "\nchannels = \"1-\" # ", 1);
+            let (source, folder) =
+                (Source::new(path.display().to_string(), text), path.parent().unwrap_or(path));
+            let read = super::read_draft(&source, folder, &mut Reading::new(&ReadOptions::default()));
+            errors.extend(read.err().map(|error| error.to_string()));
+        }
+        Err(Error::input(errors.join("\n")))
+    }
 }
 
 /// The problem file that is to stand in `folder`.
@@ -111,7 +132,14 @@ pub fn guess_problem(files: &[PathBuf], folder: &Path, options: &ReadOptions) ->
     write_columns(&table, &cells, &mut draft);
     let Draft { text, notes, open } = draft;
     let fault = fault.filter(|_| cells.network == Network::Channels);
-    Ok(Guess { text, notes, open, fault, live: live_table.map(|table| table.path.clone()) })
+    Ok(Guess {
+        network: cells.network,
+        text,
+        notes,
+        open,
+        fault,
+        live: live_table.map(|table| table.path.clone()),
+    })
 }
 
 /// Every table in the files, and the scans. A pattern such as `exports/*` may name a problem file too, or one file twice.
