@@ -31,10 +31,6 @@ impl Dialect {
     /// What stands between the user's headings, where a name is made of several columns.
     pub const BETWEEN_PARTS: &str = "\u{1f}";
 
-    pub fn ignore(&mut self, heading: &str) {
-        self.renames.push((Self::IGNORED.into(), heading.into()));
-    }
-
     /// The sheets of a workbook in which a plan is looked for, in that order.
     pub fn plan_sheets(&self) -> Vec<&str> {
         ["plan", "initial"].into_iter().chain(self.sheets.iter().map(String::as_str)).collect()

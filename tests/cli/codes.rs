@@ -54,7 +54,7 @@ fn a_replan_changes_as_few_codes_as_it_can() {
     assert_eq!(fields(&summary, ["value", "changes"]), json!([0, 1]));
     assert_eq!(sandbox.json("diff . live.csv plan.csv")["changes"], 1);
     assert_eq!(sandbox.json("solve . --from live.csv --only A,D --work 2e7")["changes"], 2);
-    sandbox.run("solve . --from live.csv --max-changes 0 --work 2e7").expect(1, "unserved");
+    sandbox.run("solve . --from live.csv --max-changes 0 --work 2e7").expect(1, "were already there");
 }
 
 #[test]

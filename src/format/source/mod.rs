@@ -77,10 +77,6 @@ impl Source {
         Self::tidied(path.display().to_string(), encoding_of(bytes, stated).decode(bytes).0.into())
     }
 
-    pub(super) fn guessed_encoding(&self) -> Option<&'static Encoding> {
-        None
-    }
-
     fn tidied(name: String, mut text: String) -> Result<Self> {
         text.drain(..text.len() - text.trim_start_matches('\u{feff}').len());
         // DOS tools end a file with Ctrl-Z, and some benchmark files end with NUL.

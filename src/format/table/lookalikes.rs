@@ -17,7 +17,7 @@ struct Likeness {
 }
 
 /// Pins and hard rules. A second column of these matters as much as the first.
-const RULES: [Likeness; 4] = [
+const RULES: [Likeness; 5] = [
     Likeness {
         columns: &["fixed"],
         words: "keep kept fix pin pins lock hold stay retain static fest fixe fijo fisso",
@@ -43,6 +43,7 @@ const RULES: [Likeness; 4] = [
         words: "sep gap guard abstand",
         runs: "separat seperat spacing guardband mindist minimumdist channeldist cosite cocell",
     },
+    Likeness { columns: &["separation"], words: "hard", runs: "mandatory mustdiffer" },
 ];
 
 /// What a table needs only one column of.
@@ -93,10 +94,13 @@ pub fn is_no(value: &str) -> bool {
 fn would_count(value: &str, name: &str) -> bool {
     let starts_with_digit =
         value.trim_start_matches(['[', '(', '.']).starts_with(|first: char| first.is_ascii_digit());
+    let is_yes = ["1", "yes", "y", "x", "true"].contains(&&*letters(value));
     !is_no(value)
         && match name {
             "fixed" => true,
-            "handover" => ["1", "yes", "y", "x", "true"].contains(&&*letters(value)),
+            "handover" => is_yes,
+            "separation" => is_yes || starts_with_digit,
+            "allowed" | "blocked" => value.contains(|letter: char| letter.is_ascii_digit()),
             _ => starts_with_digit,
         }
 }

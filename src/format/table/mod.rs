@@ -28,7 +28,7 @@ pub use self::field::clean;
 pub use self::grid::Grid;
 pub use self::heading::{Column, channel_column, is_misspelling, letters, plain, words};
 pub use self::lookalikes::{is_about_hopping, is_no, rule_suggested_by};
-pub use self::number::{decimal, is_not_available, roughly};
+pub use self::number::{decimal, roughly};
 pub use self::row::Row;
 pub use self::workbook::{Workbook, is_workbook, open_in};
 pub use self::writer::Writer;

@@ -17,8 +17,8 @@ pub fn town() -> Sandbox {
                  East-1,East,low,1,50,8.02,270,6\n\
                  East-2,East,high,2,50,8.02,200,20\n\
                  North-1,North,low,1,50.01,8.01,,10\n";
-    let relations =
-        "from,to,co,adjacent\nWest-1,East-1,0.4,0.1\nEast-1,West-1,0.5,0\nEast-2,West-2,0.25,0.05\n";
+    let relations = "from,to,co,adjacent,separation\nWest-1,East-1,0.4,0.1,\nEast-1,West-1,0.5,0,\n\
+                     East-2,West-2,0.25,0.05,\nNorth-1,East-2,,,0\n";
     sandbox.write("problem.toml", problem).write("cells.csv", cells).write("relations.csv", relations);
     sandbox.write("live.csv", "cell,BCCH,TCH\nWest-1,1,5\nWest-2,512,\nEast-1,1,\nEast-2,512,\n");
     sandbox

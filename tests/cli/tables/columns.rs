@@ -96,17 +96,20 @@ fn headings_in_full_words_are_read() {
 }
 
 #[test]
-fn misspelt_pins_stop_a_replan_but_not_a_check() {
+fn misspelt_pins_are_refused() {
     let sandbox = problem("channels = \"1-9\"", "cell\nA");
-    sandbox.write("live.csv", "cell,channel,fixd\nA,4,yes").ok("check . live.csv");
+    sandbox
+        .write("live.csv", "cell,channel,fixd\nA,4,yes")
+        .run("check . live.csv")
+        .expect(2, "did you mean \"fixed\"?");
     sandbox.run("solve . --from live.csv --work 1e4").expect(2, "did you mean \"fixed\"?");
 }
 
 #[test]
-fn a_bcch_that_is_marked_on_a_later_row_is_noticed() {
+fn a_bcch_that_is_marked_on_a_later_row_is_refused() {
     let sandbox = problem("channels = \"1-9\"", "cell,demand\nA,2\nB,2");
     sandbox.write("live.csv", "cell,type,channel\nA,BCCH,1\nA,TCH,3\nB,TCH,5\nB,BCCH,7");
-    sandbox.run("check . live.csv").expect(0, "says BCCH is read as a TCH in \"B\".");
+    sandbox.run("check . live.csv").expect(2, "says BCCH would be read as a TCH in \"B\".");
     sandbox.run("solve . --from live.csv --max-changes 1 --work 1e4").expect(2, "says BCCH");
 }
 
@@ -153,7 +156,7 @@ fn a_column_that_looks_like_a_pin_or_a_rule_is_refused() {
         let sandbox = problem("channels = \"1-9\"", format!("cell,{heading}\nA,2"));
         sandbox.run("info .").expect(2, &format!("ignore = [{heading:?}]"));
     }
-    for heading in ["Guard", "Weight", "ACI"] {
+    for heading in ["Guard", "Hard", "Weight", "ACI"] {
         related("", &format!("from,to,separation,{heading}\nA,B,1,2"))
             .run("info .")
             .expect(2, "could change the answer");

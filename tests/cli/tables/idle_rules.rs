@@ -14,6 +14,8 @@ fn a_rule_with_nothing_to_act_on_is_refused_with_its_place() {
         ("blocked = \"2, 900-910\"", "cell\nA", "problem.toml:3: blocked has \"900-910\""),
         ("bcch_channels = \"20-30\"", "cell\nA", "problem.toml:3: bcch_channels has"),
         ("", "cell,blocked\nA,3\nB,3; 40", "cells.csv:3: column 2 (blocked): blocked has \"40\""),
+        ("[columns]\nco = \"Share\"", "cell\nA", "[columns] states co, but there are no relations"),
+        ("", "cell,Only\nA,2-4\nB,7", "cells.csv:1: \"Only\" holds ranges of channels"),
         ("", "cell,site", "cells.csv:1: the table has no cells"),
         ("", "cell,demand\nA,n/a", "cells.csv:2: column 2 (demand): \"n/a\" is no number of transmitters"),
         ("[equipment.X]\nspacing = 2", "cell,equipment\nA,X\nB,", "cells.csv:3: column 2 (equipment)"),

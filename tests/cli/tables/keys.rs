@@ -35,7 +35,7 @@ fn a_table_without_a_header_is_read_by_position_however_it_is_spaced() {
 #[test]
 fn a_header_that_is_there_after_all_is_skipped_and_a_column_too_many_is_refused() {
     let sandbox = with_table(BY_POSITION, "Opfer,Störer,Gleich,Nachbar\nA,B,1,2");
-    convert(&sandbox).expect(0, "t:1: took this row for a header");
+    assert!(!convert(&sandbox).err.contains("warning"));
     assert_eq!(relations(&sandbox, ["from", "to"]), ["A,B"]);
     with_table(BY_POSITION, "A,B,0,25,0,125")
         .run("info .")

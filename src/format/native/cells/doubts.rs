@@ -3,7 +3,9 @@
 use std::collections::HashMap;
 
 use crate::error::{Result, quoted};
+use crate::format::channels::Selector;
 use crate::format::table::{Column, Row, Table};
+use crate::model::Spectrum;
 
 const TOTALS: [&str; 6] = ["total", "totals", "grand total", "sum", "summe", "gesamt"];
 
@@ -84,4 +86,23 @@ impl SecondColumn {
              [columns], as {name} = {one} or {name} = {other}"
         )))
     }
+}
+
+/// Refuses an unread column that holds ranges of the problem's channels, whatever its heading.
+pub fn refuse_unread_lists(table: &Table, spectrum: &Spectrum) -> Result<()> {
+    let (selector, is_listed) = (Selector::new(spectrum), spectrum.listed.is_some());
+    let is_list = |value: String| {
+        selector.select(&value, || None).is_ok_and(|list| {
+            list.channels.as_slice().iter().all(|&at| spectrum.contains(at)) && !list.misses
+        })
+    };
+    let holds_ranges = |&(place, _): &(usize, &str)| {
+        table.values(place).all(is_list) && table.values(place).any(|value| value.contains('-'))
+    };
+    let Some((_, heading)) = table.unread().filter(|_| is_listed).find(holds_ranges) else { return Ok(()) };
+    let heading = quoted(heading);
+    Err(table.header_error(format!(
+        "{heading} holds ranges of channels: state allowed = {heading} or blocked = {heading} under [columns], or if it \
+         is something else, state ignore = [{heading}]"
+    )))
 }

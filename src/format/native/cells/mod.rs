@@ -62,6 +62,7 @@ pub fn read(
     important.retain(|column| optional.contains(column));
     important.extend(needs_priorities.then_some(PRIORITY));
     table.refuse_misspelt(&important)?;
+    doubts::refuse_unread_lists(&table, &builder.draft.spectrum)?;
     if tch_columns.is_empty() {
         table.refuse_stand_ins(&important)?;
     }

@@ -8,7 +8,7 @@ mod relations;
 
 use std::collections::{BTreeMap, HashMap};
 
-use self::columns::{ADJACENT, CO, CORNERS, PENALTY, SEPARATION};
+use self::columns::{ADJACENT, CO, CORNERS, PENALTY, RULES, SEPARATION};
 use super::cells::loose_key;
 use super::entry::Opened;
 use super::manifest::Manifest;
@@ -59,6 +59,16 @@ impl<'a> RuleReader<'a> {
         let (lists, others): (Vec<_>, Vec<_>) = tables
             .into_iter()
             .partition(|table| table.role == Role::Relations && table.ci_threshold.is_none());
+        let is_of_rules = |(name, _): &&(String, String)| RULES.iter().any(|(column, _)| column.name == name);
+        let has_columns = !lists.is_empty() || others.iter().any(|table| table.role == Role::Triples);
+        if let Some((name, _)) =
+            self.manifest.dialect.renames.iter().find(is_of_rules).filter(|_| !has_columns)
+        {
+            let cause = "but there are no relations: name their table, or remove that line";
+            reading
+                .faults
+                .push(Error::input(format!("{}: [columns] states {name}, {cause}", self.manifest.name)));
+        }
         let lists = self.relation_tables(lists.into_iter().map(|table| table.source));
         let mut outcomes = vec![self.read_neighbours(cells, reading)];
         outcomes.extend(lists.into_iter().map(|table| self.read_relations(&table?, reading)));
