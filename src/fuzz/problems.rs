@@ -21,7 +21,7 @@ pub fn problem(input: &[u8]) {
         exercise(&loaded.problem);
     }
     let tables: Vec<_> = files.iter().skip(1).map(|(name, _)| folder.path().join(name)).collect();
-    if let Ok(guess) = guess_problem(&tables, folder.path()) {
+    if let Ok(guess) = guess_problem(&tables, folder.path(), &options) {
         assert!(guess.text.parse::<toml::Table>().is_ok(), "{}", guess.text);
     }
 }

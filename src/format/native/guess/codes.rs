@@ -169,9 +169,15 @@ pub fn write_range(grid: &Grid, columns: &Found, draft: &mut Draft) -> Result<()
 pub fn write_rules(columns: &Found, draft: &mut Draft) {
     draft.line("");
     if columns.place(SITE.name).is_none() {
-        draft.note("codes: no column gives sites. If yours has one, name it under [columns] and add site_modulo = 3 under [codes]");
+        draft.note(
+            "codes: no column gives sites. If yours has one, name it under [columns] and add \
+             site_modulo = 3 under [codes]",
+        );
         return;
     }
-    draft.note("codes: the cells of a site are spread over the residues modulo 3. Add reuse_distance, in metres, if you have one");
+    draft.note(
+        "codes: the cells of a site are spread over the residues modulo 3. Add reuse_distance, \
+         in metres, if you have one",
+    );
     draft.line("[codes]\nsite_modulo = 3");
 }

@@ -137,7 +137,10 @@ impl Coverage {
             _ => None,
         };
         if let Some(lacking) = lacking {
-            draft.note(format!("{unmeasured} of {count} cells have no interference: with {lacking}, [estimate] would give them some"));
+            draft.note(format!(
+                "{unmeasured} of {count} cells have no interference: with {lacking}, [estimate] would \
+                 give them some"
+            ));
             return has_neighbours;
         }
         // Neighbours are hard rules, which a network that was measured without them should not gain unasked.

@@ -29,6 +29,7 @@ impl Draft {
 
     /// Writes a key that no table settles as a comment, with an example for its value.
     pub fn ask(&mut self, key: &str, example: &str, what: &str) {
+        let key = key.replace(char::is_control, " ");
         self.line(format!("# No table gives {what}. State them, as in:\n# {key} = {}", string_text(example)));
         self.open.push(format!("no table gives {what}: state {key}"));
     }

@@ -105,7 +105,10 @@ pub fn write_rules(grid: &Grid, columns: &Found, draft: &mut Draft) {
         bands.for_each(|name| draft.ask(&key_text(&name), "470-534", "the frequencies of this band"));
     }
     draft.line("");
-    draft.note("intermodulation: a usual margin in MHz. Add three_signal = true for more safety and fewer microphones");
+    draft.note(
+        "intermodulation: a usual margin in MHz. Add three_signal = true for more safety and fewer \
+         microphones",
+    );
     draft.line(format!("[intermodulation]\nmargin = {MARGIN}\n"));
     draft.note(
         "equipment: a usual spacing in MHz. State the maker's own, and each type's tuning range as allowed",

@@ -86,7 +86,8 @@ impl Trace {
                 None => "see whether this is the right scan, and in what unit it is".into(),
             };
             return Err(source.error_on(self.rows[0].line, format!(
-                "as {taken}, the frequencies from {low} to {high} lie beside the channels, from {lowest} to {highest} MHz; {remedy}"
+                "as {taken}, the frequencies from {low} to {high} lie beside the channels, from {lowest} to \
+                 {highest} MHz; {remedy}"
             )));
         };
         Ok(self
