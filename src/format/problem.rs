@@ -5,6 +5,8 @@
 
 use std::path::Path;
 
+use encoding_rs::Encoding;
+
 use super::benchmark::col::binary::BinaryGraph;
 use super::benchmark::{cap, celar, col, ctr, fields, pci, scenario, statements};
 use super::{Format, Loaded, ReadOptions, Reading, Source, native, table};
@@ -14,6 +16,7 @@ use crate::model::ProblemBuilder;
 /// Reads a problem from a file or a folder.
 pub fn read_problem(path: &Path, options: &ReadOptions) -> Result<Loaded> {
     let mut reading = Reading::new(options);
+    let encoding = options.encoding.as_deref().map(native::encoding_named).transpose()?;
     let builder = if path.is_dir() {
         match options.format.map_or_else(|| Format::of_folder(path), Ok)? {
             Format::Celar => celar::read(path, &mut reading)?,
@@ -23,21 +26,26 @@ pub fn read_problem(path: &Path, options: &ReadOptions) -> Result<Loaded> {
     } else if table::is_workbook(path) {
         native::read_workbook(path, &mut reading)?
     } else {
-        read_file(path, &mut reading)?
+        read_file(path, encoding, &mut reading)?
     };
     let mut loaded = reading.finish(builder).map_err(|error| error.at(path.display()))?;
+    loaded.problem.dialect.encoding = encoding.or(loaded.problem.dialect.encoding);
     if loaded.problem.name.is_empty() {
         loaded.problem.name = path.file_stem().unwrap_or_default().to_string_lossy().into();
     }
     Ok(loaded)
 }
 
-fn read_file(path: &Path, reading: &mut Reading) -> Result<ProblemBuilder> {
+fn read_file(
+    path: &Path,
+    encoding: Option<&'static Encoding>,
+    reading: &mut Reading,
+) -> Result<ProblemBuilder> {
     let content = Source::content(path)?;
     if let Some(graph) = BinaryGraph::of(&content) {
         return graph.read(path, reading);
     }
-    let source = Source::with_any_comments(path, &content, None)?;
+    let source = Source::with_any_comments(path, &content, encoding)?;
     refuse_foreign_graph(path, &source, reading.options)?;
     let format = reading.options.format.map_or_else(|| Format::of_file(path, &source), Ok)?;
     if format == Format::Native {

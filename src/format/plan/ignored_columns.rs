@@ -1,4 +1,4 @@
-//! Refuses to pass over a column that seems to hold pins, the channels which a plan lacks, or which one is the BCCH.
+//! Refuses to pass over a column that seems to hold pins, rules, the channels which a plan lacks, or which one is the BCCH.
 //!
 //! A live channel that the reader misses would be retuned without counting as a change. Such a column gives itself away:
 //! it holds valid channels on the very rows of the cells that are short of some.
@@ -7,14 +7,17 @@ use std::collections::HashSet;
 
 use super::layout::{FIXED, MOVE_COST, PlanTable, Shape};
 use crate::error::{Result, quoted, some_of};
+use crate::format::table::{Table, plain, rule_suggested_by};
 use crate::model::{Channel, ChannelSet, Problem};
 use crate::sorting::Sorting;
 
-/// Parts of headings that speak of channels, and of those that speak of other channels than live ones.
+/// Parts of headings that speak of channels, and of those that speak of something else than live ones.
 const CHANNEL_WORDS: [&str; 10] =
     ["tch", "arfcn", "freq", "fréq", "frec", "chan", "kanal", "canal", "carrier", "hop"];
-const OTHER_WORDS: [&str; 9] =
-    ["old", "prev", "former", "block", "forbid", "allow", "count", "numberof", "drop"];
+const OTHER_WORDS: [&str; 18] = [
+    "old", "prev", "former", "block", "forbid", "allow", "count", "numberof", "drop", "demand", "trxs",
+    "required", "prio", "height", "azim", "beam", "band", "cocell",
+];
 /// Headings that speak of a channel if a number follows, as in `F2`.
 const NUMBERED_STEMS: [&str; 4] = ["f", "ch", "trx", "tx"];
 
@@ -45,12 +48,34 @@ impl ColumnValues {
 
 pub fn check(read: &PlanTable, problem: &Problem) -> Result<()> {
     read.table.refuse_misspelt(&[FIXED, MOVE_COST])?;
-    let is_passed_over = |&(place, _): &(usize, &str)| !read.layout.reads(place);
+    refuse_rules(&read.table, problem)?;
+    let has_other_use = |heading: &str| {
+        read.table.is_ignored(heading) || problem.dialect.renames.iter().any(|(_, own)| own == heading)
+    };
+    let is_passed_over =
+        |&(place, heading): &(usize, &str)| !read.layout.reads(place) && !has_other_use(heading);
     let ignored: Vec<(usize, &str)> = read.table.header().enumerate().filter(is_passed_over).collect();
     match channel_columns(read, &ignored, problem)?.or(bcch_marks(read, &ignored, problem)?) {
         Some(cause) => Err(read.table.header_error(cause)),
         None => Ok(()),
     }
+}
+
+/// Rules are read from the table of cells, so one that only a plan has would be lost.
+fn refuse_rules(table: &Table, problem: &Problem) -> Result<()> {
+    let is_rule = |&(place, heading): &(usize, &str)| {
+        rule_suggested_by(heading).is_some_and(|rule| rule != "hopping")
+            && !problem.dialect.familiar.iter().any(|known| plain(known) == plain(heading))
+            && table.values(place).any(|value| value.contains(|digit| matches!(digit, '1'..='9')))
+    };
+    table.unread().find(is_rule).map_or(Ok(()), |(place, heading)| {
+        let heading = quoted(heading);
+        Err(table.header_error(format!(
+            "column {} is headed {heading}, and a plan states no rules: move it to the table of cells, or if it is \
+             something else, state ignore = [{heading}]",
+            place + 1
+        )))
+    })
 }
 
 /// What to say if some of the `ignored` columns hold channels. Only a table with one row for each cell can have them.

@@ -23,7 +23,8 @@ const OF_CODES: [Column; 3] = [Column::new("channel", &["code"]), FIXED, MOVE_CO
 
 /// The places of the columns that a plan is read from.
 pub struct Layout {
-    pub cell: usize,
+    /// Several, if a name is made of several columns.
+    pub cell: Vec<usize>,
     /// The only channel of a row, or its BCCH. Only a table that is still to take a plan may lack it.
     pub channel: Option<usize>,
     pub shape: Shape,
@@ -71,8 +72,8 @@ impl Layout {
     }
 
     fn of(table: &mut Table, problem: &Problem) -> Result<Self> {
-        let [cell, trx, channel, fixed, move_cost, bcch] =
-            [CELL, TRX, CHANNEL, FIXED, MOVE_COST, BCCH].map(|column| table.place(column));
+        let [trx, channel, fixed, move_cost, bcch] =
+            [TRX, CHANNEL, FIXED, MOVE_COST, BCCH].map(|column| table.place(column));
         let traffic = if problem.codes.is_some() { Vec::new() } else { table.claim_numbered("tch") };
         let is_named = |column: Column| table.own_name(column.name).is_some();
         let (channel, shape, unused) = match (channel, bcch) {
@@ -90,12 +91,13 @@ impl Layout {
             (channel, Some(_)) => (bcch, Shape::Wide { traffic }, channel.into_iter().collect()),
             (channel, None) => (channel, Shape::Wide { traffic }, Vec::new()),
         };
-        let cell = cell.ok_or_else(|| table.missing(CELL))?;
+        let cell = table.places_of(CELL).collect();
         Ok(Self { cell, channel, shape, holds: fixed.into_iter().chain(move_cost).collect(), unused })
     }
 
     pub fn reads(&self, place: usize) -> bool {
-        [Some(self.cell), self.channel].contains(&Some(place))
+        self.cell.contains(&place)
+            || self.channel == Some(place)
             || self.holds.contains(&place)
             || match &self.shape {
                 Shape::Long { trx } => *trx == Some(place),

@@ -18,7 +18,9 @@ fn the_live_file_keeps_everything_but_its_channels_and_its_pins_hold_again() {
 fn a_live_file_that_cannot_take_the_plan_is_refused_before_the_search() {
     let (sandbox, live) =
         (live_network("cell\nMühle Süd\n北\n", "", ""), b"cell,channel\nM\xfchle S\xfcd,1\n");
-    sandbox.write("live.csv", live);
+    sandbox
+        .write("live.csv", live)
+        .write("problem.toml", sandbox.read("problem.toml") + "encoding = \"latin1\"");
     sandbox
         .run("solve problem.toml --time 1h --from live.csv --out live.csv")
         .expect(2, "cannot hold \"北,\"");

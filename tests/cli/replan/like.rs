@@ -123,3 +123,17 @@ fn a_resumed_run_and_convert_write_like_the_table_too() {
     assert_eq!([sandbox.read("again.csv"), sandbox.read("back.csv")], [PLANNED; 2]);
     assert_eq!(sandbox.read("long.csv"), "cell,trx,channel\n007,0,2\n007,1,5\n'=Elm,0,7\n");
 }
+
+#[test]
+fn a_new_row_has_each_part_of_its_name_in_its_own_column() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "problem.toml",
+        "channels = \"4\"\ncells = \"db.csv\"\ncolumns = { cell = [\"Mast\", \"Face\"] }",
+    );
+    sandbox
+        .write("db.csv", "Mast,Face\nOak,1\nElm-Row,2\n")
+        .write("live.csv", "Mast,Face,channel\nOak,1,4\n");
+    sandbox.ok(&format!("{SOLVE} --like live.csv"));
+    assert_eq!(sandbox.read("plan.csv"), "Mast,Face,channel\nOak,1,4\nElm-Row,2,4\n");
+}

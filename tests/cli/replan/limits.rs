@@ -7,7 +7,7 @@ fn network() -> Sandbox {
     sandbox
         .write("problem.toml", "channels = \"1-6\"\ncells = \"cells.csv\"\nrelations = \"relations.csv\"\n");
     sandbox.write("cells.csv", "cell,site,demand,blocked\nA,Hill,3,\nB,Dale,1,\nC,Dale,1,\nD,,1,6\n");
-    sandbox.write("relations.csv", "from,to,co\nA,B,5\nA,C,1\nB,C,9\n");
+    sandbox.write("relations.csv", "from,to,co,separation\nA,B,5,\nA,C,1,\nB,C,9,\nA,D,,0\n");
     sandbox
         .write("live.csv", "cell,trx,channel,fixed\nA,0,1,\nA,1,2,\nA,2,3,\nB,0,2,yes\nC,0,3,\nGone,0,1,\n");
     sandbox

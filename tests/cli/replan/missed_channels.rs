@@ -49,3 +49,18 @@ fn check_refuses_an_unknown_cell_only_if_a_transmitter_has_no_row() {
     sandbox.write("live.csv", sandbox.read("live.csv") + "Elm-1,8,\n");
     sandbox.run("check problem.toml live.csv").expect(0, "left out: \"Elm-2\"");
 }
+
+#[test]
+fn a_column_that_looks_like_a_pin_a_rule_or_channels_has_to_be_ignored_by_name() {
+    for (heading, value) in [("Keep", "yes"), ("Barred", "4-6"), ("F2", "5")] {
+        let sandbox = live_network(
+            CELLS,
+            "Birch-07,Elm-1,1\n",
+            &format!("cell,BCCH,{heading}\nBirch-07,1,{value}\nElm-1,3,\n"),
+        );
+        let solve = format!("{SOLVE} --from live.csv");
+        sandbox.run(&solve).expect(2, "live.csv:1: ").expect(2, heading).expect(2, "ignore");
+        sandbox.write("problem.toml", sandbox.read("problem.toml") + &format!("ignore = [{heading:?}]"));
+        assert!(!sandbox.ok(&solve).err.contains("warning"));
+    }
+}

@@ -16,7 +16,7 @@ pub struct Draft {
     /// The line of each row.
     pub body: Vec<usize>,
     /// The places of the cells' names, and of their channels.
-    pub names: usize,
+    pub names: Vec<usize>,
     pub channels: Vec<usize>,
 }
 
@@ -40,7 +40,8 @@ impl Draft {
         let blank = Line::new(self.header().separator());
         let differences = |old: &Line, new: &Line, is_row: bool| {
             let edit = |place: usize| {
-                let (is_channel, is_name) = (is_row && self.channels.contains(&place), place == self.names);
+                let (is_channel, is_name) =
+                    (is_row && self.channels.contains(&place), self.names.contains(&place));
                 let (old, new) = (old.text(place), new.text(place));
                 let new = if is_name && old != new { clean(&new).into() } else { new };
                 (is_channel || old != new).then_some((place, Edit { old, new, is_name }))
@@ -74,7 +75,7 @@ impl Draft {
         let mut is_numeric = vec![true; rows.iter().map(|(_, fields)| fields.len()).max().unwrap_or(0)];
         for (_, fields) in rows.iter().filter(|(is_row, _)| *is_row) {
             for (place, field) in fields.iter().enumerate() {
-                is_numeric[place] &= place != self.names && (field.is_empty() || is_number(field));
+                is_numeric[place] &= !self.names.contains(&place) && (field.is_empty() || is_number(field));
             }
         }
         let rows = rows.iter().map(|(is_row, fields)| {

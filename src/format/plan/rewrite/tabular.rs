@@ -29,7 +29,7 @@ impl<'a> Template<'a> {
             let body =
                 read.lines.iter().map(|&number| lines.binary_search_by_key(&number, |line| line.number).ok());
             let body = body.collect::<Option<_>>().filter(|_| !headers.is_empty())?;
-            Some(Draft { lines, headers, body, names: read.layout.cell, channels: Vec::new() })
+            Some(Draft { lines, headers, body, names: read.layout.cell.clone(), channels: Vec::new() })
         };
         let draft = SEPARATORS.into_iter().find_map(|separator| find(lines::split(text, separator)))?;
         Some(Self { problem, read, draft })
@@ -90,7 +90,8 @@ impl<'a> Template<'a> {
         let draft = &mut self.draft;
         let mut line = Line::new(draft.header().separator());
         line.widen(draft.header().width());
-        line.set_text(draft.names, &self.problem.cell(cell).name);
+        let parts = self.problem.cell(cell).name.rsplitn(draft.names.len(), '-');
+        draft.names.iter().rev().zip(parts).for_each(|(&place, part)| line.set_text(place, part));
         let at = after.map(|row| draft.body[row]).or(draft.body.last().copied()).unwrap_or(draft.headers[0]);
         draft.lines[at].added.push_mut(line)
     }
