@@ -102,8 +102,9 @@ impl Table {
             let holds_numbers =
                 |place| self.places.iter().any(|&(name, at)| at == place && number::is_numeric(name));
             let numbers = || filled().filter(|&(place, _)| holds_numbers(place));
-            let has_numbers =
-                numbers().next().is_some() && numbers().all(|(_, field)| number::starts_like_one(field));
+            // Two fields of text are as likely a label and its value.
+            let has_numbers = (numbers().next().is_some() || filled().count() >= self.full_width.max(3))
+                && numbers().all(|(_, field)| number::starts_like_one(field));
             let is_whole = record.len() == self.header.len() || self.source.sheet.is_some();
             !is_prose(&record[0])
                 && !record[0].trim_end().ends_with(':')

@@ -39,6 +39,7 @@ fn rows_that_do_not_match_the_header_are_refused() {
         ("cell,site,\nA,S,\nB,S,4", "cells.csv:3: "),
         ("A,S\ncell,site\nB,S", "cells.csv:1: this row of data stands above the header on line 2"),
         ("Export\nAsh Lane;Ash Lane;2\ncell;site;demand\nfen-1;fen;1", "cells.csv:2: this row of data"),
+        ("Ash 1,Ash,old\ncell,site,note\nfen,f1,", "cells.csv:1: this row of data"),
         ("A-1,S\nB-1,S\ncell,site", "cells.csv:1: this row of data"),
         ("A-1\ncell\nd-1", "cells.csv:1: this row of data"),
     ];
