@@ -46,8 +46,10 @@ impl ColumnValues {
     }
 }
 
-pub fn check(read: &PlanTable, problem: &Problem) -> Result<()> {
-    read.table.refuse_misspelt(&[FIXED, MOVE_COST])?;
+pub fn check(read: &PlanTable, problem: &Problem, needs_pins: bool) -> Result<()> {
+    if needs_pins {
+        read.table.refuse_misspelt(&[FIXED, MOVE_COST])?;
+    }
     refuse_rules(&read.table, problem)?;
     let has_other_use = |heading: &str| {
         read.table.is_ignored(heading) || problem.dialect.renames.iter().any(|(_, own)| own == heading)

@@ -45,7 +45,7 @@ fn read_as(
     unknown_cells: UnknownCells,
     lay_out: fn(&mut Table, &Problem) -> Result<Layout>,
 ) -> Result<PlanTable> {
-    let name = source.name.clone();
+    let (name, is_judged) = (source.name.clone(), unknown_cells == UnknownCells::Refuse);
     let mut table = layout::table(source, problem)?;
     let layout = lay_out(&mut table, problem)?;
     let (mut entries, mut rows, mut lines) = (Vec::new(), Vec::new(), Vec::new());
@@ -60,12 +60,12 @@ fn read_as(
     let ids = problem.cells_by_name();
     let cells = entries.iter().map(|entry| ids.get(&name_key(&entry.cell)).copied()).collect();
     let matched = Matching::new(&name, problem, entries, cells)
-        .and_then(|matching| matching.checked(problem, unknown_cells, unknown_cells == UnknownCells::Refuse));
+        .and_then(|matching| matching.checked(problem, unknown_cells, is_judged));
     let mut matching = matched.map_err(|faults| on_their_rows(&table, &rows, &faults))?;
     matching.note_unknown_cells(&name)?;
     matching.file.warnings.extend(table.warnings());
     let read = PlanTable { table, layout, rows, lines, matching };
-    ignored_columns::check(&read, problem).map(|()| read)
+    ignored_columns::check(&read, problem, !is_judged).map(|()| read)
 }
 
 /// Puts the line in front of each fault.

@@ -20,17 +20,11 @@ impl Row<'_> {
     /// The field with a decimal point and no grouping, unless it is blank.
     fn plain_number(&self, place: usize) -> Result<Option<Cow<'_, str>>> {
         let text = self.field(place);
-        if number::is_blank(text) || self.has_no_channel_yet(place, text) {
+        if number::is_blank(text) {
             return Ok(None);
         }
         let text = number::normalise(text, |mark| self.table.is_decimal(&self.record, place, text, mark));
         text.map(Some).map_err(|error| self.error_in(place, error))
-    }
-
-    fn has_no_channel_yet(&self, place: usize, text: &str) -> bool {
-        !text.starts_with(|letter: char| letter.is_ascii_digit())
-            && number::is_not_available(text)
-            && self.table.holds_channels(place)
     }
 
     pub fn read<T>(&self, column: Column, read: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
@@ -77,11 +71,7 @@ impl Row<'_> {
     pub fn channel_list(&self, place: usize, several: bool) -> Result<Vec<Option<Channel>>> {
         const BETWEEN: [char; 7] = [' ', ',', ';', '|', '/', '[', ']'];
         let text = self.field(place);
-        if !several
-            || number::is_blank(text)
-            || self.has_no_channel_yet(place, text)
-            || !text.contains(BETWEEN)
-        {
+        if !several || number::is_blank(text) || !text.contains(BETWEEN) {
             return Ok(vec![self.read_at(place, str::parse)?]);
         }
         let read = |text: Cow<str>| {

@@ -1,6 +1,6 @@
 use serde_json::json;
 
-use super::{SOLVE, live_network};
+use super::{SOLVE, live_network, relate};
 use crate::sandbox::Sandbox;
 
 const CLASH: &str = "cell \"Elm\" on 3 and cell \"Ash\" on 3 are 0 apart, and need 1 (separation)";
@@ -8,7 +8,7 @@ const CLASH: &str = "cell \"Elm\" on 3 and cell \"Ash\" on 3 are 0 apart, and ne
 /// Elm and Ash clash. Oak pays 4 where it is, and 1 on the only other channel that it may use.
 fn clashing(live: &str) -> Sandbox {
     let sandbox = live_network("cell,allowed\nOak,3 7\nElm,\nAsh,\nYew,\n", "", live);
-    sandbox.write("relations.csv", "from,to,separation,co\nElm,Ash,1,\nOak,Elm,,4\nOak,Yew,,1\n");
+    relate(&sandbox, "from,to,separation,co\nElm,Ash,1,\nOak,Elm,,4\nOak,Yew,,1\n");
     sandbox
 }
 

@@ -1,6 +1,6 @@
 //! Cells that have no live channel yet.
 
-use super::{SOLVE, live_network};
+use super::{SOLVE, live_network, relate};
 
 const CELLS: &str = "cell\nOak\nElm\nYew\n";
 
@@ -32,7 +32,7 @@ fn a_look_up_that_found_nothing_is_no_channel_yet() {
 #[test]
 fn an_old_fault_does_not_keep_a_new_cell_from_its_channel() {
     let sandbox = live_network(CELLS, "", "cell,channel\nOak,1\nElm,1\n");
-    sandbox.write("relations.csv", "from,to,separation\nOak,Elm,1\nYew,Oak,11\n");
+    relate(&sandbox, "from,to,separation\nOak,Elm,1\nYew,Oak,11\n");
     let ran = sandbox.run(&format!("{SOLVE} --from live.csv --max-changes 0")).expect(1, "");
     assert!((ran.out + &ran.err).contains("already there"));
     assert_eq!(sandbox.read("plan.csv"), "cell,trx,channel\nOak,0,1\nElm,0,1\nYew,0,12\n");

@@ -1,4 +1,4 @@
-use super::{SOLVE, live_network};
+use super::{SOLVE, live_network, relate};
 
 const CELLS: &str = "cell\nOak\nElm\nAsh\n";
 
@@ -13,7 +13,7 @@ fn a_transmitter_on_a_channel_that_it_may_not_use_moves_anyway() {
 #[test]
 fn a_clash_among_the_cells_that_are_left_alone_is_put_down_to_only() {
     let sandbox = live_network(CELLS, "", "cell,channel\nOak,1\nElm,3\nAsh,3\n");
-    sandbox.write("relations.csv", "from,to,separation\nElm,Ash,1\n");
+    relate(&sandbox, "from,to,separation\nElm,Ash,1\n");
     let ran = sandbox.run(&format!("{SOLVE} --from live.csv --only Oak"));
     ran.expect(1, "--only leaves a hard rule broken, unless it names one of these: cell \"Elm\" on 3");
 }

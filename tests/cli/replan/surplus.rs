@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::{SOLVE, live_network};
+use super::{SOLVE, live_network, relate};
 
 const CELLS: &str = "cell,demand\nOak,2\nElm,1\n";
 const RELATIONS: &str = "Oak,Elm,3\n";
@@ -58,7 +58,7 @@ fn pins_move_costs_and_blocked_channels_decide_first() {
 #[test]
 fn a_plan_is_not_called_feasible_while_a_carrier_beyond_the_demand_breaks_a_hard_rule() {
     let sandbox = live_network(CELLS, "", "cell,BCCH,TCH\nOak,1,4 8\nElm,9,\n");
-    sandbox.write("relations.csv", "from,to,separation\nOak,Elm,2\n");
+    relate(&sandbox, "from,to,separation\nOak,Elm,2\n");
     sandbox.write("live.ass", "CELLS {\nOak { (1,+) (4,+) (8,+); } Elm { (9,+); } }");
     for plan in ["live.csv", "live.ass"] {
         sandbox
@@ -89,7 +89,7 @@ fn leaving_every_live_traffic_channel_is_one_change_for_each_that_stays_on_air()
 #[test]
 fn a_clash_that_ends_when_a_carrier_goes_is_no_proof_that_changes_are_needed() {
     let sandbox = live_network(CELLS, "", "cell,BCCH,TCH\nOak,1,4 8\nElm,4,\n");
-    sandbox.write("relations.csv", "from,to,separation\nOak,Elm,1\n");
+    relate(&sandbox, "from,to,separation\nOak,Elm,1\n");
     assert_eq!(sandbox.json(&format!("{SOLVE} --from live.csv --max-changes 0"))["changes"], 0);
 }
 

@@ -7,7 +7,7 @@ fn comments_and_a_row_of_units_are_no_data() {
         format!("{preamble}from,to,co\n# north\nA,B,2\n#B,C,7\n#end"),
         "# from,to,co\n# of an earlier export\n# to,from,co\nB,A,2".into(),
         "# from, to, co\nfrom;to;co\nA;B;2".into(),
-        "from,to,co,separation\n,,[-],MHz\nA,B,2,".into(),
+        "from,to,co,separation\n,,[-],channels\nA,B,2,".into(),
         "```csv\nfrom,to,co\n(name),(name),(share)\nA,B,2\n```".into(),
     ];
     for table in tables {
@@ -60,7 +60,7 @@ fn a_title_may_have_as_many_fields_as_the_header() {
 fn what_a_spreadsheet_leaves_in_a_saved_table_is_refused() {
     let cases = [
         ("cell,site\nA,#N/A", "cells.csv:2: column 2 (site): #N/A is a spreadsheet's error value"),
-        ("cell,site\n#REF!", "cells.csv:2: column 1 (cell): #REF! is a spreadsheet's error value"),
+        ("cell,site\n#REF!,S", "cells.csv:2: column 1 (cell): #REF! is a spreadsheet's error value"),
         (
             "cell,site\nA,S\nChecked by the north office,",
             "cells.csv:3: column 1 (cell): this looks like a total",

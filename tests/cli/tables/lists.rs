@@ -24,11 +24,13 @@ fn an_interval_of_arfcns_may_wrap_and_takes_in_every_raster() {
 }
 
 #[test]
-fn a_list_that_misses_the_spectrum_gets_a_warning() {
+fn a_list_that_misses_the_spectrum_is_refused() {
     for blocked in ["606.2", "606100-606900", "606-607 step 0.2"] {
         let sandbox = problem("channels = \"606.1-607.9 step 0.2\"", format!("cell,blocked\nA,{blocked}"));
-        convert(&sandbox)
-            .expect(0, "cells.csv:2: allowed or blocked names channels that the spectrum does not have");
+        sandbox
+            .run("info .")
+            .expect(2, "cells.csv:2: ")
+            .expect(2, "names channels that the spectrum does not have");
     }
     assert!(!convert(&problem("channels = \"1-9\"", "cell,blocked\nA,5-40")).err.contains("warning"));
 }
@@ -65,24 +67,32 @@ fn commas_in_the_spectrum_are_settled_by_its_sense_and_the_stated_mark_or_refuse
 }
 
 #[test]
-fn listed_frequencies_take_their_step_from_the_closest_two_and_channel_numbers_do_not() {
+fn listed_channels_need_their_step_where_there_are_adjacent_costs() {
     let cases = [
-        ("[606.2, 606.6, 608]", "606.2", "606.6", 0.25, "adjacent when they are 0.4 apart"),
-        ("[12765, 12779, 12807]", "12765", "12779", 0.25, "adjacent when they are 14 apart"),
-        ("[2, 4, 6]", "2", "4", 0.0, "no adjacent cost is ever paid"),
+        ("[606.2, 606.6, 608]", "606.2", "606.6", "0.4"),
+        ("[12765, 12779, 12807]", "12765", "12779", "14"),
+        ("[2, 4, 6]", "2", "4", "2"),
     ];
-    for (channels, a, b, cost, warning) in cases {
+    for (channels, a, b, step) in cases {
         let sandbox = problem(&format!("channels = {channels}\nrelations = \"relations.csv\""), "cell\nA\nB");
         sandbox.write("relations.csv", "from,to,adjacent\nA,B,0.25");
         sandbox.write("plan.csv", format!("cell,channel\nA,{a}\nB,{b}"));
-        assert_eq!(sandbox.run("check . plan.csv --json").expect(0, warning).json()["value"], cost);
+        // These frequencies lie on the raster of their closest two.
+        let ran = sandbox.run("check . plan.csv --json");
+        assert!(if step == "14" {
+            ran.json()["value"] == 0.25
+        } else {
+            ran.expect(2, "step").out.is_empty()
+        });
+        sandbox.write("problem.toml", format!("step = {step}\n{}", sandbox.read("problem.toml")));
+        assert_eq!(sandbox.json("check . plan.csv")["value"], 0.25);
     }
 }
 
 #[test]
 fn arfcns_on_both_sides_of_the_seam_need_a_numbering() {
     let seam = "channels = \"0-9, 1015-1023\"";
-    convert(&problem(seam, "cell\nA")).expect(0, "state numbering = \"arfcn\"");
+    problem(seam, "cell\nA").run("info .").expect(2, "state numbering = \"arfcn\"");
     assert!(!convert(&problem(&format!("{seam}\nnumbering = \"plain\""), "cell\nA")).err.contains("warning"));
 }
 

@@ -49,7 +49,7 @@ fn names_match_however_they_are_encoded_and_a_footer_is_no_cell() {
     assert_eq!(sandbox.json("check problem.toml plan.csv"), clean);
     sandbox
         .ok("solve problem.toml --from plan.csv --only E\u{301}cluse,Ko\u{308}ln --work 1e6 --out new.csv");
-    for footer in ["Total,,4", "Exported on Monday"] {
+    for footer in ["Total,,4", "Exported on Monday,,"] {
         sandbox
             .write("cells.csv", TABLES[0].1.to_string() + footer)
             .run("info problem.toml")

@@ -6,7 +6,8 @@ fn costs_may_be_percentages_and_distances_may_not() {
     convert(&sandbox);
     assert_eq!(["co", "adjacent"].map(|name| column(&sandbox, "relations", name)), [["0.075"], ["0.00125"]]);
     related("", "from,to,separation\nA,B,50%").run("info .").expect(2, "\"50%\" is not a number");
-    convert(&related("", "from,to,co (%)\nA,B,50")).expect(0, "with no conversion from %");
+    convert(sandbox.write("relations.csv", "from,to,co (%)\nA,B,50"));
+    assert_eq!(column(&sandbox, "relations", "co"), ["0.5"]);
 
     let matrix = problem("channels = \"1-9\"\nco = \"co.csv\"", "cell\nA\nB");
     convert(matrix.write("co.csv", ",A,B\nA,,40%\n"));
