@@ -100,17 +100,6 @@ pub fn hold_the_rest(problem: &mut Problem, live: &Plan, free: &HashSet<CellId>)
     added
 }
 
-/// The cells whose live channels break a hard rule.
-pub fn at_fault(problem: &Problem, live: &Plan) -> HashSet<CellId> {
-    let mut cells = HashSet::new();
-    problem.rules().breaches(live, |breach, cost| {
-        if cost.is_none() {
-            cells.extend(breach.trxs().into_iter().map(|trx| problem.locate(trx).0));
-        }
-    });
-    cells
-}
-
 /// A hard rule that has to stay broken because the transmitters `left_alone` may not move.
 pub fn clash(problem: &Problem, left_alone: &[usize]) -> Option<String> {
     let (mut pinned, mut clash) = (Plan::empty(problem), None);

@@ -61,9 +61,9 @@ impl Replan {
             true => problem.cell_ids().collect(),
             false => only::named_cells(&self.only, problem)?,
         };
-        if self.max_changes == Some(0) {
-            // Once they are pinned, their faults are already there, and no proof that the rest cannot be planned.
-            free = &free - &only::at_fault(problem, &plan);
+        if self.max_changes == Some(0) && problem.score(&plan).hard_violations > 0 {
+            // Among pinned transmitters a fault is already there, and no proof that the rest cannot be planned.
+            free.clear();
         }
         let left_alone = only::hold_the_rest(problem, &plan, &free);
         if !self.only.is_empty() && self.max_changes != Some(0) {

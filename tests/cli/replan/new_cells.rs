@@ -37,3 +37,17 @@ fn an_old_fault_does_not_keep_a_new_cell_from_its_channel() {
     assert!((ran.out + &ran.err).contains("already there"));
     assert_eq!(sandbox.read("plan.csv"), "cell,trx,channel\nOak,0,1\nElm,0,1\nYew,0,12\n");
 }
+
+#[test]
+fn a_site_whose_live_codes_are_spread_unevenly_is_an_old_fault_too() {
+    let sandbox = live_network(
+        "cell,site\nOak-1,Oak\nOak-2,Oak\nOak-3,Oak\nYew,Yew\n",
+        "",
+        "cell,PCI\nOak-1,0\nOak-2,3\nOak-3,1\n",
+    );
+    let settings =
+        "assign = \"pci\"\nchannels = \"0-8\"\ncells = \"cells.csv\"\ncodes = { site_modulo = 3 }\n";
+    relate(sandbox.write("problem.toml", settings), "from,to\nYew,Oak-1\n");
+    let ran = sandbox.run(&format!("{SOLVE} --from live.csv --max-changes 0 --json"));
+    assert_eq!(ran.expect(1, "the rest is planned").json()["unassigned"], 0);
+}
