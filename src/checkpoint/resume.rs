@@ -34,6 +34,7 @@ impl Checkpoint {
             let plans = islands.into_iter().map(|island| island.best).chain(inherited);
             run.inherit(plans.min_by_key(|plan| run.problem.score(plan).rank()));
         }
+        run.preparation = run.host.started.elapsed();
         run.sync_new_islands();
         Ok((run, warnings))
     }

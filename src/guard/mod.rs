@@ -1,6 +1,8 @@
-//! Holds the preparation of a run to the limits on time and memory.
+//! Holds the preparation of a run to the limits on time, memory and threads.
 
 mod deadline;
 pub mod memory;
+mod threads;
 
 pub use self::deadline::Deadline;
+pub use self::threads::{cores, in_parallel, thread_pool};

@@ -8,11 +8,14 @@ use serde::{Deserialize, Serialize};
 use super::{ActiveWindow, Budget, Interval, Topology};
 use crate::algorithm::{Entry, Options, Registry, Value, WORKERS};
 use crate::error::{Error, Result};
+use crate::guard::cores;
 use crate::model::{Cost, limits};
 use crate::tuning;
 
 const MOST_THREADS: usize = 4096;
 pub const MOST_ISLANDS: usize = 10_000;
+/// Every migrant takes its receiver time and memory, and fully linked islands send the square of their number.
+const MOST_MIGRANTS: usize = 100_000;
 pub const SHARES: RangeInclusive<f64> = 1e-3..=1e3;
 /// How islands trade plans.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -144,6 +147,18 @@ impl RunConfig {
             island.window.check().map_err(|error| error.at(entry.name))?;
             entry.check_all(&island.options)?;
         }
+        self.check_migration()
+    }
+
+    pub(crate) fn check_migration(&self) -> Result<()> {
+        let (islands, migrants) = (self.islands.len(), self.migration.migrants);
+        let all = islands.saturating_mul(islands.saturating_sub(1)).saturating_mul(migrants);
+        if self.migration.topology == Topology::All && all > MOST_MIGRANTS {
+            return Err(Error::input(format!(
+                "{islands} islands with the topology \"all\" would send {all} migrants each time, and the limit is \
+                 {MOST_MIGRANTS}: use the topology \"ring\" or \"star\", or fewer islands"
+            )));
+        }
         match (self.migration.every, self.budget) {
             (Interval::Time(_), Budget::Work(_)) => Err(Error::input(
                 "under a work budget nothing may depend on the clock: give the migration interval as a share, such as \"2%\"",
@@ -156,7 +171,7 @@ impl RunConfig {
     }
 
     pub(crate) fn thread_count(&self) -> usize {
-        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from))
+        self.threads.unwrap_or_else(cores)
     }
 }
 

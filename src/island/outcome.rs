@@ -140,7 +140,7 @@ impl Run {
             work: self.work(),
             config: self.config.clone(),
             islands,
-            found_by,
+            found_by: found_by.or(self.progress.inherited_from),
             trace: self.trace.clone(),
             migration_log: self.migration_log.clone(),
             proof: self.progress.obstacle.clone().or(searched_all),

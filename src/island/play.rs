@@ -1,6 +1,6 @@
 //! Plays a run's rounds, and has the ranks synchronise between them.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
 use rayon::ThreadPool;
@@ -50,7 +50,7 @@ impl Run {
         let (first, opened_at) = (self.progress.rounds, self.progress.schedule.progress_at(stretch[0]));
         self.with_round(stretch, |round, pool, islands| take_turns(round, pool, islands, first));
         // The pause is read first, so that the signal behind it is among the requests.
-        let paused = self.host.pause.load(Ordering::SeqCst);
+        let paused = self.is_paused();
         let (paused, requests) = self.sync_ranks(paused, requests(self));
         self.progress.open_round = paused.then_some(stretch);
         if !paused {
@@ -86,6 +86,7 @@ impl Run {
         let afresh = self.stop_reason().is_some() && !outcome.optimal && outcome.proof.is_none();
         self.progress.schedule.seconds = self.earlier_seconds;
         self.progress.schedule.extend(extra, afresh);
+        self.keep_back_for_ties();
         self.progress.open_round = None;
         self.config.budget = self.progress.schedule.end;
         for status in &mut self.progress.statuses {
@@ -102,7 +103,7 @@ impl Run {
             let plan = self.host.cluster.exchange(outcome.plan).swap_remove(0);
             let pause = self.host.pause.clone();
             self.start_islands(Some(&plan), self.progress.rounds as u64 + 1, &Deadline::new(None, &pause))?;
-            self.inherited = Some((plan, outcome.score));
+            (self.inherited, self.progress.inherited_from) = (Some((plan, outcome.score)), None);
             self.sync_new_islands();
         }
         Ok(())

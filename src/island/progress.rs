@@ -59,6 +59,9 @@ pub struct RunProgress {
     pub obstacle: Option<String>,
     /// The best of all islands at the last migration.
     pub record: Fitness,
+    /// The island whose plan has become the one to beat, with fewer changes.
+    #[serde(default)]
+    pub inherited_from: Option<usize>,
 }
 
 impl RunProgress {
@@ -72,6 +75,7 @@ impl RunProgress {
             lower_bound: None,
             obstacle: None,
             record: Fitness::WORST,
+            inherited_from: None,
         }
     }
 

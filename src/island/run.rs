@@ -1,8 +1,8 @@
 //! A run as a whole. It is set up in `setup`, played in `play`, and summed up in `outcome`.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-use std::time::Instant;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
 use rayon::ThreadPool;
 
@@ -45,6 +45,8 @@ pub struct Run {
     pub inherited: Option<(Plan, Score)>,
     /// The time that was used before this process began.
     pub earlier_seconds: f64,
+    /// The time that this process took to get to its first round.
+    pub preparation: Duration,
 }
 
 impl Run {
@@ -54,6 +56,10 @@ impl Run {
 
     pub fn seconds(&self) -> f64 {
         self.earlier_seconds + self.host.started.elapsed().as_secs_f64()
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.host.pause.load(Ordering::SeqCst)
     }
 
     pub fn work(&self) -> u64 {

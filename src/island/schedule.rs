@@ -12,6 +12,7 @@ const ROUND_SECONDS: [f64; 2] = [0.004, 0.1];
 /// The work of a round for each island, and the most for all together.
 const ROUND_WORK: [f64; 2] = [2e6, 1e8];
 const MOST_ROUND_WORK: f64 = 2e9;
+const SHARE_FOR_TIES: f64 = 0.03;
 
 /// Positions are in seconds or in granted work, by the kind of budget, from the start of the run.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -27,19 +28,34 @@ pub struct Schedule {
     /// The time kept back for writing the result.
     reserve: f64,
     next_migration: f64,
+    /// The time or the work kept back for lowering the changes of a re-plan.
+    #[serde(default)]
+    pub for_ties: f64,
 }
 
 impl Schedule {
     /// `seconds` have gone into setting up.
     pub fn new(end: Budget, seconds: f64) -> Self {
         // Scoring and writing the plan take a fraction of what reading and compiling took.
-        let mut schedule =
-            Self { end, granted: 0, seconds, anchor: (0.0, 0.0), reserve: 0.0, next_migration: 0.0 };
+        let mut schedule = Self {
+            end,
+            granted: 0,
+            seconds,
+            anchor: (0.0, 0.0),
+            reserve: 0.0,
+            next_migration: 0.0,
+            for_ties: 0.0,
+        };
         if let Budget::Time(time) = end {
             schedule.anchor.0 = seconds;
             schedule.reserve = (seconds / 8.0).min(time.as_secs_f64() / 20.0);
         }
         schedule
+    }
+
+    /// Has the search end a little early, to leave a share of what is left for ties.
+    pub fn keep_back_for_ties(&mut self) {
+        self.for_ties = SHARE_FOR_TIES * self.left();
     }
 
     pub fn position(&self) -> f64 {
@@ -52,8 +68,8 @@ impl Schedule {
 
     fn last(&self) -> f64 {
         match self.end {
-            Budget::Time(time) => time.as_secs_f64() - self.reserve,
-            Budget::Work(work) => work as f64,
+            Budget::Time(time) => time.as_secs_f64() - self.reserve - self.for_ties,
+            Budget::Work(work) => work as f64 - self.for_ties,
         }
     }
 
@@ -111,7 +127,9 @@ impl Schedule {
 
     /// Adds to what is left, and stretches the rest of the schedule over it, or with `afresh` a whole new one.
     pub fn extend(&mut self, extra: Budget, afresh: bool) {
-        let (progress, left) = (if afresh { 0.0 } else { self.progress() }, self.left());
+        let (progress, left) =
+            if afresh { (0.0, self.left()) } else { (self.progress(), self.left() + self.for_ties) };
+        self.for_ties = 0.0;
         let work_per_second =
             if self.granted > 0 { self.granted as f64 / self.seconds.max(1e-3) } else { 1e9 };
         self.end = match extra {

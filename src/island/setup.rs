@@ -1,6 +1,7 @@
 //! Sets a run up: compiles the problem, chooses the islands, bounds, and gives each island its first plan.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use rayon::ThreadPool;
 use rayon::prelude::*;
@@ -14,7 +15,7 @@ use crate::algorithm::{Registry, Sizes};
 use crate::bound;
 use crate::engine::{Instance, Isa, Rng, Search, Slot};
 use crate::error::{Error, ErrorKind, Result, option};
-use crate::guard::{Deadline, memory};
+use crate::guard::{Deadline, memory, thread_pool};
 use crate::model::{Cost, Hold, Plan, Problem};
 
 /// The share of the budget that the lower bound may take, and the most work.
@@ -39,6 +40,7 @@ impl Run {
             layout.spread(&mut config.islands);
         }
         mix::add_code_stage(&mut config.islands, layout);
+        config.check_migration()?;
         let plan = plan.or_else(|| given_plan(&problem));
         let mut run = Self::without_islands(problem, instance, config, host, pool);
         run.inherit(plan);
@@ -66,6 +68,7 @@ impl Run {
             islands: Vec::new(),
             inherited: None,
             earlier_seconds: 0.0,
+            preparation: Duration::ZERO,
         }
     }
 
@@ -87,6 +90,8 @@ impl Run {
             self.islands.iter_mut().for_each(|island| island.search.lower_bound = bound);
         }
         self.progress.schedule = Schedule::new(self.config.budget, self.seconds());
+        self.preparation = self.host.started.elapsed();
+        self.keep_back_for_ties();
         self.sync_new_islands();
         Ok(())
     }
@@ -115,6 +120,12 @@ impl Run {
     pub fn idle_threads(&self) -> (usize, usize) {
         let machine = Machine { ranks: self.host.cluster.size(), threads: self.pool.current_num_threads() };
         (machine.idle(&self.config.islands, &self.host.registry), machine.all_threads())
+    }
+
+    pub(super) fn keep_back_for_ties(&mut self) {
+        if self.problem.breaks_ties_by_changes() {
+            self.progress.schedule.keep_back_for_ties();
+        }
     }
 
     pub fn inherit(&mut self, plan: Option<Plan>) {
@@ -220,9 +231,6 @@ pub fn compile(
     instance: impl FnOnce() -> Result<Instance> + Send,
 ) -> Result<(ThreadPool, Instance)> {
     config.check(registry)?;
-    let threads = config.thread_count();
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|error| {
-        Error::input(format!("cannot start {threads} threads ({error}): lower {}", option("threads")))
-    })?;
+    let pool = thread_pool(config.thread_count())?;
     pool.install(instance).map(|instance| (pool, instance))
 }

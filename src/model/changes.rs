@@ -3,7 +3,7 @@
 //! The traffic channels of a cell are interchangeable, so a new plan that only lists them in another order retunes
 //! nothing. Changes are therefore counted after each cell's rows have been matched to its live channels.
 
-use super::{CellId, Channel, Distance, Hold, Plan, Problem};
+use super::{Baseline, CellId, Channel, Cost, Distance, Hold, Plan, Problem};
 use crate::sorting::Sorting;
 
 /// Channels that are further apart than GSM 900 is wide may be in different bands.
@@ -55,6 +55,13 @@ impl Problem {
             }
         });
         differ
+    }
+
+    /// Whether changes to the live plan are free, so that only a tie makes them count. The search for codes breaks its
+    /// own ties.
+    pub(crate) fn breaks_ties_by_changes(&self) -> bool {
+        let are_free = |live: &Baseline| live.terms.cost == Cost::ZERO && live.terms.most != Some(0);
+        self.codes.is_none() && self.baseline.as_ref().is_some_and(are_free)
     }
 
     /// The same plan, in the rows of the live plan if there is one.

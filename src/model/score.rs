@@ -59,20 +59,20 @@ impl Score {
         self.hard_violations + self.missing() + self.excess == self.already_broken
     }
 
-    /// Lower is better. Ties under `order` go to the lower span, and under `span` or `highest` to the lower order.
-    /// Under `unserved` they go to less interference. Between plans of codes they go to fewer shuffles, then to fewer
-    /// changes, and then to the wider reuse.
+    /// Lower is better. Ties go to less interference under `unserved`, then to fewer shuffles of codes, and then to
+    /// fewer changes. After that they go to the lower span under `order`, to the lower order under `span` or `highest`,
+    /// and to the wider reuse of codes.
     pub(crate) fn rank(&self) -> impl Ord + use<> {
-        let tie = match self.objective {
-            Objective::Span | Objective::Highest => self.order.into(),
-            Objective::Order => self.span.0.into(),
-            Objective::Unserved => self.interference.0,
-            Objective::Interference | Objective::Violations => 0,
+        let (first_tie, last_tie) = match self.objective {
+            Objective::Span | Objective::Highest => (0, self.order as i64),
+            Objective::Order => (0, self.span.0),
+            Objective::Unserved => (self.interference.0, 0),
+            Objective::Interference | Objective::Violations => (0, 0),
         };
-        let code_ties = self.codes.map(|codes| {
-            (codes.shuffles, self.changes, Reverse(codes.least_reuse_distance.unwrap_or(Distance(i64::MAX))))
-        });
-        (self.excess, self.missing(), self.hard_violations, self.value, tie, code_ties)
+        let shuffles = self.codes.map(|codes| codes.shuffles);
+        let reuse = self.codes.map(|codes| Reverse(codes.least_reuse_distance.unwrap_or(Distance(i64::MAX))));
+        let ties = (first_tie, shuffles, self.changes, last_tie, reuse);
+        (self.excess, self.missing(), self.hard_violations, self.value, ties)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod control;
 mod diagnosis;
+mod fewest_changes;
 mod files;
 mod observer;
 pub mod options;

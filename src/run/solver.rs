@@ -8,7 +8,7 @@ use super::files::RunFiles;
 use super::observer::{Observer, Pace};
 use super::schedules::ScheduleWarnings;
 use super::start::{Source, Start};
-use super::{Control, Event, Progress, Solution, SolveOptions};
+use super::{Control, Event, Progress, Solution, SolveOptions, fewest_changes};
 use crate::algorithm::Registry;
 use crate::error::Result;
 use crate::island::{Cluster, Host, Outcome, Requests, Run, RunConfig};
@@ -160,6 +160,7 @@ fn search(run: &mut Run, files: &mut RunFiles, control: &Control, observer: &mut
     observer.tell(Event::Started(Progress(run, pace)));
     let is_cancelled = run.host.cluster.exchange(control.is_cancelled()).contains(&true);
     let mut requests = Requests { checkpoint: true, signal: is_cancelled.into(), ..Requests::default() };
+    let was_over = run.stop_reason().is_some() && run.progress.rounds > 0;
     while requests.signal == 0 && run.stop_reason().is_none() {
         files.save(run, requests, observer);
         requests = run.advance(|run| Requests {
@@ -168,5 +169,8 @@ fn search(run: &mut Run, files: &mut RunFiles, control: &Control, observer: &mut
         });
         schedules.look(run, observer);
         observer.tell(Event::Progress(Progress(run, pace)));
+    }
+    if !was_over && run.stop_reason().is_some() {
+        fewest_changes::reduce(run);
     }
 }
