@@ -16,7 +16,7 @@ mod problem;
 mod resume;
 
 pub use self::content::Checkpoint;
-pub use self::destinations::Destinations;
+pub use self::destinations::{Destinations, Input};
 pub use self::fingerprint::fingerprint;
 pub use self::occupant::make_way;
 

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use super::args::{Check, DiffArgs, Report};
 use super::output::{Console, DONE, INFEASIBLE};
 use crate::error::Result;
+use crate::format::output::check_csv_name;
 use crate::format::plan::PlanFile;
 use crate::format::{Loaded, UnknownCells, make_folder, read_plan};
 use crate::model::{Hold, Plan, Problem};
@@ -47,7 +48,7 @@ pub fn check(args: &Check, console: Console) -> Result<u8> {
         Some(path) if path == Path::new("-") => {
             return console.print_file(audit.broken_sheet().csv()).map(|()| code);
         }
-        Some(path) if path.extension().is_some_and(|extension| extension == "csv") => {
+        Some(path) if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv")) => {
             console.write_output(path, &audit.broken_sheet().csv(), &loaded.files)?
         }
         Some(folder) => {
@@ -85,6 +86,7 @@ pub fn diff(args: &DiffArgs, console: Console) -> Result<u8> {
     let old = read(&args.old, &loaded.problem, UnknownCells::Warn, console)?;
     let diff =
         Diff::new(&loaded.problem, &old, &read(&args.new, &loaded.problem, UnknownCells::Refuse, console)?);
+    args.out.iter().try_for_each(|path| check_csv_name(path))?;
     loaded.files.extend([args.old.clone(), args.new.clone()]);
     let estimated = if loaded.problem.estimated { format!("\nnote: {ESTIMATED}\n") } else { String::new() };
     let totals = format!("{}\n{}{estimated}", diff.headline(), diff.tables());

@@ -6,6 +6,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::args::Compare;
 use super::output::{Console, DONE, FAILED, printable};
+use super::signals;
 use crate::algorithm::Registry;
 use crate::compare::{Contestant, Entry, Event, Experiment, ExperimentFile, Runner, Shard};
 use crate::error::Result;
@@ -14,6 +15,7 @@ use crate::run::SolveOptions;
 use crate::run::options::RunFile;
 
 pub(super) fn compare(args: &Compare, registry: &Registry, console: Console) -> Result<u8> {
+    signals::outlive_terminal()?;
     let (experiment, folder) = plan(args, registry, console)?;
     let runner = Runner::new(&experiment, &folder, registry)?;
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} runs, {eta} left  {wide_msg}")

@@ -1,4 +1,4 @@
-//! SIGINT, SIGTERM and SIGXCPU stop a run in good order, SIGUSR1 saves it, and SIGHUP does nothing.
+//! SIGINT, SIGTERM, SIGUSR2 and SIGXCPU stop a run in good order, SIGUSR1 saves it, and SIGHUP does nothing.
 
 use std::io;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -36,15 +36,16 @@ struct State {
 impl Signals {
     pub fn install() -> Result<Self> {
         let signals = Self::default();
-        signals.clone().listen().map_err(|error| Error::failed(format!("cannot handle signals: {error}")))?;
+        signals.clone().listen().map_err(cannot_handle)?;
         Ok(signals)
     }
 
     #[cfg(unix)]
     fn listen(self) -> io::Result<()> {
-        use signal_hook::consts::{SIGHUP, SIGTERM, SIGUSR1, SIGXCPU, SIGXFSZ};
-        let mut caught =
-            signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXCPU, SIGUSR1, SIGHUP, SIGXFSZ])?;
+        use signal_hook::consts::{SIGHUP, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
+        let mut caught = signal_hook::iterator::Signals::new([
+            SIGINT, SIGTERM, SIGUSR2, SIGXCPU, SIGUSR1, SIGHUP, SIGXFSZ,
+        ])?;
         spawn(move || {
             for signal in &mut caught {
                 match signal {
@@ -99,6 +100,17 @@ impl Signals {
     fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+/// Has a command that handles no other signals go on when its terminal closes.
+pub fn outlive_terminal() -> Result<()> {
+    #[cfg(unix)]
+    signal_hook::flag::register(signal_hook::consts::SIGHUP, Arc::default()).map_err(cannot_handle)?;
+    Ok(())
+}
+
+fn cannot_handle(error: io::Error) -> Error {
+    Error::failed(format!("cannot handle signals: {error}"))
 }
 
 fn spawn(listener: impl FnOnce() + Send + 'static) -> io::Result<()> {

@@ -146,6 +146,10 @@ pub fn sweep(args: &SweepArgs, registry: &Registry, console: Console) -> Result<
         "wrote {done} of {} points to {folder}, with seed {}",
         report.planned, report.seed
     ));
+    sweep.write_errors.iter().for_each(|error| console.error(error));
+    if !sweep.write_errors.is_empty() {
+        return Ok(FAILED);
+    }
     let code = if report.rows.iter().any(SweepRow::is_feasible) { DONE } else { INFEASIBLE };
     Ok(signals.exit_code().unwrap_or(code))
 }

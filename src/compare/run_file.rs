@@ -98,7 +98,7 @@ impl Entry {
     /// Also returns what there is to warn of.
     pub fn load(&self) -> Result<(TestProblem, Vec<String>)> {
         let Self { path, options, best_known, .. } = self;
-        let mut loaded = generate::load(path, &options.reading())?;
+        let mut loaded = SolveOptions { problem: Some(path.clone()), ..options.clone() }.load()?;
         loaded.warnings.extend(options.replan(None).apply(&mut loaded.problem)?);
         let channels = options.channels.map(|channels| format!(" ({channels} channels)")).unwrap_or_default();
         let stem = path.file_stem().filter(|_| !generate::is_builtin(path)).unwrap_or(path.as_os_str());

@@ -113,7 +113,7 @@ impl<'a> Runner<'a> {
             runner.problem_settings.push(settings::of_problem(problem, budget, threads_per_run));
         }
         let runs = record::runs_folder(folder);
-        make_folder(&runs)?;
+        make_folder(folder).and_then(|()| make_folder(&runs))?;
         check_writable(&folder.join("runs.csv"))?;
         let saved = std::fs::read_dir(&runs).into_iter().flatten().flatten().map(|entry| entry.path());
         saved

@@ -8,6 +8,7 @@ use super::kml::kml;
 use super::page::{Origin, plan_page};
 use super::review::Review;
 use crate::error::{Error, Result, quoted};
+use crate::format::output::check_extension;
 use crate::model::{Plan, Problem, is_on_earth};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -23,7 +24,10 @@ impl ReportFormat {
         let format = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("kml") => Self::Kml,
             Some("geojson") => Self::GeoJson,
-            _ => return Ok(Self::Html),
+            _ => {
+                return check_extension(path, "a web page", &["html", "htm", "kml", "geojson"])
+                    .map(|()| Self::Html);
+            }
         };
         if is_on_the_globe(problem) {
             return Ok(format);

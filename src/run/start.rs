@@ -3,14 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::files::RunFiles;
+use super::files::{RunFiles, lock};
 use super::observer::Observer;
 use super::options::{READING, RESUMING};
 use super::{Event, SolveOptions};
-use crate::checkpoint::{Checkpoint, Destinations};
+use crate::checkpoint::{Checkpoint, Destinations, Input};
 use crate::error::{Error, Result, option};
 use crate::format::output::absolute;
-use crate::generate;
 use crate::island::{Host, Run, RunConfig};
 use crate::model::{Plan, Problem};
 
@@ -62,9 +61,8 @@ impl Start {
         let (problem, config, destinations) = cluster.agree(self.read(given, &host, observer))?;
         observer.tell(Event::Read);
 
-        let lock = cluster.on_leader(|| RunFiles::lock(destinations.checkpoint.as_deref(), observer))?;
-        let files = RunFiles::new(destinations, lock.flatten());
-        cluster.on_leader(|| files.check(&problem, observer))?;
+        let mut files = RunFiles::new(destinations, None);
+        cluster.on_leader(|| files.claim(&problem, observer))?;
         let run = Run::new(problem.clone(), config, host, head_start)
             .map_err(|error| problem.with_way_out(error))?;
         cluster.on_leader(|| files.make_way(false, observer))?;
@@ -82,6 +80,7 @@ impl Start {
         let mut destinations = Destinations::default();
         self.options.direct(&mut destinations)?;
 
+        let protected = self.inputs.len();
         let mut problem = match given {
             Some(problem) => {
                 let is_for_reading = |key: &str| key == "problem" || READING.contains(&key);
@@ -92,12 +91,12 @@ impl Start {
         };
         observer.warn_of(self.options.constrain(&mut problem, self.plan)?);
 
-        destinations.problem_files = self
-            .inputs
-            .into_iter()
-            .chain(self.options.replan(None).lists())
-            .map(|path| absolute(&path))
-            .collect();
+        self.inputs.extend(self.options.replan(None).lists());
+        destinations.problem_files = self.inputs.iter().map(|path| absolute(path)).collect();
+        if destinations.checkpoint.is_some() {
+            let read = self.inputs[protected..].iter().chain(&self.options.from);
+            destinations.inputs = read.filter_map(|path| Input::of(path)).collect();
+        }
         let single = self.options.single.filter(|&single| single);
         let stated =
             SolveOptions { objective: Some(problem.objective), single, adaptive: None, ..self.options };
@@ -109,9 +108,7 @@ impl Start {
     }
 
     fn load(&mut self, observer: &mut Observer) -> Result<Problem> {
-        let name = self.options.problem.as_ref();
-        let name = name.ok_or_else(|| Error::input("name a problem, such as builtin:city"))?;
-        let loaded = generate::load(name, &self.options.reading())?;
+        let loaded = self.options.load()?;
         observer.warn_of(loaded.warnings);
         self.inputs.extend(loaded.files);
         Ok(loaded.problem)
@@ -123,22 +120,23 @@ impl Start {
             return Err(Error::input("a run that is resumed cannot start from another plan"));
         }
         let cluster = host.cluster.clone();
-        let lock = cluster.on_leader(|| RunFiles::lock(Some(path), observer))?;
+        let held = cluster.on_leader(|| lock(path, observer))?;
         let (checkpoint, fallback) = cluster.agree(Checkpoint::read(path))?;
         observer.warn_of(fallback);
         observer.tell(Event::Read);
 
-        let mut destinations =
-            Destinations { checkpoint: Some(absolute(path)), ..checkpoint.destinations.clone() };
+        let mut destinations = checkpoint.destinations.clone();
+        destinations.follow_checkpoint(path);
+        cluster.on_leader(|| destinations.check_inputs())?;
         destinations.problem_files.extend(self.inputs.iter().map(|path| absolute(path)));
         if cluster.leads() {
             observer.warn_of(RunFiles::drop_lost_extras(&mut destinations));
         }
         self.options.direct(&mut destinations)?;
-        let files = RunFiles::new(destinations, lock.flatten());
+        let mut files = RunFiles::new(destinations, held.flatten());
         let (mut run, warnings) = checkpoint.resume(self.options.threads, host)?;
         observer.warn_of(warnings);
-        cluster.on_leader(|| files.check(&run.problem, observer))?;
+        cluster.on_leader(|| files.claim(&run.problem, observer))?;
         match self.options.budget() {
             Some(extra) => run.extend(extra)?,
             None if run.stop_reason().is_some() => {

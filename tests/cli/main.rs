@@ -7,6 +7,7 @@ mod compare;
 mod data;
 mod docs;
 mod examples;
+mod fewest_changes;
 mod formats;
 mod islands;
 mod layout;
@@ -20,6 +21,7 @@ mod new_user;
 #[cfg(unix)]
 mod nothing_lost;
 mod quality;
+mod replacing;
 mod replan;
 mod reports;
 mod sandbox;

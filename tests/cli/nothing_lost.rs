@@ -64,7 +64,7 @@ fn a_plan_with_more_in_it_is_kept_and_no_kept_file_is_replaced() {
         sandbox.write("plan.csv", text).run(SOLVE).expect(0, kept);
     }
     assert_eq!([sandbox.read("plan.kept-1.csv"), sandbox.read("plan.kept-2.csv")], [pinned, noted]);
-    for text in ["", "\u{feff}cell,trx,channel\r\n1,0,5\r\n"] {
+    for text in ["", "cell,trx,channel\n1,0,1\n2,0,2\n3,0,3\n"] {
         assert!(!sandbox.write("plan.csv", text).ok(SOLVE).err.contains("kept"));
     }
 }

@@ -26,8 +26,8 @@ fn make_pipe(sandbox: &Sandbox, name: &str) {
 }
 
 #[test]
-fn a_signal_and_its_echo_leave_a_plan_and_so_does_a_cpu_limit() {
-    for (names, code) in [(&["INT", "INT"][..], 130), (&["XCPU"], 143)] {
+fn a_signal_and_its_echo_leave_a_plan_and_so_does_a_schedulers_warning() {
+    for (names, code) in [(&["INT", "INT"][..], 130), (&["XCPU"], 143), (&["USR2"], 143)] {
         let sandbox = Sandbox::new();
         // Nothing reads the trace yet, so the process is still there to hear the echo.
         make_pipe(&sandbox, "trace");
@@ -91,4 +91,49 @@ fn a_checkpoint_in_use_is_refused_and_an_unfinished_one_is_kept() {
     signal(&child, "TERM");
     assert_eq!(end(child).expect(143, "").json()["seed"], 41);
     assert!(!sandbox.read("log").contains("warning"));
+}
+
+#[test]
+fn a_second_run_cannot_write_the_files_of_the_first() {
+    let sandbox = Sandbox::new();
+    let child = start(&sandbox, &format!("{ENDLESS} --trace trace.csv"));
+    for flags in ["", "--out other.csv --trace trace.csv"] {
+        sandbox
+            .run(&format!("solve builtin:city --work 1e6 {flags}"))
+            .expect(2, ".csv: is in use by another run");
+    }
+    sandbox.ok("solve builtin:city --work 1e7 --out other.csv");
+    signal(&child, "TERM");
+    end(child).expect(143, "");
+}
+
+#[test]
+fn a_comparison_outlives_its_terminal() {
+    let sandbox = Sandbox::new();
+    let log = File::create(sandbox.path("log")).unwrap();
+    let compare = "compare builtin:city --algorithm sa --seeds 2 --threads 1 --work 2e8";
+    let child = sandbox.command(compare).stderr(log).spawn().unwrap();
+    eventually("the first line", || sandbox.read("log").contains("runs to do"));
+    signal(&child, "HUP");
+    end(child).expect(0, "");
+    assert_eq!(sandbox.read("results/runs.csv").lines().count(), 3);
+}
+
+#[test]
+fn a_sweep_that_loses_its_folder_rescues_its_plans() {
+    let sandbox = Sandbox::new();
+    let mut sweep =
+        sandbox.command("sweep builtin:city --spectrum 1-40 --spectrum 1-48 --seed 1 --time 1s --out points");
+    let child = sweep.stderr(File::create(sandbox.path("log")).unwrap()).spawn().unwrap();
+    eventually("the first point", || sandbox.read("log").contains("[1/2]"));
+    signal(&child, "STOP");
+    std::fs::rename(sandbox.path("points"), sandbox.path("gone")).unwrap();
+    sandbox.write("points", "a file");
+    signal(&child, "CONT");
+    end(child).expect(3, "");
+    let log = sandbox.read("log");
+    sandbox.ok(&format!(
+        "check builtin:city {}",
+        log.rsplit("the plan is in ").next().unwrap().lines().next().unwrap()
+    ));
 }

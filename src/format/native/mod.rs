@@ -28,6 +28,7 @@ use super::table::Workbook;
 use super::{Reading, Source};
 use crate::error::{Error, Result, joined, option_as, quoted};
 use crate::estimate;
+use crate::guard::in_parallel;
 use crate::model::{Dialect, Hold, InitialNotes, ProblemBuilder};
 use crate::sorting::Sorting;
 
@@ -140,7 +141,7 @@ fn read_tables(
     RuleReader::new(&manifest, &mut builder, weights).read(&cell_table, tables, reading)?;
     reading.faults.extend(cells::without_zone(&cell_table, &builder.draft));
     if let Some(request) = manifest.estimate {
-        estimate::add(&mut builder, request).map_err(|error| error.at(&manifest.name))?;
+        in_parallel(|| estimate::add(&mut builder, request)).map_err(|error| error.at(&manifest.name))?;
     }
     if !manifest.states_step {
         let objective = reading.options.objective.unwrap_or(builder.draft.objective);

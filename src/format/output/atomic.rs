@@ -9,6 +9,7 @@ use std::path::Path;
 
 use tempfile::NamedTempFile;
 
+use super::extension::check_extension;
 use super::place::{Place, folder, is_stream, resolve};
 use crate::error::{Error, Result};
 
@@ -58,6 +59,9 @@ pub fn check_writable(path: &Path) -> Result<()> {
 }
 
 pub fn make_folder(path: &Path) -> Result<()> {
+    if !path.is_dir() {
+        check_extension(path, "a folder", &[])?;
+    }
     fs::create_dir_all(path).map_err(|error| Error::file(path, format!("cannot be made a folder: {error}")))
 }
 

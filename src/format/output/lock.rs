@@ -9,7 +9,7 @@ use super::place::resolve;
 use super::with_suffix;
 
 /// A process that has just been killed takes a moment to let go.
-const TRIES: u32 = 20;
+const TRIES: u32 = 5;
 const BETWEEN_TRIES: Duration = Duration::from_millis(50);
 
 /// A lock on a hidden file beside the one that it guards, since that one is replaced at every write. The system
@@ -26,9 +26,13 @@ impl Lock {
         let hidden = with_suffix(Path::new("."), guarded.file_name().unwrap_or_default());
         let path = guarded.with_file_name(with_suffix(&hidden, ".lock"));
         for _ in 0..TRIES {
-            // Another user's lock file can still be locked through reading.
-            let file =
-                File::options().append(true).create(true).open(&path).or_else(|_| File::open(&path))?;
+            // Windows locks no file that is open only for appending. Another user's can be locked through reading.
+            let file = File::options()
+                .read(true)
+                .append(true)
+                .create(true)
+                .open(&path)
+                .or_else(|_| File::open(&path))?;
             match file.try_lock() {
                 Ok(()) if is_at(&file, &path) => return Ok(Some(Self { file, path })),
                 // Its last holder removed the file between our opening and our locking it.

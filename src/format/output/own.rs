@@ -18,7 +18,7 @@ const SIGNATURES: [&str; 4] =
     ["<footer>freqplan ", "NAME |freqplan|;", "<!-- written by freqplan -->", "\"generator\":\"freqplan\""];
 const SEAL: &str = "Checksums, by which freqplan tells whether it would replace your edits:";
 
-/// Writes a plan, a table of results or a page. Returns a warning if something else was there, and has been kept.
+/// Writes a table of results or a page. Returns a warning if something else was there, and has been kept.
 pub fn write_output(path: &Path, bytes: &[u8]) -> Result<Option<String>> {
     let is_foreign = !is_vacant(path) && !read(path).is_some_and(|old| is_same_kind(&old, bytes));
     write_keeping(path, bytes, is_foreign)
@@ -83,11 +83,17 @@ pub fn is_sealed(text: &str, tables: &[PathBuf], purpose: &str) -> bool {
 }
 
 /// Keeps what is there first if it has to `keep` it, and then returns a warning.
-pub fn write_keeping(path: &Path, bytes: &[u8], keep: bool) -> Result<Option<String>> {
-    let kept = keep.then(|| keep_aside(path, &[])).transpose()?;
+fn write_keeping(path: &Path, bytes: &[u8], keep: bool) -> Result<Option<String>> {
+    write_keeping_as(path, bytes, keep.then_some("something else"))
+}
+
+/// The same, where `old` says what is there if it has to be kept.
+pub fn write_keeping_as(path: &Path, bytes: &[u8], old: Option<&str>) -> Result<Option<String>> {
+    let kept = old.map(|_| keep_aside(path, &[])).transpose()?;
     write_atomically(path, bytes)?;
-    Ok(kept
-        .map(|kept| format!("{} held something else, which is kept as {}", path.display(), kept.display())))
+    Ok(old
+        .zip(kept)
+        .map(|(old, kept)| format!("{} held {old}, which is kept as {}", path.display(), kept.display())))
 }
 
 /// Whether writing to `path` can lose nothing.

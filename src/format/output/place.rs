@@ -1,7 +1,7 @@
 //! Where a path leads.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use crate::error::{Error, Result};
 
@@ -70,4 +70,20 @@ pub fn check_not_input(path: &Path, inputs: &[PathBuf]) -> Result<()> {
 
 pub fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.into())
+}
+
+/// The path that stands to the folder `new` as `path` does to the folder `old`. All three are absolute.
+pub fn rebased(path: &Path, old: &Path, new: &Path) -> PathBuf {
+    let (path, old) = (without_dots(path), without_dots(old));
+    let shared = path.components().zip(old.components()).take_while(|(a, b)| a == b).count();
+    let up = old.components().skip(shared).map(|_| Component::ParentDir);
+    without_dots(&new.components().chain(up).chain(path.components().skip(shared)).collect::<PathBuf>())
+}
+
+fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for part in path.components() {
+        if part == Component::ParentDir { _ = plain.pop() } else { plain.push(part) }
+    }
+    plain
 }

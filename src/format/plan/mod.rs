@@ -21,6 +21,6 @@ pub use self::bands::keep_bands;
 pub use self::file::{Collector, read_plan};
 pub use self::layout::CELL;
 pub use self::matching::PlanFile;
-pub use self::output::{plan_bytes, plan_text, rehearse_plan, usual_extension, write_plan};
+pub use self::output::{Loss, plan_bytes, plan_text, rehearse_plan, usual_extension, write_plan};
 pub use self::replan::Replan;
 pub use self::unknown_cells::UnknownCells;

@@ -6,7 +6,7 @@ use super::file::{PlanFormat, extension};
 use super::rewrite::rewrite;
 use super::{UnknownCells, assignment, read_plan};
 use crate::error::{Error, Result};
-use crate::format::output::{is_vacant, same_file, write_keeping, write_output};
+use crate::format::output::{is_vacant, same_file, write_keeping_as};
 use crate::format::spreadsheet::{self, Value};
 use crate::format::table::Writer;
 use crate::format::write_atomically;
@@ -77,24 +77,64 @@ pub fn rehearse_plan(problem: &Problem, out: &Path, like: Option<&Path>) -> Resu
     rewrite(like, problem, &trial, out).map(|copy| copy.warnings)
 }
 
-/// Returns a warning if something else was there, and has been kept. The table `like` itself is not kept, as all of
-/// it but its channels is carried over.
-pub fn write_plan(problem: &Problem, plan: &Plan, out: &Path, like: Option<&Path>) -> Result<Option<String>> {
-    let bytes = plan_bytes(problem, plan, out, like)?;
-    match like {
-        None => write_output(out, &bytes),
-        Some(like) if same_file(like, out) => write_atomically(out, &bytes).map(|()| None),
-        Some(like) => write_keeping(out, &bytes, !is_vacant(out) && !holds_only_a_plan(problem, out, like)),
+/// What writing a plan would do to the file that is there.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Loss {
+    /// There is no file, or it has a plan of the same problem that is no better, and nothing else.
+    Nothing,
+    BetterPlan,
+    /// The user's table itself, with its live channels.
+    LivePlan,
+    Other,
+}
+
+impl Loss {
+    pub fn of_writing(problem: &Problem, plan: &Plan, out: &Path, like: Option<&Path>) -> Self {
+        if is_vacant(out) {
+            return Self::Nothing;
+        }
+        let there = std::fs::read(out).unwrap_or_default();
+        let is_there =
+            |plan: &Plan, like| plan_bytes(problem, plan, out, like).is_ok_and(|bytes| bytes == there);
+        if like.is_some_and(|like| same_file(like, out)) {
+            return if is_there(plan, like) { Self::Nothing } else { Self::LivePlan };
+        }
+        // A file has nothing but its plan to lose if writing that plan gives the very same file.
+        let old = read_plan(out, problem, UnknownCells::Warn).map(|file| file.plan);
+        let Some(old) = old.ok().filter(|old| is_there(old, None) || like.is_some() && is_there(old, like))
+        else {
+            return Self::Other;
+        };
+        let score = problem.score(&old);
+        let is_in_spectrum = old.channels.iter().flatten().all(|&channel| problem.spectrum.contains(channel));
+        match score.excess == 0 && is_in_spectrum {
+            false => Self::Other,
+            true if score.rank() < problem.score(plan).rank() => Self::BetterPlan,
+            true => Self::Nothing,
+        }
+    }
+
+    /// Writes the plan, after keeping aside what would be lost. Returns a warning that says where.
+    pub fn write(
+        self,
+        problem: &Problem,
+        plan: &Plan,
+        out: &Path,
+        like: Option<&Path>,
+    ) -> Result<Option<String>> {
+        let old = match self {
+            Self::Nothing => None,
+            Self::BetterPlan => Some("a better plan"),
+            Self::LivePlan => Some("the live plan"),
+            Self::Other => Some("something else"),
+        };
+        write_keeping_as(out, &plan_bytes(problem, plan, out, like)?, old)
     }
 }
 
-/// Whether writing the plan that `out` has would give the very same file, so that it has nothing else to lose.
-fn holds_only_a_plan(problem: &Problem, out: &Path, like: &Path) -> bool {
-    read_plan(out, problem, UnknownCells::Warn).is_ok_and(|earlier| {
-        let there = std::fs::read(out).unwrap_or_default();
-        let is_there = |like| plan_bytes(problem, &earlier.plan, out, like).is_ok_and(|again| again == there);
-        is_there(Some(like)) || is_there(None)
-    })
+/// Returns a warning if what was there has been kept aside.
+pub fn write_plan(problem: &Problem, plan: &Plan, out: &Path, like: Option<&Path>) -> Result<Option<String>> {
+    Loss::of_writing(problem, plan, out, like).write(problem, plan, out, like)
 }
 
 impl Plan {

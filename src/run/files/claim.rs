@@ -5,41 +5,51 @@ use std::path::{Path, PathBuf};
 
 use super::RunFiles;
 use crate::checkpoint::{self, Checkpoint, Destinations};
-use crate::error::{Error, Result, option};
-use crate::format::output::{Lock, check_not_input, check_writable, is_stream, same_file};
+use crate::error::{Error, Result};
+use crate::format::output::{
+    Lock, check_csv_name, check_extension, check_not_input, check_writable, is_stream, same_file,
+};
 use crate::format::plan::rehearse_plan;
 
 use crate::model::Problem;
 use crate::report::ReportFormat;
 use crate::run::observer::Observer;
 
-impl RunFiles {
-    /// Refuses a checkpoint that another run is writing. Where there are no locks, the run goes on without one.
-    pub(in crate::run) fn lock(checkpoint: Option<&Path>, observer: &mut Observer) -> Result<Option<Lock>> {
-        let Some(path) = checkpoint.filter(|path| !is_stream(path)) else { return Ok(None) };
-        match Lock::take(path) {
-            Ok(Some(lock)) => Ok(Some(lock)),
-            Ok(None) => Err(Error::file(
-                path,
-                format!(
-                    "is in use by another run: stop that one, or give each its own {}",
-                    option("checkpoint")
-                ),
-            )),
-            // A checkpoint that cannot be written at all is about to be refused.
-            Err(error) if error.kind() == ErrorKind::NotFound || check_writable(path).is_err() => Ok(None),
-            Err(error) => {
-                let path = path.display();
-                observer.warn_of([format!(
-                    "{path} cannot be locked ({error}), so a second run on it would go unnoticed"
-                )]);
-                Ok(None)
-            }
+/// Refuses a file that another run is writing. Where there are no locks, the run goes on without one.
+pub fn lock(path: &Path, observer: &mut Observer) -> Result<Option<Lock>> {
+    match (!is_stream(path)).then(|| Lock::take(path)) {
+        None => Ok(None),
+        Some(Ok(Some(lock))) => Ok(Some(lock)),
+        Some(Ok(None)) => {
+            Err(Error::file(path, "is in use by another run: stop that one, or give each its own files"))
         }
+        // A file that cannot be written at all is about to be refused.
+        Some(Err(error)) if error.kind() == ErrorKind::NotFound || check_writable(path).is_err() => Ok(None),
+        Some(Err(error)) => {
+            let path = path.display();
+            observer.warn_of([format!(
+                "{path} cannot be locked ({error}), so a second run on it would go unnoticed"
+            )]);
+            Ok(None)
+        }
+    }
+}
+
+impl RunFiles {
+    /// Checks the files, and locks them for as long as the run lasts.
+    pub(in crate::run) fn claim(&mut self, problem: &Problem, observer: &mut Observer) -> Result<()> {
+        self.check(problem, observer)?;
+        let Destinations { plan, trace, migrations, report, checkpoint, .. } = &self.destinations;
+        // A run that is resumed has locked its checkpoint before reading it.
+        let checkpoint = checkpoint.as_ref().filter(|_| self.locks.is_empty());
+        for path in checkpoint.into_iter().chain([plan, trace, migrations, report].into_iter().flatten()) {
+            self.locks.extend(lock(path, observer)?);
+        }
+        Ok(())
     }
 
     /// Refuses files that cannot be written, or that would replace an input or each other.
-    pub(in crate::run) fn check(&self, problem: &Problem, observer: &mut Observer) -> Result<()> {
+    fn check(&self, problem: &Problem, observer: &mut Observer) -> Result<()> {
         let Destinations { plan, trace, migrations, report, checkpoint, from, like, problem_files, .. } =
             &self.destinations;
         let inputs: Vec<PathBuf> = problem_files.iter().chain(from).chain(like).cloned().collect();
@@ -56,6 +66,8 @@ impl RunFiles {
                 return Err(Error::file(path, "is named for two different outputs"));
             }
         }
+        [trace, migrations].into_iter().flatten().try_for_each(|path| check_csv_name(path))?;
+        checkpoint.iter().try_for_each(|path| check_extension(path, "a checkpoint", &["ckpt"]))?;
         report.iter().try_for_each(|path| ReportFormat::of(path, problem).map(drop))?;
         if plan.is_some() || like.is_some() {
             let out = plan.as_deref().unwrap_or(Path::new("-"));

@@ -8,24 +8,26 @@ use crate::checkpoint::Destinations;
 use crate::format::output::{absolute, labelled};
 use crate::format::plan::write_plan;
 use crate::island::{Outcome, Run};
-use crate::model::Problem;
+use crate::model::{Plan, Problem};
 use crate::report::Origin;
 use crate::run::Solution;
 use crate::run::observer::Observer;
 
 impl RunFiles {
     /// A file that fails does not keep the others from being written. Every rank has to call this.
-    pub(in crate::run) fn finish(self, mut run: Run, observer: &mut Observer) -> Solution {
-        let Destinations { plan, report, checkpoint, origin, .. } = &self.destinations;
+    pub(in crate::run) fn finish(mut self, mut run: Run, observer: &mut Observer) -> Solution {
         let mut outcome = run.outcome();
         if outcome.score.already_broken > 0 && outcome.proof.is_none() {
             outcome.proof = check_pins(&run.problem).err().map(|clash| clash.to_string());
         }
+        let (problem, leads, mut writes) = (run.problem.clone(), run.host.cluster.leads(), Vec::new());
+        let plan = self.destinations.plan.as_ref().filter(|_| leads);
+        let plan_file = plan.and_then(|path| self.write_final_plan(&problem, &outcome, path, &mut writes));
+        plan_file.iter().for_each(|path| self.destinations.note_written(path));
+
+        let Destinations { report, checkpoint, origin, .. } = &self.destinations;
         let checkpoint = checkpoint.as_ref().and_then(|path| Some((path, self.checkpoint(&run)?)));
-        let (problem, mut plan_file, mut writes) = (run.problem, None, Vec::new());
-        if run.host.cluster.leads() {
-            plan_file =
-                plan.as_ref().and_then(|path| self.write_final_plan(&problem, &outcome, path, &mut writes));
+        if leads {
             writes.extend(
                 checkpoint.map(|(path, saved)| in_folder(path, || saved?.write(path).map(|()| None))),
             );
@@ -58,19 +60,31 @@ impl RunFiles {
     ) -> Option<PathBuf> {
         let spoils = self.is_own_table(path) && !outcome.score.breaks_nothing_new();
         let wanted = if spoils { labelled(path, "infeasible") } else { path.into() };
-        let write = |path: &Path, like| in_folder(path, || write_plan(problem, &outcome.plan, path, like));
-        writes.push(write(&wanted, self.like()));
+        let loss = self.loss(problem, &outcome.plan, &wanted);
+        writes.push(in_folder(&wanted, || loss.write(problem, &outcome.plan, &wanted, self.like())));
         if writes.last().is_some_and(Result::is_ok) {
             return Some(wanted);
         }
-        let name = labelled(Path::new(path.file_name()?), &format!("rescued-{}", std::process::id()));
-        // The fault may lie with the user's table, which can have changed or gone since the run began.
-        let plain = self.like().map(|_| (name.with_extension("csv"), None));
-        let forms = [(name, self.like())].into_iter().chain(plain);
-        let mut refuges =
-            forms.flat_map(|(name, like)| [(absolute(&name), like), (std::env::temp_dir().join(name), like)]);
-        refuges.find_map(|(refuge, like)| {
-            write(&refuge, like).map(|kept| writes.push(Ok(kept))).ok().map(|()| refuge)
-        })
+        let (refuge, kept) = rescue_plan(problem, &outcome.plan, path, self.like())?;
+        writes.push(Ok(kept));
+        Some(refuge)
     }
+}
+
+/// Writes a plan that could not go to `path` into the working folder or the temporary one. Returns where it went, and a
+/// warning if something there has been kept aside.
+pub fn rescue_plan(
+    problem: &Problem,
+    plan: &Plan,
+    path: &Path,
+    like: Option<&Path>,
+) -> Option<(PathBuf, Option<String>)> {
+    let name = labelled(Path::new(path.file_name()?), &format!("rescued-{}", std::process::id()));
+    // The fault may lie with the user's table, which can have changed or gone since the run began.
+    let plain = like.map(|_| (name.with_extension("csv"), None));
+    let forms = [(name, like)].into_iter().chain(plain);
+    let mut refuges =
+        forms.flat_map(|(name, like)| [(absolute(&name), like), (std::env::temp_dir().join(name), like)]);
+    refuges
+        .find_map(|(refuge, like)| write_plan(problem, plan, &refuge, like).ok().map(|kept| (refuge, kept)))
 }

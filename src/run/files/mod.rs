@@ -7,15 +7,17 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+pub use self::claim::lock;
+pub use self::finish::rescue_plan;
 use super::observer::Observer;
 use crate::checkpoint::{Checkpoint, Destinations};
 use crate::engine::Fitness;
 use crate::error::Result;
 use crate::format::output::{Lock, is_stream, same_file, write_output};
-use crate::format::plan::write_plan;
+use crate::format::plan::Loss;
 use crate::guard::memory;
 use crate::island::{Outcome, Requests, Run};
-use crate::model::Problem;
+use crate::model::{Plan, Problem};
 use crate::report::{Origin, ReportFormat};
 
 const CHECKPOINT_EVERY: Duration = Duration::from_secs(60);
@@ -30,8 +32,9 @@ const BYTES_PER_CELL: u64 = 1500;
 
 pub struct RunFiles {
     destinations: Destinations,
-    /// On the checkpoint, for as long as the run lasts.
-    _lock: Option<Lock>,
+    locks: Vec<Lock>,
+    /// The plan file as this run last wrote it, which it may replace with any plan.
+    own_plan: Option<Vec<u8>>,
     /// `None` for never.
     next_checkpoint: Option<Instant>,
     next_plan: Instant,
@@ -48,7 +51,8 @@ impl RunFiles {
     pub(super) fn new(destinations: Destinations, lock: Option<Lock>) -> Self {
         Self {
             destinations,
-            _lock: lock,
+            locks: lock.into_iter().collect(),
+            own_plan: None,
             next_checkpoint: None,
             next_plan: Instant::now() + PLAN_EVERY,
             saved: None,
@@ -105,13 +109,19 @@ impl RunFiles {
     fn save_plan(&mut self, run: &mut Run, observer: &mut Observer) {
         let (began, outcome) = (Instant::now(), run.outcome());
         let can_be_rewritten = |path: &PathBuf| run.host.cluster.leads() && !is_stream(path);
-        // A plan that is already there is only replaced early by a feasible one, and the user's table not at all.
-        let may_replace =
-            |path: &PathBuf| !path.exists() || outcome.score.breaks_nothing_new() && !self.is_own_table(path);
         let mut all_written = true;
-        if let Some(path) = self.destinations.plan.clone().filter(can_be_rewritten).filter(may_replace) {
-            let written = in_folder(&path, || write_plan(&run.problem, &outcome.plan, &path, self.like()));
-            all_written &= self.note(&path, written, observer);
+        if let Some(path) = self.destinations.plan.clone().filter(can_be_rewritten) {
+            // A better plan stays where it is for as long as the run may still beat it, and the user's table to the end.
+            let loss = self.loss(&run.problem, &outcome.plan, &path);
+            if loss == Loss::Nothing && !self.is_own_table(&path)
+                || loss == Loss::Other && outcome.score.breaks_nothing_new()
+            {
+                let written =
+                    in_folder(&path, || loss.write(&run.problem, &outcome.plan, &path, self.like()));
+                self.own_plan =
+                    written.is_ok().then(|| std::fs::read(&path).ok()).flatten().or(self.own_plan.take());
+                all_written &= self.note(&path, written, observer);
+            }
         }
         for (path, text) in
             self.logs(&outcome, &run.problem).iter().filter(|(path, _)| can_be_rewritten(path))
@@ -121,6 +131,11 @@ impl RunFiles {
         self.saved = all_written.then(|| state_on_show(run));
         self.next_plan = Instant::now()
             + if all_written { PLAN_EVERY.max(began.elapsed() * LEAST_WAIT_FACTOR) } else { RETRY_AFTER };
+    }
+
+    fn loss(&self, problem: &Problem, plan: &Plan, path: &Path) -> Loss {
+        let is_own = self.own_plan.is_some() && std::fs::read(path).ok() == self.own_plan;
+        if is_own { Loss::Nothing } else { Loss::of_writing(problem, plan, path, self.like()) }
     }
 
     pub(super) fn lists_migrants(&self) -> bool {
@@ -197,7 +212,7 @@ fn write_text(path: &Path, text: &str) -> Written {
 }
 
 /// Makes a folder again that has vanished since the run began.
-fn in_folder(path: &Path, write: impl FnOnce() -> Written) -> Written {
+pub fn in_folder(path: &Path, write: impl FnOnce() -> Written) -> Written {
     let _ = path.parent().map(std::fs::create_dir_all);
     write()
 }

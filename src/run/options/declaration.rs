@@ -9,8 +9,8 @@ use serde_json::{Map, Value};
 
 use super::islands::{Algorithms, Islands, MigrationTable};
 use super::syntax::{
-    Amount, Cells, Channels, Count, Input, Name, Output, ProblemName, RunFile, Switch, Syntax, Threads, Time,
-    Work,
+    Amount, Cells, Channels, Count, Input, Name, Output, ProblemName, RunFile, Switch, Syntax, Text, Threads,
+    Time, Work,
 };
 use crate::algorithm::Registry;
 use crate::error::{Result, option, unknown};
@@ -109,6 +109,8 @@ declare_options! {
     format: Format as Name = Flag::Value("F"), default "from the content";
     /// Give each vertex of a .col file one channel, whatever its demand.
     single: bool as Switch = Flag::On;
+    /// The encoding of tables that are not UTF-8, such as windows-1252 or gbk.
+    encoding: String as Text = Flag::Value("NAME"), default "from the problem file, or else UTF-8";
     /// Use only these of the problem's channels, such as 1-40,512-561.
     spectrum: String as Channels = Flag::Value("LIST");
     /// Start from this plan, complete or partial.
@@ -144,7 +146,7 @@ declare_options! {
 /// The two kinds of budget, of which a run has one.
 pub const BUDGET: [&str; 2] = ["time", "work"];
 /// The options that say how to read a problem.
-pub const READING: [&str; 4] = ["objective", "channels", "format", "single"];
+pub const READING: [&str; 5] = ["objective", "channels", "format", "single", "encoding"];
 /// The options that say which islands there are, and how they work together.
 pub const SET_UP: [&str; 5] = ["algorithm", "bound", "adaptive", "migration", "island"];
 /// The options that may change when a run is resumed.

@@ -9,7 +9,9 @@ use crate::checkpoint::Destinations;
 use crate::error::{Error, Result, option, option_as};
 use crate::format::output::absolute;
 use crate::format::plan::keep_bands;
-use crate::format::{ReadOptions, Replan};
+use crate::format::{Loaded, ReadOptions, Replan};
+use crate::generate;
+use crate::guard::thread_pool;
 use crate::island::{Budget, IslandConfig, RunConfig};
 use crate::model::{Cost, LiveBands, Plan, Problem};
 use crate::run::spectrum::narrow;
@@ -74,9 +76,23 @@ impl SolveOptions {
         config.check(registry).map(|()| config)
     }
 
+    /// Reads the problem that these options name, on no more threads than they allow.
+    pub(crate) fn load(&self) -> Result<Loaded> {
+        let name =
+            self.problem.as_ref().ok_or_else(|| Error::input("name a problem, such as builtin:city"))?;
+        let load = || generate::load(name, &self.reading());
+        self.threads.map_or_else(load, |threads| thread_pool(threads)?.install(load))
+    }
+
     pub(crate) fn reading(&self) -> ReadOptions {
         let Self { format, objective, channels, single, .. } = *self;
-        ReadOptions { format, objective, channels, single: single.unwrap_or(false), encoding: None }
+        ReadOptions {
+            format,
+            objective,
+            channels,
+            single: single.unwrap_or(false),
+            encoding: self.encoding.clone(),
+        }
     }
 
     /// Ties a problem to the spectrum and the live plan that these options give. Returns what there is to warn of.

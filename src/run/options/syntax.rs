@@ -201,6 +201,18 @@ impl Location for ProblemName {
     }
 }
 
+pub struct Text;
+
+impl Syntax<String> for Text {
+    fn parse(text: &str) -> Result<String> {
+        Ok(text.into())
+    }
+
+    fn json(text: &String) -> Value {
+        json!(text)
+    }
+}
+
 /// A list of channels, which only means something with a problem's spectrum.
 pub struct Channels;
 

@@ -17,7 +17,7 @@ use super::observer::Observer;
 use super::{Control, Event, SolveOptions, Solver};
 use crate::algorithm::Registry;
 use crate::error::{Error, ErrorKind, Result, option};
-use crate::generate;
+use crate::format::output::Lock;
 use crate::island::StopReason;
 use crate::model::{Plan, Problem, Score};
 use crate::report::Results;
@@ -31,6 +31,10 @@ pub struct Sweep {
     options: SolveOptions,
     points: Vec<Point>,
     folder: PathBuf,
+    /// On its table, for as long as it lasts.
+    lock: Option<Lock>,
+    /// The files that could not be written, which do not stop it.
+    pub write_errors: Vec<Error>,
 }
 
 impl Sweep {
@@ -52,9 +56,7 @@ impl Sweep {
         }
         options.seed.get_or_insert(rand::random::<u32>().into());
         options.check().and_then(|()| options.config(registry))?;
-        let name =
-            options.problem.as_ref().ok_or_else(|| Error::input("name a problem, such as builtin:city"))?;
-        let loaded = generate::load(name, &options.reading())?;
+        let loaded = options.load()?;
         observer.warn_of(loaded.warnings);
         let mut inputs = loaded.files;
         inputs.extend(options.replan(None).lists().chain(run_file.map(Into::into)));
@@ -67,6 +69,8 @@ impl Sweep {
             options,
             points: Vec::new(),
             folder: folder.into(),
+            lock: None,
+            write_errors: Vec::new(),
         };
         let mut told = Vec::new();
         for setting in settings {
@@ -98,6 +102,7 @@ impl Sweep {
     ) -> Result<()> {
         let mut order: Vec<usize> = (0..self.points.len()).collect();
         order.order_by_key(|&index| self.points[index].freedom());
+        let mut unwritten = Vec::new();
         for (turn, index) in (1..).zip(order) {
             let (setting, count) = (&self.points[index].setting, self.points.len());
             observer(Event::Note(&format!("[{turn}/{count}] {}", setting.label)));
@@ -107,10 +112,11 @@ impl Sweep {
 
             let observer = &mut Observer(&mut observer);
             self.take_best(index, &problem);
-            self.write_plan(&self.points[index], &problem, observer)?;
+            self.write_plan(index, &problem, observer);
             self.pass_on(index, observer)?;
-            self.write_tables(observer)?;
+            unwritten = self.write_tables(observer);
         }
+        self.write_errors.extend(unwritten);
         Ok(())
     }
 
@@ -175,7 +181,7 @@ impl Sweep {
             if point.answer.is_some() && offer.is_some_and(|(plan, score)| point.may_take(plan, score)) {
                 let problem = self.problem_at(&point.setting)?.0;
                 if self.take_best(index, &problem) {
-                    self.write_plan(&self.points[index], &problem, observer)?;
+                    self.write_plan(index, &problem, observer);
                 }
             }
         }
