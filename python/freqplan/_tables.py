@@ -3,7 +3,7 @@
 import csv
 import os
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Sized
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -57,13 +57,28 @@ def _rows(name: str, table: Table, header: Sequence[str]) -> Iterable[Iterable[o
     if hasattr(table, "itertuples"):
         frame = table.reset_index() if any(table.index.names) else table
         return [frame.columns, *frame.itertuples(index=False, name=None)]
+    if isinstance(table, Mapping) and any(hasattr(column, "keys") for column in table.values()):
+        return _indexed_rows(name, table)
     if isinstance(table, Mapping):
+        if any(isinstance(column, str) or not isinstance(column, Sized) for column in table.values()):
+            raise InputError(f"{name}: each value of a dict of columns has to be a list, or a dict by row")
         if len({len(column) for column in table.values()}) > 1:
             raise InputError(f"{name}: the columns differ in length")
         return [table.keys(), *zip(*table.values(), strict=True)]
     rows = [_named(name, row, header) for row in table]
     columns = list(dict.fromkeys(key for row in rows for key in row)) or header
     return [columns, *([row.get(key) for key in columns] for row in rows)]
+
+
+def _indexed_rows(name: str, table: Mapping[Any, Any]) -> Iterable[Iterable[object]]:
+    """Columns that map each row's label to its value, as `DataFrame.to_dict()` gives them, are joined by label."""
+    if not all(hasattr(column, "keys") for column in table.values()):
+        raise InputError(f"{name}: some columns have labels for their rows, and some are plain lists")
+    columns = [dict(column.items()) for column in table.values()]
+    if any(len(by_label) != len(column) for by_label, column in zip(columns, table.values(), strict=True)):
+        raise InputError(f"{name}: two rows have the same label: reset the index")
+    labels = dict.fromkeys(label for column in columns for label in column)
+    return [table.keys(), *([column.get(label) for column in columns] for label in labels)]
 
 
 def _named(name: str, row: Any, header: Sequence[str]) -> Mapping[str, object]:  # noqa: ANN401

@@ -26,6 +26,12 @@ class Problem:
     def __init__(self, native: _native.Problem) -> None:
         self._native = native
 
+    def __getstate__(self) -> bytes:
+        return self._native.to_bytes()
+
+    def __setstate__(self, state: bytes) -> None:
+        self._native = _native.Problem.from_bytes(state)
+
     @classmethod
     def from_tables(
         cls,
@@ -81,9 +87,10 @@ def read(
     channels: int | None = None,
     format: str | None = None,
     single: bool = False,
+    encoding: str | None = None,
 ) -> Problem:
     """Reads a file or a folder in any format, or makes `builtin:city` or `builtin:philadelphia-1` to `-9`."""
-    options = {"objective": objective, "channels": channels, "format": format, "single": single}
+    options = {"objective": objective, "channels": channels, "format": format, "single": single, "encoding": encoding}
     native, warnings = _native.Problem.read(name, settings(options))
     warn(*warnings)
     return Problem(native)
@@ -94,6 +101,12 @@ class Plan:
 
     def __init__(self, native: _native.Plan) -> None:
         self._native = native
+
+    def __getstate__(self) -> tuple[Problem, str]:
+        return Problem(self._native.problem()), self._native.to_json()
+
+    def __setstate__(self, state: tuple[Problem, str]) -> None:
+        self._native = _native.Plan.from_json(state[0]._native, state[1])
 
     @classmethod
     def read(cls, source: Plan | File | Table, problem: Problem) -> Plan:

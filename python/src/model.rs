@@ -7,7 +7,7 @@ use freqplan::{ReadOptions, SolveOptions};
 use pyo3::prelude::*;
 
 use crate::background::wait_for;
-use crate::{Settings, adjusted, exception};
+use crate::{InputError, Settings, adjusted, exception};
 
 #[pyclass(frozen, module = "freqplan._native")]
 pub struct Problem(pub Arc<freqplan::Problem>);
@@ -22,9 +22,19 @@ impl Problem {
         options.objective = stated.objective;
         options.channels = stated.channels;
         options.single = stated.single.unwrap_or(false);
+        options.encoding = stated.encoding;
         let (problem, warnings) =
             wait_for(py, move || freqplan::Problem::read(name, &options))?.map_err(exception)?;
         Ok((Self(problem.into()), warnings))
+    }
+
+    fn to_bytes(&self, py: Python) -> Vec<u8> {
+        py.detach(|| self.0.to_bytes())
+    }
+
+    #[staticmethod]
+    fn from_bytes(py: Python, bytes: &[u8]) -> PyResult<Self> {
+        Ok(Self(py.detach(|| freqplan::Problem::from_bytes(bytes)).map_err(exception)?.into()))
     }
 
     fn transmitters(&self) -> usize {
@@ -53,6 +63,20 @@ pub struct Plan {
 
 #[pymethods]
 impl Plan {
+    fn problem(&self) -> Problem {
+        Problem(self.problem.clone())
+    }
+
+    fn to_json(&self) -> String {
+        serde_json::json!(self.plan).to_string()
+    }
+
+    #[staticmethod]
+    fn from_json(problem: &Problem, json: &str) -> PyResult<Self> {
+        let plan = serde_json::from_str(json).map_err(|error| InputError::new_err(error.to_string()))?;
+        Ok(Self { plan, problem: problem.0.clone() })
+    }
+
     /// Channels are exact decimals, so they go as text.
     fn rows(&self) -> Vec<(&str, usize, Option<String>)> {
         let rows = self.plan.rows(&self.problem);

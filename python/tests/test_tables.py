@@ -55,3 +55,13 @@ def test_a_plan_that_breaks_a_rule_is_a_result_and_one_that_leaves_some_out_is_f
 def test_pandas_is_not_needed():
     script = "import sys, freqplan; freqplan.Problem.from_tables(['A'], channels='1'); print('pandas' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"
+
+
+def test_columns_by_label_are_read_by_their_values():
+    cells = pandas.DataFrame({"cell": ["Hill", "Mill"], "demand": [3, 2]}, index=[7, 1])
+    reversed_demand = {"cell": cells["cell"], "demand": cells["demand"][::-1]}
+    for table in (cells.to_dict(), cells.to_dict("series"), cells.to_dict("list"), reversed_demand):
+        rows = freqplan.solve(freqplan.Problem.from_tables(table, channels="1-6"), work=1e6, seed=1).plan.rows()
+        assert [cell for cell, _, _ in rows] == ["Hill"] * 3 + ["Mill"] * 2
+    with pytest.raises(freqplan.InputError, match="has to be a list"):
+        freqplan.Problem.from_tables({"cell": "AB", "site": "CD"}, channels="1-6")

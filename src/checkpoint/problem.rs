@@ -101,3 +101,25 @@ fn costs(draft: &Problem) -> impl Iterator<Item = Cost> {
         .chain(draft.presets.iter().map(of_preset))
         .chain(draft.baseline.iter().map(|live| live.terms.cost))
 }
+
+#[derive(Serialize, Deserialize)]
+struct Whole(#[serde(serialize_with = "write", deserialize_with = "read")] Arc<Problem>);
+
+impl Problem {
+    /// The problem as bytes, to pass it to another process that runs the same release. This is no format to store it in.
+    pub fn to_bytes(self: &Arc<Self>) -> Vec<u8> {
+        let fields = serde_json::to_string(&Whole(self.clone())).expect("a problem has no map");
+        let parts = (env!("CARGO_PKG_VERSION"), fields, &self.relations, &self.initial_notes);
+        postcard::to_stdvec(&parts).expect("every part of a problem has a known length")
+    }
+
+    /// Reads what [`to_bytes`](Self::to_bytes) has made.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        let foreign = || Error::input("these bytes are not a problem from this release of freqplan");
+        let parts = postcard::from_bytes::<(&str, &str, _, _)>(bytes).ok();
+        let (_, fields, relations, initial_notes) =
+            parts.filter(|parts| parts.0 == env!("CARGO_PKG_VERSION")).ok_or_else(foreign)?;
+        let Whole(stated) = serde_json::from_str(fields).map_err(|_| foreign())?;
+        rebuild(Self { relations, initial_notes, ..Arc::unwrap_or_clone(stated) })
+    }
+}

@@ -43,7 +43,7 @@ impl Baseline {
 }
 
 /// What presets cannot say about a problem's own initial plan. It matters only if that becomes the baseline.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct InitialNotes {
     /// As in a [`Plan`].
     pub surplus: Vec<(CellId, Channel)>,
