@@ -39,7 +39,9 @@ fn a_checkpoint_of_an_earlier_format_loses_nothing_in_format_3() {
 fn format_2_gives_the_problem_of_its_files_and_what_the_methods_reported() {
     for (name, problem) in [("methods", "town"), ("codes", "lte"), ("microphones", "open-air")] {
         let checkpoint = stored(&format!("stored/format-2/{name}.ckpt"));
-        let expected = read(&format!("stored/problems/{problem}"));
+        let mut expected = read(&format!("stored/problems/{problem}"));
+        // Format 2 does not say whose neighbours were estimated.
+        expected.cells.iter_mut().for_each(|cell| cell.has_estimated_neighbours = false);
         assert!(*checkpoint.problem == Problem { initial_notes: Default::default(), ..expected }, "{name}");
         assert!(!checkpoint.progress.statuses[0].stats.counts.is_empty(), "{name}");
     }
