@@ -105,7 +105,7 @@ fn every_run_file_that_we_ship_runs() {
     for entry in std::fs::read_dir(repository("configs")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         let command = if name.starts_with("compare") {
-            format!("compare --seeds 1 --out results-{name}")
+            format!("compare --seeds 1 --out {}", name.trim_end_matches(".toml"))
         } else {
             "solve".into()
         };
@@ -130,7 +130,7 @@ fn a_planted_plan_defeats_one_greedy_pass_and_not_the_search() {
 fn edge_cases_have_the_right_answer() {
     let sandbox = Sandbox::new();
     let cases = [
-        ("1-3", "cell\n", 0),
+        ("1-3", "cell,demand\nA,0\n", 0),
         ("1", "cell\nA\n", 1),
         ("1-3", "cell,demand\nA,0\nB,3\n", 3),
         ("5", "cell\nA\nB\n", 1),

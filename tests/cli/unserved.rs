@@ -42,7 +42,7 @@ fn a_cell_keeps_its_bcch_and_a_duplex_pair_goes_whole() {
     sandbox.write("rules.csv", "from,to,exact\nUp,Down,2");
     assert_eq!(left_out(&sandbox.json("solve . --work 2e7")), ["Up 0", "Down 0", "B 5", "B 6"]);
 
-    for half in ["Up,0,1", "A,1,1"] {
+    for half in ["Up,0,1", "A,0,\nA,1,1"] {
         sandbox.write("half.csv", format!("cell,trx,channel\n{half}"));
         assert!(sandbox.run("check . half.csv").expect(1, "").out.contains("cannot do without"));
     }

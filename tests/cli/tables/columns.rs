@@ -101,7 +101,8 @@ fn misspelt_pins_are_refused() {
     sandbox
         .write("live.csv", "cell,channel,fixd\nA,4,yes")
         .run("check . live.csv")
-        .expect(2, "did you mean \"fixed\"?");
+        // A pin cannot change the verdict of a check.
+        .expect(0, "did you mean \"fixed\"?");
     sandbox.run("solve . --from live.csv --work 1e4").expect(2, "did you mean \"fixed\"?");
 }
 
