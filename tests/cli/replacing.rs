@@ -112,3 +112,10 @@ fn fully_linked_islands_by_the_thousand_are_refused() {
     let flags = "--set island=[{algorithm='greedy',count=1000}] --set migration.topology=all";
     network().run(&format!("{SOLVE} {flags}")).expect(2, "would send 999000 migrants");
 }
+
+#[test]
+fn a_plan_under_an_ending_that_promises_nothing_is_csv() {
+    let sandbox = network();
+    sandbox.ok(&format!("{SOLVE} --out plan.out"));
+    assert!(sandbox.read("plan.out").starts_with("cell,trx,channel\n"));
+}

@@ -9,6 +9,7 @@ use super::unknown_cells::UnknownCells;
 use super::{assignment, tabular};
 use crate::error::Result;
 use crate::format::Source;
+use crate::format::output::check_csv_name;
 use crate::format::table::{Workbook, is_workbook};
 use crate::model::{Plan, Problem};
 use crate::sorting::Sorting;
@@ -140,7 +141,7 @@ impl PlanFormat {
             "ass" => Self::Assignment,
             "xlsx" => Self::Workbook,
             "tsv" => Self::Tabbed,
-            "csv" | "txt" | "" => Self::Text,
+            _ if check_csv_name(path).is_ok() => Self::Text,
             _ => Self::Other,
         }
     }
