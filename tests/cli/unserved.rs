@@ -116,3 +116,9 @@ fn a_mistake_is_named_with_its_file_and_line() {
         ran.expect(2, "cells.csv:3").expect(2, cause);
     }
 }
+
+#[test]
+fn intermodulation_without_any_margin_is_refused() {
+    let sandbox = problem("channels = \"1-9\"\n[intermodulation]\nmargin = 0", "cell\nA\nB\nC");
+    sandbox.run("info .").expect(2, "a margin of 0 has no effect");
+}

@@ -57,6 +57,13 @@ pub fn read(
                 keys.error("three_signal_margin has no effect with three_signal = false: remove one of them"),
             );
         }
+        let of_equipment = problem.equipment.iter().flat_map(|own| [own.margin, own.three_signal_margin]);
+        let widest = of_equipment.chain([margin, three_signal_margin]).flatten().max();
+        if widest == Some(Distance::ZERO) {
+            faults.push(
+                keys.error("a margin of 0 has no effect, as even a direct hit passes: state a larger one"),
+            );
+        }
         keys.finish()?;
         let margin = margin
             .or((has_margins || three_signal_margin.is_some()).then_some(Distance::ZERO))

@@ -43,7 +43,7 @@ const RULES: [Likeness; 5] = [
         words: "sep gap guard abstand",
         runs: "separat seperat spacing guardband mindist minimumdist channeldist cosite cocell",
     },
-    Likeness { columns: &["separation"], words: "hard", runs: "mandatory mustdiffer" },
+    Likeness { columns: &["separation"], words: "hard distance", runs: "mandatory mustdiffer" },
 ];
 
 /// What a table needs only one column of.

@@ -225,3 +225,10 @@ fn a_modulo_rule_counts_once_with_its_mirror_image_and_survives_a_conversion() {
         }
     }
 }
+
+#[test]
+fn a_distance_without_a_unit_may_be_a_separation_and_is_not_dropped() {
+    let sandbox = problem("channels = \"1-9\"\nrelations = \"rules.csv\"", "cell\nA\nB");
+    sandbox.write("rules.csv", "from,to,co,Distance\nA,B,1,2").run("info .").expect(2, "\"Distance\"");
+    sandbox.write("rules.csv", "from,to,co,Distance (km)\nA,B,1,2").ok("info .");
+}
