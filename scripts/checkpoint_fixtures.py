@@ -17,7 +17,9 @@ REPOSITORY = Path(__file__).resolve().parent.parent
 STORED = REPOSITORY / "tests/fixtures/stored"
 # A checkpoint holds absolute paths, so it is made in a folder whose name says nothing of this machine.
 WORK = Path("/tmp/freqplan")
-ON_CHANNELS = "sa,dts,ga,grasp,dcsa,dcts,dc-hybrid,lns,memetic,weighting,sa-classic,ta,ts,greedy,descent,backtrack,codes"
+ON_CHANNELS = (
+    "sa,dts,ga,grasp,dcsa,dcts,dc-hybrid,lns,memetic,weighting,sa-classic,ta,ts,greedy,descent,backtrack,codes"
+)
 # The problem, the flags, the work, and the share of it after which the run is stopped.
 RUNS = {
     "methods": ("problems/town", f"--algorithm {ON_CHANNELS}", 1e9, 0.4),
