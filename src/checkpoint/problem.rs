@@ -119,7 +119,7 @@ impl Problem {
         let parts = postcard::from_bytes::<(&str, &str, _, _)>(bytes).ok();
         let (_, fields, relations, initial_notes) =
             parts.filter(|parts| parts.0 == env!("CARGO_PKG_VERSION")).ok_or_else(foreign)?;
-        let Whole(stated) = serde_json::from_str(fields).map_err(|_| foreign())?;
+        let Whole(stated) = serde_json::from_slice(fields.as_bytes()).map_err(|_| foreign())?;
         rebuild(Self { relations, initial_notes, ..Arc::unwrap_or_clone(stated) })
     }
 }

@@ -79,6 +79,19 @@ impl Isa {
         weights: &[i32],
         window: Window<N>,
     ) {
+        // Without vectors this kernel is so long that a copy in each caller would add a tenth to the build.
+        #[inline(never)]
+        fn portably<const N: usize>(
+            table: &mut [i32],
+            arcs: &[ShapeArc],
+            weights: &[i32],
+            window: Window<N>,
+        ) {
+            spread::<Portable, N>(table, arcs, weights, window);
+        }
+        if self == Self::PORTABLE {
+            return portably(table, arcs, weights, window);
+        }
         dispatch!(self, spread::<N>(table, arcs, weights, window))
     }
 
