@@ -11,8 +11,8 @@ use super::close_pairs::{ByChannel, ClosePair};
 use super::intermodulation::for_each_hit;
 use super::rules::pair_count;
 use super::{
-    Breach, CellId, Channel, Confusion, Cost, Distance, Hold, LargeSite, Origin, Plan, Price, Problem,
-    Product, Requirement, Rules,
+    Breach, CellId, Channel, Confusion, Cost, Distance, Hold, LargeSite, LiveBands, Origin, Plan, Price,
+    Problem, Product, Requirement, Rules,
 };
 
 /// A rule on more pairs than this is checked by sorting its transmitters.
@@ -50,9 +50,16 @@ impl Rules<'_> {
 
     fn check_channels(self, plan: &Plan, visit: &mut dyn FnMut(Breach, Option<Cost>)) {
         let problem = self.problem;
+        let live = problem
+            .baseline
+            .as_ref()
+            .and_then(|live| Some((&live.plan, LiveBands::new(problem, &live.plan)?)));
         for cell in problem.cell_ids() {
+            let strays =
+                live.as_ref().map(|(live, bands)| bands.strays(cell, live, plan)).unwrap_or_default();
             for (index, trx) in problem.trxs(cell).enumerate() {
-                if let Some(channel) = plan.position(trx).filter(|&at| !problem.allows(cell, index, at)) {
+                let is_forbidden = |&at: &Channel| !problem.allows(cell, index, at) || strays.contains(&trx);
+                if let Some(channel) = plan.position(trx).filter(is_forbidden) {
                     visit(Breach::Forbidden { trx, channel }, None);
                 }
             }

@@ -57,4 +57,27 @@ impl<'a> LiveBands<'a> {
         let reaches = |allowed: &ChannelSet| allowed.as_slice().iter().any(|&channel| band.contains(channel));
         cell.allowed.as_ref().is_none_or(reaches).then_some(band)
     }
+
+    /// The transmitters of a cell in several bands that `plan` has on a channel for which the cell has no radio. The
+    /// BCCH has its own, and the TCH may take theirs in any order.
+    pub fn strays(&self, cell: CellId, live: &Plan, plan: &Plan) -> Vec<usize> {
+        let trxs = self.problem.trxs(cell);
+        // A transmitter without a live channel may have a radio for any band.
+        let mut radios: Vec<_> = trxs.clone().map(|trx| self.of(cell, live.channels[trx]?)).collect();
+        let mut known = radios.iter().flatten();
+        if known.next().is_none_or(|first| known.all(|band| band == first)) {
+            return Vec::new();
+        }
+        let mut bcch = vec![radios.remove(0)];
+        radios.extend(live.surplus_of(cell).map(|channel| self.of(cell, channel)));
+        let is_stray = |&trx: &usize| {
+            let Some(channel) = plan.position(trx) else { return false };
+            let radios = if trx == trxs.start { &mut bcch } else { &mut radios };
+            let own = radios.iter().position(|band| band.is_some_and(|band| band.contains(channel)));
+            own.or_else(|| radios.iter().position(Option::is_none))
+                .map(|radio| radios.swap_remove(radio))
+                .is_none()
+        };
+        trxs.clone().filter(is_stray).collect()
+    }
 }

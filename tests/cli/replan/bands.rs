@@ -36,6 +36,9 @@ fn each_transmitter_of_a_cell_in_two_bands_keeps_to_its_own() {
         }
         assert_eq!(sandbox.json(&format!("{SOLVE} --from live.csv"))["value"], 1);
         assert_eq!(sandbox.read("plan.csv").matches(&format!(",1,{high}\n")).count(), 2);
+        let swapped = format!("cell,trx,channel\nOak,0,{high}\nOak,1,2\nElm,0,1\nElm,1,{high}\n");
+        let checked = sandbox.write("new.csv", swapped).run("check . new.csv --from live.csv --json");
+        assert_eq!(checked.expect(1, "").json()["hard_violations"], 2);
     }
 }
 
