@@ -45,8 +45,11 @@ pub fn refuse_unrelated(problem: &Problem, live: &Plan) -> Result<()> {
     }
 }
 
-/// A benchmark's graph only numbers its vertices, and lists every edge that there is.
+/// A benchmark's graph only numbers its vertices, and lists every edge that there is. It has no table of cells.
 fn is_graph(problem: &Problem) -> bool {
     let first = usize::from(problem.cells.first().is_some_and(|cell| cell.name == "1"));
-    (first..).zip(&problem.cells).all(|(number, cell)| cell.site.is_none() && cell.name == number.to_string())
+    problem.dialect.familiar.is_empty()
+        && (first..)
+            .zip(&problem.cells)
+            .all(|(number, cell)| cell.site.is_none() && cell.name == number.to_string())
 }

@@ -51,3 +51,9 @@ fn a_site_whose_live_codes_are_spread_unevenly_is_an_old_fault_too() {
     let ran = sandbox.run(&format!("{SOLVE} --from live.csv --max-changes 0 --json"));
     assert_eq!(ran.expect(1, "the rest is planned").json()["unassigned"], 0);
 }
+
+#[test]
+fn a_new_cell_needs_a_relation_in_a_table_that_only_numbers_its_cells() {
+    let sandbox = live_network("cell\n1\n2\n3\n", "1,2,1\n", "cell,channel\n1,1\n2,2\n");
+    sandbox.run(&format!("{SOLVE} --from live.csv")).expect(2, "no relation mentions the new cells \"3\"");
+}
