@@ -57,7 +57,9 @@ impl Table {
         let percentages = self.check_units()?;
         let has_parts = |name: &&str| self.places.iter().filter(|(other, _)| other == name).count() > 1;
         let in_parts: Vec<&str> = CELL_COLUMNS.into_iter().chain(["site"]).filter(has_parts).collect();
-        let row = |record| Row::new(self, record, &percentages, &in_parts);
+        let of_channels: Vec<usize> =
+            self.places.iter().map(|&(_, place)| place).filter(|&place| self.holds_channels(place)).collect();
+        let row = |record| Row::new(self, record, [&percentages, &of_channels], &in_parts);
         if self.is_matrix() {
             row(self.header.clone())?;
         }
@@ -85,6 +87,8 @@ pub struct Row<'a> {
     pub(super) record: StringRecord,
     /// The places whose headings say that they are in per cent.
     pub(super) percentages: &'a [usize],
+    /// The places that hold channels or codes.
+    of_channels: &'a [usize],
     /// The names that are made of several columns, each after its column's proper name.
     joined: Vec<(&'static str, String)>,
 }
@@ -93,10 +97,10 @@ impl<'a> Row<'a> {
     fn new(
         table: &'a Table,
         record: StringRecord,
-        percentages: &'a [usize],
+        [percentages, of_channels]: [&'a [usize]; 2],
         in_parts: &[&'static str],
     ) -> Result<Self> {
-        let mut row = Self { table, record, percentages, joined: Vec::new() };
+        let mut row = Self { table, record, percentages, of_channels, joined: Vec::new() };
         row.check_fields()?;
         row.check_values()?;
         row.joined = in_parts.iter().map(|&name| Ok((name, row.join(name)?))).collect::<Result<_>>()?;
@@ -189,7 +193,7 @@ impl<'a> Row<'a> {
 
     /// Whether a look-up of a live channel or code found none, as it does for a new cell.
     fn lacks_channel(&self, place: usize) -> bool {
-        self.table.holds_channels(place)
+        self.of_channels.contains(&place)
             && self.record.get(place).is_some_and(|field| number::is_not_available(field.trim_ascii()))
     }
 

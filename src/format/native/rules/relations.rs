@@ -44,12 +44,16 @@ impl RuleReader<'_> {
         }
         table.refuse_misspelt(&[&rule_columns(false)[..], &PRICES].concat())?;
         self.refuse_stand_ins(table)?;
-        self.check_handovers(table)?;
-        table.for_each_row(|row| match self.cells(row, ENDS)? {
-            Some([from, to]) if is_neighbour_list => self.require(from, to, Requirement::Handover),
-            Some(cells) => self.read_relation(row, cells),
-            None => Ok(()),
+        let mut most_handovers = 0.0;
+        table.for_each_row(|row| {
+            most_handovers = row.text(HANDOVER).and_then(decimal).unwrap_or_default().max(most_handovers);
+            match self.cells(row, ENDS)? {
+                Some([from, to]) if is_neighbour_list => self.require(from, to, Requirement::Handover),
+                Some(cells) => self.read_relation(row, cells),
+                None => Ok(()),
+            }
         })?;
+        self.check_handovers(table, most_handovers)?;
         reading.faults.extend(table.absent_own_names(&[&rules[..], &PRICES].concat()));
         // `convert` and `generate` write every column even for a problem without relations, ready to be filled.
         if table.has(OVERRIDE) && table.has(SHORTFALL) {
@@ -76,11 +80,10 @@ impl RuleReader<'_> {
     }
 
     /// Refuses a column `handover` whose numbers are too small for attempts, and so may be distances.
-    fn check_handovers(&self, table: &Table) -> Result<()> {
+    fn check_handovers(&self, table: &Table, most: f64) -> Result<()> {
         let is_open =
             !self.is_for_codes() && table.own_name(HANDOVER.name).is_none() && !table.has_stated_columns();
         let Some(place) = table.place(HANDOVER).filter(|_| is_open) else { return Ok(()) };
-        let most = table.values(place).filter_map(|value| decimal(&value)).fold(0.0, f64::max);
         if most <= 1.0 || most > WIDEST_HANDOVER {
             return Ok(());
         }
