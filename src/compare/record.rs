@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use crate::error::{Error, Result, option};
 use crate::format::{plan_bytes, write_atomically};
+use crate::guard;
 use crate::island::{Budget, IslandReport, Outcome};
 use crate::model::{Cost, Notation, Problem};
 
@@ -186,7 +187,7 @@ fn hardware() -> String {
         .lines()
         .find_map(|line| line.strip_prefix("model name")?.split_once(':'))
         .map_or(std::env::consts::ARCH, |(_, name)| name.trim());
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let cores = guard::cores();
     format!("{model}, {cores} cores, {}, {}", crate::engine::Isa::detect().name(), std::env::consts::OS)
 }
 

@@ -5,6 +5,7 @@
 //! a step does hold up the rest, and when that happens much, the team falls back to fewer threads for a while.
 //! The clock is read for this alone, and has no bearing on the plan.
 
+use crate::guard::cores;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 use std::sync::{LazyLock, Mutex};
 use std::time::{Duration, Instant};
@@ -23,7 +24,7 @@ const MOST_STALLED: f64 = 0.25;
 /// The trials after which twice as many threads are tried again.
 const REST: u32 = 8;
 
-static CORES: LazyLock<usize> = LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+static CORES: LazyLock<usize> = LazyLock::new(cores);
 
 /// Decides how many threads a round runs on, from how long they have stalled lately.
 #[derive(Default)]
