@@ -21,7 +21,7 @@ pub use self::obstacle::check_pins;
 pub use self::value::Bound;
 use crate::error::Result;
 use crate::guard::Deadline;
-use crate::model::{Objective, Problem};
+use crate::model::{Cost, Objective, Problem};
 
 /// The work that [`lower_bound`] may take.
 const THOROUGH: u64 = 10_000_000_000;
@@ -35,8 +35,14 @@ pub fn lower_bound(problem: &Problem) -> Result<Bound> {
 /// The same within about this much work, beyond a few passes over the rules. Only an error of the kind
 /// [`Impossible`](crate::error::ErrorKind::Impossible) is a proof: any other says that time or memory ran out.
 ///
-/// Rules that are broken between pinned transmitters are set aside: this is about the plans that break no other.
+/// Rules that pinned transmitters break by themselves are set aside: this is about the plans that break no other.
 pub(crate) fn lower_bound_within(problem: &Problem, work: u64, deadline: &Deadline) -> Result<Bound> {
+    problem.refuse_barred_pins()?;
+    let relaxed = problem.with_pins_allowed();
+    let problem = relaxed.as_ref().unwrap_or(problem);
+    if problem.barred_pins().next().is_some() {
+        return Ok(Bound { value: Cost::ZERO, method: "a live channel lies outside the spectrum".into() });
+    }
     if problem.codes.is_some() {
         return codes::bound(problem, work, deadline);
     }

@@ -183,15 +183,17 @@ impl Problem {
     }
 }
 
-/// A hard rule is "already there" if it is broken between transmitters that cannot move. No plan mends it, so it makes
+/// A hard rule is "already there" if it is broken by transmitters that cannot move. No plan mends it, so it makes
 /// every plan infeasible. The rest is planned as if it were kept.
 impl Problem {
-    /// Whether a hard rule that `plan` breaks is between pinned transmitters that are on their channels.
+    /// Whether a hard rule that `plan` breaks is on pinned transmitters that are on their channels.
     pub(crate) fn is_already_there(&self, breach: &Breach, plan: &Plan) -> bool {
         let stays = |&trx: &usize| self.pin(trx).is_some_and(|pin| plan.channels[trx] == Some(pin));
-        let is_among_several =
-            !matches!(breach, Breach::Forbidden { .. } | Breach::Moved { .. } | Breach::Stranded { .. });
-        is_among_several && breach.trxs().iter().all(stays)
+        match *breach {
+            Breach::Forbidden { trx, .. } => self.is_left_alone(trx) && stays(&trx),
+            Breach::Moved { .. } | Breach::Stranded { .. } => false,
+            _ => breach.trxs().iter().all(stays),
+        }
     }
 
     /// The breaches of a plan in which only pinned transmitters have channels. A problem without pins needs no walk.

@@ -237,8 +237,12 @@ impl Problem {
 
     /// Whether the user has pinned a transmitter, as opposed to leaving it alone for one run.
     pub(crate) fn is_pinned_for_good(&self, trx: usize) -> bool {
-        self.preset(trx).is_some_and(|preset| preset.hold == Hold::Fixed)
-            && self.baseline.as_ref().is_none_or(|live| live.left_alone.binary_search(&trx).is_err())
+        self.preset(trx).is_some_and(|preset| preset.hold == Hold::Fixed) && !self.is_left_alone(trx)
+    }
+
+    /// Whether a transmitter is pinned only because this run may not change it.
+    pub(crate) fn is_left_alone(&self, trx: usize) -> bool {
+        self.baseline.as_ref().is_some_and(|live| live.left_alone.binary_search(&trx).is_ok())
     }
 
     /// Ties further transmitters to channels. The problem's own pins stay.

@@ -16,7 +16,7 @@ pub struct Score {
     pub value: Cost,
     /// The number of broken hard rules.
     pub hard_violations: u64,
-    /// How many of those are between pinned transmitters, so that no plan can mend them.
+    /// How many of those are broken by transmitters that cannot move, so that no plan can mend them.
     #[serde(default)]
     pub already_broken: u64,
     /// The number of transmitters without a channel.

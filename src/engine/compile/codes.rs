@@ -14,7 +14,7 @@ const FEW_RESIDUES: usize = 8;
 type PairRule = ([CellId; 2], Option<u32>, Option<Cost>);
 
 pub fn network(problem: &Problem, deadline: &Deadline) -> Result<CodeNetwork> {
-    let codes = problem.spectrum.channels().to_vec();
+    let codes = problem.with_barred_channels(problem.spectrum.channels())?;
     let (count, residues) = (problem.cells.len(), problem.residue_count());
     let counts_shuffles = problem.codes.is_some_and(|codes| codes.counts_shuffles);
     let per_cell =
@@ -138,16 +138,12 @@ fn cells(problem: &Problem, codes: &[Channel], unit: Cost) -> Result<(Vec<CodeCe
             has_codes.push(domains[domain as usize].contains(&true));
         }
         let (trx, pin) = (id.index(), problem.pin(id.index()));
-        let usable = |code: Option<Channel>| find(codes, code.filter(|&code| problem.allows(id, 0, code)));
-        let fault = match pin {
-            Some(code) if usable(pin) == NO_CODE => {
-                Some(format!("is pinned to {}, which it may not use", problem.channel_text(code)))
-            }
-            _ => {
-                (!has_codes[domain as usize] && !problem.may_leave_out()).then(|| "has no usable code".into())
-            }
+        let usable = |code: Option<Channel>| {
+            find(codes, code.filter(|&code| pin == Some(code) || problem.allows(id, 0, code)))
         };
-        fault.map_or(Ok(()), |fault| Err(Error::impossible(format!("{} {fault}", problem.describe(trx)))))?;
+        if pin.is_none() && !has_codes[domain as usize] && !problem.may_leave_out() {
+            return Err(Error::impossible(format!("{} has no usable code", problem.describe(trx))));
+        }
         cells.push(CodeCell {
             domain,
             pin: usable(pin),

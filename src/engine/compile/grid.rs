@@ -17,6 +17,7 @@ pub fn lay_out(problem: &Problem, deadline: &Deadline) -> Result<Grid> {
         Some(listed) => listed.as_slice().to_vec(),
         None => (1..=enough_channels(problem, deadline)?).map(Channel::whole).collect(),
     };
+    let listed = problem.with_barred_channels(&listed)?;
     let gaps: Vec<i64> = listed.windows(2).map(|pair| pair[1].0 - pair[0].0).collect();
     let (step, range) = (problem.spectrum.step.0, gaps.iter().sum::<i64>());
     let unit = unit(problem, &gaps)?;

@@ -122,8 +122,7 @@ impl Groups {
             let key = (&problem.cell(cell).allowed, &problem.cell(cell).blocked, index == 0, pin, band);
             let domain = *known.entry(key).or_insert_with(|| {
                 let usable = |channel| {
-                    problem.allows(cell, index, channel)
-                        && pin.is_none_or(|pin| pin == channel)
+                    pin.map_or_else(|| problem.allows(cell, index, channel), |pin| pin == channel)
                         && band.is_none_or(|band| band.contains(channel))
                 };
                 let is_open = |&slot: &Slot| {
@@ -133,10 +132,7 @@ impl Groups {
             });
             if groups.domains[domain as usize].slots.is_empty() {
                 let name = problem.describe(trxs.start);
-                return Err(Error::impossible(match pin.map(|pin| problem.spectrum.numbering.number(pin)) {
-                    Some(pin) => format!("{name} is pinned to channel {pin}, which it may not use"),
-                    None => format!("{name} has no usable channel"),
-                }));
+                return Err(Error::impossible(format!("{name} has no usable channel")));
             }
             groups.membership.resize(trxs.end, (groups.list.len() as u32, 0));
             groups.list.push(Group {

@@ -45,6 +45,7 @@ impl Instance {
     }
 
     fn compile(stated: &Problem, isa: Isa, may_line_up: bool, deadline: &Deadline) -> Result<Self> {
+        stated.refuse_barred_pins()?;
         if stated.codes.is_some() {
             let codes = Some(codes::network(stated, deadline)?);
             let residues = Self::compile(&stated.of_residues(true, deadline)?, isa, may_line_up, deadline)?;

@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use crate::error::{Error, Result};
-use crate::model::{ChannelSet, LiveBands, Plan, Problem};
+use crate::model::{CellId, ChannelSet, LiveBands, Plan, Problem};
 
 /// Limits each cell to the bands in which it is live. Where those are several, the search also keeps each of its
-/// transmitters in its own.
-pub fn keep_bands(problem: &mut Problem, live: &Plan) -> Result<()> {
+/// transmitters in its own. A cell that `may_move` has to have a usable channel in each.
+pub fn keep_bands(problem: &mut Problem, live: &Plan, may_move: &dyn Fn(CellId) -> bool) -> Result<()> {
     let Some(bands) = LiveBands::new(problem, live) else { return Ok(()) };
     let (mut lists, mut narrowed) = (HashMap::new(), Vec::new());
     for cell in problem.cell_ids() {
@@ -15,8 +15,10 @@ pub fn keep_bands(problem: &mut Problem, live: &Plan) -> Result<()> {
         for (index, trx) in problem.trxs(cell).enumerate() {
             let Some(channel) = live.channels[trx] else { continue };
             let band = bands.of(cell, channel);
-            if band
-                .is_some_and(|band| !band.as_slice().iter().any(|&other| problem.allows(cell, index, other)))
+            if may_move(cell)
+                && band.is_some_and(|band| {
+                    !band.as_slice().iter().any(|&other| problem.allows(cell, index, other))
+                })
             {
                 return Err(Error::input(format!(
                     "{} is live on {}, and may use no channel of that band: give it some, or if it is to change its \

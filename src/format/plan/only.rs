@@ -71,25 +71,26 @@ pub fn named_cells(only: &[OsString], problem: &Problem) -> Result<HashSet<CellI
     Ok(free)
 }
 
-/// Keeps every cell but the `free` ones on its live channels, as far as it may use them. Returns the
+/// Keeps every cell but the `free` ones on its live channels, even if it may not use them. Returns the
 /// transmitters that this pins, and that were not pinned before.
 pub fn hold_the_rest(problem: &mut Problem, live: &Plan, free: &HashSet<CellId>) -> Vec<usize> {
     let differ = if live.surplus.is_empty() { Vec::new() } else { problem.own_channels_differ() };
     let mut pins = Vec::new();
     for cell in problem.cell_ids().filter(|cell| !free.contains(cell)) {
         let trxs = problem.trxs(cell);
-        let pin = |(index, trx): (usize, usize)| {
-            let channel = live.channels[trx].filter(|&channel| problem.allows(cell, index, channel))?;
-            Some(Preset { trx, channel, hold: Hold::Fixed })
-        };
-        let mut own: Vec<Preset> = trxs.clone().enumerate().filter_map(pin).collect();
+        let pin = |trx: usize| Some(Preset { trx, channel: live.channels[trx]?, hold: Hold::Fixed });
+        let mut own: Vec<Preset> = trxs.clone().filter_map(pin).collect();
+        let is_usable = |pin: &&Preset| problem.allows(cell, pin.trx - trxs.start, pin.channel);
         let spare: Vec<Channel> =
             live.surplus_of(cell).filter(|&channel| problem.allows(cell, 1, channel)).collect();
+        let has_choice =
+            !spare.is_empty() && own.iter().skip(1).filter(|pin| !is_usable(pin)).count() <= spare.len();
         // Pins would decide which carrier a cell with a surplus gives up. Its live channels are enough.
-        if !spare.is_empty() && trxs.len() > 1 && own.len() == trxs.len() && differ[cell.index()] {
-            let earlier = trxs.filter_map(|trx| problem.preset(trx).filter(|pin| pin.hold == Hold::Fixed));
-            let usable = earlier.filter(|pin| problem.allows(cell, problem.locate(pin.trx).1, pin.channel));
-            let channels = own.iter().chain(usable).map(|pin| pin.channel).chain(spare).collect();
+        if has_choice && trxs.len() > 1 && own.len() == trxs.len() && differ[cell.index()] {
+            let earlier =
+                trxs.clone().filter_map(|trx| problem.preset(trx).filter(|pin| pin.hold == Hold::Fixed));
+            let channels =
+                own.iter().chain(earlier).filter(is_usable).map(|pin| pin.channel).chain(spare).collect();
             problem.cells[cell.index()].allowed = Some(channels);
             own.truncate(1);
         }

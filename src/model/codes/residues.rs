@@ -141,11 +141,14 @@ impl Problem {
         rules
     }
 
-    /// Passes on the pins, and the live plan if changes have a price or a limit. A live code that may not be kept is
-    /// a change whatever its residue.
+    /// Passes on the pins, and the live plan if changes have a price or a limit. A live code that is barred and not
+    /// pinned is a change whatever its residue.
     fn hold_residues(&self, builder: &mut ProblemBuilder, count: u32) {
-        let kept =
-            |trx: usize, code: Channel| self.allows(CellId(trx as u32), 0, code).then(|| code.residue(count));
+        let kept = |trx: usize, code: Channel| {
+            (self.pin(trx) == Some(code) || self.allows(CellId(trx as u32), 0, code))
+                .then(|| code.residue(count))
+        };
+        self.barred_pins().for_each(|(cell, _)| builder.draft.cells[cell].allowed = None);
         for preset in self.presets.iter().filter(|preset| preset.hold != Hold::Free) {
             if let Some(residue) = kept(preset.trx, preset.channel) {
                 builder.preset(preset.trx, residue, self.objective.hold(preset.hold));

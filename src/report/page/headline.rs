@@ -47,7 +47,7 @@ fn verdict(review: &Review) -> Markup {
     let score = review.results.score;
     let inherited = match score.already_broken {
         0 => String::new(),
-        count => format!(" ({} already there, between transmitters that could not move)", grouped(count)),
+        count => format!(" ({} already there, among transmitters that could not move)", grouped(count)),
     };
     let faults = [
         (

@@ -69,15 +69,15 @@ fn traffic_channels_compare_as_a_set_and_a_first_channel_is_no_change() {
 #[test]
 fn an_infeasible_result_never_replaces_the_live_plan() {
     let sandbox = network();
-    let live = sandbox.read("live.csv") + "D,0,6,\n";
+    let live = sandbox.read("live.csv").replace("C,0,3", "C,0,7") + "D,0,6,\n";
     sandbox.write("live.csv", &live);
     sandbox
-        .run("solve problem.toml --from live.csv --out live.csv --max-changes 0")
-        .expect(1, "proven impossible: at least 1 transmitters have to change");
+        .run("solve problem.toml --from live.csv --out live.csv --max-changes 1")
+        .expect(1, "proven impossible: at least 2 transmitters have to change");
     assert_eq!(sandbox.read("live.csv"), live);
     assert_eq!(
-        sandbox.json("solve problem.toml --from live.csv --out live.csv --max-changes 1 --work 1e8")["changes"],
-        1
+        sandbox.json("solve problem.toml --from live.csv --out live.csv --max-changes 2 --work 1e8")["changes"],
+        2
     );
     sandbox.ok("check problem.toml live.csv");
 }

@@ -3,6 +3,7 @@
 mod already_there;
 mod assignments;
 mod bands;
+mod barred;
 mod in_place;
 mod like;
 mod limits;
