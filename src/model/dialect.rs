@@ -23,6 +23,8 @@ pub struct Dialect {
     pub sheets: Vec<String>,
     /// The headings of the table of cells. A plan that has them too needs no second warning about them.
     pub familiar: Vec<String>,
+    /// Whether interference is estimated for every cell that the tables give none.
+    pub estimates_the_rest: bool,
 }
 
 impl Dialect {

@@ -89,6 +89,7 @@ impl Manifest {
         }
         manifest.dialect.renames = own_names(keys.table("columns")?, &Role::ALL.map(Role::columns).concat())?;
         manifest.dialect.renames.extend(ignored(&mut keys)?);
+        manifest.dialect.estimates_the_rest = manifest.estimate.is_some_and(|request| request.interference);
         // Names have to match across files, so the others are likely to be written as the cells are.
         manifest.dialect.encoding = encoding.or(manifest.entry(Role::Cells).and_then(|entry| entry.encoding));
         keys.finish()?;

@@ -6,14 +6,11 @@
 use std::collections::HashSet;
 
 use crate::error::{Error, Result, quoted, some_of};
-use crate::model::{CellId, Distance, Plan, Problem};
+use crate::model::{CellId, Distance, Margins, Plan, Problem};
 
 pub fn refuse_unrelated(problem: &Problem, live: &Plan) -> Result<()> {
     let is_new = |cell: CellId| live.channels[problem.trxs(cell)].iter().all(Option::is_none);
-    let has_rule_for_all = problem.estimated
-        || problem.intermodulation.is_some()
-        || problem.codes.is_some_and(|codes| codes.reuse_distance.is_some());
-    if has_rule_for_all || is_graph(problem) {
+    if problem.dialect.estimates_the_rest || is_graph(problem) {
         return Ok(());
     }
     let (mut is_related, sites) = (vec![false; problem.cells.len()], problem.site_numbers());
@@ -32,7 +29,7 @@ pub fn refuse_unrelated(problem: &Problem, live: &Plan) -> Result<()> {
         !is_related[cell.index()]
             && own.demand > 0
             && is_new(cell)
-            && problem.spacing(cell) == Distance::ZERO
+            && !has_rule_with_all(problem, cell)
             && described.contains(&own.carrier)
     };
     match &*some_of(problem.cell_ids().filter(is_blind).map(|cell| quoted(&problem.cell(cell).name))) {
@@ -43,6 +40,14 @@ pub fn refuse_unrelated(problem: &Problem, live: &Plan) -> Result<()> {
              relation with a separation of 0"
         ))),
     }
+}
+
+/// Whether a rule that needs no relation keeps the cell from those of other sites.
+fn has_rule_with_all(problem: &Problem, cell: CellId) -> bool {
+    let mixes_with_all = problem.intermodulation.is_some_and(|rule| !rule.within_site);
+    problem.spacing(cell) > Distance::ZERO
+        || mixes_with_all && problem.margins(cell) != Margins::default()
+        || problem.reuse_metres().is_some_and(|metres| metres > 0.0) && problem.place(cell).is_some()
 }
 
 /// A benchmark's graph only numbers its vertices, and lists every edge that there is. It has no table of cells.

@@ -57,3 +57,24 @@ fn a_new_cell_needs_a_relation_in_a_table_that_only_numbers_its_cells() {
     let sandbox = live_network("cell\n1\n2\n3\n", "1,2,1\n", "cell,channel\n1,1\n2,2\n");
     sandbox.run(&format!("{SOLVE} --from live.csv")).expect(2, "no relation mentions the new cells \"3\"");
 }
+
+#[test]
+fn another_rule_stands_in_for_relations_only_where_it_covers_the_new_cell() {
+    let solve = |settings: &str, position: &str| {
+        let cells = format!("cell,site,x,y\nOak,S,0,0\nElm,T,900,0\nYew,U,{position}\n");
+        let sandbox = live_network(&cells, "Oak,Elm,1\n", "cell,channel\nOak,1\nElm,2\n");
+        sandbox.write("problem.toml", sandbox.read("problem.toml") + settings);
+        sandbox.run(&format!("{SOLVE} --from live.csv"))
+    };
+    let (mixing, reuse) =
+        ("[intermodulation]\nmargin = 1\n", "assign = 'pci'\n[codes]\nreuse_distance = 2000");
+    for settings in ["estimated = true", &format!("{mixing}within = 'site'")] {
+        solve(settings, "500,500").expect(2, "no relation mentions the new cells \"Yew\"");
+    }
+    for settings in [reuse, "[estimate]\ninterference = true"] {
+        solve(settings, ",").expect(2, "\"Yew\"");
+        solve(settings, "500,500").expect(0, "");
+        solve(settings, "500000,0").expect(0, "");
+    }
+    solve(&format!("{mixing}within = 'all'"), ",").expect(0, "");
+}
