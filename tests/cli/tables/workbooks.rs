@@ -159,3 +159,46 @@ fn a_workbook_that_is_cut_short_is_refused() {
         problem("channels = \"1-9\"", &content(workbook)[..700]).run("info .").expect(2, "cannot be read as");
     }
 }
+
+#[test]
+fn an_xls_sheet_that_reaches_its_far_corner_is_refused() {
+    // The type and the length of the record of a text, which then has its row and its column.
+    const TEXT: [u8; 4] = [0xfd, 0, 10, 0];
+    let mut book = content("merged.xls");
+    let row = book.windows(TEXT.len()).rposition(|bytes| bytes == TEXT).unwrap() + TEXT.len();
+    book[row..row + 4].copy_from_slice(&[0xff, 0xff, 0xff, 0]);
+    problem("channels = \"1-9\"", book).run("info .").expect(2, "more than the limit");
+}
+
+/// A binary workbook whose only sheet has each text at its row and column.
+fn xlsb(texts: &[(u32, u32, &str)]) -> Vec<u8> {
+    let record =
+        |kind: &[u8], parts: &[&[u8]]| [kind, &[parts.concat().len() as u8], &parts.concat()].concat();
+    let wide = |text: &str| -> Vec<u8> {
+        let letters = text.encode_utf16().flat_map(u16::to_le_bytes);
+        (text.len() as u32).to_le_bytes().into_iter().chain(letters).collect()
+    };
+    let tab = record(&[0x9c, 1], &[&[0; 8], &wide("r"), &wide("cells")]);
+    let book = [tab, record(&[0x90, 1], &[]), record(&[0x84, 1], &[])].concat();
+    let mut sheet = [record(&[0x94, 1], &[&[0; 16]]), record(&[0x91, 1], &[])].concat();
+    for (row, column, text) in texts {
+        sheet.extend(record(&[0], &[&row.to_le_bytes()]));
+        sheet.extend(record(&[6], &[&column.to_le_bytes(), &[0; 4], &wide(text)]));
+    }
+    sheet.extend([record(&[0x92, 1], &[]), record(&[0x82, 1], &[])].concat());
+    let links = b"<Relationship Id=\"r\" Target=\"worksheets/1.bin\"/>".to_vec();
+    let mut packer = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    for (name, bytes) in
+        [("workbook.bin", book), ("_rels/workbook.bin.rels", links), ("worksheets/1.bin", sheet)]
+    {
+        packer.start_file(format!("xl/{name}"), zip::write::SimpleFileOptions::default()).unwrap();
+        packer.write_all(&bytes).unwrap();
+    }
+    packer.finish().unwrap().into_inner()
+}
+
+#[test]
+fn the_blanks_of_an_xlsb_sheet_take_no_room() {
+    let book = xlsb(&[(0, 0, "cell"), (0, 999, "remark"), (1, 0, "A"), (200_000, 0, "B")]);
+    assert_eq!(problem("channels = \"1-9\"", book).json("info .")["cells"], 2);
+}

@@ -7,22 +7,25 @@ use std::io::{BufReader, Read};
 use std::path::Path;
 
 use calamine::{
-    Data, DataRef, Dimensions, OdsError, Reader, SheetType, SheetVisible, Sheets, Style, XlsError, XlsxError,
-    open_workbook,
+    Data, Dimensions, OdsError, Reader, SheetType, SheetVisible, Sheets, Style, Xls, XlsError, XlsOptions,
+    XlsxError, open_workbook,
 };
 use zip::ZipArchive;
 
 use super::ods::{self, SheetNotes};
-use super::transcript::{Transcript, Widths};
+use super::transcript::{MOST_MEGABYTES, Transcript, Widths, too_large};
 use super::unpacking;
 use crate::error::{Error, Result};
 use crate::format::Source;
+use crate::format::source::Position;
 
 const ZIP: [u8; 4] = *b"PK\x03\x04";
 /// Microsoft's compound file, which holds an `.xls` workbook or an encrypted `.xlsx` one.
 const COMPOUND: [u8; 4] = [0xd0, 0xcf, 0x11, 0xe0];
 /// XlsxWriter stores 0 for every formula, and signs its files as this version of Excel.
 const XLSXWRITER_VERSION: &str = "12.0000";
+/// The reader of `.xls` holds every cell between the corners of every sheet, blank or not, and hands out copies.
+const MOST_CELLS: usize = (MOST_MEGABYTES << 20) / (2 * size_of::<Data>());
 
 fn signature(path: &Path) -> Option<[u8; 4]> {
     let mut start = [0; 4];
@@ -78,9 +81,15 @@ impl Book {
             Err(error) => unreadable(&error),
         };
         if signature(path) == Some(COMPOUND) {
-            return open_workbook(path).map(Sheets::Xls).map_err(|error| match error {
-                XlsError::Password => encrypted(),
-                error => unreadable(&error),
+            let mut options = XlsOptions::default();
+            options.max_cells = MOST_CELLS;
+            let file = File::open(path).map_err(|error| unreadable(&error))?;
+            return Xls::new_with_options(BufReader::new(file), options).map(Sheets::Xls).map_err(|error| {
+                match error {
+                    XlsError::CellLimitExceeded { .. } => too_large(),
+                    XlsError::Password => encrypted(),
+                    error => unreadable(&error),
+                }
             });
         }
         match open_workbook(path) {
@@ -99,12 +108,11 @@ impl Book {
 
     /// A damaged sheet does not count as empty, so that reading it reports the damage.
     pub fn is_empty(&mut self, sheet: &str) -> bool {
-        let Sheets::Xlsx(book) = &mut self.sheets else {
-            return self.sheets.worksheet_range(sheet).is_ok_and(|range| range.used_cells().next().is_none());
+        let mut stop_at_content = |_, value: &Data, is_formula| match (value, is_formula) {
+            (Data::Empty, false) => Ok(()),
+            _ => Err(Error::input("the sheet is not empty")),
         };
-        let Ok(mut cells) = book.worksheet_cells_reader(sheet) else { return false };
-        std::iter::from_fn(|| cells.next_cell_with_formula_metadata().transpose())
-            .all(|cell| cell.is_ok_and(|cell| cell.value == DataRef::Empty && cell.formula.is_none()))
+        self.for_each_cell(sheet, &mut stop_at_content).is_ok()
     }
 
     /// The sheet as a text that errors call `name`.
@@ -133,7 +141,8 @@ impl Book {
         }
     }
 
-    /// The cells whose number format, such as `00000`, shows leading zeros.
+    /// The cells whose number format, such as `00000`, shows leading zeros. The readers of `.xls` and `.xlsb` do not
+    /// tell formats.
     fn widths(&mut self, sheet: &str) -> Result<Widths> {
         let Sheets::Xlsx(book) = &mut self.sheets else {
             return Ok(self.ods_notes.get(sheet).map(|notes| notes.widths.clone()).unwrap_or_default());
@@ -154,24 +163,47 @@ impl Book {
 
     fn transcribe(&mut self, sheet: &str) -> Result<Transcript> {
         let mut transcript = Transcript::new(self.merged_cells(sheet)?, self.widths(sheet)?);
-        if let Sheets::Xlsx(book) = &mut self.sheets {
-            // Cell by cell, since a range takes memory for all the blanks between them.
-            let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
-            while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
-                transcript.add(cell.pos, &cell.value.into(), cell.formula.is_some())?;
-            }
-        } else {
-            let values = self.sheets.worksheet_range(sheet).map_err(damaged)?;
-            let formulas = self.sheets.worksheet_formula(sheet).unwrap_or_default();
-            let corners = [values.start(), values.end(), formulas.start(), formulas.end()];
-            let (rows, columns): (Vec<u32>, Vec<u32>) = corners.into_iter().flatten().unzip();
-            let span = |ends: &[u32]| *ends.iter().min().unwrap_or(&0)..=*ends.iter().max().unwrap_or(&0);
-            for at in span(&rows).flat_map(|row| span(&columns).map(move |column| (row, column))) {
-                let is_formula = formulas.get_value(at).is_some_and(|formula| !formula.is_empty());
-                transcript.add(at, values.get_value(at).unwrap_or(&Data::Empty), is_formula)?;
-            }
-        }
+        self.for_each_cell(sheet, &mut |at, value, is_formula| transcript.add(at, value, is_formula))?;
         transcript.end_row()?;
         Ok(transcript)
+    }
+
+    /// Visits the cells in order, with whether each has a formula. It goes cell by cell where the reader can, since a
+    /// range takes memory for all the blanks between them.
+    fn for_each_cell(
+        &mut self,
+        sheet: &str,
+        visit: &mut dyn FnMut(Position, &Data, bool) -> Result<()>,
+    ) -> Result<()> {
+        match &mut self.sheets {
+            Sheets::Xlsx(book) => {
+                let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
+                while let Some(cell) = cells.next_cell_with_formula_metadata().map_err(damaged)? {
+                    visit(cell.pos, &cell.value.into(), cell.formula.is_some())?;
+                }
+            }
+            Sheets::Xlsb(book) => {
+                // This format has no formula without a result.
+                let mut cells = book.worksheet_cells_reader(sheet).map_err(damaged)?;
+                while let Some(cell) = cells.next_cell().map_err(damaged)? {
+                    visit(cell.get_position(), &cell.get_value().clone().into(), false)?;
+                }
+            }
+            book => {
+                let values = book.worksheet_range(sheet).map_err(damaged)?;
+                let formulas = book.worksheet_formula(sheet).unwrap_or_default();
+                let corners = [values.start(), values.end(), formulas.start(), formulas.end()];
+                let (rows, columns): (Vec<u32>, Vec<u32>) = corners.into_iter().flatten().unzip();
+                let span = |ends: &[u32]| *ends.iter().min().unwrap_or(&0)..=*ends.iter().max().unwrap_or(&0);
+                if span(&rows).count().saturating_mul(span(&columns).count()) > MOST_CELLS {
+                    return Err(too_large());
+                }
+                for at in span(&rows).flat_map(|row| span(&columns).map(move |column| (row, column))) {
+                    let is_formula = formulas.get_value(at).is_some_and(|formula| !formula.is_empty());
+                    visit(at, values.get_value(at).unwrap_or(&Data::Empty), is_formula)?;
+                }
+            }
+        }
+        Ok(())
     }
 }
