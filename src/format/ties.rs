@@ -1,4 +1,7 @@
 //! Notices a problem whose sites have nothing to do with each other, as when its relations were left out.
+//!
+//! This is only a warning, since nothing has been guessed or dropped. A table of rules that states none, and a column or
+//! a sheet that may hold some and is not read, are refused. So the plan is right for all that the user has stated.
 
 use crate::model::{CellId, Distance, Problem};
 

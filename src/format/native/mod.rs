@@ -119,8 +119,17 @@ pub fn read_workbook(path: &Path, reading: &mut Reading) -> Result<ProblemBuilde
         tables.push(Opened { role: Role::Cells, source: book.main_sheet(&["cells"])?, ci_threshold: None });
     }
     tables.order_by_key(|table| table.role as usize);
-    reading.warnings.extend(book.unread_sheets(&Role::ALL.map(Role::key), &["plan"]));
+    let ignored = manifest.dialect.renames.iter().filter(|(name, _)| name == Dialect::IGNORED);
+    book.set_aside(&ignored.map(|(_, sheet)| sheet.as_str()).chain(["plan"]).collect::<Vec<_>>());
     let builder = read_tables(manifest, builder, (tables, path.parent().unwrap_or(Path::new(""))), reading)?;
+    // Every table names cells, so a sheet that names none has no rule to lose.
+    if let Some(sheet) = book.unread_sheet_with(&|name| builder.lookup(name).is_some())? {
+        let remedy = "name it in the sheet \"problem\", on a row for its table such as relations, or on the row ignore";
+        reading.faults.push(Error::file(
+            path,
+            format!("the sheet {} names cells, and is not read: {remedy}", quoted(&sheet)),
+        ));
+    }
     refuse_faults(reading).map(|()| builder)
 }
 

@@ -202,3 +202,24 @@ fn the_blanks_of_an_xlsb_sheet_take_no_room() {
     let book = xlsb(&[(0, 0, "cell"), (0, 999, "remark"), (1, 0, "A"), (200_000, 0, "B")]);
     assert_eq!(problem("channels = \"1-9\"", book).json("info .")["cells"], 2);
 }
+
+#[test]
+fn an_unread_sheet_is_refused_if_it_may_hold_rules_and_else_passes_in_silence() {
+    let (cells, pairs) = (("cells", "cell\nA\nB"), "from,to,co\nA,B,1");
+    let whole = |settings: &str, other: &str| {
+        let settings = format!("channels,1-9\n{settings}");
+        let book = workbook(&[("problem", &settings), cells, ("relations", pairs), ("Spring", other)]);
+        Sandbox::new().write("book.xlsx", book).run("info book.xlsx")
+    };
+    whole("", pairs).expect(2, "the sheet \"Spring\" names cells, and is not read");
+    assert_eq!(whole("ignore,Spring", pairs).expect(0, "").err, "");
+    assert_eq!(whole("", "author,date\nKim,March").expect(0, "").err, "");
+
+    let named = |relations: &str, other: &str| {
+        let book = workbook(&[cells, ("relations", pairs), (other, pairs)]);
+        problem(&format!("channels = '1-9'\nrelations = {relations}"), book).run("info .")
+    };
+    named("'cells.csv'", "Relations (2)").expect(2, "\"Relations (2)\" may hold more relations");
+    assert_eq!(named("{ file = 'cells.csv', sheet = 'relations' }", "Relations (2)").expect(0, "").err, "");
+    assert_eq!(named("'cells.csv'", "Spring").expect(0, "").err, "");
+}

@@ -15,22 +15,12 @@ use super::heading::{is_misspelling, letters, plain};
 use crate::error::{Error, Result, joined, nearest, quoted};
 use crate::format::Source;
 
-/// The sheets of a workbook that some reader has a use for.
-const SHEETS: [&str; 10] = [
-    "problem",
-    "settings",
-    "cells",
-    "relations",
-    "triples",
-    "initial",
-    "co",
-    "adjacent",
-    "separations",
-    "plan",
-];
+/// The only table that a problem can have several of.
+const IN_PARTS: &str = "relations";
 
 /// Reads a text file, or from a workbook the first sheet with one of these names, or else its only sheet. The sheets
-/// called one of `taken` hold other tables.
+/// called one of `taken` hold other tables. Any other sheet is like another file in the folder, unless its name says
+/// that it may continue this one.
 pub fn open_in(
     path: &Path,
     sheets: &[&str],
@@ -42,9 +32,19 @@ pub fn open_in(
     }
     let mut book = Workbook::open(path)?;
     book.set_aside(taken);
-    let mut source = book.main_sheet(sheets)?;
-    source.warnings.extend(book.unread_sheets(sheets, &SHEETS));
-    Ok(source)
+    let source = book.main_sheet(sheets)?;
+    let may_continue =
+        |name: &String| sheets == [IN_PARTS] && letters(name).starts_with(IN_PARTS.trim_end_matches('s'));
+    match book.visible_sheets().into_iter().find(may_continue) {
+        Some(other) => Err(Error::file(
+            path,
+            format!(
+                "the sheet {} may hold more {IN_PARTS}: list each one to read, as in {{ file = …, sheet = {IN_PARTS:?} }}",
+                quoted(&other)
+            ),
+        )),
+        None => Ok(source),
+    }
 }
 
 pub struct Workbook {
@@ -160,14 +160,21 @@ impl Workbook {
         self.unread.iter().filter(|tab| !tab.is_hidden).map(|tab| tab.name.clone()).collect()
     }
 
-    /// One warning for the sheets that were not read, but for those called one of `for_others`.
-    pub fn unread_sheets(&self, wanted: &[&str], for_others: &[&str]) -> Option<String> {
-        let describe = |tab: &Tab| match wanted.iter().find(|name| is_misspelling(&tab.name, name)) {
-            Some(near) if !tab.resembles(near) => format!("{} (did you mean {near:?}?)", quoted(&tab.name)),
-            _ => quoted(&tab.name),
-        };
-        let ignored = self.unread.iter().filter(|tab| !for_others.contains(&letters(&tab.name).as_str()));
-        let ignored = joined(ignored.map(describe), ", ");
-        (!ignored.is_empty()).then(|| format!("{}: ignored the sheets {ignored}", self.path.display()))
+    /// The first of those sheets in which some field passes a test, by itself or with the next as a name of two parts.
+    pub fn unread_sheet_with(&mut self, is_wanted: &dyn Fn(&str) -> bool) -> Result<Option<String>> {
+        for name in self.visible_sheets() {
+            let text = self.read(&name)?.text;
+            let mut reader =
+                csv::ReaderBuilder::new().has_headers(false).flexible(true).from_reader(text.as_bytes());
+            let has_one = |row: csv::StringRecord| {
+                let mut pairs = row.iter().zip(row.iter().skip(1));
+                row.iter().any(|field| is_wanted(field.trim()))
+                    || pairs.any(|(a, b)| is_wanted(&format!("{a}-{b}")))
+            };
+            if reader.records().flatten().any(has_one) {
+                return Ok(Some(name));
+            }
+        }
+        Ok(None)
     }
 }
