@@ -127,8 +127,12 @@ class Plan:
         return pandas.DataFrame(self.rows(), columns=list(PLAN_COLUMNS))
 
     def write(self, path: File, *, like: File | None = None) -> None:
-        """Writes CSV, or by the name's ending a workbook or a COST 259 assignment, or a copy of the table `like`."""
-        self._native.write(path, like)
+        """Writes CSV, or by the name's ending a workbook or a COST 259 assignment, or a copy of the table `like`.
+
+        A file that holds more than a plan of this problem that is no better is kept aside, with a warning.
+        """
+        if kept := self._native.write(path, like):
+            warn(kept)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Plan) and self.rows() == other.rows()

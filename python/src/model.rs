@@ -83,7 +83,7 @@ impl Plan {
         rows.map(|(cell, trx, channel)| (cell, trx, channel.map(|channel| channel.to_string()))).collect()
     }
 
-    fn write(&self, py: Python, path: PathBuf, like: Option<PathBuf>) -> PyResult<()> {
+    fn write(&self, py: Python, path: PathBuf, like: Option<PathBuf>) -> PyResult<Option<String>> {
         let write = || match like {
             Some(like) => self.plan.write_like(path, like, &self.problem),
             None => self.plan.write(path, &self.problem),

@@ -31,6 +31,14 @@ def test_the_same_seed_islands_and_work_give_the_plan_of_the_command_line(town, 
     assert min(point.value for point in result.trace) == pytest.approx(result.value, rel=1e-3)
 
 
+def test_writing_a_plan_keeps_another_file_aside(town):
+    Path("ours.csv").write_text("notes")
+    plan = freqplan.solve(freqplan.read(town), work=1e6, seed=1).plan
+    with pytest.warns(freqplan.FreqplanWarning, match="kept as ours.kept-1.csv"):
+        plan.write("ours.csv")
+    assert Path("ours.kept-1.csv").read_text() == "notes"
+
+
 def test_a_replan_keeps_its_limit_and_the_pins_of_a_table(repository):
     town = repository / "examples/new-sites"
     problem = freqplan.read(town)

@@ -41,8 +41,8 @@ pub struct Destinations {
 /// A file that the problem or the live plan was read from, and the checksum of what it held.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Input {
-    #[serde(serialize_with = "write_path", deserialize_with = "read_path")]
-    path: Option<PathBuf>,
+    #[serde(serialize_with = "StoredPath::write", deserialize_with = "StoredPath::read")]
+    path: PathBuf,
     checksum: u32,
 }
 
@@ -50,7 +50,7 @@ impl Input {
     /// `None` for what cannot be read again, such as a pipe.
     pub fn of(path: &Path) -> Option<Self> {
         let bytes = (!is_stream(path)).then(|| std::fs::read(path).ok())??;
-        Some(Self { path: Some(absolute(path)), checksum: crc32fast::hash(&bytes) })
+        Some(Self { path: absolute(path), checksum: crc32fast::hash(&bytes) })
     }
 }
 
@@ -72,21 +72,16 @@ impl Destinations {
             }
         }
         let checked = self.inputs.iter_mut().map(|input| &mut input.path);
-        for input in checked.chain([&mut self.from, &mut self.like]).flatten().chain(&mut self.problem_files)
-        {
+        for input in checked.chain(&mut self.from).chain(&mut self.like).chain(&mut self.problem_files) {
             *input = Some(rebased(input, old, new)).filter(|moved| moved.exists()).unwrap_or(input.clone());
         }
     }
 
     /// Refuses to go on if an input has been edited, since the plan would be for the problem as it was.
     pub fn check_inputs(&self) -> Result<()> {
-        let changed = self.inputs.iter().find_map(|input| {
-            input
-                .path
-                .as_ref()
-                .filter(|path| Input::of(path).is_some_and(|now| now.checksum != input.checksum))
-        });
-        changed.map_or(Ok(()), |path| {
+        let has_changed =
+            |input: &&Input| Input::of(&input.path).is_some_and(|now| now.checksum != input.checksum);
+        self.inputs.iter().find(has_changed).map_or(Ok(()), |Input { path, .. }| {
             let cause = "has changed since the run began, and its plan would not fit: undo the edit, or start a new run";
             Err(Error::file(path, cause))
         })
@@ -95,7 +90,7 @@ impl Destinations {
     /// Takes note that the run itself has written this file, which may be an input.
     pub fn note_written(&mut self, written: &Path) {
         for input in &mut self.inputs {
-            if input.path.as_ref().is_some_and(|path| same_file(path, written)) {
+            if same_file(&input.path, written) {
                 *input = Input::of(written).unwrap_or(input.clone());
             }
         }
@@ -111,8 +106,8 @@ enum StoredPath {
 }
 
 impl StoredPath {
-    fn of(path: &PathBuf) -> Self {
-        OsString::from(path).into_string().map_or_else(Self::Raw, Self::Text)
+    fn of(path: impl AsRef<Path>) -> Self {
+        OsString::from(path.as_ref()).into_string().map_or_else(Self::Raw, Self::Text)
     }
 
     fn path(self) -> PathBuf {
@@ -120,6 +115,14 @@ impl StoredPath {
             Self::Text(text) => text.into(),
             Self::Raw(raw) => raw.into(),
         }
+    }
+
+    fn write<S: Serializer>(path: &Path, format: S) -> std::result::Result<S::Ok, S::Error> {
+        Self::of(path).serialize(format)
+    }
+
+    fn read<'de, D: Deserializer<'de>>(format: D) -> std::result::Result<PathBuf, D::Error> {
+        Self::deserialize(format).map(Self::path)
     }
 }
 

@@ -15,7 +15,7 @@ use baseline::classic::{Classic, METROPOLIS, THRESHOLD};
 use baseline::descent::Descent;
 use baseline::greedy::Greedy;
 use baseline::ts::Tabu;
-use freqplan::{Budget, IslandConfig, Problem, ReadOptions, Registry, RunConfig, solve};
+use freqplan::{Budget, IslandConfig, Plan, Problem, ReadOptions, Registry, RunConfig, solve};
 
 fn config(island: IslandConfig, work: u64) -> RunConfig {
     let mut config = RunConfig::default();
@@ -43,4 +43,17 @@ fn the_baselines_built_outside_give_the_plans_of_those_built_inside() {
             assert_eq!((own.plan, own.islands), (built_in.plan, built_in.islands), "{name}");
         }
     }
+}
+
+#[test]
+fn writing_a_plan_keeps_aside_what_would_be_lost() {
+    let (problem, folder) = (builtin("philadelphia-6"), tempfile::tempdir().unwrap());
+    let config = config(IslandConfig::new("greedy"), 1_000_000);
+    let (good, empty) = (solve(&problem, &config, &Registry::default()).unwrap().plan, Plan::empty(&problem));
+    let (path, kept) = (folder.path().join("plan.csv"), folder.path().join("plan.kept-1.csv"));
+    assert_eq!([&empty, &good, &good].map(|plan| plan.write(&path, &problem).unwrap()), [None, None, None]);
+    let before = std::fs::read(&path).unwrap();
+    assert!(empty.write(&path, &problem).unwrap().unwrap().contains("held a better plan"));
+    assert_eq!(std::fs::read(kept).unwrap(), before);
+    assert!(good.write_like(&path, &path, &problem).unwrap().unwrap().contains("plan.kept-2.csv"));
 }

@@ -9,7 +9,6 @@ use crate::error::{Error, Result};
 use crate::format::output::{is_vacant, same_file, write_keeping_as};
 use crate::format::spreadsheet::{self, Value};
 use crate::format::table::Writer;
-use crate::format::write_atomically;
 use crate::model::{Channel, Plan, Problem};
 
 const HEADER: [&str; 3] = ["cell", "trx", "channel"];
@@ -89,16 +88,20 @@ pub enum Loss {
 }
 
 impl Loss {
-    pub fn of_writing(problem: &Problem, plan: &Plan, out: &Path, like: Option<&Path>) -> Self {
+    /// `bytes` are those of [`plan_bytes`].
+    pub fn of_writing(problem: &Problem, plan: &Plan, bytes: &[u8], out: &Path, like: Option<&Path>) -> Self {
         if is_vacant(out) {
             return Self::Nothing;
         }
         let there = std::fs::read(out).unwrap_or_default();
+        if there == bytes {
+            return Self::Nothing;
+        }
+        if like.is_some_and(|like| same_file(like, out)) {
+            return Self::LivePlan;
+        }
         let is_there =
             |plan: &Plan, like| plan_bytes(problem, plan, out, like).is_ok_and(|bytes| bytes == there);
-        if like.is_some_and(|like| same_file(like, out)) {
-            return if is_there(plan, like) { Self::Nothing } else { Self::LivePlan };
-        }
         // A file has nothing but its plan to lose if writing that plan gives the very same file.
         let old = read_plan(out, problem, UnknownCells::Warn).map(|file| file.plan);
         let Some(old) = old.ok().filter(|old| is_there(old, None) || like.is_some() && is_there(old, like))
@@ -106,7 +109,10 @@ impl Loss {
             return Self::Other;
         };
         let score = problem.score(&old);
-        let is_in_spectrum = old.channels.iter().flatten().all(|&channel| problem.spectrum.contains(channel));
+        let is_in_spectrum = old.channels.iter().enumerate().all(|(trx, &channel)| {
+            channel
+                .is_none_or(|channel| problem.spectrum.contains(channel) || problem.pin(trx) == Some(channel))
+        });
         match score.excess == 0 && is_in_spectrum {
             false => Self::Other,
             true if score.rank() < problem.score(plan).rank() => Self::BetterPlan,
@@ -115,44 +121,43 @@ impl Loss {
     }
 
     /// Writes the plan, after keeping aside what would be lost. Returns a warning that says where.
-    pub fn write(
-        self,
-        problem: &Problem,
-        plan: &Plan,
-        out: &Path,
-        like: Option<&Path>,
-    ) -> Result<Option<String>> {
+    pub fn write(self, bytes: &[u8], out: &Path) -> Result<Option<String>> {
         let old = match self {
             Self::Nothing => None,
             Self::BetterPlan => Some("a better plan"),
             Self::LivePlan => Some("the live plan"),
             Self::Other => Some("something else"),
         };
-        write_keeping_as(out, &plan_bytes(problem, plan, out, like)?, old)
+        write_keeping_as(out, bytes, old)
     }
 }
 
 /// Returns a warning if what was there has been kept aside.
 pub fn write_plan(problem: &Problem, plan: &Plan, out: &Path, like: Option<&Path>) -> Result<Option<String>> {
-    Loss::of_writing(problem, plan, out, like).write(problem, plan, out, like)
+    let bytes = plan_bytes(problem, plan, out, like)?;
+    Loss::of_writing(problem, plan, &bytes, out, like).write(&bytes, out)
 }
 
 impl Plan {
     /// Writes the plan as a COST 259 assignment if `path` ends in `.ass`, and else with the columns
-    /// `cell,trx,channel`: as a workbook if it ends in `.xlsx`, or as CSV. A file that is there is replaced in one step.
-    pub fn write(&self, path: impl AsRef<Path>, problem: &Problem) -> Result<()> {
+    /// `cell,trx,channel`: as a workbook if it ends in `.xlsx`, or as CSV.
+    ///
+    /// A file that is there is replaced in one step. Unless it only holds a plan of this problem that is no better, it
+    /// is first kept under a name such as `plan.kept-1.csv`, and the warning that is returned says so.
+    pub fn write(&self, path: impl AsRef<Path>, problem: &Problem) -> Result<Option<String>> {
         self.check_fits(problem)?;
-        write_atomically(path.as_ref(), &plan_bytes(problem, self, path.as_ref(), None)?)
+        write_plan(problem, self, path.as_ref(), None)
     }
 
     /// Writes a copy of the table or workbook `like` in which only the channels differ. The two may be one file.
+    /// What was there is kept as by [`write`](Self::write).
     pub fn write_like(
         &self,
         path: impl AsRef<Path>,
         like: impl AsRef<Path>,
         problem: &Problem,
-    ) -> Result<()> {
+    ) -> Result<Option<String>> {
         self.check_fits(problem)?;
-        write_atomically(path.as_ref(), &plan_bytes(problem, self, path.as_ref(), Some(like.as_ref()))?)
+        write_plan(problem, self, path.as_ref(), Some(like.as_ref()))
     }
 }

@@ -60,8 +60,8 @@ impl RunFiles {
     ) -> Option<PathBuf> {
         let spoils = self.is_own_table(path) && !outcome.score.breaks_nothing_new();
         let wanted = if spoils { labelled(path, "infeasible") } else { path.into() };
-        let loss = self.loss(problem, &outcome.plan, &wanted);
-        writes.push(in_folder(&wanted, || loss.write(problem, &outcome.plan, &wanted, self.like())));
+        let rendered = self.render(problem, &outcome.plan, &wanted);
+        writes.push(rendered.and_then(|(loss, bytes)| in_folder(&wanted, || loss.write(&bytes, &wanted))));
         if writes.last().is_some_and(Result::is_ok) {
             return Some(wanted);
         }

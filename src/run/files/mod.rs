@@ -14,7 +14,7 @@ use crate::checkpoint::{Checkpoint, Destinations};
 use crate::engine::Fitness;
 use crate::error::Result;
 use crate::format::output::{Lock, is_stream, same_file, write_output};
-use crate::format::plan::Loss;
+use crate::format::plan::{Loss, plan_bytes};
 use crate::guard::memory;
 use crate::island::{Outcome, Requests, Run};
 use crate::model::{Plan, Problem};
@@ -112,12 +112,14 @@ impl RunFiles {
         let mut all_written = true;
         if let Some(path) = self.destinations.plan.clone().filter(can_be_rewritten) {
             // A better plan stays where it is for as long as the run may still beat it, and the user's table to the end.
-            let loss = self.loss(&run.problem, &outcome.plan, &path);
-            if loss == Loss::Nothing && !self.is_own_table(&path)
-                || loss == Loss::Other && outcome.score.breaks_nothing_new()
-            {
+            let rendered = self.render(&run.problem, &outcome.plan, &path);
+            let is_due = |&(loss, _): &(Loss, _)| {
+                loss == Loss::Nothing && !self.is_own_table(&path)
+                    || loss == Loss::Other && outcome.score.breaks_nothing_new()
+            };
+            if rendered.as_ref().map_or(true, is_due) {
                 let written =
-                    in_folder(&path, || loss.write(&run.problem, &outcome.plan, &path, self.like()));
+                    rendered.and_then(|(loss, bytes)| in_folder(&path, || loss.write(&bytes, &path)));
                 self.own_plan =
                     written.is_ok().then(|| std::fs::read(&path).ok()).flatten().or(self.own_plan.take());
                 all_written &= self.note(&path, written, observer);
@@ -133,9 +135,14 @@ impl RunFiles {
             + if all_written { PLAN_EVERY.max(began.elapsed() * LEAST_WAIT_FACTOR) } else { RETRY_AFTER };
     }
 
-    fn loss(&self, problem: &Problem, plan: &Plan, path: &Path) -> Loss {
+    /// What writing the plan to `path` would lose, and the bytes to write.
+    fn render(&self, problem: &Problem, plan: &Plan, path: &Path) -> Result<(Loss, Vec<u8>)> {
+        let bytes = plan_bytes(problem, plan, path, self.like())?;
         let is_own = self.own_plan.is_some() && std::fs::read(path).ok() == self.own_plan;
-        if is_own { Loss::Nothing } else { Loss::of_writing(problem, plan, path, self.like()) }
+        Ok((
+            if is_own { Loss::Nothing } else { Loss::of_writing(problem, plan, &bytes, path, self.like()) },
+            bytes,
+        ))
     }
 
     pub(super) fn lists_migrants(&self) -> bool {
