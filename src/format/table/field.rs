@@ -16,10 +16,11 @@ const UNITS: [&str; 29] = [
 
 /// A field without padding, or the marks that keep it text in a spreadsheet.
 pub fn clean(field: &str) -> &str {
-    // Nearly every field of a large table is plain.
-    if let [first, .., last] | [first @ last] = field.as_bytes()
-        && first.is_ascii_alphanumeric()
-        && last.is_ascii_alphanumeric()
+    // Nearly every field of a large table is blank or plain.
+    if [field.as_bytes().first(), field.as_bytes().last()]
+        .into_iter()
+        .flatten()
+        .all(u8::is_ascii_alphanumeric)
     {
         return field;
     }

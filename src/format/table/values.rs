@@ -13,13 +13,25 @@ use crate::model::{Channel, Cost};
 impl Row<'_> {
     /// Reads a number, in whichever way the table writes decimals.
     pub fn read_at<T>(&self, place: usize, read: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
-        let Some(text) = self.plain_number(place)? else { return Ok(None) };
+        self.read_field(place, self.field(place), read)
+    }
+
+    /// The same for a caller that has the `text` of the field already.
+    fn read_field<T>(
+        &self,
+        place: usize,
+        text: &str,
+        read: impl FnOnce(&str) -> Result<T>,
+    ) -> Result<Option<T>> {
+        if text.is_empty() {
+            return Ok(None);
+        }
+        let Some(text) = self.plain_number(place, text)? else { return Ok(None) };
         read(&text).map(Some).map_err(|error| self.error_in(place, error))
     }
 
-    /// The field with a decimal point and no grouping, unless it is blank.
-    fn plain_number(&self, place: usize) -> Result<Option<Cow<'_, str>>> {
-        let text = self.field(place);
+    /// The field with a decimal point and no grouping, unless it says that there is none.
+    fn plain_number<'a>(&self, place: usize, text: &'a str) -> Result<Option<Cow<'a, str>>> {
         if number::is_blank(text) {
             return Ok(None);
         }
@@ -37,8 +49,9 @@ impl Row<'_> {
 
     /// Reads a cost or a weight, which may be written as a percentage.
     pub fn cost_at(&self, place: usize) -> Result<Option<Cost>> {
-        let Some(percent) = number::without_percent(self.field(place)) else {
-            return self.read_at(place, str::parse);
+        let text = self.field(place);
+        let Some(percent) = number::without_percent(text) else {
+            return self.read_field(place, text, str::parse);
         };
         let hundredth = Cost(Cost::whole(1).0 / 100);
         let cost = percent.replace(',', ".").parse::<Cost>().map_err(|error| self.error_in(place, error))?;
