@@ -223,3 +223,11 @@ fn an_unread_sheet_is_refused_if_it_may_hold_rules_and_else_passes_in_silence() 
     assert_eq!(named("{ file = 'cells.csv', sheet = 'relations' }", "Relations (2)").expect(0, "").err, "");
     assert_eq!(named("'cells.csv'", "Spring").expect(0, "").err, "");
 }
+
+#[test]
+fn an_id_that_has_lost_its_zeros_is_not_skipped_as_unknown() {
+    let settings = "channels = '1-9'\nrelations = 'relations.csv'\nunknown_cells = 'skip'";
+    let sandbox = problem(settings, xlsb(&[(0, 0, "cell"), (1, 0, "42"), (2, 0, "1001"), (3, 0, "1002")]));
+    sandbox.write("relations.csv", "from,to,co\n1001,1002,1\n0042,1001,1");
+    sandbox.run("info .").expect(2, "unknown cell \"0042\" may be \"42\"");
+}

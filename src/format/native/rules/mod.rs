@@ -33,14 +33,19 @@ pub struct RuleReader<'a> {
     knows_neighbours: bool,
     /// Whether a problem of codes has stated an adjacent cost.
     drops_adjacent: bool,
-    /// The cells by their loose keys, where unknown ones are skipped.
+    /// The cells by their [`likeness`], where unknown ones are skipped.
     lookalikes: HashMap<String, CellId>,
+}
+
+/// A name without case, spacing or leading zeros, which a spreadsheet may show and not store.
+fn likeness(name: &str) -> String {
+    loose_key(name.trim_start_matches('0'))
 }
 
 impl<'a> RuleReader<'a> {
     pub fn new(manifest: &'a Manifest, builder: &'a mut ProblemBuilder, traffic: Vec<Cost>) -> Self {
         let cells = builder.draft.cell_ids().filter(|_| manifest.skip_unknown);
-        let lookalikes = cells.map(|id| (loose_key(&builder.draft.cell(id).name), id)).collect();
+        let lookalikes = cells.map(|id| (likeness(&builder.draft.cell(id).name), id)).collect();
         Self {
             manifest,
             builder,
@@ -127,7 +132,7 @@ impl<'a> RuleReader<'a> {
         Ok(table)
     }
 
-    /// `None` for an unknown cell that is to be skipped. One that differs only in case or spacing is no such cell.
+    /// `None` for an unknown cell that is to be skipped. One that only looks different is no such cell.
     fn find(&self, name: &str) -> Result<Option<CellId>> {
         if !self.manifest.skip_unknown {
             let remedy =
@@ -135,7 +140,7 @@ impl<'a> RuleReader<'a> {
             return self.builder.find(name).map(Some).map_err(|error| error.with_remedy(remedy));
         }
         let found = self.builder.lookup(name);
-        match found.is_none().then(|| self.lookalikes.get(&loose_key(name))).flatten() {
+        match found.is_none().then(|| self.lookalikes.get(&likeness(name))).flatten() {
             Some(&alike) => {
                 let [name, alike] = [name, &self.builder.draft.cell(alike).name].map(quoted);
                 Err(Error::input(format!(
