@@ -1,37 +1,34 @@
 //! Holds the changes from a live plan near their limit, by a penalty on each that follows their number.
 //!
 //! The penalty acts as a Lagrange multiplier: it rises while there are too many changes, and falls while there are too
-//! few. An anneal finds its temperatures under the first penalty, so that has to be about what a change can gain.
-//! Under a much higher one the anneal is so hot that chance alone makes all the changes that are allowed, and they are
-//! undone as it freezes.
+//! few. Only the changes that outlast a descent are counted. Heat alone makes many that gain nothing, and a penalty
+//! that held those to the limit would be several temperatures high, and keep out the useful ones too.
 //!
-//! There may be no penalty that gives exactly the allowed number. So now and then the plan is fitted to the limit: it
-//! loses its least useful changes while it has too many, and gains the most useful ones while it has too few.
+//! There may be no penalty that gives exactly the allowed number. So at each look the plan is also fitted to the limit:
+//! it loses its least useful changes while it has too many, and gains the most useful ones while it has too few.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::engine::instance::{Energy, Instance, Slot};
+use crate::engine::instance::{Energy, Slot};
 use crate::engine::state::State;
 use crate::engine::{weights, work};
 
 // The values come from re-planning three GSM networks under limits of 5 to 200 changes.
 
 /// The first penalty is this many times the live plan's cost for each transmitter. If that is nothing, it is a firm
-/// weight over the second.
+/// weight over the second. An anneal finds its temperatures under it, so it has to be about what a change can gain.
 const FIRST_IN_COSTS: Energy = 5;
 const FIRST_SHARE: Energy = 16;
 /// The penalty is multiplied by this power of the changes over their limit, and by at least one of these factors.
 const RESPONSE: f64 = 0.2;
 const LEAST_RISE: f64 = 1.04;
 const LEAST_FALL: f64 = 0.98;
-/// The work between two revisions: at least this much, and at least so many times what the last one took.
+/// The work between two looks: at least this much, and at least so many times what the last one took.
 const LEAST_WAIT: u64 = 300_000;
-const REVISION_INTERVAL: u64 = 20;
-/// The work between two fittings of the plan to the limit, in what one takes.
-const FITTING_INTERVAL: u64 = 15;
+const INTERVAL: u64 = 10;
 /// The passes that take out what a temperature has left in the plan.
 const DESCENTS: usize = 2;
 
@@ -39,14 +36,6 @@ const DESCENTS: usize = 2;
 pub struct ChangeLimit {
     /// The work at which the penalty is next looked at.
     next_revision: u64,
-}
-
-/// What a look at the penalty has led to.
-#[derive(Clone, Copy, Default)]
-pub struct Revision {
-    pub is_repriced: bool,
-    /// Whether it is time to try the plan with just as many changes as are allowed.
-    pub is_time_to_fit: bool,
 }
 
 impl ChangeLimit {
@@ -60,51 +49,42 @@ impl ChangeLimit {
         Self::default()
     }
 
+    /// The limit, if there is one and it is time for a look at the penalty.
     #[inline]
-    pub fn revise(&mut self, state: &mut State) -> Revision {
-        match state.instance.change_terms.most.filter(|_| state.work >= self.next_revision) {
-            Some(most) => self.follow(state, most),
-            None => Revision::default(),
-        }
+    pub fn due(&self, state: &State) -> Option<u64> {
+        state.instance.change_terms.most.filter(|_| state.work >= self.next_revision)
     }
 
-    fn follow(&mut self, state: &mut State, most: u64) -> Revision {
-        let (penalty, before, last) = (state.change_penalty(), state.work, self.next_revision);
-        let factor = libm::pow((state.changes() as f64 + 1.0) / (most as f64 + 1.0), RESPONSE);
+    /// Ends a look that `began` at this work and found so many `changes`. Returns whether the penalty has changed.
+    pub fn revise(&mut self, state: &mut State, changes: u64, most: u64, began: u64) -> bool {
+        let penalty = state.change_penalty();
+        let factor = libm::pow((changes as f64 + 1.0) / (most as f64 + 1.0), RESPONSE);
         let scaled = |factor: f64| (penalty as f64 * factor) as Energy;
-        match state.changes().cmp(&most) {
+        match changes.cmp(&most) {
             Ordering::Greater => state.set_change_penalty(scaled(factor.max(LEAST_RISE)) + 1),
             Ordering::Less => state.set_change_penalty(scaled(factor.min(LEAST_FALL))),
             Ordering::Equal => {}
         }
-        self.next_revision = state.work + LEAST_WAIT.max(REVISION_INTERVAL * (state.work - before));
-        let period = (FITTING_INTERVAL * fitting_work(&state.instance, most)).max(1);
-        let is_due = last == 0 || last / period < self.next_revision / period;
-        // Without a penalty the limit is not what holds the search back.
-        Revision { is_repriced: state.change_penalty() != penalty, is_time_to_fit: is_due && penalty > 0 }
+        self.next_revision = state.work + LEAST_WAIT.max(INTERVAL * (state.work - began));
+        state.change_penalty() != penalty
     }
 }
 
-/// About the work of [`fit_to_limit`].
-fn fitting_work(instance: &Instance, most: u64) -> u64 {
-    let movable = instance.trxs.movable.len() as u64;
-    let arcs = instance.arcs.co.len() + instance.arcs.adjacent.len() + instance.arcs.shaped.len();
-    let a_move = 4 * (work::LEAST_MOVE + (arcs / instance.classes.len().max(1)) as u64);
-    (DESCENTS as u64 + 2) * movable * work::scan(instance.grid.stride) + most.min(movable) * a_move
-}
-
-/// The plan has to be complete. No move is made that breaks more hard rules, so too many changes may be left.
-pub fn fit_to_limit(state: &mut State, most: u64) {
+/// The plan has to be complete. No move is made that breaks more hard rules, so too many changes may be left. Returns
+/// the changes that it had after a descent under the penalty.
+pub fn fit_to_limit(state: &mut State, most: u64) -> u64 {
     let (penalty, instance) = (state.change_penalty(), state.instance.clone());
     for trx in (0..DESCENTS).flat_map(|_| &instance.trxs.movable).map(|&trx| trx as usize) {
         if let Some((slot, _)) = state.better_slot(trx) {
             try_move(state, trx, slot, u64::MAX);
         }
     }
+    let lasting = state.changes();
     state.set_change_penalty(0);
     greedily(state, best_reversal, u64::MAX, &|state| state.changes() > most);
     greedily(state, best_move, most, &|state| state.changes() <= most);
     state.set_change_penalty(penalty);
+    lasting
 }
 
 /// The gain and the slot of the best move of `trx`, if it gains anything.

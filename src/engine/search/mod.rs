@@ -196,28 +196,33 @@ impl Search {
     #[inline]
     pub fn settle(&mut self) -> bool {
         self.record();
-        let revision = self.change_limit.revise(&mut self.state);
-        if revision.is_time_to_fit {
-            self.try_allowed_changes();
-        }
-        self.narrowing.apply(&mut self.state, &self.best, &mut self.rng) || revision.is_repriced
+        let is_repriced =
+            self.change_limit.due(&self.state).is_some_and(|most| self.try_allowed_changes(most));
+        self.narrowing.apply(&mut self.state, &self.best, &mut self.rng) || is_repriced
     }
 
-    /// Records what the plan comes to with just as many changes as are allowed, and puts it back.
+    /// Records what the plan comes to with just as many changes as are allowed, puts it back, and revises the penalty.
     #[cold]
-    fn try_allowed_changes(&mut self) {
-        let can_be_fitted = goal::is_energy(self.instance()) && self.state.is_complete();
-        if let Some(most) = self.instance().change_terms.most.filter(|_| can_be_fitted) {
+    fn try_allowed_changes(&mut self, most: u64) -> bool {
+        let (began, mut changes) = (self.work(), self.state.changes());
+        // Without a penalty, the limit is not what holds the search back.
+        let is_held = self.state.change_penalty() > 0 || changes > most;
+        if is_held && goal::is_energy(self.instance()) && self.state.is_complete() {
             let slots = self.state.slots().to_vec();
-            goal::fit_to_limit(&mut self.state, most);
+            changes = goal::fit_to_limit(&mut self.state, most);
             self.record();
             self.state.adopt(&slots);
         }
+        self.change_limit.revise(&mut self.state, changes, most, began)
     }
 
+    /// For a method that builds plans: has the penalty on changes follow the plan as it is.
     #[inline]
-    pub(crate) fn revise_change_penalty(&mut self) -> bool {
-        self.change_limit.revise(&mut self.state).is_repriced
+    pub(crate) fn revise_change_penalty(&mut self) {
+        if let Some(most) = self.change_limit.due(&self.state) {
+            let (changes, now) = (self.state.changes(), self.work());
+            self.change_limit.revise(&mut self.state, changes, most, now);
+        }
     }
 
     /// Makes the hard rules that are broken heavier, as a local search should at each local minimum.
