@@ -180,10 +180,10 @@ fn region(search: &mut Search, size: usize) -> Vec<u32> {
         }
         // Early members are drawn more often, which keeps the region compact.
         let from = trxs[(rng.unit() * rng.unit() * trxs.len() as f64) as usize] as usize;
-        let (class, own) = (instance.class(from), &instance.classes[instance.class(from)]);
+        let class = instance.class(from);
         let partner = instance.graph.partners[class].get(rng.below(instance.graph.partners[class].len() + 1));
-        let (first, members) = partner.map_or((own.first, own.size), |partner| (partner.first, partner.size));
-        let trx = first + rng.below(members as usize) as u32;
+        let chosen = instance.classes[partner.map_or(class, |partner| partner.class as usize)];
+        let trx = chosen.first + rng.below(chosen.size as usize) as u32;
         search.state.work += GROWTH_WORK;
         if !trxs.contains(&trx) {
             trxs.push(trx);

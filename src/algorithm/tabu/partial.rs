@@ -204,7 +204,7 @@ impl Partial {
         let partners = &instance.graph.partners[instance.class(first)];
         let mut trxs = vec![first];
         for _ in 0..search.rng.below(MOST_PARTNERS.min(partners.len()) + 1) {
-            let partner = search.rng.pick(partners);
+            let partner = instance.classes[search.rng.pick(partners).class as usize];
             trxs.push(partner.first as usize + search.rng.below(partner.size as usize));
         }
         for trx in trxs {

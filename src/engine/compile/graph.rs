@@ -4,9 +4,7 @@ use std::cmp::Reverse;
 
 use super::pair_costs::GroupPairCosts;
 use super::rules::RuleSetBuilder;
-use crate::engine::instance::{
-    Class, Domain, Edge, Edges, EdgesBuilder, Lists, PairCost, Partner, Rule, RuleSet,
-};
+use crate::engine::instance::{Class, Domain, Edge, Edges, EdgesBuilder, Lists, PairCost, RuleSet};
 use crate::error::Result;
 use crate::guard::Deadline;
 
@@ -41,37 +39,20 @@ pub fn partners(
     domains: &[Domain],
     rules: &RuleSet,
     deadline: &Deadline,
-) -> Result<Lists<Partner>> {
+) -> Result<Lists<Edge>> {
     let can_move = |edge: &Edge| domains[classes[edge.class as usize].domain as usize].slots.len() > 1;
     let room = (0..classes.len()).map(|class| edges[class].len().min(PARTNERS)).sum();
     let (mut partners, mut ranked) = (Lists::with_capacity(room), Vec::new());
     for class in 0..classes.len() {
         deadline.check_turn(class)?;
         let movable = edges[class].iter().enumerate().filter(|(_, edge)| can_move(edge));
-        ranked.extend(movable.map(|(index, edge)| (Reverse(strength(rules, &edges.pair_cost(edge))), index)));
+        ranked.extend(movable.map(|(index, edge)| (Reverse(rules.strength(&edges.pair_cost(edge))), index)));
         if ranked.len() > PARTNERS {
             ranked.select_nth_unstable(PARTNERS);
             ranked.truncate(PARTNERS);
         }
         ranked.sort_unstable();
-        partners.push(ranked.drain(..).map(|(_, index)| {
-            let (class, cost) = (edges[class][index].class, edges.pair_cost(&edges[class][index]));
-            let Class { first, size, .. } = classes[class as usize];
-            Partner { class, first, size, pair_cost: cost }
-        }));
+        partners.push(ranked.drain(..).map(|(_, index)| edges[class][index]));
     }
     Ok(partners)
-}
-
-/// The widest hard separation, and then the soft cost of sharing a channel.
-fn strength(rules: &RuleSet, cost: &PairCost) -> (i32, i64) {
-    let (mut gap, mut soft) = (0, i64::from(cost.co) + i64::from(cost.adjacent));
-    for rule in rules.of_pair_cost(cost) {
-        match rules.all[rule] {
-            Rule::Pair { shape, .. } if rule < rules.hard => gap = gap.max(shape.reach().unwrap_or(1)),
-            Rule::Pair { shape, .. } => soft += i64::from(rules.prices[rule]) * i64::from(shape.at(0)),
-            Rule::Product { .. } | Rule::IntermodHits(_) => {}
-        }
-    }
-    (gap, soft)
 }

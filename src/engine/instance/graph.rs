@@ -7,19 +7,19 @@ use rayon::prelude::*;
 use super::lists::{Filler, Lists};
 use super::rules::PairCost;
 
-/// A class, and the pair cost to it. Most pair costs have no rules, so those are kept apart.
+/// A class, and the pair cost to it. Most pair costs are only a co-channel cost, so the rest is kept apart.
 #[derive(Clone, Copy, Default)]
 pub struct Edge {
     pub class: u32,
-    co: i32,
-    adjacent: i32,
-    /// An entry of [`Edges::ruled`]. Entry 0 has no rules.
-    ruled: u32,
+    pub co: i32,
+    /// An entry of [`Edges::rests`]. Entry 0 is empty.
+    rest: u32,
 }
 
-/// The parts of a [`PairCost`] that are rules.
+/// The other parts of a [`PairCost`].
 #[derive(Clone, Copy, Default)]
-struct Ruled {
+struct Rest {
+    adjacent: i32,
     gap: i32,
     rule: u32,
     more: u32,
@@ -28,13 +28,13 @@ struct Ruled {
 /// The edges of each class, sorted by class, and without the class itself.
 pub struct Edges {
     lists: Lists<Edge>,
-    ruled: Vec<Ruled>,
+    rests: Vec<Rest>,
 }
 
 impl Edges {
     #[inline]
-    pub fn pair_cost(&self, &Edge { co, adjacent, ruled, .. }: &Edge) -> PairCost {
-        let Ruled { gap, rule, more } = self.ruled[ruled as usize];
+    pub fn pair_cost(&self, &Edge { co, rest, .. }: &Edge) -> PairCost {
+        let Rest { adjacent, gap, rule, more } = self.rests[rest as usize];
         PairCost { co, adjacent, gap, rule, more }
     }
 
@@ -62,7 +62,7 @@ impl Index<usize> for Edges {
 /// Edges that are being added in any order.
 pub struct EdgesBuilder {
     lists: Filler<Edge>,
-    ruled: Vec<Ruled>,
+    rests: Vec<Rest>,
 }
 
 impl EdgesBuilder {
@@ -70,40 +70,32 @@ impl EdgesBuilder {
     pub fn new(count: usize, pairs: impl Iterator<Item = [u32; 2]>) -> Self {
         Self {
             lists: Filler::new(count, pairs.flatten().map(|class| class as usize)),
-            ruled: vec![Ruled::default()],
+            rests: vec![Rest::default()],
         }
     }
 
     #[inline]
     pub fn add(&mut self, [a, b]: [u32; 2], pair_cost: PairCost) {
         let PairCost { co, adjacent, gap, rule, more } = pair_cost;
-        let ruled = if pair_cost.has_rules() { self.ruled.len() as u32 } else { 0 };
-        self.ruled.extend(pair_cost.has_rules().then_some(Ruled { gap, rule, more }));
-        self.lists.add(a as usize, Edge { class: b, co, adjacent, ruled });
-        self.lists.add(b as usize, Edge { class: a, co, adjacent, ruled });
+        let has_rest = adjacent != 0 || pair_cost.has_rules();
+        let rest = if has_rest { self.rests.len() as u32 } else { 0 };
+        self.rests.extend(has_rest.then_some(Rest { adjacent, gap, rule, more }));
+        self.lists.add(a as usize, Edge { class: b, co, rest });
+        self.lists.add(b as usize, Edge { class: a, co, rest });
     }
 
     pub fn finish(self) -> Edges {
         let mut lists = self.lists.finish();
         let mut each: Vec<&mut [Edge]> = lists.iter_mut().collect();
         each.par_iter_mut().for_each(|edges| edges.sort_unstable_by_key(|edge| edge.class));
-        Edges { lists, ruled: self.ruled }
+        Edges { lists, rests: self.rests }
     }
-}
-
-/// A strongly coupled neighbour, with its members at hand.
-#[derive(Clone, Copy)]
-pub struct Partner {
-    pub class: u32,
-    pub first: u32,
-    pub size: u32,
-    pub pair_cost: PairCost,
 }
 
 pub struct Graph {
     pub edges: Edges,
     /// The neighbours that each class tries swaps with.
-    pub partners: Lists<Partner>,
+    pub partners: Lists<Edge>,
     /// Where each class is among each other's edges. Only small instances have this.
     directory: Vec<u16>,
 }
@@ -112,7 +104,7 @@ impl Graph {
     /// Up to here a square directory is small enough to beat a binary search.
     const DIRECTORY_CLASSES: usize = 2048;
 
-    pub fn new(edges: Edges, partners: Lists<Partner>) -> Self {
+    pub fn new(edges: Edges, partners: Lists<Edge>) -> Self {
         let listed = if partners.len() <= Self::DIRECTORY_CLASSES { partners.len() } else { 0 };
         let mut directory = vec![u16::MAX; listed * listed];
         for class in 0..listed {

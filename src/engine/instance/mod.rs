@@ -18,7 +18,7 @@ mod share;
 pub use self::arcs::{Arcs, Bundles, MARGIN, Run, row_start};
 pub use self::classes::{BLOCKED, Class, Domain, Transmitters};
 pub use self::codes::{Code, CodeCell, CodeNetwork, CrowdedSite, NO_CODE, Tie};
-pub use self::graph::{Edge, Edges, EdgesBuilder, Graph, Partner};
+pub use self::graph::{Edge, Edges, EdgesBuilder, Graph};
 pub use self::grid::{FAR, Grid, Slot, View, gcd};
 pub use self::intermod::{IntermodGroup, IntermodGroups, Margins, Member};
 pub use self::lists::Lists;

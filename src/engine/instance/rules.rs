@@ -74,6 +74,20 @@ impl RuleSet {
         inline.into_iter().chain(self.more[pair_cost.more as usize].iter().copied()).map(|rule| rule as usize)
     }
 
+    /// How strongly a pair cost couples: the widest hard separation, and then the soft cost of sharing a channel.
+    #[inline]
+    pub fn strength(&self, cost: &PairCost) -> (i32, i64) {
+        let (mut gap, mut soft) = (0, i64::from(cost.co) + i64::from(cost.adjacent));
+        for rule in self.of_pair_cost(cost) {
+            match self.all[rule] {
+                Rule::Pair { shape, .. } if rule < self.hard => gap = gap.max(shape.reach().unwrap_or(1)),
+                Rule::Pair { shape, .. } => soft += i64::from(self.prices[rule]) * i64::from(shape.at(0)),
+                Rule::Product { .. } | Rule::IntermodHits(_) => {}
+            }
+        }
+        (gap, soft)
+    }
+
     /// The least distance, in positions, at which a pair cost costs nothing, as far as it is a separation.
     pub fn separation(&self, pair_cost: &PairCost) -> i32 {
         let reach = |rule: usize| match self.all[rule] {

@@ -4,7 +4,7 @@
 //! A swap is priced from four table entries and the pair cost between the two, so a trial costs less than a draw.
 
 use super::heat_bath::HeatBath;
-use crate::engine::instance::{BLOCKED, Energy};
+use crate::engine::instance::{BLOCKED, Class, Energy};
 use crate::engine::random::Rng;
 use crate::engine::state::State;
 use crate::engine::work;
@@ -40,8 +40,9 @@ impl HeatBath {
             state.work += work::PAIR;
             return false;
         }
-        let (other, other_class) =
-            (partner.first as usize + pick(MEMBER_FROM, partner.size as usize), partner.class as usize);
+        let (other_class, pair_cost) = (partner.class as usize, instance.graph.edges.pair_cost(partner));
+        let Class { first, size, .. } = instance.classes[other_class];
+        let other = first as usize + pick(MEMBER_FROM, size as usize);
         let (here, there) = (state.slot(trx), state.slot(other));
         state.work += work::SWAP_TRIAL;
 
@@ -58,7 +59,7 @@ impl HeatBath {
                 + pairs.swap_correction(other_class, within_other, here, there)
         };
         let change = Energy::from(to_there - at_here) + Energy::from(to_here - at_there) + own / 2
-            - pairs.swap_correction(class, &partner.pair_cost, here, there);
+            - pairs.swap_correction(class, &pair_cost, here, there);
         if (change >= self.slack(bits))
             | (here == there)
             | ((to_there | to_here | at_here | at_there) >= BLOCKED)
