@@ -44,14 +44,18 @@ declare_tuning! {
 
     // The weights of hard rules in an anneal. Source: the same search, at about a thousand rounds.
 
-    /// The least weight, in last temperatures, and the factor by which that rises over the schedule.
-    weight_floor = 15.0 in 1.0..=1e4;
-    weight_floor_rise = 1.6 in 1.0..=100.0;
-    /// What a broken rule gains in a round, and what a kept one loses in a fade.
+    /// The least weight, in last temperatures.
+    weight_floor = 16.0 in 1.0..=1e4;
+    /// What a broken rule gains in a round.
     weight_growth = 0.09 in 0.0..=1.0;
-    weight_fade = 0.003 in 0.0..=0.1;
+    /// The same on tiles, whose rounds are shorter.
+    tile_weight_growth = 0.035 in 0.0..=1.0;
+    /// The point of a schedule from which broken rules are nudged after each round: at first once, and in the end so
+    /// many times.
+    nudge_from = 0.5 in 0.0..=0.99;
+    most_nudges = 40.0 in 1.0..=1e4;
 
-    // The annealer's moves and schedule. Source: trial runs on the COST 259 networks. The suite `speed` measures them.
+    // The annealer's schedule, and its moves on the exact table. Source: trial runs on the COST 259 networks. The suite `speed` measures them.
 
     /// The swaps that are tried at each visit to a transmitter.
     swaps = 2.0 in 0.0..=64.0;
@@ -63,6 +67,19 @@ declare_tuning! {
     round_work = 1800.0 in 100.0..=1e6;
     /// The share of a schedule that its closing descent takes.
     quench = 0.06 in 0.001..=0.5;
+
+    // The tiles. Source: a random search on the COST 259 networks.
+
+    /// The last temperature, in the tiles' units. Finer units see more of the weak costs, and fewer of the large ones.
+    cold_in_units = 12.0 in 3.0..=200.0;
+    /// The batches of swaps that are tried for each visit to a transmitter.
+    swap_batches = 0.28 in 0.0..=16.0;
+    /// A transmitter that would move in more than this share of the sweeps is left out of some.
+    move_rate = 0.14 in 0.001..=10.0;
+    /// The least share of the sweeps that visit a tile.
+    least_effort = 0.08 in 0.01..=1.0;
+    /// The work of a round for each transmitter, which is about thirty sweeps.
+    tile_round_work = 450.0 in 10.0..=1e6;
 
     // Long runs. Source: trial runs on the same networks. The suite `records` measures them.
 
@@ -99,10 +116,8 @@ declare_tuning! {
 
     // Threads. Source: trial runs on large GSM networks. `scripts/cores.py` measures them.
 
-    /// With fewer transmitters than this for each, the workers of a team clash more than they gain.
-    transmitters_per_worker = 200.0 in 1.0..=1e9;
-    /// In a smaller network, even one cut bars so many swaps and clusters that a second island gains more.
-    smallest_team_network = 1200.0 in 0.0..=1e9;
+    /// With fewer transmitters than this for each, too many lie along the cuts between a team's workers.
+    transmitters_per_worker = 2000.0 in 1.0..=1e9;
     /// A team's anneal gets at most this share of the work at which one anneal stops gaining.
     longest_team_anneal = 0.2 in 0.0..=1e6;
     /// The work that a thread is taken to do in a second. From 2e8 to 8e8 have been measured.

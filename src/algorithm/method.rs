@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::anneal::Replicas;
 use super::setting::{Options, Setting};
+use crate::engine::tiles::Tiles;
 use crate::engine::{Elite, Instance, Search, Slot, State};
 
 /// The phase of a method that names none.
@@ -18,6 +19,8 @@ pub struct Sizes {
     pub plan: u64,
     /// The bytes of one set of tables.
     pub tables: u64,
+    /// The bytes that annealing adds to that.
+    pub(crate) tiles: u64,
     /// The number of transmitters.
     pub transmitters: u64,
     /// The number of slots, with those that only pad a row.
@@ -28,7 +31,13 @@ impl Sizes {
     pub(crate) fn of(instance: &Instance) -> Self {
         let transmitters = instance.transmitters() as u64;
         let plan = transmitters * size_of::<Slot>() as u64;
-        Self { plan, tables: State::bytes(instance), transmitters, slots: instance.grid.stride as u64 }
+        Self {
+            plan,
+            tables: State::bytes(instance),
+            tiles: Tiles::bytes(instance),
+            transmitters,
+            slots: instance.grid.stride as u64,
+        }
     }
 }
 

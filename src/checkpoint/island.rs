@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::algorithm::ReplicaCopy;
 use crate::engine::codes::CodedPlan;
-use crate::engine::{Fitness, Instance, SearchSnapshot};
+use crate::engine::{Fitness, Instance, SearchSnapshot, TiledSnapshot};
 use crate::error::Result;
 use crate::guard::Deadline;
 use crate::island::{Condition, Emigrants, Island, Migrant, Run};
@@ -28,7 +28,8 @@ pub struct SavedIsland {
     pub current: Plan,
     engine_version: u32,
     method_version: u32,
-    /// A packed [`IslandState`], which is of no use under other versions.
+    /// A packed [`IslandState`], and after it a [`TiledSnapshot`] if it has tiles. They are of no use under other
+    /// versions.
     pub state: Vec<u8>,
 }
 
@@ -64,13 +65,20 @@ impl SavedIsland {
             },
             coded: search.coded.clone(),
         });
+        let packed = state.and_then(|state| {
+            let packed = postcard::to_stdvec(&state).ok()?;
+            match TiledSnapshot::of(search) {
+                Some(tiles) => postcard::to_extend(&tiles, packed).ok(),
+                None => Some(packed),
+            }
+        });
         Self {
             index: island.index,
             best: search.best_plan(),
-            current: instance.plan(search.state.slots()),
+            current: instance.plan(&search.leading_slots()),
             engine_version: engine_version(instance),
             method_version: island.entry.state_version,
-            state: state.and_then(|state| postcard::to_stdvec(&state).ok()).unwrap_or_default(),
+            state: packed.unwrap_or_default(),
         }
     }
 
@@ -84,8 +92,13 @@ impl SavedIsland {
         if self.engine_version != engine_version(&run.instance) {
             return None;
         }
-        let IslandState { search, method, pending, coded } = postcard::from_bytes(&self.state).ok()?;
-        let mut island = run.island(index, search.restore(&run.instance)?);
+        let (IslandState { search, method, pending, coded }, tiles) =
+            postcard::take_from_bytes(&self.state).ok()?;
+        let mut search = search.restore(&run.instance)?;
+        if !tiles.is_empty() {
+            search = postcard::from_bytes::<TiledSnapshot>(tiles).ok()?.restore(search)?;
+        }
+        let mut island = run.island(index, search);
         let cells = run.instance.codes.as_ref().map(|network| network.cells.len());
         island.search.coded = coded.filter(|coded| Some(coded.codes.len()) == cells);
         if let Some(bytes) = method {

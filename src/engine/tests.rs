@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::moves::{Repair, RepairParams, Sweeper};
-use super::parallel::{SubBand, Team};
 use super::*;
 use crate::guard::Deadline;
 use crate::model::{Baseline, ChangeTerms, Cost, Problem};
@@ -26,15 +25,15 @@ fn disturb(search: &mut Search) {
             state.assign(trx, slot);
         }
         2 => {
-            Sweeper::new(state).run(state, &instance.trxs.movable, temperature, 30_000, rng);
-            state.recount();
+            Sweeper::new(state).sweep(search, &instance.trxs.movable, temperature, 30_000);
+            search.state.recount();
         }
         3 => Repair::new(state, RepairParams::SHORT_MEMORY, rng).step(state, rng),
         4 => {
-            let owners: Vec<usize> = (0..instance.grid.width()).map(|slot| slot / 5 % 2).collect();
-            let bands = SubBand::split(state, &owners, 2);
-            search.in_bands(&bands, &mut [(), ()], |Search { state, rng, .. }, band, ()| {
-                Sweeper::new(state).run(state, &band.trxs, 1000.0, 20_000, rng);
+            let width = instance.grid.width();
+            let bands = SubBand::split(state, &[0..width / 2, width / 2..width]);
+            search.in_bands(&bands, &mut [(), ()], |search, band, ()| {
+                Sweeper::new(&search.state).sweep(search, &band.trxs, 1000.0, 20_000);
             });
         }
         5 => _ = search.settle(),
@@ -44,10 +43,9 @@ fn disturb(search: &mut Search) {
             state.take_back(&[trx as u32], &[before]);
         }
         7 => {
-            if let Some(mut team) = Team::new(&instance, 2 + rng.below(4)) {
-                let mut sweeper = Sweeper::new(state);
-                team.sweep(search, &mut sweeper, temperature, 60_000);
-            }
+            search.choose_table(temperature, temperature);
+            search.on_tiles(|tiles, rng| tiles.sweep(temperature, 30_000, 0.0..1.0, rng));
+            search.catch_up();
         }
         _ => _ = state.assign(trx, slot),
     }

@@ -8,7 +8,7 @@
 //! |---|---|---|
 //! | Local searches, at a local minimum | [`press_broken`] | Never |
 //! | Dynamic tabu search | [`balance`] | In the same call |
-//! | Annealing, after each round | [`follow_anneal`], [`nudge`] | Every few rounds, and at [`start_cycle`] |
+//! | Annealing, after each round | [`follow_anneal`], [`nudge`] | Only at [`start_cycle`] |
 //! | Repair, after each move that gains nothing | [`Breakout`] | Once much has piled up |
 
 use std::ops::RangeInclusive;
@@ -16,7 +16,6 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::instance::{Energy, Instance};
-use super::interpolate::geometric;
 use super::random::TieBreaks;
 use super::state::State;
 use super::work;
@@ -34,6 +33,35 @@ const CYCLE_FADE: f64 = 0.99;
 const BALANCE: (f64, Energy) = (0.99, 4);
 /// The same where overwhelming penalties stand for the hard rules. There the usual floor walls the search in.
 const BALANCE_OF_PENALTIES: (f64, Energy) = (0.997, 128);
+
+/// A table with weights: the exact one, or the tiles.
+pub trait Weighted {
+    /// What a broken rule gains in a round on it, which is this share of a schedule.
+    fn growth(&self, pace: f64) -> f64;
+    fn broken_rules(&mut self) -> Vec<u32>;
+    fn weight(&self, rule: usize) -> i32;
+    /// Gives a rule a new weight, as far as the table has room for it.
+    fn set_weight(&mut self, rule: usize, weight: Energy);
+}
+
+impl Weighted for State {
+    fn growth(&self, pace: f64) -> f64 {
+        weight_rate(pace) * tuning().weight_growth
+    }
+
+    fn broken_rules(&mut self) -> Vec<u32> {
+        self.recount();
+        self.broken().to_vec()
+    }
+
+    fn weight(&self, rule: usize) -> i32 {
+        self.weight(rule)
+    }
+
+    fn set_weight(&mut self, rule: usize, weight: Energy) {
+        self.set_weight(rule, weight);
+    }
+}
 
 /// A weight at which breaking a hard rule rarely pays. Every search starts with it.
 pub fn firm(instance: &Instance) -> i32 {
@@ -63,11 +91,7 @@ pub fn restore(state: &mut State, weights: &[i32]) {
 /// Makes each broken rule heavier. Without soft costs there is nothing to outweigh. Returns whether any changed.
 pub fn press_broken(state: &mut State) -> bool {
     state.recount();
-    let presses = state.instance.has_soft_costs() && !state.broken().is_empty();
-    if presses {
-        scale_broken(state, PRESS);
-    }
-    presses
+    state.instance.has_soft_costs() && scale_broken(state, PRESS)
 }
 
 /// Whether there are hard rules and soft costs to hold against each other.
@@ -84,12 +108,13 @@ pub fn balance(state: &mut State) -> bool {
     press_broken(state)
 }
 
-fn scale_broken(state: &mut State, factor: f64) {
-    state.recount();
-    for index in 0..state.broken().len() {
-        let rule = state.broken()[index] as usize;
-        state.set_weight(rule, (f64::from(state.weight(rule)) * factor) as Energy + 1);
+/// Multiplies the weight of each broken rule by a `factor`. Returns whether there are any.
+fn scale_broken(table: &mut dyn Weighted, factor: f64) -> bool {
+    let broken = table.broken_rules();
+    for rule in broken.iter().map(|&rule| rule as usize) {
+        table.set_weight(rule, (f64::from(table.weight(rule)) * factor) as Energy + 1);
     }
+    !broken.is_empty()
 }
 
 fn fade_kept(state: &mut State, factor: f64, floor: Energy) {
@@ -97,7 +122,9 @@ fn fade_kept(state: &mut State, factor: f64, floor: Energy) {
     state.reweigh(|state, rule, weight| if state.is_broken(rule) { weight } else { faded(weight) });
 }
 
-// Annealing. The values come from a random search on the COST 259 networks, at about a thousand rounds.
+// Annealing. Within one anneal no weight falls. A rule that became worth breaking in a plan that has begun to freeze
+// could only be mended by breaking the next, through much of the network. The values come from a random search on the
+// COST 259 networks, at about a thousand rounds.
 
 /// The weight of hard rules while temperatures are being tried, in temperatures.
 const PROBE_FIRMNESS: f64 = 35.0;
@@ -105,17 +132,16 @@ const PROBE_FIRMNESS: f64 = 35.0;
 const FLOOR_PER_HOT: f64 = 5.0;
 /// With hard rules alone, an anneal starts them at this share of the heaviest weight.
 const ROOM_TO_GROW: i32 = 256;
-/// What a broken rule gains on top of its usual growth while closing, and what it gains in a nudge.
-const CLOSING_GROWTH: f64 = 0.05;
+/// The greatest factor on the first weights of a short anneal.
+const MOST_HEAD_START: f64 = 3.0;
+/// The most that a broken rule gains in a round on the tiles, and what it gains in a nudge.
+const MOST_GROWTH: f64 = 0.7;
 const NUDGE_GROWTH: f64 = 0.05;
-/// The rounds between two fades.
-const FADE_EVERY: u64 = 16;
-/// The rounds for which those hold, the power of a run's shortness by which they are scaled, and the limits of that.
+/// The rounds for which the growth of weights was tuned, the power of a run's shortness by which it is scaled, and the
+/// limits of that.
 const USUAL_ROUNDS: f64 = 1000.0;
 const WEIGHT_RATE_POWER: f64 = 0.3;
 const WEIGHT_RATE: [f64; 2] = [0.1, 8.0];
-/// From this point of a schedule on, broken rules gain weight fast and none loses any.
-pub const CLOSING: f64 = 0.9;
 
 /// Gives the hard rules of some classes the weight at which a temperature is tried.
 pub fn level_for_probe(state: &mut State, classes: RangeInclusive<usize>, temperature: f64) {
@@ -147,17 +173,24 @@ pub fn weight_rate(pace: f64) -> f64 {
     libm::pow(pace * USUAL_ROUNDS, WEIGHT_RATE_POWER).clamp(WEIGHT_RATE[0], WEIGHT_RATE[1])
 }
 
-/// Revises the weights after so many `rounds`, at `progress` through a schedule that started with this `floor`.
-pub fn follow_anneal(state: &mut State, rounds: u64, progress: f64, weight_rate: f64, floor: f64) {
-    let is_closing = progress > CLOSING;
-    if rounds.is_multiple_of(FADE_EVERY) {
-        let floor = geometric(floor, tuning().weight_floor_rise * floor, progress) as Energy;
-        fade_kept(state, if is_closing { 1.0 } else { 1.0 - weight_rate * tuning().weight_fade }, floor);
+/// An anneal of few `rounds` has no time to learn the weights, so on the tiles it starts them above their `floor`.
+pub fn start_anneal(state: &mut State, floor: f64, rounds: f64) {
+    if state.instance.tiling.is_some() && rounds < USUAL_ROUNDS {
+        let least = (floor * (USUAL_ROUNDS / rounds).sqrt().min(MOST_HEAD_START)) as Energy;
+        state.reweigh(|_, _, weight| weight.max(least));
     }
-    scale_broken(
-        state,
-        1.0 + weight_rate * tuning().weight_growth + if is_closing { CLOSING_GROWTH } else { 0.0 },
-    );
+}
+
+/// What a broken rule gains in a round on the tiles. A long anneal does best with weights that stay light for long. In
+/// a short one they still have to rise as far in all.
+pub fn growth_on_tiles(pace: f64) -> f64 {
+    (weight_rate(pace).max(pace * USUAL_ROUNDS) * tuning().tile_weight_growth).min(MOST_GROWTH)
+}
+
+/// Makes the rules heavier that are broken after a round.
+pub fn follow_anneal(table: &mut dyn Weighted, pace: f64) {
+    let factor = 1.0 + table.growth(pace);
+    scale_broken(table, factor);
 }
 
 /// Sets the weights for a short anneal: back to their `floor` if it `softens` them, and else a little towards it.
@@ -165,9 +198,10 @@ pub fn start_cycle(state: &mut State, floor: Energy, softens: bool) {
     if softens { level(state, floor) } else { fade_kept(state, CYCLE_FADE, floor) }
 }
 
-/// A small step up for broken rules, so that each is mended at about the least weight that does it.
-pub fn nudge(state: &mut State) {
-    scale_broken(state, 1.0 + NUDGE_GROWTH);
+/// A small step up for broken rules, so that each is mended at about the least weight that does it. Returns whether
+/// there are any.
+pub fn nudge(table: &mut dyn Weighted) -> bool {
+    scale_broken(table, 1.0 + NUDGE_GROWTH)
 }
 
 /// Weights that rise in equal increments, as in Morris's breakout method.

@@ -29,26 +29,31 @@ pub const SWAP_TRIAL: u64 = 18;
 /// Entering a transmitter in the list of its slot.
 pub const OCCUPANT: u64 = 8;
 
-/// Applying another worker's move, its arcs aside.
-pub const REMOTE_MOVE: u64 = 24;
-
-/// No move of a placed transmitter takes less.
-pub const LEAST_MOVE: u64 = 44;
-
-/// Copying so many entries of the table, perhaps from another core.
-pub fn copy_row(entries: usize) -> u64 {
-    entries as u64 / 4
-}
-
-/// Fetching a batch of so many moves from another worker, and seeing which of them matter.
+/// Finding the cheapest of so many rows for a whole tile, and picking which of its transmitters to visit.
 #[inline]
-pub fn read_log(moves: usize) -> u64 {
-    30 + 4 * moves as u64
+pub fn tile_scan(rows: usize, transmitters: usize) -> u64 {
+    (20 + rows / 2 + transmitters / 2) as u64
 }
 
-/// Finding every worker's arcs, where so many transmitters in all are coupled to their partitions.
-pub fn recut(edges: usize, coupled: usize) -> u64 {
-    (edges + 40 * coupled) as u64
+/// Offering a transmitter on tiles its draw and its steps.
+pub const TILE_VISIT: u64 = 3;
+/// Trying a batch of swaps there.
+pub const TILE_SWAPS: u64 = 26;
+
+/// Making the tiles' thresholds for a temperature.
+pub const TILE_NOISE: u64 = 3000;
+/// Changing the weight of a rule there.
+pub const TILE_WEIGHT: u64 = 150;
+
+/// Moving a transmitter on tiles along so many arcs.
+#[inline]
+pub fn tile_move(arcs: usize) -> u64 {
+    (25 + arcs) as u64
+}
+
+/// Laying out the tiles' arcs for so many edges.
+pub fn tile_arcs(edges: usize) -> u64 {
+    16 * edges as u64
 }
 
 /// Adding a transmitter to its neighbours' rows, or taking it out.

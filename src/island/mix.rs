@@ -198,5 +198,8 @@ fn tightness(instance: &Instance) -> f64 {
 fn has_wide_soft_rules(instance: &Instance) -> bool {
     let narrow = instance.arcs.co.len() + instance.arcs.adjacent.len();
     let is_uneven = !instance.grid.slots_adjoin || instance.grid.views.len() > 1 || instance.has_products();
-    instance.codes.is_none() && is_uneven && 2 * instance.rules.soft() > narrow
+    instance.codes.is_none()
+        && !instance.arcs.has_co_in_edges
+        && is_uneven
+        && 2 * instance.rules.soft() > narrow
 }

@@ -5,7 +5,8 @@ use std::ops::{Deref, DerefMut};
 use serde::{Deserialize, Serialize};
 
 use super::range::TemperatureRange;
-use super::schedule::{self, AnnealSchedule, round_work};
+use super::round::exact_round_work;
+use super::schedule::{self, AnnealSchedule};
 use crate::algorithm::Setting;
 use crate::engine::{Elite, Energy, Search, Slot};
 
@@ -84,7 +85,7 @@ impl Anneal {
         most_work: u64,
         moves: impl FnOnce(&mut Sliding, u64) -> T,
     ) -> T {
-        let round = ROUND_LENGTH * round_work(search.instance());
+        let round = ROUND_LENGTH * exact_round_work(search.instance());
         let work = (round - self.spent).min(most_work);
         let result = moves(&mut Sliding::new(search), work);
         self.spent += work;

@@ -7,7 +7,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::range::TemperatureRange;
-use super::schedule::{AnnealSchedule, SchedulePoint, round_work, rounds_in_budget};
+use super::round::{ShortAnneal, rounds_in_budget};
+use super::schedule::AnnealSchedule;
 use crate::engine::moves::Sweeper;
 use crate::engine::{Elite, Energy, Search, weights};
 use crate::tuning::tuning;
@@ -39,10 +40,8 @@ struct Cooling {
     /// The plan that it started from, unless it started from scratch.
     parent: Option<Elite>,
     softens: bool,
-    from: f64,
-    rounds: u64,
-    /// The rounds that are done, and the work that has gone into the next.
-    done: u64,
+    anneal: ShortAnneal,
+    /// The work that has gone into the next round.
     spent: u64,
 }
 
@@ -67,8 +66,8 @@ impl ThermalCycle {
         let softens = self.cycles.is_multiple_of(SOFTEN_EVERY) && search.instance().rules.hard > 0;
         weights::start_cycle(&mut search.state, range.weight as Energy, softens);
         let rounds = (rounds_in_budget(search) / tuning().cycles).clamp(ROUNDS[0], ROUNDS[1]) as u64;
-        let from = self.starts[usize::from(softens)];
-        self.open = Some(Cooling { parent: Some(parent), softens, from, rounds, done: 0, spent: 0 });
+        let anneal = ShortAnneal::new(self.starts[usize::from(softens)], rounds);
+        self.open = Some(Cooling { parent: Some(parent), softens, anneal, spent: 0 });
     }
 
     /// Starts a whole anneal from random channels, which takes this share of the budget.
@@ -76,22 +75,15 @@ impl ThermalCycle {
         search.scatter();
         weights::start_cycle(&mut search.state, range.weight as Energy, true);
         let rounds = (share * rounds_in_budget(search)).max(ROUNDS[0]) as u64;
-        self.open = Some(Cooling { parent: None, softens: true, from: 0.0, rounds, done: 0, spent: 0 });
+        self.open =
+            Some(Cooling { parent: None, softens: true, anneal: ShortAnneal::new(0.0, rounds), spent: 0 });
     }
 
     /// Does about a step of work. Returns the plan when it has frozen, which is then the plan under search.
     pub fn step(&mut self, search: &mut Search, range: TemperatureRange) -> Option<Elite> {
-        let (cooling, instance) = (self.open.as_mut()?, search.state.instance.clone());
-        let (pace, round) = ((1.0 - cooling.from) / cooling.rounds as f64, cooling.done + 1);
-        let point = SchedulePoint { anneal: 0, progress: cooling.from + pace * round as f64, pace, round };
-        let work = (round_work(&instance) - cooling.spent).min(Search::STEP);
-        self.sweeper.sweep(search, &instance.trxs.movable, point.temperature(range), work);
-        cooling.spent += work;
-        if cooling.spent >= round_work(&instance) {
-            point.end_round(search, range);
-            (cooling.done, cooling.spent) = (round, 0);
-        }
-        let Cooling { parent, softens, .. } = self.open.take_if(|cooling| cooling.done >= cooling.rounds)?;
+        let Cooling { anneal, spent, .. } = self.open.as_mut()?;
+        anneal.step(search, range, (&mut self.sweeper, None), spent);
+        let Cooling { parent, softens, .. } = self.open.take_if(|cooling| cooling.anneal.is_over())?;
         if let Some(parent) = parent {
             self.correct(search, &parent, softens);
             search.fuse(&parent);

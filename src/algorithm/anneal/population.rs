@@ -6,7 +6,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::schedule::round_work;
+use super::round::round_work;
 use crate::engine::{Instance, Search, Slot};
 use crate::tuning::tuning;
 
@@ -45,12 +45,8 @@ impl Population {
         Self { replicas, rounds: 0, selected_at: temperature }
     }
 
-    pub fn size(&self) -> usize {
-        self.replicas.len()
-    }
-
     /// The replica that is under search.
-    fn in_turn(&self) -> usize {
+    pub fn in_turn(&self) -> usize {
         (self.rounds / TURN) as usize % self.replicas.len()
     }
 
@@ -58,11 +54,11 @@ impl Population {
     pub fn end_round(&mut self, search: &mut Search) {
         let place = self.in_turn();
         let replica = &mut self.replicas[place];
-        (replica.energy, replica.rounds) = (replica.energy + search.energy() as f64, replica.rounds + 1);
+        (replica.energy, replica.rounds) = (replica.energy + search.leading_energy(), replica.rounds + 1);
         self.rounds += 1;
         if self.in_turn() != place {
-            self.replicas[place].slots.copy_from_slice(search.state.slots());
-            search.state.adopt(&self.replicas[self.in_turn()].slots);
+            self.replicas[place].slots = search.leading_slots();
+            search.adopt_on_leading(&self.replicas[self.in_turn()].slots);
         }
     }
 
@@ -83,13 +79,13 @@ impl Population {
         self.replicas.iter_mut().for_each(|replica| (replica.energy, replica.rounds) = (0.0, 0));
     }
 
-    pub fn plan<'a>(&'a self, place: usize, search: &'a Search) -> &'a [Slot] {
-        if place == self.in_turn() { search.state.slots() } else { &self.replicas[place].slots }
+    pub fn plan(&self, place: usize, search: &Search) -> Vec<Slot> {
+        if place == self.in_turn() { search.leading_slots() } else { self.replicas[place].slots.clone() }
     }
 
     pub fn replace(&mut self, place: usize, slots: Vec<Slot>, search: &mut Search) {
         if place == self.in_turn() {
-            search.state.adopt(&slots);
+            search.adopt_on_leading(&slots);
         }
         self.replicas[place].slots = slots;
     }
@@ -99,7 +95,7 @@ impl Population {
         let Some(energies) = self.energies().filter(|energies| energies.len() > 1) else { return };
         let copies = copies(&energies, self.cooling(temperature), search.rng.unit());
         for (from, to) in replacements(&copies, |_| 0) {
-            self.replace(to, self.plan(from, search).to_vec(), search);
+            self.replace(to, self.plan(from, search), search);
         }
         self.note_selection(temperature);
     }

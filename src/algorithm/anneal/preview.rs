@@ -6,7 +6,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::schedule::{AnnealSchedule, SchedulePoint, round_work};
+use super::range::TemperatureRange;
+use super::round::{ShortAnneal, round_work};
+use super::schedule::AnnealSchedule;
 use crate::engine::{Search, Slot, goal, weights};
 
 /// An anneal of fewer rounds is hardly better than the first plan.
@@ -32,10 +34,7 @@ pub struct Previews {
 
 #[derive(Serialize, Deserialize)]
 struct Preview {
-    /// Where on the schedule it began.
-    from: f64,
-    rounds: u64,
-    done: u64,
+    anneal: ShortAnneal,
     /// What the main anneal goes on from.
     slots: Vec<Slot>,
     weights: Vec<i32>,
@@ -61,7 +60,7 @@ impl Previews {
     }
 
     /// Starts a preview if one is due.
-    pub fn consider(&mut self, search: &Search, schedule: &AnnealSchedule) {
+    pub fn consider(&mut self, search: &mut Search, schedule: &AnnealSchedule, range: TemperatureRange) {
         if self.is_open() {
             return;
         }
@@ -77,23 +76,21 @@ impl Previews {
             if is_due { (COPY_SHARE * rounds_in_budget) as u64 } else { 0 }
         };
         self.open = (rounds >= FEWEST_ROUNDS).then(|| {
+            search.catch_up();
             let (slots, weights) = (search.state.slots().to_vec(), weights::save(&search.state));
-            Preview { from, rounds, done: 0, slots, weights }
+            weights::start_anneal(&mut search.state, range.weight, rounds as f64);
+            Preview { anneal: ShortAnneal::new(from, rounds), slots, weights }
         });
     }
 
-    /// Where the present round of a preview is on the schedule.
-    pub fn point(&self) -> Option<SchedulePoint> {
-        self.open.as_ref().map(|&Preview { from, rounds, done, .. }| {
-            let pace = (1.0 - from) / rounds as f64;
-            SchedulePoint { anneal: 0, progress: from + pace * (done + 1) as f64, pace, round: done + 1 }
-        })
+    /// The preview under way.
+    pub fn anneal(&mut self) -> Option<&mut ShortAnneal> {
+        self.open.as_mut().map(|preview| &mut preview.anneal)
     }
 
     /// After a preview's last round, puts the main anneal's plan back.
-    pub fn end_round(&mut self, search: &mut Search) {
-        self.open.iter_mut().for_each(|preview| preview.done += 1);
-        if let Some(preview) = self.open.take_if(|preview| preview.done == preview.rounds) {
+    pub fn close_if_over(&mut self, search: &mut Search) {
+        if let Some(preview) = self.open.take_if(|preview| preview.anneal.is_over()) {
             search.state.adopt(&preview.slots);
             weights::restore(&mut search.state, &preview.weights);
         }

@@ -1,15 +1,14 @@
 //! What the annealing methods share: a first feasible plan, a range of temperatures, and a schedule that stretches
-//! to the budget. It is cut into rounds, after each of which the plan is recorded and the weights are revised.
+//! to the budget.
 
 use serde::{Deserialize, Serialize};
 
 use super::probe::TemperatureProbe;
 use super::range::TemperatureRange;
+use super::round::{SchedulePoint, mend, rounds_in_budget};
 use crate::algorithm::Setting;
-use crate::engine::moves::{HeatBath, Repair, RepairParams};
-use crate::engine::weights::{self, CLOSING};
-use crate::engine::{Elite, Instance, Search, geometric, goal};
-use crate::tuning::tuning;
+use crate::engine::moves::{Repair, RepairParams};
+use crate::engine::{Elite, Search, goal, weights};
 
 pub const HOT: Setting = Setting::number(
     "initial_temperature",
@@ -32,26 +31,10 @@ pub const WORKERS: Setting = Setting::count(
 const REPAIR_SHARE: f64 = 0.03;
 /// However late the temperatures are known, the schedule is laid out as if it began no later than this.
 const LATEST_START: f64 = 0.99;
-/// The factors on the first temperature of one anneal after another. Some plans only fall into order as a whole.
-const REHEATS: [f64; 4] = [1.0, 2.0, 4.0, 8.0];
-/// What is still broken is mended at any price in this last share of the schedule, or in so many last rounds.
-const LAST_RESORT: f64 = 0.01;
-const LAST_ROUNDS: f64 = 6.0;
-/// Each time, that may take the work of so many rounds.
-const MENDING_ROUNDS: u64 = 4;
+/// From this point of a schedule on, a plan is cold enough to be fused with a migrant.
+const CLOSING: f64 = 0.9;
 /// An anneal of fewer rounds than this needs its closing stretch to mend its own plan.
 const FEW_ROUNDS: f64 = 300.0;
-/// From here on, broken rules get extra attention after each round: at first once, and in the end this often.
-const NUDGE_FROM: f64 = 0.5;
-const MOST_NUDGES: f64 = 40.0;
-/// The swaps that each transmitter of a broken rule tries in a nudge.
-const NUDGE_SWAPS: usize = 16;
-/// After a round, nudging may take as much work again, and this at least.
-const NUDGING: u64 = 8 * Search::STEP;
-/// The least work of a round for each transmitter.
-const LEAST_ROUND: u64 = 450;
-/// The limits on a whole round, where that least allows.
-const ROUND_WORK: [u64; 2] = [Search::STEP / 10, 30 * Search::STEP];
 
 #[derive(Serialize, Deserialize)]
 enum Stage {
@@ -98,6 +81,8 @@ impl AnnealSchedule {
             }
             Stage::Probing(probe) => {
                 let range = probe.step(search)?.for_start(search).with_ends(self.given);
+                let rounds = rounds_in_budget(search) / self.anneals as f64;
+                weights::start_anneal(&mut search.state, range.weight, rounds);
                 (self.stage, self.began) = (Stage::Ready(range), search.progress.min(LATEST_START));
             }
         }
@@ -110,7 +95,7 @@ impl AnnealSchedule {
             ((search.progress - self.began) / (1.0 - self.began)).clamp(0.0, 1.0) * self.anneals as f64;
         let (anneal, round) = ((done as usize).min(self.anneals - 1), self.rounds + 1);
         let progress = done - anneal as f64;
-        SchedulePoint { anneal, progress, pace: (anneal as f64 + progress) / round as f64, round }
+        SchedulePoint { anneal, progress, pace: (anneal as f64 + progress) / round as f64 }
     }
 
     pub fn progress(&self, search: &Search) -> f64 {
@@ -163,54 +148,15 @@ impl AnnealSchedule {
     /// fused with the plan in the closing stretch.
     pub fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
         let SchedulePoint { anneal, progress, pace, .. } = self.point(search);
-        let is_rushed = pace > 1.0 / FEW_ROUNDS && !search.state.broken().is_empty();
-        let is_hot = goal::is_energy(search.instance())
-            && (progress < CLOSING || anneal + 1 < self.anneals || is_rushed);
-        matches!(self.stage, Stage::Ready(_)) && search.state.is_complete() && !is_hot && search.fuse(migrant)
-    }
-}
-
-/// A round's place on a schedule.
-#[derive(Clone, Copy)]
-pub struct SchedulePoint {
-    /// Which anneal is under way, and how far it has come.
-    pub anneal: usize,
-    pub progress: f64,
-    /// The progress that a round makes.
-    pub pace: f64,
-    /// From 1.
-    pub round: u64,
-}
-
-impl SchedulePoint {
-    pub fn temperature(self, range: TemperatureRange) -> f64 {
-        TemperatureRange { hot: range.hot * REHEATS[self.anneal % REHEATS.len()], ..range }.at(self.progress)
-    }
-
-    /// Whether its anneal will have ended within two rounds, which leaves room for rounds of unequal length.
-    pub fn is_last(self) -> bool {
-        self.progress + 2.0 * self.pace >= 1.0
-    }
-
-    /// Records the plan and revises the weights.
-    pub fn end_round(self, search: &mut Search, range: TemperatureRange) {
-        let (Self { progress, pace, round, .. }, weight_rate) = (self, weights::weight_rate(self.pace));
-        search.settle();
-        weights::follow_anneal(&mut search.state, round, progress, weight_rate, range.weight);
-        if !search.instance().has_soft_costs() {
-            return;
+        let is_hot = goal::is_energy(search.instance()) && (progress < CLOSING || anneal + 1 < self.anneals);
+        if is_hot || !matches!(self.stage, Stage::Ready(_)) {
+            return false;
         }
-        if progress > NUDGE_FROM {
-            let nudges =
-                weight_rate * geometric(1.0, MOST_NUDGES, (progress - NUDGE_FROM) / (1.0 - NUDGE_FROM));
-            nudge(search, self.temperature(range), nudges as usize);
-        }
-        // What has frozen in place needs a walk through other broken plans to come free.
-        let is_ending = 1.0 - progress < LAST_RESORT.max(LAST_ROUNDS * pace);
-        if is_ending && !search.state.broken().is_empty() {
-            let mut repair = Repair::new(&search.state, RepairParams::LONG_MEMORY, &mut search.rng);
-            mend(&mut repair, search, MENDING_ROUNDS * round_work(search.instance()));
-        }
+        search.catch_up();
+        let is_rushed = goal::is_energy(search.instance())
+            && pace > 1.0 / FEW_ROUNDS
+            && !search.state.broken().is_empty();
+        search.state.is_complete() && !is_rushed && search.fuse(migrant)
     }
 }
 
@@ -228,52 +174,4 @@ impl ScheduleParams {
             [mean(|of| of.range.hot), mean(|of| of.range.cold), mean(|of| of.range.weight)];
         Self { range: TemperatureRange { hot, cold, weight }, began: mean(|of| of.began) }
     }
-}
-
-/// The work between two looks at the weights.
-pub fn round_work(instance: &Instance) -> u64 {
-    let count = instance.trxs.movable.len() as u64;
-    (tuning().round_work as u64 * count).min(ROUND_WORK[1]).max(LEAST_ROUND * count).max(ROUND_WORK[0])
-}
-
-/// The rounds that the whole budget gives an island, at its pace so far.
-pub fn rounds_in_budget(search: &Search) -> f64 {
-    search.work() as f64 / round_work(search.instance()) as f64 / search.progress.max(f64::EPSILON)
-}
-
-/// Raises the weights of broken rules in small steps, and after each offers their transmitters a move.
-/// Each rule is then mended at the least weight that does it, and so in about the cheapest way.
-fn nudge(search: &mut Search, temperature: f64, times: usize) {
-    let (state, rng) = (&mut search.state, &mut search.rng);
-    if state.broken().is_empty() {
-        return;
-    }
-    let (mut bath, end) = (
-        HeatBath::new(state, temperature, rng).counting(),
-        state.work + NUDGING.max(round_work(&state.instance)),
-    );
-    for _ in 0..times {
-        let mut culprits = Vec::new();
-        for rule in state.broken().to_vec() {
-            state.find_culprits(rule as usize, &mut culprits);
-        }
-        if culprits.is_empty() || state.work > end {
-            break;
-        }
-        rng.shuffle(&mut culprits);
-        for trx in culprits {
-            bath.draw_and_swap(state, trx as usize, NUDGE_SWAPS, rng);
-        }
-        weights::nudge(state);
-    }
-    search.record();
-}
-
-/// Works on the broken hard rules until there are none, or the work is done.
-fn mend(repair: &mut Repair, search: &mut Search, work: u64) {
-    let end = search.work() + work;
-    while search.work() < end && !search.state.broken().is_empty() {
-        repair.step(&mut search.state, &mut search.rng);
-    }
-    search.record();
 }

@@ -6,7 +6,7 @@ use super::allocate::cut;
 use super::cycles::Cycles;
 use super::improve::Searchers;
 use crate::algorithm::anneal::{
-    AnnealSchedule, SchedulePoint, TemperatureRange, round_work, rounds_in_budget,
+    AnnealSchedule, SchedulePoint, TemperatureRange, Turn, round_work, rounds_in_budget,
 };
 use crate::algorithm::baseline::classic::LEAST_TRIAL_WORK;
 use crate::engine::Search;
@@ -79,14 +79,15 @@ impl Alternation {
         }
         let (before, is_global) = (search.work(), self.cycles.is_global());
         let (temperature, work) = (self.temperature(search, schedule, range), self.turn_work(search));
+        let turn = Turn { temperature, range, work, part: 0..work };
         let trials = if is_global {
-            let instance = search.state.instance.clone();
-            searchers.global.run(search, &instance.trxs.movable, temperature, work)
+            searchers.global.over_all(search, &turn)
         } else {
-            searchers.in_bands(search, temperature, work)
+            searchers.in_bands(search, &turn)
         };
         search.count(if is_global { "global_work" } else { "band_work" }, search.work() - before);
         self.spent += search.work() - before;
+        search.share_effort(temperature);
         self.revise_weights(search, schedule, range);
         if let Some((factor, moves)) = self.timing.cooling {
             let stage = levels(range, factor) * moves as f64;
@@ -131,8 +132,8 @@ impl Alternation {
         }
         (self.spent, self.rounds) = (0, self.rounds + 1);
         if self.timing.is_afresh {
-            let (progress, round) = (self.cycles.stage_progress(), self.rounds);
-            SchedulePoint { anneal: 0, progress, pace: progress / round as f64, round }
+            let progress = self.cycles.stage_progress();
+            SchedulePoint { anneal: 0, progress, pace: progress / self.rounds as f64 }
                 .end_round(search, range);
         } else {
             schedule.end_round(search, range);
@@ -145,7 +146,12 @@ impl Alternation {
         if !self.cycles.spend(share) {
             return;
         }
-        search.record();
+        if self.timing.is_afresh {
+            search.catch_up();
+        }
+        if search.catch_up_if_due() {
+            search.record();
+        }
         search.note(stage);
         search.count("stages", 1);
         self.rounds = 0;
@@ -156,7 +162,7 @@ impl Alternation {
         // random, so that no slot stays beside one.
         let (instance, count) = (search.state.instance.clone(), searchers.local.len());
         let jitter = if self.timing.is_afresh { 0 } else { instance.grid.width().div_ceil(JITTER * count) };
-        searchers.bands = cut(&instance.usage(search.state.slots()), count, jitter, &mut search.rng);
+        searchers.bands = cut(&instance.usage(&search.leading_slots()), count, jitter, &mut search.rng);
     }
 }
 

@@ -5,11 +5,12 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use crate::algorithm::Sliding;
+use crate::algorithm::anneal::Turn;
 use crate::algorithm::baseline::classic::{METROPOLIS, walk};
 use crate::algorithm::baseline::ts::Walk;
 use crate::engine::moves::Sweeper;
-use crate::engine::parallel::{SubBand, Team};
-use crate::engine::{Energy, Search, work};
+use crate::engine::tiles::Team;
+use crate::engine::{Energy, Search, SubBand, work};
 
 #[derive(Serialize, Deserialize)]
 pub enum Improver {
@@ -29,12 +30,22 @@ impl Improver {
         }
     }
 
-    /// Searches over `trxs` for this much work, and returns the moves that it tried. May leave the list of broken
-    /// rules out of date.
-    pub fn run(&mut self, search: &mut Search, trxs: &[u32], temperature: f64, work: u64) -> u64 {
+    /// Searches the whole spectrum, and returns the moves that it tried.
+    pub fn over_all(&mut self, search: &mut Search, turn: &Turn) -> u64 {
         match self {
-            Self::HeatBath(sweeper) => sweeper.sweep(search, trxs, temperature, work),
-            Self::Shared(sweeper, team) => team.sweep(search, sweeper, temperature, work),
+            Self::HeatBath(sweeper) => turn.sweep(search, sweeper, None),
+            Self::Shared(sweeper, team) => turn.sweep(search, sweeper, Some(team)),
+            _ => self.run(search, &search.state.instance.clone().trxs.movable, turn.temperature, turn.work),
+        }
+    }
+
+    /// Searches over `trxs` on the exact table for this much work, and returns the moves that it tried. May leave the
+    /// list of broken rules out of date.
+    fn run(&mut self, search: &mut Search, trxs: &[u32], temperature: f64, work: u64) -> u64 {
+        match self {
+            Self::HeatBath(sweeper) | Self::Shared(sweeper, _) => {
+                sweeper.sweep(search, trxs, temperature, work)
+            }
             Self::Metropolis if trxs.is_empty() => 0,
             Self::Metropolis => {
                 let pick = |search: &mut Search| search.rng.pick(trxs) as usize;
@@ -73,14 +84,23 @@ pub struct Searchers {
 
 impl Searchers {
     pub fn split(&self, search: &Search) -> Vec<SubBand> {
-        let owner = |(band, slots): (usize, &Range<usize>)| slots.clone().map(move |_| band);
-        let owners: Vec<usize> = self.bands.iter().enumerate().flat_map(owner).collect();
-        SubBand::split(&search.state, &owners, self.bands.len())
+        SubBand::split(&search.state, &self.bands)
     }
 
-    /// Searches all bands at once, for this much work in all. Returns the moves that were tried.
-    pub fn in_bands(&mut self, search: &mut Search, temperature: f64, work: u64) -> u64 {
-        let (bands, work) = (self.split(search), work.div_ceil(self.local.len() as u64));
+    /// Searches all bands at once, for the turn's work in all. Returns the moves that were tried.
+    pub fn in_bands(&mut self, search: &mut Search, turn: &Turn) -> u64 {
+        let (temperature, work) = (turn.temperature, turn.work.div_ceil(self.local.len() as u64));
+        if matches!(self.local[..], [Improver::HeatBath(_), ..]) {
+            search.choose_table(temperature, turn.range.cold);
+        } else {
+            search.catch_up();
+        }
+        let bands = SubBand::guarded(search.instance(), &self.bands);
+        if let Some(trials) = search.on_tiles(|tiles, rng| tiles.sweep_bands(&bands, temperature, work, rng))
+        {
+            return trials;
+        }
+        let bands = self.split(search);
         let mut turns: Vec<_> = self.local.iter_mut().map(|improver| (improver, 0)).collect();
         search.in_bands(&bands, &mut turns, |search, band, (improver, trials)| {
             *trials = improver.run(search, &band.trxs, temperature, work);

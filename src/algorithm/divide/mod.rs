@@ -18,7 +18,7 @@ use crate::algorithm::anneal::{Anneal, AnnealSchedule, WORKERS, round_work};
 use crate::algorithm::baseline::ts::{FREQUENCY, RECENCY, Walk};
 use crate::algorithm::{Algorithm, Options, Setting, Sizes, Status};
 use crate::engine::moves::{BestMoves, Sweeper};
-use crate::engine::parallel::Team;
+use crate::engine::tiles::Team;
 use crate::engine::{Elite, Search, weights};
 
 /// What searches within the bands, and what over the whole spectrum.
@@ -120,9 +120,8 @@ impl<const VARIANT: u8> Algorithm for Divide<VARIANT> {
     const STATE_VERSION: u32 = 2;
     const SCHEDULED: bool = true;
 
-    fn footprint(options: &Options, Sizes { tables, .. }: Sizes) -> u64 {
-        tables
-            * [BANDS, WORKERS].iter().map(|setting| options.count(setting).unwrap_or(1) as u64).sum::<u64>()
+    fn footprint(options: &Options, Sizes { tables, tiles, .. }: Sizes) -> u64 {
+        tables * (1 + options.count(&BANDS).unwrap_or(1) as u64) + if VARIANT == TABU { 0 } else { tiles }
     }
 
     fn threads(options: &Options) -> usize {
@@ -181,6 +180,7 @@ impl Stages {
             Stage::Descend => self.descend(search),
             Stage::Improve(stages) => {
                 if stages.step(search, &mut self.searchers, &mut self.schedule, range) {
+                    search.catch_up();
                     search.record();
                     search.return_to_best();
                     weights::make_rigid(&mut search.state);

@@ -60,8 +60,12 @@ type Body = (PackedProblem, Option<Plan>, Vec<TraceRow>, Vec<SavedIsland>);
 type StateStart = (SearchSnapshot, Option<Vec<u8>>, Vec<Arc<Elite>>, VecDeque<Arc<Elite>>);
 
 pub fn read(head: &[u8], body: &[u8]) -> Result<Checkpoint> {
-    let Head { config, ledger: mut progress, destinations, additions, traffic } =
+    let Head { mut config, ledger: mut progress, destinations, additions, traffic } =
         serde_json::from_slice(head).map_err(damaged)?;
+    // These formats let `sa` cut the spectrum into bands. Such an island carries on over the whole spectrum.
+    for island in config.islands.iter_mut().filter(|island| island.algorithm.eq_ignore_ascii_case("sa")) {
+        island.options.0.remove("bands");
+    }
     let HeadReports { ledger: reports } = serde_json::from_slice(head).map_err(damaged)?;
     progress.statuses.iter_mut().zip(reports.standings).for_each(|(status, report)| status.stats = report);
     let (problem, inherited, trace, mut islands): Body = postcard::from_bytes(body).map_err(damaged)?;

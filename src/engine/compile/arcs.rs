@@ -1,9 +1,13 @@
 //! Lays out the pair costs in the order in which the kernels read them.
 
-use crate::engine::instance::{Arcs, Bundles, Class, Edges, Grid, PairCost, Rule, RuleSet, Run, row_start};
+use crate::engine::instance::{Arcs, Class, Edges, Grid, PairCost, Rule, RuleSet, Run, row_start};
 use crate::engine::kernel::{AdjacentArc, CoArc, Form, ShapeArc};
 use crate::error::Result;
 use crate::guard::Deadline;
+
+/// An anneal of a network with more edges than this spends its time on the tiles, which need the memory more than the
+/// exact table needs the speed.
+const MANY_EDGES: usize = 1_000_000;
 
 /// An arc of a rule, with what decides which kernel call can serve it.
 struct Shaped {
@@ -18,19 +22,22 @@ pub fn lay_out(
     classes: &[Class],
     edges: &Edges,
     rules: &RuleSet,
+    has_tiles: bool,
     deadline: &Deadline,
 ) -> Result<Arcs> {
-    let (mut arcs, mut whole) = (with_room(classes, edges, rules), Bundles::default());
+    let has_co_in_edges = has_tiles && edges.all().len() > MANY_EDGES;
+    let mut arcs = with_room(classes, edges, rules, has_co_in_edges);
     let mut shaped = Vec::new();
     for (class, Class { own, .. }) in classes.iter().enumerate() {
         deadline.check_turn(class)?;
         let (first_co, first_adjacent) = (arcs.co.len(), arcs.adjacent.len());
         let mut add = |other: usize, cost: &PairCost| {
             let row = row_start(other, grid.stride) as u32;
+            let co = if has_co_in_edges && other != class { 0 } else { cost.co };
             if cost.adjacent != 0 {
-                arcs.adjacent.push(AdjacentArc { row, costs: [cost.adjacent, cost.co, cost.adjacent, 0] });
-            } else if cost.co != 0 {
-                arcs.co.push(CoArc { row, co: cost.co });
+                arcs.adjacent.push(AdjacentArc { row, costs: [cost.adjacent, co, cost.adjacent, 0] });
+            } else if co != 0 {
+                arcs.co.push(CoArc { row, co });
             }
             if cost.has_rules() {
                 shaped
@@ -51,16 +58,16 @@ pub fn lay_out(
             arcs.shaped.extend(run.iter().map(|shaped| shaped.arc));
             Run { views: run[0].views, form: run[0].form, radius, arcs: start..start + run.len() }
         });
+        let runs = runs.collect();
         let narrow = [first_co..arcs.co.len(), first_adjacent..arcs.adjacent.len()];
-        let bundle = whole.bundle(narrow, runs, rules.products_of[class].len(), grid);
-        whole.of_class.push([bundle]);
+        arcs.add_bundle(narrow, runs, rules.products_of[class].len(), grid);
         shaped.clear();
     }
-    Ok(Arcs { whole: whole.into(), ..arcs })
+    Ok(arcs)
 }
 
 /// No arcs yet, and room for just as many as there will be.
-fn with_room(classes: &[Class], edges: &Edges, rules: &RuleSet) -> Arcs {
+fn with_room(classes: &[Class], edges: &Edges, rules: &RuleSet, has_co_in_edges: bool) -> Arcs {
     let (mut co, mut adjacent, mut shaped) = (0, 0, 0);
     for cost in
         edges.all().iter().map(|edge| edges.pair_cost(edge)).chain(classes.iter().map(|class| class.own))
@@ -70,10 +77,12 @@ fn with_room(classes: &[Class], edges: &Edges, rules: &RuleSet) -> Arcs {
         shaped += usize::from(cost.gap > 0) + rules.more[cost.more as usize].len();
     }
     Arcs {
-        co: Vec::with_capacity(co),
+        co: Vec::with_capacity(if has_co_in_edges { 0 } else { co }),
+        has_co_in_edges,
         adjacent: Vec::with_capacity(adjacent),
         shaped: Vec::with_capacity(shaped),
-        whole: Bundles::default().into(),
+        bundles: Vec::with_capacity(classes.len()),
+        runs: Vec::new(),
     }
 }
 

@@ -5,7 +5,6 @@
 //! Each step makes one part of the instance, whole.
 
 mod arcs;
-
 mod classes;
 mod codes;
 mod duplex;
@@ -13,7 +12,6 @@ mod footprint;
 mod graph;
 mod grid;
 mod groups;
-
 mod lineup;
 mod pair_costs;
 mod reach;
@@ -27,7 +25,7 @@ use self::classes::Classes;
 use self::groups::Groups;
 use self::pair_costs::GroupPairCosts;
 use self::rules::RuleSetBuilder;
-use super::instance::{Graph, Instance, IntermodGroups, Masks};
+use super::instance::{Graph, Instance, IntermodGroups, Masks, Tiling};
 use super::kernel::Isa;
 use crate::error::Result;
 use crate::guard::Deadline;
@@ -82,9 +80,14 @@ impl Instance {
         let intermod_groups = rules::intermod_groups(problem, &grid, &numbers, rules.add_intermod_groups());
         let intermod_groups = IntermodGroups::new(intermod_groups, trxs.class_of.len(), &grid);
         let rules = rules.finish(&grid, &classes, &trxs.class_of, &numbers, deadline)?;
+        let has_only_pair_costs = scale.largest > 0
+            && !problem.objective.saves_spectrum()
+            && !problem.may_leave_out()
+            && intermod_groups.all.is_empty();
+        let tiling = has_only_pair_costs.then(|| Tiling::new(&grid, &classes, &rules)).flatten();
         let (partners, arcs) = rayon::join(
             || graph::partners(&edges, &classes, &domains, &rules, deadline),
-            || arcs::lay_out(&grid, &classes, &edges, &rules, deadline),
+            || arcs::lay_out(&grid, &classes, &edges, &rules, tiling.is_some(), deadline),
         );
         let (graph, arcs) = (Graph::new(edges, partners?), arcs?);
 
@@ -96,6 +99,7 @@ impl Instance {
             && intermod_groups.all.is_empty()
             && changes.items().is_empty();
         Ok(Self {
+            tiling,
             objective: problem.objective,
             exact: scale.exact && !is_clipped && problem.binding_baseline().is_none(),
             masks: has_only_separations.then(|| Masks::new(&grid, &classes, &domains, &graph)).flatten(),

@@ -1,11 +1,8 @@
 //! The pair costs once more, laid out in the order in which the kernels read them.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use super::grid::Grid;
-use super::lists::Lists;
-use super::share::Share;
 use crate::engine::kernel::{AdjacentArc, CoArc, Form, LANES, ShapeArc};
 use crate::engine::work;
 
@@ -21,10 +18,13 @@ pub fn row_start(class: usize, stride: usize) -> usize {
 /// What transmitters add to the rows of the table. Each class's arcs of a kind are together, in order of their rows.
 pub struct Arcs {
     pub co: Vec<CoArc>,
+    /// Whether the co-channel costs between classes have no arcs, and are read from the edges.
+    pub has_co_in_edges: bool,
     pub adjacent: Vec<AdjacentArc>,
     pub shaped: Vec<ShapeArc>,
-    /// One bundle for each class, with all its arcs.
-    pub whole: Arc<Bundles>,
+    /// One for each class.
+    pub bundles: Vec<Bundle>,
+    pub runs: Vec<Run>,
 }
 
 /// Shaped arcs from one class that one kernel call can serve.
@@ -38,21 +38,13 @@ pub struct Run {
     pub arcs: Range<usize>,
 }
 
-/// The arcs from one class into some consecutive rows.
-#[derive(Clone)]
+/// The arcs from one class.
 pub struct Bundle {
     co: Range<u32>,
     adjacent: Range<u32>,
     runs: Range<u32>,
     /// The work of placing or lifting a transmitter along them.
     pub effort: u32,
-}
-
-/// For each class, the arcs that lead into the rows which one state keeps current.
-#[derive(Default)]
-pub struct Bundles {
-    pub of_class: Lists<Bundle>,
-    runs: Vec<Run>,
 }
 
 impl Run {
@@ -62,30 +54,25 @@ impl Run {
     }
 }
 
-impl Bundle {
+impl Arcs {
+    /// The arcs of a bundle, by kind.
     #[inline(always)]
-    pub fn parts<'a>(
-        &self,
-        arcs: &'a Arcs,
-        bundles: &'a Bundles,
-    ) -> (&'a [CoArc], &'a [AdjacentArc], &'a [Run]) {
-        (&arcs.co[widen(&self.co)], &arcs.adjacent[widen(&self.adjacent)], &bundles.runs[widen(&self.runs)])
+    pub fn parts(&self, bundle: &Bundle) -> (&[CoArc], &[AdjacentArc], &[Run]) {
+        (
+            &self.co[widen(&bundle.co)],
+            &self.adjacent[widen(&bundle.adjacent)],
+            &self.runs[widen(&bundle.runs)],
+        )
     }
 
-    fn is_empty(&self) -> bool {
-        self.co.is_empty() && self.adjacent.is_empty() && self.runs.is_empty()
-    }
-}
-
-impl Bundles {
-    /// Makes a bundle of these arcs, for a class that is in so many `products`.
-    pub fn bundle(
+    /// Makes these arcs the bundle of the next class, which is in so many `products`.
+    pub fn add_bundle(
         &mut self,
         [co, adjacent]: [Range<usize>; 2],
-        runs: impl Iterator<Item = Run>,
+        runs: Vec<Run>,
         products: usize,
         grid: &Grid,
-    ) -> Bundle {
+    ) {
         let first = self.runs.len();
         self.runs.extend(runs);
         // Whole rows take the lifting and the placing in one pass.
@@ -96,44 +83,12 @@ impl Bundles {
         let effort =
             work::spread(co.len(), adjacent.len(), runs.len(), runs.iter().map(touched).sum(), products);
         let narrow = |range: Range<usize>| range.start as u32..range.end as u32;
-        Bundle { co: narrow(co), adjacent: narrow(adjacent), runs: narrow(first..self.runs.len()), effort }
-    }
-}
-
-impl Arcs {
-    /// The arcs into the rows of a share, from the classes that `may_reach` it. Its own classes always get a bundle.
-    pub fn leading_into(&self, share: Share, may_reach: &[bool], grid: &Grid) -> Bundles {
-        let mut bundles = Bundles::default();
-        for (class, &may_reach) in may_reach.iter().enumerate() {
-            let mut found = Vec::new();
-            for classes in share.ranges().filter(|_| may_reach) {
-                let rows = [classes.start, classes.end].map(|class| row_start(class, grid.stride) as u32);
-                let whole = &self.whole.of_class[class][0];
-                let co = within(&self.co, widen(&whole.co), rows, |arc| arc.row);
-                let adjacent = within(&self.adjacent, widen(&whole.adjacent), rows, |arc| arc.row);
-                let cut = |run: &Run| Run {
-                    arcs: within(&self.shaped, run.arcs.clone(), rows, |arc| arc.row),
-                    ..*run
-                };
-                let runs =
-                    self.whole.runs[widen(&whole.runs)].iter().map(cut).filter(|run| !run.arcs.is_empty());
-                let bundle = bundles.bundle([co, adjacent], runs, 0, grid);
-                found.extend((classes.contains(&class) || !bundle.is_empty()).then_some(bundle));
-            }
-            bundles.of_class.push(found);
-        }
-        bundles
+        let runs = narrow(first..self.runs.len());
+        self.bundles.push(Bundle { co: narrow(co), adjacent: narrow(adjacent), runs, effort });
     }
 }
 
 #[inline(always)]
 fn widen(range: &Range<u32>) -> Range<usize> {
     range.start as usize..range.end as usize
-}
-
-/// The part of a range of arcs whose rows start from the first of `rows` up to the second.
-fn within<T>(arcs: &[T], range: Range<usize>, rows: [u32; 2], row: impl Fn(&T) -> u32) -> Range<usize> {
-    let [start, end] =
-        rows.map(|from| range.start + arcs[range.clone()].partition_point(|arc| row(arc) < from));
-    start..end
 }

@@ -12,10 +12,9 @@ mod masks;
 mod places;
 mod rules;
 mod scale;
+mod tiling;
 
-mod share;
-
-pub use self::arcs::{Arcs, Bundles, MARGIN, Run, row_start};
+pub use self::arcs::{Arcs, MARGIN, Run, row_start};
 pub use self::classes::{BLOCKED, Class, Domain, Transmitters};
 pub use self::codes::{Code, CodeCell, CodeNetwork, CrowdedSite, NO_CODE, Tie};
 pub use self::graph::{Edge, Edges, EdgesBuilder, Graph};
@@ -26,8 +25,7 @@ pub use self::masks::{Masks, Occupancy};
 pub use self::places::Places;
 pub use self::rules::{PairCost, Rule, RuleSet, product_members};
 pub use self::scale::{Energy, HARD_ROOM, Loss, SOFT_ROOM, Scale, ServicePrices};
-
-pub use self::share::Share;
+pub use self::tiling::Tiling;
 use super::kernel::Isa;
 use crate::model::{ChangeTerms, Objective, Plan};
 use crate::sorting::Sorting;
@@ -60,6 +58,8 @@ pub struct Instance {
     pub is_lined_up: bool,
     /// Present where every rule is a plain hard separation.
     pub masks: Option<Masks>,
+    /// Present where an anneal can run on [tiles](super::tiles).
+    pub tiling: Option<Tiling>,
     /// Present for a problem of cell codes. All the rest is then about their residues, with a slot for each.
     pub codes: Option<CodeNetwork>,
 }
@@ -135,7 +135,7 @@ impl Instance {
 
     /// Whether two transmitters can pay each other a price.
     pub fn has_interference(&self) -> bool {
-        self.arcs.co.len() + self.arcs.adjacent.len() + self.rules.soft() > 0
+        self.arcs.has_co_in_edges || self.arcs.co.len() + self.arcs.adjacent.len() + self.rules.soft() > 0
     }
 
     /// The slots that a member of `class` occupies when it is on `slot`: one, or two for a duplex pair.

@@ -5,11 +5,13 @@
 
 mod lanes;
 mod shape;
+mod tile;
 
 pub use lanes::LANES;
 use lanes::{Lanes, Portable};
 
 pub use shape::{Form, Shape};
+pub use tile::{TILE, Vector};
 
 /// Which instructions the kernels use. Results are the same on all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@
 
 use std::sync::LazyLock;
 
-use crate::engine::instance::{Energy, Share, Slot};
+use crate::engine::instance::{Energy, Slot};
 use crate::engine::random::Rng;
 use crate::engine::search::Search;
 use crate::engine::state::State;
@@ -42,19 +42,6 @@ pub struct Uphill {
     pub clusters: u64,
 }
 
-/// A transmitter, and the slot that it has gone to.
-pub type Move = (u32, Slot);
-
-/// What is done about a move, beyond updating the table.
-enum Bookkeeping {
-    /// The broken rules are left for a recount.
-    None,
-    /// They are kept current, which is cheaper for a few moves.
-    BrokenRules,
-    /// It is logged for the other workers. These are the moves that have not been passed on yet.
-    Log(Vec<Move>),
-}
-
 /// Random thresholds for one temperature, and a record of the moves made at it.
 pub struct HeatBath {
     noise: Vec<i32>,
@@ -64,9 +51,8 @@ pub struct HeatBath {
     pub(super) clearly: Energy,
     /// The transmitters on each slot, while cluster moves are in use.
     pub(super) occupants: Vec<Vec<u32>>,
-    /// The classes that may be moved.
-    pub(super) share: Share,
-    bookkeeping: Bookkeeping,
+    /// Whether moves keep the list of broken rules current, and do not leave it for a recount.
+    is_counting: bool,
     pub uphill: Uphill,
 }
 
@@ -94,36 +80,14 @@ impl HeatBath {
             slack: (0..count).map(|index| (temperature * sample(index).exponential) as i32).collect(),
             clearly: (temperature / 2.0) as Energy,
             occupants: Vec::new(),
-            share: Share::all(state.instance.classes.len()),
-            bookkeeping: Bookkeeping::None,
+            is_counting: false,
             uphill: Uphill::default(),
         }
     }
 
-    /// Keeps the list of broken rules current.
+    /// Keeps the list of broken rules current, which is cheaper than a recount after a few moves.
     pub fn counting(self) -> Self {
-        Self { bookkeeping: Bookkeeping::BrokenRules, ..self }
-    }
-
-    /// For a worker of a team, which moves only its own transmitters and logs their moves.
-    pub fn for_share(self, share: Share) -> Self {
-        Self { share, bookkeeping: Bookkeeping::Log(Vec::new()), ..self }
-    }
-
-    /// Replaces `moves` by those that have been made since the last call.
-    pub fn take_log(&mut self, moves: &mut Vec<Move>) {
-        moves.clear();
-        if let Bookkeeping::Log(log) = &mut self.bookkeeping {
-            std::mem::swap(log, moves);
-        }
-    }
-
-    /// Applies another worker's move.
-    #[inline]
-    pub fn apply_remote_move(&mut self, state: &mut State, trx: usize, slot: Slot) {
-        self.move_occupant(state, trx, slot);
-        state.apply_remote_move(trx, slot);
-        state.work += work::REMOTE_MOVE;
+        Self { is_counting: true, ..self }
     }
 
     /// A rise below this passes the Metropolis test. The low `bits` have to be random.
@@ -134,23 +98,13 @@ impl HeatBath {
 
     #[inline]
     pub(super) fn slide(&mut self, state: &mut State, trx: usize, slot: Slot) -> Energy {
-        self.move_occupant(state, trx, slot);
-        match &mut self.bookkeeping {
-            Bookkeeping::None => {}
-            Bookkeeping::BrokenRules => return state.assign(trx, slot),
-            Bookkeeping::Log(log) => log.push((trx as u32, slot)),
-        }
-        state.slide(trx, slot)
-    }
-
-    #[inline]
-    fn move_occupant(&mut self, state: &State, trx: usize, slot: Slot) {
         if let Some(left) = self.occupants.get_mut(state.slot(trx).index()) {
             if let Some(place) = left.iter().position(|&other| other as usize == trx) {
                 left.swap_remove(place);
             }
             self.occupants[slot.index()].push(trx as u32);
         }
+        if self.is_counting { state.assign(trx, slot) } else { state.slide(trx, slot) }
     }
 
     /// Draws a slot for `trx`. Returns whether it moved.

@@ -15,12 +15,11 @@ use crate::engine::work;
 const LARGEST: usize = 12;
 
 impl HeatBath {
-    /// Starts keeping track of which of `trxs` are on each slot. [`Self::flip_cluster`] needs that of all who are
-    /// coupled to the share.
-    pub fn enable_clusters(&mut self, state: &mut State, trxs: impl ExactSizeIterator<Item = u32>) {
-        state.work += work::OCCUPANT * trxs.len() as u64;
+    /// Starts keeping track of who is on each slot, which [`Self::flip_cluster`] needs.
+    pub fn enable_clusters(&mut self, state: &mut State) {
+        state.work += work::OCCUPANT * state.slots().len() as u64;
         self.occupants = vec![Vec::new(); state.instance.grid.width()];
-        trxs.for_each(|trx| self.occupants[state.slot(trx as usize).index()].push(trx));
+        (0..).zip(state.slots()).for_each(|(trx, slot)| self.occupants[slot.index()].push(trx));
     }
 
     /// Tries to exchange the slot of `trx` and a random other within a cluster grown from it.
@@ -70,8 +69,7 @@ impl HeatBath {
                 let coupling = coupling_to(other);
                 rest -= coupling;
                 if coupling > 0 && coupling > self.slack(rng.bits()) && !cluster.contains(&other) {
-                    let is_own = self.share.contains(state.instance.class(other as usize));
-                    if cluster.len() == LARGEST || !is_own {
+                    if cluster.len() == LARGEST {
                         return None;
                     }
                     cluster.push(other);

@@ -17,12 +17,12 @@ mod sweep;
 pub use self::descent::BestMoves;
 pub use self::first_fit::{Decoded, decode};
 pub use self::fusion::fuse;
-pub use self::heat_bath::{HeatBath, Move};
+pub use self::heat_bath::HeatBath;
 pub use self::neighbourhood::{BestMove, Neighbourhood};
 pub use self::reoptimise::best_for_cell;
 pub use self::repair::{Repair, RepairParams};
 pub use self::saturation::Saturation;
-pub use self::sweep::{Sweep, SweepStats, Sweeper};
+pub use self::sweep::Sweeper;
 
 #[cfg(test)]
 mod tests;

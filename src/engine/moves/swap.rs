@@ -36,10 +36,6 @@ impl HeatBath {
         };
         let partners = &instance.graph.partners[class];
         let Some(partner) = partners.get(pick(CLASS_FROM, partners.len())) else { return false };
-        if !self.share.contains(partner.class as usize) {
-            state.work += work::PAIR;
-            return false;
-        }
         let (other_class, pair_cost) = (partner.class as usize, instance.graph.edges.pair_cost(partner));
         let Class { first, size, .. } = instance.classes[other_class];
         let other = first as usize + pick(MEMBER_FROM, size as usize);

@@ -4,12 +4,9 @@
 //! time, and changes nothing that matters. So the higher its move rate, the less often it is visited. Kempe clusters
 //! get a share of the work that follows how many uphill moves they make for it, compared with draws and swaps.
 
-use std::iter::Sum;
-
 use serde::{Deserialize, Serialize};
 
 use super::heat_bath::HeatBath;
-use crate::engine::random::Rng;
 use crate::engine::search::Search;
 use crate::engine::state::State;
 use crate::engine::work;
@@ -74,70 +71,22 @@ impl Sweeper {
         }
     }
 
-    /// Sweeps over `trxs`, which ascend, for this much work. Leaves the list of broken rules out of date.
-    pub fn run(
-        &mut self,
-        state: &mut State,
-        trxs: &[u32],
-        temperature: f64,
-        work: u64,
-        rng: &mut Rng,
-    ) -> SweepStats {
-        let (end, everyone) = (state.work + work, 0..state.slots().len() as u32);
-        let bath = HeatBath::new(state, temperature, rng);
-        let mut sweep = self.begin(state, bath, trxs, everyone);
-        self.advance(&mut sweep, state, trxs, end, rng);
-        self.next = trxs.get(sweep.at).copied().unwrap_or(0);
-        self.learn(sweep.stats(state));
-        sweep.stats(state)
-    }
-
-    /// The same on the plan under search, with the visits counted as the island's trials. Returns their number.
+    /// Sweeps over `trxs`, which ascend, for this much work, and returns the visits. The island counts those as its
+    /// trials. Leaves the list of broken rules out of date.
     pub fn sweep(&mut self, search: &mut Search, trxs: &[u32], temperature: f64, work: u64) -> u64 {
-        let SweepStats { visits, moves, .. } =
-            self.run(&mut search.state, trxs, temperature, work, &mut search.rng);
-        search.count_trials(visits, moves);
-        visits
-    }
-
-    /// Prepares to sweep over `trxs`. `around` has all transmitters that are coupled to them.
-    pub fn begin(
-        &self,
-        state: &mut State,
-        mut bath: HeatBath,
-        trxs: &[u32],
-        around: impl ExactSizeIterator<Item = u32>,
-    ) -> Sweep {
-        let started = state.work;
-        let has_clusters =
-            around.len() <= CROWDED * state.instance.grid.width() && !state.instance.has_products();
-        // The more often clusters succeed for their cost, the more of the work they get.
-        let share = (tuning().cluster_bonus * self.clusters.rate() / self.others.rate())
-            .clamp(KEMPE_SHARES[0], KEMPE_SHARES[1]);
-        if has_clusters {
-            bath.enable_clusters(state, around);
+        let (started, state, rng) = (search.work(), &mut search.state, &mut search.rng);
+        let mut bath = HeatBath::new(state, temperature, rng);
+        let cluster_parts = self.cluster_parts(state);
+        if cluster_parts > 0 {
+            bath.enable_clusters(state);
         }
-        let cluster_parts = if has_clusters { (share * PARTS as f64) as u64 } else { 0 };
-        Sweep {
-            bath,
-            at: trxs.partition_point(|&trx| trx < self.next),
-            started,
-            cluster_parts,
-            cluster_work: 0,
-            visits: 0,
-            moves: 0,
-        }
-    }
-
-    /// Goes on until the state's work reaches `end`.
-    pub fn advance(&mut self, sweep: &mut Sweep, state: &mut State, trxs: &[u32], end: u64, rng: &mut Rng) {
-        let Sweep { ref mut bath, mut at, started, cluster_parts, mut cluster_work, mut visits, mut moves } =
-            *sweep;
         let (swaps, rest) = (tuning().swaps as usize, tuning().rest as f32);
+        let mut at = trxs.partition_point(|&trx| trx < self.next);
+        let (mut cluster_work, mut visits, mut moves) = (0, 0, 0);
         state.instance.isa.enable(
             #[inline(always)]
             || {
-                while state.work < end && !trxs.is_empty() {
+                while state.work < started + work && !trxs.is_empty() {
                     at = if at < trxs.len() { at } else { 0 };
                     let (trx, visit) = (trxs[at] as usize, &mut self.visit_states[trxs[at] as usize]);
                     (at, visit.wait) = (at + 1, visit.wait - 1.0);
@@ -157,74 +106,19 @@ impl Sweeper {
                 }
             },
         );
-        (sweep.at, sweep.cluster_work, sweep.visits, sweep.moves) = (at, cluster_work, visits, moves);
+        self.next = trxs.get(at).copied().unwrap_or(0);
+        self.clusters.update(bath.uphill.clusters, cluster_work);
+        self.others.update(bath.uphill.draws + bath.uphill.swaps, state.work - started - cluster_work);
+        search.count_trials(visits, moves);
+        visits
     }
 
-    pub fn learn(&mut self, stats: SweepStats) {
-        self.clusters.update(stats.uphill_clusters, stats.cluster_work);
-        self.others.update(stats.uphill_others, stats.work - stats.cluster_work);
-    }
-
-    /// Takes on what `other` has learnt about `trxs`, and will start at a random one of them.
-    pub fn take_over(&mut self, other: &Self, trxs: &[u32], rng: &mut Rng) {
-        self.copy_visit_states(other, trxs);
-        (self.clusters, self.others) = (other.clusters, other.others);
-        self.next = trxs.get(rng.below(trxs.len())).copied().unwrap_or(0);
-    }
-
-    pub fn copy_visit_states(&mut self, other: &Self, trxs: &[u32]) {
-        trxs.iter().for_each(|&trx| self.visit_states[trx as usize] = other.visit_states[trx as usize]);
-    }
-}
-
-/// Sweeping at one temperature, under way.
-pub struct Sweep {
-    pub bath: HeatBath,
-    /// The place of the next transmitter.
-    at: usize,
-    started: u64,
-    /// The [`PARTS`] of the work that go to clusters, and the work that has.
-    cluster_parts: u64,
-    cluster_work: u64,
-    visits: u64,
-    moves: u64,
-}
-
-impl Sweep {
-    pub fn stats(&self, state: &State) -> SweepStats {
-        let uphill = self.bath.uphill;
-        SweepStats {
-            work: state.work - self.started,
-            cluster_work: self.cluster_work,
-            visits: self.visits,
-            moves: self.moves,
-            uphill_clusters: uphill.clusters,
-            uphill_others: uphill.draws + uphill.swaps,
+    /// The [`PARTS`] of the work that go to clusters. The more often they succeed for their cost, the more they get.
+    fn cluster_parts(&self, state: &State) -> u64 {
+        if state.slots().len() > CROWDED * state.instance.grid.width() || state.instance.has_products() {
+            return 0;
         }
-    }
-}
-
-/// What some sweeping has cost and earned.
-#[derive(Clone, Copy, Default)]
-pub struct SweepStats {
-    pub work: u64,
-    pub cluster_work: u64,
-    /// The visits, and those at which the transmitter moved.
-    pub visits: u64,
-    pub moves: u64,
-    pub uphill_clusters: u64,
-    pub uphill_others: u64,
-}
-
-impl Sum for SweepStats {
-    fn sum<I: Iterator<Item = Self>>(all_stats: I) -> Self {
-        all_stats.fold(Self::default(), |sum, more| Self {
-            work: sum.work + more.work,
-            cluster_work: sum.cluster_work + more.cluster_work,
-            visits: sum.visits + more.visits,
-            moves: sum.moves + more.moves,
-            uphill_clusters: sum.uphill_clusters + more.uphill_clusters,
-            uphill_others: sum.uphill_others + more.uphill_others,
-        })
+        let share = tuning().cluster_bonus * self.clusters.rate() / self.others.rate();
+        (share.clamp(KEMPE_SHARES[0], KEMPE_SHARES[1]) * PARTS as f64) as u64
     }
 }

@@ -55,7 +55,7 @@ fn assert_samples_boltzmann(keeps_usage: bool, step: impl Fn(&mut HeatBath, &mut
         let mut seen = Distribution::new();
         for _ in 0..BATHS {
             let mut bath = HeatBath::new(&mut search.state, temperature, &mut search.rng);
-            bath.enable_clusters(&mut search.state, 0..instance.transmitters() as u32);
+            bath.enable_clusters(&mut search.state);
             for _ in 0..STEPS {
                 let trx = search.random_transmitter();
                 step(&mut bath, &mut search, trx, temperature);

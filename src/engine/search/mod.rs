@@ -4,21 +4,33 @@ mod codes;
 mod inspect;
 mod snapshot;
 mod stats;
+mod tiled;
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 pub use self::inspect::Neighbour;
-pub use self::snapshot::SearchSnapshot;
+pub use self::snapshot::{SearchSnapshot, TiledSnapshot};
 pub use self::stats::{ACCEPTED, MethodStats};
 use super::codes::CodedPlan;
 use super::goal::{self, ChangeLimit, Elite, Fitness, SpectrumGoal, SpectrumNarrowing};
 use super::instance::{Energy, Instance, Slot};
 use super::random::Rng;
 use super::state::State;
+use super::tiles::Tiles;
 use super::{construct, weights, work};
 use crate::error::Result;
 use crate::guard::Deadline;
 use crate::model::Cost;
+
+/// Which table holds the plan of an anneal.
+#[derive(Clone, Copy, Default, Serialize, Deserialize)]
+struct Lead {
+    is_with_tiles: bool,
+    /// The work at which the state is due to catch up.
+    until: u64,
+}
 
 /// One island's plan under search. It starts complete, counts the work that is done on it, and keeps the best plan
 /// that its moves have passed through.
@@ -49,6 +61,9 @@ pub struct Search {
     change_limit: ChangeLimit,
     /// Copies of `state` for the other bands.
     pub(super) band_states: Vec<State>,
+    /// Built when an anneal first needs them.
+    tiles: Option<Tiles>,
+    lead: Lead,
 }
 
 impl Search {
@@ -102,6 +117,8 @@ impl Search {
             narrowing: SpectrumNarrowing::default(),
             change_limit: ChangeLimit::default(),
             band_states: Vec::new(),
+            tiles: None,
+            lead: Lead::default(),
         }
     }
 
@@ -223,6 +240,11 @@ impl Search {
             let (changes, now) = (self.state.changes(), self.work());
             self.change_limit.revise(&mut self.state, changes, most, now);
         }
+    }
+
+    /// Whether [`Self::settle`] would look at the penalty on changes now.
+    pub(crate) fn is_change_penalty_due(&self) -> bool {
+        self.change_limit.due(&self.state).is_some()
     }
 
     /// Makes the hard rules that are broken heavier, as a local search should at each local minimum.

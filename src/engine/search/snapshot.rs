@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::Search;
+use super::{Lead, Search};
 use crate::engine::goal::{ChangeLimit, Elite, SpectrumNarrowing};
 use crate::engine::instance::Instance;
 use crate::engine::random::Rng;
 use crate::engine::state::Snapshot;
+use crate::engine::tiles::{Tiles, TilesSnapshot};
 use crate::model::Cost;
 
 #[derive(Serialize, Deserialize)]
@@ -48,5 +49,20 @@ impl SearchSnapshot {
             band_states,
             ..Search::unrecorded(state, rng)
         })
+    }
+}
+
+/// The tiles of a search that has any.
+#[derive(Serialize, Deserialize)]
+pub struct TiledSnapshot(TilesSnapshot, Lead);
+
+impl TiledSnapshot {
+    pub fn of(search: &Search) -> Option<Self> {
+        Some(Self(search.tiles.as_ref()?.snapshot(), search.lead))
+    }
+
+    /// Returns `None` if the snapshot is of another instance.
+    pub fn restore(self, search: Search) -> Option<Search> {
+        Some(Search { tiles: Some(Tiles::restore(self.0, &search.state.instance)?), lead: self.1, ..search })
     }
 }

@@ -8,7 +8,6 @@ mod assignment;
 mod broken;
 mod intermod;
 mod pairs;
-mod partition;
 mod recount;
 mod reweigh;
 mod scan;
@@ -23,10 +22,9 @@ use self::assignment::Assignment;
 use self::broken::BrokenRules;
 use self::intermod::IntermodHits;
 use self::pairs::Pairs;
-pub use self::partition::{BorrowedRows, Partition, WorkerResult};
 pub use self::snapshot::Snapshot;
 use self::table::Table;
-use super::instance::{BLOCKED, Bundles, Energy, Instance, Loss, Slot};
+use super::instance::{BLOCKED, Energy, Instance, Loss, Slot};
 use crate::model::Cost;
 
 /// One change too many counts as this many broken rules, which is more than any plan has.
@@ -39,8 +37,6 @@ pub struct State {
     /// The work counted so far.
     pub work: u64,
     table: Table,
-    /// The arcs into the rows that it keeps current: all of them, unless it is a worker's.
-    bundles: Arc<Bundles>,
     assignment: Assignment,
     intermod: IntermodHits,
     /// Soft costs, plus the weights of broken rules and the penalty on changes.
@@ -61,31 +57,25 @@ pub struct State {
 impl State {
     /// A state in which no transmitter has a channel yet, and each hard rule has this weight.
     pub fn new(instance: Arc<Instance>, weight: i32) -> Self {
-        let (hard, intermod) = (instance.rules.hard, IntermodHits::new(&instance));
-        let mut state = Self { intermod, broken: BrokenRules::new(hard, weight), ..Self::blank(instance) };
-        state.weights[..hard].fill(weight);
-        state.open_all();
-        state
-    }
-
-    /// A state without open slots or weighted rules. A team's worker fills it with [`Self::borrow`].
-    pub fn blank(instance: Arc<Instance>) -> Self {
-        Self {
+        let mut weights = instance.rules.prices.clone();
+        weights[..instance.rules.hard].fill(weight);
+        let mut state = Self {
             work: 0,
             table: Table::new(&instance),
-            bundles: instance.arcs.whole.clone(),
             assignment: Assignment::empty(&instance),
-            intermod: IntermodHits::default(),
+            intermod: IntermodHits::new(&instance),
             energy: 0,
-            weights: instance.rules.prices.clone(),
-            broken: BrokenRules::new(0, 1),
+            weights,
+            broken: BrokenRules::new(instance.rules.hard, weight),
             change_penalty: 0,
             open: Vec::new(),
             lanes: 0..0,
             scratch: vec![0; instance.grid.stride],
             no_noise: vec![0; instance.grid.stride],
             instance,
-        }
+        };
+        state.open_all();
+        state
     }
 
     /// The memory that one state takes.

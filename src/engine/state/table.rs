@@ -69,7 +69,18 @@ impl Table {
         }
     }
 
-    /// The same at one slot, compiled once for callers that are not hot.
+    /// Moves a member of `class` from one slot to another in the co-channel costs of its edges. Returns their number.
+    pub fn spread_along_edges(&mut self, instance: &Instance, class: usize, [from, to]: [Slot; 2]) -> u64 {
+        let (table, edges) = (self.entries_mut(), &instance.graph.edges[class]);
+        for (slot, sign) in [(from, -1), (to, 1)].into_iter().filter(|&(slot, _)| slot != Slot::NONE) {
+            edges
+                .iter()
+                .for_each(|edge| table[instance.row(edge.class as usize) + slot.index()] += sign * edge.co);
+        }
+        edges.len() as u64
+    }
+
+    /// As [`Self::spread`] at one slot, compiled once for callers that are not hot.
     #[inline(never)]
     pub fn spread_one(&mut self, instance: &Instance, weights: &[i32], arcs: ArcLists, at: (usize, i32)) {
         self.spread(instance.isa, instance, weights, arcs, [at]);

@@ -58,27 +58,27 @@ impl State {
         change
     }
 
-    /// Updates the rows that it keeps for a move of `trx` to another slot, products aside.
-    pub(super) fn spread(&mut self, trx: usize, slot: Slot) {
+    /// Updates the table for a move of `trx` to another slot, products aside.
+    fn spread(&mut self, trx: usize, slot: Slot) {
         let (instance, table, weights, old) =
             (&*self.instance, &mut self.table, &self.weights, self.assignment.slots[trx]);
         if (old == instance.grid.off_air) | (slot == instance.grid.off_air) {
             return self.spread_off_air(trx, slot);
         }
         let ends = u64::from(old != Slot::NONE) + u64::from(slot != Slot::NONE);
-        for bundle in &self.bundles.of_class[instance.class(trx)] {
-            let arcs = bundle.parts(&instance.arcs, &self.bundles);
-            instance.isa.specialise(
-                #[inline(always)]
-                |isa| match (old.index(), slot.index()) {
-                    (_, to) if old == Slot::NONE => table.spread(isa, instance, weights, arcs, [(to, 1)]),
-                    (from, _) if slot == Slot::NONE => {
-                        table.spread(isa, instance, weights, arcs, [(from, -1)])
-                    }
-                    (from, to) => table.spread(isa, instance, weights, arcs, [(from, -1), (to, 1)]),
-                },
-            );
-            self.work += ends * u64::from(bundle.effort);
+        let bundle = &instance.arcs.bundles[instance.class(trx)];
+        let arcs = instance.arcs.parts(bundle);
+        instance.isa.specialise(
+            #[inline(always)]
+            |isa| match (old.index(), slot.index()) {
+                (_, to) if old == Slot::NONE => table.spread(isa, instance, weights, arcs, [(to, 1)]),
+                (from, _) if slot == Slot::NONE => table.spread(isa, instance, weights, arcs, [(from, -1)]),
+                (from, to) => table.spread(isa, instance, weights, arcs, [(from, -1), (to, 1)]),
+            },
+        );
+        self.work += ends * u64::from(bundle.effort);
+        if instance.arcs.has_co_in_edges {
+            self.work += ends * table.spread_along_edges(instance, instance.class(trx), [old, slot]);
         }
     }
 
@@ -86,20 +86,19 @@ impl State {
     #[cold]
     fn spread_off_air(&mut self, trx: usize, slot: Slot) {
         let (instance, ends) = (&*self.instance, [(self.slot(trx), -1), (slot, 1)]);
-        for bundle in &self.bundles.of_class[instance.class(trx)] {
-            let arcs @ (_, _, runs) = bundle.parts(&instance.arcs, &self.bundles);
-            for (slot, sign) in ends.into_iter().filter(|&(slot, _)| slot != Slot::NONE) {
-                let mut spread =
-                    |arcs| self.table.spread_one(instance, &self.weights, arcs, (slot.index(), sign));
-                if slot == instance.grid.off_air {
-                    let sees_it = |run: &&[Run]| instance.grid.position(run[0].views[0], slot) != FAR;
-                    runs.chunks(1).filter(sees_it).for_each(|run| spread((&[], &[], run)));
-                } else {
-                    spread(arcs);
-                }
+        let bundle = &instance.arcs.bundles[instance.class(trx)];
+        let arcs @ (_, _, runs) = instance.arcs.parts(bundle);
+        for (slot, sign) in ends.into_iter().filter(|&(slot, _)| slot != Slot::NONE) {
+            let mut spread =
+                |arcs| self.table.spread_one(instance, &self.weights, arcs, (slot.index(), sign));
+            if slot == instance.grid.off_air {
+                let sees_it = |run: &&[Run]| instance.grid.position(run[0].views[0], slot) != FAR;
+                runs.chunks(1).filter(sees_it).for_each(|run| spread((&[], &[], run)));
+            } else {
+                spread(arcs);
             }
-            self.work += u64::from(bundle.effort);
         }
+        self.work += u64::from(bundle.effort);
     }
 
     /// Gives `trx` its new slot, and brings the rows up to date that products tie to it. Returns the part of the

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::*;
+use crate::generate::{Family, Recipe, generate};
 use crate::model::Problem;
 
 fn city() -> Problem {
@@ -45,11 +46,11 @@ fn a_team_gives_one_plan_on_any_number_of_threads_under_every_kind_of_rule() {
 }
 
 #[test]
-fn a_team_is_nearly_as_good_as_one_worker_with_all_its_work() {
-    let city = city();
+fn on_a_large_network_a_team_is_nearly_as_good_as_one_worker_with_all_its_work() {
+    let network = generate(Family::Gsm, Recipe { cells: Some(2000), seed: 1, ..Recipe::default() }).unwrap();
     let [alone, team] =
-        [1.0, 3.0].map(|workers| run(&city, vec![anneal(&[("workers", workers)])], 600_000_000, 2));
-    let quarter = run(&city, vec![anneal(&[])], 100_000_000, 1);
+        [1.0, 2.0].map(|workers| run(&network, vec![anneal(&[("workers", workers)])], 600_000_000, 2));
+    let quarter = run(&network, vec![anneal(&[])], 150_000_000, 1);
     assert!(team.plan != alone.plan && team.score.feasible());
     let [alone, team, quarter] = [alone, team, quarter].map(|outcome| outcome.score.value.to_f64());
     assert!(team < (alone + quarter) / 2.0, "{team} against {alone} and {quarter}");
@@ -98,6 +99,7 @@ fn a_long_anneal_that_is_stopped_early_beats_a_whole_one_of_a_tenth_of_the_work(
 
 #[test]
 fn spare_threads_go_to_teams_on_a_large_network_and_to_islands_on_a_small_one() {
+    const LARGE: usize = 20_000;
     let timed = |algorithms: &[&str], threads| RunConfig {
         budget: Budget::Time(Duration::from_secs(60)),
         threads: Some(threads),
@@ -106,16 +108,16 @@ fn spare_threads_go_to_teams_on_a_large_network_and_to_islands_on_a_small_one() 
     let network =
         |transmitters| testing::problem(Flavour::Gsm, Objective::Interference, [transmitters, 24], 1);
     for algorithms in [&[][..], &["sa"]] {
-        assert_eq!(workers(network(3000), timed(algorithms, 8)), (vec![8], 0));
-        assert_eq!(workers(network(200), timed(algorithms, 8)), (vec![1; 8], 0));
-        let (teams, idle) = workers(network(3000), timed(algorithms, 65));
+        assert_eq!(workers(network(LARGE), timed(algorithms, 8)), (vec![8], 0));
+        assert_eq!(workers(network(2000), timed(algorithms, 8)), (vec![1; 8], 0));
+        let (teams, idle) = workers(network(LARGE), timed(algorithms, 65));
         assert!(teams.iter().sum::<usize>() == 65 && teams.len() < 10 && idle == 0, "{teams:?}");
     }
-    assert_eq!(workers(network(3000), timed(&["dts", "sa"], 8)), (vec![1, 7], 0));
-    assert_eq!(workers(network(3000), timed(&["dts"], 8)), (vec![1], 7));
-    // In a long run, a team would damage its plan more than it speeds it up.
-    let long = RunConfig { budget: Budget::Time(Duration::from_secs(3600)), ..timed(&["sa"], 8) };
-    assert_eq!(workers(network(3000), long), (vec![1; 8], 0));
+    assert_eq!(workers(network(LARGE), timed(&["dts", "sa"], 8)), (vec![1, 7], 0));
+    assert_eq!(workers(network(LARGE), timed(&["dts"], 8)), (vec![1], 7));
     // A budget of work gives one plan on any number of threads.
-    assert_eq!(workers(network(3000), RunConfig { threads: Some(8), ..config(&["sa"], 1000) }), (vec![1], 7));
+    assert_eq!(
+        workers(network(LARGE), RunConfig { threads: Some(8), ..config(&["sa"], 1000) }),
+        (vec![1], 7)
+    );
 }

@@ -187,7 +187,6 @@ fn pausing_and_resuming_never_changes_the_result() {
     ] {
         let problem = testing::problem(flavour, objective, [80, 16], 1);
         let mut config = config(&[names(), vec![Interrupter::NAME]].concat(), 500_000_000);
-        config.islands.push(IslandConfig::new("sa").with("bands", Value::Number(2.0)));
         let replicas = IslandConfig::new("sa").with("replicas", Value::Number(3.0));
         config.islands.extend([replicas.clone(), replicas.with("workers", Value::Number(2.0))]);
         config.islands.push(IslandConfig::new("dcsa").with("workers", Value::Number(2.0)));

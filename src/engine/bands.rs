@@ -4,9 +4,11 @@
 //! becoming adjacent. So each band can work on its own copy of the plan, in which the others stand still, and the gains
 //! add up when the copies are merged. Wider rules can still break across a boundary, and the next round repairs that.
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
-use crate::engine::instance::Slot;
+use crate::engine::instance::{Instance, Slot};
 use crate::engine::search::Search;
 use crate::engine::state::State;
 use crate::engine::weights;
@@ -18,21 +20,21 @@ pub struct SubBand {
 }
 
 impl SubBand {
-    /// `owners` names the band of each slot. A slot that follows another band's is left to neither.
-    pub fn split(state: &State, owners: &[usize], count: usize) -> Vec<Self> {
-        let mut bands: Vec<_> =
-            (0..count).map(|_| Self { slots: vec![false; owners.len()], trxs: Vec::new() }).collect();
-        let guarded = state.instance.grid.slots_adjoin;
-        for (slot, &owner) in owners.iter().enumerate() {
-            bands[owner].slots[slot] = !guarded || slot == 0 || owners[slot - 1] == owner;
-        }
-        for &trx in &state.instance.trxs.movable {
-            let slot = state.slot(trx as usize).index();
-            if bands[owners[slot]].slots[slot] {
-                bands[owners[slot]].trxs.push(trx);
+    /// What is left of some consecutive bands of slots, once a slot that adjoins the band below is left to neither.
+    pub fn guarded(instance: &Instance, bands: &[Range<usize>]) -> Vec<Range<usize>> {
+        let guard = |band: &Range<usize>| usize::from(instance.grid.slots_adjoin && band.start > 0);
+        bands.iter().map(|band| band.end.min(band.start + guard(band))..band.end).collect()
+    }
+
+    pub fn split(state: &State, bands: &[Range<usize>]) -> Vec<Self> {
+        let band = |slots: Range<usize>| {
+            let is_inside = |&trx: &u32| slots.contains(&state.slot(trx as usize).index());
+            Self {
+                trxs: state.instance.trxs.movable.iter().copied().filter(is_inside).collect(),
+                slots: (0..state.instance.grid.width()).map(|slot| slots.contains(&slot)).collect(),
             }
-        }
-        bands
+        };
+        Self::guarded(&state.instance, bands).into_iter().map(band).collect()
     }
 }
 
