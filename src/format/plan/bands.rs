@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use crate::error::{Error, Result};
-use crate::model::{CellId, ChannelSet, LiveBands, Plan, Problem};
+use crate::model::{ChannelSet, LiveBands, Plan, Problem};
 
 /// Limits each cell to the bands in which it is live. Where those are several, the search also keeps each of its
-/// transmitters in its own. A cell that `may_move` has to have a usable channel in each.
-pub fn keep_bands(problem: &mut Problem, live: &Plan, may_move: &dyn Fn(CellId) -> bool) -> Result<()> {
+/// transmitters in its own. If they `may_move`, each has to have a usable channel there.
+pub fn keep_bands(problem: &mut Problem, live: &Plan, may_move: bool) -> Result<()> {
     let Some(bands) = LiveBands::new(problem, live) else { return Ok(()) };
     let (mut lists, mut narrowed) = (HashMap::new(), Vec::new());
     for cell in problem.cell_ids() {
@@ -15,7 +15,7 @@ pub fn keep_bands(problem: &mut Problem, live: &Plan, may_move: &dyn Fn(CellId) 
         for (index, trx) in problem.trxs(cell).enumerate() {
             let Some(channel) = live.channels[trx] else { continue };
             let band = bands.of(cell, channel);
-            if may_move(cell)
+            if may_move
                 && band.is_some_and(|band| {
                     !band.as_slice().iter().any(|&other| problem.allows(cell, index, other))
                 })

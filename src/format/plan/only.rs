@@ -71,16 +71,22 @@ pub fn named_cells(only: &[OsString], problem: &Problem) -> Result<HashSet<CellI
     Ok(free)
 }
 
-/// Keeps every cell but the `free` ones on its live channels, even if it may not use them. Returns the
-/// transmitters that this pins, and that were not pinned before.
-pub fn hold_the_rest(problem: &mut Problem, live: &Plan, free: &HashSet<CellId>) -> Vec<usize> {
+/// Keeps every cell but the `free` ones on its live channels: on those that it may use, unless it `holds_barred` ones
+/// too. Returns the transmitters that this pins, and that were not pinned before.
+pub fn hold_the_rest(
+    problem: &mut Problem,
+    live: &Plan,
+    free: &HashSet<CellId>,
+    holds_barred: bool,
+) -> Vec<usize> {
     let differ = if live.surplus.is_empty() { Vec::new() } else { problem.own_channels_differ() };
     let mut pins = Vec::new();
     for cell in problem.cell_ids().filter(|cell| !free.contains(cell)) {
         let trxs = problem.trxs(cell);
         let pin = |trx: usize| Some(Preset { trx, channel: live.channels[trx]?, hold: Hold::Fixed });
-        let mut own: Vec<Preset> = trxs.clone().filter_map(pin).collect();
         let is_usable = |pin: &&Preset| problem.allows(cell, pin.trx - trxs.start, pin.channel);
+        let mut own: Vec<Preset> =
+            trxs.clone().filter_map(pin).filter(|pin| holds_barred || is_usable(&pin)).collect();
         let spare: Vec<Channel> =
             live.surplus_of(cell).filter(|&channel| problem.allows(cell, 1, channel)).collect();
         let has_choice =

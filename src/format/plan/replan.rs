@@ -59,14 +59,15 @@ impl Replan {
             true => problem.cell_ids().collect(),
             false => only::named_cells(&self.only, problem)?,
         };
-        if self.max_changes == Some(0) && problem.score(&plan).hard_violations > 0 {
+        let forbids_changes = self.max_changes == Some(0);
+        if forbids_changes && problem.score(&plan).hard_violations > 0 {
             // Among pinned transmitters a fault is already there, and no proof that the rest cannot be planned.
             free.clear();
         }
-        keep_bands(problem, &plan, &|cell| free.contains(&cell))?;
-        warnings.extend(forced_moves(problem, &plan, &free));
-        let left_alone = only::hold_the_rest(problem, &plan, &free);
-        if !self.only.is_empty() && self.max_changes != Some(0) {
+        keep_bands(problem, &plan, !forbids_changes)?;
+        warnings.extend(self.forced_moves(problem, &plan).filter(|_| !forbids_changes));
+        let left_alone = only::hold_the_rest(problem, &plan, &free, forbids_changes);
+        if !self.only.is_empty() && !forbids_changes {
             warnings.extend(only::clash(problem, &left_alone));
         }
         let terms = ChangeTerms { cost: self.change_cost.unwrap_or_default(), most: self.max_changes };
@@ -83,22 +84,23 @@ impl Replan {
         ];
         limits.into_iter().find(|&(_, given)| given).map(|(key, _)| option(key))
     }
-}
 
-fn forced_moves(problem: &Problem, live: &Plan, free: &HashSet<CellId>) -> Option<String> {
-    let is_blocked = |&trx: &usize| {
-        let (cell, index) = problem.locate(trx);
-        free.contains(&cell)
-            && live.channels[trx].is_some_and(|channel| !problem.allows(cell, index, channel))
-    };
-    let blocked: Vec<usize> = (0..problem.transmitters()).filter(is_blocked).collect();
-    (!blocked.is_empty()).then(|| {
-        format!(
-            "{} transmitters of the live plan are on channels that they may not use, and have to move: {}",
-            blocked.len(),
-            some_of(blocked.iter().map(|&trx| problem.describe(trx)))
-        )
-    })
+    fn forced_moves(&self, problem: &Problem, live: &Plan) -> Option<String> {
+        let is_blocked = |&trx: &usize| {
+            let (cell, index) = problem.locate(trx);
+            live.channels[trx].is_some_and(|channel| !problem.allows(cell, index, channel))
+        };
+        let blocked: Vec<usize> = (0..problem.transmitters()).filter(is_blocked).collect();
+        let anyway =
+            if self.only.is_empty() { String::new() } else { format!(", whatever {} says", option("only")) };
+        (!blocked.is_empty()).then(|| {
+            format!(
+                "{} transmitters of the live plan are on channels that they may not use, and have to move{anyway}: {}",
+                blocked.len(),
+                some_of(blocked.iter().map(|&trx| problem.describe(trx)))
+            )
+        })
+    }
 }
 
 fn initial_plan(problem: &Problem, limit: &str) -> Result<Plan> {

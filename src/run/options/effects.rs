@@ -106,7 +106,7 @@ impl SolveOptions {
         } else if let Some(live) =
             problem.preset_plan().filter(|live| LiveBands::new(problem, live).is_some())
         {
-            keep_bands(Arc::make_mut(problem), &live, &|_| true)?;
+            keep_bands(Arc::make_mut(problem), &live, true)?;
         }
         Ok(warnings)
     }

@@ -3,21 +3,14 @@
 use super::{SOLVE, live_network, relate};
 use crate::sandbox::Sandbox;
 
-const HOLDING: [&str; 2] = ["--max-changes 0", "--only Yew"];
-
-/// Solves with each flag that holds Oak, whose channel has to be the only fault, and returns the last plan.
+/// Solves with no changes allowed, and returns the plan. Oak's channel has to be the only fault.
 #[track_caller]
 fn plan_around_oak(sandbox: &Sandbox, more: &str) -> String {
-    for flag in HOLDING {
-        let ran = sandbox.run(&format!("{SOLVE} --from live.csv {flag} {more} --report plan.html --json"));
-        let summary = ran.expect(1, "the rest is planned, but these broken rules were already there").json();
-        assert_eq!(
-            ["hard_violations", "changes", "unassigned"].map(|key| &summary[key]),
-            [1, 0, 0],
-            "{flag}"
-        );
-        assert!(summary["already_there"][0].as_str().unwrap().contains("\"Oak\""), "{summary}");
-    }
+    let ran =
+        sandbox.run(&format!("{SOLVE} --from live.csv --max-changes 0 {more} --report plan.html --json"));
+    let summary = ran.expect(1, "the rest is planned, but these broken rules were already there").json();
+    assert_eq!(["hard_violations", "changes", "unassigned"].map(|key| &summary[key]), [1, 0, 0]);
+    assert!(summary["already_there"][0].as_str().unwrap().contains("\"Oak\""), "{summary}");
     sandbox.read("plan.csv")
 }
 
@@ -62,10 +55,12 @@ fn the_same_holds_for_codes() {
 #[test]
 fn one_that_may_change_moves_and_a_stated_pin_is_an_error() {
     let sandbox = live_network("cell,blocked\nOak,1\nYew,\n", "Oak,Yew,1\n", "cell,channel\nOak,1\n");
-    sandbox.run(&format!("{SOLVE} --from live.csv --only Oak")).expect(0, "have to move: cell \"Oak\"");
+    sandbox
+        .run(&format!("{SOLVE} --from live.csv --only Oak"))
+        .expect(0, "have to move, whatever --only says: cell \"Oak\"");
     sandbox.write("pins.csv", "cell,channel,fixed\nOak,1,yes\n");
     sandbox.write("problem.toml", sandbox.read("problem.toml") + "initial = 'pins.csv'");
-    for flag in HOLDING {
+    for flag in ["--max-changes 0", "--only Yew"] {
         let ran = sandbox.run(&format!("{SOLVE} --from live.csv {flag}"));
         ran.expect(1, "cell \"Oak\" is pinned to channel 1, which it may not use");
     }

@@ -3,6 +3,14 @@ use super::{SOLVE, live_network, relate};
 const CELLS: &str = "cell\nOak\nElm\nAsh\n";
 
 #[test]
+fn a_transmitter_on_a_channel_that_it_may_not_use_moves_anyway() {
+    let sandbox = live_network(CELLS, "", "cell,channel\nOak,1\nElm,40\nAsh,3\n");
+    let ran = sandbox.run(&format!("{SOLVE} --from live.csv --only Oak --json"));
+    assert_eq!(ran.expect(0, "have to move, whatever --only says: cell \"Elm\"").json()["feasible"], true);
+    assert!(sandbox.read("plan.csv").ends_with("Ash,0,3\n"));
+}
+
+#[test]
 fn a_clash_among_the_cells_that_are_left_alone_is_put_down_to_only() {
     let sandbox = live_network(CELLS, "", "cell,channel\nOak,1\nElm,3\nAsh,3\n");
     relate(&sandbox, "from,to,separation\nElm,Ash,1\n");
