@@ -133,6 +133,17 @@ fn like_cells_of_a_large_site_share_a_row_and_their_crowd_is_counted_exactly() {
 }
 
 #[test]
+fn a_network_too_large_for_co_channel_arcs_is_counted_exactly() {
+    use crate::generate::{Family, Recipe, generate};
+    let problem = generate(Family::Gsm, Recipe { cells: Some(5000), seed: 1, ..Recipe::default() }).unwrap();
+    let mut search = start(&problem, Isa::detect(), 1).unwrap();
+    assert!(search.instance().arcs.has_co_in_edges && search.instance().scale.exact);
+    search.scatter();
+    let score = problem.score(&search.instance().plan(search.state.slots()));
+    assert_eq!((search.state.soft_cost(), search.state.violations()), (score.value, score.hard_violations));
+}
+
+#[test]
 fn compiling_and_the_first_plan_give_up_when_the_time_is_over() {
     let problem = testing::large_sites(12, 100);
     let error = Instance::new(&problem, Isa::detect(), &Deadline::expired()).err().unwrap();

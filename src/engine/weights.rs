@@ -8,7 +8,7 @@
 //! |---|---|---|
 //! | Local searches, at a local minimum | [`press_broken`] | Never |
 //! | Dynamic tabu search | [`balance`] | In the same call |
-//! | Annealing, after each round | [`follow_anneal`], [`nudge`] | Only at [`start_cycle`] |
+//! | Annealing | [`start_anneal`], [`follow_anneal`], [`nudge`] | Only at [`start_cycle`] |
 //! | Repair, after each move that gains nothing | [`Breakout`] | Once much has piled up |
 
 use std::ops::RangeInclusive;

@@ -1,9 +1,9 @@
 //! Puts the classes in an order in which strongly coupled ones are close.
 //!
 //! Any stretch of that order is then a compact part of the network, which can be a tile or the share of a team's
-//! worker, and a move touches rows that lie together in memory. Each class starts as a chain of its own. The most strongly coupled pairs
-//! of chains are joined end to end, again and again, as in the coarsening of a multilevel graph partitioner. Classes
-//! that are joined early stay close, because no later join comes between them.
+//! worker, and a move touches rows that lie together in memory. Each class starts as a chain of its own. The most
+//! strongly coupled pairs of chains are joined end to end, again and again, as in the coarsening of a multilevel graph
+//! partitioner. Classes that are joined early stay close, because no later join comes between them.
 
 use super::pair_costs::GroupPairCosts;
 use super::terms::Charge;

@@ -25,6 +25,7 @@ impl Search {
         if unit.can_count(&self.state) {
             self.tiles = Tiles::take_over(self.tiles.take(), &self.state, unit);
             self.lead.is_with_tiles = self.tiles.is_some();
+            // This counts the work of taking over.
             self.on_tiles(|_, _| ());
         }
     }
