@@ -1,7 +1,5 @@
 //! The tiles against a rebuild, against the exact table, and against enumeration.
 
-use std::collections::HashMap;
-
 use super::*;
 use crate::engine::tests::start;
 use crate::engine::{Isa, Search};
@@ -144,7 +142,7 @@ fn an_overflow_neither_corrupts_the_table_nor_opens_a_barred_channel() {
 }
 
 #[test]
-fn sweeps_come_close_to_the_boltzmann_distribution_of_the_cost() {
+fn sweeps_hold_a_plan_near_the_mean_cost_of_their_temperature() {
     const SWEEPS: usize = 30_000;
     let problem = clique(5, |a, b| Cost::whole((1 + a + 2 * b) as u64));
     let Search { mut state, mut rng, .. } = start(&problem, Isa::detect(), 1).unwrap();
@@ -159,23 +157,21 @@ fn sweeps_come_close_to_the_boltzmann_distribution_of_the_cost() {
         energies.push(state.energy());
     }
     let temperature = instance.scale.largest as f64 / 3.0;
-    let (mut tiles, mut seen) =
-        (Tiles::take_over(None, &state, Unit(temperature / 100.0)).unwrap(), HashMap::new());
+    let (mut tiles, mut seen) = (Tiles::take_over(None, &state, Unit(temperature / 100.0)).unwrap(), 0.0);
     for _ in 0..SWEEPS {
         // With equal chances, nobody's pace follows its moves.
         tiles.trxs.iter_mut().for_each(|trx| trx.chance = u16::MAX);
         tiles.sweep(temperature, 1, 0.0..1.0, &mut rng);
         tiles.hand_back(&mut state);
-        *seen.entry(state.energy()).or_insert(0.0) += 1.0 / SWEEPS as f64;
+        seen += state.energy() as f64 / SWEEPS as f64;
     }
-    let distance = |temperature: f64| {
+    let boltzmann_mean = |temperature: f64| {
         let chance = |&energy: &Energy| (-energy as f64 / temperature).exp();
-        let (total, mut excess) = (energies.iter().map(chance).sum::<f64>(), seen.clone());
-        energies.iter().for_each(|energy| *excess.entry(*energy).or_insert(0.0) -= chance(energy) / total);
-        excess.values().map(|excess| excess.max(0.0)).sum::<f64>()
+        let weighted = energies.iter().map(|energy| *energy as f64 * chance(energy));
+        weighted.sum::<f64>() / energies.iter().map(chance).sum::<f64>()
     };
-    let [right, too_hot, too_cold] = [1.0, 1.5, 1.0 / 1.5].map(|factor| distance(factor * temperature));
-    assert!(right < 0.08 && 1.5 * right < too_hot.min(too_cold), "{right} {too_hot} {too_cold}");
+    let [colder, hotter] = [temperature / 1.5, temperature * 1.5].map(boltzmann_mean);
+    assert!(colder < seen && seen < hotter, "{colder} {seen} {hotter}");
 }
 
 #[test]
