@@ -50,6 +50,8 @@ declare_tuning! {
     weight_growth = 0.09 in 0.0..=1.0;
     /// The same on tiles, whose rounds are shorter.
     tile_weight_growth = 0.035 in 0.0..=1.0;
+    /// However long an anneal is, its rounds together add no more than this many times what a thousand would.
+    most_total_growth = 4.5 in 1.0..=1e9;
     /// The point of a schedule from which broken rules are nudged after each round: at first once, and in the end so
     /// many times.
     nudge_from = 0.5 in 0.0..=0.99;

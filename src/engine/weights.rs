@@ -46,7 +46,7 @@ pub trait Weighted {
 
 impl Weighted for State {
     fn growth(&self, pace: f64) -> f64 {
-        weight_rate(pace) * tuning().weight_growth
+        growth_rate(pace) * tuning().weight_growth
     }
 
     fn broken_rules(&mut self) -> Vec<u32> {
@@ -181,10 +181,15 @@ pub fn start_anneal(state: &mut State, floor: f64, rounds: f64) {
     }
 }
 
-/// What a broken rule gains in a round on the tiles. A long anneal does best with weights that stay light for long. In
-/// a short one they still have to rise as far in all.
+/// The same for their growth after each round. Heat alone breaks every rule now and then, so if that added up without
+/// limit, a long anneal would make them all too heavy to pass through.
+fn growth_rate(pace: f64) -> f64 {
+    weight_rate(pace).min(tuning().most_total_growth * pace * USUAL_ROUNDS)
+}
+
+/// What a broken rule gains in a round on the tiles. In a short anneal, weights still have to rise as far in all.
 pub fn growth_on_tiles(pace: f64) -> f64 {
-    (weight_rate(pace).max(pace * USUAL_ROUNDS) * tuning().tile_weight_growth).min(MOST_GROWTH)
+    (growth_rate(pace).max(pace * USUAL_ROUNDS) * tuning().tile_weight_growth).min(MOST_GROWTH)
 }
 
 /// Makes the rules heavier that are broken after a round.
