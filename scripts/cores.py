@@ -91,7 +91,8 @@ def by_work(threads: int) -> list[Side]:
 large = [network("siemens3"), network("siemens4")]
 for suite in args.suites:
     if suite == "two":
-        compare([*large, generated(3000)], ours("--threads 1 --time 10s", "--threads 2 --time 6s"), 5)
+        ways = ["sa --threads 1", "sa --threads 2 --set sa.workers=2", "sa,sa --threads 2"]
+        compare([large[1], generated(3000)], ours(*(f"--time 3s --algorithm {way}" for way in ways)), 6)
     elif suite == "small":
         small = [network(name) for name in ("K", "Swisscom", "siemens1")]
         small.append([str(args.data / "fsfap/GSM2-227.ctr"), "--channels", "39"])
