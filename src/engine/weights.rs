@@ -181,8 +181,8 @@ pub fn start_anneal(state: &mut State, floor: f64, rounds: f64) {
     }
 }
 
-/// The same for their growth after each round. Heat alone breaks every rule now and then, so if that added up without
-/// limit, a long anneal would make them all too heavy to pass through.
+/// The [`weight_rate`] for their growth after each round. Heat alone breaks every rule now and then, so if that added
+/// up without limit, a long anneal would make them all too heavy to pass through.
 fn growth_rate(pace: f64) -> f64 {
     weight_rate(pace).min(tuning().most_total_growth * pace * USUAL_ROUNDS)
 }
