@@ -1,7 +1,5 @@
 //! Gives each class the list of its neighbours, and picks its partners for swaps.
 
-use std::cmp::Reverse;
-
 use super::pair_costs::GroupPairCosts;
 use super::rules::RuleSetBuilder;
 use crate::engine::instance::{Class, Domain, Edge, Edges, EdgesBuilder, Lists, PairCost, RuleSet};
@@ -40,19 +38,12 @@ pub fn partners(
     rules: &RuleSet,
     deadline: &Deadline,
 ) -> Result<Lists<Edge>> {
-    let can_move = |edge: &Edge| domains[classes[edge.class as usize].domain as usize].slots.len() > 1;
+    let can_move = |class: usize| domains[classes[class].domain as usize].slots.len() > 1;
     let room = (0..classes.len()).map(|class| edges[class].len().min(PARTNERS)).sum();
-    let (mut partners, mut ranked) = (Lists::with_capacity(room), Vec::new());
+    let mut partners = Lists::with_capacity(room);
     for class in 0..classes.len() {
         deadline.check_turn(class)?;
-        let movable = edges[class].iter().enumerate().filter(|(_, edge)| can_move(edge));
-        ranked.extend(movable.map(|(index, edge)| (Reverse(rules.strength(&edges.pair_cost(edge))), index)));
-        if ranked.len() > PARTNERS {
-            ranked.select_nth_unstable(PARTNERS);
-            ranked.truncate(PARTNERS);
-        }
-        ranked.sort_unstable();
-        partners.push(ranked.drain(..).map(|(_, index)| edges[class][index]));
+        partners.push(edges.strongest(class, PARTNERS, rules, can_move));
     }
     Ok(partners)
 }

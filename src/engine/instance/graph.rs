@@ -1,11 +1,12 @@
 //! Which classes are coupled to which.
 
+use std::cmp::Reverse;
 use std::ops::Index;
 
 use rayon::prelude::*;
 
 use super::lists::{Filler, Lists};
-use super::rules::PairCost;
+use super::rules::{PairCost, RuleSet};
 
 /// A class, and the pair cost to it. Most pair costs are only a co-channel cost, so the rest is kept apart.
 #[derive(Clone, Copy, Default)]
@@ -42,6 +43,26 @@ impl Edges {
     #[inline]
     pub fn pair_costs(&self, class: usize) -> impl Iterator<Item = (usize, PairCost)> + Clone {
         self.lists[class].iter().map(|edge| (edge.class as usize, self.pair_cost(edge)))
+    }
+
+    /// The edges to the `count` most strongly coupled neighbours of a class that `can_move`, strongest first.
+    pub fn strongest(
+        &self,
+        class: usize,
+        count: usize,
+        rules: &RuleSet,
+        can_move: impl Fn(usize) -> bool,
+    ) -> impl Iterator<Item = Edge> {
+        let edges = &self.lists[class];
+        let movable = edges.iter().enumerate().filter(|(_, edge)| can_move(edge.class as usize));
+        let mut ranked: Vec<_> =
+            movable.map(|(place, edge)| (Reverse(rules.strength(&self.pair_cost(edge))), place)).collect();
+        if ranked.len() > count {
+            ranked.select_nth_unstable(count);
+            ranked.truncate(count);
+        }
+        ranked.sort_unstable();
+        ranked.into_iter().map(|(_, place)| edges[place])
     }
 
     /// Those of all classes.

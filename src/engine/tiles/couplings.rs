@@ -1,7 +1,6 @@
 //! The pair costs as the tiles need them: what a transmitter adds to which rows, and whom it tries swaps with.
 
 use std::array::from_fn;
-use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::units::Unit;
@@ -220,19 +219,9 @@ fn partners(
     profile: &dyn Fn(&PairCost) -> Profile,
 ) -> [[Partner; BATCH]; BATCHES] {
     let edges = &instance.graph.edges;
-    let weakness = |(place, (other, cost)): (usize, (usize, PairCost))| {
-        let can_move = instance.domain(other).slots.len() > 1;
-        can_move.then(|| (Reverse(instance.rules.strength(&cost)), place))
-    };
-    let mut ranked: Vec<_> = edges.pair_costs(class).enumerate().filter_map(weakness).collect();
-    if ranked.len() > BATCH * BATCHES {
-        ranked.select_nth_unstable(BATCH * BATCHES);
-        ranked.truncate(BATCH * BATCHES);
-    }
-    ranked.sort_unstable();
-    let members = ranked.iter().flat_map(|&(_, place)| {
-        let edge = &edges[class][place];
-        let co = profile(&edges.pair_cost(edge))[0];
+    let can_move = |other: usize| instance.domain(other).slots.len() > 1;
+    let members = edges.strongest(class, BATCH * BATCHES, &instance.rules, can_move).flat_map(|edge| {
+        let co = profile(&edges.pair_cost(&edge))[0];
         instance.classes[edge.class as usize].members().map(move |trx| Partner { trx: trx as u32, co })
     });
     // Within one batch, a partner that came twice would make swaps with it likelier than their reversal.
