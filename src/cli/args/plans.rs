@@ -1,0 +1,55 @@
+//! The flags of the commands that look at plans.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::common::{Json, ProblemArgs};
+use crate::cli::flags::{Flags, Terms};
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub problem: ProblemArgs,
+    /// A CSV, .xlsx or .ass file
+    pub plan: PathBuf,
+    #[command(flatten)]
+    pub terms: Flags<Terms>,
+    /// How many of the worst cells, pairs and soft rules to show
+    #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::builder::RangedU64ValueParser::<usize>::new().range(..=1_000_000_000))]
+    pub top: usize,
+    /// Write the audit's tables into this folder, or only the broken rules to a .csv file or to -
+    #[arg(long, value_name = "DIR", num_args = 0..=1, default_missing_value = "-")]
+    pub csv: Option<PathBuf>,
+    #[command(flatten)]
+    pub output: Json,
+}
+
+#[derive(Args)]
+pub struct DiffArgs {
+    #[command(flatten)]
+    pub problem: ProblemArgs,
+    /// The plan before
+    pub old: PathBuf,
+    /// The plan after
+    pub new: PathBuf,
+    /// Write the retune list as CSV; - is standard output
+    #[arg(long, value_name = "F")]
+    pub out: Option<PathBuf>,
+    #[command(flatten)]
+    pub output: Json,
+}
+
+#[derive(Args)]
+pub struct Report {
+    #[command(flatten)]
+    pub problem: ProblemArgs,
+    /// A CSV, .xlsx or .ass file
+    pub plan: PathBuf,
+    /// Also show the changes from this plan
+    #[arg(long, value_name = "PLAN")]
+    pub from: Option<PathBuf>,
+    /// The page, or a .kml or .geojson file
+    #[arg(long, value_name = "F", default_value = "report.html")]
+    pub out: PathBuf,
+}
