@@ -8,7 +8,7 @@ use serde_json::{Map, Value as Json, json};
 use super::experiment::TestProblem;
 use crate::algorithm::Value;
 use crate::checkpoint::fingerprint;
-use crate::island::{Budget, Interval, IslandConfig, RunConfig, Topology};
+use crate::island::{Budget, Interval, IslandConfig, RunConfig};
 use crate::model::Objective;
 
 pub fn of_problem(tested: &TestProblem, budget: Budget, threads: usize) -> Json {
@@ -39,12 +39,7 @@ pub fn of_contestant(config: &RunConfig, adaptive: Option<bool>, threads: usize)
         Interval::Percent(percent) => format!("{percent}%"),
         Interval::Time(time) => format!("{}s", time.as_secs_f64()),
     };
-    let topology = match config.migration.topology {
-        Topology::Ring => "ring",
-        Topology::Star => "star",
-        Topology::All => "all",
-        Topology::None => "none",
-    };
+    let topology = config.migration.topology;
     let mut settings = json!({
         "bound": config.bound,
         "adaptive": adaptive.unwrap_or(false),
