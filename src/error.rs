@@ -26,6 +26,7 @@ pub enum ErrorKind {
 pub struct Error {
     kind: ErrorKind,
     message: String,
+    conflict: Vec<String>,
 }
 
 // Errors are made in hundreds of places and seldom at run time, so their constructors are kept out of line.
@@ -35,22 +36,33 @@ impl Error {
         self.kind
     }
 
+    /// With a proof that there is no plan, the names of a few cells that cannot be planned together.
+    pub fn conflict(&self) -> &[String] {
+        &self.conflict
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn with_conflict(self, conflict: Vec<String>) -> Self {
+        Self { conflict, ..self }
+    }
+
     #[cold]
     #[inline(never)]
     pub(crate) fn input(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Input, message: message.into() }
+        Self { kind: ErrorKind::Input, message: message.into(), conflict: Vec::new() }
     }
 
     #[cold]
     #[inline(never)]
     pub(crate) fn impossible(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Impossible, message: message.into() }
+        Self { kind: ErrorKind::Impossible, message: message.into(), conflict: Vec::new() }
     }
 
     #[cold]
     #[inline(never)]
     pub(crate) fn failed(message: impl Into<String>) -> Self {
-        Self { kind: ErrorKind::Failed, message: message.into() }
+        Self { kind: ErrorKind::Failed, message: message.into(), conflict: Vec::new() }
     }
 
     #[cold]

@@ -28,8 +28,13 @@ const THOROUGH: u64 = 10_000_000_000;
 
 /// Proves a lower bound within some seconds. Fails if it proves that there is no feasible plan.
 pub fn lower_bound(problem: &Problem) -> Result<Bound> {
+    prove(problem, None, &Deadline::default()).map_err(|error| problem.with_way_out(error))
+}
+
+/// The same with a stated amount of work, or until the deadline.
+pub(crate) fn prove(problem: &Problem, work: Option<u64>, deadline: &Deadline) -> Result<Bound> {
     obstacle::check_pins(problem)?;
-    lower_bound_within(problem, THOROUGH, &Deadline::default()).map_err(|error| problem.with_way_out(error))
+    lower_bound_within(problem, work.unwrap_or(THOROUGH).min(THOROUGH), deadline)
 }
 
 /// The same within about this much work, beyond a few passes over the rules. Only an error of the kind

@@ -34,7 +34,9 @@ pub fn check_pins(problem: &Problem) -> Result<()> {
     let mut clash = None;
     problem.breaches_of_pins(&pinned, &mut |breach, cost| clash = clash.or(cost.is_none().then_some(breach)));
     clash.map_or(Ok(()), |breach| {
-        Err(Error::impossible(format!("pinned channels clash: {}", breach.describe(problem, &pinned))))
+        let name = |trx| problem.cell(problem.locate(trx).0).name.clone();
+        let proof = format!("pinned channels clash: {}", breach.describe(problem, &pinned));
+        Err(Error::impossible(proof).with_conflict(breach.trxs().into_iter().map(name).collect()))
     })
 }
 

@@ -4,12 +4,14 @@ use std::fmt::Write;
 
 use serde_json::{Value, json};
 
-use super::args::{Inspect, Json};
+use super::args::{BoundArgs, Inspect, Json};
 use super::output::Console;
 use super::output::DONE;
 use crate::algorithm::Registry;
 use crate::error::Result;
+use crate::island::Budget;
 use crate::model::{Hold, LargeSite, Problem};
+use crate::report::BoundSummary;
 use crate::report::figures::{estimate_row, labelled, number};
 
 pub fn info(args: &Inspect, console: Console) -> Result<u8> {
@@ -80,25 +82,23 @@ impl Pairs {
     }
 }
 
-pub fn bound(args: &Inspect, console: Console) -> Result<u8> {
+pub fn bound(args: &BoundArgs, console: Console) -> Result<u8> {
     let problem = args.problem.load(console)?.problem;
-    let bound = crate::bound::lower_bound(&problem)?;
-    let value = problem.written_value(bound.value);
+    let budget = args.time.map(Budget::Time).or(args.work.map(Budget::Work));
+    let summary = BoundSummary::new(&problem, budget, &false.into())?;
     if args.output.json {
-        let fields = json!({
-            "objective": problem.objective,
-            "lower_bound": number(value),
-            "method": bound.method,
-            "estimated": problem.estimated,
-        });
-        return console.print_json(&fields).map(|()| DONE);
+        console.print(&(summary.to_json() + "\n"))?;
     }
-    let rows = [
-        ("objective", problem.objective.to_string()),
-        ("lower bound", value.to_string()),
-        ("method", bound.method),
-    ];
-    console.print(&labelled(rows.into_iter().chain(estimate_row(problem.estimated)))).map(|()| DONE)
+    let bound = summary.bound.map_err(|proof| problem.with_way_out(proof))?;
+    if !args.output.json {
+        let rows = [
+            ("objective", problem.objective.to_string()),
+            ("lower bound", problem.written_value(bound.value).to_string()),
+            ("method", bound.method),
+        ];
+        console.print(&labelled(rows.into_iter().chain(estimate_row(problem.estimated))))?;
+    }
+    Ok(DONE)
 }
 
 pub fn algorithms(args: &Json, registry: &Registry, console: Console) -> Result<u8> {

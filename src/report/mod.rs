@@ -2,6 +2,7 @@
 
 mod audit;
 mod audit_output;
+mod bound;
 pub mod chart;
 mod codes;
 mod diff;
@@ -21,6 +22,7 @@ mod traffic;
 mod unserved;
 
 pub use self::audit::Audit;
+pub use self::bound::BoundSummary;
 pub use self::diff::Diff;
 pub use self::file::ReportFormat;
 pub use self::findings::{BrokenRule, Findings};

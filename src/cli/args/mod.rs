@@ -11,7 +11,7 @@ use clap::{Args, Parser, Subcommand};
 pub use self::common::Json;
 pub use self::compare::Compare;
 pub use self::plans::{Check, DiffArgs, Report};
-pub use self::problems::{Convert, Generate, Init, Inspect};
+pub use self::problems::{BoundArgs, Convert, Generate, Init, Inspect};
 pub use self::runs::{Resume, Solve, Status, SweepArgs};
 
 #[derive(Parser)]
@@ -35,9 +35,9 @@ pub enum Command {
     /// Show a problem's sizes, and the objective that would be used
     #[command(before_help = "Example: freqplan info builtin:city")]
     Info(Inspect),
-    /// Prove a lower bound
+    /// Prove a lower bound, or that no plan exists
     #[command(before_help = "Example: freqplan bound builtin:philadelphia-1")]
-    Bound(Inspect),
+    Bound(BoundArgs),
     /// Carry on a run from its checkpoint
     #[command(before_help = "Example: freqplan resume night.ckpt --time 1h")]
     Resume(Resume),

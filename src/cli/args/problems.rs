@@ -1,11 +1,13 @@
 //! The flags of the commands that make, convert and look at problems.
 
 use std::path::PathBuf;
+use std::time::Duration;
 
 use clap::Args;
 
 use super::common::{Json, ProblemArgs};
 use crate::generate::Family;
+use crate::island::{parse_duration, parse_work};
 
 #[derive(Args)]
 pub struct Init {
@@ -24,6 +26,20 @@ pub struct Init {
 pub struct Inspect {
     #[command(flatten)]
     pub problem: ProblemArgs,
+    #[command(flatten)]
+    pub output: Json,
+}
+
+#[derive(Args)]
+pub struct BoundArgs {
+    #[command(flatten)]
+    pub problem: ProblemArgs,
+    /// Spend up to this long on a better bound, such as 30s or 5m
+    #[arg(long, value_name = "D", value_parser = parse_duration, conflicts_with = "work")]
+    pub time: Option<Duration>,
+    /// Spend up to this much counted work, such as 2e10, for a result that is the same on every machine
+    #[arg(long, value_name = "N", value_parser = parse_work)]
+    pub work: Option<u64>,
     #[command(flatten)]
     pub output: Json,
 }
