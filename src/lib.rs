@@ -28,6 +28,7 @@ mod compare;
 mod engine;
 mod error;
 mod estimate;
+mod exact;
 mod format;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
@@ -51,7 +52,7 @@ pub mod problem {
         Cell, CellId, Channel, CodeScore, Cost, Distance, Intermodulation, Objective, Plan, Price, Problem,
         ProblemBuilder, Requirement, Score,
     };
-    pub use crate::report::{BrokenRule, Findings};
+    pub use crate::report::{BoundSummary, BrokenRule, Findings};
 }
 
 /// Runs and comparisons: their settings, their progress and their results.
