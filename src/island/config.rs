@@ -44,6 +44,9 @@ pub struct IslandConfig {
     pub(crate) share: f64,
     #[serde(default, rename = "active")]
     pub(crate) window: ActiveWindow,
+    /// `count = "auto"`. A run spells such an island out before it starts, so no checkpoint has one.
+    #[serde(skip)]
+    pub(crate) fills_threads: bool,
 }
 
 impl IslandConfig {
@@ -54,6 +57,7 @@ impl IslandConfig {
             options: Options::default(),
             share: 1.0,
             window: ActiveWindow::WHOLE,
+            fills_threads: false,
         }
     }
 
@@ -65,6 +69,16 @@ impl IslandConfig {
     /// The workers that it has been given.
     pub(crate) fn workers(&self) -> usize {
         self.options.count(&WORKERS).unwrap_or(1)
+    }
+
+    /// The threads that it can keep busy.
+    pub(crate) fn threads(&self, registry: &Registry) -> usize {
+        (self.entry(registry).threads)(&self.options)
+    }
+
+    /// Gives it copies or workers for the threads that the other islands leave, as `count = "auto"` does.
+    pub fn filling_threads(self) -> Self {
+        Self { fills_threads: true, ..self }
     }
 
     /// Sets one of the algorithm's options.
@@ -96,6 +110,40 @@ impl IslandConfig {
     }
 }
 
+/// A setting for every island of one algorithm, as `--set` gives it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Adjustment {
+    pub algorithm: &'static str,
+    pub setting: IslandSetting,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum IslandSetting {
+    Share(f64),
+    ActiveFrom(f64),
+    ActiveUntil(f64),
+    Option(String, Value),
+}
+
+impl Adjustment {
+    /// Returns whether there was an island to apply it to.
+    pub fn apply(&self, islands: &mut [IslandConfig]) -> bool {
+        let mut is_applied = false;
+        for island in
+            islands.iter_mut().filter(|island| island.algorithm.eq_ignore_ascii_case(self.algorithm))
+        {
+            match self.setting.clone() {
+                IslandSetting::Share(share) => island.share = share,
+                IslandSetting::ActiveFrom(percent) => island.window.from = percent,
+                IslandSetting::ActiveUntil(percent) => island.window.until = percent,
+                IslandSetting::Option(key, value) => _ = island.options.0.insert(key, value),
+            }
+            is_applied = true;
+        }
+        is_applied
+    }
+}
+
 /// Everything about a run but the problem.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
@@ -117,6 +165,9 @@ pub struct RunConfig {
     /// Whether effort moves to the islands where it pays. The default mix turns this on, unless
     /// `adaptive` in `SolveOptions` says otherwise.
     pub adaptive: bool,
+    /// What is to be set on the default mix, once that has been chosen.
+    #[serde(skip)]
+    pub(crate) mix_adjustments: Vec<Adjustment>,
 }
 
 impl Default for RunConfig {
@@ -130,6 +181,7 @@ impl Default for RunConfig {
             migration: Migration::default(),
             bound: true,
             adaptive: false,
+            mix_adjustments: Vec::new(),
         }
     }
 }
@@ -150,7 +202,7 @@ impl RunConfig {
         self.check_migration()
     }
 
-    pub(crate) fn check_migration(&self) -> Result<()> {
+    fn check_migration(&self) -> Result<()> {
         let (islands, migrants) = (self.islands.len(), self.migration.migrants);
         let all = islands.saturating_mul(islands.saturating_sub(1)).saturating_mul(migrants);
         if self.migration.topology == Topology::All && all > MOST_MIGRANTS {

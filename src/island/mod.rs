@@ -5,6 +5,7 @@
 mod budget;
 mod cluster;
 mod config;
+mod fill;
 #[expect(clippy::module_inception, reason = "the folder is the island model, and this is one island")]
 mod island;
 mod mail;
@@ -26,7 +27,9 @@ mod window;
 
 pub use self::budget::{Budget, Interval, parse_duration, parse_work};
 pub use self::cluster::Cluster;
-pub use self::config::{IslandConfig, MOST_ISLANDS, Migration, RunConfig, check_share, check_threads};
+pub use self::config::{
+    Adjustment, IslandConfig, IslandSetting, MOST_ISLANDS, Migration, RunConfig, check_share, check_threads,
+};
 pub use self::island::Island;
 pub use self::mail::{Emigrants, Migrant};
 pub use self::migration_log::{Arrival, Flow, MigrationLog};

@@ -6,6 +6,7 @@ use std::time::Duration;
 use rayon::ThreadPool;
 use rayon::prelude::*;
 
+use super::fill::fill_threads;
 use super::island::Island;
 use super::progress::RunProgress;
 use super::schedule::Schedule;
@@ -14,7 +15,7 @@ use super::{Budget, Host, IslandConfig, MigrationLog, Run, RunConfig, Topology, 
 use crate::algorithm::{Registry, Sizes};
 use crate::bound;
 use crate::engine::{Instance, Isa, Rng, Search, Slot};
-use crate::error::{Error, ErrorKind, Result, option};
+use crate::error::{Error, ErrorKind, Result, option, option_as};
 use crate::guard::{Deadline, memory, thread_pool};
 use crate::model::{Cost, Hold, Plan, Problem};
 
@@ -28,19 +29,7 @@ impl Run {
     pub fn new(problem: Arc<Problem>, mut config: RunConfig, host: Host, plan: Option<Plan>) -> Result<Self> {
         let (pause, end) = (host.pause.clone(), config.budget.deadline(host.started));
         let deadline = Deadline::new(end, &pause);
-        let compiled = compile(&config, &host.registry, || Instance::new(&problem, Isa::detect(), &deadline));
-        let (pool, instance) = host.cluster.agree(compiled)?;
-        let threads = host.cluster.exchange(pool.current_num_threads());
-        config.threads = Some(threads[0]);
-        let machine = Machine { ranks: threads.len(), threads: threads[0] };
-        let layout = Layout { instance: &instance, registry: &host.registry, budget: config.budget, machine };
-        if config.islands.is_empty() {
-            config.islands = mix::choose(layout, has_start(&problem), config.migration);
-        } else {
-            layout.spread(&mut config.islands);
-        }
-        mix::add_code_stage(&mut config.islands, layout);
-        config.check_migration()?;
+        let (pool, instance) = spell_out(&problem, &mut config, &host, &deadline)?;
         let plan = plan.or_else(|| given_plan(&problem));
         let mut run = Self::without_islands(problem, instance, config, host, pool);
         run.inherit(plan);
@@ -207,6 +196,35 @@ impl Run {
         );
         cluster.agree(memory::check(bytes, "the search", &remedy))
     }
+}
+
+/// Compiles the problem, and fills in the threads and every island of `config`. Every rank has to call this.
+pub fn spell_out(
+    problem: &Problem,
+    config: &mut RunConfig,
+    host: &Host,
+    deadline: &Deadline,
+) -> Result<(ThreadPool, Instance)> {
+    let compiled = compile(config, &host.registry, || Instance::new(problem, Isa::detect(), deadline));
+    let (pool, instance) = host.cluster.agree(compiled)?;
+    let threads = host.cluster.exchange(pool.current_num_threads());
+    config.threads = Some(threads[0]);
+    let machine = Machine { ranks: threads.len(), threads: threads[0] };
+    let layout = Layout { instance: &instance, registry: &host.registry, budget: config.budget, machine };
+    if config.islands.is_empty() {
+        config.islands = mix::choose(layout, has_start(problem), config.migration);
+    }
+    fill_threads(&mut config.islands, layout);
+    mix::add_code_stage(&mut config.islands, layout);
+    for adjustment in std::mem::take(&mut config.mix_adjustments) {
+        if !adjustment.apply(&mut config.islands) {
+            let (name, remedy) = (adjustment.algorithm, option_as("algorithm", adjustment.algorithm));
+            return Err(Error::input(format!(
+                "the default mix for this problem has no island of {name} to set an option of: add {remedy}"
+            )));
+        }
+    }
+    config.check(&host.registry).map(|()| (pool, instance))
 }
 
 /// The plan that the problem comes with, which the result has to beat.

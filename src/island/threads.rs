@@ -1,10 +1,9 @@
 //! Spends a run's threads: on teams as far as those pay, and beyond that on more islands.
 
 use super::config::SHARES;
-use super::{Budget, IslandConfig};
+use super::{ActiveWindow, Budget, IslandConfig};
 use crate::algorithm::{Registry, Value, WORKERS};
 use crate::engine::Instance;
-use crate::sorting::Sorting;
 use crate::tuning::tuning;
 
 /// The processes of a run, and the threads of each.
@@ -26,22 +25,23 @@ impl Machine {
 
     /// The most threads, over all ranks, that the islands leave idle while any of them is active.
     pub fn idle(self, islands: &[IslandConfig], registry: &Registry) -> usize {
-        let mut ends: Vec<f64> =
-            islands.iter().flat_map(|island| [island.window.from, island.window.until]).collect();
-        ends.order_by(f64::total_cmp);
-        ends.dedup();
-        let is_played = |&spent: &f64| spent < 1.0 && islands.iter().any(|island| island.window.holds(spent));
-        let played = ends.into_iter().map(|percent| percent / 100.0).filter(is_played);
-        played.map(|spent| self.idle_at(spent, islands, registry)).max().unwrap_or(0)
+        let idle_in = |part| (0..self.ranks).map(|rank| self.spare(rank, part, islands, registry)).sum();
+        let is_played = |&part: &ActiveWindow| islands.iter().any(|island| island.window.overlaps(part));
+        let parts = ActiveWindow::parts(islands.iter().map(|island| island.window));
+        parts.into_iter().filter(is_played).map(idle_in).max().unwrap_or(0)
     }
 
-    fn idle_at(self, spent: f64, islands: &[IslandConfig], registry: &Registry) -> usize {
-        let threads = |island: &IslandConfig| (island.entry(registry).threads)(&island.options);
-        let busy = |rank| {
-            let own = islands.iter().skip(rank).step_by(self.ranks);
-            own.filter(|island| island.window.holds(spent)).map(threads).sum()
-        };
-        (0..self.ranks).map(|rank| self.threads.saturating_sub(busy(rank))).sum()
+    /// The threads of a rank that its islands leave idle in one part of the budget.
+    pub fn spare(
+        self,
+        rank: usize,
+        part: ActiveWindow,
+        islands: &[IslandConfig],
+        registry: &Registry,
+    ) -> usize {
+        let own = islands.iter().skip(rank).step_by(self.ranks);
+        let busy = own.filter(|island| island.window.overlaps(part)).map(|island| island.threads(registry));
+        self.threads.saturating_sub(busy.sum())
     }
 }
 
@@ -78,29 +78,5 @@ impl Layout<'_> {
             }
         };
         (0..teams).map(team).collect()
-    }
-
-    /// Gives the threads that the listed islands would leave idle to those that take spare ones. A budget of work has
-    /// to give one plan on any number of threads, so it is left alone.
-    pub fn spread(self, islands: &mut Vec<IslandConfig>) {
-        let takes_threads =
-            |island: &IslandConfig| island.window.from == 0.0 && self.largest_team(island).is_some();
-        let takers: Vec<usize> = (0..islands.len()).filter(|&index| takes_threads(&islands[index])).collect();
-        let spare = self.machine.idle_at(0.0, islands, self.registry);
-        if matches!(self.budget, Budget::Work(_)) || spare == 0 || takers.is_empty() {
-            return;
-        }
-        if self.machine.ranks > 1 {
-            // Islands are dealt to the ranks in turn, so only a run of equal islands can be laid out anew.
-            if islands.iter().all(|island| *island == islands[takers[0]]) {
-                *islands = self.machine.on_every_rank(self.teams(&islands[0], self.machine.threads));
-            }
-            return;
-        }
-        for (turn, &index) in takers.iter().enumerate() {
-            let mut teams = self.teams(&islands[index], 1 + (spare + turn) / takers.len());
-            islands[index] = teams.remove(0);
-            islands.extend(teams);
-        }
     }
 }

@@ -6,6 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result, quoted};
+use crate::sorting::Sorting;
 
 /// The keys of a run file that state it.
 pub const WINDOW_KEYS: [&str; 2] = ["active_from", "active_until"];
@@ -51,6 +52,18 @@ impl ActiveWindow {
         let ends =
             WINDOW_KEYS.into_iter().zip([(self.from, Self::WHOLE.from), (self.until, Self::WHOLE.until)]);
         ends.filter(|(_, (own, usual))| own != usual).map(|(key, (own, _))| (key.into(), format!("{own}%")))
+    }
+
+    /// The budget, cut wherever one of the `windows` starts or ends.
+    pub fn parts(windows: impl Iterator<Item = Self>) -> Vec<Self> {
+        let mut ends: Vec<f64> = windows.flat_map(|window| [window.from, window.until]).collect();
+        ends.order_by(f64::total_cmp);
+        ends.dedup();
+        ends.windows(2).map(|ends| Self { from: ends[0], until: ends[1] }).collect()
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        self.from < other.until && other.from < self.until
     }
 
     pub fn is_ahead(self, progress: f64) -> bool {

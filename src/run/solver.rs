@@ -147,9 +147,7 @@ impl Solver {
 /// It is only worth a warning if the threads `were_asked_for`.
 fn tell_of_idle_threads(run: &Run, were_asked_for: bool, observer: &mut Observer) {
     if let (idle @ 1.., all) = run.idle_threads() {
-        let text = format!(
-            "{idle} of the {all} threads have nothing to do: list more islands, or give sa more workers"
-        );
+        let text = format!("{idle} of the {all} threads have nothing to do: give an island count = \"auto\"");
         observer.tell(if were_asked_for { Event::Warning(&text) } else { Event::Note(&text) });
     }
 }

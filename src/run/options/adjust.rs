@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
-use super::islands::{set_on_island, set_on_migration};
+use super::islands::{island_setting, set_on_migration};
 use super::{RunFile, SolveOptions};
 use crate::algorithm::Registry;
 use crate::error::{Error, Result, option_as};
 use crate::format::Source;
+use crate::island::Adjustment;
 
 const MIGRATION: &str = "migration";
 /// The options whose values are TOML tables.
@@ -19,7 +20,7 @@ impl SolveOptions {
     /// |---|---|
     /// | `time`, `adaptive` and so on | That option. `migration` and `island` take inline TOML. |
     /// | `migration.every` and so on | One setting of the migration. |
-    /// | `dts.initial_length` and so on | An option or the `share` of every listed island with that algorithm. There has to be one. |
+    /// | `dts.initial_length` and so on | An option or the `share` of every island with that algorithm, listed or in the default mix. There has to be one. |
     pub fn adjust(&mut self, key: &str, text: &str, registry: &Registry) -> Result<()> {
         let adjusted = match key.split_once('.') {
             Some((MIGRATION, setting)) => self.adjust_migration(setting, text),
@@ -58,15 +59,12 @@ impl SolveOptions {
         registry: &Registry,
     ) -> Result<()> {
         let entry = registry.find(algorithm)?;
-        if !self.lists(entry.name) {
+        if !self.lists(entry.name) && !self.islands().is_empty() {
             let remedy = option_as("algorithm", entry.name);
             return Err(Error::input(format!("the run lists no island of {}: add {remedy}", entry.name)));
         }
-        let mut islands = self.islands();
-        for island in islands.iter_mut().filter(|island| island.algorithm.eq_ignore_ascii_case(entry.name)) {
-            set_on_island(island, entry, setting, text)?;
-        }
-        (self.algorithm, self.island) = (None, Some(islands));
+        self.adjustments
+            .push(Adjustment { algorithm: entry.name, setting: island_setting(entry, setting, text)? });
         Ok(())
     }
 }

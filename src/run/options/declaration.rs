@@ -16,7 +16,7 @@ use crate::algorithm::Registry;
 use crate::error::{Result, option, unknown};
 use crate::format::keys::{Item, Keys};
 use crate::format::{Format, Source};
-use crate::island::{IslandConfig, Migration};
+use crate::island::{Adjustment, IslandConfig, Migration};
 use crate::model::{Cost, Objective};
 
 /// One option, with its type forgotten.
@@ -63,6 +63,8 @@ macro_rules! declare_options {
                 $(#[doc = concat!(" The command line's default: ", $default, ".")])?
                 pub $key: Option<$type>,
             )*
+            /// What [`adjust`](Self::adjust) has set on the islands of an algorithm, listed or not.
+            pub(crate) adjustments: Vec<Adjustment>,
         }
 
         impl SolveOptions {
@@ -78,7 +80,7 @@ macro_rules! declare_options {
             }),*];
 
             pub(super) fn or(self, other: Self) -> Self {
-                Self { $($key: self.$key.or(other.$key)),* }
+                Self { $($key: self.$key.or(other.$key),)* adjustments: [other.adjustments, self.adjustments].concat() }
             }
         }
     };
@@ -87,7 +89,7 @@ macro_rules! declare_options {
 declare_options! {
     /// A file, a folder, builtin:city, or builtin:philadelphia-1 to -9.
     problem: PathBuf as ProblemName = Flag::Positional("PROBLEM");
-    /// One island for each name.
+    /// An island for each name; under a time budget they fill the threads.
     algorithm: Vec<String> as Algorithms = Flag::Repeated("A,B,…"), default "a mix for the problem and the cores";
     /// Wall-clock time, such as 90, 30s, 5m or 8h.
     time: Duration as Time = Flag::Value("D");

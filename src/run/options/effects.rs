@@ -24,7 +24,7 @@ impl SolveOptions {
             (self.time, self.work) = (None, None);
         }
         if other.algorithm.is_some() || other.island.is_some() {
-            (self.algorithm, self.island) = (None, None);
+            (self.algorithm, self.island, self.adjustments) = (None, None, Vec::new());
         }
         other.or(self)
     }
@@ -51,10 +51,12 @@ impl SolveOptions {
         };
     }
 
-    /// Empty for the default mix.
+    /// The islands as they are listed, and none for the default mix.
     pub(crate) fn islands(&self) -> Vec<IslandConfig> {
         let named = self.algorithm.iter().flatten().map(IslandConfig::new);
-        self.island.iter().flatten().cloned().chain(named).collect()
+        let mut islands: Vec<_> = self.island.iter().flatten().cloned().chain(named).collect();
+        self.adjustments.iter().for_each(|adjustment| _ = adjustment.apply(&mut islands));
+        islands
     }
 
     /// The checked settings of the search, with each algorithm as `registry` spells it.
@@ -68,8 +70,14 @@ impl SolveOptions {
             migration: self.migration.unwrap_or(usual.migration),
             bound: self.bound.unwrap_or(usual.bound),
             adaptive: self.adaptive.unwrap_or(islands.is_empty()),
+            mix_adjustments: if islands.is_empty() { self.adjustments.clone() } else { Vec::new() },
             islands,
         };
+        // A budget of work has to give one plan on any number of threads, unless the run asks for more islands.
+        if matches!(config.budget, Budget::Time(_)) {
+            let named = config.islands.iter_mut().skip(self.island.as_ref().map_or(0, Vec::len));
+            named.for_each(|island| island.fills_threads = true);
+        }
         for island in &mut config.islands {
             island.algorithm = registry.find(&island.algorithm)?.name.into();
         }
@@ -153,7 +161,8 @@ impl SolveOptions {
 impl From<RunConfig> for SolveOptions {
     /// A [`RunConfig`] cannot tell an `adaptive` that is off from one that was not stated, so it stays unstated.
     fn from(config: RunConfig) -> Self {
-        let RunConfig { budget, target, seed, threads, islands, migration, bound, adaptive } = config;
+        let RunConfig { budget, target, seed, threads, islands, migration, bound, adaptive, mix_adjustments } =
+            config;
         let mut options = Self {
             target,
             seed: Some(seed),
@@ -162,6 +171,7 @@ impl From<RunConfig> for SolveOptions {
             migration: Some(migration),
             bound: Some(bound),
             adaptive: adaptive.then_some(true),
+            adjustments: mix_adjustments,
             ..Self::default()
         };
         options.set_budget(budget);

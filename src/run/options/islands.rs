@@ -9,11 +9,15 @@ use crate::algorithm::{Entry, Registry, Value};
 use crate::error::{Error, Result, nearest, unknown};
 use crate::format::count;
 use crate::format::keys::{Item, Keys};
-use crate::island::{ActiveWindow, IslandConfig, MOST_ISLANDS, Migration, WINDOW_KEYS, check_share};
+use crate::island::{
+    ActiveWindow, IslandConfig, IslandSetting, MOST_ISLANDS, Migration, WINDOW_KEYS, check_share,
+};
 use crate::model::limits;
 
 const MOST_MIGRANTS: u32 = 100;
 const SHARE: &str = "share";
+const COUNT: &str = "count";
+const AUTO: &str = "auto";
 const MIGRATION_KEYS: [&str; 3] = ["every", "topology", "migrants"];
 
 /// Names with commas between them.
@@ -56,6 +60,7 @@ impl Syntax<Vec<IslandConfig>> for Islands {
             let options = island.options.0.iter().map(|(key, value)| (key.clone(), json!(value)));
             fixed
                 .into_iter()
+                .chain(island.fills_threads.then(|| (COUNT.into(), json!(AUTO))))
                 .chain(island.window.stated().map(|(key, end)| (key, json!(end))))
                 .chain(options)
                 .collect::<Map<_, _>>()
@@ -67,17 +72,26 @@ impl Syntax<Vec<IslandConfig>> for Islands {
         let mut islands = Vec::new();
         for item in item.into_list() {
             let mut table = item.into_table()?;
-            let copies = table.read("count", |text| {
-                let copies = count(text, "count")?;
-                limits::check(islands.len() as u128 + u128::from(copies), MOST_ISLANDS, "islands")?;
-                if copies == 0 { Err(Error::input("it has to be at least 1")) } else { Ok(copies) }
-            })?;
-            islands.extend(std::iter::repeat_n(
-                read_island(table, file.registry)?,
-                copies.unwrap_or(1) as usize,
-            ));
+            let stated = table.read(COUNT, copies)?.unwrap_or(Some(1));
+            let copies = stated.unwrap_or(1);
+            limits::check(islands.len() as u128 + u128::from(copies), MOST_ISLANDS, "islands")
+                .map_err(|error| table.error(error))?;
+            let island =
+                IslandConfig { fills_threads: stated.is_none(), ..read_island(table, file.registry)? };
+            islands.extend(std::iter::repeat_n(island, copies as usize));
         }
         Ok(islands)
+    }
+}
+
+/// `None` for as many as there are threads for.
+fn copies(text: &str) -> Result<Option<u32>> {
+    if text.eq_ignore_ascii_case(AUTO) {
+        return Ok(None);
+    }
+    match count(text, COUNT) {
+        Ok(copies @ 1..) => Ok(Some(copies)),
+        _ => Err(Error::input(format!("it has to be at least 1, as a whole number, or \"{AUTO}\""))),
     }
 }
 
@@ -107,21 +121,19 @@ fn share(text: &str) -> Result<f64> {
     check_share(text.parse().unwrap_or(f64::NAN))
 }
 
-/// Sets a key of an `[[island]]` table from text that has no quotes to tell its kind.
-pub(super) fn set_on_island(island: &mut IslandConfig, entry: &Entry, key: &str, text: &str) -> Result<()> {
+/// Reads a key of an `[[island]]` table from text that has no quotes to tell its kind.
+pub(super) fn island_setting(entry: &Entry, key: &str, text: &str) -> Result<IslandSetting> {
     let [from, until] = WINDOW_KEYS;
     match key {
-        SHARE => island.share = share(text)?,
-        _ if key == from => island.window.from = ActiveWindow::parse_end(text)?,
-        _ if key == until => island.window.until = ActiveWindow::parse_end(text)?,
+        SHARE => share(text).map(IslandSetting::Share),
+        _ if key == from => ActiveWindow::parse_end(text).map(IslandSetting::ActiveFrom),
+        _ if key == until => ActiveWindow::parse_end(text).map(IslandSetting::ActiveUntil),
         _ => {
             let value = text.parse().map(Value::Flag).or_else(|_| text.parse().map(Value::Number));
             let value = value.unwrap_or_else(|_| Value::Text(text.trim_matches('"').into()));
-            entry.check(key, &value, &[SHARE, from, until])?;
-            island.options.0.insert(key.into(), value);
+            entry.check(key, &value, &[SHARE, from, until]).map(|()| IslandSetting::Option(key.into(), value))
         }
     }
-    Ok(())
 }
 
 /// The value of an algorithm's option.
