@@ -118,7 +118,7 @@ impl Island {
                 self.search.finish_codes();
                 self.observe(round, false);
             }
-            let progress = round.progress(&self.status, self.search.work());
+            let progress = round.progress(self.index, &self.status, self.search.work());
             let progress =
                 progress.filter(|_| self.window.holds(round.opened_at())).map(|all| self.window.within(all));
             let may_step = self.status.is_searching() && progress.is_some();

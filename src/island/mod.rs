@@ -19,6 +19,7 @@ mod round;
 mod run;
 mod schedule;
 mod setup;
+mod shares;
 mod status;
 mod threads;
 mod topology;

@@ -1,5 +1,7 @@
 //! Plays a run's rounds, and has the ranks synchronise between them.
 
+use std::collections::BTreeMap;
+use std::sync::Mutex;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
@@ -10,12 +12,12 @@ use super::island::Island;
 use super::migration_log::Arrival;
 use super::round::Round;
 use super::status::{Condition, IslandStatus};
-use super::{Budget, IslandConfig, Point, Run};
+use super::{Budget, IslandConfig, Point, Run, shares};
 use crate::engine::Fitness;
 use crate::error::Result;
 use crate::guard::Deadline;
 
-/// The length of a turn at an average share, in nanoseconds or in work.
+/// The length of a turn, in nanoseconds or in work.
 const TURN: f64 = 1e7;
 
 /// What any rank can ask of all of them between two rounds.
@@ -47,8 +49,8 @@ impl Run {
             .open_round
             .filter(|_| !self.progress.schedule.is_timed())
             .unwrap_or_else(|| self.progress.start_round(&self.config));
-        let (first, opened_at) = (self.progress.rounds, self.progress.schedule.progress_at(stretch[0]));
-        self.with_round(stretch, |round, pool, islands| take_turns(round, pool, islands, first));
+        let opened_at = self.progress.schedule.progress_at(stretch[0]);
+        self.with_round(stretch, take_turns);
         // The pause is read first, so that the signal behind it is among the requests.
         let paused = self.is_paused();
         let (paused, requests) = self.sync_ranks(paused, requests(self));
@@ -117,11 +119,13 @@ impl Run {
         if self.host.cluster.leads() {
             schedule.seconds = self.seconds();
         }
+        let active = self.progress.active_islands(&self.config);
         let round = Round {
             problem: &self.problem,
             schedule: &schedule,
             migration: self.config.migration,
             stretch,
+            held_to_quota: shares::held_to_quota(&self.config, &active, &self.host.registry),
             target: self.target(),
             // A method for codes stops by itself, once what breaks ties is settled too.
             lower_bound: self.progress.lower_bound.filter(|_| self.problem.codes.is_none()),
@@ -179,30 +183,28 @@ impl Run {
     }
 }
 
-/// Has the islands take turns on the worker threads until each has had its share, starting with the `first`.
+/// Has the islands take turns on the worker threads, and first the one that is furthest behind its share.
 /// A worker that finds the queue empty is done, which frees its thread for another island's bands.
-fn take_turns(round: &Round, pool: &ThreadPool, islands: &mut [Island], first: usize) {
-    let searching = || islands.iter().filter(|island| island.status.is_searching());
-    let average =
-        searching().map(|island| island.status.share).sum::<f64>() / searching().count().max(1) as f64;
-    let workers = pool.current_num_threads().min(islands.len());
+fn take_turns(round: &Round, pool: &ThreadPool, islands: &mut [Island]) {
+    let (workers, is_timed) = (pool.current_num_threads().min(islands.len()), round.schedule.is_timed());
     // A short round has short turns, so that every island gets some.
     let per_island =
         (round.stretch[1] - round.stretch[0]) * 1e9 * workers as f64 / islands.len().max(1) as f64;
-    let turn = if round.schedule.is_timed() { TURN.min(per_island / 2.0) } else { TURN };
+    let turn = if is_timed { (per_island / 2.0).clamp(TURN / 100.0, TURN) } else { TURN } as u64;
 
-    let (sender, receiver) = crossbeam_channel::unbounded();
-    let (later, sooner) = islands.split_at_mut(first % islands.len().max(1));
-    let requeue = |island| sender.send(island).expect("the receiver outlives the round");
-    sooner.iter_mut().chain(later).for_each(requeue);
+    let place = |Island { status, index, .. }: &Island| {
+        (((status.work as f64 - status.quota[1] as f64) / status.share) as i64, *index)
+    };
+    let queue: Mutex<BTreeMap<_, _>> =
+        Mutex::new(islands.iter_mut().map(|island| (place(island), island)).collect());
+    let queue = || queue.lock().expect("no turn is taken under the lock");
+    let next = || queue().pop_first();
     let work = || {
-        while let Ok(island) = receiver.try_recv() {
-            let island: &mut Island = island;
-            let (began, length) = (Instant::now(), (turn * island.status.share / average.max(1e-9)) as u64);
-            let spent =
-                |work| if round.schedule.is_timed() { began.elapsed().as_nanos() as u64 } else { work };
-            if island.take_turn(round, |work| spent(work) > length.max(TURN as u64 / 100)) {
-                requeue(island);
+        while let Some((_, island)) = next() {
+            let began = Instant::now();
+            let spent = |work| if is_timed { began.elapsed().as_nanos() as u64 } else { work };
+            if island.take_turn(round, |work| spent(work) > turn) {
+                queue().insert(place(island), island);
             }
         }
     };

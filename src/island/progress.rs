@@ -4,9 +4,9 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::RunConfig;
 use super::schedule::Schedule;
 use super::status::{Condition, IslandStatus};
+use super::{RunConfig, shares};
 use crate::engine::Fitness;
 use crate::model::Cost;
 use crate::sorting::Sorting;
@@ -121,15 +121,11 @@ impl RunProgress {
         let Self { schedule, statuses, .. } = self;
         let (start, length) = (schedule.position(), schedule.round(statuses.len(), config.migration.every));
         if schedule.is_timed() {
+            shares::settle(statuses, &active);
             return [start, start + length];
         }
-        let (length, searching) =
-            (length.ceil(), statuses.iter().zip(&active).filter(|(_, is_active)| **is_active));
-        let shares: f64 = searching.map(|(status, _)| status.share).sum();
-        for (status, is_active) in statuses.iter_mut().zip(active) {
-            let more = if is_active { (length * status.share / shares).ceil() as u64 } else { 0 };
-            status.quota = [status.quota[1], status.quota[1] + more];
-        }
+        let length = length.ceil();
+        shares::grant(statuses, &active, length);
         schedule.granted += length as u64;
         [start, start + length]
     }

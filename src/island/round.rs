@@ -14,6 +14,8 @@ pub struct Round<'a> {
     pub migration: Migration,
     /// Where on the schedule the round starts and ends.
     pub stretch: [f64; 2],
+    /// Under a time budget, whether each island has to stop at its quota.
+    pub held_to_quota: Vec<bool>,
     /// The values at which the run may stop.
     pub target: Option<Cost>,
     pub lower_bound: Option<Cost>,
@@ -44,11 +46,11 @@ impl Round<'_> {
 
     /// The budget's progress for an island that has done this much work, unless its round is over.
     /// Under a work budget the others finish their round even after one has reached the goal, so that no race decides the result.
-    pub fn progress(&self, status: &IslandStatus, work: u64) -> Option<f64> {
+    pub fn progress(&self, island: usize, status: &IslandStatus, work: u64) -> Option<f64> {
         let ([start, end], [first, last]) = (self.stretch, status.quota);
         if self.schedule.is_timed() {
-            let now = self.seconds();
-            return (now < end && !self.goal_reached.load(Ordering::Relaxed))
+            let (now, has_had_share) = (self.seconds(), self.held_to_quota[island] && work >= last);
+            return (now < end && !has_had_share && !self.goal_reached.load(Ordering::Relaxed))
                 .then(|| self.schedule.progress_at(now));
         }
         let done = |work: u64| work.saturating_sub(first) as f64 / (last - first) as f64;

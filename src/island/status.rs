@@ -26,7 +26,7 @@ pub struct IslandStatus {
     /// Whether its best plan came as a migrant.
     pub borrowed: bool,
     pub work: u64,
-    /// Under a work budget, its work at the start and at the end of this round.
+    /// Its work at the start of this round, and the work that its share entitles it to by the end.
     pub quota: [u64; 2],
     pub share: f64,
     pub sent: u64,
