@@ -54,7 +54,7 @@ fn bring_back(saved: &[SavedIsland], run: &mut Run, deadline: &Deadline) -> Resu
         if let Some(island) = saved[index].restore(index, run) {
             return Ok(island);
         }
-        let name = &run.config.islands[index].algorithm;
+        let name = run.config.islands[index].name();
         warnings.push(format!(
             "island {index} ({name}) cannot use its saved state, and carries on from its plans"
         ));

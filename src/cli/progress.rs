@@ -4,7 +4,7 @@ use std::time::{Duration, SystemTime};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::output::Console;
+use super::output::{Console, printable};
 use crate::island::Budget;
 use crate::model::Notation;
 use crate::run::{IslandProgress, Progress};
@@ -46,14 +46,14 @@ impl ProgressLines {
             lines.extend((hidden > 0).then(|| format!("    and {hidden} more islands")));
             bar.update(|state| state.set_pos((progress.fraction() * STEPS as f64) as u64));
             bar.set_prefix(format!("{elapsed}{left}  {phase}  best {best}"));
-            bar.set_message(lines.join("\n"));
+            bar.set_message(printable(&lines.join("\n")).into_owned());
         } else if seconds >= self.next_line {
             self.next_line = seconds + (seconds / 4.0).clamp(LOG_GAPS[0], LOG_GAPS[1]);
             let (now, percent) =
                 (humantime::format_rfc3339_seconds(SystemTime::now()), 100.0 * progress.fraction());
-            let IslandProgress { index, algorithm, .. } = leader;
+            let IslandProgress { index, name, .. } = leader;
             self.console.note(format_args!(
-                "{now} {percent:3.0}% after {elapsed}: best {best} on island {index} ({algorithm}); {phase}{left}"
+                "{now} {percent:3.0}% after {elapsed}: best {best} on island {index} ({name}); {phase}{left}"
             ));
         }
     }
@@ -82,12 +82,9 @@ pub fn time_left(left: Option<Duration>, budget: Budget) -> Option<String> {
 }
 
 fn island_line(island: IslandProgress, notation: Notation) -> String {
-    let IslandProgress { index, algorithm, phase, migrants_used: used, migrants_received: received, .. } =
-        island;
+    let IslandProgress { index, name, phase, migrants_used: used, migrants_received: received, .. } = island;
     let (best, work) = (describe(island, notation), island.work as f64);
-    format!(
-        "{index:>3} {algorithm:<11} {phase:<10} {best:<20} work {work:<8.2e} migrants used {used}/{received}"
-    )
+    format!("{index:>3} {name:<11} {phase:<10} {best:<20} work {work:<8.2e} migrants used {used}/{received}")
 }
 
 fn describe(island: IslandProgress, notation: Notation) -> String {

@@ -81,7 +81,7 @@ fn conclude(solution: &Solution, json: bool, console: Console) -> u8 {
     let mut failures: Vec<Error> = solution.write_errors.iter().cloned().chain(printed.err()).collect();
     for (index, island) in solution.outcome.islands.iter().enumerate() {
         let panicked =
-            |message| Error::failed(format!("island {index} ({}) panicked: {message}", island.algorithm));
+            |message| Error::failed(format!("island {index} ({}) panicked: {message}", island.name));
         failures.extend(island.failure.as_ref().map(panicked));
     }
     if let Some(diagnosis) = solution.diagnosis() {

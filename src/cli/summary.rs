@@ -51,8 +51,7 @@ pub fn text(Solution { outcome, problem, plan_file, .. }: &Solution) -> String {
         None => results.band_sheet().paragraph(),
     };
 
-    let found_by =
-        outcome.found_by.map(|index| format!("island {index} ({})", outcome.islands[index].algorithm));
+    let found_by = outcome.found_by.map(|index| format!("island {index} ({})", outcome.islands[index].name));
     let lines = [
         bound_row(outcome, results.notation),
         (
@@ -83,20 +82,7 @@ fn left_out(problem: &Problem, plan: &Plan) -> String {
 }
 
 fn islands(outcome: &Outcome, notation: Notation) -> String {
-    let mut text = format!(
-        "\nisland  algorithm   {:>14} {:>9} {:>6} {:>8} {:>6}\n",
-        "best", "work", "sent", "received", "used"
-    );
-    for (index, island) in outcome.islands.iter().enumerate() {
-        let (sent, received, used) = (island.migrants_sent, island.migrants_received, island.migrants_used);
-        let best = island.best.map_or("infeasible".into(), |best| format!("{:.6}", notation.written(best)));
-        let (algorithm, work) = (&island.algorithm, island.work as f64);
-        let _ = writeln!(
-            text,
-            "{index:>6}  {algorithm:<11} {best:>14} {work:>9.2e} {sent:>6} {received:>8} {used:>6}"
-        );
-    }
-    text.push('\n');
+    let mut text = outcome.island_sheet(notation).paragraph() + "\n";
     for (index, island) in outcome.islands.iter().enumerate().take(DETAILED_ISLANDS) {
         let [counts, chosen] = island_details(island);
         for (label, details) in
@@ -147,7 +133,7 @@ fn status_text(status: &RunStatus, age: Option<Duration>) -> String {
 /// As in `4 sa, 1 lns`.
 fn island_counts(islands: &[IslandConfig]) -> String {
     let mut counts: Vec<(&str, usize)> = Vec::new();
-    for name in islands.iter().map(IslandConfig::algorithm) {
+    for name in islands.iter().map(IslandConfig::name) {
         match counts.iter_mut().find(|(known, _)| *known == name) {
             Some((_, count)) => *count += 1,
             None => counts.push((name, 1)),

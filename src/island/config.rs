@@ -39,6 +39,8 @@ impl Default for Migration {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct IslandConfig {
     pub(crate) algorithm: String,
+    #[serde(default)]
+    pub(crate) name: Option<String>,
     pub(crate) options: Options,
     /// Its share of the effort, against those of the others.
     pub(crate) share: f64,
@@ -54,6 +56,7 @@ impl IslandConfig {
     pub fn new(algorithm: impl Into<String>) -> Self {
         Self {
             algorithm: algorithm.into(),
+            name: None,
             options: Options::default(),
             share: 1.0,
             window: ActiveWindow::WHOLE,
@@ -97,6 +100,16 @@ impl IslandConfig {
     /// active window, and it takes in migrants before.
     pub fn active_between(self, from: f64, until: f64) -> Self {
         Self { window: ActiveWindow { from, until }, ..self }
+    }
+
+    /// Gives it a label for progress, summaries, logs and reports.
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
+    }
+
+    /// Its label, which by default is the name of its algorithm.
+    pub fn name(&self) -> &str {
+        self.name.as_deref().unwrap_or(&self.algorithm)
     }
 
     /// The name of its algorithm.
@@ -220,6 +233,12 @@ impl RunConfig {
             }
             _ => Ok(()),
         }
+    }
+
+    /// The label of each island, or none if no island has been given a name.
+    pub(crate) fn island_names(&self) -> Vec<&str> {
+        let are_named = self.islands.iter().any(|island| island.name.is_some());
+        self.islands.iter().map(IslandConfig::name).filter(|_| are_named).collect()
     }
 
     pub(crate) fn thread_count(&self) -> usize {

@@ -81,12 +81,17 @@ impl MigrationLog {
             .collect()
     }
 
-    pub fn csv(&self, notation: Notation) -> String {
-        let mut writer = Writer::new(&["work", "from", "to", "value", "distance", "gain"]);
+    /// With two last columns for the `names` of the islands, if there are any.
+    pub fn csv(&self, notation: Notation, names: &[&str]) -> String {
+        let mut header = vec!["work", "from", "to", "value", "distance", "gain"];
+        header.extend(names.first().into_iter().flat_map(|_| ["from_name", "to_name"]));
+        let mut writer = Writer::new(&header);
         for &Arrival { work, from, to, value, distance, gain, .. } in &self.arrivals {
             let value = value.map(|value| format!("{:.9}", notation.written(value)));
             writer.number(work).number(from).number(to).optional(value).number(distance);
-            writer.number(format_args!("{gain:.9}")).end_row();
+            writer.number(format_args!("{gain:.9}"));
+            let ends = [from, to].into_iter().filter_map(|island| names.get(island));
+            ends.fold(&mut writer, |writer, name| writer.text(name)).end_row();
         }
         writer.finish()
     }

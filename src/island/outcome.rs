@@ -15,6 +15,8 @@ use crate::sorting::Sorting;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct IslandReport {
+    /// Its label, which by default is the name of its algorithm.
+    pub name: String,
     /// The name of its algorithm.
     pub algorithm: String,
     /// The value of its best plan, if that is feasible.
@@ -87,6 +89,7 @@ impl Run {
             let MethodStats { counts, chosen, .. } = &status.stats;
             let chosen = chosen.iter().filter(|(option, _)| !config.options.0.contains_key(&**option));
             IslandReport {
+                name: config.name().into(),
                 algorithm: config.algorithm.clone(),
                 best: exact.map_or(estimate, |score| score.breaks_nothing_new().then_some(score.value)),
                 work: status.work,

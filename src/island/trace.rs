@@ -64,14 +64,21 @@ impl Trace {
     }
 
     pub fn csv(&self, notation: Notation) -> String {
-        let mut writer = Writer::new(&["seconds", "work", "island", "value", "hard_violations", "stage"]);
+        self.named_csv(notation, &[])
+    }
+
+    /// With a last column for the `names` of the islands, if there are any.
+    pub fn named_csv(&self, notation: Notation, names: &[&str]) -> String {
+        let mut header = vec!["seconds", "work", "island", "value", "hard_violations", "stage"];
+        header.extend(names.first().map(|_| "name"));
+        let mut writer = Writer::new(&header);
         for point in &self.points {
             writer.number(format_args!("{:.4}", point.seconds)).number(point.work).number(point.island);
             writer
                 .number(format_args!("{:.9}", notation.written(point.value)))
                 .number(point.violations)
-                .text(&point.stage)
-                .end_row();
+                .text(&point.stage);
+            names.get(point.island).into_iter().fold(&mut writer, |writer, name| writer.text(name)).end_row();
         }
         writer.finish()
     }

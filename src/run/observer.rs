@@ -47,6 +47,8 @@ pub struct Progress<'a>(pub(super) &'a Run, pub(super) Pace);
 pub struct IslandProgress<'a> {
     /// Its place among the islands, from 0.
     pub index: usize,
+    /// Its label, which by default is the name of its algorithm.
+    pub name: &'a str,
     /// The name of its algorithm.
     pub algorithm: &'a str,
     /// What its algorithm is doing, such as `searching`, or `finished` or `failed`.
@@ -130,6 +132,7 @@ impl<'a> Progress<'a> {
         let status = &self.0.progress.statuses[index];
         IslandProgress {
             index,
+            name: self.0.config.islands[index].name(),
             algorithm: &self.0.config.islands[index].algorithm,
             phase: match status.condition {
                 Condition::Searching => &status.phase,

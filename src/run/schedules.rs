@@ -27,17 +27,17 @@ impl ScheduleWarnings {
             let misses = if is_over { done < 1.0 } else { spent >= EARLY && done < HOPELESS * spent };
             if misses && !self.0.iter().any(|&warned| islands[warned] == islands[index]) {
                 self.0.push(index);
-                observer.warn_of([warning(index, islands[index].algorithm(), done / spent, is_over)]);
+                observer.warn_of([warning(index, islands[index].name(), done / spent, is_over)]);
             }
         }
     }
 }
 
-fn warning(index: usize, algorithm: &str, share: f64, is_over: bool) -> String {
+fn warning(index: usize, name: &str, share: f64, is_over: bool) -> String {
     let (gets, percent) = (if is_over { "got" } else { "will get" }, (100.0 * share).floor());
     let how_far = if percent < 1.0 { "under 1%".into() } else { format!("about {percent}%") };
     format!(
-        "the schedule that its options give island {index} ({algorithm}) does not fit the budget: it {gets} through \
+        "the schedule that its options give island {index} ({name}) does not fit the budget: it {gets} through \
          {how_far} of it. Raise the budget, or leave out `shrink` or `cooling` so that the schedule follows it"
     )
 }

@@ -85,6 +85,7 @@ pub(super) fn run_file(origin: &Map<String, Value>, config: &RunConfig) -> Value
 
 fn island_json(island: &IslandReport, notation: Notation) -> Value {
     json!({
+        "name": island.name,
         "algorithm": island.algorithm,
         "best": island.best.map(|best| number(notation.written(best))),
         "work": island.work,

@@ -69,7 +69,7 @@ fn convergence(run: &Outcome, notation: Notation) -> Markup {
         let own = run.trace.points().iter().filter(|point| point.island == index && point.stage.is_empty());
         let mut points: Vec<_> = own.map(|point| [point.seconds, point.value.to_f64()]).collect();
         points.extend(points.last().map(|last| [run.seconds, last[1]]));
-        Series::new(&format!("{index} {}", island.algorithm), points)
+        Series::new(&format!("{index} {}", island.name), points)
     };
     let series: Vec<Series> = run.islands.iter().enumerate().take(MOST_ISLANDS).map(series).collect();
     let settled = |series: &Series| {
@@ -90,19 +90,31 @@ fn islands(run: &Outcome, notation: Notation) -> Markup {
     }
 }
 
+impl Outcome {
+    /// A row for each island, for a terminal or a page.
+    pub(crate) fn island_sheet(&self, notation: Notation) -> Sheet {
+        let names = self.config.island_names();
+        let row = |(index, island): (usize, &IslandReport)| {
+            let name = names.get(index).map_or(Field::Blank, |&name| Field::text(name));
+            let best = island
+                .best
+                .map_or(Field::text("infeasible"), |best| Field::Number(brief(notation.written(best))));
+            let work = Field::Number(format!("{:.2e}", island.work as f64));
+            let mut row = vec![Field::number(index), name, Field::text(&island.algorithm), best, work];
+            row.extend(
+                [island.migrants_sent, island.migrants_received, island.migrants_used].map(Field::number),
+            );
+            row
+        };
+        let header = ["island", "name", "algorithm", "best", "work", "sent", "received", "used"];
+        Sheet::new(&header, self.islands.iter().enumerate().map(row)).without_blank_columns()
+    }
+}
+
 fn table(run: &Outcome, notation: Notation) -> Sheet {
-    let row = |(index, island): (usize, &IslandReport)| {
-        let best = island
-            .best
-            .map_or(Field::text("infeasible"), |best| Field::Number(brief(notation.written(best))));
-        let work = Field::Number(format!("{:.2e}", island.work as f64));
-        let mut row = vec![Field::number(index), Field::text(&island.algorithm), best, work];
-        row.extend([island.migrants_sent, island.migrants_received, island.migrants_used].map(Field::number));
-        row.extend(island_details(island).map(Field::Text));
-        row
-    };
-    let header = ["island", "algorithm", "best", "work", "sent", "received", "used", "counts", "chosen"];
-    Sheet::new(&header, run.islands.iter().enumerate().map(row))
+    let details =
+        |which: usize| run.islands.iter().map(move |island| Field::text(&island_details(island)[which]));
+    run.island_sheet(notation).with_column("counts", details(0)).with_column("chosen", details(1))
 }
 
 fn who_fed_whom(run: &Outcome) -> Markup {
@@ -130,7 +142,7 @@ fn who_fed_whom(run: &Outcome) -> Markup {
                     @let ([x, y], [label_x, label_y]) = (place(index, 0.0), place(index, 2.0 * RADIUS));
                     circle class={ "s" (index % 8) } cx=(x) cy=(y) r=(RADIUS) fill="none" stroke="currentColor" stroke-width="2" {}
                     text x=(x) y=(y + 4.0) text-anchor="middle" { (index) }
-                    text x=(label_x) y=(label_y + 4.0) text-anchor="middle" { (island.algorithm) }
+                    text x=(label_x) y=(label_y + 4.0) text-anchor="middle" { (island.name) }
                 }
             }
             p.note {
@@ -169,7 +181,7 @@ fn distances(run: &Outcome) -> Markup {
         let own = arrivals.iter().filter(|arrival| arrival.to == index);
         let points =
             own.map(|arrival| [100.0 * arrival.work as f64 / all, arrival.distance as f64]).collect();
-        Series::new(&format!("{index} {}", island.algorithm), points)
+        Series::new(&format!("{index} {}", island.name), points)
     };
     let title = "Distance between each island's best plan and its migrants";
     let series = run.islands.iter().enumerate().take(MOST_ISLANDS).map(series).collect();

@@ -152,10 +152,11 @@ impl RunFiles {
     /// The files that list what has happened, each with its content.
     fn logs(&self, outcome: &Outcome, problem: &Problem) -> Vec<(PathBuf, String)> {
         let Destinations { trace, migrations, .. } = &self.destinations;
-        let trace = trace.clone().map(|path| (path, outcome.trace.csv(problem.notation())));
+        let (notation, names) = (problem.notation(), outcome.config.island_names());
+        let trace = trace.clone().map(|path| (path, outcome.trace.named_csv(notation, &names)));
         trace
             .into_iter()
-            .chain(migrations.clone().map(|path| (path, outcome.migration_log.csv(problem.notation()))))
+            .chain(migrations.clone().map(|path| (path, outcome.migration_log.csv(notation, &names))))
             .collect()
     }
 

@@ -15,6 +15,7 @@ use crate::island::{
 use crate::model::limits;
 
 const MOST_MIGRANTS: u32 = 100;
+const NAME: &str = "name";
 const SHARE: &str = "share";
 const COUNT: &str = "count";
 const AUTO: &str = "auto";
@@ -58,8 +59,8 @@ impl Syntax<Vec<IslandConfig>> for Islands {
             let fixed =
                 [("algorithm".into(), json!(island.algorithm)), ("share".into(), json!(island.share))];
             let options = island.options.0.iter().map(|(key, value)| (key.clone(), json!(value)));
-            fixed
-                .into_iter()
+            let name = island.name.iter().map(|name| (NAME.into(), json!(name)));
+            name.chain(fixed)
                 .chain(island.fills_threads.then(|| (COUNT.into(), json!(AUTO))))
                 .chain(island.window.stated().map(|(key, end)| (key, json!(end))))
                 .chain(options)
@@ -96,7 +97,7 @@ fn copies(text: &str) -> Result<Option<u32>> {
 }
 
 fn read_island(mut table: Keys, registry: &Registry) -> Result<IslandConfig> {
-    let share = table.read(SHARE, share)?;
+    let (label, share) = (table.read(NAME, island_name)?, table.read(SHARE, share)?);
     let from = table.read(WINDOW_KEYS[0], ActiveWindow::parse_end)?.unwrap_or(ActiveWindow::WHOLE.from);
     let until = table.read(WINDOW_KEYS[1], ActiveWindow::parse_end)?.unwrap_or(ActiveWindow::WHOLE.until);
     ActiveWindow { from, until }.check().map_err(|error| table.error(error))?;
@@ -109,12 +110,21 @@ fn read_island(mut table: Keys, registry: &Registry) -> Result<IslandConfig> {
     let entry = name.read(|name| registry.find(name))?;
     let mut island =
         IslandConfig::new(entry.name).with_share(share.unwrap_or(1.0)).active_between(from, until);
+    island.name = label;
     for item in options {
         let value = read_value(&item)?;
         entry.check(&item.key, &value, &other_keys).map_err(|error| item.error(error))?;
         island = island.with(item.key, value);
     }
     Ok(island)
+}
+
+fn island_name(text: &str) -> Result<String> {
+    match text.trim() {
+        "" => Err(Error::input("it cannot be blank")),
+        name if name.contains(char::is_control) => Err(Error::input("it has to be one line of plain text")),
+        name => Ok(name.into()),
+    }
 }
 
 fn share(text: &str) -> Result<f64> {
