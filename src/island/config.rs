@@ -217,6 +217,7 @@ impl RunConfig {
 
     fn check_migration(&self) -> Result<()> {
         let (islands, migrants) = (self.islands.len(), self.migration.migrants);
+        self.migration.topology.check(islands)?;
         let all = islands.saturating_mul(islands.saturating_sub(1)).saturating_mul(migrants);
         if self.migration.topology == Topology::All && all > MOST_MIGRANTS {
             return Err(Error::input(format!(

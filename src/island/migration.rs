@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::Run;
 use super::island::Island;
 use super::status::{Condition, IslandStatus};
-use super::{Run, Topology};
 use crate::algorithm::{Candidates, Selection};
 use crate::engine::Rng;
 use crate::sorting::Sorting;
@@ -20,9 +20,8 @@ impl Run {
         let statuses = &mut self.progress.statuses;
         let spent = self.progress.schedule.progress();
         let listens = |(index, status): (usize, &IslandStatus)| {
-            let is_hub = migration.topology == Topology::Star && index == 0;
             !matches!(status.condition, Condition::Panicked(_))
-                && (is_hub || !self.config.islands[index].window.is_over(spent))
+                && (migration.topology.is_relay(index) || !self.config.islands[index].window.is_over(spent))
         };
         let is_alive: Vec<bool> = statuses.iter().enumerate().map(listens).collect();
         let living_targets = |from| migration.topology.living_targets(from, &is_alive);

@@ -11,7 +11,7 @@ use super::island::Island;
 use super::progress::RunProgress;
 use super::schedule::Schedule;
 use super::threads::{Layout, Machine};
-use super::{Budget, Host, IslandConfig, MigrationLog, Run, RunConfig, Topology, Trace, mix};
+use super::{Budget, Host, IslandConfig, MigrationLog, Run, RunConfig, Trace, mix};
 use crate::algorithm::{Registry, Sizes};
 use crate::bound;
 use crate::engine::{Instance, Isa, Rng, Search, Slot};
@@ -171,7 +171,7 @@ impl Run {
         let terms = |island: &IslandConfig| {
             (island.entry(&self.host.registry).shared_population)(&island.options, search)
         };
-        let Some(own_terms) = terms(own).filter(|_| self.config.migration.topology != Topology::None) else {
+        let Some(own_terms) = terms(own).filter(|_| self.config.migration.topology.links_all()) else {
             return vec![index];
         };
         let is_alike = |other: &IslandConfig| {
@@ -214,8 +214,14 @@ pub fn spell_out(
     if config.islands.is_empty() {
         config.islands = mix::choose(layout, has_start(problem), config.migration);
     }
-    fill_threads(&mut config.islands, layout);
-    mix::add_code_stage(&mut config.islands, layout);
+    let (islands, topology) = (&mut config.islands, &mut config.migration.topology);
+    *topology = topology.among_copies(&fill_threads(islands, layout));
+    let before = islands.len();
+    mix::add_code_stage(islands, layout);
+    if islands.len() > before {
+        let chooses_codes = islands.iter().map(|island| island.entry(&host.registry).chooses_codes);
+        *topology = topology.around_insertions(&chooses_codes.collect::<Vec<_>>());
+    }
     for adjustment in std::mem::take(&mut config.mix_adjustments) {
         if !adjustment.apply(&mut config.islands) {
             let (name, remedy) = (adjustment.algorithm, option_as("algorithm", adjustment.algorithm));

@@ -4,13 +4,13 @@ use std::ffi::OsStr;
 
 use serde_json::{Map, Value as Json, json};
 
-use super::{RunFile, Syntax};
+use super::{Count, RunFile, Syntax};
 use crate::algorithm::{Entry, Registry, Value};
 use crate::error::{Error, Result, nearest, unknown};
 use crate::format::count;
 use crate::format::keys::{Item, Keys};
 use crate::island::{
-    ActiveWindow, IslandConfig, IslandSetting, MOST_ISLANDS, Migration, WINDOW_KEYS, check_share,
+    ActiveWindow, IslandConfig, IslandSetting, MOST_ISLANDS, Migration, Topology, WINDOW_KEYS, check_share,
 };
 use crate::model::limits;
 
@@ -168,11 +168,24 @@ impl Syntax<Migration> for MigrationTable {
 
     fn read(item: Item, _: RunFile) -> Result<Migration> {
         let (mut keys, mut migration) = (item.into_table()?, Migration::default());
-        for key in MIGRATION_KEYS {
-            keys.read(key, |text| set_on_migration(&mut migration, key, text))?;
+        for item in MIGRATION_KEYS.into_iter().filter_map(|key| keys.take(key)) {
+            read_migration_key(&mut migration, item)?;
         }
         keys.finish().map(|()| migration)
     }
+}
+
+/// Reads one key of a `[migration]` table.
+pub fn read_migration_key(migration: &mut Migration, item: Item) -> Result<()> {
+    if item.key != "topology" || !item.is_list() {
+        return item.read(|text| set_on_migration(migration, &item.key, text));
+    }
+    let edge = |item: Item| match &item.clone().into_list()[..] {
+        [from, to] => Ok([from.read(Count::parse)?, to.read(Count::parse)?]),
+        _ => Err(item.error("an edge of the topology is a sender and a receiver, as in [[0, 1], [1, 2]]")),
+    };
+    migration.topology = Topology::of_edges(item.into_list().into_iter().map(edge).collect::<Result<_>>()?);
+    Ok(())
 }
 
 pub(super) fn set_on_migration(migration: &mut Migration, key: &str, text: &str) -> Result<()> {
