@@ -33,9 +33,26 @@ pub fn solve(args: &Solve, process: Process) -> Result<u8> {
     if options.problem.is_none() {
         return Err(Error::input("name a problem, as in: freqplan solve builtin:city"));
     }
+    if args.dry_run {
+        return dry_run(Solver::read(options), args.output.json, process);
+    }
     options.out.get_or_insert(format!("plan.{}", usual_extension(options.like.as_deref())).into());
     let solver = args.config.iter().fold(Solver::read(options), Solver::protect);
     run(solver, &signals, args.output.json, process)
+}
+
+fn dry_run(solver: Solver, json: bool, Process { registry, cluster, console, .. }: Process) -> Result<u8> {
+    let solver = solver.registry(registry.clone()).on(cluster);
+    let listen = |event: Event| {
+        if let Event::Warning(text) = event {
+            console.warn(text);
+        }
+    };
+    match json {
+        true => console.print_json(&solver.spell_out(listen)?.describe_with_outputs().into()),
+        false => console.print(&solver.dry_run(listen)?),
+    }
+    .map(|()| DONE)
 }
 
 pub fn resume(args: &Resume, process: Process) -> Result<u8> {

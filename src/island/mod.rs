@@ -38,7 +38,7 @@ pub use self::outcome::{IslandReport, Outcome};
 pub use self::play::Requests;
 pub use self::progress::{RunProgress, StopReason};
 pub use self::run::{Host, Run};
-pub use self::setup::compile;
+pub use self::setup::{compile, spell_out};
 pub use self::status::Condition;
 pub use self::topology::Topology;
 pub use self::trace::{Point, Trace};

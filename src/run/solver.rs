@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use super::files::RunFiles;
 use super::observer::{Observer, Pace};
+use super::options::run_file_text;
 use super::schedules::ScheduleWarnings;
 use super::start::{Source, Start};
 use super::{Control, Event, Progress, Solution, SolveOptions, fewest_changes};
@@ -125,6 +126,17 @@ impl Solver {
     /// Does what [`run`](Self::run) does, and tells `observer` of progress and warnings.
     pub fn run_observed(self, mut observer: impl FnMut(Event)) -> Result<Solution> {
         self.run_to(&mut Observer(&mut observer))
+    }
+
+    /// The run file that would be used, with the seed, the threads and every island spelt out. This reads and compiles
+    /// the problem, but searches and writes nothing. `observer` hears the warnings.
+    pub fn dry_run(self, observer: impl FnMut(Event)) -> Result<String> {
+        self.spell_out(observer).map(|options| run_file_text(&options.describe_with_outputs()))
+    }
+
+    pub(crate) fn spell_out(self, mut observer: impl FnMut(Event)) -> Result<SolveOptions> {
+        let host = Host { cluster: self.cluster, ..Host::alone(self.registry) };
+        self.start.spell_out(self.source, &host, &mut Observer(&mut observer))
     }
 
     fn run_to(self, observer: &mut Observer) -> Result<Solution> {

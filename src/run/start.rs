@@ -10,7 +10,8 @@ use super::{Event, SolveOptions};
 use crate::checkpoint::{Checkpoint, Destinations, Input};
 use crate::error::{Error, Result, option};
 use crate::format::output::absolute;
-use crate::island::{Host, Run, RunConfig};
+use crate::guard::Deadline;
+use crate::island::{Cluster, Host, Run, RunConfig, spell_out};
 use crate::model::{Plan, Problem};
 
 /// Where a run's problem comes from.
@@ -55,8 +56,7 @@ impl Start {
         observer: &mut Observer,
     ) -> Result<(Run, RunFiles)> {
         let cluster = host.cluster.clone();
-        let drawn = cluster.exchange(u64::from(rand::random::<u32>()))[0];
-        self.options.seed.get_or_insert(drawn);
+        self.draw_seed(&cluster);
         let head_start = self.head_start.take();
         let (problem, config, destinations) = cluster.agree(self.read(given, &host, observer))?;
         observer.tell(Event::Read);
@@ -67,6 +67,32 @@ impl Start {
             .map_err(|error| problem.with_way_out(error))?;
         cluster.on_leader(|| files.make_way(false, observer))?;
         Ok((run, files))
+    }
+
+    /// The options with the seed, the threads and every island filled in. Every rank has to call this.
+    pub(super) fn spell_out(
+        mut self,
+        source: Source,
+        host: &Host,
+        observer: &mut Observer,
+    ) -> Result<SolveOptions> {
+        let given = match source {
+            Source::Given(problem) => Some(problem),
+            Source::Named => None,
+            Source::Checkpoint(_) => return Err(Error::input("a run that is resumed has no dry run")),
+        };
+        self.options.check()?;
+        self.draw_seed(&host.cluster);
+        let stated = self.options.clone();
+        let (problem, mut config, _) = host.cluster.agree(self.read(given, host, observer))?;
+        spell_out(&problem, &mut config, host, &Deadline::new(None, &host.pause))
+            .map_err(|error| problem.with_way_out(error))?;
+        Ok(stated.overridden_by(SolveOptions { adaptive: Some(config.adaptive), ..config.into() }))
+    }
+
+    fn draw_seed(&mut self, cluster: &Cluster) {
+        let drawn = cluster.exchange(u64::from(rand::random::<u32>()))[0];
+        self.options.seed.get_or_insert(drawn);
     }
 
     /// The options are checked first, so that a slip in one does not wait for a large problem.
@@ -98,8 +124,13 @@ impl Start {
             destinations.inputs = read.filter_map(|path| Input::of(path)).collect();
         }
         let single = self.options.single.filter(|&single| single);
-        let stated =
-            SolveOptions { objective: Some(problem.objective), single, adaptive: None, ..self.options };
+        let stated = SolveOptions {
+            objective: Some(problem.objective),
+            single,
+            adaptive: None,
+            checkpoint_every: None,
+            ..self.options
+        };
         // The settings may change when the run is resumed, so the summary takes those from the outcome.
         let settings = SolveOptions::from(config.clone()).describe();
         destinations.origin =

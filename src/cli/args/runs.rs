@@ -18,6 +18,9 @@ pub struct Solve {
     pub flags: Flags<All>,
     #[command(flatten)]
     pub settings: Settings,
+    /// Print the run file that would be used, with every island spelt out, and search nothing
+    #[arg(long)]
+    pub dry_run: bool,
     #[command(flatten)]
     pub output: Json,
 }

@@ -27,6 +27,7 @@ pub struct Declaration {
     pub default: Option<&'static str>,
     pub flag: Flag,
     pub is_path: bool,
+    is_output: bool,
     /// Reads text into the option, or adds it where the option is a list.
     pub set: fn(&mut SolveOptions, &OsStr) -> Result<()>,
     pub(super) read: fn(&mut SolveOptions, Item, RunFile) -> Result<()>,
@@ -74,6 +75,7 @@ macro_rules! declare_options {
                 default: [$(Some($default),)? None][0],
                 flag: $flag,
                 is_path: <$syntax as Syntax<$type>>::IS_PATH,
+                is_output: <$syntax as Syntax<$type>>::IS_OUTPUT,
                 set: |options, text| <$syntax>::set(&mut options.$key, text),
                 read: |options, item, file| <$syntax>::read(item, file).map(|value| options.$key = Some(value)),
                 json: |options| options.$key.as_ref().map(<$syntax>::json),
@@ -202,8 +204,15 @@ impl SolveOptions {
         Self::DECLARED.iter().filter(|declared| (declared.json)(self).is_some()).map(|declared| declared.key)
     }
 
-    /// What is stated, as a run file would state it.
+    /// What is stated, but for the outputs: a run that is repeated from its summary would write over the first one's.
     pub(crate) fn describe(&self) -> Map<String, Value> {
+        let mut all = self.describe_with_outputs();
+        all.retain(|key, _| !Self::DECLARED.iter().any(|declared| declared.key == key && declared.is_output));
+        all
+    }
+
+    /// What is stated, as a run file would state it.
+    pub(crate) fn describe_with_outputs(&self) -> Map<String, Value> {
         let entries =
             Self::DECLARED.iter().filter_map(|declared| Some((declared.key.into(), (declared.json)(self)?)));
         entries.filter(|(_, value)| !value.is_null()).collect()

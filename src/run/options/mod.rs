@@ -5,9 +5,11 @@ mod declaration;
 mod effects;
 pub mod islands;
 mod syntax;
+mod writing;
 
 pub use self::declaration::{BUDGET, Declaration, Flag, READING, RESUMING, SET_UP, SolveOptions};
 pub use self::syntax::{Channels, Count, RunFile, Syntax, Threads};
+pub use self::writing::run_file_text;
 
 #[cfg(test)]
 mod tests;

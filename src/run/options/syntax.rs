@@ -34,6 +34,7 @@ impl<'a> RunFile<'a> {
 pub trait Syntax<T> {
     /// Whether a shell should complete it with the names of files.
     const IS_PATH: bool = false;
+    const IS_OUTPUT: bool = false;
 
     fn parse(text: &str) -> Result<T>;
 
@@ -148,6 +149,7 @@ impl Syntax<bool> for Switch {
 /// A file or a folder. What sets one kind of path apart from another is in [`Location`].
 impl<L: Location> Syntax<PathBuf> for L {
     const IS_PATH: bool = true;
+    const IS_OUTPUT: bool = L::IS_WRITTEN;
 
     fn parse(text: &str) -> Result<PathBuf> {
         Ok(text.into())
@@ -155,7 +157,7 @@ impl<L: Location> Syntax<PathBuf> for L {
 
     fn json(path: &PathBuf) -> Value {
         let path = if L::stands_alone(path) { path.clone() } else { absolute(path) };
-        json!(L::IS_DESCRIBED.then(|| path.display().to_string()))
+        json!(path.display().to_string())
     }
 
     fn set(option: &mut Option<PathBuf>, text: &OsStr) -> Result<()> {
@@ -174,7 +176,7 @@ impl<L: Location> Syntax<PathBuf> for L {
 }
 
 pub trait Location {
-    const IS_DESCRIBED: bool = true;
+    const IS_WRITTEN: bool = false;
 
     /// Whether the name is in no folder.
     fn stands_alone(path: &Path) -> bool {
@@ -189,8 +191,7 @@ impl Location for Input {}
 pub struct Output;
 
 impl Location for Output {
-    /// A run that is repeated from its summary would write over the first one's results.
-    const IS_DESCRIBED: bool = false;
+    const IS_WRITTEN: bool = true;
 }
 
 pub struct ProblemName;
@@ -243,7 +244,11 @@ impl Syntax<Vec<OsString>> for Cells {
     }
 
     fn json(entries: &Vec<OsString>) -> Value {
-        entries.iter().map(|entry| entry.to_string_lossy()).collect()
+        let from_anywhere = |entry: &str| match Path::new(entry.strip_prefix('@').unwrap_or(entry)) {
+            file if file.is_file() => absolute(file).display().to_string(),
+            _ => entry.into(),
+        };
+        entries.iter().map(|entry| from_anywhere(&entry.to_string_lossy())).collect()
     }
 
     fn set(option: &mut Option<Vec<OsString>>, text: &OsStr) -> Result<()> {
