@@ -21,6 +21,12 @@ pub struct IslandReport {
     pub algorithm: String,
     /// The value of its best plan, if that is feasible.
     pub best: Option<Cost>,
+    /// The rounds in which its own search lowered the best of the whole run.
+    pub improvements: u64,
+    /// By how much in all, in the search's values, which may be rounded. It counts from the first feasible plan.
+    pub gain: Cost,
+    /// The part of that which came after the first tenth of the budget, when gains are no longer easy.
+    pub late_gain: Cost,
     /// The work that it did.
     pub work: u64,
     /// The plans that it sent.
@@ -92,6 +98,9 @@ impl Run {
                 name: config.name().into(),
                 algorithm: config.algorithm.clone(),
                 best: exact.map_or(estimate, |score| score.breaks_nothing_new().then_some(score.value)),
+                improvements: status.credit.improvements,
+                gain: status.credit.gain,
+                late_gain: status.credit.late_gain,
                 work: status.work,
                 migrants_sent: status.sent,
                 migrants_received: status.received,

@@ -57,6 +57,7 @@ impl Run {
         self.progress.open_round = paused.then_some(stretch);
         if !paused {
             self.progress.rounds += 1;
+            self.progress.give_credit(self.problem.codes.is_some());
             if self.progress.schedule.is_timed() {
                 self.progress.schedule.granted = self.work();
             }
@@ -107,6 +108,7 @@ impl Run {
             self.start_islands(Some(&plan), self.progress.rounds as u64 + 1, &Deadline::new(None, &pause))?;
             (self.inherited, self.progress.inherited_from) = (Some((plan, outcome.score)), None);
             self.sync_new_islands();
+            self.progress.start_credit();
         }
         Ok(())
     }

@@ -17,6 +17,8 @@ const FINALISTS: usize = 16;
 const SHARE_RANGE: [f64; 2] = [0.25, 2.0];
 const REWARD: f64 = 2.0;
 const DECAY: f64 = 0.8;
+/// In this share of a budget any method gains much, since the first plans are poor.
+const OPENING: f64 = 0.1;
 
 /// Why a run ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -62,6 +64,12 @@ pub struct RunProgress {
     /// The island whose plan has become the one to beat, with fewer changes.
     #[serde(default)]
     pub inherited_from: Option<usize>,
+    /// The plan that an island has to beat to get credit.
+    #[serde(default)]
+    pub run_best: Option<Fitness>,
+    /// The seconds at which one last did, or else at which the search began.
+    #[serde(default)]
+    pub improved_at: Option<f64>,
 }
 
 impl RunProgress {
@@ -76,6 +84,8 @@ impl RunProgress {
             obstacle: None,
             record: Fitness::WORST,
             inherited_from: None,
+            run_best: None,
+            improved_at: None,
         }
     }
 
@@ -128,6 +138,30 @@ impl RunProgress {
         shares::grant(statuses, &active, length);
         schedule.granted += length as u64;
         [start, start + length]
+    }
+
+    /// The plans that the islands start from are nobody's gain.
+    pub(super) fn start_credit(&mut self) {
+        self.run_best = Some(self.statuses[self.leader()].best);
+        self.improved_at.get_or_insert(self.schedule.seconds);
+    }
+
+    /// Credits the island that has ended a round with a better plan than the run had before it. No thread or pause
+    /// changes which that is. A migrant was part of the run already, so only what is made of one can count.
+    /// Where the best `may_worsen`, as residues do when they get their codes, the run's best follows it.
+    pub(super) fn give_credit(&mut self, may_worsen: bool) {
+        let (leader, is_late) = (self.finalists()[0], self.schedule.progress() > OPENING);
+        let IslandStatus { best, borrowed, credit, .. } = &mut self.statuses[leader];
+        let before = self.run_best.unwrap_or(*best);
+        let gain =
+            if before.is_feasible() && best.is_feasible() { before.value - best.value } else { Cost::ZERO };
+        if !*borrowed && (gain > Cost::ZERO || best.violations < before.violations) {
+            credit.improvements += 1;
+            credit.gain += gain;
+            credit.late_gain += if is_late { gain } else { Cost::ZERO };
+            self.improved_at = Some(self.schedule.seconds);
+        }
+        self.run_best = Some(if may_worsen { *best } else { before.min(*best) });
     }
 
     /// Moves effort to the islands that have themselves beaten the best of all since the last migration. Only counted

@@ -82,6 +82,7 @@ impl Run {
         self.preparation = self.host.started.elapsed();
         self.keep_back_for_ties();
         self.sync_new_islands();
+        self.progress.start_credit();
         Ok(())
     }
 

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::algorithm::SEARCHING;
 use crate::engine::{Fitness, MethodStats};
+use crate::model::Cost;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Condition {
@@ -38,6 +39,17 @@ pub struct IslandStatus {
     pub phase: Cow<'static, str>,
     #[serde(default)]
     pub stats: MethodStats,
+    #[serde(default)]
+    pub credit: Credit,
+}
+
+/// How often, and by how much, an island's own search has lowered the best of the whole run.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Credit {
+    pub improvements: u64,
+    pub gain: Cost,
+    /// The part of the gain that came after the opening of the run.
+    pub late_gain: Cost,
 }
 
 impl IslandStatus {
@@ -56,6 +68,7 @@ impl IslandStatus {
             has_mail: false,
             phase: first_phase(),
             stats: MethodStats::default(),
+            credit: Credit::default(),
         }
     }
 

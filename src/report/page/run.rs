@@ -87,6 +87,10 @@ fn islands(run: &Outcome, notation: Notation) -> Markup {
         @if !run.migration_log.flows.is_empty() { div.columns { (who_fed_whom(run)) (distances(run)) } }
         h3 { "Islands" }
         (table(run, notation).html())
+        p.note {
+            "An improvement is a round in which the island's own search lowered the best of the whole run, and its gain "
+            "is by how much in all. The late gain leaves out the first tenth of the budget, in which any method gains."
+        }
     }
 }
 
@@ -99,14 +103,28 @@ impl Outcome {
             let best = island
                 .best
                 .map_or(Field::text("infeasible"), |best| Field::Number(brief(notation.written(best))));
-            let work = Field::Number(format!("{:.2e}", island.work as f64));
-            let mut row = vec![Field::number(index), name, Field::text(&island.algorithm), best, work];
+            let work = format!("{:.2e}", island.work as f64);
+            let mut row = vec![Field::number(index), name, Field::text(&island.algorithm), best];
+            row.push(Field::number(island.improvements));
+            row.extend([brief(island.gain), brief(island.late_gain), work].map(Field::Number));
             row.extend(
                 [island.migrants_sent, island.migrants_received, island.migrants_used].map(Field::number),
             );
             row
         };
-        let header = ["island", "name", "algorithm", "best", "work", "sent", "received", "used"];
+        let header = [
+            "island",
+            "name",
+            "algorithm",
+            "best",
+            "improvements",
+            "gain",
+            "late_gain",
+            "work",
+            "sent",
+            "received",
+            "used",
+        ];
         Sheet::new(&header, self.islands.iter().enumerate().map(row)).without_blank_columns()
     }
 }
