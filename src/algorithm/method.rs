@@ -1,5 +1,7 @@
 //! What a search method is.
 
+use std::sync::Arc;
+
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
@@ -7,6 +9,8 @@ use super::anneal::Replicas;
 use super::setting::{Options, Setting};
 use crate::engine::tiles::Tiles;
 use crate::engine::{Elite, Instance, Search, Slot, State};
+use crate::error::Error;
+use crate::model::Problem;
 
 /// The phase of a method that names none.
 pub const SEARCHING: &str = "searching";
@@ -103,6 +107,19 @@ pub trait Algorithm: Serialize + DeserializeOwned + Send + Sync + 'static {
     /// Reads the state that an earlier [`STATE_VERSION`](Self::STATE_VERSION) saved.
     #[doc(hidden)]
     fn upgrade(_version: u32, _bytes: &[u8]) -> Option<Self> {
+        None
+    }
+
+    /// Does one step of loading what its saved state leaves out, and says whether there is more to load. The island calls
+    /// this before each step and each migrant. It counts as no work, so that a resumed run ends as an unbroken one does.
+    #[doc(hidden)]
+    fn load(&mut self, _problem: &Arc<Problem>) -> bool {
+        false
+    }
+
+    /// Its proof that no plan exists, which is of the kind `Impossible`, or else why it has declined the problem.
+    #[doc(hidden)]
+    fn finding(&self) -> Option<Error> {
         None
     }
 

@@ -1,5 +1,7 @@
 //! The algorithms by name.
 
+use std::sync::Arc;
+
 use super::anneal::{Annealer, Coder, Regions, Replicas};
 use super::baseline::classic::{Classic, METROPOLIS, THRESHOLD};
 use super::baseline::descent::Descent;
@@ -12,7 +14,8 @@ use super::method::{Algorithm, Sizes, Status};
 use super::setting::{Options, Setting, Value};
 use super::tabu::{DynamicTabu, Partial, Weighting};
 use crate::engine::{Elite, Instance, Search};
-use crate::error::{Result, unknown};
+use crate::error::{Error, Result, unknown};
+use crate::model::Problem;
 
 /// The algorithms that a run can name. The default has all built-in ones.
 #[derive(Clone)]
@@ -142,6 +145,8 @@ pub trait Method: Send + Sync {
     fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool;
     fn phase(&self, search: &Search) -> &'static str;
     fn replicas(&mut self) -> Option<&mut dyn Replicas>;
+    fn load(&mut self, problem: &Arc<Problem>) -> bool;
+    fn finding(&self) -> Option<Error>;
     fn save(&self) -> Vec<u8>;
 }
 
@@ -160,6 +165,14 @@ impl<A: Algorithm> Method for A {
 
     fn replicas(&mut self) -> Option<&mut dyn Replicas> {
         Algorithm::replicas(self)
+    }
+
+    fn load(&mut self, problem: &Arc<Problem>) -> bool {
+        Algorithm::load(self, problem)
+    }
+
+    fn finding(&self) -> Option<Error> {
+        Algorithm::finding(self)
     }
 
     /// A state that cannot be written comes back as unusable, and its island restarts from its plans.

@@ -100,6 +100,8 @@ fn conclude(solution: &Solution, json: bool, console: Console) -> u8 {
         let panicked =
             |message| Error::failed(format!("island {index} ({}) panicked: {message}", island.name));
         failures.extend(island.failure.as_ref().map(panicked));
+        let declined = |reason| format!("island {index} ({}) stopped: {reason}", island.name);
+        console.warn_of(island.declined.as_ref().map(declined));
     }
     if let Some(diagnosis) = solution.diagnosis() {
         console.aside(format_args!("error: {diagnosis}"));

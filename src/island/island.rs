@@ -78,6 +78,7 @@ impl Island {
             let wants_more = self.work(round, enough);
             let phase = self.method.as_ref().map_or(SEARCHING, |method| method.phase(&self.search));
             self.status.phase = if self.window.is_ahead(round.opened_at()) { WAITING } else { phase }.into();
+            self.status.finding = self.method.as_ref().and_then(|method| method.finding());
             wants_more
         }));
         if let Err(panic) = &outcome {
@@ -131,6 +132,9 @@ impl Island {
             self.search.progress = progress.unwrap_or(self.search.progress);
             let method =
                 self.method.get_or_insert_with(|| (self.entry.start)(&self.options, &mut self.search));
+            if method.load(round.problem) {
+                continue;
+            }
             if let Some(migrant) = self.mailbox.take() {
                 let before = self.search.best().clone();
                 let is_used = method.receive(&migrant.plan, &mut self.search);

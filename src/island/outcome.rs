@@ -8,6 +8,7 @@ use super::island::Island;
 use super::status::{Condition, IslandStatus};
 use super::{IslandConfig, MigrationLog, Run, RunConfig, StopReason, Trace};
 use crate::engine::MethodStats;
+use crate::error::{Error, ErrorKind};
 use crate::model::{Cost, Plan, Score};
 use crate::sorting::Sorting;
 
@@ -43,6 +44,8 @@ pub struct IslandReport {
     pub chosen: Vec<(String, f64)>,
     /// What it said, if it panicked.
     pub failure: Option<String>,
+    /// Why its method has declined the problem.
+    pub declined: Option<String>,
 }
 
 /// The result of a run.
@@ -73,6 +76,8 @@ pub struct Outcome {
     pub(crate) migration_log: MigrationLog,
     /// Why no feasible plan exists, where that is proven.
     pub(crate) proof: Option<String>,
+    /// The cells that the proof blames.
+    pub(crate) conflict: Vec<String>,
     /// The hard rules that were broken most: a transmitter from each side, and the share of the time.
     pub(crate) stubborn: Vec<(Vec<usize>, f64)>,
 }
@@ -108,6 +113,7 @@ impl Run {
                 counts: counts.iter().map(|(what, count)| (what.to_string(), *count)).collect(),
                 acceptance: status.stats.acceptance(),
                 chosen: chosen.map(|(option, value)| (option.to_string(), *value)).collect(),
+                declined: status.finding.as_ref().filter(|finding| !is_proof(finding)).map(Error::to_string),
                 failure: if let Condition::Panicked(message) = &status.condition {
                     Some(message.clone())
                 } else {
@@ -132,16 +138,31 @@ impl Run {
             if exhausted && score.feasible() { Some(score.value) } else { self.progress.lower_bound };
         let optimal =
             score.feasible() && Some(score.value) <= lower_bound && (exhausted || !score.has_open_tie());
+        let proven = self
+            .progress
+            .statuses
+            .iter()
+            .filter_map(|status| status.finding.as_ref())
+            .find(|finding| is_proof(finding));
         let stop_reason = match self.stop_reason().unwrap_or(StopReason::Interrupted) {
             StopReason::Target | StopReason::Optimal if !score.feasible() => StopReason::Converged,
             StopReason::Target if optimal && self.target().is_none_or(|target| score.value > target) => {
                 StopReason::Optimal
             }
             StopReason::Converged if optimal && self.problem.codes.is_some() => StopReason::Optimal,
+            // The budget may end while a method still narrows the blame.
+            StopReason::Time | StopReason::Work if proven.is_some() => StopReason::Infeasible,
             reason => reason,
         };
-        let searched_all =
-            (stop_reason == StopReason::Infeasible).then(|| "every possible plan breaks a hard rule".into());
+        let (proof, conflict) = match (&self.progress.obstacle, proven) {
+            (Some(obstacle), _) => (Some(obstacle.clone()), self.progress.conflict.clone()),
+            (None, Some(proof)) => (Some(proof.to_string()), proof.conflict().into()),
+            _ if stop_reason == StopReason::Infeasible => {
+                let cells = self.problem.cells.iter().map(|cell| cell.name.clone());
+                (Some("every possible plan breaks a hard rule".into()), cells.collect())
+            }
+            _ => (None, Vec::new()),
+        };
         Outcome {
             plan,
             score,
@@ -155,7 +176,8 @@ impl Run {
             found_by: found_by.or(self.progress.inherited_from),
             trace: self.trace.clone(),
             migration_log: self.migration_log.clone(),
-            proof: self.progress.obstacle.clone().or(searched_all),
+            proof,
+            conflict,
             stubborn: if score.breaks_nothing_new() { Vec::new() } else { self.stubborn_rules() },
         }
     }
@@ -180,4 +202,8 @@ impl Run {
         rules.order_by(|a, b| b.1.total_cmp(&a.1));
         rules
     }
+}
+
+fn is_proof(finding: &Error) -> bool {
+    finding.kind() == ErrorKind::Impossible
 }

@@ -59,6 +59,9 @@ pub struct RunProgress {
     pub lower_bound: Option<Cost>,
     /// Why no feasible plan can exist.
     pub obstacle: Option<String>,
+    /// The cells that it blames.
+    #[serde(default)]
+    pub conflict: Vec<String>,
     /// The best of all islands at the last migration.
     pub record: Fitness,
     /// The island whose plan has become the one to beat, with fewer changes.
@@ -82,6 +85,7 @@ impl RunProgress {
             open_round: None,
             lower_bound: None,
             obstacle: None,
+            conflict: Vec::new(),
             record: Fitness::WORST,
             inherited_from: None,
             run_best: None,

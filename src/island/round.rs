@@ -1,5 +1,6 @@
 //! What the islands share during one round.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
@@ -9,7 +10,7 @@ use super::status::IslandStatus;
 use crate::model::{Cost, Problem};
 
 pub struct Round<'a> {
-    pub problem: &'a Problem,
+    pub problem: &'a Arc<Problem>,
     pub schedule: &'a Schedule,
     pub migration: Migration,
     /// Where on the schedule the round starts and ends.

@@ -101,8 +101,9 @@ impl Run {
         let (found, stopped): (Vec<_>, Vec<bool>) =
             self.host.cluster.exchange((own, deadline.is_stopped())).into_iter().unzip();
         let mut errors = found.iter().filter_map(|bound| bound.as_ref().err());
-        self.progress.obstacle =
-            errors.find(|error| error.kind() == ErrorKind::Impossible).map(Error::to_string);
+        let proof = errors.find(|error| error.kind() == ErrorKind::Impossible);
+        self.progress.obstacle = proof.map(Error::to_string);
+        self.progress.conflict = proof.map(|proof| proof.conflict().into()).unwrap_or_default();
         self.progress.lower_bound = found.into_iter().flatten().max().filter(|_| !stopped.contains(&true));
     }
 
@@ -211,7 +212,13 @@ pub fn spell_out(
     let threads = host.cluster.exchange(pool.current_num_threads());
     config.threads = Some(threads[0]);
     let machine = Machine { ranks: threads.len(), threads: threads[0] };
-    let layout = Layout { instance: &instance, registry: &host.registry, budget: config.budget, machine };
+    let layout = Layout {
+        instance: &instance,
+        registry: &host.registry,
+        budget: config.budget,
+        machine,
+        may_prove: config.bound,
+    };
     if config.islands.is_empty() {
         config.islands = mix::choose(layout, has_start(problem), config.migration);
     }

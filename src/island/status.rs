@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::algorithm::SEARCHING;
 use crate::engine::{Fitness, MethodStats};
+use crate::error::Error;
 use crate::model::Cost;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +42,9 @@ pub struct IslandStatus {
     pub stats: MethodStats,
     #[serde(default)]
     pub credit: Credit,
+    /// Its method's proof that no plan exists, or its reason for declining the problem.
+    #[serde(default)]
+    pub finding: Option<Error>,
 }
 
 /// How often, and by how much, an island's own search has lowered the best of the whole run.
@@ -69,6 +73,7 @@ impl IslandStatus {
             phase: first_phase(),
             stats: MethodStats::default(),
             credit: Credit::default(),
+            finding: None,
         }
     }
 

@@ -52,6 +52,9 @@ pub struct Layout<'a> {
     pub registry: &'a Registry,
     pub budget: Budget,
     pub machine: Machine,
+    /// Whether the run may end with a proof that no plan exists, in place of the least bad plan.
+    #[allow(dead_code)]
+    pub may_prove: bool,
 }
 
 impl Layout<'_> {

@@ -41,6 +41,11 @@ impl Outcome {
     pub fn proof(&self) -> Option<&str> {
         self.proof.as_deref()
     }
+
+    /// With a proof, the names of a few cells that cannot be planned together.
+    pub fn conflict(&self) -> &[String] {
+        &self.conflict
+    }
 }
 
 impl Solution {
@@ -58,6 +63,7 @@ impl Solution {
             ("plan", json!(self.plan_file.as_ref().map(|path| path.display().to_string()))),
             ("found_by", json!(outcome.found_by)),
             ("proof", json!(outcome.proof)),
+            ("conflict", json!(outcome.proof.as_ref().map(|_| &outcome.conflict))),
             ("already_there", already_there_json(&self.problem, &outcome.plan)),
             ("config", run_file(&self.origin, &outcome.config)),
             ("islands", outcome.islands.iter().map(|island| island_json(island, notation)).collect()),
@@ -99,5 +105,6 @@ fn island_json(island: &IslandReport, notation: Notation) -> Value {
         "acceptance": island.acceptance,
         "chosen": island.chosen.iter().map(|(option, value)| (option.clone(), number(value))).collect::<Value>(),
         "failure": island.failure,
+        "declined": island.declined,
     })
 }

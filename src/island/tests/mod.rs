@@ -70,7 +70,8 @@ fn every_searching_method_clearly_beats_its_greedy_start() {
     let packers = ["timetable", "pattern", "sequential", "greedy"];
     let packing = read("builtin:philadelphia-6");
     let mut idle = Vec::new();
-    for name in names() {
+    // Exact search on clauses knows no soft costs.
+    for name in names().into_iter().filter(|&name| name != "sat") {
         let problem = if packers.contains(&name) { &packing } else { &network };
         let [start, end] = [0, 200_000_000]
             .map(|work| solve(problem, &config(&[name], work), &Registry::default()).unwrap().score);

@@ -17,8 +17,11 @@ impl RunFiles {
     /// A file that fails does not keep the others from being written. Every rank has to call this.
     pub(in crate::run) fn finish(mut self, mut run: Run, observer: &mut Observer) -> Solution {
         let mut outcome = run.outcome();
-        if outcome.score.already_broken > 0 && outcome.proof.is_none() {
-            outcome.proof = check_pins(&run.problem).err().map(|clash| clash.to_string());
+        if outcome.score.already_broken > 0
+            && outcome.proof.is_none()
+            && let Err(clash) = check_pins(&run.problem)
+        {
+            (outcome.proof, outcome.conflict) = (Some(clash.to_string()), clash.conflict().into());
         }
         let (problem, leads, mut writes) = (run.problem.clone(), run.host.cluster.leads(), Vec::new());
         let plan = self.destinations.plan.as_ref().filter(|_| leads);
