@@ -2,8 +2,10 @@
 
 mod anneals;
 mod codes;
+mod credit;
 mod methods;
 mod migrants;
+mod threads;
 mod unserved;
 
 use std::sync::Arc;
