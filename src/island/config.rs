@@ -79,6 +79,10 @@ impl IslandConfig {
         (self.entry(registry).threads)(&self.options)
     }
 
+    pub(crate) fn share_per_thread(&self, registry: &Registry) -> f64 {
+        self.share / self.threads(registry) as f64
+    }
+
     /// Gives it copies or workers for the threads that the other islands leave, as `count = "auto"` does.
     pub fn filling_threads(self) -> Self {
         Self { fills_threads: true, ..self }

@@ -9,6 +9,7 @@ use std::collections::VecDeque;
 use super::config::SHARES;
 use super::threads::Layout;
 use super::{ActiveWindow, IslandConfig};
+use crate::algorithm::Registry;
 use crate::sorting::Sorting;
 
 /// Adds the copies after the listed islands, which keep their numbers. Returns the original of each island.
@@ -27,13 +28,10 @@ pub fn fill_threads(islands: &mut Vec<IslandConfig>, layout: Layout) -> Vec<usiz
         deal.iter().flatten().any(|&copies| copies > 0)
             || !fillers.iter().any(|&index| islands[index].window.overlaps(part))
     };
-    let has_threads_throughout = parts.iter().zip(&deals).all(is_expressed);
-    for &index in &fillers {
-        islands[index].fills_threads = false;
-        if has_threads_throughout {
-            islands[index].share = full_share(&islands[index], ActiveWindow::WHOLE, islands, layout);
-        }
+    if parts.iter().zip(&deals).all(is_expressed) {
+        equalise(islands, layout.registry);
     }
+    islands.iter_mut().for_each(|island| island.fills_threads = false);
 
     let (listed, ranks, mut queues) = (islands.clone(), layout.machine.ranks, Vec::new());
     for rank in 0..ranks {
@@ -41,7 +39,9 @@ pub fn fill_threads(islands: &mut Vec<IslandConfig>, layout: Layout) -> Vec<usiz
         for (filler, &index) in fillers.iter().enumerate() {
             let (original, mut turns) = (&listed[index], 0..);
             for (window, copies) in layers(&parts, deals.iter().map(|deal| deal[rank][filler]).collect()) {
-                let share = full_share(original, window, &listed, layout);
+                let beside = listed.iter().filter(|other| other.window.overlaps(window));
+                let largest = beside.map(|other| other.share_per_thread(layout.registry)).fold(0.0, f64::max);
+                let share = share_at(largest, original, layout.registry);
                 let copy = IslandConfig { window, share, ..original.clone() };
                 let joins_original = copy == *original && index % ranks == rank;
                 let mut teams = layout.teams(&copy, copies + usize::from(joins_original));
@@ -109,10 +109,18 @@ fn layers(parts: &[ActiveWindow], mut copies: Vec<usize>) -> Vec<(ActiveWindow, 
     layers
 }
 
-/// The share that keeps the threads of an island as busy as any that are active within a window.
-fn full_share(island: &IslandConfig, window: ActiveWindow, listed: &[IslandConfig], layout: Layout) -> f64 {
-    let threads = |island: &IslandConfig| island.threads(layout.registry) as f64;
-    let active = listed.iter().filter(|other| other.window.overlaps(window));
-    let per_thread = active.map(|other| other.share / threads(other)).fold(0.0, f64::max);
-    (per_thread * threads(island)).clamp(*SHARES.start(), *SHARES.end())
+/// Gives the threads of all filling islands one share: the least of theirs, or that of another island if it is larger.
+fn equalise(islands: &mut [IslandConfig], registry: &Registry) {
+    let shares = |fills: bool| {
+        let chosen = islands.iter().filter(move |island| island.fills_threads == fills);
+        chosen.map(|island| island.share_per_thread(registry))
+    };
+    let common = shares(false).fold(shares(true).fold(f64::MAX, f64::min), f64::max);
+    for island in islands.iter_mut().filter(|island| island.fills_threads) {
+        island.share = share_at(common, island, registry);
+    }
+}
+
+fn share_at(per_thread: f64, island: &IslandConfig, registry: &Registry) -> f64 {
+    (per_thread * island.threads(registry) as f64).clamp(*SHARES.start(), *SHARES.end())
 }

@@ -47,7 +47,7 @@ pub fn settle(statuses: &mut [IslandStatus], active: &[bool]) {
 /// largest share. A team that is short of it only by counting several threads does not. Adaptive shares are a guess,
 /// which is not worth an idle thread.
 pub fn held_to_quota(config: &RunConfig, active: &[bool], registry: &Registry) -> Vec<bool> {
-    let shares = |island: &IslandConfig| [island.share, island.share / island.threads(registry) as f64];
+    let shares = |island: &IslandConfig| [island.share, island.share_per_thread(registry)];
     let searching = config.islands.iter().zip(active).filter(|(_, is_active)| **is_active);
     let largest = searching
         .map(|(island, _)| shares(island))

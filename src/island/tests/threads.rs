@@ -45,17 +45,21 @@ fn auto_shares_the_threads_that_the_others_leave_in_each_part_of_the_budget() {
         auto("grasp").active_between(80.0, 100.0).with_share(3.0),
     ];
     let small = network(40);
-    for machine in [[1, 16], [4, 4]] {
-        let islands = filled(&small, &listed, machine);
-        assert_eq!(
-            [10.0, 50.0, 70.0, 90.0].map(|percent| threads_at(&islands, percent)),
-            ["1 dts, 7 ga, 8 sa", "8 ga, 8 sa", "16 ga", "4 ga, 12 grasp"]
-        );
-        assert!(islands.iter().zip(&listed).all(|(own, listed)| own.window == listed.window));
-    }
+    let islands = filled(&small, &listed, [1, 16]);
+    assert_eq!(
+        [10.0, 50.0, 70.0, 90.0].map(|percent| threads_at(&islands, percent)),
+        ["1 dts, 7 ga, 8 sa", "8 ga, 8 sa", "16 ga", "4 ga, 12 grasp"]
+    );
+    assert!(islands.iter().zip(&listed).all(|(own, listed)| own.window == listed.window));
+    assert!(islands.iter().all(|island| island.share == 1.0));
+
+    let stages = [("sa", 0.0), ("ga", 50.0), ("dts", 0.0)]
+        .map(|(name, from)| auto(name).active_between(from, from + 50.0));
+    let on_ranks = filled(&small, &stages, [4, 4]);
+    assert_eq!([10.0, 90.0].map(|percent| threads_at(&on_ranks, percent)), ["8 dts, 8 sa", "16 ga"]);
     let pair = [auto("sa").with_share(3.0), auto("dts")];
     assert!(filled(&small, &pair, [1, 2]).iter().map(IslandConfig::share).eq([3.0, 1.0]));
-    assert!(filled(&small, &pair, [1, 4]).iter().map(IslandConfig::share).eq([3.0; 4]));
+    assert!(filled(&small, &pair, [1, 4]).iter().map(IslandConfig::share).eq([1.0; 4]));
     assert_eq!(threads_at(&filled(&small, &[auto("sa"), auto("dts")], [6, 1]), 0.0), "3 dts, 3 sa");
 }
 
