@@ -5,4 +5,4 @@ pub mod memory;
 mod threads;
 
 pub use self::deadline::Deadline;
-pub use self::threads::{cores, in_parallel, thread_pool};
+pub use self::threads::{cores, cpu_seconds, in_parallel, thread_pool};

@@ -25,6 +25,8 @@ pub struct Solution {
     pub plan_file: Option<PathBuf>,
     /// The files that could not be written at the end. They do not fail the run, as that would lose its plan.
     pub write_errors: Vec<Error>,
+    /// The processor time of the run's threads in this process, where the system tells it.
+    pub cpu_seconds: Option<f64>,
     /// The options that the outcome's settings do not tell.
     pub(super) origin: Map<String, Value>,
     /// The table that the plan is written like.

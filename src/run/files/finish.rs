@@ -7,6 +7,7 @@ use crate::bound::check_pins;
 use crate::checkpoint::Destinations;
 use crate::format::output::{absolute, labelled};
 use crate::format::plan::write_plan;
+use crate::guard::cpu_seconds;
 use crate::island::{Outcome, Run};
 use crate::model::{Plan, Problem};
 use crate::report::Origin;
@@ -48,6 +49,7 @@ impl RunFiles {
             problem,
             plan_file,
             write_errors,
+            cpu_seconds: cpu_seconds(&run.pool),
             origin: origin.clone(),
             like: self.like().map(Into::into),
         }
