@@ -12,13 +12,16 @@ mod frame;
 mod island;
 mod legacy;
 mod occupant;
+mod plan;
 mod problem;
 mod resume;
 
 pub use self::content::Checkpoint;
 pub use self::destinations::{Destinations, Input};
 pub use self::fingerprint::fingerprint;
+pub use self::frame::is_signed as is_checkpoint;
 pub use self::occupant::make_way;
+pub use self::plan::read_plan;
 
 #[cfg(test)]
 mod tests;

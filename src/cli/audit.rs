@@ -6,10 +6,11 @@ use std::sync::Arc;
 
 use super::args::{Check, DiffArgs, Report};
 use super::output::{Console, DONE, INFEASIBLE};
+use crate::checkpoint::read_plan;
 use crate::error::Result;
 use crate::format::output::check_csv_name;
 use crate::format::plan::PlanFile;
-use crate::format::{Loaded, UnknownCells, make_folder, read_plan};
+use crate::format::{Loaded, UnknownCells, make_folder};
 use crate::model::{Hold, Plan, Problem};
 use crate::report::figures::ESTIMATED;
 use crate::report::{Audit, Diff, Field, ReportFormat, Sheet, unserved_sheet};

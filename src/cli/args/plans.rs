@@ -11,7 +11,7 @@ use crate::cli::flags::{Flags, Terms};
 pub struct Check {
     #[command(flatten)]
     pub problem: ProblemArgs,
-    /// A CSV, .xlsx or .ass file
+    /// A CSV, .xlsx or .ass file, or a checkpoint
     pub plan: PathBuf,
     #[command(flatten)]
     pub terms: Flags<Terms>,
@@ -44,7 +44,7 @@ pub struct DiffArgs {
 pub struct Report {
     #[command(flatten)]
     pub problem: ProblemArgs,
-    /// A CSV, .xlsx or .ass file
+    /// A CSV, .xlsx or .ass file, or a checkpoint
     pub plan: PathBuf,
     /// Also show the changes from this plan
     #[arg(long, value_name = "PLAN")]

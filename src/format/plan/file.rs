@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::format::Source;
 use crate::format::output::check_csv_name;
 use crate::format::table::{Workbook, is_workbook};
-use crate::model::{Plan, Problem};
+use crate::model::Problem;
 use crate::sorting::Sorting;
 
 /// Reads plans for one problem, in whatever format they come.
@@ -94,28 +94,6 @@ fn likeness(source: Source, problem: &Problem) -> Option<Likeness> {
         Ok(_) => Likeness::Channels,
         Err(_) => Likeness::Cells { named, each_once: named == rows.len() },
     })
-}
-
-impl Plan {
-    /// Reads a plan for `problem` from a long or wide table, a workbook or a COST 259 assignment. Returns
-    /// it with any warnings, such as for cells that the problem lacks. A `Plan` holds only channels, so
-    /// the file's pins and move costs are no part of it.
-    ///
-    /// ```
-    /// use freqplan::{Plan, Problem, ReadOptions};
-    ///
-    /// let (problem, _warnings) = Problem::read("examples/new-sites", &ReadOptions::default())?;
-    /// let (live, _warnings) = Plan::read("examples/new-sites/live.csv", &problem)?;
-    /// assert!(problem.score(&live).unassigned > 0);
-    /// # let folder = tempfile::tempdir().unwrap();
-    /// # let copy = folder.path().join("live.ass");
-    /// live.write(&copy, &problem)?;
-    /// assert_eq!(Plan::read(&copy, &problem)?.0, live);
-    /// # Ok::<(), freqplan::Error>(())
-    /// ```
-    pub fn read(path: impl AsRef<Path>, problem: &Problem) -> Result<(Self, Vec<String>)> {
-        read_plan(path.as_ref(), problem, UnknownCells::Warn).map(|file| (file.plan, file.warnings))
-    }
 }
 
 /// The format that the name of a plan file asks for.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::declaration::{ONE_BUDGET, SolveOptions};
 use crate::algorithm::Registry;
-use crate::checkpoint::Destinations;
+use crate::checkpoint::{Destinations, is_checkpoint};
 use crate::error::{Error, Result, option, option_as};
 use crate::format::output::absolute;
 use crate::format::plan::keep_bands;
@@ -105,9 +105,16 @@ impl SolveOptions {
 
     /// Ties a problem to the spectrum and the live plan that these options give. Returns what there is to warn of.
     pub(crate) fn constrain(&self, problem: &mut Arc<Problem>, plan: Option<Plan>) -> Result<Vec<String>> {
-        let (mut warnings, replan) = (Vec::new(), self.replan(plan));
+        let (mut warnings, mut replan) = (Vec::new(), self.replan(plan));
         if let Some(list) = &self.spectrum {
             warnings.extend(narrow(Arc::make_mut(problem), list)?);
+        }
+        if replan.plan.is_none()
+            && let Some(checkpoint) = replan.from.take_if(|path| is_checkpoint(path))
+        {
+            let (plan, noted) = Plan::read(checkpoint, problem)?;
+            replan.plan = Some(plan);
+            warnings.extend(noted);
         }
         if replan.is_asked_for() {
             warnings.extend(replan.apply(Arc::make_mut(problem))?);
