@@ -66,32 +66,34 @@ impl RunFiles {
         let has_changed = || self.saved != Some(state_on_show(run));
         let shows_plans =
             self.destinations.plan.is_some() || self.destinations.trace.is_some() || self.lists_migrants();
+        let checkpoint = at_once || leads && self.next_checkpoint.is_some_and(|next| now >= next);
         Requests {
-            checkpoint: at_once || leads && self.next_checkpoint.is_some_and(|next| now >= next),
+            checkpoint,
             plan: shows_plans && (at_once || leads && now >= self.next_plan && has_changed()),
-            report: at_once && self.destinations.report.is_some(),
+            report: checkpoint && self.destinations.report.is_some(),
             ..Requests::default()
         }
     }
 
     /// Writes what was asked for. Every rank has to call this with the same requests.
     pub(super) fn save(&mut self, run: &mut Run, requests: Requests, observer: &mut Observer) {
+        let mut wait = None;
         if let Some(path) = self.destinations.checkpoint.clone().filter(|_| requests.checkpoint) {
-            let checkpoint = self.checkpoint(run);
-            let mut wait = self.destinations.checkpoint_every.unwrap_or(CHECKPOINT_EVERY);
-            if let Some(checkpoint) = checkpoint {
-                let written = in_folder(&path, || checkpoint?.write(&path).map(|()| None));
-                if !self.note(&path, written, observer) {
-                    wait = wait.min(RETRY_AFTER);
-                }
-            }
-            self.next_checkpoint = Instant::now().checked_add(wait);
+            let every = self.destinations.checkpoint_every.unwrap_or(CHECKPOINT_EVERY);
+            let is_written = self.checkpoint(run).is_none_or(|checkpoint| {
+                self.note(&path, in_folder(&path, || checkpoint?.write(&path).map(|()| None)), observer)
+            });
+            wait = Some(if is_written { every } else { every.min(RETRY_AFTER) });
         }
         if requests.plan {
             self.save_plan(run, observer);
         }
         if requests.report {
             self.save_report(run, observer);
+        }
+        // The wait starts after all writing, so that the search has its time however slow that is.
+        if let Some(wait) = wait {
+            self.next_checkpoint = Instant::now().checked_add(wait);
         }
     }
 
