@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::Destinations;
 use super::island::SavedIsland;
+use super::{Destinations, Stamp};
 use crate::error::{Error, Result};
 use crate::island::{MigrationLog, Run, RunConfig, RunProgress, Trace};
 use crate::model::{Plan, Problem, Score};
@@ -15,6 +15,8 @@ pub struct Checkpoint {
     pub config: RunConfig,
     pub progress: RunProgress,
     pub destinations: Destinations,
+    /// Formats 1 and 2 have none.
+    pub stamp: Option<Stamp>,
     pub(super) trace: Trace,
     pub(super) migration_log: MigrationLog,
     /// The plan that the run started from.
@@ -32,6 +34,7 @@ impl Checkpoint {
             config: run.config.clone(),
             progress: run.progress.clone(),
             destinations: destinations.clone(),
+            stamp: None,
             trace: run.trace.clone(),
             migration_log: run.migration_log.clone(),
             inherited: run.inherited.as_ref().map(|(plan, _)| plan.clone()),
@@ -51,6 +54,13 @@ impl Checkpoint {
         let (score, plan) =
             scored.min_by_key(|(score, _)| score.rank()).expect("a run has at least one island");
         (plan, score)
+    }
+
+    /// The model's score of the best plan of each island that may be the best of all.
+    pub fn finalists(&self) -> Vec<(usize, Score)> {
+        let score =
+            |index: usize| self.problem.score(&self.problem.in_live_rows(self.islands[index].best.clone()));
+        self.progress.finalists().into_iter().map(|index| (index, score(index))).collect()
     }
 
     /// A file with a sound checksum may still have been put together wrongly.

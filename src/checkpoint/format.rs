@@ -11,7 +11,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::frame::{self, damaged};
-use super::{Checkpoint, Destinations, legacy, problem};
+use super::{Checkpoint, Destinations, Stamp, legacy, problem};
 use crate::error::{Error, Result};
 use crate::island::{Flow, MigrationLog, Point, RunConfig, RunProgress};
 use crate::model::Problem;
@@ -26,6 +26,8 @@ struct Head {
     config: RunConfig,
     progress: RunProgress,
     destinations: Destinations,
+    #[serde(default)]
+    stamp: Option<Stamp>,
     #[serde(serialize_with = "problem::write", deserialize_with = "problem::read")]
     problem: Arc<Problem>,
     trace: Vec<Point>,
@@ -45,6 +47,7 @@ impl Checkpoint {
             config: self.config.clone(),
             progress: self.progress.clone(),
             destinations: self.destinations.clone(),
+            stamp: self.stamp.clone(),
             problem: self.problem.clone(),
             trace: self.trace.points().into(),
             flows: self.migration_log.flows.clone().into_iter().collect(),
@@ -79,7 +82,7 @@ impl Checkpoint {
         if version <= legacy::LAST_VERSION {
             return legacy::read(head, body)?.checked();
         }
-        let Head { config, progress, destinations, problem, trace, flows } =
+        let Head { config, progress, destinations, stamp, problem, trace, flows } =
             serde_json::from_slice(head).map_err(damaged)?;
         let sections: Vec<(&str, &[u8])> = postcard::from_bytes(body).map_err(damaged)?;
         let mut stated = Arc::unwrap_or_clone(problem);
@@ -90,6 +93,7 @@ impl Checkpoint {
             config,
             progress,
             destinations,
+            stamp,
             trace: trace.into_iter().collect(),
             migration_log: MigrationLog { flows, arrivals, is_listed: false },
             inherited: section(&sections, INHERITED)?,

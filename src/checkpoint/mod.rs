@@ -15,6 +15,7 @@ mod occupant;
 mod plan;
 mod problem;
 mod resume;
+mod stamp;
 
 pub use self::content::Checkpoint;
 pub use self::destinations::{Destinations, Input};
@@ -22,6 +23,7 @@ pub use self::fingerprint::fingerprint;
 pub use self::frame::is_signed as is_checkpoint;
 pub use self::occupant::make_way;
 pub use self::plan::read_plan;
+pub use self::stamp::Stamp;
 
 #[cfg(test)]
 mod tests;

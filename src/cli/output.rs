@@ -16,6 +16,8 @@ pub const INFEASIBLE: u8 = 1;
 pub const BAD_INPUT: u8 = 2;
 pub const FAILED: u8 = 3;
 
+const CLEAR_SCREEN: &str = "\x1b[H\x1b[J";
+
 #[derive(Clone, Copy)]
 pub struct Console {
     quiet: bool,
@@ -33,21 +35,29 @@ impl Console {
 
     /// Whether progress can be redrawn in place.
     pub fn is_live(self) -> bool {
-        !self.quiet
-            && io::stderr().is_terminal()
-            && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
+        !self.quiet && takes_commands(io::stderr())
+    }
+
+    /// The same for results.
+    pub fn can_redraw(self) -> bool {
+        takes_commands(io::stdout())
     }
 
     /// Prints a result, which ends in a newline.
     pub fn print(self, text: &str) -> Result<()> {
-        self.write(printable(text).as_bytes())
+        self.print_screen(text, false).map(drop)
+    }
+
+    /// Prints a result, which `replaces` what a terminal shows. Returns whether anybody still reads.
+    pub fn print_screen(self, text: &str, replaces: bool) -> Result<bool> {
+        self.write([if replaces { CLEAR_SCREEN } else { "" }, &printable(text)].concat().as_bytes())
     }
 
     /// Prints a file's content, which stays exact unless a terminal is to show it.
     pub fn print_file(self, content: impl AsRef<[u8]>) -> Result<()> {
         match io::stdout().is_terminal() {
             true => self.print(&String::from_utf8_lossy(content.as_ref())),
-            false => self.write(content.as_ref()),
+            false => self.write(content.as_ref()).map(drop),
         }
     }
 
@@ -58,14 +68,14 @@ impl Console {
         output::write_output(path, text.as_bytes()).map(|kept| self.warn_of(kept))
     }
 
-    fn write(self, bytes: &[u8]) -> Result<()> {
+    fn write(self, bytes: &[u8]) -> Result<bool> {
         let mut out = io::stdout().lock();
         match out.write_all(if self.silent { &[] } else { bytes }).and_then(|()| out.flush()) {
             // EIO is what a terminal that has been closed gives.
             Err(error) if error.kind() != ErrorKind::BrokenPipe && error.raw_os_error() != Some(5) => {
                 Err(Error::failed(format!("standard output cannot be written: {error}")))
             }
-            _ => Ok(()),
+            written => Ok(written.is_ok()),
         }
     }
 
@@ -97,6 +107,10 @@ impl Console {
     pub fn error(self, error: &Error) {
         error.to_string().lines().for_each(|line| self.aside(format_args!("error: {line}")));
     }
+}
+
+fn takes_commands(stream: impl IsTerminal) -> bool {
+    stream.is_terminal() && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
 /// A message with flags where it names options.

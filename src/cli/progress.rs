@@ -76,6 +76,15 @@ pub fn clock(seconds: f64) -> String {
     humantime::format_duration(Duration::from_secs(seconds as u64)).to_string()
 }
 
+pub fn budget(budget: Budget) -> String {
+    match budget {
+        Budget::Time(time) => {
+            humantime::format_duration(Duration::from_millis(time.as_millis() as u64)).to_string()
+        }
+        Budget::Work(work) => format!("{:e} work", work as f64),
+    }
+}
+
 pub fn time_left(left: Option<Duration>, budget: Budget) -> Option<String> {
     let about = if matches!(budget, Budget::Work(_)) { "about " } else { "" };
     left.map(|left| format!("{about}{}", clock(left.as_secs_f64().ceil())))
@@ -87,7 +96,7 @@ fn island_line(island: IslandProgress, notation: Notation) -> String {
     format!("{index:>3} {name:<11} {phase:<10} {best:<20} work {work:<8.2e} migrants used {used}/{received}")
 }
 
-fn describe(island: IslandProgress, notation: Notation) -> String {
+pub fn describe(island: IslandProgress, notation: Notation) -> String {
     match island.best {
         Some(best) => format!("{:.6}", notation.written(best)),
         None => format!("{} hard violations", island.hard_violations),

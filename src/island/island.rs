@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::mail::{Emigrants, Mailbox, Migrant};
 use super::migration_log::Arrival;
 use super::round::Round;
-use super::status::{Condition, IslandStatus};
+use super::status::{Condition, IslandStatus, WAITING};
 use super::trace::Point;
 use super::window::ActiveWindow;
 use crate::algorithm::{Entry, Method, Options, ReplicaCopy, Replicas, SEARCHING, Status};
@@ -15,8 +15,6 @@ use crate::model::{Cost, Plan, Problem, Score};
 
 /// A step that counts no work is charged this, so that every budget ends.
 const LEAST_STEP: u64 = 1000;
-/// The phase of an island whose active window has not begun.
-const WAITING: &str = "waiting";
 /// The broken rules that are counted after a turn.
 const MOST_WATCHED: usize = 1000;
 

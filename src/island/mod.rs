@@ -39,7 +39,7 @@ pub use self::play::Requests;
 pub use self::progress::{RunProgress, StopReason};
 pub use self::run::{Host, Run};
 pub use self::setup::{compile, spell_out};
-pub use self::status::Condition;
+pub use self::status::{Condition, IslandStatus};
 pub use self::topology::Topology;
 pub use self::trace::{Point, Trace};
 pub use self::window::{ActiveWindow, WINDOW_KEYS};

@@ -5,8 +5,8 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use super::schedule::Schedule;
-use super::status::{Condition, IslandStatus};
-use super::{RunConfig, shares};
+use super::status::{Condition, IslandStatus, WAITING};
+use super::{IslandConfig, RunConfig, shares};
 use crate::engine::Fitness;
 use crate::model::Cost;
 use crate::sorting::Sorting;
@@ -78,9 +78,13 @@ pub struct RunProgress {
 impl RunProgress {
     /// That of a run in which nothing has happened yet.
     pub fn new(config: &RunConfig) -> Self {
+        let status = |island: &IslandConfig| match island.window.is_ahead(0.0) {
+            true => IslandStatus { phase: WAITING.into(), ..IslandStatus::new(island.share) },
+            false => IslandStatus::new(island.share),
+        };
         Self {
             schedule: Schedule::new(config.budget, 0.0),
-            statuses: config.islands.iter().map(|island| IslandStatus::new(island.share)).collect(),
+            statuses: config.islands.iter().map(status).collect(),
             rounds: 0,
             open_round: None,
             lower_bound: None,

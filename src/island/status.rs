@@ -9,6 +9,9 @@ use crate::engine::{Fitness, MethodStats};
 use crate::error::Error;
 use crate::model::Cost;
 
+/// The phase of an island whose active window has not begun.
+pub const WAITING: &str = "waiting";
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Condition {
     Searching,

@@ -2,10 +2,10 @@
 
 use std::time::Duration;
 
-use crate::island::{Condition, Run, RunConfig, RunProgress};
+use crate::island::{Condition, IslandConfig, IslandStatus, Run, RunConfig, RunProgress};
 use crate::model::{Cost, Problem};
 
-const FINISHED: &str = "finished";
+pub(super) const FINISHED: &str = "finished";
 
 /// Something that has happened in a run. An observer is called on the thread that started the run, and the search
 /// waits for it.
@@ -57,6 +57,10 @@ pub struct IslandProgress<'a> {
     pub best: Option<Cost>,
     /// The hard rules that its best plan breaks.
     pub hard_violations: u64,
+    /// The rounds in which its own search has lowered the best of the whole run.
+    pub improvements: u64,
+    /// By how much in all.
+    pub gain: Cost,
     /// The work that it has done.
     pub work: u64,
     /// The plans that it has been sent.
@@ -129,11 +133,16 @@ impl<'a> Progress<'a> {
     }
 
     fn island(self, index: usize) -> IslandProgress<'a> {
-        let status = &self.0.progress.statuses[index];
-        IslandProgress {
+        IslandProgress::new(index, &self.0.config.islands[index], &self.0.progress.statuses[index])
+    }
+}
+
+impl<'a> IslandProgress<'a> {
+    pub(super) fn new(index: usize, config: &'a IslandConfig, status: &'a IslandStatus) -> Self {
+        Self {
             index,
-            name: self.0.config.islands[index].name(),
-            algorithm: &self.0.config.islands[index].algorithm,
+            name: config.name(),
+            algorithm: config.algorithm(),
             phase: match status.condition {
                 Condition::Searching => &status.phase,
                 Condition::Converged | Condition::Exhausted | Condition::Reached => FINISHED,
@@ -141,6 +150,8 @@ impl<'a> Progress<'a> {
             },
             best: (status.best.violations == 0).then_some(status.best.value),
             hard_violations: status.best.violations,
+            improvements: status.credit.improvements,
+            gain: status.credit.gain,
             work: status.work,
             migrants_received: status.received,
             migrants_used: status.used,

@@ -96,6 +96,7 @@ pub fn read(head: &[u8], body: &[u8]) -> Result<Checkpoint> {
         config,
         progress,
         destinations,
+        stamp: None,
         trace: trace.into_iter().map(point).collect(),
         migration_log: MigrationLog {
             flows: traffic.flows.into_iter().map(flow).collect(),

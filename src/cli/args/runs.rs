@@ -48,6 +48,9 @@ pub struct Resume {
 pub struct Status {
     /// A file that solve --checkpoint wrote, or is still writing
     pub checkpoint: PathBuf,
+    /// Show each new checkpoint, until the run ends
+    #[arg(long)]
+    pub watch: bool,
     #[command(flatten)]
     pub output: Json,
 }

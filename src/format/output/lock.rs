@@ -22,9 +22,7 @@ pub struct Lock {
 impl Lock {
     /// `None` if another holds the lock, and an error where there can be no locks.
     pub fn take(guarded: &Path) -> io::Result<Option<Self>> {
-        let guarded = resolve(guarded);
-        let hidden = with_suffix(Path::new("."), guarded.file_name().unwrap_or_default());
-        let path = guarded.with_file_name(with_suffix(&hidden, ".lock"));
+        let path = lock_file(guarded);
         for _ in 0..TRIES {
             // Windows locks no file that is open only for appending. Another user's can be locked through reading.
             let file = File::options()
@@ -46,6 +44,18 @@ impl Lock {
         }
         Ok(None)
     }
+
+    /// Whether some process is seen to hold the lock. This writes nothing, and holds up [`Self::take`] for one try at most.
+    pub fn is_held(guarded: &Path) -> bool {
+        let is_refused = |file: File| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock));
+        File::open(lock_file(guarded)).is_ok_and(is_refused)
+    }
+}
+
+fn lock_file(guarded: &Path) -> PathBuf {
+    let guarded = resolve(guarded);
+    let hidden = with_suffix(Path::new("."), guarded.file_name().unwrap_or_default());
+    guarded.with_file_name(with_suffix(&hidden, ".lock"))
 }
 
 impl Drop for Lock {

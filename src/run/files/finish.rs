@@ -30,7 +30,7 @@ impl RunFiles {
         plan_file.iter().for_each(|path| self.destinations.note_written(path));
 
         let Destinations { report, checkpoint, origin, .. } = &self.destinations;
-        let checkpoint = checkpoint.as_ref().and_then(|path| Some((path, self.checkpoint(&run)?)));
+        let checkpoint = checkpoint.as_ref().and_then(|path| Some((path, self.checkpoint(&run, None)?)));
         if leads {
             writes.extend(
                 checkpoint.map(|(path, saved)| in_folder(path, || saved?.write(path).map(|()| None))),

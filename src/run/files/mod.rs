@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 pub use self::claim::lock;
 pub use self::finish::rescue_plan;
 use super::observer::Observer;
-use crate::checkpoint::{Checkpoint, Destinations};
+use crate::checkpoint::{Checkpoint, Destinations, Stamp};
 use crate::engine::Fitness;
 use crate::error::Result;
 use crate::format::output::{Lock, is_stream, same_file, write_output};
@@ -80,7 +80,7 @@ impl RunFiles {
         let mut wait = None;
         if let Some(path) = self.destinations.checkpoint.clone().filter(|_| requests.checkpoint) {
             let every = self.destinations.checkpoint_every.unwrap_or(CHECKPOINT_EVERY);
-            let is_written = self.checkpoint(run).is_none_or(|checkpoint| {
+            let is_written = self.checkpoint(run, Some(every)).is_none_or(|checkpoint| {
                 self.note(&path, in_folder(&path, || checkpoint?.write(&path).map(|()| None)), observer)
             });
             wait = Some(if is_written { every } else { every.min(RETRY_AFTER) });
@@ -98,12 +98,15 @@ impl RunFiles {
     }
 
     /// Running out of memory for it is a failed write, and not the end of the run. Every rank has to call this,
-    /// and all but the leading one get `None`.
-    fn checkpoint(&self, run: &Run) -> Option<Result<Checkpoint>> {
+    /// and all but the leading one get `None`. Only the last checkpoint has no time until the next.
+    fn checkpoint(&self, run: &Run, next_in: Option<Duration>) -> Option<Result<Checkpoint>> {
         let Problem { relations, cells, .. } = &*run.problem;
         let bytes = relations.len() as u64 * BYTES_PER_RELATION + cells.len() as u64 * BYTES_PER_CELL;
         match run.host.cluster.on_leader(|| memory::check(bytes, "a checkpoint", "allow the process more")) {
-            Ok(_) => Checkpoint::of(run, &self.destinations).map(Ok),
+            Ok(_) => Checkpoint::of(run, &self.destinations).map(|mut checkpoint| {
+                checkpoint.stamp = Some(Stamp::now(next_in, !self.locks.is_empty()));
+                Ok(checkpoint)
+            }),
             Err(error) => run.host.cluster.leads().then_some(Err(error)),
         }
     }

@@ -1,17 +1,16 @@
 //! What `solve`, `resume` and `status` say about a run.
 
-use std::fmt::Write;
-use std::time::Duration;
+mod status;
 
-use super::args::Status;
-use super::output::{Console, DONE};
-use super::progress::{clock, time_left};
-use crate::error::{Result, joined};
-use crate::island::{Budget, IslandConfig, Outcome};
+use std::fmt::Write;
+
+pub use self::status::status;
+use super::progress::budget;
+use crate::island::Outcome;
 use crate::model::{Notation, Plan, Problem};
-use crate::report::figures::{bound_row, estimate_row, island_details, labelled, present, score_rows};
+use crate::report::figures::{bound_row, island_details, labelled, present};
 use crate::report::{Diff, Results, unserved_sheet};
-use crate::run::{Progress, RunStatus, Solution};
+use crate::run::{Progress, Solution};
 
 /// The islands whose counts the text gives. The JSON has those of all.
 const DETAILED_ISLANDS: usize = 8;
@@ -33,15 +32,6 @@ pub fn opening(progress: Progress, ranks: usize) -> String {
         progress.instructions(),
         config.seed
     )
-}
-
-fn budget(budget: Budget) -> String {
-    match budget {
-        Budget::Time(time) => {
-            humantime::format_duration(Duration::from_millis(time.as_millis() as u64)).to_string()
-        }
-        Budget::Work(work) => format!("{:e} work", work as f64),
-    }
 }
 
 pub fn text(Solution { outcome, problem, plan_file, .. }: &Solution) -> String {
@@ -92,52 +82,4 @@ fn islands(outcome: &Outcome, notation: Notation) -> String {
         }
     }
     text.trim_end().to_string() + "\n"
-}
-
-pub fn status(args: &Status, console: Console) -> Result<u8> {
-    let status = RunStatus::read(&args.checkpoint)?;
-    console.warn_of(&status.warning);
-    let age = || args.checkpoint.metadata().ok()?.modified().ok()?.elapsed().ok();
-    let age = age().filter(|_| status.warning.is_none());
-    console
-        .print(&if args.output.json { status.to_json() + "\n" } else { status_text(&status, age) })
-        .map(|()| DONE)
-}
-
-/// `age` is that of the checkpoint.
-fn status_text(status: &RunStatus, age: Option<Duration>) -> String {
-    let RunStatus { problem, config, finished, .. } = status;
-    let progress = if *finished { "finished".into() } else { format!("{:.1}%", 100.0 * status.progress) };
-    let run = [
-        ("problem", Some(format!("{}, {} transmitters", problem.name, problem.transmitters()))),
-        ("saved", age.map(|age| format!("{} ago", clock(age.as_secs_f64())))),
-        (
-            "progress",
-            Some(format!("{progress}, after {} and {:.2e} work", clock(status.seconds), status.work as f64)),
-        ),
-        ("time left", time_left(status.time_left.filter(|_| !finished), config.budget)),
-    ];
-    let mut plan = score_rows(&status.score, problem.notation());
-    plan.extend(estimate_row(problem.estimated));
-    let settings = [
-        ("lower bound", status.lower_bound.map(|bound| format!("{:.6}", problem.written_value(bound)))),
-        ("budget", Some(budget(config.budget))),
-        ("target", config.target.map(|target| target.to_string())),
-        ("islands", Some(island_counts(&config.islands))),
-        ("threads", config.threads.map(|threads| threads.to_string())),
-        ("seed", Some(config.seed.to_string())),
-    ];
-    labelled([present(&run), plan, present(&settings)].concat())
-}
-
-/// As in `4 sa, 1 lns`.
-fn island_counts(islands: &[IslandConfig]) -> String {
-    let mut counts: Vec<(&str, usize)> = Vec::new();
-    for name in islands.iter().map(IslandConfig::name) {
-        match counts.iter_mut().find(|(known, _)| *known == name) {
-            Some((_, count)) => *count += 1,
-            None => counts.push((name, 1)),
-        }
-    }
-    joined(counts.iter().map(|(name, count)| format!("{count} {name}")), ", ")
 }
