@@ -12,7 +12,7 @@ use crate::algorithm::Registry;
 use crate::compare::Contestant;
 use crate::error::{Error, Result, option, quoted};
 use crate::run::SolveOptions;
-use crate::run::options::{BUDGET, Declaration, Flag, READING, SET_UP};
+use crate::run::options::{BUDGET, Declaration, FINISH_IN, Flag, READING, RESUMING, SET_UP};
 use crate::sorting::Sorting;
 
 /// The flags for some of the options, and what they have been set to.
@@ -26,11 +26,21 @@ pub trait Selection {
     fn includes(key: &str) -> bool;
 }
 
-pub struct All;
+/// The options of a new run.
+pub struct Starting;
 
-impl Selection for All {
-    fn includes(_: &str) -> bool {
-        true
+impl Selection for Starting {
+    fn includes(key: &str) -> bool {
+        key != FINISH_IN
+    }
+}
+
+/// The options of one that is resumed.
+pub struct Resuming;
+
+impl Selection for Resuming {
+    fn includes(key: &str) -> bool {
+        RESUMING.contains(&key)
     }
 }
 
@@ -69,7 +79,7 @@ pub struct EveryPoint;
 
 impl Selection for EveryPoint {
     fn includes(key: &str) -> bool {
-        !OUTPUTS.contains(&key) && !["spectrum", "max_changes"].contains(&key)
+        !OUTPUTS.contains(&key) && !["spectrum", "max_changes", FINISH_IN].contains(&key)
     }
 }
 
@@ -99,7 +109,8 @@ fn declared(includes: fn(&str) -> bool) -> impl Iterator<Item = &'static Declara
 }
 
 fn with_arguments(command: Command, includes: fn(&str) -> bool) -> Command {
-    command.args(declared(includes).filter_map(argument))
+    // A run that is resumed has its own value of an option, and not the default.
+    command.args(declared(includes).filter_map(|declared| argument(declared, !includes(FINISH_IN))))
 }
 
 fn read_matches(
@@ -123,8 +134,12 @@ fn read_matches(
     Ok(())
 }
 
-fn argument(declared: &'static Declaration) -> Option<Arg> {
-    let default = declared.default.map(|default| format!(" [default: {default}]")).unwrap_or_default();
+fn argument(declared: &'static Declaration, has_default: bool) -> Option<Arg> {
+    let default = declared
+        .default
+        .filter(|_| has_default || declared.key == "threads")
+        .map(|default| format!(" [default: {default}]"))
+        .unwrap_or_default();
     let arg = Arg::new(declared.key).help(format!("{}{default}", declared.help.trim_end_matches('.')));
     let arg = if declared.key == BUDGET[1] { arg.conflicts_with(BUDGET[0]) } else { arg };
     let name = declared.key.replace('_', "-");

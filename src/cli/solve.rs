@@ -16,7 +16,7 @@ use crate::format::{plan_bytes, plan_text};
 use crate::island::Cluster;
 use crate::report::SweepRow;
 use crate::report::figures::{estimate_row, labelled};
-use crate::run::{Axes, Event, Solution, SolveOptions, Solver, Sweep};
+use crate::run::{Axes, Event, Solution, Solver, Sweep};
 
 /// The process that a run is in: the only one, or one of several ranks.
 pub struct Process<'a> {
@@ -57,9 +57,7 @@ fn dry_run(solver: Solver, json: bool, Process { registry, cluster, console, .. 
 
 pub fn resume(args: &Resume, process: Process) -> Result<u8> {
     let signals = process.cluster.agree(Signals::install())?;
-    let options =
-        SolveOptions { out: args.out.clone(), like: args.like.clone(), ..args.effort.options.clone() };
-    run(Solver::resume(&args.checkpoint, options), &signals, args.output.json, process)
+    run(Solver::resume(&args.checkpoint, args.flags.options.clone()), &signals, args.output.json, process)
 }
 
 fn run(solver: Solver, signals: &Signals, json: bool, process: Process) -> Result<u8> {

@@ -205,11 +205,17 @@ impl Island {
         if has_best_residues && !self.chooses_codes() && self.status.is_searching() {
             self.status.condition = Condition::Converged;
         }
+        self.check_goal(round);
+    }
+
+    /// Ends its search if its best plan meets the target or the bound.
+    pub fn check_goal(&mut self, round: &Round) {
+        let best = self.search.best().fitness;
         // The tables may round, so the model has the last word on a value that is close.
         let is_close = |goal: Cost| best.value <= goal || best.value.0 - goal.0 <= goal.0 / 1000;
         let has_open_tie = self.search.instance().may_leave_out() && best.tie > 0;
         let goal = round.target.max(round.lower_bound.filter(|_| !has_open_tie));
-        if let Some(goal) = goal.filter(|&goal| is_close(goal)) {
+        if let Some(goal) = goal.filter(|&goal| best.is_feasible() && is_close(goal)) {
             let (_, score) = self.scored(round.problem);
             if score.breaks_nothing_new() && score.value <= goal {
                 self.status.condition = Condition::Reached;

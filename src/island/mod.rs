@@ -21,6 +21,7 @@ mod schedule;
 mod setup;
 mod shares;
 mod status;
+mod steering;
 mod threads;
 mod topology;
 mod trace;

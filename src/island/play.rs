@@ -11,11 +11,8 @@ use serde::{Deserialize, Serialize};
 use super::island::Island;
 use super::migration_log::Arrival;
 use super::round::Round;
-use super::status::{Condition, IslandStatus};
-use super::{Budget, IslandConfig, Point, Run, shares};
-use crate::engine::Fitness;
-use crate::error::Result;
-use crate::guard::Deadline;
+use super::status::IslandStatus;
+use super::{IslandConfig, Point, Run, shares};
 
 /// The length of a turn, in nanoseconds or in work.
 const TURN: f64 = 1e7;
@@ -81,39 +78,11 @@ impl Run {
         requests
     }
 
-    /// Adds to the budget. A run that was over starts a new schedule from its best plan, without its target.
-    pub fn extend(&mut self, extra: Budget) -> Result<()> {
-        self.config.budget = extra;
-        self.config.check(&self.host.registry)?;
-        let outcome = self.outcome();
-        let afresh = self.stop_reason().is_some() && !outcome.optimal && outcome.proof.is_none();
-        self.progress.schedule.seconds = self.earlier_seconds;
-        self.progress.schedule.extend(extra, afresh);
-        self.keep_back_for_ties();
-        self.progress.open_round = None;
-        self.config.budget = self.progress.schedule.end;
-        for status in &mut self.progress.statuses {
-            status.quota = [status.work; 2];
-            if afresh {
-                (status.condition, status.best, status.has_mail) =
-                    (Condition::Searching, Fitness::WORST, false);
-            }
-        }
-        if afresh {
-            if outcome.score.breaks_nothing_new() && Some(outcome.score.value) <= self.target() {
-                self.config.target = None;
-            }
-            let plan = self.host.cluster.exchange(outcome.plan).swap_remove(0);
-            let pause = self.host.pause.clone();
-            self.start_islands(Some(&plan), self.progress.rounds as u64 + 1, &Deadline::new(None, &pause))?;
-            (self.inherited, self.progress.inherited_from) = (Some((plan, outcome.score)), None);
-            self.sync_new_islands();
-            self.progress.start_credit();
-        }
-        Ok(())
-    }
-
-    fn with_round(&mut self, stretch: [f64; 2], play: impl FnOnce(&Round, &ThreadPool, &mut [Island])) {
+    pub(super) fn with_round(
+        &mut self,
+        stretch: [f64; 2],
+        play: impl FnOnce(&Round, &ThreadPool, &mut [Island]),
+    ) {
         for island in &mut self.islands {
             island.status.clone_from(&self.progress.statuses[island.index]);
         }
@@ -150,7 +119,7 @@ impl Run {
     }
 
     /// Brings the progress up to date on every rank. Returns whether any rank was paused, and what they ask for.
-    fn sync_ranks(&mut self, paused: bool, requests: Requests) -> (bool, Requests) {
+    pub(super) fn sync_ranks(&mut self, paused: bool, requests: Requests) -> (bool, Requests) {
         let updates = self.host.cluster.exchange(RankUpdate {
             statuses: self.islands.iter().map(|island| (island.index, island.status.clone())).collect(),
             points: self.islands.iter_mut().flat_map(|island| island.points.drain(..)).collect(),

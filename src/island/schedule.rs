@@ -142,6 +142,18 @@ impl Schedule {
                 Budget::Work(self.granted.saturating_add(left as u64).saturating_add(work))
             }
         };
+        self.fit(progress);
+    }
+
+    /// Fits the rest of the schedule into so much time from now.
+    pub fn finish_in(&mut self, time: Duration) {
+        let progress = self.progress();
+        (self.end, self.for_ties) = (Budget::Time(Duration::from_secs_f64(self.seconds) + time), 0.0);
+        self.fit(progress);
+    }
+
+    /// Lays the schedule out from this progress to a new end.
+    fn fit(&mut self, progress: f64) {
         self.reserve = if self.is_timed() {
             self.reserve.min((self.last() + self.reserve - self.seconds) / 20.0)
         } else {

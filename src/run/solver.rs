@@ -60,8 +60,9 @@ impl Solver {
 
     /// Carries on the run of a checkpoint, which goes on writing where it did.
     ///
-    /// `time` or `work` adds to what is left of the budget. `threads`, `out`, `like`, `trace`, `migrations`,
-    /// `report` and `checkpoint_every` may change too, and other options are refused.
+    /// `time` or `work` adds to what is left of the budget, and `finish_in` replaces it. `threads`, `target`, `elite`,
+    /// `out`, `like`, `trace`, `migrations`, `report` and `checkpoint_every` may be given too, and other options are
+    /// refused.
     pub fn resume(checkpoint: impl Into<PathBuf>, options: SolveOptions) -> Self {
         Self::of(Source::Checkpoint(checkpoint.into()), options)
     }

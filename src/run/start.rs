@@ -11,7 +11,7 @@ use crate::checkpoint::{Checkpoint, Destinations, Input};
 use crate::error::{Error, Result, option};
 use crate::format::output::absolute;
 use crate::guard::Deadline;
-use crate::island::{Cluster, Host, Run, RunConfig, spell_out};
+use crate::island::{Cluster, Host, Run, RunConfig, StopReason, spell_out};
 use crate::model::{Plan, Problem};
 
 /// Where a run's problem comes from.
@@ -168,18 +168,30 @@ impl Start {
         let (mut run, warnings) = checkpoint.resume(self.options.threads, host)?;
         observer.warn_of(warnings);
         cluster.on_leader(|| files.claim(&run.problem, observer))?;
-        match self.options.budget() {
-            Some(extra) => run.extend(extra)?,
-            None if run.stop_reason().is_some() => {
+        self.steer(&mut run, observer)?;
+        cluster.on_leader(|| files.make_way(true, observer))?;
+        Ok((run, files))
+    }
+
+    /// Gives a run that is resumed its new budget and target.
+    fn steer(&self, run: &mut Run, observer: &mut Observer) -> Result<()> {
+        let SolveOptions { target, finish_in, .. } = self.options;
+        self.options.budget().map_or(Ok(()), |extra| run.extend(extra))?;
+        target.into_iter().for_each(|target| run.retarget(target));
+        match run.stop_reason() {
+            None => finish_in.into_iter().for_each(|time| run.finish_in(time)),
+            Some(StopReason::Target) if target.is_some() => {
+                observer.tell(Event::Note("the run has met this target already"))
+            }
+            Some(_) if self.options.budget().is_none() => {
                 let (time, work) = (option("time"), option("work"));
                 observer.tell(Event::Note(&format!(
                     "the run was already over: give {time} or {work} to search on"
                 )));
             }
-            None => {}
+            Some(_) => {}
         }
-        cluster.on_leader(|| files.make_way(true, observer))?;
-        Ok((run, files))
+        Ok(())
     }
 
     /// An option that would have no effect is refused sooner than ignored.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::common::Json;
-use crate::cli::flags::{All, Effort, EveryPoint, Flags, Settings};
+use crate::cli::flags::{EveryPoint, Flags, Resuming, Settings, Starting};
 use crate::run::options::{Channels, Count, Syntax};
 
 #[derive(Args)]
@@ -15,7 +15,7 @@ pub struct Solve {
     #[arg(long, value_name = "F")]
     pub config: Option<PathBuf>,
     #[command(flatten)]
-    pub flags: Flags<All>,
+    pub flags: Flags<Starting>,
     #[command(flatten)]
     pub settings: Settings,
     /// Print the run file that would be used, with every island spelt out, and search nothing
@@ -27,19 +27,13 @@ pub struct Solve {
 
 #[derive(Args)]
 #[command(
-    after_help = "A budget is added to what is left. A run that was over carries on from its best plan."
+    after_help = "--time or --work adds to what is left, and gives a run that was over a new start. The run keeps the files that it had, unless others are named."
 )]
 pub struct Resume {
     /// A file that solve --checkpoint wrote
     pub checkpoint: PathBuf,
     #[command(flatten)]
-    pub effort: Flags<Effort>,
-    /// The plan [default: where the run would have written it]
-    #[arg(long, value_name = "F")]
-    pub out: Option<PathBuf>,
-    /// Write the plan as a copy of this table or workbook [default: that of the run]
-    #[arg(long, value_name = "TABLE")]
-    pub like: Option<PathBuf>,
+    pub flags: Flags<Resuming>,
     #[command(flatten)]
     pub output: Json,
 }

@@ -97,6 +97,8 @@ declare_options! {
     time: Duration as Time = Flag::Value("D");
     /// Counted work over all islands, about 1e9 to a core-second; makes the run reproducible.
     work: u64 as Work = Flag::Value("N");
+    /// Fit what is left of a resumed run's schedules into this time.
+    finish_in: Duration as Time = Flag::Value("D");
     /// Worker threads.
     threads: usize as Threads = Flag::Value("N"), default "the cores that the process may use";
     /// Stop when a feasible plan reaches this value.
@@ -154,8 +156,21 @@ pub const READING: [&str; 5] = ["objective", "channels", "format", "single", "en
 /// The options that say which islands there are, and how they work together.
 pub const SET_UP: [&str; 5] = ["algorithm", "bound", "adaptive", "migration", "island"];
 /// The options that may change when a run is resumed.
-pub const RESUMING: [&str; 9] =
-    ["time", "work", "threads", "out", "like", "trace", "migrations", "report", "checkpoint_every"];
+pub const RESUMING: &[&str] = &[
+    "time",
+    "work",
+    FINISH_IN,
+    "threads",
+    "target",
+    "out",
+    "like",
+    "trace",
+    "migrations",
+    "report",
+    "checkpoint_every",
+];
+/// The one option that is for nothing else.
+pub const FINISH_IN: &str = "finish_in";
 
 pub(super) const ONE_BUDGET: &str = "give either time or work, not both";
 

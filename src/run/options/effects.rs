@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::declaration::{ONE_BUDGET, SolveOptions};
+use super::declaration::{FINISH_IN, ONE_BUDGET, SolveOptions};
 use crate::algorithm::Registry;
 use crate::checkpoint::{Destinations, is_checkpoint};
 use crate::error::{Error, Result, option, option_as};
@@ -34,6 +34,12 @@ impl SolveOptions {
         if self.time.is_some() && self.work.is_some() {
             return Err(Error::input(ONE_BUDGET));
         }
+        if self.finish_in.is_some() && self.budget().is_some() {
+            let [finish_in, time, work] = [FINISH_IN, "time", "work"].map(option);
+            return Err(Error::input(format!(
+                "{finish_in} replaces the budget that {time} or {work} adds to: give only one"
+            )));
+        }
         if self.change_cost.is_some_and(|cost| cost < Cost::ZERO) {
             return Err(Error::input(format!("{} cannot be negative", option("change_cost"))));
         }
@@ -61,6 +67,12 @@ impl SolveOptions {
 
     /// The checked settings of the search, with each algorithm as `registry` spells it.
     pub(crate) fn config(&self, registry: &Registry) -> Result<RunConfig> {
+        if self.finish_in.is_some() {
+            let [finish_in, time] = [FINISH_IN, "time"].map(option);
+            return Err(Error::input(format!(
+                "{finish_in} is for a run that is resumed: give a new one {time}"
+            )));
+        }
         let (usual, islands) = (RunConfig::default(), self.islands());
         let mut config = RunConfig {
             budget: self.budget().unwrap_or(usual.budget),

@@ -7,7 +7,7 @@ pub mod islands;
 mod syntax;
 mod writing;
 
-pub use self::declaration::{BUDGET, Declaration, Flag, READING, RESUMING, SET_UP, SolveOptions};
+pub use self::declaration::{BUDGET, Declaration, FINISH_IN, Flag, READING, RESUMING, SET_UP, SolveOptions};
 pub use self::syntax::{Channels, Count, RunFile, Syntax, Threads};
 pub use self::writing::run_file_text;
 

@@ -22,7 +22,7 @@ fn every_option_is_in_the_manual() {
 
 #[test]
 fn every_group_names_declared_options() {
-    for key in [&BUDGET[..], &READING, &SET_UP, &RESUMING].concat() {
+    for key in [&BUDGET[..], &READING, &SET_UP, RESUMING].concat() {
         assert!(SolveOptions::keys().any(|declared| declared == key), "{key}");
     }
 }
