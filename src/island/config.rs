@@ -169,6 +169,9 @@ pub struct RunConfig {
     pub budget: Budget,
     /// Stop once a feasible plan has this value or less. A channel is given by its number.
     pub target: Option<Cost>,
+    /// Run with doubling effort, until a doubling gains less than this percentage or the budget is spent.
+    #[serde(default)]
+    pub min_gain: Option<f64>,
     /// The default is 1.
     pub seed: u64,
     /// The default is the cores that the process may use.
@@ -192,6 +195,7 @@ impl Default for RunConfig {
         Self {
             budget: Budget::Time(Duration::from_secs(10)),
             target: None,
+            min_gain: None,
             seed: 1,
             threads: None,
             islands: Vec::new(),

@@ -5,6 +5,7 @@
 mod budget;
 mod cluster;
 mod config;
+mod doubling;
 mod fill;
 #[expect(clippy::module_inception, reason = "the folder is the island model, and this is one island")]
 mod island;

@@ -149,9 +149,13 @@ impl Run {
             StopReason::Target if optimal && self.target().is_none_or(|target| score.value > target) => {
                 StopReason::Optimal
             }
-            StopReason::Converged if optimal && self.problem.codes.is_some() => StopReason::Optimal,
+            StopReason::Converged | StopReason::Diminishing if optimal && self.problem.codes.is_some() => {
+                StopReason::Optimal
+            }
             // The budget may end while a method still narrows the blame.
-            StopReason::Time | StopReason::Work if proven.is_some() => StopReason::Infeasible,
+            StopReason::Time | StopReason::Work | StopReason::Diminishing if proven.is_some() => {
+                StopReason::Infeasible
+            }
             reason => reason,
         };
         let (proof, conflict) = match (&self.progress.obstacle, proven) {

@@ -74,6 +74,7 @@ impl Run {
                     self.rebalance();
                 }
             }
+            self.double_if_due();
         }
         requests
     }

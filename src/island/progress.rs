@@ -39,6 +39,8 @@ pub enum StopReason {
     Infeasible,
     /// It was told to stop.
     Interrupted,
+    /// Doubling the effort gained less than `min_gain`.
+    Diminishing,
 }
 
 impl fmt::Display for StopReason {
@@ -73,6 +75,11 @@ pub struct RunProgress {
     /// The seconds at which one last did, or else at which the search began.
     #[serde(default)]
     pub improved_at: Option<f64>,
+    /// Under `min_gain`, the value of a feasible plan after the last stage, and whether that stage gained too little.
+    #[serde(default)]
+    pub stage_value: Option<Cost>,
+    #[serde(default)]
+    pub has_diminished: bool,
 }
 
 impl RunProgress {
@@ -94,6 +101,8 @@ impl RunProgress {
             inherited_from: None,
             run_best: None,
             improved_at: None,
+            stage_value: None,
+            has_diminished: false,
         }
     }
 
@@ -158,7 +167,7 @@ impl RunProgress {
     /// changes which that is. A migrant was part of the run already, so only what is made of one can count.
     /// Where the best `may_worsen`, as residues do when they get their codes, the run's best follows it.
     pub(super) fn give_credit(&mut self, may_worsen: bool) {
-        let (leader, is_late) = (self.finalists()[0], self.schedule.progress() > OPENING);
+        let (leader, is_late) = (self.finalists()[0], self.schedule.spent() > OPENING);
         let IslandStatus { best, borrowed, credit, .. } = &mut self.statuses[leader];
         let before = self.run_best.unwrap_or(*best);
         let gain =
@@ -184,21 +193,33 @@ impl RunProgress {
         self.record = self.statuses[self.leader()].best;
     }
 
-    /// Why the run is over, if it is.
-    pub fn stop_reason(&self) -> Option<StopReason> {
-        let Self { statuses, schedule, .. } = self;
-        let first = |condition| statuses.iter().find(|status| status.condition == condition);
+    pub(super) fn are_all_idle(&self) -> bool {
         let is_idle = |status: &IslandStatus| match status.condition {
             Condition::Converged => !status.has_mail,
             _ => !status.is_searching(),
         };
+        self.statuses.iter().all(is_idle)
+    }
+
+    /// The share of the budget that is spent, as users are told it.
+    pub fn fraction(&self) -> f64 {
+        let is_in_stages = self.schedule.later > 0.0 || self.stage_value.is_some();
+        if is_in_stages { self.schedule.spent() } else { self.schedule.progress() }
+    }
+
+    /// Why the run is over, if it is.
+    pub fn stop_reason(&self) -> Option<StopReason> {
+        let Self { statuses, schedule, .. } = self;
+        let first = |condition| statuses.iter().find(|status| status.condition == condition);
         match first(Condition::Exhausted) {
             _ if self.open_round.is_some() => None,
             _ if self.obstacle.is_some() => Some(StopReason::Infeasible),
             Some(status) if status.best.violations > 0 => Some(StopReason::Infeasible),
             Some(_) => Some(StopReason::Optimal),
             None if first(Condition::Reached).is_some() => Some(StopReason::Target),
-            None if statuses.iter().all(is_idle) => Some(StopReason::Converged),
+            None if self.has_diminished => Some(StopReason::Diminishing),
+            None if schedule.later > 0.0 => None,
+            None if self.are_all_idle() => Some(StopReason::Converged),
             None if schedule.left() > 0.0 => None,
             None => Some(if schedule.is_timed() { StopReason::Time } else { StopReason::Work }),
         }

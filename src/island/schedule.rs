@@ -31,6 +31,9 @@ pub struct Schedule {
     /// The time or the work kept back for lowering the changes of a re-plan.
     #[serde(default)]
     pub for_ties: f64,
+    /// The same for the later stages of a run that doubles its effort.
+    #[serde(default)]
+    pub later: f64,
 }
 
 impl Schedule {
@@ -45,6 +48,7 @@ impl Schedule {
             reserve: 0.0,
             next_migration: 0.0,
             for_ties: 0.0,
+            later: 0.0,
         };
         if let Budget::Time(time) = end {
             schedule.anchor.0 = seconds;
@@ -66,11 +70,20 @@ impl Schedule {
         matches!(self.end, Budget::Time(_))
     }
 
-    fn last(&self) -> f64 {
+    fn whole(&self) -> f64 {
         match self.end {
-            Budget::Time(time) => time.as_secs_f64() - self.reserve - self.for_ties,
-            Budget::Work(work) => work as f64 - self.for_ties,
+            Budget::Time(time) => time.as_secs_f64(),
+            Budget::Work(work) => work as f64,
         }
+    }
+
+    fn last(&self) -> f64 {
+        self.whole() - self.reserve - self.for_ties - self.later
+    }
+
+    /// The share of the whole budget that is spent, over all schedules that the run has had.
+    pub fn spent(&self) -> f64 {
+        (self.position() / self.whole()).min(1.0)
     }
 
     pub fn left(&self) -> f64 {
@@ -92,9 +105,7 @@ impl Schedule {
 
     fn epoch(&self, every: Interval) -> f64 {
         match every {
-            Interval::Percent(percent) => {
-                (self.last() - self.anchor.0) / (1.0 - self.anchor.1).max(0.01) * percent / 100.0
-            }
+            Interval::Percent(percent) => self.length() * percent / 100.0,
             Interval::Time(time) => time.as_secs_f64(),
         }
     }
@@ -125,30 +136,51 @@ impl Schedule {
         self.anchor = (self.position(), progress);
     }
 
+    /// The length of the schedule, from where it was last laid out.
+    pub fn length(&self) -> f64 {
+        let (from, progress) = self.anchor;
+        (self.last() - from) / (1.0 - progress).max(0.01)
+    }
+
+    /// Starts a whole schedule of this length, or of all that is left if that would leave too little for another.
+    pub fn begin_stage(&mut self, length: f64) {
+        (self.for_ties, self.later) = (0.0, 0.0);
+        self.later = Some(self.left() - length).filter(|&later| later >= length).unwrap_or(0.0);
+        (self.anchor, self.next_migration) = ((self.position(), 0.0), 0.0);
+    }
+
     /// Adds to what is left, and stretches the rest of the schedule over it, or with `afresh` a whole new one.
+    /// Where there are later stages, it goes to those.
     pub fn extend(&mut self, extra: Budget, afresh: bool) {
-        let (progress, left) =
-            if afresh { (0.0, self.left()) } else { (self.progress(), self.left() + self.for_ties) };
-        self.for_ties = 0.0;
+        let (progress, left, later) = if afresh {
+            (0.0, self.left(), 0.0)
+        } else {
+            (self.progress(), self.left() + self.for_ties, self.later)
+        };
         let work_per_second =
             if self.granted > 0 { self.granted as f64 / self.seconds.max(1e-3) } else { 1e9 };
-        self.end = match extra {
-            Budget::Time(time) => {
-                let left = if self.is_timed() { left } else { left / work_per_second };
-                Budget::Time(Duration::from_secs_f64(self.seconds + left) + time)
-            }
-            Budget::Work(work) => {
-                let left = if self.is_timed() { left * work_per_second } else { left };
-                Budget::Work(self.granted.saturating_add(left as u64).saturating_add(work))
-            }
+        let rate = match (self.end, extra) {
+            (Budget::Work(_), Budget::Time(_)) => 1.0 / work_per_second,
+            (Budget::Time(_), Budget::Work(_)) => work_per_second,
+            _ => 1.0,
         };
+        let rest = (left + later) * rate;
+        self.end = match extra {
+            Budget::Time(time) => Budget::Time(Duration::from_secs_f64(self.seconds + rest) + time),
+            Budget::Work(work) => Budget::Work(self.granted.saturating_add(rest as u64).saturating_add(work)),
+        };
+        (self.for_ties, self.later) = (0.0, 0.0);
         self.fit(progress);
+        if later > 0.0 {
+            self.later = (self.left() - left * rate).max(0.0);
+        }
     }
 
     /// Fits the rest of the schedule into so much time from now.
     pub fn finish_in(&mut self, time: Duration) {
         let progress = self.progress();
-        (self.end, self.for_ties) = (Budget::Time(Duration::from_secs_f64(self.seconds) + time), 0.0);
+        self.end = Budget::Time(Duration::from_secs_f64(self.seconds) + time);
+        (self.for_ties, self.later) = (0.0, 0.0);
         self.fit(progress);
     }
 

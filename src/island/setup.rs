@@ -80,6 +80,9 @@ impl Run {
         }
         self.progress.schedule = Schedule::new(self.config.budget, self.seconds());
         self.preparation = self.host.started.elapsed();
+        if self.config.min_gain.is_some() {
+            self.begin_doubling();
+        }
         self.keep_back_for_ties();
         self.sync_new_islands();
         self.progress.start_credit();

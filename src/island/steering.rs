@@ -10,7 +10,7 @@ use crate::guard::Deadline;
 use crate::model::Cost;
 
 impl Run {
-    /// Adds to the budget. A run that was over starts again, without a target that it has met.
+    /// Adds to the budget. A run that was over starts again, without a target that it has met and in one stage.
     pub fn extend(&mut self, extra: Budget) -> Result<()> {
         self.config.budget = extra;
         self.config.check(&self.host.registry)?;
@@ -25,6 +25,7 @@ impl Run {
         if outcome.score.breaks_nothing_new() && Some(outcome.score.value) <= self.target() {
             self.config.target = None;
         }
+        (self.config.min_gain, self.progress.stage_value, self.progress.has_diminished) = (None, None, false);
         let pause = self.host.pause.clone();
         self.start_again(outcome, &Deadline::new(None, &pause))
     }
@@ -33,6 +34,7 @@ impl Run {
     pub fn finish_in(&mut self, time: Duration) {
         self.progress.schedule.seconds = self.earlier_seconds;
         self.progress.schedule.finish_in(time);
+        (self.config.min_gain, self.progress.stage_value) = (None, None);
         self.follow_schedule();
     }
 

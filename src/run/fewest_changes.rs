@@ -73,7 +73,7 @@ fn attempt(
     let mut problem = Problem::clone(&run.problem);
     problem.baseline.as_mut()?.terms.most = Some(limit);
     let target = (!goal.has_open_tie()).then(|| problem.written_value(goal.value));
-    let config = RunConfig { budget, target, bound: true, ..run.config.clone() };
+    let config = RunConfig { budget, target, min_gain: None, bound: true, ..run.config.clone() };
     let host = Host { cluster: Cluster::ALONE, started: Instant::now(), ..run.host.clone() };
     let mut trial = Run::new(Arc::new(problem), config, host, start).ok()?;
     trial.progress.schedule.for_ties = 0.0;

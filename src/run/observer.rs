@@ -82,7 +82,7 @@ impl<'a> Progress<'a> {
 
     /// The share of the budget that is spent, from 0 to 1.
     pub fn fraction(self) -> f64 {
-        self.0.progress.schedule.progress()
+        self.0.progress.fraction()
     }
 
     /// Wall-clock time so far, with that before any checkpoint that the run was resumed from.
@@ -174,12 +174,12 @@ impl Pace {
 
     /// Under a work budget there is no estimate until some work has been done.
     pub fn time_left(self, progress: &RunProgress) -> Option<Duration> {
-        let schedule = &progress.schedule;
+        let (schedule, left) = (&progress.schedule, progress.schedule.left() + progress.schedule.later);
         let seconds = match schedule.granted.saturating_sub(self.granted) {
             _ if progress.stop_reason().is_some() => 0.0,
-            _ if schedule.is_timed() => schedule.left(),
+            _ if schedule.is_timed() => left,
             0 => return None,
-            work => schedule.left() * (schedule.seconds - self.seconds) / work as f64,
+            work => left * (schedule.seconds - self.seconds) / work as f64,
         };
         Duration::try_from_secs_f64(seconds).ok()
     }

@@ -80,7 +80,7 @@ impl RunStatus {
             since_improvement: progress
                 .improved_at
                 .and_then(|then| Duration::try_from_secs_f64(progress.schedule.seconds - then).ok()),
-            progress: if finished { 1.0 } else { progress.schedule.progress() },
+            progress: if finished { 1.0 } else { progress.fraction() },
             seconds: progress.schedule.seconds,
             work: progress.work(),
             time_left: Pace::default().time_left(&progress),

@@ -36,8 +36,7 @@ impl RunFiles {
                 checkpoint.map(|(path, saved)| in_folder(path, || saved?.write(path).map(|()| None))),
             );
             writes.extend(self.logs(&outcome, &problem).iter().map(|(path, text)| write_text(path, text)));
-            let ended =
-                Origin { outcome: &outcome, fraction: run.progress.schedule.progress(), goes_on: false };
+            let ended = Origin { outcome: &outcome, fraction: run.progress.fraction(), goes_on: false };
             writes.extend(report.iter().map(|path| write_report(path, &problem, ended)));
         }
         let write_errors = writes

@@ -169,8 +169,7 @@ impl RunFiles {
         let outcome = run.outcome();
         let can_be_rewritten = |path: &PathBuf| run.host.cluster.leads() && !is_stream(path);
         if let Some(path) = self.destinations.report.clone().filter(can_be_rewritten) {
-            let origin =
-                Origin { outcome: &outcome, fraction: run.progress.schedule.progress(), goes_on: true };
+            let origin = Origin { outcome: &outcome, fraction: run.progress.fraction(), goes_on: true };
             self.note(&path, write_report(&path, &run.problem, origin), observer);
         }
     }

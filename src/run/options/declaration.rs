@@ -9,8 +9,8 @@ use serde_json::{Map, Value};
 
 use super::islands::{Algorithms, Islands, MigrationTable};
 use super::syntax::{
-    Amount, Cells, Channels, Count, Input, Name, Output, ProblemName, RunFile, Switch, Syntax, Text, Threads,
-    Time, Work,
+    Amount, Cells, Channels, Count, Input, Name, Output, Percentage, ProblemName, RunFile, Switch, Syntax,
+    Text, Threads, Time, Work,
 };
 use crate::algorithm::Registry;
 use crate::error::{Result, option, unknown};
@@ -103,6 +103,8 @@ declare_options! {
     threads: usize as Threads = Flag::Value("N"), default "the cores that the process may use";
     /// Stop when a feasible plan reaches this value.
     target: Cost as Amount = Flag::Value("X");
+    /// Run with doubling effort until a doubling gains less than this, such as 0.5%; the budget is the ceiling.
+    min_gain: f64 as Percentage = Flag::Value("X%");
     /// Whether to work out a lower bound, and stop at it.
     bound: bool as Switch = Flag::Off("Work out no lower bound, and do not stop at one");
     /// Where the random numbers start.

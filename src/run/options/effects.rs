@@ -77,6 +77,7 @@ impl SolveOptions {
         let mut config = RunConfig {
             budget: self.budget().unwrap_or(usual.budget),
             target: self.target,
+            min_gain: self.min_gain,
             seed: self.seed.unwrap_or(usual.seed),
             threads: self.threads,
             migration: self.migration.unwrap_or(usual.migration),
@@ -180,10 +181,21 @@ impl SolveOptions {
 impl From<RunConfig> for SolveOptions {
     /// A [`RunConfig`] cannot tell an `adaptive` that is off from one that was not stated, so it stays unstated.
     fn from(config: RunConfig) -> Self {
-        let RunConfig { budget, target, seed, threads, islands, migration, bound, adaptive, mix_adjustments } =
-            config;
+        let RunConfig {
+            budget,
+            target,
+            min_gain,
+            seed,
+            threads,
+            islands,
+            migration,
+            bound,
+            adaptive,
+            mix_adjustments,
+        } = config;
         let mut options = Self {
             target,
+            min_gain,
             seed: Some(seed),
             threads,
             island: Some(islands),

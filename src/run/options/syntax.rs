@@ -117,6 +117,22 @@ impl Syntax<Cost> for Amount {
     }
 }
 
+/// In percent. The sign has to be there, since 0.5 could be meant as a half.
+pub struct Percentage;
+
+impl Syntax<f64> for Percentage {
+    fn parse(text: &str) -> Result<f64> {
+        let percent = text.trim().strip_suffix('%').and_then(|percent| percent.trim().parse().ok());
+        let fault =
+            || Error::input(format!("{} is not a percentage from 0% to 100%, such as 0.5%", quoted(text)));
+        percent.filter(|percent| (0.0..=100.0).contains(percent)).ok_or_else(fault)
+    }
+
+    fn json(percent: &f64) -> Value {
+        json!(format!("{percent}%"))
+    }
+}
+
 /// One of the names that a type knows itself by.
 pub struct Name;
 
