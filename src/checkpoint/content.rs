@@ -21,6 +21,7 @@ pub struct Checkpoint {
     pub(super) migration_log: MigrationLog,
     /// The plan that the run started from.
     pub(super) inherited: Option<Plan>,
+    pub(super) elites: Vec<Plan>,
     pub(super) islands: Vec<SavedIsland>,
 }
 
@@ -38,6 +39,7 @@ impl Checkpoint {
             trace: run.trace.clone(),
             migration_log: run.migration_log.clone(),
             inherited: run.inherited.as_ref().map(|(plan, _)| plan.clone()),
+            elites: run.elites.iter().map(|(plan, _)| plan.clone()).collect(),
             islands,
         })
     }
@@ -70,6 +72,7 @@ impl Checkpoint {
             .iter()
             .flat_map(|island| [&island.best, &island.current])
             .chain(&self.inherited)
+            .chain(&self.elites)
             .all(|plan| plan.channels.len() == self.problem.transmitters());
         if self.islands.is_empty()
             || [self.config.islands.len(), self.progress.statuses.len()] != [self.islands.len(); 2]

@@ -19,6 +19,7 @@ use crate::model::Problem;
 const RELATIONS: &str = "relations";
 const ARRIVALS: &str = "arrivals";
 const INHERITED: &str = "inherited";
+const ELITES: &str = "elites";
 const ISLANDS: &str = "islands";
 
 #[derive(Serialize, Deserialize)]
@@ -56,6 +57,7 @@ impl Checkpoint {
             (RELATIONS, postcard::to_stdvec(&self.problem.relations)?),
             (ARRIVALS, postcard::to_stdvec(&self.migration_log.arrivals)?),
             (INHERITED, postcard::to_stdvec(&self.inherited)?),
+            (ELITES, postcard::to_stdvec(&self.elites)?),
             (ISLANDS, postcard::to_stdvec(&self.islands)?),
         ];
         Ok(frame::pack(&serde_json::to_vec(&head)?, &postcard::to_stdvec(&sections)?))
@@ -97,6 +99,7 @@ impl Checkpoint {
             trace: trace.into_iter().collect(),
             migration_log: MigrationLog { flows, arrivals, is_listed: false },
             inherited: section(&sections, INHERITED)?,
+            elites: section(&sections, ELITES)?,
             islands: section(&sections, ISLANDS)?,
         };
         checkpoint.checked()

@@ -5,12 +5,13 @@ use super::island::SavedIsland;
 use crate::engine::{Instance, Isa};
 use crate::error::Result;
 use crate::guard::Deadline;
-use crate::island::{Host, Run, RunProgress, compile};
+use crate::island::{Host, Run, RunProgress, compile, given_plan};
 
 impl Checkpoint {
     /// Carries on, on any number of threads and ranks. Also returns what there is to warn of.
     pub fn resume(self, threads: Option<usize>, host: Host) -> Result<(Run, Vec<String>)> {
-        let Self { problem, mut config, progress, trace, migration_log, inherited, islands, .. } = self;
+        let Self { problem, mut config, progress, trace, migration_log, inherited, elites, islands, .. } =
+            self;
         config.threads = threads;
         let pause = host.pause.clone();
         let deadline = Deadline::new(None, &pause);
@@ -21,11 +22,13 @@ impl Checkpoint {
 
         let mut run = Run::without_islands(problem, instance, config, host, pool);
         (run.earlier_seconds, run.migration_log) = (progress.schedule.seconds, migration_log);
-        run.inherit(inherited.clone());
         if run.config.bound && was_stopped_while_bounding(&progress) {
+            run.inherit(if elites.is_empty() { inherited } else { given_plan(&run.problem) });
             run.begin(&deadline)?;
-            return Ok((run, Vec::new()));
+            return run.add_elites(elites).map(|()| (run, Vec::new()));
         }
+        run.inherit(inherited.clone());
+        elites.into_iter().try_for_each(|plan| run.keep_elite(plan).map(drop))?;
         run.check_memory()?;
         (run.progress, run.trace) = (progress, trace);
         let warnings = bring_back(&islands, &mut run, &deadline)?;

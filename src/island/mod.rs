@@ -6,6 +6,7 @@ mod budget;
 mod cluster;
 mod config;
 mod doubling;
+mod elites;
 mod fill;
 #[expect(clippy::module_inception, reason = "the folder is the island model, and this is one island")]
 mod island;
@@ -40,7 +41,7 @@ pub use self::outcome::{IslandReport, Outcome};
 pub use self::play::Requests;
 pub use self::progress::{RunProgress, StopReason};
 pub use self::run::{Host, Run};
-pub use self::setup::{compile, spell_out};
+pub use self::setup::{compile, given_plan, spell_out};
 pub use self::status::{Condition, IslandStatus};
 pub use self::topology::Topology;
 pub use self::trace::{Point, Trace};

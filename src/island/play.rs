@@ -70,6 +70,7 @@ impl Run {
                 || self.config.islands.iter().any(has_changed);
             if is_due && self.stop_reason().is_none() {
                 self.migrate();
+                self.offer_elites_again();
                 if self.config.adaptive {
                     self.rebalance();
                 }

@@ -80,6 +80,9 @@ pub struct RunProgress {
     pub stage_value: Option<Cost>,
     #[serde(default)]
     pub has_diminished: bool,
+    /// How often the run's elites have been offered again.
+    #[serde(default)]
+    pub elite_offers: usize,
 }
 
 impl RunProgress {
@@ -103,6 +106,7 @@ impl RunProgress {
             improved_at: None,
             stage_value: None,
             has_diminished: false,
+            elite_offers: 0,
         }
     }
 

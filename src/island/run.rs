@@ -10,7 +10,7 @@ use super::island::Island;
 use super::progress::RunProgress;
 use super::{Cluster, MigrationLog, RunConfig, StopReason, Trace};
 use crate::algorithm::Registry;
-use crate::engine::{Instance, Isa};
+use crate::engine::{Elite, Instance, Isa};
 use crate::model::{Cost, Plan, Problem, Score};
 
 /// What a run needs from the process that it is in.
@@ -43,6 +43,8 @@ pub struct Run {
     pub islands: Vec<Island>,
     /// The plan that the run started from, which the result has to beat.
     pub inherited: Option<(Plan, Score)>,
+    /// The plans that it has been given to recombine, as they came and as the islands take them.
+    pub elites: Vec<(Plan, Arc<Elite>)>,
     /// The time that was used before this process began.
     pub earlier_seconds: f64,
     /// The time that this process took to get to its first round.

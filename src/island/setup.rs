@@ -56,6 +56,7 @@ impl Run {
             pool,
             islands: Vec::new(),
             inherited: None,
+            elites: Vec::new(),
             earlier_seconds: 0.0,
             preparation: Duration::ZERO,
         }
@@ -245,7 +246,7 @@ pub fn spell_out(
 }
 
 /// The plan that the problem comes with, which the result has to beat.
-fn given_plan(problem: &Problem) -> Option<Plan> {
+pub fn given_plan(problem: &Problem) -> Option<Plan> {
     let live = problem.baseline.as_ref().map(|live| Plan::new(live.plan.channels.clone()));
     live.or_else(|| problem.preset_plan())
 }

@@ -57,14 +57,16 @@ impl Start {
     ) -> Result<(Run, RunFiles)> {
         let cluster = host.cluster.clone();
         self.draw_seed(&cluster);
-        let head_start = self.head_start.take();
+        let (head_start, elites) = (self.head_start.take(), self.elites());
         let (problem, config, destinations) = cluster.agree(self.read(given, &host, observer))?;
+        let elites = cluster.agree(read_elites(&elites, &problem, observer))?;
         observer.tell(Event::Read);
 
         let mut files = RunFiles::new(destinations, None);
         cluster.on_leader(|| files.claim(&problem, observer))?;
-        let run = Run::new(problem.clone(), config, host, head_start)
+        let mut run = Run::new(problem.clone(), config, host, head_start)
             .map_err(|error| problem.with_way_out(error))?;
+        run.add_elites(elites)?;
         cluster.on_leader(|| files.make_way(false, observer))?;
         Ok((run, files))
     }
@@ -85,9 +87,14 @@ impl Start {
         self.draw_seed(&host.cluster);
         let stated = self.options.clone();
         let (problem, mut config, _) = host.cluster.agree(self.read(given, host, observer))?;
+        host.cluster.agree(read_elites(stated.elite.as_deref().unwrap_or_default(), &problem, observer))?;
         spell_out(&problem, &mut config, host, &Deadline::new(None, &host.pause))
             .map_err(|error| problem.with_way_out(error))?;
         Ok(stated.overridden_by(SolveOptions { adaptive: Some(config.adaptive), ..config.into() }))
+    }
+
+    fn elites(&self) -> Vec<PathBuf> {
+        self.options.elite.clone().unwrap_or_default()
     }
 
     fn draw_seed(&mut self, cluster: &Cluster) {
@@ -115,10 +122,11 @@ impl Start {
             }
             None => self.load(observer)?.into(),
         };
-        observer.warn_of(self.options.constrain(&mut problem, self.plan)?);
+        observer.warn_of(self.options.constrain(&mut problem, self.plan.take())?);
 
         self.inputs.extend(self.options.replan(None).lists());
-        destinations.problem_files = self.inputs.iter().map(|path| absolute(path)).collect();
+        destinations.problem_files =
+            self.inputs.iter().chain(&self.elites()).map(|path| absolute(path)).collect();
         if destinations.checkpoint.is_some() {
             let read = self.inputs[protected..].iter().chain(&self.options.from);
             destinations.inputs = read.filter_map(|path| Input::of(path)).collect();
@@ -154,12 +162,15 @@ impl Start {
         let held = cluster.on_leader(|| lock(path, observer))?;
         let (checkpoint, fallback) = cluster.agree(Checkpoint::read(path))?;
         observer.warn_of(fallback);
+        let elites = cluster.agree(read_elites(&self.elites(), &checkpoint.problem, observer))?;
         observer.tell(Event::Read);
 
         let mut destinations = checkpoint.destinations.clone();
         destinations.follow_checkpoint(path);
         cluster.on_leader(|| destinations.check_inputs())?;
-        destinations.problem_files.extend(self.inputs.iter().map(|path| absolute(path)));
+        destinations
+            .problem_files
+            .extend(self.inputs.iter().chain(&self.elites()).map(|path| absolute(path)));
         if cluster.leads() {
             observer.warn_of(RunFiles::drop_lost_extras(&mut destinations));
         }
@@ -169,6 +180,7 @@ impl Start {
         observer.warn_of(warnings);
         cluster.on_leader(|| files.claim(&run.problem, observer))?;
         self.steer(&mut run, observer)?;
+        run.add_elites(elites)?;
         cluster.on_leader(|| files.make_way(true, observer))?;
         Ok((run, files))
     }
@@ -199,4 +211,13 @@ impl Start {
         let idle = self.options.stated().find(|key| is_idle(key));
         idle.map_or(Ok(()), |key| Err(Error::input(format!("{} {reason}", option(key)))))
     }
+}
+
+fn read_elites(paths: &[PathBuf], problem: &Problem, observer: &mut Observer) -> Result<Vec<Plan>> {
+    let read = |path| {
+        let (plan, warnings) = Plan::read(path, problem)?;
+        observer.warn_of(warnings);
+        Ok(plan)
+    };
+    paths.iter().map(read).collect()
 }

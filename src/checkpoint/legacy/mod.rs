@@ -104,6 +104,7 @@ pub fn read(head: &[u8], body: &[u8]) -> Result<Checkpoint> {
             is_listed: false,
         },
         inherited,
+        elites: Vec::new(),
         islands,
     })
 }

@@ -18,7 +18,7 @@ impl SolveOptions {
     ///
     /// | `key` | Sets |
     /// |---|---|
-    /// | `time`, `adaptive` and so on | That option. `migration` and `island` take inline TOML. |
+    /// | `time`, `adaptive` and so on | That option. `migration` and `island` take inline TOML, and `elite` a file or a TOML list. |
     /// | `migration.every` and so on | One setting of the migration. |
     /// | `dts.initial_length` and so on | An option or the `share` of every island with that algorithm, listed or in the default mix. There has to be one. |
     pub fn adjust(&mut self, key: &str, text: &str, registry: &Registry) -> Result<()> {
@@ -37,7 +37,7 @@ impl SolveOptions {
 
     fn replace(&mut self, key: &str, text: &str, registry: &Registry) -> Result<()> {
         let mut stated = Self::default();
-        if TABLES.contains(&key) {
+        if TABLES.contains(&key) || key == "elite" && text.starts_with('[') {
             let source = Source::new(key.into(), format!("{key} = {text}"));
             stated = Self::parse(&source, RunFile::at(Path::new(""), registry))?;
         } else {

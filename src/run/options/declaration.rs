@@ -9,8 +9,8 @@ use serde_json::{Map, Value};
 
 use super::islands::{Algorithms, Islands, MigrationTable};
 use super::syntax::{
-    Amount, Cells, Channels, Count, Input, Name, Output, Percentage, ProblemName, RunFile, Switch, Syntax,
-    Text, Threads, Time, Work,
+    Amount, Cells, Channels, Count, Input, Inputs, Name, Output, Percentage, ProblemName, RunFile, Switch,
+    Syntax, Text, Threads, Time, Work,
 };
 use crate::algorithm::Registry;
 use crate::error::{Result, option, unknown};
@@ -123,6 +123,8 @@ declare_options! {
     spectrum: String as Channels = Flag::Value("LIST");
     /// Start from this plan, complete or partial.
     from: PathBuf as Input = Flag::Value("PLAN");
+    /// A further plan or checkpoint for the islands to recombine; it may be repeated.
+    elite: Vec<PathBuf> as Inputs = Flag::Repeated("PLAN");
     /// Retune at most this many transmitters.
     max_changes: u64 as Count = Flag::Value("N");
     /// Add this to the value for each retuned transmitter.
@@ -164,6 +166,7 @@ pub const RESUMING: &[&str] = &[
     FINISH_IN,
     "threads",
     "target",
+    "elite",
     "out",
     "like",
     "trace",

@@ -204,6 +204,30 @@ pub struct Input;
 
 impl Location for Input {}
 
+/// Any number of them.
+pub struct Inputs;
+
+impl Syntax<Vec<PathBuf>> for Inputs {
+    const IS_PATH: bool = true;
+
+    fn parse(text: &str) -> Result<Vec<PathBuf>> {
+        Ok(vec![text.into()])
+    }
+
+    fn json(paths: &Vec<PathBuf>) -> Value {
+        paths.iter().map(Input::json).collect()
+    }
+
+    fn set(option: &mut Option<Vec<PathBuf>>, text: &OsStr) -> Result<()> {
+        let mut path = None;
+        Input::set(&mut path, text).map(|()| option.get_or_insert_default().extend(path))
+    }
+
+    fn read(item: Item, file: RunFile) -> Result<Vec<PathBuf>> {
+        item.into_list().into_iter().map(|item| Input::read(item, file)).collect()
+    }
+}
+
 pub struct Output;
 
 impl Location for Output {

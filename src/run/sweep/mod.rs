@@ -60,7 +60,8 @@ impl Sweep {
         observer.warn_of(loaded.warnings);
         let mut inputs = loaded.files;
         inputs.extend(options.replan(None).lists().chain(run_file.map(Into::into)));
-        inputs.extend(options.from.iter().chain(&options.like).cloned());
+        inputs
+            .extend(options.from.iter().chain(&options.like).chain(options.elite.iter().flatten()).cloned());
 
         let settings = axes.settings(&options);
         let mut sweep = Self {
@@ -131,7 +132,9 @@ impl Sweep {
     ) -> Result<Option<Answer>> {
         // Without a live plan a search anneals from the very top, which beats mending a plan for other channels.
         let head_start = problem.baseline.as_ref().and_then(|_| self.best_for(index, problem));
-        let solver = Solver::new(problem.clone(), self.options.config(registry)?.into());
+        let options =
+            SolveOptions { elite: self.options.elite.clone(), ..self.options.config(registry)?.into() };
+        let solver = Solver::new(problem.clone(), options);
         let solver = solver.starting_at(head_start.map(|(plan, ..)| plan));
         match solver.registry(registry.clone()).controlled_by(control).run_observed(observer) {
             Ok(solution) if solution.outcome.stop_reason == StopReason::Interrupted => Ok(None),
