@@ -94,12 +94,13 @@ fn run(solver: Solver, signals: &Signals, json: bool, process: Process) -> Resul
 fn conclude(solution: &Solution, json: bool, console: Console) -> u8 {
     let printed = print_results(solution, json, console);
     let mut failures: Vec<Error> = solution.write_errors.iter().cloned().chain(printed.err()).collect();
+    let have_all_declined = solution.outcome.islands.iter().all(|island| island.declined.is_some());
     for (index, island) in solution.outcome.islands.iter().enumerate() {
         let panicked =
             |message| Error::failed(format!("island {index} ({}) panicked: {message}", island.name));
         failures.extend(island.failure.as_ref().map(panicked));
         let declined = |reason| format!("island {index} ({}) stopped: {reason}", island.name);
-        console.warn_of(island.declined.as_ref().map(declined));
+        console.warn_of(island.declined.as_ref().filter(|_| have_all_declined).map(declined));
     }
     if let Some(diagnosis) = solution.diagnosis() {
         console.aside(format_args!("error: {diagnosis}"));

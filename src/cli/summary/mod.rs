@@ -75,8 +75,13 @@ fn islands(outcome: &Outcome, notation: Notation) -> String {
     let mut text = outcome.island_sheet(notation).paragraph() + "\n";
     for (index, island) in outcome.islands.iter().enumerate().take(DETAILED_ISLANDS) {
         let [counts, chosen] = island_details(island);
-        for (label, details) in
-            [("counted", counts), ("chose", chosen)].iter().filter(|(_, text)| !text.is_empty())
+        for (label, details) in [
+            ("counted", counts),
+            ("chose", chosen),
+            ("declined", island.declined.clone().unwrap_or_default()),
+        ]
+        .iter()
+        .filter(|(_, text)| !text.is_empty())
         {
             let _ = writeln!(text, "{index:>6}  {label:<8} {details}");
         }
