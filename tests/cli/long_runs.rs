@@ -1,5 +1,7 @@
 use std::process::Child;
 
+use serde_json::Value;
+
 use crate::sandbox::{Ran, Sandbox, eventually, figures, repository};
 
 pub fn signal(child: &Child, name: &str) {
@@ -108,6 +110,109 @@ fn more_budget_improves_a_finished_run() {
     let first = value("solve builtin:city --work 1e8 --seed 1 --checkpoint run.ckpt");
     let second = value("resume run.ckpt --work 1e9");
     assert!(second < first && value("resume run.ckpt --time 0.1s") <= second);
+}
+
+fn town() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.ok("generate gsm --cells 40 --out town.scen");
+    sandbox
+}
+
+fn number(summary: &Value, key: &str) -> f64 {
+    summary[key].as_f64().unwrap_or_else(|| panic!("no {key} in {summary}"))
+}
+
+#[test]
+fn a_night_can_be_told_to_finish_early_and_to_write_more_files() {
+    let sandbox = town();
+    sandbox.write(
+        "run.toml",
+        "island = [{ algorithm = 'sa', active_until = '50%' }, { algorithm = 'ga', active_from = '50%' }]",
+    );
+    let solve = "solve town.scen --config run.toml --seed 1 --no-bound --time 8h --checkpoint run.ckpt --checkpoint-every 20ms";
+    let child = sandbox.command(solve).spawn().unwrap();
+    (0..2).for_each(|_| next_checkpoint(&sandbox, "run.ckpt"));
+    signal(&child, "TERM");
+    Ran::from(child.wait_with_output().unwrap()).expect(143, "");
+    let stopped = number(&sandbox.json("status run.ckpt"), "seconds");
+
+    sandbox.run("resume run.ckpt --finish-in 1s --time 1s").expect(2, "give only one");
+    sandbox.run("solve town.scen --set finish_in=1s").expect(2, "--finish-in is for a run that is resumed");
+    let summary = sandbox.json("resume run.ckpt --finish-in 1s --trace trace.csv --report plan.html");
+    let budget: f64 = summary["config"]["time"].as_str().unwrap().trim_end_matches('s').parse().unwrap();
+    assert!(summary["stop_reason"] == "time" && (budget - stopped - 1.0).abs() < 1e-6, "{summary}");
+    assert!(sandbox.read("trace.csv").lines().count() > 1 && sandbox.read("plan.html").contains("Islands"));
+}
+
+#[test]
+fn a_run_that_met_its_target_carries_on_to_a_lower_one() {
+    let sandbox = Sandbox::new();
+    let solve = "solve builtin:philadelphia-6 --algorithm weighting --no-bound --work 1e10 --target 230 --checkpoint run.ckpt";
+    let first = sandbox.json(solve);
+    let lower = number(&first, "value") - 3.0;
+    let second = sandbox.json(&format!("resume run.ckpt --target {lower}"));
+    assert!(second["stop_reason"] == "target" && number(&second, "value") <= lower, "{second}");
+    assert_eq!([&second["config"]["target"], &second["config"]["work"]], [lower, 1e10]);
+    let third =
+        sandbox.run("resume run.ckpt --target 1000 --json").expect(0, "met this target already").json();
+    assert_eq!([&third["stop_reason"], &third["work"]], [&second["stop_reason"], &second["work"]]);
+}
+
+#[test]
+fn min_gain_stops_once_a_doubling_gains_too_little_and_a_kill_changes_nothing() {
+    let sandbox = town();
+    let solve = "solve town.scen --algorithm sa --no-bound --work 7e7 --min-gain";
+    let early = sandbox.json(&format!("{solve} 100% --checkpoint early.ckpt"));
+    assert_eq!([&early["stop_reason"], &early["config"]["min_gain"]], ["diminishing", "100%"]);
+    assert!((3e7..4e7).contains(&number(&early, "work")), "{early}");
+    let more = sandbox.json("resume early.ckpt --work 1e7");
+    assert!(more["stop_reason"] == "work" && (4e7..5e7).contains(&number(&more, "work")), "{more}");
+
+    let whole = sandbox.json(&format!("{solve} 0% --out whole.csv"));
+    assert!(whole["stop_reason"] == "work" && (7e7..8e7).contains(&number(&whole, "work")), "{whole}");
+    let mut child =
+        sandbox.command(&format!("{solve} 0% --checkpoint run.ckpt --checkpoint-every 1ms")).spawn().unwrap();
+    eventually("a checkpoint", || sandbox.path("run.ckpt").exists());
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(sandbox.json("resume run.ckpt")["islands"], whole["islands"]);
+    sandbox.run(&format!("{solve} 0.5")).expect(2, "is not a percentage");
+}
+
+#[test]
+fn a_checkpoint_serves_wherever_a_plan_is_read() {
+    let sandbox = town();
+    let night = sandbox.json("solve town.scen --work 2e7 --checkpoint night.ckpt --out night.csv");
+    assert_eq!(figures(&sandbox.json("check town.scen night.ckpt")), figures(&night));
+    assert_eq!(sandbox.json("diff town.scen night.csv night.ckpt")["changes"], 0);
+    sandbox.ok("report town.scen night.ckpt --from night.ckpt");
+    let replan = sandbox.json("solve town.scen --from night.ckpt --max-changes 2 --work 1e6");
+    assert_eq!(replan["before"]["value"], night["value"]);
+    sandbox.run("check builtin:philadelphia-6 night.ckpt").expect(2, "the plan in night.ckpt");
+}
+
+#[test]
+fn elites_are_recombined_and_are_nobodys_gain() {
+    let sandbox = town();
+    let parents = [1, 2].map(|seed| {
+        sandbox.json(&format!(
+            "solve town.scen --work 2e7 --seed {seed} --checkpoint {seed}.ckpt --out {seed}.csv"
+        ))
+    });
+    let best = number(&parents[0], "value").min(number(&parents[1], "value"));
+    let solve = "solve town.scen --algorithm ga --elite 1.ckpt --elite 2.csv";
+    assert_eq!(number(&sandbox.json(&format!("{solve} --work 0")), "value"), best);
+    let child = sandbox.json(&format!("{solve} --work 4e7 --checkpoint child.ckpt"));
+    let (gain, island) = (best - number(&child, "value"), &child["islands"][0]);
+    assert!(gain > 0.0 && (number(island, "gain") - gain).abs() < 1e-3 * best, "{best}: {child}");
+    assert!(child["changes"].is_null() && number(island, "migrants_used") >= 2.0, "{child}");
+
+    let joined = sandbox.json("resume 1.ckpt --elite child.ckpt");
+    assert_eq!(joined["value"], child["value"]);
+    // An elite on channels that this run may not use is no result.
+    let narrow = sandbox.json(&format!("{solve} --work 1e7 --spectrum 3-1000 --out narrow.csv"));
+    assert_eq!(figures(&sandbox.json("check town.scen narrow.csv --spectrum 3-1000")), figures(&narrow));
+    sandbox.run(&format!("{solve} --out 2.csv")).expect(2, "input");
 }
 
 #[test]
