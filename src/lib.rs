@@ -49,8 +49,8 @@ pub mod problem {
     pub use crate::bound::{Bound, lower_bound};
     pub use crate::format::{Format, ReadOptions};
     pub use crate::model::{
-        Cell, CellId, Channel, CodeScore, Cost, Distance, Intermodulation, Objective, Plan, Price, Problem,
-        ProblemBuilder, Requirement, Score,
+        Arrays, Cell, CellId, Channel, CodeScore, Cost, Distance, Intermodulation, Objective, PairTerms,
+        Plan, Price, Problem, ProblemBuilder, Requirement, Score,
     };
     pub use crate::report::{BoundSummary, BrokenRule, Findings};
 }

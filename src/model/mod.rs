@@ -3,6 +3,7 @@
 //! The parts of a problem are plain data, and know nothing of the whole. `problem.rs` puts them together, `rules.rs`
 //! walks through the rules that they imply, `check.rs` finds those that a plan breaks, and `score.rs` sums them up.
 
+mod arrays;
 mod barred_pins;
 mod baseline;
 mod breach;
@@ -33,6 +34,7 @@ mod spectrum;
 mod third_order;
 mod units;
 
+pub use self::arrays::{Arrays, PairTerms};
 pub use self::baseline::{Baseline, ChangeTerms, InitialNotes};
 pub use self::breach::Breach;
 pub use self::builder::ProblemBuilder;
