@@ -57,7 +57,7 @@ pub mod problem {
 
 /// Runs and comparisons: their settings, their progress and their results.
 pub mod solving {
-    pub use crate::compare::Experiment;
+    pub use crate::compare::{CompareOptions, Comparison, Experiment};
     pub use crate::island::{
         Budget, Interval, IslandConfig, IslandReport, Migration, Outcome, Point as TracePoint, RunConfig,
         StopReason, Topology,

@@ -4,8 +4,9 @@
 //! whose rank sums are at least as far apart as the observed ones. Tied ranks stay tied.
 
 use std::collections::BTreeMap;
+use std::f64::consts::{SQRT_2, TAU};
 
-use super::statistics::ranks;
+use super::statistics::{SIGNIFICANCE, ranks};
 use crate::sorting::Sorting;
 
 /// The most arrangements that are tried before the approximation takes over. They take under a second.
@@ -32,6 +33,25 @@ impl Friedman {
     pub fn method(&self) -> &'static str {
         if self.exact { "exact" } else { "from the chi-squared approximation" }
     }
+}
+
+/// Nemenyi's test: the least difference between two mean ranks that is significant, among k columns and n rows.
+/// It is q · √(k(k + 1) / 12n), where the range of k standard normal values passes q by chance as seldom as is allowed.
+pub fn critical_difference(columns: usize, rows: usize) -> f64 {
+    const STEP: f64 = 0.05;
+    let (k, n) = (columns as f64, rows as f64);
+    let below = |z: f64| libm::erfc(-z / SQRT_2) / 2.0;
+    // One of the k values is the highest, at z, and the others lie within q of it.
+    let chance_within = |q: f64| {
+        let density =
+            |z: f64| k * libm::exp(-z * z / 2.0) / TAU.sqrt() * (below(z) - below(z - q)).powf(k - 1.0);
+        (-160..=160).map(|place| density(f64::from(place) * STEP) * STEP).sum::<f64>()
+    };
+    let halve = |[low, high]: [f64; 2], _| {
+        let middle = (low + high) / 2.0;
+        if chance_within(middle) < 1.0 - SIGNIFICANCE { [middle, high] } else { [low, middle] }
+    };
+    (0..30).fold([0.0, 16.0], halve)[1] * (k * (k + 1.0) / (12.0 * n)).sqrt()
 }
 
 /// With n rows, k columns and groups of t ties, the statistic is
@@ -129,6 +149,14 @@ mod tests {
     fn the_tail_has_the_tabulated_critical_values() {
         for (freedom, critical) in [(1, 3.841_459), (2, 5.991_465), (5, 11.070_498), (100, 124.342_113)] {
             assert!((chi_squared_tail(critical, freedom) - 0.05).abs() < 1e-7, "{freedom}");
+        }
+    }
+
+    #[test]
+    fn critical_differences_follow_the_table_of_the_studentised_range() {
+        for (columns, q) in [(2, 2.772), (3, 3.314), (5, 3.858), (10, 4.474), (20, 5.012)] {
+            let expected = q * ((columns * (columns + 1)) as f64 / (12.0 * 14.0)).sqrt();
+            assert!((critical_difference(columns, 14) / expected - 1.0).abs() < 2e-4, "{columns}");
         }
     }
 

@@ -1,23 +1,25 @@
-//! Does the runs that are missing, side by side on the cores.
-//!
-//! Every finished run is saved in a file of its own, whose name follows from its problem, contestant and seed. So an
-//! interrupted comparison carries on where it stopped, and several machines can fill one folder with no coordination.
+//! Does the runs that are missing, as many side by side as there are threads for.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::str::FromStr;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::mpsc;
 
 use serde_json::Value;
 
-use super::experiment::TestProblem;
-use super::record::{self, Record};
-use super::{Contestant, Experiment, settings};
+use super::folder::Folder;
+use super::outside::{self, Outside, Task};
+use super::problems::TestProblem;
+use super::record::{Cause, Record};
+use super::settings::{self, FILLING, THREADS};
+use super::{Contestant, Experiment};
 use crate::algorithm::Registry;
 use crate::engine::{self, Isa};
 use crate::error::{Error, Result, option, quoted};
-use crate::format::{check_writable, make_folder};
-use crate::island::{self, IslandConfig, RunConfig};
-use crate::run::{self, SolveOptions, Solver};
+use crate::format::output::absolute;
+use crate::format::{plan_bytes, write_atomically, write_native};
+use crate::island::{self, Budget, IslandConfig, RunConfig};
+use crate::run::{self, Control, SolveOptions, Solver};
 
 /// One of several equal parts of the runs, counted from 1.
 #[derive(Clone, Copy)]
@@ -52,170 +54,292 @@ pub enum Event<'a> {
     Warning(&'a str),
 }
 
-/// A problem, a contestant and a seed.
-type Job = (usize, usize, u64);
+/// One contestant on one problem.
+struct Series<'a> {
+    problem: &'a TestProblem,
+    contestant: &'a Contestant,
+    budget: Budget,
+    threads: usize,
+    settings: [Value; 2],
+}
+
+/// A series and a seed.
+type Job<'a> = (&'a Series<'a>, u64);
+
+impl Series<'_> {
+    fn names(&self) -> [&str; 2] {
+        [self.problem.name(), &self.contestant.name]
+    }
+
+    /// What `solve` would be given. Under a budget of work that leaves a named algorithm on one thread, but a
+    /// contestant that states its threads wants them used.
+    fn options(&self, seed: u64) -> SolveOptions {
+        let (seed, target, threads) = (Some(seed), self.problem.target, Some(self.threads));
+        let mut options = SolveOptions { seed, target, threads, ..self.contestant.options.clone() };
+        options.set_budget(self.budget);
+        if self.contestant.threads.is_some() {
+            let named = options.algorithm.take().into_iter().flatten();
+            options
+                .island
+                .get_or_insert_default()
+                .extend(named.map(|name| IslandConfig::new(name).filling_threads()));
+        }
+        options
+    }
+}
 
 pub struct Runner<'a> {
-    pub(super) experiment: &'a Experiment,
-    pub(super) folder: &'a Path,
+    experiment: &'a Experiment,
+    folder: Folder,
     registry: &'a Registry,
+    /// For all runs together.
     threads: usize,
-    pub(super) threads_per_run: usize,
-    /// What identifies each problem's runs.
-    problem_settings: Vec<Value>,
-    /// And each contestant's.
-    contestant_settings: Vec<Value>,
+    series: Vec<Series<'a>>,
+    warnings: Vec<String>,
 }
 
 impl<'a> Runner<'a> {
     /// Refuses, before any run, an experiment that cannot be done or a folder with results of other settings.
-    pub fn new(experiment: &'a Experiment, folder: &'a Path, registry: &'a Registry) -> Result<Self> {
+    pub fn new(experiment: &'a Experiment, folder: &Path, registry: &'a Registry) -> Result<Self> {
         experiment.check()?;
-        let threads = island::check_threads(
-            RunConfig { threads: experiment.threads, ..RunConfig::default() }.thread_count(),
-        )?;
-        // Equal budgets of time need equal threads, so every run gets what the widest contestant can use.
-        let widths = experiment
-            .contestants
-            .iter()
-            .map(|contestant| contestant.options.islands().iter().map(IslandConfig::workers).sum::<usize>());
-        let widest = widths.map(|islands| if islands == 0 { threads } else { islands }).max().unwrap_or(1);
-        let threads_per_run = experiment.threads_per_run.unwrap_or(widest.min(threads));
-        if threads_per_run > threads {
-            return Err(Error::input(format!(
-                "{threads_per_run} threads for each run are more than the {threads} for all: raise {}",
-                option("threads")
-            )));
+        let threads = RunConfig { threads: experiment.threads, ..RunConfig::default() }.thread_count();
+        let (threads, folder) = (island::check_threads(threads)?, Folder::open(folder)?);
+        let mut runner =
+            Self { experiment, folder, registry, threads, series: Vec::new(), warnings: Vec::new() };
+        experiment.problems.iter().try_for_each(|problem| runner.enter(problem))?;
+        runner.folder.records().try_for_each(|record| runner.check_fits(record))?;
+        let mut warnings = Vec::new();
+        for series in &runner.series {
+            runner.check_can_run(series)?;
+            warnings.extend(runner.changed_program(series).filter(|warning| !warnings.contains(warning)));
         }
-        let mut runner = Self {
-            experiment,
-            folder,
-            registry,
-            threads,
-            threads_per_run,
-            problem_settings: Vec::new(),
-            contestant_settings: Vec::new(),
-        };
-        for contestant in &experiment.contestants {
-            let config = |problem| runner.options(problem, contestant, 1).config(registry);
-            let configs: Result<Vec<RunConfig>> = experiment.problems.iter().map(config).collect();
-            let config = &configs.map_err(|error| error.at(&contestant.name))?[0];
-            runner.contestant_settings.push(settings::of_contestant(
-                config,
-                contestant.options.adaptive,
-                threads_per_run,
-            ));
+        runner.folder.prepare(experiment.outline())?;
+        for problem in runner.problems_to_write() {
+            let folder = runner.folder.problem_folder(problem.name());
+            warnings.extend(write_native(&problem.problem, &folder, &[], "compare")?.1);
         }
-        for problem in &experiment.problems {
-            engine::Instance::new(&problem.problem, Isa::detect(), &Default::default())
-                .map_err(|error| error.at(&problem.name))?;
-            let budget = problem.budget.unwrap_or(experiment.budget);
-            runner.problem_settings.push(settings::of_problem(problem, budget, threads_per_run));
-        }
-        let runs = record::runs_folder(folder);
-        make_folder(folder).and_then(|()| make_folder(&runs))?;
-        check_writable(&folder.join("runs.csv"))?;
-        let saved = std::fs::read_dir(&runs).into_iter().flatten().flatten().map(|entry| entry.path());
-        saved
-            .filter(|path| path.extension().is_some_and(|extension| extension == "json"))
-            .try_for_each(|path| runner.check_fits(&path))?;
+        runner.warnings.extend(warnings);
         Ok(runner)
     }
 
-    fn options(&self, problem: &TestProblem, contestant: &Contestant, seed: u64) -> SolveOptions {
-        let (seed, target, threads) = (Some(seed), problem.target, Some(self.threads_per_run));
-        let mut options = SolveOptions { seed, target, threads, ..contestant.options.clone() };
-        options.set_budget(problem.budget.unwrap_or(self.experiment.budget));
-        options
-    }
-
-    fn check_fits(&self, path: &Path) -> Result<()> {
-        let (record, Experiment { problems, contestants, .. }) = (Record::read(path)?, self.experiment);
-        let check = |name: &str, saved: &Value, wanted: &Value| {
-            let Some(key) = settings::difference(saved, wanted) else { return Ok(()) };
-            let (name, was, now, out) = (quoted(name), &saved[key], &wanted[key], option("out"));
-            let cause =
-                format!("the {key} of {name} was {was} and is now {now}; set {out} to another folder");
-            Err(Error::file(self.folder, format!("holds results from different settings: {cause}")))
-        };
-        if let Some(index) = problems.iter().position(|problem| problem.name == record.problem) {
-            check(&record.problem, &record.settings[0], &self.problem_settings[index])?;
-        }
-        if let Some(index) = contestants.iter().position(|contestant| contestant.name == record.contestant) {
-            check(&record.contestant, &record.settings[1], &self.contestant_settings[index])?;
+    /// Adds the series of one problem.
+    fn enter(&mut self, problem: &'a TestProblem) -> Result<()> {
+        engine::Instance::new(&problem.problem, Isa::detect(), &Default::default())
+            .map_err(|error| error.at(problem.name()))?;
+        let budget = problem.budget.unwrap_or(self.experiment.budget);
+        let (of_problem, threads_per_run) =
+            (settings::of_problem(problem, budget), self.threads_per_run(problem)?);
+        for contestant in &self.experiment.contestants {
+            let (threads, settings) =
+                (contestant.threads.unwrap_or(threads_per_run), [of_problem.clone(), Value::Null]);
+            let mut series = Series { problem, contestant, budget, threads, settings };
+            series.settings[1] = match &contestant.outside {
+                Some(outside) => outside.settings(threads),
+                None => {
+                    let config = series
+                        .options(1)
+                        .config(self.registry)
+                        .map_err(|error| error.at(&contestant.name))?;
+                    settings::of_contestant(&config, contestant.options.adaptive, threads)
+                }
+            };
+            self.series.push(series);
         }
         Ok(())
     }
 
-    /// Seed by seed, so that an experiment that is cut short is still balanced.
-    fn jobs(&self) -> impl Iterator<Item = Job> {
-        let (problems, contestants) = (self.experiment.problems.len(), self.experiment.contestants.len());
-        self.experiment.seed_range().flat_map(move |seed| {
-            (0..problems * contestants).map(move |pair| (pair / contestants, pair % contestants, seed))
+    /// Runs of format 1 got their threads unasked, so the command that made them does not state how many.
+    fn threads_per_run(&mut self, problem: &TestProblem) -> Result<usize> {
+        if let Some(stated) = self.experiment.threads_per_run {
+            return island::check_threads(stated);
+        }
+        let earlier =
+            self.folder.records().filter(|run| run.is_of_format_1() && run.problem == problem.name());
+        let threads = earlier.filter_map(Record::threads).max().unwrap_or(1);
+        if threads > 1 && self.warnings.is_empty() {
+            self.warnings.push(format!(
+                "each run gets {threads} threads, as those had that an earlier version saved in {}",
+                self.folder.path.display()
+            ));
+        }
+        island::check_threads(threads)
+    }
+
+    fn check_fits(&self, record: &Record) -> Result<()> {
+        let is_on_problem = |series: &&Series| series.problem.name() == record.problem;
+        let own = || self.series.iter().filter(|series| series.contestant.name == record.contestant);
+        let of_problem = self.series.iter().find(is_on_problem).and_then(|series| {
+            settings::difference(&record.problem, &record.settings[0], &series.settings[0], &[])
+        });
+        // A lost run is done again when its contestant has changed.
+        let series = own().find(is_on_problem).or(own().next()).filter(|_| record.loss.is_none());
+        let of_contestant = series.and_then(|series| {
+            let ignored: &[&str] = match record.threads() {
+                _ if !is_on_problem(&series) => &[THREADS, FILLING],
+                Some(_) if record.is_of_format_1() => &[FILLING],
+                Some(_) => &[],
+                None => &[THREADS],
+            };
+            settings::difference(&record.contestant, &record.settings[1], &series.settings[1], ignored)
+        });
+        of_problem.or(of_contestant).map_or(Ok(()), |difference| Err(self.folder.refuse_mixing(&difference)))
+    }
+
+    fn saved(&self, series: &'a Series) -> impl Iterator<Item = &Record> {
+        self.folder.records().filter(|record| [&*record.problem, &record.contestant] == series.names())
+    }
+
+    /// These faults only matter if the series has runs to do.
+    fn check_can_run(&self, series: &Series) -> Result<()> {
+        let (name, threads) = (quoted(&series.contestant.name), series.threads);
+        if self.experiment.seed_range().all(|seed| self.is_done((series, seed))) {
+            return Ok(());
+        }
+        if threads > self.threads {
+            return Err(Error::input(format!(
+                "{threads} threads for each run of {name} are more than the {} for all: raise {}",
+                self.threads,
+                option("threads")
+            )));
+        }
+        let has_spare_threads = (1..threads).contains(&series.contestant.options.islands().len());
+        if has_spare_threads && self.saved(series).any(|run| run.is_of_format_1() && run.threads().is_some())
+        {
+            return Err(self.folder.refuse_mixing(&format!(
+                "the version that saved the runs of {name} used their {threads} threads in another way, so none can be \
+                 added: give {} to see them",
+                option("report_only")
+            )));
+        }
+        Ok(())
+    }
+
+    fn changed_program(&self, series: &Series) -> Option<String> {
+        let outside = series.contestant.outside.as_ref().filter(|outside| outside.is_command())?;
+        let program = outside.source(&self.task((series, 0)))?;
+        let now = outside::checksum(&program);
+        self.saved(series).any(|run| run.loss.is_none() && run.source_checksum != now).then(|| {
+            format!(
+                "{} has changed since runs of {} were saved: give it another name to have them done again",
+                program.display(),
+                quoted(&series.contestant.name)
+            )
         })
     }
 
-    fn path(&self, (problem, contestant, seed): Job) -> std::path::PathBuf {
-        let Experiment { problems, contestants, .. } = self.experiment;
-        record::path(self.folder, [&problems[problem].name, &contestants[contestant].name], seed)
+    /// Those that an outside command needs as files, and that have none.
+    fn problems_to_write(&self) -> impl Iterator<Item = &TestProblem> {
+        let mut outside =
+            self.experiment.contestants.iter().filter_map(|contestant| contestant.outside.as_ref());
+        let has_command = outside.any(Outside::is_command);
+        self.experiment.problems.iter().filter(move |problem| has_command && problem.file.is_none())
     }
 
-    pub fn run(&self, shard: Shard, listen: &(dyn Fn(Event) + Sync)) -> Result<()> {
-        let own = self.jobs().skip(shard.number - 1).step_by(shard.of);
-        let (done, missing): (Vec<Job>, Vec<Job>) = own.partition(|&job| self.path(job).exists());
-        listen(Event::Planned { missing: missing.len(), done: done.len() });
-        let next = AtomicUsize::new(0);
-        let work = || {
-            while let Some(&job) = missing.get(next.fetch_add(1, Ordering::Relaxed)) {
-                let record = self
-                    .run_one(job, listen)
-                    .inspect_err(|_| next.store(missing.len(), Ordering::Relaxed))?;
-                listen(Event::Finished(&record));
-            }
-            Ok(())
+    fn task<'b>(&self, (series, seed): Job<'b>) -> Task<'b> {
+        let Series { problem, budget, threads, .. } = *series;
+        let problem_file =
+            problem.file.clone().unwrap_or_else(|| absolute(&self.folder.problem_folder(problem.name())));
+        let record_file = absolute(&self.folder.record_file(series.names(), seed));
+        Task { problem, problem_file, seed, budget, threads, record_file }
+    }
+
+    /// A plan file is scored again when it has changed. A lost run is not tried until it succeeds, but only once its
+    /// command or program has changed, or if that could not be started.
+    fn is_done(&self, (series, seed): Job) -> bool {
+        let Some(record) = self.folder.record(series.names(), seed) else { return false };
+        let is_lost = record.loss.is_some();
+        if is_lost && record.settings[1] != series.settings[1] {
+            return false;
+        }
+        let Some(outside) =
+            series.contestant.outside.as_ref().filter(|outside| is_lost || !outside.is_command())
+        else {
+            return true;
         };
+        let now = outside.source(&self.task((series, seed))).and_then(|path| outside::checksum(&path));
+        let was_started = record.loss.as_ref().is_none_or(|loss| loss.cause != Cause::NotStarted);
+        was_started && (now.is_none() || now == record.source_checksum)
+    }
+
+    /// Runs that `control` cancels are not saved.
+    pub fn run(&self, shard: Shard, control: &Control, listen: &(dyn Fn(Event) + Sync)) -> Result<()> {
+        self.warnings.iter().for_each(|warning| listen(Event::Warning(warning)));
+        // Seed by seed, so that an experiment that is cut short is still balanced.
+        let jobs = self
+            .experiment
+            .seed_range()
+            .flat_map(|seed| self.series.iter().map(move |series| (series, seed)));
+        let own = jobs.skip(shard.number - 1).step_by(shard.of);
+        let (done, missing): (Vec<Job>, Vec<Job>) = own.partition(|&job| self.is_done(job));
+        listen(Event::Planned { missing: missing.len(), done: done.len() });
         std::thread::scope(|scope| {
-            let workers: Vec<_> = (0..(self.threads / self.threads_per_run).min(missing.len()))
-                .map(|_| scope.spawn(work))
-                .collect();
-            workers
-                .into_iter()
-                .try_for_each(|worker| worker.join().unwrap_or_else(|_| Err(Error::failed("a run panicked"))))
+            let (sender, finished) = mpsc::channel::<(usize, Result<Record>)>();
+            let (mut waiting, mut busy) = (missing.into_iter().peekable(), 0);
+            loop {
+                let fits = |(series, _): &Job| busy == 0 || busy + series.threads <= self.threads;
+                if let Some(job) = waiting.next_if(|job| fits(job) && !control.is_cancelled()) {
+                    let (sender, threads) = (sender.clone(), job.0.threads);
+                    let run = move || catch_unwind(AssertUnwindSafe(|| self.run_one(job, control, listen)));
+                    let panicked = |_| Err(Error::failed("a run panicked"));
+                    scope.spawn(move || _ = sender.send((threads, run().unwrap_or_else(panicked))));
+                    busy += threads;
+                } else if busy > 0 {
+                    let (threads, record) = finished.recv().expect("this thread holds a sender");
+                    listen(Event::Finished(&record?));
+                    busy -= threads;
+                } else {
+                    return Ok(());
+                }
+            }
         })
     }
 
-    fn run_one(&self, (problem, contestant, seed): Job, listen: &dyn Fn(Event)) -> Result<Record> {
-        let settings = [self.problem_settings[problem].clone(), self.contestant_settings[contestant].clone()];
-        let (problem, contestant) =
-            (&self.experiment.problems[problem], &self.experiment.contestants[contestant]);
-        let solver = Solver::new(problem.problem.clone(), self.options(problem, contestant, seed));
-        // The first seed speaks for all. Threads that one contestant leaves idle are the comparison's own doing.
-        let (mut has_started, mut rounds) = (false, Vec::new());
+    fn run_one(&self, (series, seed): Job, control: &Control, listen: &dyn Fn(Event)) -> Result<Record> {
+        let mut record =
+            Record::new(series.names(), seed, series.settings.clone(), series.problem.outline.notation);
+        // The first seed speaks for all.
+        let warn = |text: &str| {
+            if seed == self.experiment.seed_range().start {
+                listen(Event::Warning(&format!(
+                    "{} on {}: {text}",
+                    series.contestant.name,
+                    series.problem.name()
+                )));
+            }
+        };
+        match &series.contestant.outside {
+            Some(outside) => outside.run(&self.task((series, seed)), &mut record, control)?,
+            None => self.search(series, &mut record, control, &warn)?,
+        }
+        if control.is_cancelled() {
+            return Err(Error::failed("the comparison was cancelled"));
+        }
+        self.folder.save(&record).map(|()| record)
+    }
+
+    fn search(
+        &self,
+        series: &Series,
+        record: &mut Record,
+        control: &Control,
+        warn: &dyn Fn(&str),
+    ) -> Result<()> {
+        let (problem, mut rounds) = (&series.problem.problem, Vec::new());
         let observe = |event: run::Event| match event {
             run::Event::Started(progress) | run::Event::Progress(progress) => {
-                has_started = true;
                 let gain = progress.best().filter(|&best| rounds.last().is_none_or(|&(_, last)| best < last));
                 rounds.extend(gain.map(|best| (progress.work(), best)));
             }
-            run::Event::Warning(text) if has_started && seed == self.experiment.first_seed => {
-                listen(Event::Warning(&format!("{} on {}: {text}", contestant.name, problem.name)))
-            }
+            run::Event::Warning(text) => warn(text),
             _ => {}
         };
-        let outcome = solver.registry(self.registry.clone()).run_observed(observe)?.outcome;
-        let (names, notation) = ([&*problem.name, &contestant.name], problem.problem.notation());
-        let record = Record::new(names, settings, &outcome, &rounds, notation);
-        record.save(self.folder, &problem.problem, &outcome).map(|()| record)
-    }
-
-    /// By problem, contestant and seed.
-    pub(super) fn records(&self) -> Result<Vec<Vec<Vec<Record>>>> {
-        let mut records =
-            vec![vec![Vec::new(); self.experiment.contestants.len()]; self.experiment.problems.len()];
-        for job in self.jobs() {
-            let notation = self.experiment.problems[job.0].problem.notation();
-            records[job.0][job.1].push(Record::read(&self.path(job))?.in_notation(notation));
-        }
-        Ok(records)
+        let solver = Solver::new(problem.clone(), series.options(record.seed)).controlled_by(control);
+        let solution = solver.registry(self.registry.clone()).run_observed(observe)?;
+        record.set_outcome(&solution.outcome, &rounds);
+        record.cpu_seconds = solution.cpu_seconds;
+        let path = self.folder.record_file(series.names(), record.seed);
+        let [plan, trace] = ["plan.csv", "trace.csv"].map(|ending| path.with_extension(ending));
+        write_atomically(&plan, &plan_bytes(problem, &solution.outcome.plan, &plan, None)?)?;
+        write_atomically(&trace, solution.outcome.trace.csv(problem.notation()).as_bytes())
     }
 }

@@ -1,17 +1,22 @@
-//! What decides a run's result, as format 1 of its record spells it.
+//! What decides a run's result, as its record spells it.
 //!
 //! A folder's records are compared with these key by key, so a spelling that changed would disown them. That is
 //! why nothing here follows the model's own serialisation, or the summary's.
 
 use serde_json::{Map, Value as Json, json};
 
-use super::experiment::TestProblem;
+use super::problems::TestProblem;
 use crate::algorithm::Value;
 use crate::checkpoint::fingerprint;
+use crate::error::quoted;
 use crate::island::{Budget, Interval, IslandConfig, RunConfig};
 use crate::model::Objective;
 
-pub fn of_problem(tested: &TestProblem, budget: Budget, threads: usize) -> Json {
+pub const THREADS: &str = "threads";
+/// The islands that fill the threads, where there are several of those.
+pub const FILLING: &str = "filling_of_threads";
+
+pub fn of_problem(tested: &TestProblem, budget: Budget) -> Json {
     let objective = match tested.problem.objective {
         Objective::Interference => "interference",
         Objective::Violations => "violations",
@@ -20,15 +25,14 @@ pub fn of_problem(tested: &TestProblem, budget: Budget, threads: usize) -> Json 
         Objective::Order => "order",
         Objective::Unserved => "unserved",
     };
-    let (budget, threads) = match budget {
-        Budget::Time(time) => (json!(["time", format!("{}s", time.as_secs_f64())]), Some(threads)),
-        Budget::Work(work) => (json!(["work", work]), None),
+    let budget = match budget {
+        Budget::Time(time) => json!(["time", format!("{}s", time.as_secs_f64())]),
+        Budget::Work(work) => json!(["work", work]),
     };
     json!({
         "content": format!("{:08x}", fingerprint(&tested.problem)),
         "objective": objective,
         "budget": budget,
-        "threads": threads,
         "target": tested.target.map(|target| target.to_string()),
     })
 }
@@ -41,18 +45,32 @@ pub fn of_contestant(config: &RunConfig, adaptive: Option<bool>, threads: usize)
     };
     let topology = config.migration.topology;
     let mut settings = json!({
+        THREADS: threads,
         "bound": config.bound,
         "adaptive": adaptive.unwrap_or(false),
         "migration": { "every": every, "topology": topology, "migrants": config.migration.migrants },
         "island": config.islands.iter().map(island).collect::<Json>(),
     });
-    if config.islands.is_empty() {
-        settings["default_mix_for_threads"] = threads.into();
-        if adaptive == Some(false) {
-            settings["fixed_shares"] = true.into();
-        }
+    if config.islands.is_empty() && adaptive == Some(false) {
+        settings["fixed_shares"] = true.into();
+    }
+    let filling: Vec<usize> =
+        (0..config.islands.len()).filter(|&at| config.islands[at].fills_threads).collect();
+    if threads > 1 && !filling.is_empty() {
+        settings[FILLING] = filling.into();
     }
     settings
+}
+
+/// Format 1 has the threads of a timed run with the problem, and those of the default mix under a key of their own.
+pub fn upgrade([problem, contestant]: &mut [Json; 2]) {
+    let take = |settings: &mut Json, key| settings.as_object_mut()?.shift_remove(key);
+    let stated = [take(problem, THREADS), take(contestant, "default_mix_for_threads")];
+    if let Some((threads, contestant)) =
+        stated.into_iter().flatten().find(Json::is_u64).zip(contestant.as_object_mut())
+    {
+        contestant.insert(THREADS.into(), threads);
+    }
 }
 
 fn island(island: &IslandConfig) -> Map<String, Json> {
@@ -69,8 +87,10 @@ fn island(island: &IslandConfig) -> Map<String, Json> {
         .collect()
 }
 
-/// The first key on which two settings differ. One that is missing counts as null.
-pub fn difference<'a>(saved: &'a Json, wanted: &'a Json) -> Option<&'a String> {
+/// Says how the settings of `name` differ, leaving out the `ignored` keys. One that is missing counts as null.
+pub fn difference(name: &str, saved: &Json, wanted: &Json, ignored: &[&str]) -> Option<String> {
     let mut keys = [wanted, saved].into_iter().filter_map(Json::as_object).flat_map(Map::keys);
-    keys.find(|&key| saved[key] != wanted[key])
+    let key = keys.find(|&key| saved[key] != wanted[key] && !ignored.contains(&&**key))?;
+    let [was, is] = if key == THREADS { ["were", "are"] } else { ["was", "is"] };
+    Some(format!("the {key} of {} {was} {} and {is} now {}", quoted(name), saved[key], wanted[key]))
 }

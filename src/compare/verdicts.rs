@@ -1,81 +1,125 @@
 //! The outcome of a comparison in plain words.
 
-use super::analysis::{Analysis, Overall, PairTest, median, merits};
-use super::experiment::TestProblem;
+use super::analysis::{Analysis, Overall, PairTest, Results, median, merits};
 use super::friedman::Friedman;
+use super::record::Record;
 use super::statistics::{self as stats, SIGNIFICANCE};
 use crate::error::joined;
 use crate::report::figures::{ESTIMATED, counted};
 
-impl Analysis<'_> {
-    /// One line for each problem, one for all, and one on versions if they are mixed.
+/// A command has used threads that it was not given if its CPU time passes their time by this factor and these seconds.
+const CPU_LEEWAY: (f64, f64) = (1.2, 0.2);
+
+impl Analysis {
+    /// One line for each problem, one for all, and one for each thing that a reader has to allow for.
     pub fn verdicts(&self) -> Vec<String> {
-        let count = self.experiment.contestants.len();
-        let apart = |seeds: u64| {
-            [0, seeds].map(|start| (start..start + seeds).map(|value| value as f64).collect::<Vec<_>>())
-        };
-        let tests = self.experiment.pairings().len() as f64;
-        let enough_seeds = (2..)
-            .find(|&seeds| tests * stats::mann_whitney(&apart(seeds)[0], &apart(seeds)[1]) < SIGNIFICANCE)
-            .unwrap_or(2);
-        let on_problem = |(index, problem): (usize, &TestProblem)| {
-            let runs = &self.records[index];
-            let location: Vec<_> =
-                runs.iter().map(|runs| (median(runs), stats::mean(&merits(runs)))).collect();
-            let leader = (0..count)
-                .min_by(|&a, &b| {
-                    location[a].0.total_cmp(&location[b].0).then(location[a].1.total_cmp(&location[b].1))
-                })
-                .unwrap_or(0);
-            let first = runs[0][0].merit();
-            let verdict = match runs.iter().flatten().all(|run| run.merit() == first) {
-                true if first.is_infinite() => "no run found a feasible plan.".into(),
-                true => format!(
-                    "every run ended at {}, so nobody won.",
-                    problem.problem.notation().written_f64(first)
-                ),
-                false if count == 1 => "there is only one contestant.".into(),
-                false => {
-                    let too_few = (self.experiment.seeds < enough_seeds)
-                        .then(|| format!("too few seeds to tell (it takes at least {enough_seeds})"));
-                    self.verdict(leader, "median", &self.pair_tests[index], too_few)
-                }
-            };
+        let on_problems = self.problems.iter().map(|results| {
             let note =
-                if problem.problem.estimated { format!(" Note that {ESTIMATED}.") } else { String::new() };
-            format!("{}: {verdict}{note}", problem.name)
-        };
-        let overall = self.overall.as_ref().map(|Overall { friedman, pair_tests }| {
-            let Friedman { mean_ranks, p, .. } = friedman;
-            let leader = (0..count).min_by(|&a, &b| mean_ranks[a].total_cmp(&mean_ranks[b])).unwrap_or(0);
-            let too_few = (tests * 2.0 / (self.records.len() as f64).exp2() >= SIGNIFICANCE)
-                .then(|| "too few problems to tell".into());
-            let supported = if *p < SIGNIFICANCE || count == 2 || self.experiment.baseline.is_some() {
-                &pair_tests[..]
-            } else {
-                &[]
-            };
-            format!(
-                "Over all problems (Friedman p = {p:.3}): {} Friedman's p is {}.",
-                self.verdict(leader, "mean rank", supported, too_few),
-                friedman.method()
-            )
+                if results.problem.estimated { format!(" Note that {ESTIMATED}.") } else { String::new() };
+            format!("{}: {}{note}", results.problem.name, self.on_problem(results))
         });
-        let on_problems = self.experiment.problems.iter().enumerate().map(on_problem);
-        on_problems.chain(overall).chain(self.mixed_versions()).collect()
+        let overall = self.overall.as_ref().map(|overall| self.on_all_problems(overall));
+        let caveats = [
+            self.naming("Some runs were lost, and runs.csv says why", |run| run.loss.is_some()),
+            self.naming("These commands kept more threads busy than they were given", |run| {
+                let allowed =
+                    run.seconds.zip(run.threads()).map(|(seconds, threads)| seconds * threads as f64);
+                run.cpu_seconds
+                    .zip(allowed)
+                    .is_some_and(|(used, allowed)| used > CPU_LEEWAY.0 * allowed + CPU_LEEWAY.1)
+            }),
+            self.naming(
+                "These commands had a time where freqplan counted work, so their budgets differ",
+                |run| run.had_work_budget() && run.seconds.is_some() && run.work.is_none(),
+            ),
+            self.naming(
+                "An earlier version gave these several threads, and may have left some idle",
+                |run| {
+                    let islands = run.settings[1]["island"].as_array().map_or(0, Vec::len);
+                    run.is_of_format_1()
+                        && run.threads().is_some_and(|threads| (1..threads).contains(&islands))
+                },
+            ),
+            self.mixed_versions(),
+        ];
+        on_problems.chain(overall).chain(caveats.into_iter().flatten()).collect()
+    }
+
+    fn on_problem(&self, results: &Results) -> String {
+        let present: Vec<usize> = results.samples().map(|(contestant, _)| contestant).collect();
+        let first = results.runs[present[0]][0].merit();
+        if results.runs.iter().flatten().all(|run| run.merit() == first) {
+            return match first {
+                f64::INFINITY => "no run found a feasible plan.".into(),
+                _ => format!(
+                    "every run ended at {}, so nobody won.",
+                    results.problem.notation.written_f64(first)
+                ),
+            };
+        }
+        if results.pair_tests.is_empty() {
+            return if present.len() == 1 {
+                "there is only one contestant."
+            } else {
+                "the baseline has no runs."
+            }
+            .into();
+        }
+        let apart =
+            |seeds: u32| [0, seeds].map(|start| (start..start + seeds).map(f64::from).collect::<Vec<_>>());
+        let can_tell = |&seeds: &u32| {
+            results.pair_tests.len() as f64 * stats::mann_whitney(&apart(seeds)[0], &apart(seeds)[1])
+                < SIGNIFICANCE
+        };
+        let enough = (2..).find(can_tell).unwrap_or(2) as usize;
+        let too_few = (results.samples().any(|(_, runs)| runs.len() < enough))
+            .then(|| format!("too few seeds to tell (it takes at least {enough})"));
+        let location = |contestant: usize| {
+            (median(&results.runs[contestant]), stats::mean(&merits(&results.runs[contestant])))
+        };
+        let leader = present
+            .iter()
+            .copied()
+            .reduce(|best, next| if location(next) < location(best) { next } else { best });
+        self.verdict(leader.unwrap_or(0), &present, "median", &results.pair_tests, too_few)
+    }
+
+    fn on_all_problems(&self, Overall { problems, friedman, pair_tests }: &Overall) -> String {
+        let (Friedman { mean_ranks, p, .. }, all) = (friedman, Vec::from_iter(0..self.contestants.len()));
+        let leader =
+            all.iter().copied().min_by(|&a, &b| mean_ranks[a].total_cmp(&mean_ranks[b])).unwrap_or(0);
+        let too_few = (pair_tests.len() as f64 * 2.0 / (*problems as f64).exp2() >= SIGNIFICANCE)
+            .then(|| "too few problems to tell".into());
+        let is_supported = *p < SIGNIFICANCE || all.len() == 2 || self.baseline.is_some();
+        format!(
+            "Over all problems (Friedman p {}): {} Friedman's p is {}.",
+            if *p < 0.001 { "< 0.001".into() } else { format!("= {p:.3}") },
+            self.verdict(leader, &all, "mean rank", if is_supported { pair_tests } else { &[] }, too_few),
+            friedman.method()
+        )
+    }
+
+    /// A caveat, with the contestants that have a run to which it applies.
+    fn naming(&self, caveat: &str, applies: fn(&Record) -> bool) -> Option<String> {
+        let concerned = self.having(&applies);
+        (!concerned.is_empty()).then(|| format!("{caveat}: {}.", self.list(&concerned)))
+    }
+
+    fn having(&self, is_sought: &dyn Fn(&Record) -> bool) -> Vec<usize> {
+        let has_one = |&contestant: &usize| {
+            self.problems.iter().flat_map(|results| &results.runs[contestant]).any(is_sought)
+        };
+        (0..self.contestants.len()).filter(has_one).collect()
     }
 
     /// A seed may give another plan in another version, and a method may have changed.
     fn mixed_versions(&self) -> Option<String> {
         let describe = |version: &str| {
-            let mut runs = self.all_runs();
-            runs.retain(|run| run.version == version);
-            let takes_part =
-                |contestant: &usize| runs.iter().any(|run| run.contestant == self.name(*contestant));
-            let contestants: Vec<_> = (0..self.experiment.contestants.len()).filter(takes_part).collect();
-            format!("{} from {version} ({})", counted(runs.len(), "run"), self.list(&contestants))
+            let runs = self.all_runs().into_iter().filter(|run| run.version == version).count();
+            let contestants = self.list(&self.having(&|run| run.version == version));
+            format!("{} from {version} ({contestants})", counted(runs, "run"))
         };
-        let versions = self.distinct(|run| &run.version);
+        let versions = self.distinct(|run| &*run.version);
         (versions.len() > 1).then(|| {
             format!(
                 "These results mix versions of freqplan: {}.",
@@ -107,18 +151,19 @@ impl Analysis<'_> {
     fn verdict(
         &self,
         leader: usize,
+        present: &[usize],
         measure: &str,
         pair_tests: &[PairTest],
         too_few: Option<String>,
     ) -> String {
-        if let Some(baseline) = self.experiment.baseline_index() {
+        if let Some(baseline) = self.baseline {
             return self.against_baseline(baseline, pair_tests, too_few);
         }
         let beats = |&other: &usize| {
             pair_tests.iter().any(|pair| pair.contestants.contains(&other) && pair.winner() == Some(leader))
         };
         let (beaten, others): (Vec<usize>, Vec<usize>) =
-            (0..self.experiment.contestants.len()).filter(|&other| other != leader).partition(beats);
+            present.iter().copied().filter(|&other| other != leader).partition(beats);
         let leader = self.name(leader);
         match too_few {
             _ if others.is_empty() => {

@@ -9,7 +9,7 @@ use super::VILLAGE;
 use super::problems::exercise;
 use crate::algorithm::Registry;
 use crate::checkpoint::Checkpoint;
-use crate::compare::{Experiment, ExperimentFile};
+use crate::compare::{CompareOptions, Experiment};
 use crate::format::Source;
 use crate::island::{Budget, RunConfig};
 use crate::run::SolveOptions;
@@ -20,7 +20,7 @@ pub fn run_file(input: &[u8]) {
     let (registry, path) = (Registry::default(), Path::new("nowhere/run.toml"));
     if let Ok(source) = Source::from_bytes("run.toml".into(), input.into()) {
         let _ = SolveOptions::parse(&source, RunFile::at(path, &registry));
-        let _ = ExperimentFile::parse(&source, RunFile::at(path, &registry));
+        let _ = CompareOptions::parse(&source.name, &source.text, &registry);
     }
 }
 

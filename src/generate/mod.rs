@@ -9,7 +9,7 @@ mod lattice;
 mod links;
 mod recipe;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 pub use self::recipe::{Family, Recipe};
 use crate::error::{Result, unknown};
@@ -36,9 +36,9 @@ pub fn is_builtin(name: &Path) -> bool {
     name.to_str().is_some_and(|name| name.starts_with(PREFIX))
 }
 
-/// What a file in `folder` means when it names a problem.
-pub fn beside(folder: &Path, name: &str) -> PathBuf {
-    if is_builtin(Path::new(name)) { name.into() } else { folder.join(name) }
+pub fn builtins() -> impl Iterator<Item = String> {
+    let philadelphia = (1..=9).map(|number| format!("{PREFIX}philadelphia-{number}"));
+    [format!("{PREFIX}city")].into_iter().chain(philadelphia)
 }
 
 /// Reads a file or a folder, or makes a built-in problem.

@@ -92,8 +92,8 @@ impl FromStr for Objective {
 /// Under the objective `highest` a value is a position in the spectrum, so that lower is always better. Where channel
 /// numbers wrap round, people read and write it as the number of the channel there. Any other value is written as it
 /// is.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Notation(pub(super) Numbering);
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Notation(pub(crate) Numbering);
 
 impl Notation {
     pub fn is_plain(self) -> bool {

@@ -193,10 +193,19 @@ fn names_stay_text_wherever_the_script_puts_them() {
 
 #[test]
 #[ignore = "needs a browser"]
-fn a_comparison_draws_its_three_charts() {
+fn a_comparison_draws_its_charts_and_fits_a_phone() {
     let sandbox = Sandbox::new();
-    sandbox.ok("compare builtin:philadelphia-4 --algorithm weighting,ga --seeds 3 --work 1e8");
-    let drawn = "const seen = (figure) => [...figure.querySelectorAll('polyline, circle')].filter((mark) => mark.getBoundingClientRect().width > 1);
-        return [...document.querySelectorAll('figure')].map((figure) => seen(figure).length).join();";
-    assert_eq!(render(&sandbox, "results/report.html", drawn), "2,6,2");
+    let contestants = format!(
+        "{{ algorithm = 'weighting', name = '{}' }}, {{ algorithm = 'ga', population = [10, 20] }}",
+        "W".repeat(90)
+    );
+    sandbox.write("run.toml", format!("contestant = [{contestants}]"));
+    sandbox.ok("compare builtin:philadelphia-[46] --config run.toml --seeds 2 --work 1e7");
+    let probe = "const main = document.querySelector('main');
+        main.style.width = '320px';
+        const isDrawn = (figure) => [...figure.querySelectorAll('path')].some((mark) => mark.getBoundingClientRect().width > 1);
+        const scrolls = (box) => box.scrollWidth > box.clientWidth;
+        return [[...document.querySelectorAll('figure')].filter(isDrawn).length, scrolls(main), scrolls(document.querySelector('.scroll'))].join();";
+    // Three charts for each problem, and three for both.
+    assert_eq!(render(&sandbox, "results/report.html", probe), "9,false,true");
 }

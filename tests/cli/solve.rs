@@ -105,7 +105,7 @@ fn every_run_file_that_we_ship_runs() {
     for entry in std::fs::read_dir(repository("configs")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         let command = if name.starts_with("compare") {
-            format!("compare --seeds 1 --out {}", name.trim_end_matches(".toml"))
+            format!("compare --seeds 1 --threads 2 --out {}", name.trim_end_matches(".toml"))
         } else {
             "solve".into()
         };

@@ -119,8 +119,27 @@ fn a_comparison_on_every_kind_of_problem_is_still_done() {
     std::fs::remove_file(sandbox.path("comparison/runs.csv")).unwrap();
     let compare = "compare --config comparison.toml --out comparison";
     sandbox.run(compare).expect(0, "0 runs to do, and 20 already");
-    assert_eq!(sandbox.read("comparison/runs.csv"), runs);
+    let now = sandbox.read("comparison/runs.csv");
+    assert_eq!(now.lines().count(), runs.lines().count());
+    assert!(now.lines().zip(runs.lines()).all(|(now, then)| now.starts_with(&format!("{then},"))), "{now}");
 
     let triples = sandbox.read("problems/stage/triples.csv").replace("0.25", "0.5");
     sandbox.write("problems/stage/triples.csv", triples).run(compare).expect(2, "different settings");
+}
+
+#[test]
+fn a_comparison_gives_its_tables_and_figures_without_its_problems() {
+    let sandbox = fixtures();
+    let runs = sandbox.read("comparison/runs.csv");
+    std::fs::remove_dir_all(sandbox.path("problems")).unwrap();
+    sandbox.ok("compare --report-only --out comparison");
+    let now = sandbox.read("comparison/runs.csv");
+    assert!(runs.lines().all(|then| now.contains(&format!("{then},"))), "{now}");
+    // A convergence for each of the ten problems, the time to target and the critical difference.
+    assert_eq!(std::fs::read_dir(sandbox.path("comparison/figures")).unwrap().count(), 12);
+    assert!(
+        sandbox
+            .read("comparison/curves.csv")
+            .contains("\nconvergence-town,town,default,counted work,3247108,interference,0.0016,")
+    );
 }

@@ -61,4 +61,13 @@ fn a_comparison_ranks_by_frequency() {
     let summary = sandbox.read("results/summary.csv");
     assert!(summary.contains(",greedy,1.00,995,1010,1010,1,"), "{summary}");
     assert!(!sandbox.read("results/report.html").contains(">-"));
+
+    // Earlier versions kept no word of the numbering.
+    let folder = extended_band(6);
+    folder.ok(compare);
+    std::fs::remove_file(folder.path("results/runs/outline.toml")).unwrap();
+    assert_eq!(
+        folder.json("compare --report-only --analysis-target 1023")["targets"][0]["reached_share"],
+        0.0
+    );
 }

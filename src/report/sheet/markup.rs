@@ -1,4 +1,4 @@
-//! A table as Markdown, LaTeX or HTML.
+//! A table as Markdown or HTML.
 
 use maud::{Markup, html};
 
@@ -14,18 +14,6 @@ impl Sheet {
                 .collect(),
         );
         lines.iter().map(|line| format!("| {} |\n", line.join(" | "))).collect()
-    }
-
-    pub fn latex(&self) -> String {
-        let columns: String =
-            (0..self.header.len()).map(|column| if self.is_numeric(column) { 'r' } else { 'l' }).collect();
-        let lines: Vec<String> =
-            self.lines(latex_text).iter().map(|line| format!("{} \\\\\n", line.join(" & "))).collect();
-        format!(
-            "\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{}\\hline\n\\end{{tabular}}\n",
-            lines[0],
-            lines[1..].concat()
-        )
     }
 
     pub fn html(&self) -> Markup {
@@ -47,23 +35,6 @@ pub fn markdown_text(text: &str) -> String {
         '>' => "&gt;".into(),
         '&' => "&amp;".into(),
         '\\' | '|' | '*' | '_' | '`' | '[' | ']' | '$' | '~' => format!("\\{letter}"),
-        _ if letter.is_control() => " ".into(),
-        _ => letter.to_string(),
-    };
-    text.chars().map(escape).collect()
-}
-
-fn latex_text(text: &str) -> String {
-    let escape = |letter: char| match letter {
-        '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{letter}"),
-        '\\' => "\\textbackslash{}".into(),
-        '~' => "\\textasciitilde{}".into(),
-        '^' => "\\textasciicircum{}".into(),
-        '<' => "\\textless{}".into(),
-        '>' => "\\textgreater{}".into(),
-        '|' => "\\textbar{}".into(),
-        // After the end of a row, these would be read as its arguments.
-        '[' | ']' | '*' => format!("{{{letter}}}"),
         _ if letter.is_control() => " ".into(),
         _ => letter.to_string(),
     };

@@ -1,4 +1,4 @@
-//! A table of results, which can be shown as text, JSON, CSV, Markdown, LaTeX or HTML.
+//! A table of results, which can be shown as text, JSON, CSV, Markdown or HTML.
 
 mod markup;
 

@@ -45,7 +45,9 @@ fn each_spectrum_gets_a_row_and_a_plan_even_beside_one_that_is_impossible() {
     );
     assert_eq!(sandbox.json("check problem.toml out/spectrum-5_9.csv --spectrum 5,9")["value"], 2);
     let page = sandbox.read("out/report.html");
-    assert!(page.matches("<circle").count() == 2 && page.contains("has no usable channel"));
+    // The legend has one too.
+    let marks = page.matches("class=\"marker\"").count();
+    assert!(marks == 2 + 1 && page.contains("has no usable channel"));
     sandbox.run(&format!("{SWEEP} --spectrum 12")).expect(1, "has no usable channel");
 }
 

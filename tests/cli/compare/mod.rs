@@ -1,19 +1,34 @@
+mod analysis;
+#[cfg(target_os = "linux")]
+mod outside;
+mod threads;
+
 use crate::sandbox::{Sandbox, eventually, repository};
 
 const COMPARE: &str =
     "compare builtin:philadelphia-4 builtin:philadelphia-6 --algorithm pattern,greedy --seeds 5 --work 6e7";
 
-/// `runs.csv` without its two columns of seconds.
+/// Each row of a table, as the fields of these columns with commas between them.
+fn columns(sandbox: &Sandbox, file: &str, wanted: &str) -> Vec<String> {
+    let mut table = csv::Reader::from_path(sandbox.path(file)).unwrap();
+    let header = table.headers().unwrap().clone();
+    let places: Vec<_> =
+        wanted.split(',').map(|name| header.iter().position(|own| own == name).unwrap()).collect();
+    let fields =
+        |row: csv::StringRecord| places.iter().map(|&place| &row[place]).collect::<Vec<_>>().join(",");
+    table.records().map(Result::unwrap).map(fields).collect()
+}
+
+/// All of `runs.csv` that does not depend on the clock.
 fn values(sandbox: &Sandbox, folder: &str) -> Vec<String> {
-    let keep = |line: &str| {
-        line.split(',')
-            .enumerate()
-            .filter(|(column, _)| !(5..7).contains(column))
-            .map(|(_, field)| field)
-            .collect::<Vec<_>>()
-            .join(",")
-    };
-    sandbox.read(&format!("{folder}/runs.csv")).lines().map(keep).collect()
+    columns(sandbox, &format!("{folder}/runs.csv"), "problem,contestant,seed,feasible,value,work")
+}
+
+/// With `triangle.col`, whose least highest channel is 3.
+fn triangle() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("triangle.col", "p edge 3 3\ne 1 2\ne 2 3\ne 1 3\n");
+    sandbox
 }
 
 #[test]
@@ -25,13 +40,11 @@ fn killed_or_sharded_it_gives_the_values_of_one_straight_run() {
         "{}",
         straight.out
     );
-    assert!(
-        sandbox
-            .read("straight/runs.csv")
-            .starts_with("problem,contestant,seed,feasible,value,seconds,seconds_to_best,work\n")
-    );
+    assert!(sandbox.read("straight/runs.csv").starts_with(
+        "problem,contestant,seed,feasible,value,seconds,seconds_to_best,work,threads,cpu_seconds,"
+    ));
     assert!(straight.out.contains("Friedman's p is exact."), "{}", straight.out);
-    assert_eq!(values(&sandbox, "straight").len(), 21);
+    assert_eq!(values(&sandbox, "straight").len(), 20);
 
     let mut child = sandbox.command(&format!("{COMPARE} --out killed")).spawn().unwrap();
     eventually("half of the runs", || {
@@ -126,6 +139,9 @@ fn results_of_format_1_are_still_read() {
         .run("compare @/tests/fixtures/village.scen --algorithm greedy --seeds 1 --work 1e6")
         .expect(0, "0 runs to do");
     assert!(sandbox.read("results/runs.csv").contains("village,greedy,1,true,0,"));
+    std::fs::remove_file(sandbox.path("results/runs/outline.toml")).unwrap();
+    assert_eq!(sandbox.json("compare --report-only")["runs"][0]["work"], 232);
+    assert!(sandbox.read("results/figures/convergence-village.svg").contains(">greedy</text>"));
 }
 
 #[test]
@@ -152,4 +168,28 @@ fn the_default_mix_with_fixed_shares_is_another_contestant() {
         .write("run.toml", "[[contestant]]\nname = \"mix\"\n")
         .run(compare)
         .expect(2, "different settings");
+}
+
+#[test]
+fn a_pattern_names_problems_and_a_table_gives_their_gaps() {
+    let sandbox = Sandbox::new();
+    for name in ["a.5.col", "a.9.col", "b.col", ".hidden.col"] {
+        sandbox.write(&format!("set [1]/graphs/{name}"), "p edge 3 3\ne 1 2\ne 2 3\ne 1 3\n");
+    }
+    // The rows for another folder, objective or number of channels are not about these problems.
+    let table = "\u{feff}Instance;Channels;Objective;Best known;Source\r\nother/a.5.col;;highest;1;x\r\n\
+        graphs/a.5.col;;highest;2,5;x\r\ngraphs/a.5.col;;highest;4;older\r\nb;;;3;x\r\nb;2;highest;1;x\r\n\
+        a.9.col;;span;2;x\r\na.9.col;;highest --single;2;x\r\nc;;highest;;none\r\n";
+    let file =
+        "problem = 'graphs/*.col'\nbest_known = 'known.csv'\nalgorithm = 'greedy'\nseeds = 1\nwork = 1e5";
+    sandbox.write("set [1]/known.csv", table).write("set [1]/run.toml", file);
+    sandbox.run("compare --config set%20[1]/run.toml").expect(0, "objective and channels of \"a.9\"\n");
+    for table in ["results/runs.csv", "results/summary.csv"] {
+        assert_eq!(columns(&sandbox, table, "problem,gap_percent"), ["a.5,20.00", "a.9,", "b,0.00"]);
+    }
+    sandbox
+        .run("compare graphs/*.col --algorithm greedy")
+        .expect(2, "graphs/*.col: this pattern matches nothing");
+    sandbox.write("bad.csv", "problem,value\nb,three\n");
+    sandbox.run("compare --report-only --best-known bad.csv").expect(2, "bad.csv:2: column 2 (value)");
 }
