@@ -12,7 +12,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from statistics import median
 from typing import Any
@@ -103,6 +103,12 @@ class Harness:
     only: list[str]
     skipped: set[str] = field(default_factory=set)
 
+    @cached_property
+    def cores(self) -> int:
+        """The threads that `solve` takes when none are stated."""
+        run_file = subprocess.check_output([self.freqplan, "solve", "builtin:philadelphia-6", "--dry-run"], text=True)
+        return int(tomllib.loads(run_file)["threads"])
+
     def chosen(self, problems: list[Problem]) -> list[Problem]:
         """Those that are asked for, and whose files are there. The others' files are noted as skipped."""
         asked = [problem for problem in problems if not self.only or problem.name in self.only]
@@ -138,7 +144,10 @@ class Harness:
     def compare(
         self, suite: str, problems: list[Problem], contestants: list[Table], seeds: int, **more: object
     ) -> Runs:
-        """The values by problem and contestant, with infinity for an infeasible run."""
+        """The values by problem and contestant, with infinity for an infeasible run.
+
+        The default mix gets all cores, as it does in `solve`, unless `threads_per_run` says otherwise.
+        """
         if not (problems := self.chosen(problems)):
             return {}
         tables = [
@@ -148,7 +157,8 @@ class Harness:
         ]
         folder, by_name = self.out / suite, {problem.name: problem for problem in problems}
         folder.mkdir(parents=True, exist_ok=True)
-        settings = {"seeds": seeds, "problem": tables, "contestant": contestants} | more
+        threads = self.cores if DEFAULT in contestants else 1
+        settings = {"seeds": seeds, "threads_per_run": threads, "problem": tables, "contestant": contestants} | more
         (folder / "run.toml").write_text("".join(f"{key} = {toml(value)}\n" for key, value in settings.items()))
         command = [self.freqplan, "compare", "--config", str(folder / "run.toml"), "--out", str(folder), "--quiet"]
         subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
