@@ -7,14 +7,17 @@ print(result.value, result.plan.rows())
 
 from . import _native
 from .audit import Audit, check
+from .comparing import Comparison, compare
 from .errors import Error, FreqplanWarning, ImpossibleError, InputError, RunError
 from .model import Plan, Problem, read
-from .results import Progress, Result, TracePoint
-from .runs import algorithms, resume, solve
+from .results import Bound, Progress, Result, Status, TracePoint
+from .runs import algorithms, bound, resume, solve, status
 
 __version__ = _native.VERSION
 __all__ = [
     "Audit",
+    "Bound",
+    "Comparison",
     "Error",
     "FreqplanWarning",
     "ImpossibleError",
@@ -24,10 +27,14 @@ __all__ = [
     "Progress",
     "Result",
     "RunError",
+    "Status",
     "TracePoint",
     "algorithms",
+    "bound",
     "check",
+    "compare",
     "read",
     "resume",
     "solve",
+    "status",
 ]

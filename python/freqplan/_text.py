@@ -50,7 +50,9 @@ def settings(options: Mapping[str, object]) -> list[tuple[str, str]]:
         raise InputError("give either time or work, not both")
 
     def text(key: str, value: object) -> str:
-        return toml(value) if key in ("island", "migration") else plain(value)
+        if key == "elite" and isinstance(value, str | os.PathLike):
+            value = [value]
+        return toml(value) if key in ("island", "migration", "elite") else plain(value)
 
     stated = [(key, text(key, value)) for key, value in options.items() if value is not None]
     return sorted(stated, key=lambda setting: "." in setting[0])

@@ -14,6 +14,8 @@ from .errors import warn
 if TYPE_CHECKING:
     import pandas
 
+    from .arrays import Arrays
+
 File = str | os.PathLike[str]
 Row = tuple[str, int, int | float | None]
 
@@ -75,6 +77,12 @@ class Problem:
     @property
     def objective(self) -> str:
         return self._native.objective()
+
+    def arrays(self) -> Arrays:
+        """The allowed channels and each pair's terms, as NumPy arrays. Rules that those cannot express are refused."""
+        from .arrays import Arrays
+
+        return Arrays._of(self)
 
     def __repr__(self) -> str:
         return f"<Problem of {self.transmitters} transmitters, minimising {self.objective}>"

@@ -1,4 +1,4 @@
-"""Solving and resuming."""
+"""Solving, resuming and bounding."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from . import _native
 from ._tables import Table, scratch
 from ._text import settings
 from .errors import InputError, warn
-from .model import File, Plan, Problem, as_file
-from .results import Progress, Result, TracePoint
+from .model import File, Plan, Problem, as_file, read
+from .results import Bound, Progress, Result, Status, TracePoint
 
 Listener = Callable[[Progress], object]
 Time = str | float | timedelta
@@ -69,6 +69,20 @@ def resume(
     """Carries on the run of a checkpoint. A budget adds to what is left, and other keywords redirect its files."""
     options |= {"time": time, "work": work, "threads": threads}
     return _result(_run(warn, on_progress).resume(checkpoint, settings(options)))
+
+
+def status(checkpoint: File) -> Status:
+    """How far the run of a checkpoint is, with its best plan. The run may still be going."""
+    summary, plan, warning = _native.status(checkpoint)
+    warn(*filter(None, [warning]))
+    own: dict[str, Any] = {"plan": Plan(plan)}
+    return Status(**Status._stated_in(json.loads(summary)) | own)
+
+
+def bound(problem: Problem | File, *, time: Time | None = None, work: float | None = None) -> Bound:
+    """Proves a lower bound, or that no feasible plan exists. More `time` or `work` may buy a better one."""
+    native = (problem if isinstance(problem, Problem) else read(problem))._native
+    return Bound(**Bound._stated_in(json.loads(native.bound(settings({"time": time, "work": work})))))
 
 
 def algorithms() -> dict[str, list[dict[str, Any]]]:

@@ -1,6 +1,7 @@
 //! The native part of the Python package. It passes text and JSON through, and the Python files give it its shape.
 
 mod background;
+mod compare;
 mod model;
 mod run;
 
@@ -40,5 +41,7 @@ fn _native(module: &Bound<PyModule>) -> PyResult<()> {
     module.add_class::<model::Plan>()?;
     module.add_class::<run::Run>()?;
     module.add_class::<run::Solution>()?;
+    module.add_function(wrap_pyfunction!(compare::compare, module)?)?;
+    module.add_function(wrap_pyfunction!(run::status, module)?)?;
     module.add_function(wrap_pyfunction!(algorithms, module)?)
 }

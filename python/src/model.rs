@@ -2,12 +2,16 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use freqplan::{ReadOptions, SolveOptions};
+use freqplan::problem::{BoundSummary, PairTerms};
+use freqplan::{Budget, Cost, ReadOptions, SolveOptions};
 use pyo3::prelude::*;
 
 use crate::background::wait_for;
 use crate::{InputError, Settings, adjusted, exception};
+
+type Arrays = (Vec<String>, Vec<i64>, i64, Vec<u8>, Vec<u8>);
 
 #[pyclass(frozen, module = "freqplan._native")]
 pub struct Problem(pub Arc<freqplan::Problem>);
@@ -48,6 +52,40 @@ impl Problem {
     fn read_plan(&self, py: Python, path: PathBuf) -> PyResult<(Plan, Vec<String>)> {
         let (plan, warnings) = py.detach(|| freqplan::Plan::read(path, &self.0)).map_err(exception)?;
         Ok((Plan { plan, problem: self.0.clone() }, warnings))
+    }
+
+    /// The channels, their positions, the step, a byte for each entry of `allowed`, and the pairs as rows of seven
+    /// floats: the two transmitters and their terms.
+    fn arrays(&self, py: Python) -> PyResult<Arrays> {
+        let problem = self.0.clone();
+        let arrays = wait_for(py, move || problem.arrays())?.map_err(exception)?;
+        let row = |(&[a, b], terms): (&[usize; 2], &PairTerms)| {
+            let [co, adjacent, penalty] = [terms.co, terms.adjacent, terms.penalty].map(Cost::to_f64);
+            [a as f64, b as f64, terms.separation as f64, terms.soft_separation as f64, co, adjacent, penalty]
+        };
+        Ok((
+            arrays.channels.iter().map(ToString::to_string).collect(),
+            arrays.positions,
+            arrays.step,
+            arrays.allowed.into_iter().map(u8::from).collect(),
+            arrays.pairs.iter().flat_map(row).flat_map(f64::to_ne_bytes).collect(),
+        ))
+    }
+
+    fn cells(&self) -> Vec<(String, usize)> {
+        freqplan::Plan::empty(&self.0).rows(&self.0).map(|(cell, trx, _)| (cell.into(), trx)).collect()
+    }
+
+    /// As JSON.
+    fn bound(&self, py: Python, settings: Settings) -> PyResult<String> {
+        let stated = adjusted(SolveOptions::default(), &settings)?;
+        let budget = stated.time.map(Budget::Time).or(stated.work.map(Budget::Work));
+        let (problem, stop) = (self.0.clone(), Arc::new(AtomicBool::new(false)));
+        let heeded = stop.clone();
+        let json =
+            wait_for(py, move || BoundSummary::new(&problem, budget, &heeded).map(|found| found.to_json()));
+        stop.store(true, Ordering::SeqCst);
+        json?.map_err(exception)
     }
 
     fn audit(&self, py: Python, plan: &Plan, top: usize) -> PyResult<String> {

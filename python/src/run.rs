@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::mpsc::SyncSender;
 
-use freqplan::{Control, Cost, Event, Progress, Registry, SolveOptions, Solver};
+use freqplan::{Control, Cost, Event, Progress, Registry, RunStatus, SolveOptions, Solver};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use serde_json::json;
@@ -124,6 +124,13 @@ fn describe(progress: Progress) -> String {
         "phase": progress.phase(),
     });
     fields.to_string()
+}
+
+/// A checkpoint's status as JSON, its best plan, and any warning.
+#[pyfunction]
+pub fn status(py: Python, checkpoint: PathBuf) -> PyResult<(String, Plan, Option<String>)> {
+    let status = py.detach(|| RunStatus::read(checkpoint)).map_err(exception)?;
+    Ok((status.to_json(), Plan { plan: status.plan, problem: status.problem.into() }, status.warning))
 }
 
 #[pyclass(frozen, module = "freqplan._native")]
