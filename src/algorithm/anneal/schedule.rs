@@ -24,7 +24,7 @@ pub const WORKERS: Setting = Setting::count(
     "workers",
     [1, 1024],
     None,
-    "Workers that share one anneal, each on a thread if there is one; under a time budget, sa takes the spare threads",
+    "Workers that share one anneal, each on a thread if there is one; count = \"auto\" sets it where a team pays",
 );
 
 /// The share of the budget that may go into finding a first feasible plan.

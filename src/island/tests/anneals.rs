@@ -100,24 +100,15 @@ fn a_long_anneal_that_is_stopped_early_beats_a_whole_one_of_a_tenth_of_the_work(
 #[test]
 fn spare_threads_go_to_teams_on_a_large_network_and_to_islands_on_a_small_one() {
     const LARGE: usize = 20_000;
-    let timed = |algorithms: &[&str], threads| RunConfig {
+    let timed = |threads| RunConfig {
         budget: Budget::Time(Duration::from_secs(60)),
         threads: Some(threads),
-        ..config(algorithms, 0)
+        ..config(&[], 0)
     };
     let network =
         |transmitters| testing::problem(Flavour::Gsm, Objective::Interference, [transmitters, 24], 1);
-    for algorithms in [&[][..], &["sa"]] {
-        assert_eq!(workers(network(LARGE), timed(algorithms, 8)), (vec![8], 0));
-        assert_eq!(workers(network(2000), timed(algorithms, 8)), (vec![1; 8], 0));
-        let (teams, idle) = workers(network(LARGE), timed(algorithms, 65));
-        assert!(teams.iter().sum::<usize>() == 65 && teams.len() < 10 && idle == 0, "{teams:?}");
-    }
-    assert_eq!(workers(network(LARGE), timed(&["dts", "sa"], 8)), (vec![1, 7], 0));
-    assert_eq!(workers(network(LARGE), timed(&["dts"], 8)), (vec![1], 7));
-    // A budget of work gives one plan on any number of threads.
-    assert_eq!(
-        workers(network(LARGE), RunConfig { threads: Some(8), ..config(&["sa"], 1000) }),
-        (vec![1], 7)
-    );
+    assert_eq!(workers(network(LARGE), timed(8)), (vec![8], 0));
+    assert_eq!(workers(network(2000), timed(8)), (vec![1; 8], 0));
+    let (teams, idle) = workers(network(LARGE), timed(65));
+    assert!(teams.iter().sum::<usize>() == 65 && teams.len() < 10 && idle == 0, "{teams:?}");
 }
