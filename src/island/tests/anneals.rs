@@ -3,6 +3,8 @@
 use std::time::Duration;
 
 use super::*;
+use crate::algorithm::Sizes;
+use crate::engine::TiledSnapshot;
 use crate::generate::{Family, Recipe, generate};
 use crate::model::Problem;
 
@@ -111,4 +113,26 @@ fn spare_threads_go_to_teams_on_a_large_network_and_to_islands_on_a_small_one() 
     assert_eq!(workers(network(2000), timed(8)), (vec![1; 8], 0));
     let (teams, idle) = workers(network(LARGE), timed(65));
     assert!(teams.iter().sum::<usize>() == 65 && teams.len() < 10 && idle == 0, "{teams:?}");
+}
+
+#[test]
+fn every_method_that_builds_tiles_counts_their_memory() {
+    let problem = Arc::new(testing::problem(Flavour::Gsm, Objective::Interference, [60, 24], 1));
+    let mut builders = Vec::new();
+    for name in names().into_iter().filter(|&name| name != "sat") {
+        // Some methods anneal only what they are sent.
+        let config = config(&["sa", name], 60_000_000);
+        let mut run = Run::new(problem.clone(), config, Host::alone(Registry::default()), None).unwrap();
+        while run.stop_reason().is_none() {
+            run.advance(|_| Default::default());
+        }
+        let island = &run.islands[1];
+        if TiledSnapshot::of(&island.search).is_some() {
+            let sizes = Sizes::of(island.search.instance());
+            let bytes = |tiles| (island.entry.footprint)(&island.options, Sizes { tiles, ..sizes });
+            assert_eq!(bytes(1000) - bytes(0), 1000, "{name}");
+            builders.push(name);
+        }
+    }
+    assert_eq!(builders, ["sa", "ga", "grasp", "dcsa", "dc-hybrid"]);
 }

@@ -105,8 +105,8 @@ impl Algorithm for Grasp {
         &[GREEDINESS, UPDATE_EVERY, CHANNEL, TRIES, SINGLE_MOVES, ELITE, FORWARD, REVERSE, FINAL];
     const STATE_VERSION: u32 = 2;
 
-    fn footprint(options: &Options, Sizes { plan, tables, .. }: Sizes) -> u64 {
-        2 * tables + plan * (4 + options.count(&ELITE).unwrap_or_default() as u64)
+    fn footprint(options: &Options, Sizes { plan, tables, tiles, .. }: Sizes) -> u64 {
+        2 * tables + tiles + plan * (4 + options.count(&ELITE).unwrap_or_default() as u64)
     }
 
     fn start(options: &Options, search: &mut Search) -> Self {

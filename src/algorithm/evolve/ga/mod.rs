@@ -28,7 +28,7 @@ impl Algorithm for Genetic {
 
     fn footprint(options: &Options, sizes: Sizes) -> u64 {
         let usual = OrderBreeder::usual_size(sizes.transmitters as usize, true);
-        2 * sizes.tables + 2 * sizes.plan * options.count(&POPULATION).unwrap_or(usual) as u64
+        2 * sizes.tables + sizes.tiles + 2 * sizes.plan * options.count(&POPULATION).unwrap_or(usual) as u64
     }
 
     fn start(options: &Options, search: &mut Search) -> Self {
