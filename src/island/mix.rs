@@ -196,10 +196,6 @@ fn tightness(instance: &Instance) -> f64 {
 /// Whether the soft rules are those of radio links, which bar whole stretches of an uneven spectrum,
 /// and not those of a cellular network, which tax a channel and its neighbours.
 fn has_wide_soft_rules(instance: &Instance) -> bool {
-    let narrow = instance.arcs.co.len() + instance.arcs.adjacent.len();
     let is_uneven = !instance.grid.slots_adjoin || instance.grid.views.len() > 1 || instance.has_products();
-    instance.codes.is_none()
-        && !instance.arcs.has_co_in_edges
-        && is_uneven
-        && 2 * instance.rules.soft() > narrow
+    instance.codes.is_none() && is_uneven && 2 * instance.rules.soft() > instance.arcs.narrow_costs
 }

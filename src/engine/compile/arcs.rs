@@ -79,6 +79,7 @@ fn with_room(classes: &[Class], edges: &Edges, rules: &RuleSet, has_co_in_edges:
     Arcs {
         co: Vec::with_capacity(if has_co_in_edges { 0 } else { co }),
         has_co_in_edges,
+        narrow_costs: co + adjacent,
         adjacent: Vec::with_capacity(adjacent),
         shaped: Vec::with_capacity(shaped),
         bundles: Vec::with_capacity(classes.len()),

@@ -20,6 +20,8 @@ pub struct Arcs {
     pub co: Vec<CoArc>,
     /// Whether the co-channel costs between classes have no arcs, and are read from the edges.
     pub has_co_in_edges: bool,
+    /// The co-channel and adjacent costs, from each end, whether or not they have arcs.
+    pub narrow_costs: usize,
     pub adjacent: Vec<AdjacentArc>,
     pub shaped: Vec<ShapeArc>,
     /// One for each class.

@@ -135,7 +135,7 @@ impl Instance {
 
     /// Whether two transmitters can pay each other a price.
     pub fn has_interference(&self) -> bool {
-        self.arcs.has_co_in_edges || self.arcs.co.len() + self.arcs.adjacent.len() + self.rules.soft() > 0
+        self.arcs.narrow_costs + self.rules.soft() > 0
     }
 
     /// The slots that a member of `class` occupies when it is on `slot`: one, or two for a duplex pair.
