@@ -7,9 +7,35 @@ use rand::{Rng as _, RngExt, SeedableRng};
 use rand_pcg::{Pcg64, Pcg64Mcg};
 use serde::{Deserialize, Serialize};
 
-/// Evenly spaced quantiles of the exponential distribution: -ln((i + 1/2) / 4096).
-static EXPONENTIALS: LazyLock<[f32; 4096]> =
-    LazyLock::new(|| std::array::from_fn(|index| -libm::log((index as f64 + 0.5) / 4096.0) as f32));
+/// Evenly spaced quantiles of three distributions, which stand in for draws where a logarithm would be too slow.
+/// Each list is shuffled, and then repeated, so that a stretch of it can start anywhere in the first round.
+pub struct Quantiles {
+    pub exponential: Vec<f32>,
+    /// The logarithm of an exponential variable, raised so that the least is 0.
+    pub gumbel: Vec<f32>,
+    pub uniform: Vec<u16>,
+}
+
+impl Quantiles {
+    pub const SAMPLES: usize = 4096;
+    pub const LENGTH: usize = 6 * Self::SAMPLES;
+}
+
+pub static QUANTILES: LazyLock<Quantiles> = LazyLock::new(|| {
+    let share = |index: usize| (index as f64 + 0.5) / Quantiles::SAMPLES as f64;
+    let shuffled = |stream: u64| {
+        let mut shares: Vec<f64> = (0..Quantiles::SAMPLES).map(share).collect();
+        Rng::new(0, stream).shuffle(&mut shares);
+        shares.into_iter().cycle().take(Quantiles::LENGTH)
+    };
+    let gumbel = |share: f64| libm::log(-libm::log(share));
+    let lowest = gumbel(share(Quantiles::SAMPLES - 1));
+    Quantiles {
+        gumbel: shuffled(0).map(|share| (gumbel(share) - lowest) as f32).collect(),
+        exponential: shuffled(1).map(|share| -libm::log(share) as f32).collect(),
+        uniform: shuffled(2).map(|share| (share * f64::from(u16::MAX)) as u16).collect(),
+    }
+});
 
 /// A PCG generator. Each island, and each band, owns one.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -56,7 +82,7 @@ impl Rng {
     /// A draw from the exponential distribution with a mean of 1.
     #[inline]
     pub(crate) fn exponential(&mut self) -> f64 {
-        self.pick(&*EXPONENTIALS).into()
+        self.pick(&QUANTILES.exponential[..Quantiles::SAMPLES]).into()
     }
 
     /// One of `items`, which must not be empty.

@@ -3,10 +3,8 @@
 //! Adding Gumbel noise to every cost and taking the least is such a draw, and needs neither an exponential nor a
 //! sum. The noise is made once for a temperature, and each draw reads it from a random offset.
 
-use std::sync::LazyLock;
-
 use crate::engine::instance::{Energy, Slot};
-use crate::engine::random::Rng;
+use crate::engine::random::{QUANTILES, Quantiles, Rng};
 use crate::engine::search::Search;
 use crate::engine::state::State;
 use crate::engine::work;
@@ -16,23 +14,6 @@ const SAMPLES: usize = 2048;
 const FEW_SAMPLES: usize = 128;
 /// Above this, the noise would not fit in a table entry beside a cost.
 const HOTTEST: f64 = (1 << 23) as f64;
-
-/// A value x of the exponential distribution, and ln x raised so that the least is 0.
-#[derive(Clone, Copy)]
-struct Quantile {
-    exponential: f32,
-    gumbel: f32,
-}
-
-/// Evenly spaced quantiles, x = -ln((i + 1/2) / SAMPLES), shuffled.
-static QUANTILES: LazyLock<Vec<Quantile>> = LazyLock::new(|| {
-    let exponential = |index: usize| -libm::log((index as f64 + 0.5) / SAMPLES as f64);
-    let lowest = libm::log(exponential(SAMPLES - 1));
-    let quantile = |x: f64| Quantile { exponential: x as f32, gumbel: (libm::log(x) - lowest) as f32 };
-    let mut quantiles: Vec<_> = (0..SAMPLES).map(exponential).map(quantile).collect();
-    Rng::new(0, 0).shuffle(&mut quantiles);
-    quantiles
-});
 
 /// The moves of each kind that clearly raised the energy. They are the ones that get a search out of a valley.
 #[derive(Clone, Copy, Default)]
@@ -69,15 +50,16 @@ impl HeatBath {
     fn sampled(state: &mut State, temperature: f64, count: usize, rng: &mut Rng) -> Self {
         let temperature = temperature.min(HOTTEST) as f32;
         // An odd step visits every quantile, in an order of its own.
-        let (step, start) = (2 * rng.below(SAMPLES) + 1, rng.below(SAMPLES));
-        let quantiles = &QUANTILES[..SAMPLES];
-        let sample = |index: usize| quantiles[(start + step * index) % SAMPLES];
+        let (step, start) = (2 * rng.below(Quantiles::SAMPLES) + 1, rng.below(Quantiles::SAMPLES));
+        let thresholds = |quantiles: &[f32], count: usize| {
+            let quantiles = &quantiles[..Quantiles::SAMPLES];
+            let sample = |index: usize| quantiles[(start + step * index) % Quantiles::SAMPLES];
+            (0..count).map(|index| (temperature * sample(index)) as i32).collect()
+        };
         state.work += work::THRESHOLD * count as u64;
         Self {
-            noise: (0..count + state.instance.grid.stride)
-                .map(|index| (temperature * sample(index).gumbel) as i32)
-                .collect(),
-            slack: (0..count).map(|index| (temperature * sample(index).exponential) as i32).collect(),
+            noise: thresholds(&QUANTILES.gumbel, count + state.instance.grid.stride),
+            slack: thresholds(&QUANTILES.exponential, count),
             clearly: (temperature / 2.0) as Energy,
             occupants: Vec::new(),
             is_counting: false,

@@ -1,37 +1,13 @@
 //! The random thresholds of one temperature, in the tiles' units.
 
-use std::sync::LazyLock;
-
 use crate::engine::instance::Tiling;
 use crate::engine::kernel::{TILE, Vector};
-use crate::engine::random::Rng;
+use crate::engine::random::{QUANTILES, Quantiles, Rng};
 
 /// Each list of thresholds starts at a random one of so many places, and has room beyond for the largest tile.
-const SAMPLES: usize = 4096;
+const SAMPLES: usize = Quantiles::SAMPLES;
 const LENGTH: usize = SAMPLES + TILE * Tiling::LARGEST_CLASS;
-
-/// Evenly spaced quantiles of three distributions, each shuffled and then repeated.
-struct Quantiles {
-    /// The logarithm of an exponential variable, raised so that the least is 0.
-    gumbel: Vec<f32>,
-    exponential: Vec<f32>,
-    uniform: Vec<u16>,
-}
-
-static QUANTILES: LazyLock<Quantiles> = LazyLock::new(|| {
-    let shuffled = |stream: u64| {
-        let mut shares: Vec<f64> = (0..SAMPLES).map(|index| (index as f64 + 0.5) / SAMPLES as f64).collect();
-        Rng::new(0, stream).shuffle(&mut shares);
-        shares.into_iter().cycle().take(2 * SAMPLES + TILE * Tiling::MOST_ROWS)
-    };
-    let gumbel = |share: f64| libm::log(-libm::log(share));
-    let lowest = gumbel(1.0 - 0.5 / SAMPLES as f64);
-    Quantiles {
-        gumbel: shuffled(0).map(|share| (gumbel(share) - lowest) as f32).collect(),
-        exponential: shuffled(1).map(|share| -libm::log(share) as f32).collect(),
-        uniform: shuffled(2).map(|share| (share * f64::from(u16::MAX)) as u16).collect(),
-    }
-});
+const _: () = assert!(2 * SAMPLES + TILE * Tiling::MOST_ROWS <= Quantiles::LENGTH);
 
 pub struct Noise {
     gumbel: Vec<Vector>,
