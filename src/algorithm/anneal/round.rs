@@ -183,11 +183,16 @@ impl ShortAnneal {
 fn nudge(search: &mut Search, temperature: f64, times: usize) {
     let (end, mut is_broken) = (search.work() + NUDGING.max(round_work(search.instance())), false);
     search.with_weights(&mut |table| is_broken = !table.broken_rules().is_empty());
+    let mut noise = None;
     for _ in 0..times {
         if !is_broken || search.work() > end {
             break;
         }
-        if search.on_tiles(|tiles, rng| tiles.shake_culprits(temperature, rng)).is_none() {
+        let on_tiles = search.on_tiles(|tiles, rng| {
+            let noise = noise.get_or_insert_with(|| tiles.prepare_shaking(temperature, rng));
+            tiles.shake_culprits(noise, rng);
+        });
+        if on_tiles.is_none() {
             shake_culprits(search, temperature);
         }
         search.with_weights(&mut |table| is_broken = weights::nudge(table));

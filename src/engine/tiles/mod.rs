@@ -204,17 +204,23 @@ impl Tiles {
         }
     }
 
+    /// Sets every transmitter free, and returns the noise for any number of [shakes](Self::shake_culprits).
+    pub fn prepare_shaking(&mut self, temperature: f64, rng: &mut Rng) -> Noise {
+        let broken = self.broken.take();
+        self.in_whole(&mut |region| region.set_free(|_| true));
+        self.broken = broken;
+        self.noise(temperature, rng)
+    }
+
     /// Offers a few moves to each transmitter that breaks a rule.
-    pub fn shake_culprits(&mut self, temperature: f64, rng: &mut Rng) {
+    pub fn shake_culprits(&mut self, noise: &Noise, rng: &mut Rng) {
         let mut culprits = Vec::new();
         for rule in self.broken_rules() {
             for_each_pair(&self.instance, &self.trxs, rule as usize, |pair| culprits.extend(pair));
         }
         rng.shuffle(&mut culprits);
-        let noise = self.noise(temperature, rng);
         self.in_whole(&mut |region| {
-            let mut sweep = Sweep::new(&noise, rng.fork());
-            region.set_free(|_| true);
+            let mut sweep = Sweep::new(noise, rng.fork());
             culprits.iter().for_each(|&trx| sweep.shake(region, trx));
         });
     }

@@ -39,7 +39,10 @@ fn disturb(tiles: &mut Tiles, rng: &mut Rng) {
     match rng.below(6) {
         0 if hard > 0 => tiles.set_weight(rng.below(hard), (rng.unit() * 1e4 * tiles.unit.0) as Energy),
         1 => tiles.set_change_penalty((rng.unit() * temperature) as Energy),
-        2 => tiles.shake_culprits(temperature, rng),
+        2 => {
+            let noise = tiles.prepare_shaking(temperature, rng);
+            tiles.shake_culprits(&noise, rng);
+        }
         3 => tiles.sweep_bands(&[0..width / 2, width / 2 + 1..width], temperature, 5000, rng),
         4 => Team::new(&instance, 2 + rng.below(4)).unwrap().sweep(tiles, temperature, 9000, 0.0..1.0, rng),
         _ => tiles.sweep(temperature, 9000, 0.0..1.0, rng),
