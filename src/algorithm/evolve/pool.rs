@@ -76,6 +76,7 @@ impl Pool {
 
     /// Absorbs a migrant in the middle of other work, and leaves the plan under search as it is.
     pub fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {
+        search.catch_up();
         let unfinished = search.state.slots().to_vec();
         let is_best = search.offer(migrant);
         let is_taken = self.absorb(migrant.clone(), search);
