@@ -8,10 +8,10 @@ use crate::error::joined;
 /// Values that are not whole get the decimals that give a problem's best median this many digits.
 const DIGITS: f64 = 4.0;
 const NONE: &str = "--";
-/// The rows that fit on a page. The table starts anew with the problem that would pass them.
-const PAGE: usize = 50;
+/// The lines that fit on a page. The table starts anew with the problem that would pass them.
+const PAGE: usize = 45;
 /// A name of more letters is broken into lines.
-const LONGEST_LINE: usize = 24;
+const LONGEST_LINE: usize = 40;
 /// From α on. pdfLaTeX has these only as symbols.
 const GREEK: &str = "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi mathrm{o} pi rho \
     varsigma sigma tau upsilon phi chi psi omega";
@@ -30,7 +30,8 @@ impl Analysis {
             let text = escaped(&format!("Runs that {name} lost: {}.", losses(&runs)?));
             Some(format!("\\multicolumn{{{columns}}}{{@{{}}p{{0.8\\linewidth}}}}{{{text}}} \\\\\n"))
         };
-        let pages = self.problems.chunks((PAGE / self.contestants.len()).max(1));
+        let lines: usize = self.contestants.iter().map(|name| 1 + name.chars().count() / LONGEST_LINE).sum();
+        let pages = self.problems.chunks((PAGE / lines).max(1));
         let mut bodies: Vec<String> = pages.map(|problems| problems.iter().map(block).collect()).collect();
         bodies
             .last_mut()
@@ -43,7 +44,9 @@ impl Analysis {
             )
         };
         let tables = joined(bodies.iter().map(table), "\\par\\medskip\\noindent\n");
-        format!("{{\\footnotesize\\setlength{{\\tabcolsep}}{{3pt}}%\n{tables}}}\n")
+        format!(
+            "{{\\footnotesize\\setlength{{\\tabcolsep}}{{4pt}}\\renewcommand{{\\arraystretch}}{{1.15}}%\n{tables}}}\n"
+        )
     }
 }
 
@@ -78,10 +81,20 @@ fn rows(results: &Results) -> Vec<[String; 8]> {
 }
 
 fn name(name: &str) -> String {
-    match name.chars().count() {
-        ..=LONGEST_LINE => escaped(name),
-        _ => format!("\\parbox[t]{{11em}}{{\\raggedright\\hangindent=1em {}\\strut}}", escaped(name)),
+    if name.chars().count() <= LONGEST_LINE {
+        return escaped(name);
     }
+    let breakable = |word: &str| {
+        let letters: Vec<char> = word.chars().collect();
+        joined(
+            letters.chunks(LONGEST_LINE / 2).map(|part| escaped(&String::from_iter(part))),
+            "\\allowbreak{}",
+        )
+    };
+    format!(
+        "\\parbox[t]{{18em}}{{\\raggedright\\hangindent=1em {}\\strut}}",
+        joined(name.split(' ').map(breakable), " ")
+    )
 }
 
 fn escaped(text: &str) -> String {
