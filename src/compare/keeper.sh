@@ -2,6 +2,7 @@
 # That happens when the run is over, and also when freqplan is interrupted or killed.
 trap '' HUP INT TERM
 read -r _
+[ /proc/self -ef /proc/$$ ] || kill -KILL 0
 
 # On Linux, /proc also shows those that have left the group: their parent or their group's leader belongs to the
 # tree, or their output is the run's log, as this script's is. Each is stopped at once, so that it starts no more.
