@@ -16,6 +16,7 @@ use crate::sorting::Sorting;
 const MOMENTS: u32 = 120;
 /// The top of a chart of convergence is where the worst curve stands after this share of its length.
 const SETTLED: usize = 8;
+const QUARTILES: &str = "Median and quartiles of the runs";
 const LONGEST_FILE_NAME: usize = 50;
 const COLUMNS: [&str; 9] = ["figure", "problem", "contestant", "x_axis", "x", "y_axis", "y", "low", "high"];
 
@@ -157,13 +158,9 @@ impl Analysis {
         let names = Scale::Names(values.iter().map(|value| value.to_string()).collect());
         let panels = self.problems.iter().map(|results| {
             let chart = chart_of_values(results, option, Style::Line, panel(results));
-            (&*results.problem.name, Chart { scales: [names.clone(), Scale::Wide], ..chart })
+            (&*results.problem.name, Chart { scales: [names.clone(), Scale::Wide], note: QUARTILES, ..chart })
         });
-        Figure::of(
-            file_name("sweep", option),
-            &format!("Final values by {option}: median and quartiles"),
-            panels.collect(),
-        )
+        Figure::of(file_name("sweep", option), &format!("Final values by {option}"), panels.collect())
     }
 
     /// How much sooner more threads reach a target than the fewest do, by the expected running time.
@@ -192,13 +189,10 @@ impl Analysis {
         let chart = Chart {
             guide,
             heading: &about(&self.problems),
+            note: if self.problems.len() > 1 { "Median and quartiles over the problems" } else { "" },
             ..Chart::new("", [THREADS, "speed-up"], Style::Line, series)
         };
-        Some(Figure::of(
-            "speed-up".into(),
-            "Speed-up to the target: median and quartiles over the problems",
-            vec![("", chart)],
-        ))
+        Some(Figure::of("speed-up".into(), "Speed-up", vec![("", chart)]))
     }
 }
 
@@ -211,7 +205,8 @@ fn speed_ups(results: &Results, members: &[(u32, usize)]) -> Option<Vec<f64>> {
     let target = results.stated_target().or(samples().map(median).reduce(f64::max))?;
     let seconds =
         samples().map(|runs| expected_effort(runs, target, Effort::Seconds)).collect::<Option<Vec<_>>>()?;
-    seconds[0].is_finite().then(|| seconds.iter().map(|own| seconds[0] / own).collect())
+    let first = seconds.first().filter(|first| first.is_finite())?;
+    Some(seconds.iter().map(|own| first / own).collect())
 }
 
 /// A series through the median of each sample at its x, where that is finite, with the quartiles for its spread.
@@ -269,14 +264,11 @@ fn convergence(results: &Results) -> Figure {
     let known = problem.best_known.map(|known| problem.notation.meant_f64(known));
     let chart = Chart {
         guide: known.map(|known| Series::new("best known", vec![[0.0, known], [longest, known]])),
+        note: QUARTILES,
         ceiling: ceiling.map(|ceiling| ceiling.max(known.unwrap_or(ceiling))),
         ..chart_of_values(results, effort.label(), Style::Steps, series)
     };
-    Figure::of(
-        file_name("convergence", &problem.name),
-        "Convergence: median and quartiles",
-        vec![(&problem.name, chart)],
-    )
+    Figure::of(file_name("convergence", &problem.name), "Convergence", vec![(&problem.name, chart)])
 }
 
 /// The share of all runs on these problems that have reached their targets.

@@ -29,6 +29,12 @@ impl Drawing {
         panels.chunks(COLUMNS).map(row).reduce(Self::above).unwrap_or_else(|| row(&[]))
     }
 
+    pub(super) fn note(text: &str, width: f64) -> Self {
+        let text = wrapped(text, width);
+        let body = html! { g text-anchor="middle" font-style="italic" { (lines([width / 2.0, LINE - 4.0], &text)) } };
+        Self { size: [width, LINE * text.len() as f64], body }
+    }
+
     pub(super) fn above(self, other: Self) -> Self {
         let body = html! { (self.body) (other.at([0.0, self.size[1]])) };
         Self { size: [self.size[0], self.size[1] + other.size[1]], body }
@@ -43,7 +49,7 @@ impl Drawing {
         let [width, height] = self.size;
         let limits = format!("min-width: {:.0}px; max-width: {:.0}px", 0.65 * width, 1.25 * width);
         html! {
-            figure.chart {
+            figure.chart.broad[width > 1.5 * WIDTH] {
                 figcaption { (caption) }
                 div { svg viewBox={ "0 0 " (width) " " (height) } style=(limits) role="img" aria-label=(caption) { (self.body) } }
             }

@@ -57,6 +57,8 @@ pub struct Chart<'a> {
     pub title: &'a str,
     /// A few words above the plot, which are part of the drawing.
     pub heading: &'a str,
+    /// A line under the legend, which says what the spread is.
+    pub note: &'a str,
     pub labels: [&'a str; 2],
     pub scales: [Scale; 2],
     pub style: Style,
@@ -73,7 +75,18 @@ impl<'a> Chart<'a> {
     /// One with linear scales and no ceiling, whose heights are plain numbers.
     pub fn new(title: &'a str, labels: [&'a str; 2], style: Style, series: Vec<Series>) -> Self {
         let (scales, notation) = ([Scale::Linear, Scale::Linear], Notation::default());
-        Self { title, heading: "", labels, scales, style, series, guide: None, ceiling: None, notation }
+        Self {
+            title,
+            heading: "",
+            note: "",
+            labels,
+            scales,
+            style,
+            series,
+            guide: None,
+            ceiling: None,
+            notation,
+        }
     }
 
     /// As part of a page.
@@ -92,7 +105,8 @@ impl<'a> Chart<'a> {
         let plots = Drawing::grid(panels.iter().map(Self::plot).collect());
         let has_lines = panels.iter().any(|chart| chart.style != Style::Dots);
         let legend = pen::legend(&entries, has_lines, plots.size[0]);
-        plots.above(legend)
+        let note = Drawing::note(panels.first().map_or("", |chart| chart.note), plots.size[0]);
+        plots.above(legend).above(note)
     }
 
     fn with_pens(&self) -> impl Iterator<Item = (&Series, Pen)> {
