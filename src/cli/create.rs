@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::args::{Convert, Generate};
 use super::output::{Console, DONE};
+use crate::checkpoint::read_plan;
 use crate::error::{Error, Result};
+use crate::exact::{ModelFormat, read_answer};
 use crate::format::output::{Comment, check_not_input, check_writable, same_file, write_sealed};
 use crate::format::plan::{rehearse_plan, write_plan};
-use crate::format::{Loaded, UnknownCells, plan_bytes, read_plan, scenario_text, write_native};
+use crate::format::{Loaded, Source, UnknownCells, plan_bytes, scenario_text, write_native};
 use crate::generate::{self, Recipe};
 use crate::model::Problem;
 
@@ -35,7 +37,15 @@ pub fn convert(args: &Convert, console: Console) -> Result<u8> {
     }
     let loaded = args.problem.load(console)?;
     let purpose = format!("convert {}", loaded.problem.name);
-    write_tables(&loaded.problem, &args.out, &loaded.files, &purpose, console)
+    let Some(format) = ModelFormat::of(&args.out) else {
+        return write_tables(&loaded.problem, &args.out, &loaded.files, &purpose, console);
+    };
+    check_not_input(&args.out, &loaded.files)?;
+    let (note, warnings) = format.write(&loaded.problem, &args.out, &purpose)?;
+    console.warn_of(warnings);
+    announce(&loaded.problem, &args.out, console)?;
+    note.into_iter().for_each(|note| console.note(note));
+    Ok(DONE)
 }
 
 fn write_tables(
@@ -73,10 +83,17 @@ fn announce(problem: &Problem, path: &Path, console: Console) -> Result<u8> {
 fn convert_plan(args: &Convert, path: &Path, console: Console) -> Result<u8> {
     let (Loaded { problem, mut files, .. }, out, like) =
         (args.problem.load(console)?, &args.out, args.like.as_deref());
-    let read = read_plan(path, &problem, UnknownCells::Refuse)?;
-    console.warn_of(&read.warnings);
+    let plan = match read_plan(path, &problem, UnknownCells::Refuse) {
+        Ok(read) => {
+            console.warn_of(&read.warnings);
+            read.plan
+        }
+        Err(error) => {
+            Source::read(path).ok().and_then(|text| read_answer(&text, &problem)).ok_or(error)??
+        }
+    };
     console.warn_of(rehearse_plan(&problem, out, like)?);
-    let score = problem.score(&read.plan);
+    let score = problem.score(&plan);
     if !score.feasible() {
         console.warn(format_args!(
             "{} is not feasible: it breaks {} hard rules, and leaves {} transmitters without a channel",
@@ -86,14 +103,14 @@ fn convert_plan(args: &Convert, path: &Path, console: Console) -> Result<u8> {
         ));
     }
     if out == Path::new("-") {
-        return console.print_file(plan_bytes(&problem, &read.plan, out, like)?).map(|()| DONE);
+        return console.print_file(plan_bytes(&problem, &plan, out, like)?).map(|()| DONE);
     }
     if !like.is_some_and(|like| same_file(like, out)) {
         files.push(path.into());
         check_not_input(out, &files)?;
     }
     check_writable(out)?;
-    console.warn_of(write_plan(&problem, &read.plan, out, like)?);
+    console.warn_of(write_plan(&problem, &plan, out, like)?);
     console.note(format_args!("wrote {}", out.display()));
     Ok(DONE)
 }

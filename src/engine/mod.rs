@@ -20,6 +20,7 @@ pub mod weights;
 pub mod work;
 
 pub use self::bands::SubBand;
+pub use self::compile::enough_channels;
 pub use self::goal::{Elite, Fitness};
 pub use self::instance::{BLOCKED, CodeNetwork, Energy, Instance, Occupancy, Slot, gcd};
 pub use self::interpolate::geometric;

@@ -63,7 +63,7 @@ pub enum Command {
     /// Make a synthetic problem
     #[command(before_help = "Example: freqplan generate gsm --cells 1000 --out town.scen")]
     Generate(Generate),
-    /// Write any problem as the native TOML and CSV files, or a plan in another form
+    /// Write any problem as the native TOML and CSV files or as a model for another solver, or a plan in another form
     #[command(before_help = "Example: freqplan convert builtin:city --out city")]
     Convert(Convert),
     /// List the algorithms and their options

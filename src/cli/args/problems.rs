@@ -73,9 +73,9 @@ pub struct Generate {
 pub struct Convert {
     #[command(flatten)]
     pub problem: ProblemArgs,
-    /// Write this plan, and not the problem
+    /// Write this plan, and not the problem; it may be a checkpoint, or a solver's answer to the exported model
     pub plan: Option<PathBuf>,
-    /// A folder, or a .toml file to put the tables beside; for a plan, a .csv, .xlsx or .ass file
+    /// A folder, or a .toml file to put the tables beside; a .cnf, .wcsp or .lp file for another solver; for a plan, a .csv, .xlsx or .ass file
     #[arg(long, value_name = "DIR")]
     pub out: PathBuf,
     /// Write the plan as a copy of this table or workbook, in which only the channels differ

@@ -24,6 +24,7 @@ mod twins;
 use self::classes::Classes;
 use self::groups::Groups;
 use self::pair_costs::GroupPairCosts;
+pub use self::reach::enough_channels;
 use self::rules::RuleSetBuilder;
 use super::instance::{Graph, Instance, IntermodGroups, Masks, Tiling};
 use super::kernel::Isa;

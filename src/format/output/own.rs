@@ -30,6 +30,8 @@ pub struct Comment(&'static str, &'static str);
 
 impl Comment {
     pub const HASH: Self = Self("# ", "");
+    pub const DIMACS: Self = Self("c ", "");
+    pub const LP: Self = Self("\\ ", "");
     pub const LATEX: Self = Self("% ", "");
     pub const MARKDOWN: Self = Self("\n<!-- ", " -->");
 }
