@@ -5,6 +5,7 @@ mod baseline;
 mod construct;
 mod divide;
 mod evolve;
+mod exact;
 mod method;
 mod registry;
 mod setting;

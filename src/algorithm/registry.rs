@@ -10,6 +10,7 @@ use super::baseline::ts::Tabu;
 use super::construct::{Backtrack, Grasp, Pattern, Sequential, Timetable};
 use super::divide::{ANNEALING, Divide, HYBRID, TABU};
 use super::evolve::{Genetic, Memetic};
+use super::exact::Sat;
 use super::method::{Algorithm, Sizes, Status};
 use super::setting::{Options, Setting, Value};
 use super::tabu::{DynamicTabu, Partial, Weighting};
@@ -45,6 +46,7 @@ impl Default for Registry {
             .with::<Greedy>()
             .with::<Descent>()
             .with::<Backtrack>()
+            .with::<Sat>()
             .with::<Partial>()
             .with::<Coder>()
     }

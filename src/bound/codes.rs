@@ -6,9 +6,10 @@
 
 use std::collections::BTreeSet;
 
+use super::conflict::blaming;
 use super::network::{Network, usable_channels};
 use super::{Bound, obstacle, pigeonhole};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::guard::Deadline;
 use crate::model::{CellId, ChannelSet, Cost, Problem};
 use crate::sorting::Sorting;
@@ -29,9 +30,13 @@ pub fn bound(problem: &Problem, work: u64, deadline: &Deadline) -> Result<Bound>
     let room = usable(&residues, &clique);
     if clique.len() > room {
         let (names, size) = (names(problem, &clique), clique.len());
-        return Err(Error::impossible(format!(
-            "the {size} cells {names} all have to differ modulo {count}, and their codes have {room} residues"
-        )));
+        return Err(blaming(
+            problem,
+            &clique,
+            format!(
+                "the {size} cells {names} all have to differ modulo {count}, and their codes have {room} residues"
+            ),
+        ));
     }
     let bound = pigeonhole::bound(&residues, &clashing, work / 8, deadline);
     Ok(if bound.value > Cost::ZERO {
@@ -76,9 +81,9 @@ fn check_room(problem: &Problem, cells: &[CellId], fewest: usize, name: &dyn Fn(
     let pins: Vec<_> = cells.iter().filter_map(|cell| problem.pin(cell.index())).collect();
     let needed = cells.len() - pins.len() + pins.into_iter().collect::<ChannelSet>().as_slice().len();
     match usable(problem, cells) {
-        0 => Err(Error::impossible(format!("{} has no usable code", name()))),
+        0 => Err(blaming(problem, cells, format!("{} has no usable code", name()))),
         room if needed > room => {
-            Err(Error::impossible(format!("{} need {needed} different codes, and have {room}", name())))
+            Err(blaming(problem, cells, format!("{} need {needed} different codes, and have {room}", name())))
         }
         _ => Ok(()),
     }

@@ -2,29 +2,37 @@
 //!
 //! Each method looks at a part of the problem, such as one site or one clique of cells, and proves what that part alone
 //! needs. No plan of the whole can do better. A method may stop at any time, since a smaller part gives a weaker bound
-//! that is still true.
+//! that is still true. Most methods count channels. The [`Prover`] asks a SAT solver, which sees what no count does.
 
 mod budget;
 mod clique;
 mod codes;
+mod conflict;
 mod flow;
+mod neighbourhood;
 mod network;
 mod obstacle;
 mod pigeonhole;
+mod prover;
+mod raise;
 mod service;
 mod spectrum;
 mod value;
 
 pub use self::clique::Graph;
+pub use self::conflict::conflict_rules;
 use self::network::Network;
 pub use self::obstacle::check_pins;
+pub use self::prover::{Prover, Verdict};
 pub use self::value::Bound;
 use crate::error::Result;
 use crate::guard::Deadline;
 use crate::model::{Cost, Objective, Problem};
 
-/// The work that [`lower_bound`] may take.
+/// The work that [`lower_bound`] may take for counting, and for the SAT solver on up to so many transmitters.
 const THOROUGH: u64 = 10_000_000_000;
+const SAT_WORK: u64 = 300_000_000;
+const SAT_TRANSMITTERS: usize = 20_000;
 
 /// Proves a lower bound within some seconds. Fails if it proves that there is no feasible plan.
 pub fn lower_bound(problem: &Problem) -> Result<Bound> {
@@ -34,10 +42,14 @@ pub fn lower_bound(problem: &Problem) -> Result<Bound> {
 /// The same with a stated amount of work, or until the deadline.
 pub(crate) fn prove(problem: &Problem, work: Option<u64>, deadline: &Deadline) -> Result<Bound> {
     obstacle::check_pins(problem)?;
-    lower_bound_within(problem, work.unwrap_or(THOROUGH).min(THOROUGH), deadline)
+    let bound = lower_bound_within(problem, work.map_or(THOROUGH, |work| THOROUGH.min(work / 2)), deadline)?;
+    match work.map(|work| work - THOROUGH.min(work / 2)) {
+        None if problem.transmitters() > SAT_TRANSMITTERS => Ok(bound),
+        work => raise::raise(problem, bound, work.unwrap_or(SAT_WORK), deadline),
+    }
 }
 
-/// The same within about this much work, beyond a few passes over the rules. Only an error of the kind
+/// What counting alone proves within about this much work, beyond a few passes over the rules. Only an error of the kind
 /// [`Impossible`](crate::error::ErrorKind::Impossible) is a proof: any other says that time or memory ran out.
 ///
 /// Rules that pinned transmitters break by themselves are set aside: this is about the plans that break no other.
@@ -68,6 +80,7 @@ pub(crate) fn lower_bound_within(problem: &Problem, work: u64, deadline: &Deadli
         deadline,
     );
     obstacle::check_span(problem, &span)?;
+    obstacle::check_lists(problem, &network, work / 50, deadline)?;
     Ok(if problem.objective.saves_spectrum() {
         spectrum::bound(problem, &network, span, work / 8, deadline)
     } else {

@@ -3,11 +3,26 @@
 //! Each is a count that a planner can check: a cell or a site has more transmitters than its channels can hold at their
 //! separation, two pins clash, or more transmitters have to move than the limit on changes allows.
 
+use super::conflict::blaming;
 use super::network::{Network, capacity, usable_channels};
-use super::spectrum::Span;
-use crate::error::{Error, Result, option, some_of};
+use super::spectrum::{self, Span};
+use crate::error::{Result, option, some_of};
 use crate::guard::Deadline;
 use crate::model::{Breach, CellId, Channel, ChannelSet, Distance, Hold, Problem};
+use crate::sorting::Sorting;
+
+/// The most separations at which the cells of one list of channels are counted.
+const LEVELS: usize = 4;
+
+/// Runs every check on a small problem, within about this much work.
+pub fn check_by_counting(problem: &Problem, work: u64) -> Result<()> {
+    let (relaxed, deadline) = (problem.with_pins_allowed(), &Deadline::default());
+    let problem = relaxed.as_ref().unwrap_or(problem);
+    let network = Network::new(problem, &problem.clashing_cells(), deadline)?;
+    check(problem, &network, deadline)?;
+    check_lists(problem, &network, work / 2, deadline)?;
+    check_span(problem, &spectrum::least_span(problem, &network, work / 2, deadline))
+}
 
 /// Checks what can be checked in one pass: forced changes, and the room for each cell and site.
 pub fn check(problem: &Problem, network: &Network, deadline: &Deadline) -> Result<()> {
@@ -34,10 +49,13 @@ pub fn check_pins(problem: &Problem) -> Result<()> {
     let mut clash = None;
     problem.breaches_of_pins(&pinned, &mut |breach, cost| clash = clash.or(cost.is_none().then_some(breach)));
     clash.map_or(Ok(()), |breach| {
-        let name = |trx| problem.cell(problem.locate(trx).0).name.clone();
         let proof = format!("pinned channels clash: {}", breach.describe(problem, &pinned));
-        Err(Error::impossible(proof).with_conflict(breach.trxs().into_iter().map(name).collect()))
+        Err(blaming(problem, &cells_of(problem, &breach.trxs()), proof))
     })
+}
+
+fn cells_of(problem: &Problem, trxs: &[usize]) -> Vec<CellId> {
+    trxs.iter().map(|&trx| problem.locate(trx).0).collect()
 }
 
 pub fn check_forced_changes(problem: &Problem) -> Result<()> {
@@ -66,9 +84,13 @@ pub fn check_forced_changes(problem: &Problem) -> Result<()> {
                 .take_if(|&mut channel| !problem.allows(cell, index, channel) || !has_row(channel));
         }
     }
-    let blocked = kept.channels.iter().zip(&live.channels).filter(|(kept, live)| kept != live).count() as u64;
+    // For each change that is needed, the transmitters of which one has to make it.
+    let is_blocked = |&trx: &usize| kept.channels[trx] != live.channels[trx];
+    let mut changes: Vec<[usize; 2]> =
+        (0..problem.transmitters()).filter(is_blocked).map(|trx| [trx; 2]).collect();
+    let blocked = changes.len();
     // Each of a set of broken rules that have no transmitter in common takes a change of its own.
-    let (mut taken, mut clashes) = (vec![false; problem.transmitters()], 0);
+    let mut taken = vec![false; problem.transmitters()];
     problem.rules().breaches(&kept, |breach, cost| {
         if let Breach::Pair { trxs: [a, b], .. }
         | Breach::Confusion { trxs: [a, b], .. }
@@ -78,17 +100,20 @@ pub fn check_forced_changes(problem: &Problem) -> Result<()> {
             && !taken[b]
             && !problem.is_already_there(&breach, &kept)
         {
-            (taken[a], taken[b], clashes) = (true, true, clashes + 1);
+            (taken[a], taken[b]) = (true, true);
+            changes.push([a, b]);
         }
     });
-    match blocked + clashes {
-        needed if needed > most => Err(Error::impossible(format!(
-            "at least {needed} transmitters have to change ({blocked} may not keep their channel, and {clashes} clash with \
-             another), and {} is {most}",
-            option("max_changes")
-        ))),
-        _ => Ok(()),
+    let (needed, clashes) = (changes.len(), changes.len() - blocked);
+    if needed as u64 <= most {
+        return Ok(());
     }
+    let proof = format!(
+        "at least {needed} transmitters have to change ({blocked} may not keep their channel, and {clashes} clash with \
+         another), and {} is {most}",
+        option("max_changes")
+    );
+    Err(blaming(problem, &cells_of(problem, changes[..=most as usize].as_flattened()), proof))
 }
 
 /// Checks that cells whose transmitters all keep some distance from each other have channels enough.
@@ -107,7 +132,7 @@ fn check_room(
             |&index: &usize| !listed.iter().any(|&channel| problem.allows(cells[0], index, channel));
         if let Some(index) = (0..count.min(2) as usize).find(unusable) {
             let name = problem.describe(problem.trxs(cells[0]).start + index);
-            return Err(Error::impossible(format!("{name} has no usable channel")));
+            return Err(blaming(problem, &cells, format!("{name} has no usable channel")));
         }
     }
     if count < 2 || gap == Distance::ZERO {
@@ -121,19 +146,23 @@ fn check_room(
     let step = problem.spectrum.step.0;
     let is_unbroken = usable.windows(2).all(|pair| pair[1].0 - pair[0].0 == step);
     let needed = (count as i64 - 1).saturating_mul((gap.0 + step - 1) / step).saturating_add(1);
-    Err(Error::impossible(match gap {
-        _ if is_unbroken => format!(
-            "{} needs {needed} channels of range for its {count} transmitters and has {}",
-            name(),
-            usable.len()
-        ),
-        Distance::LEAST => format!("{} needs {count} different channels and has {room}", name()),
-        _ => format!(
-            "{} needs {count} channels that are {gap} apart, and its {} usable ones hold only {room}",
-            name(),
-            usable.len()
-        ),
-    }))
+    Err(blaming(
+        problem,
+        &cells,
+        match gap {
+            _ if is_unbroken => format!(
+                "{} needs {needed} channels of range for its {count} transmitters and has {}",
+                name(),
+                usable.len()
+            ),
+            Distance::LEAST => format!("{} needs {count} different channels and has {room}", name()),
+            _ => format!(
+                "{} needs {count} channels that are {gap} apart, and its {} usable ones hold only {room}",
+                name(),
+                usable.len()
+            ),
+        },
+    ))
 }
 
 /// The same for the BCCHs and for the TCHs of these cells, where each kind has channels of its own.
@@ -156,13 +185,64 @@ fn check_pools(problem: &Problem, cells: &[CellId], gap: Distance, name: &dyn Fn
                 }
                 _ => problem.channel_text(run[0]),
             };
-            return Err(Error::impossible(format!(
-                "{} has {count} {kind}, {} apart, which need {} channels of range, and only {} are left for {kind}",
-                name(),
-                gap.max(step),
-                (count as i64 - 1).saturating_mul(steps).saturating_add(1),
-                some_of(usable.chunk_by(|&low, &high| low + step == high).map(run))
-            )));
+            return Err(blaming(
+                problem,
+                cells,
+                format!(
+                    "{} has {count} {kind}, {} apart, which need {} channels of range, and only {} are left for {kind}",
+                    name(),
+                    gap.max(step),
+                    (count as i64 - 1).saturating_mul(steps).saturating_add(1),
+                    some_of(usable.chunk_by(|&low, &high| low + step == high).map(run))
+                ),
+            ));
+        }
+    }
+    Ok(())
+}
+
+/// Checks that each list of channels, the shortest first, can hold the largest clique of the cells that keep to it.
+pub fn check_lists(problem: &Problem, network: &Network, work: u64, deadline: &Deadline) -> Result<()> {
+    let (firsts, spectrum) = (problem.first_with_same_lists(), problem.spectrum.channels());
+    let affordable = work as usize / (100 * (problem.cells.len() + spectrum.len())).max(1);
+    let owners =
+        problem.cell_ids().filter(|&cell| firsts[cell.index()] == cell && problem.cell(cell).demand > 0);
+    let mut owners: Vec<CellId> = owners.filter(|_| !spectrum.is_empty()).collect();
+    owners.order_by_key(|&cell| {
+        let cell = problem.cell(cell);
+        let allowed = cell.allowed.as_ref().map_or(spectrum.len(), |allowed| allowed.as_slice().len());
+        allowed as i64 - cell.blocked.as_slice().len() as i64
+    });
+    owners.truncate(affordable.isqrt());
+    let usable = |&cell: &CellId| {
+        let allows = |&channel: &Channel| (0..2).any(|index| problem.allows(cell, index, channel));
+        spectrum.iter().copied().filter(allows).collect()
+    };
+    let lists: Vec<ChannelSet> = owners.iter().map(usable).collect();
+    let levels: Vec<i64> = network.levels().into_iter().take(LEVELS).filter(|_| !lists.is_empty()).collect();
+    for &level in levels.iter().take_while(|_| !deadline.is_up()) {
+        let mut graph = network.graph(level);
+        let weights = graph.weights.clone();
+        for list in &lists {
+            let mut keeps_to_it = vec![false; firsts.len()];
+            for (owner, own) in owners.iter().zip(&lists) {
+                keeps_to_it[owner.index()] = own.as_slice().iter().all(|&channel| list.contains(channel));
+            }
+            let weight = |(weight, first): (&u64, &CellId)| weight * u64::from(keeps_to_it[first.index()]);
+            graph.weights = weights.iter().zip(&firsts).map(weight).collect();
+            let clique = graph.heaviest_clique(work / (levels.len() * lists.len()) as u64, deadline);
+            let (count, room) =
+                (graph.weight(&clique), capacity(list.as_slice().iter().copied(), Distance(level)));
+            if count > room {
+                let cells: Vec<CellId> = clique.into_iter().map(CellId).collect();
+                let names = some_of(cells.iter().map(|&cell| format!("{:?}", problem.cell(cell).name)));
+                let proof = format!(
+                    "the cells {names} have {count} transmitters that all have to be {} apart, and their channels hold \
+                     only {room}",
+                    Distance(level).max(problem.spectrum.step.min(list.least_gap().unwrap_or_default()))
+                );
+                return Err(blaming(problem, &cells, proof));
+            }
         }
     }
     Ok(())
@@ -177,10 +257,15 @@ pub fn check_span(problem: &Problem, span: &Span) -> Result<()> {
     let mut names: Vec<String> =
         span.cells.iter().take(8).map(|&cell| format!("{:?}", problem.cells[cell as usize].name)).collect();
     names.extend((span.cells.len() > names.len()).then(|| format!("and {} more", span.cells.len() - 8)));
-    Err(Error::impossible(format!(
-        "the cells {} need a span of {} and the spectrum has {width} ({})",
-        names.join(", "),
-        span.distance,
-        span.method
-    )))
+    let cells: Vec<CellId> = span.cells.iter().copied().map(CellId).collect();
+    Err(blaming(
+        problem,
+        &cells,
+        format!(
+            "the cells {} need a span of {} and the spectrum has {width} ({})",
+            names.join(", "),
+            span.distance,
+            span.method
+        ),
+    ))
 }

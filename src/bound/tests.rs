@@ -32,7 +32,7 @@ fn no_bound_exceeds_the_optimum_and_many_meet_it() {
     println!(
         "{met} of {nonzero} non-zero optima met, and {proven} of {infeasible} infeasible problems proven so"
     );
-    assert!(100 * met > 43 * nonzero && 100 * proven > 56 * infeasible);
+    assert!(100 * met > 43 * nonzero && proven == infeasible);
 }
 
 #[test]

@@ -8,7 +8,8 @@ use super::args::{BoundArgs, Inspect, Json};
 use super::output::Console;
 use super::output::DONE;
 use crate::algorithm::Registry;
-use crate::error::Result;
+use crate::bound::conflict_rules;
+use crate::error::{Error, Result};
 use crate::island::Budget;
 use crate::model::{Hold, LargeSite, Problem};
 use crate::report::BoundSummary;
@@ -89,7 +90,10 @@ pub fn bound(args: &BoundArgs, console: Console) -> Result<u8> {
     if args.output.json {
         console.print(&(summary.to_json() + "\n"))?;
     }
-    let bound = summary.bound.map_err(|proof| problem.with_way_out(proof))?;
+    let bound = summary.bound.map_err(|proof| {
+        let lines = [vec![proof.to_string()], conflict_rules(&problem, proof.conflict())].concat();
+        problem.with_way_out(Error::impossible(lines.join("\n  ")))
+    })?;
     if !args.output.json {
         let rows = [
             ("objective", problem.objective.to_string()),

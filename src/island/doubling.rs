@@ -37,8 +37,9 @@ impl Run {
         let outcome = self.outcome();
         let value = outcome.score.breaks_nothing_new().then_some(outcome.score.value);
         let least = self.config.min_gain.unwrap_or_default() / 100.0;
-        let gains_little =
-            |(before, now): (Cost, Cost)| now == Cost::ZERO || (before - now).to_f64() < least * before.to_f64();
+        let gains_little = |(before, now): (Cost, Cost)| {
+            now == Cost::ZERO || (before - now).to_f64() < least * before.to_f64()
+        };
         let before = std::mem::replace(&mut self.progress.stage_value, value);
         if outcome.optimal || outcome.proof.is_some() || before.zip(value).is_some_and(gains_little) {
             self.progress.has_diminished = true;

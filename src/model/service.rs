@@ -22,7 +22,9 @@ impl Problem {
     /// Adds that to a proof that there is no feasible plan.
     pub(crate) fn with_way_out(&self, error: Error) -> Error {
         match self.way_out().filter(|_| error.kind() == ErrorKind::Impossible) {
-            Some(way_out) => Error::impossible(format!("{error}\n{way_out}")),
+            Some(way_out) => {
+                Error::impossible(format!("{error}\n{way_out}")).with_conflict(error.conflict().into())
+            }
             None => error,
         }
     }

@@ -40,6 +40,7 @@ impl<'a> BoundSummary<'a> {
             "method": bound.map(|bound| &bound.method),
             "proof": proof.map(Error::to_string),
             "conflict": proof.map(Error::conflict),
+            "conflict_rules": proof.map(|proof| bound::conflict_rules(problem, proof.conflict())),
             "estimated": problem.estimated,
         });
         fields.to_string()

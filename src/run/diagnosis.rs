@@ -1,6 +1,7 @@
 //! Why a run's plan is not feasible.
 
 use super::Solution;
+use crate::bound::conflict_rules;
 use crate::island::StopReason;
 use crate::report::Audit;
 
@@ -37,7 +38,10 @@ impl Solution {
         let is_about_the_rest =
             outcome.score.already_broken == 0 || outcome.stop_reason == StopReason::Infeasible;
         if let Some(proof) = outcome.proof().filter(|_| is_about_the_rest) {
-            return format!("proven impossible: {proof}");
+            let rules = conflict_rules(problem, outcome.conflict());
+            return rules
+                .iter()
+                .fold(format!("proven impossible: {proof}"), |text, rule| format!("{text}\n  {rule}"));
         }
         let wanted = if outcome.score.already_broken == 0 { "feasible plan" } else { "plan for the rest" };
         let mut lines = vec![format!(

@@ -20,6 +20,7 @@ mod mpi;
 mod new_user;
 #[cfg(unix)]
 mod nothing_lost;
+mod proofs;
 mod quality;
 mod replacing;
 mod replan;

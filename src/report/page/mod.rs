@@ -15,6 +15,7 @@ use super::figures::ESTIMATED;
 use super::html::{data, facts, styled_page};
 use super::review::Review;
 use super::unserved_sheet;
+use crate::bound::conflict_rules;
 
 /// The rows that a table or a list shows.
 const ROWS: usize = 10;
@@ -43,6 +44,7 @@ pub fn plan_page(review: &Review, run: Option<Origin>) -> String {
         @if let Some(caveat) = run.and_then(Origin::caveat) { p #unfinished .notice { (caveat) } }
         @if review.results.estimated { p #estimated .notice { "These figures are estimates: " (ESTIMATED) "." } }
         (headline::render(review))
+        @if let Some(run) = run { (proof(review, run)) }
         (left_out(review))
         @if has_zones { (zones::render(&review.audit)) }
         @if has_cells { (map::render(review, &symbols)) }
@@ -56,6 +58,19 @@ pub fn plan_page(review: &Review, run: Option<Origin>) -> String {
         }
     };
     styled_page(&review.title(), include_str!("plan.css"), body)
+}
+
+fn proof(review: &Review, Origin { outcome, .. }: Origin) -> Markup {
+    html! {
+        @if let Some(proof) = outcome.proof.as_deref().filter(|_| !outcome.score.breaks_nothing_new()) {
+            section #proof {
+                h2 { "No plan exists" }
+                p.notice { "This is proven: " (proof) "." }
+                p.note { "More time will not help. One of these rules has to give way." }
+                ul { @for rule in conflict_rules(review.audit.problem, &outcome.conflict) { li { (rule) } } }
+            }
+        }
+    }
 }
 
 fn left_out(review: &Review) -> Markup {
