@@ -36,7 +36,8 @@ impl ProgressLines {
     pub fn update(&mut self, progress: Progress) {
         let (seconds, leader) = (progress.seconds(), progress.leader());
         let (notation, phase) = (progress.problem().notation(), progress.phase());
-        let (elapsed, best) = (clock(seconds), describe(leader, notation));
+        let (elapsed, best) =
+            (clock(seconds), describe(IslandProgress { best: progress.best(), ..leader }, notation));
         let left = time_left(progress.time_left(), progress.config().budget);
         let left = left.map(|left| format!(", {left} left")).unwrap_or_default();
         if let Some(bar) = &self.bar {
@@ -52,8 +53,12 @@ impl ProgressLines {
             let (now, percent) =
                 (humantime::format_rfc3339_seconds(SystemTime::now()), 100.0 * progress.fraction());
             let IslandProgress { index, name, .. } = leader;
+            let holder = match leader.best == progress.best() {
+                true => format!("on island {index} ({name})"),
+                false => "from before".into(),
+            };
             self.console.note(format_args!(
-                "{now} {percent:3.0}% after {elapsed}: best {best} on island {index} ({name}); {phase}{left}"
+                "{now} {percent:3.0}% after {elapsed}: best {best} {holder}; {phase}{left}"
             ));
         }
     }

@@ -68,7 +68,7 @@ impl Run {
         let fits = self.check_memory();
         let (bound, islands) = self.pool.join(
             || self.config.bound.then(|| self.own_bound(deadline)),
-            || fits.and_then(|()| self.own_islands(start, 0, deadline)),
+            || fits.and_then(|()| self.own_islands(start, deadline)),
         );
         bound.into_iter().for_each(|bound| self.agree_on_bound(bound, deadline));
         self.islands = self.host.cluster.agree(islands).map_err(|error| {
@@ -130,19 +130,12 @@ impl Run {
         });
     }
 
-    /// Starts each of this rank's islands afresh, from `plan` if there is one.
-    pub fn start_islands(&mut self, plan: Option<&Plan>, generation: u64, deadline: &Deadline) -> Result<()> {
-        self.islands = self.host.cluster.agree(self.own_islands(plan, generation, deadline))?;
-        Ok(())
-    }
-
-    fn own_islands(&self, plan: Option<&Plan>, generation: u64, deadline: &Deadline) -> Result<Vec<Island>> {
+    fn own_islands(&self, plan: Option<&Plan>, deadline: &Deadline) -> Result<Vec<Island>> {
         let slots = plan.map(|plan| self.instance.slots(plan));
         let own: Vec<usize> =
             (0..self.config.islands.len()).filter(|&index| self.host.cluster.owns(index)).collect();
-        let found = |index: usize| {
-            Ok(self.island(index, self.new_search(index, slots.as_deref(), generation, deadline)?))
-        };
+        let found =
+            |index: usize| Ok(self.island(index, self.new_search(index, slots.as_deref(), 0, deadline)?));
         self.pool.install(|| own.into_par_iter().map(found).collect())
     }
 
@@ -253,7 +246,7 @@ pub fn given_plan(problem: &Problem) -> Option<Plan> {
 
 /// Whether the islands start from that plan. The residues of live codes say little about the best ones, so they are
 /// only a start where changes have a price or a limit.
-fn has_start(problem: &Problem) -> bool {
+pub(super) fn has_start(problem: &Problem) -> bool {
     if problem.codes.is_some() {
         return problem.binding_baseline().is_some();
     }

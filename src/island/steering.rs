@@ -2,12 +2,20 @@
 
 use std::time::Duration;
 
-use super::status::Condition;
-use super::{Budget, Outcome, Requests, Run};
-use crate::engine::Fitness;
+use rayon::prelude::*;
+
+use super::setup::has_start;
+use super::{Budget, Condition, IslandConfig, IslandStatus, Outcome, Requests, Run};
+use crate::engine::{Fitness, goal};
 use crate::error::Result;
 use crate::guard::Deadline;
 use crate::model::Cost;
+
+/// A new schedule can rival the best plan from scratch if it is at least this share of all that has been spent.
+const ROOM_FROM_SCRATCH: f64 = 0.5;
+/// Up to this point a schedule is hot and has nothing to lose, but its method has sized itself for the old budget.
+/// It then does better to start again than to be squeezed.
+const BARELY_BEGUN: f64 = 0.1;
 
 impl Run {
     /// Adds to the budget. A run that was over starts again, without a target that it has met and in one stage.
@@ -31,11 +39,23 @@ impl Run {
     }
 
     /// Fits what is left of every schedule into so much time, counted from the start of this process.
-    pub fn finish_in(&mut self, time: Duration) {
+    pub fn finish_in(&mut self, time: Duration) -> Result<()> {
         self.progress.schedule.seconds = self.earlier_seconds;
         self.progress.schedule.finish_in(time);
         (self.config.min_gain, self.progress.stage_value) = (None, None);
         self.follow_schedule();
+        let progress = self.progress.schedule.progress();
+        let has_barely_begun = |(island, status): (&IslandConfig, &IslandStatus)| {
+            let is_scheduled = island.entry(&self.host.registry).scheduled && island.window.holds(progress);
+            is_scheduled && status.is_searching() && island.window.within(progress) < BARELY_BEGUN
+        };
+        let chosen: Vec<bool> =
+            self.config.islands.iter().zip(&self.progress.statuses).map(has_barely_begun).collect();
+        if !chosen.contains(&true) {
+            return Ok(());
+        }
+        let (outcome, pause) = (self.outcome(), self.host.pause.clone());
+        self.restart(&chosen, outcome, &Deadline::new(None, &pause))
     }
 
     /// Islands that had met the old target search on, and any that meets the new one ends the run.
@@ -61,19 +81,46 @@ impl Run {
         self.progress.statuses.iter_mut().for_each(|status| status.quota = [status.work; 2]);
     }
 
-    /// Gives every island a new search from the best plan of the `outcome` so far.
+    /// Gives every island a new search, after the `outcome` so far.
     pub(super) fn start_again(&mut self, outcome: Outcome, deadline: &Deadline) -> Result<()> {
-        for status in &mut self.progress.statuses {
+        self.restart(&vec![true; self.config.islands.len()], outcome, deadline)
+    }
+
+    /// The `chosen` islands set out from the best plan. But a schedule that starts from a good plan only polishes it, so
+    /// where there is budget for more, it starts from scratch and meets that plan as an elite.
+    fn restart(&mut self, chosen: &[bool], outcome: Outcome, deadline: &Deadline) -> Result<()> {
+        for (status, _) in self.progress.statuses.iter_mut().zip(chosen).filter(|(_, is_chosen)| **is_chosen)
+        {
             (status.best, status.has_mail) = (Fitness::WORST, false);
             if !matches!(status.condition, Condition::Panicked(_)) {
                 status.condition = Condition::Searching;
             }
         }
+        let schedule = &self.progress.schedule;
+        let has_room = schedule.left() >= ROOM_FROM_SCRATCH * schedule.position();
+        let may_melt = has_room && goal::is_energy(&self.instance) && !has_start(&self.problem);
         let plan = self.host.cluster.exchange(outcome.plan).swap_remove(0);
-        self.start_islands(Some(&plan), self.progress.rounds as u64 + 1, deadline)?;
-        (self.inherited, self.progress.inherited_from) = (Some((plan, outcome.score)), outcome.found_by);
+        let (slots, generation) = (self.instance.slots(&plan), self.progress.rounds as u64 + 1);
+        let own: Vec<_> = self.islands.iter().map(|island| (island.index, island.entry.scheduled)).collect();
+        let anew = |(index, is_scheduled): (usize, bool)| {
+            let start = (!(may_melt && is_scheduled)).then_some(&slots[..]);
+            Ok(self.island(index, self.new_search(index, start, generation, deadline)?))
+        };
+        let islands: Result<Vec<_>> =
+            self.pool.install(|| own.into_par_iter().filter(|&(index, _)| chosen[index]).map(anew).collect());
+        for island in self.host.cluster.agree(islands)? {
+            let place = self.host.cluster.place(island.index);
+            self.islands[place] = island;
+        }
         self.sync_new_islands();
         self.progress.start_credit();
-        Ok(())
+
+        // The run's own last best plan is outdated as an elite.
+        let outdated = self.inherited.take().filter(|_| self.progress.inherited_from.is_some());
+        self.elites
+            .retain(|(elite, _)| *elite != plan && outdated.as_ref().is_none_or(|(old, _)| old != elite));
+        (self.inherited, self.progress.inherited_from) =
+            (Some((plan.clone(), outcome.score)), outcome.found_by);
+        self.add_elites(may_melt.then_some(plan).into_iter().collect())
     }
 }

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use crate::engine::Fitness;
 use crate::island::{Condition, IslandConfig, IslandStatus, Run, RunConfig, RunProgress};
 use crate::model::{Cost, Problem};
 
@@ -109,7 +110,8 @@ impl<'a> Progress<'a> {
 
     /// The value of the best feasible plan so far.
     pub fn best(self) -> Option<Cost> {
-        self.leader().best
+        let earlier = self.0.progress.run_best.filter(|best| best.is_feasible()).map(Fitness::value);
+        self.leader().best.into_iter().chain(earlier).min()
     }
 
     /// No feasible plan has a lower value.

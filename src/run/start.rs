@@ -191,7 +191,7 @@ impl Start {
         self.options.budget().map_or(Ok(()), |extra| run.extend(extra))?;
         target.into_iter().for_each(|target| run.retarget(target));
         match run.stop_reason() {
-            None => finish_in.into_iter().for_each(|time| run.finish_in(time)),
+            None => finish_in.map_or(Ok(()), |time| run.finish_in(time))?,
             Some(StopReason::Target) if target.is_some() => {
                 observer.tell(Event::Note("the run has met this target already"))
             }
