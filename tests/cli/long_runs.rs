@@ -104,17 +104,22 @@ fn a_damaged_checkpoint_is_named_and_the_previous_one_is_used() {
 }
 
 #[test]
-fn more_budget_improves_a_finished_run() {
+fn tripling_the_work_of_a_finished_run_lowers_its_cost_on_most_seeds() {
     let sandbox = Sandbox::new();
-    let value = |arguments: &str| sandbox.json(arguments)["value"].as_f64().unwrap();
-    let first = value("solve builtin:city --work 1e8 --seed 1 --checkpoint run.ckpt");
-    let second = value("resume run.ckpt --work 1e9");
-    assert!(second < first && value("resume run.ckpt --time 0.1s") <= second);
+    let value = |arguments: &str| number(&sandbox.json(&format!("{arguments} --threads 1")), "value");
+    let values = [1, 2, 3, 4, 5].map(|seed| {
+        let first =
+            value(&format!("solve builtin:city --work 1e8 --seed {seed} --no-bound --checkpoint run.ckpt"));
+        [first, value("resume run.ckpt --work 2e8")]
+    });
+    assert!(values.iter().all(|[first, second]| second <= first), "{values:?}");
+    assert!(values.iter().filter(|[first, second]| *second < 0.99 * first).count() >= 4, "{values:?}");
+    assert!(value("resume run.ckpt --time 0.1s") <= values[4][1]);
 }
 
 fn town() -> Sandbox {
     let sandbox = Sandbox::new();
-    sandbox.ok("generate gsm --cells 40 --out town.scen");
+    sandbox.ok("generate gsm --cells 40 --channels 24 --out town.scen");
     sandbox
 }
 
@@ -134,13 +139,17 @@ fn a_night_can_be_told_to_finish_early_and_to_write_more_files() {
     (0..2).for_each(|_| next_checkpoint(&sandbox, "run.ckpt"));
     signal(&child, "TERM");
     Ran::from(child.wait_with_output().unwrap()).expect(143, "");
-    let stopped = number(&sandbox.json("status run.ckpt"), "seconds");
+    let stopped = sandbox.json("status run.ckpt");
 
     sandbox.run("resume run.ckpt --finish-in 1s --time 1s").expect(2, "give only one");
     sandbox.run("solve town.scen --set finish_in=1s").expect(2, "--finish-in is for a run that is resumed");
     let summary = sandbox.json("resume run.ckpt --finish-in 1s --trace trace.csv --report plan.html");
     let budget: f64 = summary["config"]["time"].as_str().unwrap().trim_end_matches('s').parse().unwrap();
-    assert!(summary["stop_reason"] == "time" && (budget - stopped - 1.0).abs() < 1e-6, "{summary}");
+    assert!(
+        summary["stop_reason"] == "time" && (budget - number(&stopped, "seconds") - 1.0).abs() < 1e-6,
+        "{summary}"
+    );
+    assert!(number(&summary, "value") <= number(&stopped, "value"), "{summary}");
     assert!(sandbox.read("trace.csv").lines().count() > 1 && sandbox.read("plan.html").contains("Islands"));
 }
 
