@@ -79,7 +79,9 @@ impl Run {
         if let Some(bound) = self.progress.lower_bound {
             self.islands.iter_mut().for_each(|island| island.search.lower_bound = bound);
         }
-        self.progress.schedule = Schedule::new(self.config.budget, self.seconds());
+        // Each rank decides from its schedule when to migrate and to stop, so all go by the leader's clock.
+        self.progress.schedule =
+            Schedule::new(self.config.budget, self.host.cluster.exchange(self.seconds())[0]);
         self.preparation = self.host.started.elapsed();
         if self.config.min_gain.is_some() {
             self.begin_doubling();

@@ -91,3 +91,13 @@ fn a_population_and_its_teams_give_two_ranks_the_plan_of_one_process() {
     assert_eq!(shared["islands"], alone["islands"]);
     assert_eq!(sandbox.read("shared.csv"), sandbox.read("alone.csv"));
 }
+
+#[test]
+fn ranks_fill_their_threads_and_agree_on_the_stages_of_a_time_budget() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("solve builtin:philadelphia-5 --work 1e6 --no-bound --out first.csv");
+    let solve = "solve builtin:philadelphia-5 --algorithm ts --threads 2 --time 2s --min-gain 0% --elite first.csv \
+                 --no-bound --seed 1 --json";
+    let summary = Ran::from(mpirun(&sandbox, 2, solve).output().unwrap()).expect(0, "4 islands").json();
+    assert_eq!(summary["stop_reason"], "time");
+}
