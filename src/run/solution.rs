@@ -6,6 +6,7 @@ use std::sync::Arc;
 use serde_json::{Map, Value, json};
 
 use super::SolveOptions;
+use crate::bound::conflict_rules;
 use crate::error::Error;
 use crate::island::{IslandReport, Outcome, Point, RunConfig};
 use crate::model::{Notation, Problem};
@@ -66,6 +67,10 @@ impl Solution {
             ("found_by", json!(outcome.found_by)),
             ("proof", json!(outcome.proof)),
             ("conflict", json!(outcome.proof.as_ref().map(|_| &outcome.conflict))),
+            (
+                "conflict_rules",
+                json!(outcome.proof.as_ref().map(|_| conflict_rules(&self.problem, &outcome.conflict))),
+            ),
             ("already_there", already_there_json(&self.problem, &outcome.plan)),
             ("config", run_file(&self.origin, &outcome.config)),
             ("islands", outcome.islands.iter().map(|island| island_json(island, notation)).collect()),
