@@ -340,6 +340,13 @@ impl<'a> Runner<'a> {
         let path = self.folder.record_file(series.names(), record.seed);
         let [plan, trace] = ["plan.csv", "trace.csv"].map(|ending| path.with_extension(ending));
         write_atomically(&plan, &plan_bytes(problem, &solution.outcome.plan, &plan, None)?)?;
-        write_atomically(&trace, solution.outcome.trace.csv(problem.notation()).as_bytes())
+        write_atomically(
+            &trace,
+            solution
+                .outcome
+                .trace
+                .csv(problem.notation(), &solution.outcome.config.island_names())
+                .as_bytes(),
+        )
     }
 }

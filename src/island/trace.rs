@@ -63,12 +63,8 @@ impl Trace {
         self.points.reverse();
     }
 
-    pub fn csv(&self, notation: Notation) -> String {
-        self.named_csv(notation, &[])
-    }
-
     /// With a last column for the `names` of the islands, if there are any.
-    pub fn named_csv(&self, notation: Notation, names: &[&str]) -> String {
+    pub fn csv(&self, notation: Notation, names: &[&str]) -> String {
         let mut header = vec!["seconds", "work", "island", "value", "hard_violations", "stage"];
         header.extend(names.first().map(|_| "name"));
         let mut writer = Writer::new(&header);

@@ -158,7 +158,7 @@ impl RunFiles {
     fn logs(&self, outcome: &Outcome, problem: &Problem) -> Vec<(PathBuf, String)> {
         let Destinations { trace, migrations, .. } = &self.destinations;
         let (notation, names) = (problem.notation(), outcome.config.island_names());
-        let trace = trace.clone().map(|path| (path, outcome.trace.named_csv(notation, &names)));
+        let trace = trace.clone().map(|path| (path, outcome.trace.csv(notation, &names)));
         trace
             .into_iter()
             .chain(migrations.clone().map(|path| (path, outcome.migration_log.csv(notation, &names))))
