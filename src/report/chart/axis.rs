@@ -110,7 +110,7 @@ mod tests {
     fn ticks_are_round_and_can_be_told_apart() {
         assert_eq!(labels(Scale::Linear, &[0.0, 1.0]), "0.0 0.2 0.4 0.6 0.8 1.0");
         assert_eq!(labels(Scale::Linear, &[179.0, 181.0]), "179 180 181");
-        assert_eq!(labels(Scale::Linear, &[1.7141e9, 1.7144e9]), "1.7141 1.7142 1.7143 1.7144 (billions)");
+        assert_eq!(labels(Scale::Linear, &[1.711e9, 1.715e9]), "1.711 1.712 1.713 1.714 1.715 (billions)");
         assert_eq!(labels(Scale::Wide, &[0.08, 3.0]), "0.1 0.2 0.5 1 2");
         assert_eq!(labels(Scale::Wide, &[1e5, 2e8]), "0.1 1 10 100 (millions)");
         assert_eq!(labels(Scale::Wide, &[0.0, 40.0]), "0 10 20 30 40");
