@@ -50,6 +50,7 @@ class Bound(_Summary):
     method: str | None
     proof: str | None
     conflict: list[str] | None
+    conflict_rules: list[str] | None
     summary: dict[str, Any] = field(repr=False)
 
 
@@ -86,6 +87,7 @@ class Result(Score):
     diagnosis: str | None
     proof: str | None
     conflict: list[str] | None
+    conflict_rules: list[str] | None
     plan: Plan = field(repr=False)
     trace: list[TracePoint] = field(repr=False)
 
