@@ -187,6 +187,7 @@ impl Annealer {
         self.rounds += 1;
         search.count("rounds", 1);
         if let Some(previews) = self.previews.as_mut().filter(|previews| previews.is_open()) {
+            self.schedule.skip_round();
             return previews.close_if_over(search);
         }
         let point = self.schedule.point(search);

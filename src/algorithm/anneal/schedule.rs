@@ -144,6 +144,12 @@ impl AnnealSchedule {
         self.rounds += 1;
     }
 
+    /// Counts a round that was spent on the side. It took its share of the budget, so without it the schedule would
+    /// seem short, and would raise the weights too fast.
+    pub fn skip_round(&mut self) {
+        self.rounds += 1;
+    }
+
     /// A cold migrant always looks better than a hot plan, and taking it would end the anneal early. So it is only
     /// fused with the plan in the closing stretch.
     pub fn receive(&mut self, migrant: &Elite, search: &mut Search) -> bool {

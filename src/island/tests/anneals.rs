@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::*;
 use crate::algorithm::Sizes;
-use crate::engine::TiledSnapshot;
+use crate::engine::{TiledSnapshot, weights};
 use crate::generate::{Family, Recipe, generate};
 use crate::model::Problem;
 
@@ -85,18 +85,32 @@ fn islands_that_anneal_alike_trade_replicas_unless_each_has_its_own_population()
 fn a_long_anneal_that_is_stopped_early_beats_a_whole_one_of_a_tenth_of_the_work() {
     const STOP: u64 = 400_000_000;
     let city = city();
-    let stopped = |previews| {
-        let islands = vec![anneal(&[]).with("previews", Value::Flag(previews))];
-        let config = RunConfig { islands, ..config(&[], 1000 * STOP) };
-        let mut run = Run::new(city.clone().into(), config, Host::alone(Registry::default()), None).unwrap();
-        while run.work() < STOP {
-            run.advance(|_| Requests::default());
-        }
-        assert!(run.work() < 2 * STOP);
-        run.outcome().score.value
-    };
+    let stopped = |previews| stopped(&city, previews, [STOP, 1000 * STOP]).outcome().score.value;
     let short = run(&city, vec![anneal(&[])], STOP / 10, 1).score.value;
     assert!(stopped(true) < short && short < stopped(false));
+}
+
+/// An anneal with this budget, once it has done so much work.
+fn stopped(problem: &Problem, previews: bool, [work, budget]: [u64; 2]) -> Run {
+    let islands = vec![anneal(&[("replicas", 1.0)]).with("previews", Value::Flag(previews))];
+    let config = RunConfig { islands, ..config(&[], budget) };
+    let mut run = Run::new(problem.clone().into(), config, Host::alone(Registry::default()), None).unwrap();
+    while run.work() < work {
+        run.advance(|_| Requests::default());
+    }
+    assert!(run.work() < 2 * work);
+    run
+}
+
+#[test]
+fn previews_do_not_make_the_hard_rules_heavier() {
+    let problem = testing::problem(Flavour::Gsm, Objective::Interference, [120, 12], 1);
+    let [with, without] = [true, false].map(|previews| {
+        let search = &mut stopped(&problem, previews, [100_000_000, 2_500_000_000]).islands[0].search;
+        search.catch_up();
+        weights::save(&search.state).into_iter().map(f64::from).sum::<f64>()
+    });
+    assert!(with < 1.1 * without, "{with} against {without}");
 }
 
 #[test]
