@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::Point;
+pub type Point = [f64; 2];
 
 /// The width of one chart. A file gives a unit two thirds of a point, so this is 94 mm, with text of 8 points.
 pub const WIDTH: f64 = 400.0;

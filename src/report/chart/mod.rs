@@ -12,7 +12,7 @@ use maud::{Markup, html};
 
 use self::axis::Axis;
 pub use self::axis::Scale;
-pub use self::drawing::Drawing;
+pub use self::drawing::{Drawing, Point};
 use self::drawing::{FRAME, LINE, WIDTH, lines, tenths, text_width, wrapped};
 use self::pen::Pen;
 pub use self::ranks::RankDiagram;
@@ -25,8 +25,6 @@ const TICK: f64 = 4.0;
 const MARKERS: usize = 4;
 /// More bands than this would hide each other, so only the whiskers show the spread.
 const MOST_BANDS: usize = 8;
-
-pub type Point = [f64; 2];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Style {

@@ -2,8 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::Point;
-use super::drawing::{Drawing, LINE, lines, tenths, text_width, wrapped};
+use super::drawing::{Drawing, LINE, Point, lines, tenths, text_width, wrapped};
 
 /// After Okabe and Ito, whose colours the colour-blind can tell apart. A page's style sheet has as many of its own.
 const COLOURS: [&str; 8] =
