@@ -238,8 +238,7 @@ pub fn chart_of_values<'a>(
 
 fn convergence(results: &Results) -> Figure {
     let (effort, problem) = (results.effort(), &results.problem);
-    let longest =
-        results.runs.iter().flatten().filter_map(|run| run.spent(effort)).reduce(f64::max).unwrap_or(1.0);
+    let longest = longest(std::slice::from_ref(results), effort);
     let curve = |(contestant, runs): (usize, &[Record])| {
         let sample = |moment: u32| {
             let spent = longest * (f64::from(moment) / f64::from(MOMENTS));
@@ -285,7 +284,7 @@ pub fn time_to_target(problems: &[Results]) -> Figure {
         Some((contestant, &own.first()?.0.contestant, sorted(&times), own.len()))
     };
     let timed: Vec<_> = (0..problems[0].runs.len()).filter_map(timed).collect();
-    let longest = runs().filter_map(|run| run.spent(effort)).reduce(f64::max).unwrap_or(1.0);
+    let longest = longest(problems, effort);
     let first =
         timed.iter().filter_map(|(_, _, times, _)| times.first()).copied().reduce(f64::min).unwrap_or(0.0);
     let curve = |(contestant, name, times, all): (usize, &String, Vec<f64>, usize)| {
@@ -313,6 +312,12 @@ pub fn time_to_target(problems: &[Results]) -> Figure {
         ..Chart::new("", labels, Style::Steps, series)
     };
     Figure::of("time-to-target".into(), "Time to target", vec![("", chart)])
+}
+
+/// Where an axis of effort ends. A command that hung does not stretch it.
+fn longest(problems: &[Results], effort: Effort) -> f64 {
+    let runs = problems.iter().flat_map(|results| results.runs.iter().flatten());
+    runs.filter(|run| run.loss.is_none()).filter_map(|run| run.spent(effort)).reduce(f64::max).unwrap_or(1.0)
 }
 
 fn about(problems: &[Results]) -> String {

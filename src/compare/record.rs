@@ -187,8 +187,9 @@ impl Record {
         self.format == 1
     }
 
-    pub fn had_work_budget(&self) -> bool {
-        self.settings[0]["budget"][0] == "work"
+    /// In seconds. It is `None` under a budget of work.
+    pub fn time_budget(&self) -> Option<f64> {
+        self.settings[0]["budget"][1].as_str()?.strip_suffix('s')?.parse().ok()
     }
 
     pub fn spent(&self, effort: Effort) -> Option<f64> {
@@ -273,7 +274,11 @@ impl Effort {
     /// Under a budget of work nothing that is compared depends on the clock, unless a command takes part.
     pub fn common_to(runs: &mut dyn Iterator<Item = &Record>) -> Self {
         let mut timed = runs.filter(|run| run.seconds.is_some());
-        if timed.all(|run| run.had_work_budget() && run.work.is_some()) { Self::Work } else { Self::Seconds }
+        if timed.all(|run| run.time_budget().is_none() && run.work.is_some()) {
+            Self::Work
+        } else {
+            Self::Seconds
+        }
     }
 
     pub fn label(self) -> &'static str {

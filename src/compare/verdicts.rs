@@ -7,8 +7,12 @@ use super::statistics::{self as stats, SIGNIFICANCE};
 use crate::error::joined;
 use crate::report::figures::{ESTIMATED, counted};
 
-/// A command has used threads that it was not given if its CPU time passes their time by this factor and these seconds.
-const CPU_LEEWAY: (f64, f64) = (1.2, 0.2);
+/// Whether one time is so much longer than another that chance and start-up cannot explain it.
+fn is_far_longer(seconds: Option<f64>, other: Option<f64>) -> bool {
+    const FACTOR: f64 = 1.25;
+    const SECONDS: f64 = 0.25;
+    seconds.zip(other).is_some_and(|(seconds, other)| seconds > FACTOR * other + SECONDS)
+}
 
 impl Analysis {
     /// One line for each problem, one for all, and one for each thing that a reader has to allow for.
@@ -24,13 +28,22 @@ impl Analysis {
             self.naming("These commands kept more threads busy than they were given", |run| {
                 let allowed =
                     run.seconds.zip(run.threads()).map(|(seconds, threads)| seconds * threads as f64);
-                run.cpu_seconds
-                    .zip(allowed)
-                    .is_some_and(|(used, allowed)| used > CPU_LEEWAY.0 * allowed + CPU_LEEWAY.1)
+                is_far_longer(run.cpu_seconds, allowed)
+            }),
+            self.naming("These commands took well over their time, though not enough to lose", |run| {
+                run.work.is_none() && run.loss.is_none() && is_far_longer(run.seconds, run.time_budget())
             }),
             self.naming(
+                "The machine was busy, and these had far less CPU time than their runs lasted",
+                |run| {
+                    run.work.is_some()
+                        && run.time_budget().is_some()
+                        && is_far_longer(run.seconds, run.cpu_seconds)
+                },
+            ),
+            self.naming(
                 "These commands had a time where freqplan counted work, so their budgets differ",
-                |run| run.had_work_budget() && run.seconds.is_some() && run.work.is_none(),
+                |run| run.time_budget().is_none() && run.seconds.is_some() && run.work.is_none(),
             ),
             self.naming(
                 "An earlier version gave these several threads, and may have left some idle",

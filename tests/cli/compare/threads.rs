@@ -66,3 +66,28 @@ fn timed_runs_of_an_earlier_version_keep_their_threads() {
     sandbox.ok("compare --report-only");
     assert_eq!(columns(&sandbox, "results/runs.csv", "threads"), ["2"; 5]);
 }
+
+#[test]
+fn a_verdict_names_those_whose_times_make_a_comparison_unfair() {
+    let sandbox = triangle();
+    sandbox.ok("compare triangle.col --time 10s --algorithm greedy,descent,sa,dts --seeds 1");
+    for (path, mut record) in records(&sandbox) {
+        // A record without work is a command's.
+        let [seconds, cpu_seconds, work] = match record["contestant"].as_str().unwrap() {
+            "greedy" => [json!(10), json!(9), json!(1)],
+            "descent" => [json!(10), json!(5), json!(1)],
+            "sa" => [json!(10), json!(19), Value::Null],
+            _ => [json!(12.9), json!(5), Value::Null],
+        };
+        record["seconds"] = seconds;
+        record["cpu_seconds"] = cpu_seconds;
+        record["work"] = work;
+        std::fs::write(path, record.to_string()).unwrap();
+    }
+    let verdicts = sandbox.ok("compare --report-only").out;
+    for ending in
+        ["than they were given: sa.", "not enough to lose: dts.", "than their runs lasted: descent."]
+    {
+        assert!(verdicts.contains(ending), "{verdicts}");
+    }
+}
