@@ -1,16 +1,25 @@
 //! The default islands. A problem's structure puts it in a family, and each family has a recipe.
 
+use std::sync::Arc;
+
 use super::threads::{Layout, Machine};
 use super::{IslandConfig, Migration, Topology};
 use crate::algorithm::{Value, saturation_work};
-use crate::engine::Instance;
 use crate::engine::goal::{self, SpectrumGoal};
+use crate::engine::{Instance, Rng, Search};
+use crate::guard::Deadline;
 use crate::tuning::tuning;
 
 /// The anneals that a small network's budget is divided into.
 const SMALL_ANNEALS: f64 = 24.0;
 /// Below this many cells, the residues of their codes get less of the budget.
 const FEW_CODES: usize = 300;
+/// With more transmitters, the tables and the first plan of an island for `sat` cost too much.
+const MOST_FOR_SAT: usize = 50_000;
+/// Under high demands, `sat` proves an optimum only for about so many transmitters.
+const MOST_DEMAND_FOR_SAT: usize = 100;
+/// A plan that is further from its bound is rarely proven optimal.
+const SAT_GAP: f64 = 0.35;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Family {
@@ -98,15 +107,36 @@ pub fn choose(layout: Layout, has_start: bool, migration: Migration) -> Vec<Isla
         beside.push(IslandConfig::new("lns").with_share(0.5));
         beside.extend(instance.change_terms.most.map(|_| IslandConfig::new("dts").with_share(0.5)));
     }
-    if bits_of_choice(instance) <= tuning().tiny_bits {
+    let sat = (layout.may_prove && sat_pays(family, instance))
+        .then(|| IslandConfig::new("sat").with("widest_gap", Value::Number(SAT_GAP)).with_share(0.5));
+    let sat_sees_all = sat.is_some() && matches!(family, Family::Colouring | Family::HighDemands);
+    if bits_of_choice(instance) <= tuning().tiny_bits && !sat_sees_all {
         beside.push(IslandConfig::new("backtrack"));
     }
     let islands = fill_threads(&per_thread, beside.len(), layout);
     let trades_plans = migration.topology != Topology::None && migration.migrants > 0;
-    if beside.is_empty() && trades_plans && recombining_pays(family, layout) {
+    let mut islands = if beside.is_empty() && trades_plans && recombining_pays(family, layout) {
         hand_over(&islands, tuning().handover, &["ga", "grasp"], layout.machine)
     } else {
         [islands, beside].concat()
+    };
+    // It rests for most of a run, and so holds no thread.
+    islands.extend(sat);
+    islands
+}
+
+/// Whether there may be something to prove: the least spectrum, or that no plan exists. A feasible greedy plan rules
+/// the second out.
+fn sat_pays(family: Family, instance: &Arc<Instance>) -> bool {
+    let transmitters = instance.transmitters();
+    if instance.codes.is_some() || instance.may_leave_out() || transmitters > MOST_FOR_SAT {
+        return false;
+    }
+    let greedy = || Search::new(instance.clone(), Rng::new(0, 0), None, &Deadline::default());
+    match family {
+        Family::Colouring if !goal::is_energy(instance) => true,
+        Family::HighDemands if transmitters <= MOST_DEMAND_FOR_SAT => true,
+        _ => greedy().is_ok_and(|search| !search.best().fitness.is_feasible()),
     }
 }
 

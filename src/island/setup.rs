@@ -40,7 +40,7 @@ impl Run {
     /// A run in which nothing has happened.
     pub fn without_islands(
         problem: Arc<Problem>,
-        instance: Instance,
+        instance: Arc<Instance>,
         config: RunConfig,
         host: Host,
         pool: ThreadPool,
@@ -52,7 +52,7 @@ impl Run {
             trace: Trace::default(),
             migration_log: MigrationLog::default(),
             host,
-            instance: Arc::new(instance),
+            instance,
             pool,
             islands: Vec::new(),
             inherited: None,
@@ -205,7 +205,7 @@ pub fn spell_out(
     config: &mut RunConfig,
     host: &Host,
     deadline: &Deadline,
-) -> Result<(ThreadPool, Instance)> {
+) -> Result<(ThreadPool, Arc<Instance>)> {
     let compiled = compile(config, &host.registry, || Instance::new(problem, Isa::detect(), deadline));
     let (pool, instance) = host.cluster.agree(compiled)?;
     let threads = host.cluster.exchange(pool.current_num_threads());
@@ -260,8 +260,8 @@ pub fn compile(
     config: &RunConfig,
     registry: &Registry,
     instance: impl FnOnce() -> Result<Instance> + Send,
-) -> Result<(ThreadPool, Instance)> {
+) -> Result<(ThreadPool, Arc<Instance>)> {
     config.check(registry)?;
     let pool = thread_pool(config.thread_count())?;
-    pool.install(instance).map(|instance| (pool, instance))
+    pool.install(instance).map(|instance| (pool, instance.into()))
 }

@@ -1,5 +1,7 @@
 //! Spends a run's threads: on teams as far as those pay, and beyond that on more islands.
 
+use std::sync::Arc;
+
 use super::config::SHARES;
 use super::{ActiveWindow, Budget, IslandConfig};
 use crate::algorithm::{Registry, Value, WORKERS};
@@ -48,12 +50,11 @@ impl Machine {
 /// What decides how islands are laid out on threads.
 #[derive(Clone, Copy)]
 pub struct Layout<'a> {
-    pub instance: &'a Instance,
+    pub instance: &'a Arc<Instance>,
     pub registry: &'a Registry,
     pub budget: Budget,
     pub machine: Machine,
     /// Whether the run may end with a proof that no plan exists, in place of the least bad plan.
-    #[allow(dead_code)]
     pub may_prove: bool,
 }
 

@@ -20,7 +20,7 @@ const RULE: &str = "\"A\" needs 1 of the channels 1-3, and has to keep at least 
 #[test]
 fn a_proof_names_the_cells_and_their_rules_on_the_terminal_in_the_summary_and_in_the_report() {
     let (sandbox, blamed) = (wheel(), json!(["<hub>", "A", "B", "C", "D", "E"]));
-    let ran = sandbox.run("solve problem.toml --algorithm sat --work 1e10 --json --report page.html");
+    let ran = sandbox.run("solve problem.toml --work 1e10 --json --report page.html");
     let summary =
         ran.expect(1, "proven impossible: 6 cells cannot be planned together").expect(1, RULE).json();
     assert_eq!((&summary["stop_reason"], &summary["conflict"]), (&json!("infeasible"), &blamed));
@@ -29,7 +29,19 @@ fn a_proof_names_the_cells_and_their_rules_on_the_terminal_in_the_summary_and_in
 
     let bound = sandbox.run("bound problem.toml --json").expect(1, RULE).json();
     assert_eq!((&bound["proof"], &bound["conflict"]), (&summary["proof"], &blamed));
-    assert!(bound["lower_bound"].is_null());
+    assert!(bound["lower_bound"].is_null() && bound["conflict_rules"] == summary["conflict_rules"]);
+    assert_eq!(summary["conflict_rules"][1], RULE);
+}
+
+#[test]
+fn the_default_runs_sat_only_where_it_may_prove_something() {
+    let sandbox = wheel();
+    let has_sat = |problem: &str| sandbox.ok(&format!("solve {problem} --dry-run")).out.contains("\"sat\"");
+    assert!(has_sat("problem.toml") && has_sat("problem.toml --objective span"));
+    let others = ["problem.toml --no-bound", "problem.toml --objective unserved", "builtin:philadelphia-1"];
+    assert_eq!(others.map(has_sat), [false; 3]);
+    sandbox.write("problem.toml", sandbox.read("problem.toml").replace("1-3", "1-9"));
+    assert!(!has_sat("problem.toml"));
 }
 
 #[test]
@@ -65,8 +77,7 @@ fn blame_for_planted(count: usize, channels: usize, pairs: &[(usize, usize)]) ->
     sandbox.write("cells.csv", cells).write("relations.csv", relations);
     sandbox
         .write("problem.toml", "channels = \"1-120\"\ncells = \"cells.csv\"\nrelations = \"relations.csv\"");
-    let ran =
-        sandbox.run("solve problem.toml --algorithm sat --work 1e9 --json").expect(1, "proven impossible");
+    let ran = sandbox.run("solve problem.toml --threads 1 --work 1e9 --json").expect(1, "proven impossible");
     serde_json::from_value(ran.json()["conflict"].clone()).unwrap()
 }
 

@@ -12,13 +12,17 @@ fn auto(algorithm: &str) -> IslandConfig {
     IslandConfig::new(algorithm).filling_threads()
 }
 
-fn network(transmitters: usize) -> Instance {
+fn network(transmitters: usize) -> Arc<Instance> {
     let problem = testing::problem(Flavour::Gsm, Objective::Interference, [transmitters, 24], 1);
-    Instance::new(&problem, Isa::detect(), &Deadline::new(None, &Default::default())).unwrap()
+    Instance::new(&problem, Isa::detect(), &Deadline::new(None, &Default::default())).unwrap().into()
 }
 
 /// The islands for a minute's run on a machine, which they have to leave no thread of.
-fn filled(instance: &Instance, listed: &[IslandConfig], [ranks, threads]: [usize; 2]) -> Vec<IslandConfig> {
+fn filled(
+    instance: &Arc<Instance>,
+    listed: &[IslandConfig],
+    [ranks, threads]: [usize; 2],
+) -> Vec<IslandConfig> {
     let (registry, machine, mut islands) =
         (&Registry::default(), Machine { ranks, threads }, listed.to_vec());
     let budget = Budget::Time(Duration::from_secs(60));
