@@ -5,6 +5,7 @@ use crate::algorithm::Registry;
 use crate::engine::{Instance, Isa, Rng};
 use crate::error::ErrorKind;
 use crate::exact::tests::varied;
+use crate::exact::{Answer, Decision, Formulation};
 use crate::island::{Budget, IslandConfig, RunConfig};
 use crate::model::{
     Cell, CellId, Channel, Cost, Distance, Objective, Price, ProblemBuilder, Requirement, Spectrum,
@@ -145,5 +146,30 @@ fn a_state_that_is_saved_and_loaded_between_steps_ends_as_an_unbroken_one() {
         let (whole, broken) = (run(&|_| false), run(&|step| step.count_ones() <= 2));
         assert!(whole.3 == 0 && broken.3 > 10, "{}", broken.3);
         assert_eq!((whole.0, whole.1, whole.2), (broken.0, broken.1, broken.2));
+    }
+}
+
+#[test]
+fn the_clauses_that_one_solver_hands_on_cost_the_next_no_plan_and_shorten_its_proof() {
+    let problem = graph(36, 30, Objective::Highest);
+    let best = solve(&problem, &config(false), &Registry::default()).unwrap();
+    assert!(best.optimal);
+    for (slack, has_plan) in [(0, false), (1, true)] {
+        let decide = |guess: i32, lessons| {
+            let below = best.score.value + Cost::whole(slack);
+            let formulation = Formulation::of_hard_rules(&problem, Some(below), u64::MAX).unwrap();
+            let guess = Plan::new(vec![Some(Channel::whole(guess)); problem.transmitters()]);
+            let mut decision = Decision::new(formulation, false, &guess, lessons).unwrap();
+            let answer = (0..).map(|_| decision.step()).find(|answer| !matches!(answer, Answer::Open));
+            assert_eq!(
+                matches!(answer, Some(Answer::Plan(plan)) if problem.score(&plan).feasible()),
+                has_plan
+            );
+            decision
+        };
+        let first = decide(9, Vec::new());
+        let (work, lessons) = (first.work(), first.lessons());
+        assert!(!lessons.is_empty());
+        assert!(decide(4, lessons).work() < work || has_plan);
     }
 }
