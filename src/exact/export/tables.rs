@@ -108,14 +108,22 @@ impl<'a> Tables<'a> {
 
     fn product(&self, product: &Product) -> Vec<Entry> {
         let ([a, b, c, d], mut entries) = (product.trxs.map(|trx| trx as usize), Vec::new());
-        let pairs = |x, y| self.channels(x).flat_map(move |x| self.channels(y).map(move |y| [x, y]));
-        let subtracted: Vec<_> =
-            if c == d { self.channels(c).map(|own| [own; 2]).collect() } else { pairs(c, d).collect() };
-        for [first, second] in pairs(a, b) {
-            for &[third, fourth] in &subtracted {
-                let all = [first, second, third, fourth];
-                if Product::distance(all.map(|(_, channel)| channel)) < product.separation {
-                    entries.push((all.map(|(value, _)| value), self.charge(product.penalty)));
+        let (margin, cost, last) =
+            (product.separation.0, self.charge(product.penalty), self.formulation.domain(d));
+        // The values of the last transmitter whose channel, times a factor, is within the margin of a sum.
+        let near = |factor: i64, sum: i64| {
+            last.partition_point(|at| factor * at.0 <= sum - margin)
+                ..last.partition_point(|at| factor * at.0 < sum + margin)
+        };
+        for (first, x) in self.channels(a) {
+            for (second, y) in self.channels(b) {
+                if c == d {
+                    entries.extend(near(2, x.0 + y.0).map(|third| ([first, second, third, 0], cost)));
+                }
+                for (third, z) in self.channels(c).take_while(|_| c != d) {
+                    entries.extend(
+                        near(1, x.0 + y.0 - z.0).map(|fourth| ([first, second, third, fourth], cost)),
+                    );
                 }
             }
         }
