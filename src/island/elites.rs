@@ -7,7 +7,7 @@ use super::{Migrant, Run};
 use crate::engine::{Elite, Rng, Search};
 use crate::error::Result;
 use crate::guard::Deadline;
-use crate::model::Plan;
+use crate::model::{Plan, Score};
 
 impl Run {
     /// Offers each plan to every island. The result will be no worse than any of them, and their values are nobody's gain.
@@ -21,8 +21,20 @@ impl Run {
             let elite = self.keep_elite(plan)?;
             self.progress.run_best = self.progress.run_best.map(|best| best.min(elite.fitness));
             self.post_elite(|_| elite.clone());
+            self.check_inherited();
         }
         Ok(())
+    }
+
+    /// Ends the run if the plan to beat meets the target, since no island need hold that plan.
+    pub(super) fn check_inherited(&mut self) {
+        let meets_target =
+            |(_, score): &(Plan, Score)| score.breaks_nothing_new() && Some(score.value) <= self.target();
+        if self.inherited.as_ref().is_some_and(meets_target)
+            && let Some(status) = self.progress.statuses.iter_mut().find(|status| status.is_searching())
+        {
+            status.condition = Condition::Reached;
+        }
     }
 
     /// A transmitter that has no channel in the plan, or one that it may not use, gets its cheapest.

@@ -72,6 +72,7 @@ impl Run {
             unproven.for_each(|island| island.check_goal(round));
         });
         self.sync_ranks(false, Requests::default());
+        self.check_inherited();
     }
 
     /// Drops what was handed out under a schedule that has now changed.

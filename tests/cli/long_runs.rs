@@ -211,6 +211,8 @@ fn elites_are_recombined_and_are_nobodys_gain() {
     let best = number(&parents[0], "value").min(number(&parents[1], "value"));
     let solve = "solve town.scen --algorithm ga --elite 1.ckpt --elite 2.csv";
     assert_eq!(number(&sandbox.json(&format!("{solve} --work 0")), "value"), best);
+    let met = sandbox.json(&format!("{solve} --work 1e9 --target {best}"));
+    assert!(met["stop_reason"] == "target" && number(&met, "work") < 1e7, "{met}");
     let child = sandbox.json(&format!("{solve} --work 4e7 --checkpoint child.ckpt"));
     let (gain, island) = (best - number(&child, "value"), &child["islands"][0]);
     assert!(gain > 0.0 && (number(island, "gain") - gain).abs() < 1e-3 * best, "{best}: {child}");
