@@ -7,6 +7,7 @@ use crate::cli::args::Status;
 use crate::cli::output::{Console, DONE};
 use crate::cli::progress::{budget, clock, describe, time_left};
 use crate::error::{Result, joined};
+use crate::format::output::Lock;
 use crate::island::IslandConfig;
 use crate::report::figures::{brief, estimate_row, labelled, present, score_rows};
 use crate::report::{Field, Sheet};
@@ -20,6 +21,10 @@ const SHOWN: usize = 32;
 pub fn status(args: &Status, console: Console) -> Result<u8> {
     let (path, json) = (&args.checkpoint, args.output.json);
     let redraws = args.watch && !json && console.can_redraw();
+    // A run locks its checkpoint before it prepares its search, and writes it only after.
+    while args.watch && !path.exists() && Lock::is_held(path) {
+        std::thread::sleep(LOOK_EVERY);
+    }
     loop {
         let written = last_written(path);
         let status = RunStatus::read(path)?;
