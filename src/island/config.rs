@@ -74,9 +74,10 @@ impl IslandConfig {
         self.options.count(&WORKERS).unwrap_or(1)
     }
 
-    /// The threads that it can keep busy.
+    /// The threads that it can keep busy. One that is to fill threads counts only its workers, which are never idle as
+    /// the threads of bands are.
     pub(crate) fn threads(&self, registry: &Registry) -> usize {
-        (self.entry(registry).threads)(&self.options)
+        if self.fills_threads { self.workers() } else { (self.entry(registry).threads)(&self.options) }
     }
 
     pub(crate) fn share_per_thread(&self, registry: &Registry) -> f64 {

@@ -31,7 +31,6 @@ pub fn fill_threads(islands: &mut Vec<IslandConfig>, layout: Layout) -> Vec<usiz
     if parts.iter().zip(&deals).all(is_expressed) {
         equalise(islands, layout.registry);
     }
-    islands.iter_mut().for_each(|island| island.fills_threads = false);
 
     let (listed, ranks, mut queues) = (islands.clone(), layout.machine.ranks, Vec::new());
     for rank in 0..ranks {
@@ -62,6 +61,7 @@ pub fn fill_threads(islands: &mut Vec<IslandConfig>, layout: Layout) -> Vec<usiz
         islands.push(copy);
         originals.push(original);
     }
+    islands.iter_mut().for_each(|island| island.fills_threads = false);
     originals
 }
 

@@ -61,6 +61,7 @@ fn auto_shares_the_threads_that_the_others_leave_in_each_part_of_the_budget() {
         .map(|(name, from)| auto(name).active_between(from, from + 50.0));
     let on_ranks = filled(&small, &stages, [4, 4]);
     assert_eq!([10.0, 90.0].map(|percent| threads_at(&on_ranks, percent)), ["8 dts, 8 sa", "16 ga"]);
+    assert_eq!(threads_at(&filled(&small, &[auto("sa"), auto("dcsa")], [1, 8]), 0.0), "4 dcsa, 4 sa");
     let pair = [auto("sa").with_share(3.0), auto("dts")];
     assert!(filled(&small, &pair, [1, 2]).iter().map(IslandConfig::share).eq([3.0, 1.0]));
     assert!(filled(&small, &pair, [1, 4]).iter().map(IslandConfig::share).eq([1.0; 4]));
