@@ -6,6 +6,7 @@ use super::threads::{Layout, Machine};
 use super::{IslandConfig, Migration, Topology};
 use crate::algorithm::{Value, saturation_work};
 use crate::engine::goal::{self, SpectrumGoal};
+use crate::engine::moves::{Repair, RepairParams};
 use crate::engine::{Instance, Rng, Search};
 use crate::guard::Deadline;
 use crate::tuning::tuning;
@@ -18,6 +19,9 @@ const FEW_CODES: usize = 300;
 const MOST_FOR_SAT: usize = 50_000;
 /// Under high demands, `sat` proves an optimum only for about so many transmitters.
 const MOST_DEMAND_FOR_SAT: usize = 100;
+/// A problem may be impossible if repairing a greedy plan takes more work for each transmitter, or in all.
+const TRIAL_WORK: u64 = 100_000;
+const MOST_TRIAL_WORK: u64 = 40_000_000;
 /// A plan that is further from its bound is rarely proven optimal.
 const SAT_GAP: f64 = 0.35;
 
@@ -125,19 +129,30 @@ pub fn choose(layout: Layout, has_start: bool, migration: Migration) -> Vec<Isla
     islands
 }
 
-/// Whether there may be something to prove: the least spectrum, or that no plan exists. A feasible greedy plan rules
-/// the second out.
+/// Whether there may be something to prove: the least spectrum, or that no plan exists.
 fn sat_pays(family: Family, instance: &Arc<Instance>) -> bool {
     let transmitters = instance.transmitters();
     if instance.codes.is_some() || instance.may_leave_out() || transmitters > MOST_FOR_SAT {
         return false;
     }
-    let greedy = || Search::new(instance.clone(), Rng::new(0, 0), None, &Deadline::default());
     match family {
         Family::Colouring if !goal::is_energy(instance) => true,
         Family::HighDemands if transmitters <= MOST_DEMAND_FOR_SAT => true,
-        _ => greedy().is_ok_and(|search| !search.best().fitness.is_feasible()),
+        _ => !is_easily_feasible(instance),
     }
+}
+
+/// Whether a short repair of a greedy plan mends every hard rule.
+fn is_easily_feasible(instance: &Arc<Instance>) -> bool {
+    Search::new(instance.clone(), Rng::new(0, 0), None, &Deadline::default()).is_ok_and(|mut search| {
+        let end = search.work() + (TRIAL_WORK * search.transmitters() as u64).min(MOST_TRIAL_WORK);
+        let mut repair = Repair::new(&search.state, RepairParams::LONG_MEMORY, &mut search.rng);
+        while search.work() < end && !search.state.broken().is_empty() {
+            repair.step(&mut search.state, &mut search.rng);
+        }
+        search.record();
+        search.best().fitness.is_feasible()
+    })
 }
 
 /// Whether the budget outlasts one anneal of a network in which thermal cycles have room to move.

@@ -38,8 +38,13 @@ fn the_default_runs_sat_only_where_it_may_prove_something() {
     let sandbox = wheel();
     let has_sat = |problem: &str| sandbox.ok(&format!("solve {problem} --dry-run")).out.contains("\"sat\"");
     assert!(has_sat("problem.toml") && has_sat("problem.toml --objective span"));
-    let others = ["problem.toml --no-bound", "problem.toml --objective unserved", "builtin:philadelphia-1"];
-    assert_eq!(others.map(has_sat), [false; 3]);
+    let others = [
+        "problem.toml --no-bound",
+        "problem.toml --objective unserved",
+        "builtin:philadelphia-1",
+        "builtin:city",
+    ];
+    assert_eq!(others.map(has_sat), [false; 4]);
     sandbox.write("problem.toml", sandbox.read("problem.toml").replace("1-3", "1-9"));
     assert!(!has_sat("problem.toml"));
 }
