@@ -52,7 +52,7 @@ pub mod problem {
         Arrays, Cell, CellId, Channel, CodeScore, Cost, Distance, Intermodulation, Objective, PairTerms,
         Plan, Price, Problem, ProblemBuilder, Requirement, Score,
     };
-    pub use crate::report::{BoundSummary, BrokenRule, Findings};
+    pub use crate::report::{BoundSummary, BrokenRule, ChannelOption, Explanation, Findings, Retune};
 }
 
 /// Runs and comparisons: their settings, their progress and their results.

@@ -6,7 +6,7 @@ print(result.value, result.plan.rows())
 """
 
 from . import _native
-from .audit import Audit, check
+from .audit import Audit, Explanation, check, explain
 from .comparing import Comparison, compare
 from .errors import Error, FreqplanWarning, ImpossibleError, InputError, RunError
 from .model import Plan, Problem, read
@@ -19,6 +19,7 @@ __all__ = [
     "Bound",
     "Comparison",
     "Error",
+    "Explanation",
     "FreqplanWarning",
     "ImpossibleError",
     "InputError",
@@ -33,6 +34,7 @@ __all__ = [
     "bound",
     "check",
     "compare",
+    "explain",
     "read",
     "resume",
     "solve",

@@ -91,6 +91,12 @@ impl Problem {
     fn audit(&self, py: Python, plan: &Plan, top: usize) -> PyResult<String> {
         py.detach(|| self.0.audit_json(&plan.plan, top)).map_err(exception)
     }
+
+    /// As JSON.
+    fn explain(&self, py: Python, plan: &Plan, cell: &str, trx: usize) -> PyResult<String> {
+        py.detach(|| self.0.explain(&plan.plan, cell, trx).map(|found| found.to_json(&self.0)))
+            .map_err(exception)
+    }
 }
 
 #[pyclass(frozen, module = "freqplan._native")]

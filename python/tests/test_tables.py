@@ -65,3 +65,17 @@ def test_columns_by_label_are_read_by_their_values():
         assert [cell for cell, _, _ in rows] == ["Hill"] * 3 + ["Mill"] * 2
     with pytest.raises(freqplan.InputError, match="has to be a list"):
         freqplan.Problem.from_tables({"cell": "AB", "site": "CD"}, channels="1-6")
+
+
+def test_explain_ranks_channels_and_makes_room():
+    cells = [{"cell": 1, "allowed": "1"}, {"cell": 2, "allowed": "1-3"}, {"cell": 3, "allowed": "2"}]
+    relations = [{"from": 1, "to": 2, "separation": 1}, {"from": 2, "to": 3, "co": 0.5}]
+    problem, plan = Problem.from_tables(cells, relations, channels="1-3"), [(2, 0, 1), (3, 0, 2)]
+    options = freqplan.explain(problem, plan, 2).options
+    assert [(option["channel"], option["change"]) for option in options] == [(1, 0), (3, 0), (2, 0.5)]
+    found = freqplan.explain(problem, plan, "1")
+    assert (found.channel, found.options[0]["blocked_by"]) == (None, ["2"])
+    assert [(row["cell"], row["new"]) for row in found.way_in] == [("2", 3), ("1", 1)]
+    for cell, trx in [("4", 0), ("1", 1), ("1", -1)]:
+        with pytest.raises(freqplan.InputError):
+            freqplan.explain(problem, plan, cell, trx)

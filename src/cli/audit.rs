@@ -1,21 +1,21 @@
-//! `check`, `diff` and `report`.
+//! `check`, `explain`, `diff` and `report`.
 
 use std::iter::repeat;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::args::{Check, DiffArgs, Report};
+use super::args::{Check, DiffArgs, Explain, PlanArgs, Report};
 use super::output::{Console, DONE, INFEASIBLE};
 use crate::checkpoint::read_plan;
 use crate::error::Result;
-use crate::format::output::check_csv_name;
+use crate::format::output::check_extension;
 use crate::format::plan::PlanFile;
 use crate::format::{Loaded, UnknownCells, make_folder};
 use crate::model::{Hold, Plan, Problem};
 use crate::report::figures::ESTIMATED;
-use crate::report::{Audit, Diff, Field, ReportFormat, Sheet, unserved_sheet};
+use crate::report::{Audit, Diff, Field, ReportFormat, Sheet, WorkOrder, unserved_sheet};
 
-impl Check {
+impl PlanArgs {
     /// The problem on the terms that the flags give, and the plan. The plan's own pins tell which of its broken rules
     /// are already there.
     fn load(&self, console: Console) -> Result<(Loaded, Plan)> {
@@ -42,7 +42,7 @@ fn read(path: &Path, problem: &Problem, unknown_cells: UnknownCells, console: Co
 }
 
 pub fn check(args: &Check, console: Console) -> Result<u8> {
-    let (loaded, plan) = args.load(console)?;
+    let (loaded, plan) = args.subject.load(console)?;
     let audit = Audit::new(&loaded.problem, &plan);
     let code = if audit.score.feasible() { DONE } else { INFEASIBLE };
     match &args.csv {
@@ -82,27 +82,42 @@ pub fn check(args: &Check, console: Console) -> Result<u8> {
     .map(|()| code)
 }
 
+pub fn explain(args: &Explain, console: Console) -> Result<u8> {
+    let (Loaded { problem, .. }, plan) = args.subject.load(console)?;
+    let explanation = problem.explain(&plan, &args.cell, args.trx)?;
+    match args.output.json {
+        true => console.print(&(explanation.to_json(&problem) + "\n")),
+        false => console.print(&explanation.text(&problem, args.top)),
+    }
+    .map(|()| DONE)
+}
+
 pub fn diff(args: &DiffArgs, console: Console) -> Result<u8> {
-    let mut loaded = args.problem.load(console)?;
-    let old = read(&args.old, &loaded.problem, UnknownCells::Warn, console)?;
-    let diff =
-        Diff::new(&loaded.problem, &old, &read(&args.new, &loaded.problem, UnknownCells::Refuse, console)?);
-    args.out.iter().try_for_each(|path| check_csv_name(path))?;
-    loaded.files.extend([args.old.clone(), args.new.clone()]);
-    let estimated = if loaded.problem.estimated { format!("\nnote: {ESTIMATED}\n") } else { String::new() };
+    args.out.iter().try_for_each(|path| check_extension(path, "CSV text", &["csv", "xlsx"]))?;
+    let Loaded { problem, mut files, .. } = args.problem.load(console)?;
+    let old = read(&args.old, &problem, UnknownCells::Warn, console)?;
+    let new = read(&args.new, &problem, UnknownCells::Refuse, console)?;
+    files.extend([args.old.clone(), args.new.clone()]);
+    let (diff, order) = (Diff::new(&problem, &old, &new), WorkOrder::new(&problem, &old, &new));
+    let estimated = if problem.estimated { format!("\nnote: {ESTIMATED}\n") } else { String::new() };
     let totals = format!("{}\n{}{estimated}", diff.headline(), diff.tables());
+    let retunes = order.sheet(&problem);
     match &args.out {
         Some(path) if path == Path::new("-") => {
             console.aside(totals.trim_end());
-            return console.print_file(diff.retunes.csv()).map(|()| DONE);
+            return console.print_file(retunes.csv()).map(|()| DONE);
         }
-        Some(path) => console.write_output(path, &diff.retunes.csv(), &loaded.files)?,
+        Some(path) if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("xlsx")) => {
+            let workbook = retunes.workbook("work order").map_err(|error| error.at(path.display()))?;
+            console.write_output(path, &workbook, &files)?
+        }
+        Some(path) => console.write_output(path, &retunes.csv(), &files)?,
         None => {}
     }
     match args.output.json {
-        true => console.print_json(&diff.json()),
-        false if args.out.is_some() || diff.retunes.rows.is_empty() => console.print(&totals),
-        false => console.print(&format!("{}\n{totals}", diff.retunes.text())),
+        true => console.print_json(&diff.json(&retunes)),
+        false if args.out.is_some() || retunes.rows.is_empty() => console.print(&totals),
+        false => console.print(&format!("{}\n{totals}", order.overview(&problem).text())),
     }
     .map(|()| DONE)
 }

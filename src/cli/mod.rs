@@ -64,6 +64,7 @@ fn run(command: Command, registry: &Registry, started: Instant, console: Console
         Command::Sweep(args) => solve::sweep(&args, registry, console),
         Command::Status(args) => summary::status(&args, console),
         Command::Check(args) => audit::check(&args, console),
+        Command::Explain(args) => audit::explain(&args, console),
         Command::Diff(args) => audit::diff(&args, console),
         Command::Report(args) => audit::report(&args, console),
         Command::Compare(args) => compare::compare(&args, registry, console),

@@ -62,10 +62,10 @@ impl Console {
     }
 
     /// Writes a file that must not be one of the command's inputs.
-    pub fn write_output(self, path: &Path, text: &str, inputs: &[PathBuf]) -> Result<()> {
+    pub fn write_output(self, path: &Path, content: &dyn AsRef<[u8]>, inputs: &[PathBuf]) -> Result<()> {
         output::check_not_input(path, inputs)?;
         output::check_writable(path)?;
-        output::write_output(path, text.as_bytes()).map(|kept| self.warn_of(kept))
+        output::write_output(path, content.as_ref()).map(|kept| self.warn_of(kept))
     }
 
     fn write(self, bytes: &[u8]) -> Result<bool> {

@@ -9,7 +9,7 @@ pub mod plan;
 mod problem;
 mod reading;
 mod source;
-mod spreadsheet;
+pub mod spreadsheet;
 pub mod table;
 mod ties;
 

@@ -5,12 +5,9 @@ use serde_json::{Map, Value, json};
 use super::figures::{brief, percent};
 use super::results::{BandResults, Bands, Results};
 use super::sheet::{Column, Field, Sheet};
-use crate::model::{CellId, Channel, Plan, Problem};
-use crate::sorting::Sorting;
+use crate::model::{CellId, Plan, Problem};
 
 pub struct Diff {
-    /// Every transmitter to retune, every new one, whose `old` is blank, and every one to switch off.
-    pub retunes: Sheet,
     pub whole: ChangeCounts,
     pub by_cell: Vec<ChangeCounts>,
     /// In the order of the results' bands.
@@ -34,11 +31,6 @@ impl Diff {
     pub fn new(problem: &Problem, old: &Plan, new: &Plan) -> Self {
         let matched = problem.match_rows(old, new, |_| true);
         let (left, gone) = problem.switch_off(old, &matched);
-        let mut rows: Vec<_> = (0..problem.transmitters())
-            .map(|trx| (problem.locate(trx), [left.channels[trx], matched.channels[trx]]))
-            .filter(|(_, [old, new])| old != new)
-            .collect();
-
         let bands = Bands::new(problem);
         let mut whole = ChangeCounts::default();
         let (mut by_cell, mut by_band) = (vec![whole; problem.cells.len()], vec![whole; bands.names.len()]);
@@ -47,22 +39,16 @@ impl Diff {
                 *counter(counts) += 1;
             }
         };
-        for &((cell, _), [old, _]) in &rows {
-            match old {
+        for trx in (0..problem.transmitters()).filter(|&trx| left.channels[trx] != matched.channels[trx]) {
+            let cell = problem.locate(trx).0;
+            match left.channels[trx] {
                 Some(_) => count(cell, |counts| &mut counts.changes),
                 None => count(cell, |counts| &mut counts.switched_on),
             }
         }
         gone.iter().for_each(|gone| count(gone.cell, |counts| &mut counts.switched_off));
 
-        rows.extend(gone.iter().map(|gone| ((gone.cell, gone.index), [Some(gone.channel), None])));
-        rows.order_by_key(|&(place, _)| place);
-        let row = |((cell, index), channels): ((CellId, usize), [Option<Channel>; 2])| {
-            let [old, new] = channels.map(|channel| Field::channel(problem, channel));
-            vec![Field::text(&problem.cell(cell).name), Field::number(index), old, new]
-        };
         Self {
-            retunes: Sheet::new(&["cell", "trx", "old", "new"], rows.into_iter().map(row)),
             whole,
             by_cell,
             by_band,
@@ -134,7 +120,7 @@ impl Diff {
         after
     }
 
-    pub fn json(&self) -> Value {
+    pub fn json(&self, retunes: &Sheet) -> Value {
         let [before, after] = self.results_json();
         json!({
             "changes": self.whole.changes,
@@ -142,7 +128,7 @@ impl Diff {
             "estimated": self.results[1].estimated,
             "before": before,
             "after": after,
-            "retunes": self.retunes.json(),
+            "retunes": retunes.json(),
         })
     }
 }

@@ -90,7 +90,7 @@ pub fn present(rows: &[(&'static str, Option<String>)]) -> Vec<(&'static str, St
 
 /// Six decimals, or all of them for a cost so small that six would hide it.
 pub fn brief(cost: Cost) -> String {
-    if cost.to_f64() < 1e-3 { cost.to_string() } else { format!("{cost:.6}") }
+    if cost.to_f64().abs() < 1e-3 { cost.to_string() } else { format!("{cost:.6}") }
 }
 
 /// Three significant digits, or the whole part if that has more.

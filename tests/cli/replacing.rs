@@ -95,7 +95,7 @@ fn a_name_that_promises_another_format_is_refused() {
         &format!("{SOLVE} --migrations x.json"),
         &format!("{SOLVE} --report x.pdf"),
         &format!("{SOLVE} --checkpoint x.csv"),
-        "diff a a/live.csv a/live.csv --out x.XLSX",
+        "diff a a/live.csv a/live.csv --out x.ODS",
         "report a a/live.csv --out x.kmz",
         "check a a/live.csv --csv x.xlsx",
         "sweep a --spectrum 1-2 --work 1e6 --out x.csv",

@@ -10,7 +10,7 @@ use clap::{Args, Parser, Subcommand};
 
 pub use self::common::Json;
 pub use self::compare::Compare;
-pub use self::plans::{Check, DiffArgs, Report};
+pub use self::plans::{Check, DiffArgs, Explain, PlanArgs, Report};
 pub use self::problems::{BoundArgs, Convert, Generate, Init, Inspect};
 pub use self::runs::{Resume, Solve, Status, SweepArgs};
 
@@ -32,6 +32,9 @@ pub enum Command {
     /// Score a plan from scratch, and list what it breaks
     #[command(before_help = "Example: freqplan check builtin:city plan.csv")]
     Check(Box<Check>),
+    /// Rank the channels of one transmitter: what each would cost, who blocks it, and how to make room
+    #[command(before_help = "Example: freqplan explain builtin:city plan.csv S001-1 --trx 1")]
+    Explain(Box<Explain>),
     /// Show a problem's sizes, and the objective that would be used
     #[command(before_help = "Example: freqplan info builtin:city")]
     Info(Inspect),
@@ -54,7 +57,7 @@ pub enum Command {
         before_help = "Example: freqplan compare builtin:city --algorithm sa,dts --seeds 5 --time 2s --out results"
     )]
     Compare(Box<Compare>),
-    /// List what changed between two plans, and what that gained
+    /// Write the work order from one plan to another: each retune with its step, gain and reason
     #[command(before_help = "Example: freqplan diff network.toml live.csv plan.csv --out retunes.csv")]
     Diff(DiffArgs),
     /// Write an HTML page about a plan, or its sectors as KML or GeoJSON

@@ -7,8 +7,9 @@ use super::package::{Packer, add_part};
 use super::xml::tagged;
 use crate::error::{Error, Result};
 
-/// The comment at the very end of the archive. A spreadsheet drops it when it saves the workbook.
-pub const SIGNATURE: &str = "Written by freqplan";
+/// The comment at the very end of a workbook of results. A spreadsheet drops it when it saves the workbook. A plan has
+/// none, so that no results take its place in silence.
+pub const SIGNATURE: &str = "Results of freqplan";
 
 const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\" standalone=\"yes\"?>\n";
 const SCHEMAS: &str = "http://schemas.openxmlformats.org";
@@ -28,6 +29,15 @@ const PADDING: usize = 2;
 
 /// A workbook whose sheet `plan` has these rows. That of the `header` is bold, and stays in view.
 pub fn workbook(rows: &[Vec<Value>], header: usize) -> Result<Vec<u8>> {
+    packed("plan", rows, header, "")
+}
+
+/// The same for a table of results, whose first row is its header.
+pub fn results_workbook(sheet: &'static str, rows: &[Vec<Value>]) -> Result<Vec<u8>> {
+    packed(sheet, rows, 0, SIGNATURE)
+}
+
+fn packed(name: &str, rows: &[Vec<Value>], header: usize, comment: &str) -> Result<Vec<u8>> {
     check_size(rows.len(), rows.iter().map(Vec::len).max().unwrap_or(0))?;
     let main = format!(" xmlns=\"{SCHEMAS}/spreadsheetml/2006/main\"");
     let links = format!("{SCHEMAS}/officeDocument/2006/relationships");
@@ -38,7 +48,7 @@ pub fn workbook(rows: &[Vec<Value>], header: usize) -> Result<Vec<u8>> {
         let namespace = format!(" xmlns=\"{SCHEMAS}/package/2006/relationships\"");
         tagged("Relationships", &namespace, &(1..).zip(targets).map(link).collect::<String>())
     };
-    let sheets = "<sheets><sheet name=\"plan\" sheetId=\"1\" r:id=\"rId1\"/></sheets>";
+    let sheets = format!("<sheets><sheet name=\"{name}\" sheetId=\"1\" r:id=\"rId1\"/></sheets>");
     let parts = [
         ("[Content_Types].xml", content_types()),
         ("_rels/.rels", relationships(&[("officeDocument", "xl/workbook.xml")])),
@@ -60,7 +70,7 @@ pub fn workbook(rows: &[Vec<Value>], header: usize) -> Result<Vec<u8>> {
     let mut packer = Packer::new(Cursor::default());
     let added =
         parts.iter().try_for_each(|(name, text)| add_part(&mut packer, name, &[DECLARATION, text].concat()));
-    let packed = added.and_then(|()| packer.set_comment(SIGNATURE)).and_then(|()| packer.finish());
+    let packed = added.and_then(|()| packer.set_comment(comment)).and_then(|()| packer.finish());
     packed.map(Cursor::into_inner).map_err(|error| Error::failed(format!("no workbook can be made: {error}")))
 }
 

@@ -13,7 +13,7 @@ mod xml;
 
 use self::cells::check_size;
 pub use self::cells::{Edit, Edits, MOST_COLUMNS, MOST_ROWS, Value, address, is_number};
-pub use self::fresh::{SIGNATURE, workbook};
+pub use self::fresh::{SIGNATURE, results_workbook, workbook};
 use self::package::Package;
 pub use self::xml::spliced;
 use crate::error::Result;

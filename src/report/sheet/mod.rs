@@ -1,4 +1,4 @@
-//! A table of results, which can be shown as text, JSON, CSV, Markdown or HTML.
+//! A table of results, which can be shown as text, JSON, CSV, a workbook, Markdown or HTML.
 
 mod markup;
 
@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 
 pub use self::markup::markdown_text;
 use super::figures::number;
-use crate::error::joined;
+use crate::error::{Result, joined};
+use crate::format::spreadsheet;
 use crate::format::table::Writer;
 use crate::model::{Channel, Problem};
 
@@ -48,6 +49,13 @@ impl Field {
             Self::Flag(true) => "true",
             Self::Flag(false) => "false",
             Self::Blank => "",
+        }
+    }
+
+    fn in_workbook(&self) -> spreadsheet::Value<'_> {
+        match self {
+            Self::Number(number) => spreadsheet::Value::Number(number),
+            _ => spreadsheet::Value::of(self.as_str(), false),
         }
     }
 }
@@ -181,5 +189,12 @@ impl Sheet {
             writer.end_row();
         }
         writer.finish()
+    }
+
+    /// An `.xlsx` workbook whose only sheet has this name.
+    pub fn workbook(&self, name: &'static str) -> Result<Vec<u8>> {
+        let mut rows = vec![self.header.iter().map(|heading| spreadsheet::Value::Text(heading)).collect()];
+        rows.extend(self.rows.iter().map(|row| row.iter().map(Field::in_workbook).collect()));
+        spreadsheet::results_workbook(name, &rows)
     }
 }

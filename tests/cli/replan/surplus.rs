@@ -74,7 +74,11 @@ fn a_cell_may_lose_every_traffic_channel_or_every_carrier() {
     let sandbox = live_network("cell,demand\nOak,1\nElm,0\n", "", "cell,BCCH,TCH\nOak,1,4 8\nElm,2,6\n");
     assert_eq!(sandbox.json(&format!("{SOLVE} --from live.csv --max-changes 0"))["changes"], 0);
     let ran = sandbox.ok("diff problem.toml live.csv plan.csv --out -");
-    assert_eq!(ran.out, "cell,trx,old,new\nOak,1,4,\nOak,2,8,\nElm,0,2,\nElm,1,6,\n");
+    let rows = ["Oak,1,4,,1", "Oak,2,8,,2", "Elm,0,2,,3", "Elm,1,6,,4"];
+    assert_eq!(
+        Vec::from_iter(ran.out.lines().skip(1)),
+        rows.map(|row| format!("{row},,0,its cell needs fewer carriers"))
+    );
     assert!(ran.err.contains("0 changes, 4 surplus carriers to switch off, and 0 transmitters"));
 }
 
@@ -83,7 +87,12 @@ fn leaving_every_live_traffic_channel_is_one_change_for_each_that_stays_on_air()
     let sandbox = live_network(CELLS, "", "cell,BCCH,TCH\nOak,1,4 8\nElm,4,\n");
     sandbox.write("new.csv", "cell,BCCH,TCH\nOak,1,11\nElm,4,\n");
     assert_eq!(sandbox.json("diff problem.toml live.csv new.csv --out retunes.csv")["changes"], 1);
-    assert_eq!(sandbox.read("retunes.csv"), "cell,trx,old,new\nOak,1,4,11\nOak,2,8,\n");
+    let retunes = sandbox.read("retunes.csv");
+    assert!(
+        retunes.lines().count() == 3
+            && retunes.contains("\nOak,2,8,,1,")
+            && retunes.contains("\nOak,1,4,11,2,")
+    );
 }
 
 #[test]

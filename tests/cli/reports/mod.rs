@@ -3,6 +3,7 @@
 mod gis;
 mod page;
 mod results;
+mod retunes;
 
 use crate::sandbox::Sandbox;
 
