@@ -7,11 +7,14 @@ use super::Results;
 use crate::model::{Breach, CellId, Channel, Cost, Distance, Plan, Problem, Score};
 use crate::sorting::Sorting;
 
-/// What one cell is involved in. Each cost is shared evenly among the transmitters that cause it.
+/// What one cell is involved in.
 #[derive(Clone, Copy, Default)]
 pub struct Burden {
     pub violations: u64,
+    /// Each cost is shared evenly among the transmitters that cause it, so those of all cells add up.
     pub cost: Cost,
+    /// Each cost in full, so that a count stays whole.
+    pub whole_cost: Cost,
 }
 
 pub struct Audit<'a> {
@@ -45,6 +48,10 @@ impl<'a> Audit<'a> {
                 burden.cost += Cost(cost.unwrap_or_default().0 / parts as i128);
             };
             cells.iter().for_each(|cell| add(&mut burdens[cell.index()], cells.len()));
+            for (_, cell) in cells.iter().enumerate().filter(|&(place, cell)| !cells[..place].contains(cell))
+            {
+                burdens[cell.index()].whole_cost += cost.unwrap_or_default();
+            }
             if let [a, b] = cells[..] {
                 add(pairs.entry([a.min(b), a.max(b)]).or_default(), 1);
             }

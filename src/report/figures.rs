@@ -103,10 +103,10 @@ pub fn rounded(value: f64) -> String {
     }
 }
 
-/// A whole number that is not negative, with commas between its thousands.
+/// A whole number, with commas between its thousands.
 pub fn grouped(whole: impl Display) -> String {
     let mut text = whole.to_string();
-    for at in (1..text.len()).rev().skip(2).step_by(3) {
+    for at in (1 + usize::from(text.starts_with('-'))..text.len()).rev().skip(2).step_by(3) {
         text.insert(at, ',');
     }
     text
@@ -185,7 +185,7 @@ mod tests {
 
     #[test]
     fn rounding_keeps_three_digits_and_the_whole_part() {
-        let values = [0.0, 0.000_123_45, 0.5, 19.873, 99.99, 100.0, 1_212_340.4];
-        assert_eq!(values.map(rounded), ["0", "0.000123", "0.5", "19.9", "100", "100", "1,212,340"]);
+        let values = [0.0, 0.000_123_45, 0.5, 19.873, 99.99, 100.0, 1_212_340.4, -123.0];
+        assert_eq!(values.map(rounded), ["0", "0.000123", "0.5", "19.9", "100", "100", "1,212,340", "-123"]);
     }
 }

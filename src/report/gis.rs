@@ -78,7 +78,9 @@ fn written([longitude, latitude]: Point) -> Point {
 
 /// Every cell says whether its figures rest on an estimate, since a layer is soon parted from its file's notes.
 pub fn attributes(review: &Review) -> Sheet {
-    review.cell_sheet().with_column("estimated", std::iter::repeat(Field::Flag(review.results.estimated)))
+    review
+        .cell_sheet(|burden| burden.cost)
+        .with_column("estimated", std::iter::repeat(Field::Flag(review.results.estimated)))
 }
 
 /// GeoJSON by RFC 7946, a feature to a line. The whole plan's figures are in the foreign member `results`,

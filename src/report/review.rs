@@ -1,11 +1,12 @@
 //! All that a report says about a plan, whatever its format.
 
+use super::audit::Burden;
 use super::diff::ChangeCounts;
 use super::figures::{brief, rounded};
 use super::sheet::{Column, Field, Sheet};
 use super::{Audit, Diff, Results};
 use crate::error::joined;
-use crate::model::{Cell, CellId, Channel, Plan, Problem};
+use crate::model::{Cell, CellId, Channel, Cost, Plan, Problem};
 use crate::sorting::Sorting;
 
 /// What the headings of the columns about the live plan start with.
@@ -90,8 +91,8 @@ impl<'a> Review<'a> {
     }
 
     /// A row for each cell, in order: the page's data, and the attributes in KML and GeoJSON. A column that no cell
-    /// has anything for is left out.
-    pub fn cell_sheet(&self) -> Sheet {
+    /// has anything for is left out. `cost` picks a cell's cost.
+    pub fn cell_sheet(&self, cost: fn(&Burden) -> Cost) -> Sheet {
         let problem = self.audit.problem;
         let text = |text: &Option<String>| text.as_ref().map_or(Field::Blank, Field::text);
         let columns: &[Column<Cell>] = &[
@@ -105,13 +106,13 @@ impl<'a> Review<'a> {
             ("height", &|cell| Field::optional(cell.height)),
             ("traffic", &|cell| Field::optional(cell.traffic)),
         ];
-        let mut sheet = with_plan(Sheet::of(&problem.cells, columns), "", &self.audit, &self.results);
+        let mut sheet = with_plan(Sheet::of(&problem.cells, columns), "", &self.audit, &self.results, cost);
         for modulus in self.moduli() {
             let residue = |code: &Option<Channel>| Field::optional(code.map(|code| code.residue(modulus)));
             sheet = sheet.with_column(&format!("mod{modulus}"), self.audit.plan.channels.iter().map(residue));
         }
         if let Some(live) = &self.live {
-            sheet = with_plan(sheet, OLD, &live.audit, live.results())
+            sheet = with_plan(sheet, OLD, &live.audit, live.results(), cost)
                 .with_column("change", problem.cell_ids().map(|cell| Field::text(live.change(cell).name())))
                 .with_column("changes", live.diff.by_cell.iter().map(|counts| Field::number(counts.changes)));
         }
@@ -120,7 +121,13 @@ impl<'a> Review<'a> {
 }
 
 /// Adds the columns that are about one plan, with `prefix` before their headings.
-fn with_plan(sheet: Sheet, prefix: &str, audit: &Audit, results: &Results) -> Sheet {
+fn with_plan(
+    sheet: Sheet,
+    prefix: &str,
+    audit: &Audit,
+    results: &Results,
+    cost: fn(&Burden) -> Cost,
+) -> Sheet {
     let Audit { problem, plan, burdens, .. } = audit;
     let channels = |cell: CellId| {
         // Carriers beyond the demand are on the air, but no part of a new plan.
@@ -141,7 +148,7 @@ fn with_plan(sheet: Sheet, prefix: &str, audit: &Audit, results: &Results) -> Sh
             Field::number(problem.trxs(cell).filter(|&trx| plan.channels[trx].is_none()).count())
         }),
         ("hard_violations", &|cell| Field::number(burdens[cell.index()].violations)),
-        ("cost", &|cell| Field::Number(brief(burdens[cell.index()].cost))),
+        ("cost", &|cell| Field::Number(brief(cost(&burdens[cell.index()])))),
         ("interfered_percent", &|cell| Field::optional(interfered(cell))),
     ];
     columns.into_iter().fold(sheet, |sheet, (heading, field)| {

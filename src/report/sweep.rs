@@ -4,7 +4,7 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::chart::{Chart, Series, Style};
-use super::figures::{brief, estimate_row, percent};
+use super::figures::{brief, estimate_row, percent, rounded};
 use super::html::{facts, page};
 use super::{Column, Field, Results, Sheet};
 use crate::model::{Cost, Problem};
@@ -86,9 +86,27 @@ impl SweepReport<'_> {
             ("value", &|row| Field::optional(row.value().map(brief))),
             ("traffic_interfered", &|row| Field::optional(traffic(row))),
             ("changes", &SweepRow::changes),
+            ("gain_per_further_retune", &|row| Field::optional(self.gain_per_retune(row).map(rounded))),
             ("plan", &SweepRow::file),
         ];
         Sheet::of(&self.rows, columns).without_blank_columns()
+    }
+
+    /// The live plan, unless it is cheap by leaving out transmitters that the sweep's plans have to have.
+    fn comparable_live(&self) -> Option<&Results> {
+        self.live.filter(|live| live.score.missing() == 0)
+    }
+
+    /// Against the plan in the same spectrum that makes the most retunes short of this one's.
+    fn gain_per_retune(&self, row: &SweepRow) -> Option<f64> {
+        let point =
+            |row: &SweepRow| row.results().and_then(|own| Some((own.score.changes?, own.score.value)));
+        let (changes, value) = point(row).filter(|_| self.varies_changes())?;
+        let live = self.comparable_live().filter(|live| live.score.feasible() && row.spectrum.is_none());
+        let others = self.rows.iter().filter(|other| other.spectrum == row.spectrum).filter_map(point);
+        let others = others.chain(live.map(|live| (0, live.score.value)));
+        let (fewer, dearer) = others.filter(|other| other.0 < changes).max_by_key(|other| other.0)?;
+        Some((dearer - value).to_f64() / (changes - fewer) as f64)
     }
 
     /// For each row that has one, with its setting.
@@ -146,7 +164,7 @@ impl SweepReport<'_> {
         });
         let places = || series.iter().flat_map(|series| &series.points).map(|point| point[0]);
         let ends = places().reduce(f64::min).zip(places().reduce(f64::max));
-        series.extend(self.live.zip(ends).map(|(live, ends)| {
+        series.extend(self.comparable_live().zip(ends).map(|(live, ends)| {
             Series::new(
                 "live plan",
                 <[f64; 2]>::from(ends).map(|end| [end, live.score.value.to_f64()]).into(),

@@ -2,6 +2,7 @@
 
 use maud::{Markup, html};
 
+use super::alike::Alike;
 use super::cards;
 use crate::model::Cost;
 use crate::report::figures::{counted, grouped, percent, rounded};
@@ -22,16 +23,16 @@ pub fn size(review: &Review) -> String {
 }
 
 pub fn render(review: &Review) -> Markup {
-    let unplanned = review.live.as_ref().map_or(0, |live| live.diff.whole.switched_on);
+    let alike = Alike::new(review);
     html! {
         section #results {
             h2 { @if review.live.is_some() { "Before and after" } @else { "Results" } }
             (verdict(review))
-            (cards::render(review))
-            @if !review.results.bands.is_empty() { (bands(review)) }
+            (cards::render(review, alike.as_ref()))
+            @if !review.results.bands.is_empty() { (bands(review, alike.as_ref())) }
             p.note {
-                @if unplanned > 0 {
-                    "The figures before leave out " (counted(unplanned, "transmitter")) " that had no channel. "
+                @if alike.is_some() && !review.results.bands.is_empty() {
+                    "The interference and the traffic of each band are for the transmitters in both plans. "
                 }
                 @if review.results.traffic().is_some() {
                     "Traffic interfered is the share of the erlangs carried that meets co-channel or adjacent-channel "
@@ -78,30 +79,32 @@ fn verdict(review: &Review) -> Markup {
 /// A figure of a band, if it has that figure.
 type Figure = fn(&BandResults) -> Option<String>;
 
-fn bands(Review { results, live, .. }: &Review) -> Markup {
-    let figures: [(&str, Figure); 5] = [
-        ("channels used", |band| Some(grouped(band.channels))),
-        ("interference", |band| Some(rounded(band.interference.to_f64()))),
-        ("traffic interfered", |band| Some(percent(band.traffic?.share()))),
-        ("broken hard rules", |band| Some(grouped(band.hard_violations))),
-        ("without a channel", |band| Some(grouped(band.unassigned))),
+fn bands(Review { results, live, .. }: &Review, alike: Option<&Alike>) -> Markup {
+    let whole = (live.as_ref().map(|live| live.results()), results);
+    let like = alike.map_or(whole, |Alike { results: [before, after], .. }| (Some(before), after));
+    let figures: [(&str, Figure, _); 5] = [
+        ("channels used", |band| Some(grouped(band.channels)), whole),
+        ("interference", |band| Some(rounded(band.interference.to_f64())), like),
+        ("traffic interfered", |band| Some(percent(band.traffic?.share())), like),
+        ("broken hard rules", |band| Some(grouped(band.hard_violations)), whole),
+        ("without a channel", |band| Some(grouped(band.unassigned)), whole),
     ];
-    let figures = figures.iter().filter(|(_, figure)| figure(&results.bands[0]).is_some());
+    let figures = figures.iter().filter(|(_, figure, _)| figure(&results.bands[0]).is_some());
     let changes: Vec<usize> = live.iter().flat_map(|live| live.diff.band_changes()).collect();
     html! {
         div.scroll { table #bands {
             thead { tr {
                 th { "band" } th.number { "cells" } th.number { "transmitters" }
-                @for (heading, _) in figures.clone() { th.number { (heading) } }
+                @for (heading, ..) in figures.clone() { th.number { (heading) } }
                 @if live.is_some() { th.number { "retunes" } }
             } }
             tbody { @for (index, band) in results.bands.iter().enumerate() { tr {
                 td { strong { (band.label().as_str()) } } td.number { (grouped(band.cells)) } td.number { (grouped(band.transmitters)) }
-                @for (_, figure) in figures.clone() {
-                    @let before = live.as_ref().and_then(|live| figure(&live.results().bands[index]));
+                @for (_, figure, (before, after)) in figures.clone() {
+                    @let (before, after) = (before.and_then(|before| figure(&before.bands[index])), figure(&after.bands[index]));
                     td.number {
-                        @if let Some(before) = before.filter(|before| Some(before) != figure(band).as_ref()) { span.before { (before) " → " } }
-                        (figure(band).unwrap_or_default())
+                        @if let Some(before) = before.filter(|before| Some(before) != after.as_ref()) { span.before { (before) " → " } }
+                        (after.unwrap_or_default())
                     }
                 }
                 @if let Some(changes) = changes.get(index) { td.number { (grouped(changes)) } }

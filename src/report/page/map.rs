@@ -16,6 +16,7 @@ pub fn render(review: &Review, symbols: &[Symbol]) -> Markup {
                 label { "Colour by " select #colouring {} }
                 (band_filter("band", &review.results))
                 label { "Find " input #finder type="search" placeholder="cell or site"; }
+                button #next-found type="button" hidden {}
                 label hidden[review.audit.pairs.is_empty()] { input #show-pairs type="checkbox"; " Worst pairs" }
                 div.zoom {
                     button #zoom-in type="button" aria-label="Zoom in" { "+" }

@@ -1,5 +1,6 @@
 //! The page about one plan. What a manager asks comes first, and what a planner checks follows.
 
+mod alike;
 mod cards;
 mod headline;
 mod map;
@@ -8,14 +9,17 @@ mod run;
 mod spectrum;
 mod zones;
 
+use std::cmp::Reverse;
+
 use maud::{Markup, PreEscaped, html};
 
 pub use self::run::Origin;
-use super::figures::ESTIMATED;
+use super::figures::{ESTIMATED, brief, counted, grouped};
 use super::html::{data, facts, styled_page};
 use super::review::Review;
-use super::unserved_sheet;
+use super::{Audit, Field, Sheet, WorkOrder, unserved_sheet};
 use crate::bound::conflict_rules;
+use crate::sorting::Sorting;
 
 /// The rows that a table or a list shows.
 const ROWS: usize = 10;
@@ -29,7 +33,9 @@ const SCRIPT: &str = concat!(
     include_str!("script/painter.js"),
     include_str!("script/labels.js"),
     include_str!("script/details.js"),
+    include_str!("script/codes.js"),
     include_str!("script/map.js"),
+    include_str!("script/finder.js"),
     include_str!("script/gestures.js"),
     include_str!("script/table.js"),
 );
@@ -49,6 +55,7 @@ pub fn plan_page(review: &Review, run: Option<Origin>) -> String {
         @if has_zones { (zones::render(&review.audit)) }
         @if has_cells { (map::render(review, &symbols)) }
         @if review.audit.problem.codes.is_none() && !has_zones { (spectrum::render(&review.audit)) }
+        (work_order(review))
         (audit(review))
         @if has_cells { (plan_table(review)) }
         @if let Some(run) = run { (run::details(run, review.results.notation)) }
@@ -80,14 +87,40 @@ fn left_out(review: &Review) -> Markup {
             section #left-out {
                 h2 { "Left out" }
                 p.note { "For each, how many of its channels each kind of rule bars, and who is in the way where it would break fewest." }
-                div.scroll { (sheet.first(LONG_ROWS).without_blank_columns().html()) }
+                (sheet.first(LONG_ROWS).without_blank_columns().html())
             }
         }
     }
 }
 
+fn work_order(Review { audit, live, .. }: &Review) -> Markup {
+    let Some(live) = live else { return html! {} };
+    let order = WorkOrder::new(audit.problem, live.audit.plan, audit.plan);
+    let (rows, Some(last)) = (order.0.len(), order.0.last()) else { return html! {} };
+    html! {
+        section #work-order {
+            h2 { "Work order" }
+            p.note {
+                (counted(rows, "row")) " in " (counted(last.step, "step")) ". Rows that share a step have to change at once. "
+                "A gain is what a row takes off the plan's value, once the rows above it are done."
+            }
+            (order.overview(audit.problem).first(LONG_ROWS).html())
+            @if rows > LONG_ROWS { p.note { "These are the first " (grouped(LONG_ROWS)) ". The command diff writes them all." } }
+        }
+    }
+}
+
+fn worst_cells(audit: &Audit) -> Sheet {
+    let mut cells = audit.worst_cells();
+    cells.order_by_key(|(_, burden)| Reverse((burden.violations, burden.whole_cost)));
+    let rows = cells.into_iter().take(ROWS).map(|(cell, burden)| {
+        vec![audit.name(cell), Field::number(burden.violations), Field::Number(brief(burden.whole_cost))]
+    });
+    Sheet::new(&["cell", "hard_violations", "cost"], rows)
+}
+
 fn audit(Review { audit, results, .. }: &Review) -> Markup {
-    let (faults, cells) = (audit.faults(LONG_ROWS), audit.cell_sheet().first(ROWS));
+    let (faults, cells) = (audit.faults(LONG_ROWS), worst_cells(audit));
     html! {
         section #audit {
             h2 { "Audit" }
@@ -95,10 +128,11 @@ fn audit(Review { audit, results, .. }: &Review) -> Markup {
             @if !faults.is_empty() { h3 { "Broken rules" } div.scroll { ul { @for fault in &faults { li { (fault) } } } } }
             @if !cells.rows.is_empty() {
                 div.columns { div { h3 { "Worst cells" } (cells.html()) } div { h3 { "Worst pairs" } (audit.pair_sheet(ROWS).html()) } }
+                p.note { "A cell's cost is that of all the rules which it breaks, so a rule between two cells counts in full for each." }
             }
             @for table in audit.code_sheets().into_iter().filter(|table| !table.sheet.rows.is_empty()) {
                 h3 { (table.title) }
-                div.scroll id=(table.key) { (table.cut_to(ROWS).first(LONG_ROWS).without_blank_columns().html()) }
+                div id=(table.key) { (table.cut_to(ROWS).first(LONG_ROWS).without_blank_columns().html()) }
             }
         }
     }
@@ -110,7 +144,8 @@ fn plan_table(review: &Review) -> Markup {
         section #plan {
             h2 { "The plan" }
             div.controls {
-                label { "Find " input #table-finder type="search" placeholder="cell, site or channel"; }
+                label { "Find " input #table-finder type="search" placeholder="cell or site"; }
+                label { (review.audit.problem.codes.map_or("Channel", |codes| codes.kind.label())) " " input #table-channel type="search" size="8"; }
                 (map::band_filter("table-band", &review.results))
                 @if review.live.is_some() { label { input #only-changed type="checkbox"; " Only cells that change" } }
                 button #print-table type="button" { "Print this table" }

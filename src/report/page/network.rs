@@ -19,6 +19,9 @@ pub struct Network {
     symbols: Sheet,
     /// Cells are given by their row.
     pairs: Sheet,
+    /// In a plan of codes, what the codes are called, and the kind of each hard rule that two cells break.
+    code: Option<&'static str>,
+    clashes: Sheet,
     /// In order of frequency.
     channels: Sheet,
     /// Whether coordinates are known to be in metres.
@@ -35,6 +38,12 @@ impl Network {
             let [a, b] = [a.index(), b.index()].map(Field::number);
             vec![a, b, Field::number(burden.violations), Field::Number(brief(burden.cost))]
         });
+        let clashes = audit.broken.iter().filter_map(|(breach, cost)| match breach.trxs()[..] {
+            [a, b] if cost.is_none() && problem.codes.is_some() => {
+                Some(vec![Field::number(a), Field::number(b), Field::text(breach.kind())])
+            }
+            _ => None,
+        });
         let number = |at: Channel| problem.spectrum.numbering.number(at);
         let is_used = |at: &Channel| audit.usage.get(at).is_some_and(|&count| count > 0);
         let channels = audit.usage.keys().copied().filter(is_used).map(|at| {
@@ -48,9 +57,11 @@ impl Network {
             ]
         });
         Self {
-            cells: review.cell_sheet(),
+            cells: review.cell_sheet(|burden| burden.whole_cost),
             symbols: symbol_sheet(symbols),
             pairs: Sheet::new(&["a", "b", "violations", "cost"], pairs),
+            code: problem.codes.map(|codes| codes.kind.label()),
+            clashes: Sheet::new(&["a", "b", "kind"], clashes),
             channels: Sheet::new(&["channel", "adjacent_above"], channels),
             in_metres: is_on_the_globe(problem),
             estimated: problem.estimated,

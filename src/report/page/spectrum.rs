@@ -42,7 +42,7 @@ pub fn render(audit: &Audit) -> Markup {
             h2 { "Spectrum" }
             figure {
                 figcaption { (title) }
-                svg viewBox={ "0 0 " (SIZE[0]) " " (SIZE[1]) } role="img" aria-label=(title) {
+                div.scroll.wide { svg viewBox={ "0 0 " (SIZE[0]) " " (SIZE[1]) } role="img" aria-label=(title) {
                     @for count in (0..=most).step_by(tick_step(most)) {
                         line.grid x1=(left) x2=(right) y1=(y(count)) y2=(y(count)) {}
                         text x=(left - 8.0) y=(y(count) + 4.0) text-anchor="end" { (count) }
@@ -55,7 +55,7 @@ pub fn render(audit: &Audit) -> Markup {
                     } }
                     @for at in &cuts { path.cut d={ "M" (at) " " (bottom) " m-5 5 l4 -10 m2 10 l4 -10" } {} }
                     @for bar in labelled(&bars) { text x=(bar.x) y=(bottom + 19.0) text-anchor="middle" { (bar.channel) } }
-                }
+                } }
                 div.legend {
                     @if bars.iter().any(|bar| bar.counts[1] > 0) { span { i.s0 {} "first of its cell (BCCH)" } span { i.s0.pale {} "others (TCH)" } }
                     @if !cuts.is_empty() { span.note { "// marks unused spectrum that is left out" } }

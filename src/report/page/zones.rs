@@ -13,9 +13,11 @@ use crate::report::sheet::{Field, Sheet};
 const MOST_ZONES: usize = 40;
 /// Frequencies are given to a kilohertz at least.
 const DECIMALS: usize = 3;
+/// No microphone works below this, so lower numbers may be GHz.
+const LOWEST_MEGAHERTZ: Channel = Channel::whole(25);
 const WIDTH: f64 = 1120.0;
 /// Left, right and bottom.
-const MARGINS: [f64; 3] = [24.0, 24.0, 26.0];
+const MARGINS: [f64; 3] = [32.0, 32.0, 26.0];
 /// The heights of a lane, of its name, and of the tallest pile of products.
 const LANE: f64 = 86.0;
 const NAME: f64 = 20.0;
@@ -35,6 +37,13 @@ pub fn suit(problem: &Problem) -> bool {
         || !problem.equipment.is_empty()
         || !problem.scanned.as_slice().is_empty();
     is_such_work && !problem.cells.is_empty() && zones(problem).len() <= MOST_ZONES
+}
+
+/// A problem states no unit. A scan needs MHz, and channel numbers and kHz have no decimals.
+fn is_in_megahertz(problem: &Problem) -> bool {
+    let has_such_numbers =
+        problem.spectrum.has_decimals() && problem.spectrum.channels()[0] >= LOWEST_MEGAHERTZ;
+    has_such_numbers || !problem.scanned.as_slice().is_empty()
 }
 
 fn zones(problem: &Problem) -> Vec<Zone<'_>> {
@@ -75,7 +84,8 @@ fn list(Audit { problem, plan, .. }: &Audit, zone: &Zone) -> Sheet {
         ]
     };
     let trxs = zone.cells.iter().flat_map(|&cell| problem.trxs(cell).enumerate().map(move |trx| (cell, trx)));
-    Sheet::new(&["name", "equipment", "frequency"], trxs.map(row)).without_blank_columns()
+    let heading = if is_in_megahertz(problem) { "MHz" } else { "frequency" };
+    Sheet::new(&["name", "equipment", heading], trxs.map(row)).without_blank_columns()
 }
 
 /// From the lowest channel to the highest.
@@ -108,13 +118,14 @@ fn lanes(Audit { problem, plan, .. }: &Audit, zones: &[Zone]) -> Markup {
     };
     let (axis, bottom) = (Axis([lowest.0, highest.0]), LANE * zones.len() as f64);
     let everyone: Vec<u32> = (0..problem.transmitters() as u32).collect();
+    let unit = if is_in_megahertz(problem) { " MHz" } else { "" };
     let title = "Carriers, products and exclusions in each zone";
     html! {
         section #spectrum {
             h2 { "Spectrum" }
             figure {
                 figcaption { (title) }
-                svg viewBox={ "0 0 " (WIDTH) " " (bottom + MARGINS[2]) } role="img" aria-label=(title) {
+                div.scroll.wide { svg viewBox={ "0 0 " (WIDTH) " " (bottom + MARGINS[2]) } role="img" aria-label=(title) {
                     rect.excluded x=(MARGINS[0]) y="0" width=(WIDTH - MARGINS[0] - MARGINS[1]) height=(bottom) {}
                     path.open d=(stretches(&open, &all, axis, bottom)) {}
                     path.scanned d=(stretches(&problem.scanned, &all, axis, bottom)) {}
@@ -128,16 +139,16 @@ fn lanes(Audit { problem, plan, .. }: &Audit, zones: &[Zone]) -> Markup {
                         @for signal in problem.signals(&trxs, plan) {
                             @let x = axis.x(signal.channel.0);
                             line.carrier x1=(x) x2=(x) y1=(floor) y2=(floor - LANE + NAME) {
-                                title { (problem.describe(signal.trx as usize)) " on " (problem.channel_text(signal.channel)) }
+                                title { (problem.describe(signal.trx as usize)) " on " (problem.channel_text(signal.channel)) (unit) }
                             }
                         }
                         line.grid x1=(MARGINS[0]) x2=(WIDTH - MARGINS[1]) y1=(floor) y2=(floor) {}
                         text x=(MARGINS[0] + 4.0) y=(floor - LANE + NAME - 5.0) { (zone.name) }
                     }
                     @for tick in axis.ticks() {
-                        text x=(axis.x(tick)) y=(bottom + 19.0) text-anchor="middle" { (problem.channel_text(Channel(tick))) }
+                        text x=(axis.x(tick)) y=(bottom + 19.0) text-anchor="middle" { (problem.channel_text(Channel(tick))) (unit) }
                     }
-                }
+                } }
                 div.legend {
                     span { i.carrier {} "carrier" }
                     @if let Some(rule) = problem.intermodulation {

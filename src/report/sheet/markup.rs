@@ -4,6 +4,9 @@ use maud::{Markup, html};
 
 use super::Sheet;
 
+/// A field of more letters than this may wrap.
+const PROSE: usize = 32;
+
 impl Sheet {
     pub fn markdown(&self) -> String {
         let mut lines = self.lines(markdown_text);
@@ -22,7 +25,7 @@ impl Sheet {
             div.scroll { table {
                 thead { tr { @for (heading, numeric) in self.headings().zip(&numeric) { th.number[*numeric] { (heading) } } } }
                 tbody { @for row in &self.rows {
-                    tr { @for (field, numeric) in row.iter().zip(&numeric) { td.number[*numeric] { (field.as_str()) } } }
+                    tr { @for (field, numeric) in row.iter().zip(&numeric) { td.number[*numeric].prose[field.as_str().len() > PROSE] { (field.as_str()) } } }
                 } }
             } }
         }

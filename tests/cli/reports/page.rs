@@ -17,16 +17,19 @@ fn before_and_after_comes_first() {
     sandbox.ok("solve . --from live.csv --work 1e5 --threads 1 --report run.html");
     let run = sandbox.read("run.html");
     let headings: Vec<&str> = run.split("<h2>").skip(1).map(|rest| rest.split('<').next().unwrap()).collect();
-    assert_eq!(headings, ["Before and after", "Map", "Spectrum", "Audit", "The plan", "Details of the run"]);
+    assert_eq!(
+        headings,
+        ["Before and after", "Map", "Spectrum", "Work order", "Audit", "The plan", "Details of the run"]
+    );
 
     sandbox.ok("report . new.csv --from live.csv");
     let results = section(&sandbox.read("report.html"), "results");
     for expected in [
         "keeps every hard rule",
-        "Interference 1 ▼ 91% before 12 after 1",
-        "Traffic interfered 1% ▼ 96% before 25% after 1%",
+        "Interference 1 ▼ 91% before 12 after 1 For the 5 transmitters in both plans. The whole new plan has 1.",
+        "Traffic interfered 1.25% ▼ 95% before 25% after 1.25%",
         "Retunes 2 in 2 cells 1 new cell 2 transmitters to add",
-        "low 3 4 2 → 3 7 → 1 31.2% → 1.92% 0 1 → 0 1",
+        "low 3 4 2 → 3 7 → 1 31.2% → 3.12% 0 1 → 0 1",
     ] {
         assert!(results.contains(expected), "{expected}: {results}");
     }

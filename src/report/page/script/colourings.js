@@ -26,7 +26,7 @@ function byChannel() {
   // Beside the hue, the lightness alternates, so that adjacent channels can be told apart.
   const colourOf = (place) =>
     `oklch(${place % 2 ? 0.8 : 0.68} 0.14 ${20 + (310 * place) / Math.max(used.length - 1, 1)})`;
-  return { ...byValue((cell) => cell.channel, used, colourOf, "no channel", written), isRamp: true };
+  return { ...byValue((cell) => cell.channel, used, colourOf, `no ${channelWord}`, written), isRamp: true };
 }
 
 // The figure in `column` of the plan whose columns start with `prefix`. Both plans are held to one scale.
@@ -42,7 +42,7 @@ function byHeat(prefix, column, unit = "") {
       ? `under ${rounded(limits[place])}${unit}`
       : `${rounded(limits.at(-1))}${unit} or more`;
   const key = [
-    { label: "no channel", colour: "--absent" },
+    { label: `no ${channelWord}`, colour: "--absent" },
     { label: "none", colour: "--idle" },
     ...HEAT.map((colour, place) => ({ label: label(place), colour })),
     { label: "breaks a hard rule", colour: "--broken" },
@@ -81,9 +81,9 @@ const byResidue = network.cells.header
   .filter((column) => /^mod\d+$/.test(column))
   .map((column) => ({
     name: column,
-    label: `code modulo ${column.slice("mod".length)}`,
+    label: `${channelWord} modulo ${column.slice("mod".length)}`,
     column,
-    classes: () => byColumn(column, "no code", (a, b) => a - b),
+    classes: () => byColumn(column, `no ${channelWord}`, (a, b) => a - b),
   }));
 
 // The map opens with the first whose `column` the cells have.
@@ -92,7 +92,7 @@ const colourings = [
   ...byResidue,
   {
     name: "channel",
-    label: byResidue.length ? "code" : cells.some((cell) => cell.transmitters > 1) ? "first channel" : "channel",
+    label: cells.some((cell) => cell.transmitters > 1) ? "first channel" : channelWord,
     column: "channel",
     classes: byChannel,
   },

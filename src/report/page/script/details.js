@@ -38,13 +38,15 @@ function sharing(selected, narrowed) {
   const isShown = (pair) =>
     (pair.a === selected) !== (pair.b === selected) &&
     (narrowed === null || classOf(otherOf(pair, selected)) !== OTHER);
-  return { key, classOf, channelOf, same, beside, pairs: pairs.filter(isShown) };
+  const shared = { key, classOf, channelOf, same, beside, pairs: pairs.filter(isShown) };
+  return { ...shared, rows: [], lists: () => [sharerList(selected, shared)] };
 }
 
 const cellButton = (cell, onclick) =>
   element("button", { type: "button", className: "name", onclick }, cell.cell);
 
-function figuresOf(cell) {
+// `more` are further rows.
+function figuresOf(cell, more) {
   const change = (column, unit = "") =>
     cell[column] == null
       ? null
@@ -56,55 +58,67 @@ function figuresOf(cell) {
   const rows = [
     ["Site", cell.site],
     ["Band", cell.band],
+    ["Carrier", cell.carrier],
     ["Link back", cells[cell.partner]?.cell],
     ["Azimuth", cell.azimuth == null ? null : `${cell.azimuth}°`],
     ["Traffic", cell.traffic == null ? null : `${rounded(cell.traffic)} Erl`],
     ["Change", cell.change],
-    ["Channels before", cell.change === "unchanged" ? null : cell.old_channels || null],
+    [`${network.code ?? "Channels"} before`, cell.change === "unchanged" ? null : cell.old_channels || null],
+    ...more,
     [`Interference${estimate}`, change("cost")],
     ["Traffic interfered", change("interfered_percent", "%")],
     ["Broken hard rules", cell.hard_violations || null],
-    ["Without a channel", cell.unassigned || null],
+    [`Without a ${channelWord}`, cell.unassigned || null],
   ];
   const row = ([label, value]) =>
     element("tr", {}, element("th", {}, label), element("td", {}, String(value)));
   return element("table", { className: "figures" }, ...rows.filter(([, value]) => value != null).map(row));
 }
 
-// Those that cost something come first, and then the nearest that have the same channel.
-function sharerTable(cell, { classOf, same, beside, pairs }, select) {
-  const costs = new Map(pairs.map((pair) => [otherOf(pair, cell), pair]));
-  const distance = (other) => Math.hypot(other.x - cell.x, other.y - cell.y);
-  const isPlaced = (other) => !cell.adrift && !other.adrift;
-  const nearest = cells
-    .filter((other) => classOf(other) === SAME && !costs.has(other))
-    .sort((a, b) => distance(a) - distance(b));
-  const listed = [...costs.keys(), ...nearest];
-  if (!listed.length) return [element("p", { className: "note" }, "No other cell shares its channels.")];
+const distanceBetween = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
+const nearestFirst = (cell, others) => others.sort((a, b) => distanceBetween(cell, a) - distanceBetween(cell, b));
 
+// A list of cells has a `title`, and maybe a note for when it is `empty`. `channelsOf` and `costOf` fill its columns.
+// Here, those that cost something come first, and then the nearest that have the same channel.
+function sharerList(cell, { classOf, same, beside, pairs }) {
+  const costs = new Map(pairs.map((pair) => [otherOf(pair, cell), pair]));
+  const free = cells.filter((other) => classOf(other) === SAME && !costs.has(other));
+  return {
+    title: "Who shares its channels",
+    empty: "No other cell shares its channels.",
+    listed: [...costs.keys(), ...nearestFirst(cell, free)],
+    channelsOf: (own) =>
+      [same, beside].map((set) => own.filter((channel) => set.has(channel))).find((list) => list.length) ?? own,
+    costOf: (other) => {
+      const pair = costs.get(other);
+      return pair?.violations ? "broken" : pair ? rounded(pair.cost) : "";
+    },
+  };
+}
+
+function listOf(cell, { title, empty, listed, channelsOf = (own) => own, costOf }, { key, classOf }, select) {
+  if (!listed.length) return empty ? [element("h4", {}, title), element("p", { className: "note" }, empty)] : [];
   const row = (other) => {
-    const [own, pair] = [numbers(other.channels), costs.get(other)];
-    const [shared, near] = [same, beside].map((set) => own.filter((channel) => set.has(channel)));
-    const mark = shared.length ? "--shared" : near.length ? "--adjacent" : "--absent";
     const fields = [
-      [shared, near, own].find((list) => list.length)?.join(" ") ?? "",
-      isPlaced(other) ? lengthText(distance(other)) : "",
-      pair?.violations ? "broken" : pair ? rounded(pair.cost) : "",
+      channelsOf(numbers(other.channels)).map(written).join(" "),
+      cell.adrift || other.adrift ? "" : lengthText(distanceBetween(cell, other)),
+      ...(costOf ? [costOf(other)] : []),
     ];
     const name = element(
       "td",
       {},
-      swatch(mark),
+      swatch(key[classOf(other)].colour),
       cellButton(other, () => select(other)),
     );
     return element("tr", {}, name, ...fields.map((text) => element("td", { className: "number" }, text)));
   };
   const heading = (text, column) => element("th", { className: column ? "number" : "" }, text);
-  const header = element("tr", {}, ...["cell", "on", "away", "cost"].map(heading));
+  const header = element("tr", {}, ...["cell", network.code ?? "on", "away", ...(costOf ? ["cost"] : [])].map(heading));
   const more = listed.length - MOST_SHARERS_LISTED;
   return [
-    element("table", { id: "sharers" }, header, ...listed.slice(0, MOST_SHARERS_LISTED).map(row)),
-    more > 0 ? element("p", { className: "note" }, `and ${rounded(more)} more`) : "",
+    element("h4", {}, title),
+    element("table", {}, header, ...listed.slice(0, MOST_SHARERS_LISTED).map(row)),
+    more > 0 ? element("p", { className: "note" }, `and ${rounded(more)} more`) : null,
   ];
 }
 
@@ -123,6 +137,7 @@ function detailsOf(cell, narrowed, shared, select) {
       written(channel),
     );
   };
+  const choices = network.code ? [] : numbers(cell.channels).slice(0, MOST_SHARERS_LISTED);
   const close = element(
     "button",
     { type: "button", className: "close", ariaLabel: "Close", onclick: () => select(null) },
@@ -131,9 +146,8 @@ function detailsOf(cell, narrowed, shared, select) {
   return [
     close,
     element("h3", {}, cell.cell),
-    element("p", { className: "chips" }, ...numbers(cell.channels).slice(0, MOST_SHARERS_LISTED).map(chip)),
-    figuresOf(cell),
-    element("h4", {}, "Who shares its channels"),
-    ...sharerTable(cell, shared, select),
+    element("p", { className: "chips" }, ...choices.map(chip)),
+    figuresOf(cell, shared.rows),
+    element("div", { id: "sharers" }, ...shared.lists().flatMap((list) => listOf(cell, list, shared, select))),
   ];
 }

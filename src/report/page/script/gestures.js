@@ -33,6 +33,7 @@ window.addEventListener("pointermove", (event) => {
 });
 
 canvas.addEventListener("click", (event) => {
+  canvas.focus({ preventScroll: true });
   if (dragged > CLICK_SLACK) return;
   const point = pointOf(event);
   let [nearest, least] = [null, CLICK_REACH];
@@ -46,6 +47,8 @@ canvas.addEventListener("click", (event) => {
 canvas.addEventListener(
   "wheel",
   (event) => {
+    // The wheel scrolls the page until the map is chosen. A pinch on a touchpad comes as a wheel with Ctrl.
+    if (document.activeElement !== canvas && !event.ctrlKey) return;
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30);
     view.zoomBy(Math.exp(-pixels / 400), pointOf(event));

@@ -3,13 +3,9 @@
 const MOST_PAIRS_DRAWN = 25;
 // Fewer cells than this are too few to show without the network around them.
 const LEAST_FRAMED = 30;
-const [canvas, colouringMenu, bandFilter, showPairs, finder] = [
-  "map",
-  "colouring",
-  "band",
-  "show-pairs",
-  "finder",
-].map(byId);
+const [canvas, colouringMenu, bandFilter, showPairs] = ["map", "colouring", "band", "show-pairs"].map(byId);
+// The page's address names the selected cell, so that Back returns to the one before.
+const addressOf = (cell) => `#cell=${encodeURIComponent(cell.cell)}`;
 const view = new View(canvas, boxAround(cells));
 
 // What the map shows. Working it out looks at every cell, so moving the view does not.
@@ -37,7 +33,7 @@ function drawSoon() {
 function compose() {
   const [{ selected, narrowed }, isShown] = [scene, inBand(bandFilter)];
   const colouring = colourings[colouringMenu.selectedIndex];
-  const classes = selected ? sharing(selected, narrowed) : colouring.classes();
+  const classes = selected ? (network.code ? codeSharing : sharing)(selected, narrowed) : colouring.classes();
   const groups = grouped(classes, cells.filter(isShown));
   view.stretch(groups.flat());
   const lines = selected ? classes.pairs : showPairs.checked ? pairs.filter(({ a, b }) => a !== b) : [];
@@ -59,28 +55,31 @@ function compose() {
   const hint = element(
     "p",
     { className: "note hint" },
-    "Click a cell to see who shares its channels. Drag to move, and scroll to zoom: names and channels appear as you come closer.",
+    `Click a cell to see who shares its ${channelsWord}. `,
+    "Once you have clicked the map, drag to move and scroll to zoom. Names appear as you come closer.",
   );
   byId("details").replaceChildren(...(selected ? detailsOf(selected, narrowed, classes, select) : [hint]));
   draw();
 }
 
-function select(cell, channel = null) {
+function show(cell, channel = null) {
   Object.assign(scene, { selected: cell, narrowed: channel });
   if (cell && !inBand(bandFilter)(cell)) bandFilter.selectedIndex = 0;
   if (cell && !view.shows(cell)) view.closeIn(cell);
   compose();
 }
 
-function find(text) {
-  const wanted = text.trim().toLowerCase();
-  const first = (column, matches) =>
-    cells.find((cell) => cell[column] != null && matches(cell[column].toLowerCase()));
-  const search = (matches) => first("cell", matches) ?? first("site", matches);
-  const cell = wanted ? (search((name) => name === wanted) ?? search((name) => name.includes(wanted))) : null;
-  finder.ariaInvalid = String(cell === undefined);
-  if (cell) view.closeIn(cell);
-  select(cell ?? null);
+// The cells that one search passes through while it `isTyped` take a single place in the history.
+function select(cell, channel = null, isTyped = false) {
+  if (cell !== scene.selected) {
+    const address = cell ? addressOf(cell) : location.href.split("#")[0];
+    history[isTyped && history.state?.isTyped ? "replaceState" : "pushState"]({ isTyped }, "", address);
+  }
+  show(cell, channel);
+}
+
+function showAddressed() {
+  show((location.hash && cells.find((cell) => addressOf(cell) === location.hash)) || null);
 }
 
 // They show the part of the network that has any interference.
@@ -115,7 +114,7 @@ function drawAll() {
 colouringMenu.append(...colourings.map(({ name, label }) => element("option", { value: name }, label)));
 for (const control of [colouringMenu, bandFilter, showPairs])
   control.addEventListener("change", () => select(null));
-finder.addEventListener("input", () => find(finder.value));
+window.addEventListener("popstate", showAddressed);
 window.addEventListener("resize", drawAll);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", drawAll);
 // A canvas keeps the colours that it was drawn in, so it is drawn again in those for paper.
@@ -128,15 +127,15 @@ for (const event of ["beforeprint", "afterprint"]) {
 
 const strays = cells.filter((cell) => !view.box.holds(cell));
 if (strays.length) {
-  const show = () => {
+  const showStray = () => {
     view.closeIn(strays[0]);
     select(strays[0]);
   };
   byId("strays").append(
     `The view leaves out ${counted(strays.length, "cell")} far from all others, such as `,
-    cellButton(strays[0], show),
+    cellButton(strays[0], showStray),
     ".",
   );
 }
 drawTwins();
-compose();
+showAddressed();

@@ -24,8 +24,12 @@ function records(...sheets) {
 
 const network = JSON.parse(byId("network").textContent);
 const cells = records(network.cells, network.symbols);
-const pairs = records(network.pairs).map((pair) => ({ ...pair, a: cells[pair.a], b: cells[pair.b] }));
+const [pairs, clashes] = [network.pairs, network.clashes].map((sheet) =>
+  records(sheet).map((pair) => ({ ...pair, a: cells[pair.a], b: cells[pair.b] })),
+);
 const channels = records(network.channels);
+// What a transmitter is given, and what a cell is: a channel and channels, or a PCI and a PCI.
+const [channelWord, channelsWord] = [network.code ?? "channel", network.code ?? "channels"];
 const written = (channel) => String(channel).padStart(network.digits, "0");
 const channelRanks = new Map(channels.map(({ channel }, rank) => [channel, rank]));
 

@@ -1,9 +1,10 @@
 // The plan as a table to sort, filter and print. Only a page of it is in the document at a time.
 
 const [PAGE_ROWS, MOST_PRINTED_ROWS] = [500, 20000];
-const [planTable, tableFinder, tableBand, onlyChanged] = [
+const [planTable, tableFinder, tableChannel, tableBand, onlyChanged] = [
   "plan-table",
   "table-finder",
+  "table-channel",
   "table-band",
   "only-changed",
 ].map(byId);
@@ -50,7 +51,7 @@ const channelColumn = (own, heading, other, tag) => ({
 });
 const faultColumns = [
   numberColumn("hard_violations", "broken hard rules"),
-  numberColumn("unassigned", "without a channel"),
+  numberColumn("unassigned", `without a ${channelWord}`),
 ];
 const columns = [
   { ...textColumn("cell"), show: (cell) => [cellButton(cell, () => showOnMap(cell))] },
@@ -60,8 +61,8 @@ const columns = [
     ...textColumn("change"),
     show: (cell) => [element("span", { className: `change ${cell.change}` }, cell.change)],
   },
-  channelColumn("old_", "channels before", "", "s"),
-  channelColumn("", "channels", "old_", "strong"),
+  channelColumn("old_", `${channelsWord} before`, "", "s"),
+  channelColumn("", channelsWord, "old_", "strong"),
   numberColumn("old_cost", "cost before"),
   numberColumn("cost", "cost"),
   numberColumn("interfered_percent", "traffic interfered", "%"),
@@ -72,17 +73,13 @@ const columns = [
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 function chooseRows() {
-  const [wanted, isInBand, { sortedBy, descending }] = [
-    tableFinder.value.trim().toLowerCase(),
+  const [isWanted, isInBand, { sortedBy, descending }] = [
+    hasInName(tableFinder.value),
     inBand(tableBand),
     tableState,
   ];
-  // A number that is a channel finds only that, and not every name with those digits.
-  const isChannel = wanted !== "" && channelRanks.has(Number(wanted));
-  const matches = (cell) =>
-    isChannel
-      ? numbers(cell.channels).includes(Number(wanted)) || cell.cell === wanted
-      : `${cell.cell}\n${cell.site ?? ""}`.toLowerCase().includes(wanted);
+  const channel = tableChannel.value.trim();
+  const matches = (cell) => isWanted(cell) && (!channel || numbers(cell.channels).includes(Number(channel)));
   const rows = cells.filter(
     (cell) => isInBand(cell) && !(onlyChanged?.checked && cell.change === "unchanged") && matches(cell),
   );
@@ -135,7 +132,7 @@ function heading(column) {
 }
 
 planTable.tHead.append(element("tr", {}, ...columns.map(heading)));
-tableFinder.addEventListener("input", chooseRows);
+for (const control of [tableFinder, tableChannel]) control.addEventListener("input", chooseRows);
 for (const control of [tableBand, onlyChanged]) control?.addEventListener("change", chooseRows);
 for (const [id, step] of [
   ["earlier-rows", -1],
