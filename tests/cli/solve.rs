@@ -169,11 +169,10 @@ fn a_network_that_is_all_pinned_or_in_pieces_has_the_right_answer() {
 
 #[test]
 fn threads_that_are_left_idle_are_pointed_out() {
-    let solve = |algorithm| {
-        Sandbox::new().ok(&format!("solve builtin:city --time 0.2s --threads 3 --algorithm {algorithm}"))
-    };
-    solve("dts").expect(0, "2 of the 3 threads have nothing to do");
-    assert!(!solve("sa").err.contains("nothing to do"));
+    let solve =
+        |budget| Sandbox::new().ok(&format!("solve builtin:city {budget} --threads 3 --algorithm dts"));
+    solve("--work 1e6").expect(0, "2 of the 3 threads have nothing to do");
+    assert!(!solve("--time 0.2s").err.contains("nothing to do"));
 }
 
 #[test]
