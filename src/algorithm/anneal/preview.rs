@@ -16,11 +16,11 @@ const FEWEST_ROUNDS: u64 = 24;
 /// With this factor between the opening anneals, the last one to have ended took at least 2/9 of the time so far.
 const GROWTH: u64 = 3;
 /// The opening ends within this share of the budget.
-const OPENING: f64 = 0.025;
-/// The points of the schedule at which a copy is cooled, and the share of the budget that each gets.
-/// Earlier copies are still too hot to beat the opening.
-const MARKS: [f64; 4] = [0.25, 0.4, 0.55, 0.7];
-const COPY_SHARE: f64 = 0.004;
+const OPENING: f64 = 0.015;
+/// The points of the schedule at which a copy is cooled, and the share of the budget that each gets. An early copy has
+/// most of its cooling still to do, so it beats the one before only by taking about twice as long.
+const MARKS: [(f64, f64); 6] =
+    [(0.06, 0.008), (0.12, 0.014), (0.21, 0.022), (0.4, 0.004), (0.55, 0.004), (0.7, 0.004)];
 
 #[derive(Serialize, Deserialize)]
 pub struct Previews {
@@ -71,9 +71,9 @@ impl Previews {
         let rounds = if let Some(rounds) = &mut self.opening {
             std::mem::replace(rounds, GROWTH * *rounds)
         } else {
-            let passed = MARKS.partition_point(|&mark| mark <= from).max(self.marks_passed);
+            let passed = MARKS.partition_point(|&(mark, _)| mark <= from).max(self.marks_passed);
             let is_due = std::mem::replace(&mut self.marks_passed, passed) < passed && schedule.anneals == 1;
-            if is_due { (COPY_SHARE * rounds_in_budget) as u64 } else { 0 }
+            if is_due { (MARKS[passed - 1].1 * rounds_in_budget) as u64 } else { 0 }
         };
         self.open = (rounds >= FEWEST_ROUNDS).then(|| {
             search.catch_up();

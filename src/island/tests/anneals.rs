@@ -103,6 +103,15 @@ fn stopped(problem: &Problem, previews: bool, [work, budget]: [u64; 2]) -> Run {
 }
 
 #[test]
+fn a_long_anneal_goes_on_improving_in_its_first_quarter() {
+    const BUDGET: u64 = 4_000_000_000;
+    let problem = testing::problem(Flavour::Gsm, Objective::Interference, [200, 24], 1);
+    let [early, later] =
+        [BUDGET / 40, BUDGET / 4].map(|work| stopped(&problem, true, [work, BUDGET]).outcome().score.value);
+    assert!(later < early, "{later} against {early}");
+}
+
+#[test]
 fn previews_do_not_make_the_hard_rules_heavier() {
     let problem = testing::problem(Flavour::Gsm, Objective::Interference, [120, 12], 1);
     let [with, without] = [true, false].map(|previews| {
