@@ -17,3 +17,4 @@ pub use self::anneal::{
 pub use self::method::{Algorithm, SEARCHING, Sizes, Status};
 pub use self::registry::{Entry, Method, Registry};
 pub use self::setting::{Options, Setting, Value};
+pub use self::tabu::Graded;

@@ -13,7 +13,7 @@ use super::evolve::{Genetic, Memetic};
 use super::exact::Sat;
 use super::method::{Algorithm, Sizes, Status};
 use super::setting::{Options, Setting, Value};
-use super::tabu::{DynamicTabu, Partial, Weighting};
+use super::tabu::{DynamicTabu, Graded, Partial, Weighting};
 use crate::engine::{Elite, Instance, Search};
 use crate::error::{Error, Result, unknown};
 use crate::model::Problem;
@@ -39,6 +39,7 @@ impl Default for Registry {
             .with::<Pattern>()
             .with::<Timetable>()
             .with::<Weighting>()
+            .with::<Graded>()
             .with::<Classic<METROPOLIS>>()
             .with::<Classic<THRESHOLD>>()
             .with::<Tabu>()

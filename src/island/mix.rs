@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::threads::{Layout, Machine};
 use super::{IslandConfig, Migration, Topology};
-use crate::algorithm::{Value, saturation_work};
+use crate::algorithm::{Graded, Value, saturation_work};
 use crate::engine::goal::{self, SpectrumGoal};
 use crate::engine::moves::{Repair, RepairParams};
 use crate::engine::{Instance, Rng, Search};
@@ -105,7 +105,11 @@ fn recipe(family: Family) -> Recipe {
 /// The family's recipe, fitted to the threads, the budget and any plan to start from.
 pub fn choose(layout: Layout, has_start: bool, migration: Migration) -> Vec<IslandConfig> {
     let (instance, family) = (layout.instance, classify(layout.instance));
-    let Recipe { per_thread, mut beside } = recipe(family);
+    let Recipe { mut per_thread, mut beside } = recipe(family);
+    // GEOM, with and without `--single`. It builds each plan from nothing, so it would not keep to a live one.
+    if !has_start && Graded::pays(instance) {
+        per_thread.insert(0, IslandConfig::new("graded"));
+    }
     // An anneal can wander off from a good plan, where these two stay close to it.
     if has_start && !goal::is_feasibility(instance) && family != Family::Microphones {
         beside.push(IslandConfig::new("lns").with_share(0.5));

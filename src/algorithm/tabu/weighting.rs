@@ -17,7 +17,7 @@ const MEMORY: Setting =
 /// Without options, the two tactics for hard rules take turns of this much work until one makes progress.
 const TURN: u64 = 450_000_000;
 /// From this mean size of a class on, so many pairs share each weight that it has to fade sooner.
-const MANY_TWINS: usize = 8;
+pub(super) const MANY_TWINS: usize = 8;
 /// One kick in so many is made whatever it costs.
 const FORCED_KICK: usize = 1000;
 /// The work of a kick, beyond its draw and its pricing.

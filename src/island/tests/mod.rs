@@ -68,8 +68,8 @@ fn every_algorithm_plans_every_objective_and_kind_of_rule_within_its_budget() {
 fn every_searching_method_clearly_beats_its_greedy_start() {
     let read = |name: &str| crate::model::Problem::read(name, &Default::default()).unwrap().0;
     let network = testing::problem(Flavour::Penalties, Objective::Interference, [60, 8], 1);
-    // These four only know how to pack a spectrum, or only keep their order.
-    let packers = ["timetable", "pattern", "sequential", "greedy"];
+    // These only know how to pack a spectrum, or only keep their order.
+    let packers = ["timetable", "pattern", "graded", "sequential", "greedy"];
     let packing = read("builtin:philadelphia-6");
     let mut idle = Vec::new();
     // Exact search on clauses knows no soft costs.
