@@ -21,6 +21,8 @@ const OPENING: f64 = 0.015;
 /// most of its cooling still to do, so it beats the one before only by taking about twice as long.
 const MARKS: [(f64, f64); 6] =
     [(0.06, 0.008), (0.12, 0.014), (0.21, 0.022), (0.4, 0.004), (0.55, 0.004), (0.7, 0.004)];
+/// A preview is given up after this share of the budget, which happens if the budget has been cut since it began.
+const LONGEST: f64 = 0.05;
 
 #[derive(Serialize, Deserialize)]
 pub struct Previews {
@@ -89,8 +91,11 @@ impl Previews {
     }
 
     /// After a preview's last round, puts the main anneal's plan back.
-    pub fn close_if_over(&mut self, search: &mut Search) {
-        if let Some(preview) = self.open.take_if(|preview| preview.anneal.is_over()) {
+    pub fn close_if_over(&mut self, search: &mut Search, schedule: &AnnealSchedule) {
+        let earliest = schedule.progress(search) - LONGEST * schedule.anneals as f64;
+        let is_over = |Preview { anneal, .. }: &mut Preview| anneal.is_over() || anneal.from < earliest;
+        if let Some(preview) = self.open.take_if(is_over) {
+            search.catch_up();
             search.state.adopt(&preview.slots);
             weights::restore(&mut search.state, &preview.weights);
         }

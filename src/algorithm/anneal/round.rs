@@ -144,7 +144,7 @@ impl SchedulePoint {
 #[derive(Serialize, Deserialize)]
 pub struct ShortAnneal {
     /// Where on the schedule it began.
-    from: f64,
+    pub(super) from: f64,
     rounds: u64,
     done: u64,
 }

@@ -188,7 +188,7 @@ impl Annealer {
         search.count("rounds", 1);
         if let Some(previews) = self.previews.as_mut().filter(|previews| previews.is_open()) {
             self.schedule.skip_round();
-            return previews.close_if_over(search);
+            return previews.close_if_over(search, &self.schedule);
         }
         let point = self.schedule.point(search);
         let temperature = point.temperature(range);
