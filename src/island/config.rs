@@ -189,6 +189,9 @@ pub struct RunConfig {
     /// What is to be set on the default mix, once that has been chosen.
     #[serde(skip)]
     pub(crate) mix_adjustments: Vec<Adjustment>,
+    /// Whether the default mix will be given plans to recombine.
+    #[serde(skip)]
+    pub(crate) has_elites: bool,
 }
 
 impl Default for RunConfig {
@@ -204,6 +207,7 @@ impl Default for RunConfig {
             bound: true,
             adaptive: false,
             mix_adjustments: Vec::new(),
+            has_elites: false,
         }
     }
 }

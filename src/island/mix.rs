@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::threads::{Layout, Machine};
-use super::{IslandConfig, Migration, Topology};
+use super::{IslandConfig, RunConfig, Topology};
 use crate::algorithm::{Graded, Value, saturation_work};
 use crate::engine::goal::{self, SpectrumGoal};
 use crate::engine::moves::{Repair, RepairParams};
@@ -103,7 +103,7 @@ fn recipe(family: Family) -> Recipe {
 }
 
 /// The family's recipe, fitted to the threads, the budget and any plan to start from.
-pub fn choose(layout: Layout, has_start: bool, migration: Migration) -> Vec<IslandConfig> {
+pub fn choose(layout: Layout, has_start: bool, config: &RunConfig) -> Vec<IslandConfig> {
     let (instance, family) = (layout.instance, classify(layout.instance));
     let Recipe { mut per_thread, mut beside } = recipe(family);
     // GEOM, with and without `--single`. It builds each plan from nothing, so it would not keep to a live one.
@@ -122,12 +122,13 @@ pub fn choose(layout: Layout, has_start: bool, migration: Migration) -> Vec<Isla
         beside.push(IslandConfig::new("backtrack"));
     }
     let islands = fill_threads(&per_thread, beside.len(), layout);
-    let trades_plans = migration.topology != Topology::None && migration.migrants > 0;
-    let mut islands = if beside.is_empty() && trades_plans && recombining_pays(family, layout) {
-        hand_over(&islands, tuning().handover, &["ga", "grasp"], layout.machine)
-    } else {
-        [islands, beside].concat()
-    };
+    let trades_plans = config.migration.topology != Topology::None && config.migration.migrants > 0;
+    let mut islands =
+        if beside.is_empty() && trades_plans && recombining_pays(family, layout, config.has_elites) {
+            hand_over(&islands, tuning().handover, &["ga", "grasp"], layout.machine)
+        } else {
+            [islands, beside].concat()
+        };
     // It rests for most of a run, and so holds no thread.
     islands.extend(sat);
     islands
@@ -159,13 +160,13 @@ fn is_easily_feasible(instance: &Arc<Instance>) -> bool {
     })
 }
 
-/// Whether the budget outlasts one anneal of a network in which thermal cycles have room to move.
-fn recombining_pays(family: Family, layout: Layout) -> bool {
+/// Whether there are plans to recombine, or the budget outlasts one anneal of a network in which thermal cycles have
+/// room to move.
+fn recombining_pays(family: Family, layout: Layout, has_elites: bool) -> bool {
     let (instance, work) = (layout.instance, layout.work_per_thread() * layout.machine.all_threads() as f64);
     matches!(family, Family::Network | Family::SmallNetwork)
         && instance.codes.is_none()
-        && work >= saturation_work(instance)
-        && tightness(instance) < tuning().tight
+        && (has_elites || work >= saturation_work(instance) && tightness(instance) < tuning().tight)
 }
 
 /// Deals the threads to these islands in turn, and makes the first one's into teams if that pays. A team gets no help

@@ -219,7 +219,7 @@ pub fn spell_out(
         may_prove: config.bound,
     };
     if config.islands.is_empty() {
-        config.islands = mix::choose(layout, has_start(problem), config.migration);
+        config.islands = mix::choose(layout, has_start(problem), config);
     }
     let (islands, topology) = (&mut config.islands, &mut config.migration.topology);
     *topology = topology.among_copies(&fill_threads(islands, layout));

@@ -109,7 +109,8 @@ impl Start {
         host: &Host,
         observer: &mut Observer,
     ) -> Result<(Arc<Problem>, RunConfig, Destinations)> {
-        let config = self.options.config(&host.registry)?;
+        let config =
+            RunConfig { has_elites: !self.elites().is_empty(), ..self.options.config(&host.registry)? };
         let mut destinations = Destinations::default();
         self.options.direct(&mut destinations)?;
 

@@ -209,3 +209,11 @@ fn a_tabu_list_is_calibrated_to_outlast_the_cheap_moves() {
     assert!(loose[0] > 1.5 * tight[0] && loose[1] > 3.0 * tight[1], "{tight:?} {loose:?}");
     assert!(tight[0] > 3.0 * tight[1] && loose[0] > 3.0 * loose[1], "{tight:?} {loose:?}");
 }
+
+#[test]
+fn the_default_mix_recombines_the_plans_that_it_is_given() {
+    let sandbox = Sandbox::new();
+    sandbox.ok("solve builtin:city --work 1e7 --out old.csv");
+    let mix = |flags| sandbox.ok(&format!("solve builtin:city --work 1e8 --threads 1 --dry-run{flags}")).out;
+    assert!(mix(" --elite old.csv").contains("\"ga\"") && !mix("").contains("\"ga\""));
+}
