@@ -144,7 +144,9 @@ fn every_method_that_builds_tiles_counts_their_memory() {
     let mut builders = Vec::new();
     for name in names().into_iter().filter(|&name| name != "sat") {
         // Some methods anneal only what they are sent.
-        let config = config(&["sa", name], 60_000_000);
+        let islands =
+            vec![anneal(&[]).active_between(0.0, 25.0), IslandConfig::new(name).active_between(25.0, 100.0)];
+        let config = RunConfig { islands, ..config(&[], 40_000_000) };
         let mut run = Run::new(problem.clone(), config, Host::alone(Registry::default()), None).unwrap();
         while run.stop_reason().is_none() {
             run.advance(|_| Default::default());
