@@ -73,25 +73,24 @@ impl Syntax<Vec<IslandConfig>> for Islands {
         let mut islands = Vec::new();
         for item in item.into_list() {
             let mut table = item.into_table()?;
-            let stated = table.read(COUNT, copies)?.unwrap_or(Some(1));
-            let copies = stated.unwrap_or(1);
-            limits::check(islands.len() as u128 + u128::from(copies), MOST_ISLANDS, "islands")
-                .map_err(|error| table.error(error))?;
+            let stated = table.read(COUNT, |text| copies(text, islands.len()))?.unwrap_or(Some(1));
             let island =
                 IslandConfig { fills_threads: stated.is_none(), ..read_island(table, file.registry)? };
-            islands.extend(std::iter::repeat_n(island, copies as usize));
+            islands.extend(std::iter::repeat_n(island, stated.unwrap_or(1) as usize));
         }
         Ok(islands)
     }
 }
 
-/// `None` for as many as there are threads for.
-fn copies(text: &str) -> Result<Option<u32>> {
+/// `None` for as many as there are threads for. So many islands are `listed` before these.
+fn copies(text: &str, listed: usize) -> Result<Option<u32>> {
     if text.eq_ignore_ascii_case(AUTO) {
         return Ok(None);
     }
     match count(text, COUNT) {
-        Ok(copies @ 1..) => Ok(Some(copies)),
+        Ok(copies @ 1..) => {
+            limits::check(listed as u128 + u128::from(copies), MOST_ISLANDS, "islands").map(|()| Some(copies))
+        }
         _ => Err(Error::input(format!("it has to be at least 1, as a whole number, or \"{AUTO}\""))),
     }
 }
