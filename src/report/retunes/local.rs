@@ -47,6 +47,10 @@ impl Broken {
     }
 }
 
+pub fn soft_cost(broken: &[Broken]) -> Cost {
+    broken.iter().filter_map(|broken| broken.cost).sum()
+}
+
 /// A plan that is being changed.
 pub struct Trial {
     pub plan: Plan,
@@ -93,7 +97,7 @@ pub struct LocalScore {
 
 impl LocalScore {
     pub fn soft_cost(&self) -> Cost {
-        self.broken.iter().filter_map(|broken| broken.cost).sum()
+        soft_cost(&self.broken)
     }
 
     pub fn hard(&self) -> impl Iterator<Item = &Broken> {

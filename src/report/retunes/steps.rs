@@ -4,10 +4,12 @@
 //! other in a circle have to change at once, so the steps are the strongly connected components of that graph. For
 //! rules on pairs, no smaller steps exist. A rule on more transmitters can also be broken by some mixture of old and new
 //! channels that no edge foresees. So the steps are played through, and one that breaks such a rule takes in later ones.
+//!
+//! Beyond that, the retunes that gain most by themselves come first. One that only pays once others are done comes late.
 
 use std::collections::HashMap;
 
-use super::local::{Broken, LocalScorer};
+use super::local::{Broken, LocalScorer, soft_cost};
 use crate::model::{Cost, Plan};
 use crate::sorting::Sorting;
 
@@ -24,11 +26,13 @@ impl Steps {
             (0..old.channels.len()).filter(|&trx| old.channels[trx] != new.channels[trx]).collect();
         scorer.load(&moved);
         let place = |trx: usize| moved.partition_point(|&other| other < trx);
-        let (mut plan, mut waits_for) = (old.clone(), Vec::new());
+        let (mut plan, mut waits_for, mut losses) = (old.clone(), Vec::new(), Vec::new());
         let mut worst: HashMap<usize, ((bool, Option<Cost>), usize)> = HashMap::new();
         for &trx in &moved {
+            let before = soft_cost(&scorer.broken(&plan, trx, true));
             plan.channels[trx] = new.channels[trx];
             let broken = scorer.broken(&plan, trx, true);
+            losses.push(soft_cost(&broken) - before);
             for broken in &broken {
                 if let Some(other) = yet_to_move(broken, &plan, new) {
                     let harm = ((broken.is_hard(), broken.cost), trx);
@@ -40,7 +44,9 @@ impl Steps {
             plan.channels[trx] = old.channels[trx];
         }
 
-        let (components, mut component_of) = (components(&waits_for), vec![0; moved.len()]);
+        let mut roots: Vec<usize> = (0..moved.len()).collect();
+        roots.order_by_key(|&place| losses[place]);
+        let (components, mut component_of) = (components(&waits_for, roots), vec![0; moved.len()]);
         for (number, component) in components.iter().enumerate() {
             component.iter().for_each(|&place| component_of[place] = number);
         }
@@ -95,13 +101,14 @@ fn awaited(
     broken.iter().filter_map(|broken| yet_to_move(broken, plan, new)).collect()
 }
 
-/// The strongly connected components of a graph by Gabow's method, each after all those that it has an edge to.
-fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+/// The strongly connected components of a graph by Gabow's method, each after all those that it has an edge to. They are
+/// otherwise in the order of `roots`, which has every node.
+fn components(edges: &[Vec<usize>], roots: Vec<usize>) -> Vec<Vec<usize>> {
     const FINISHED: usize = usize::MAX;
     // The nodes that are in no component yet, each node's place among them, and the places where a component may start.
     let (mut open, mut places, mut starts) = (Vec::new(), vec![None; edges.len()], Vec::new());
     let (mut components, mut path) = (Vec::new(), Vec::new());
-    for root in 0..edges.len() {
+    for root in roots {
         path.extend(places[root].is_none().then(|| (root, edges[root].iter())));
         while let Some((node, rest)) = path.last_mut() {
             let (node, next) = (*node, rest.next().copied());
