@@ -58,7 +58,7 @@ pub struct Terms;
 
 impl Selection for Terms {
     fn includes(key: &str) -> bool {
-        ["spectrum", "from", "only"].contains(&key)
+        ["spectrum", "block", "from", "only"].contains(&key)
     }
 }
 

@@ -28,13 +28,19 @@ impl Selector {
 
     /// `mark` is asked where only the file's decimal mark can tell what a comma means.
     pub fn select(&self, text: &str, mark: impl Fn() -> Option<Mark>) -> Result<Selection> {
-        self.pick(&commas::in_selection(text, &self.spectrum, &mark)?)
+        self.pick(&entries(&commas::in_selection(text, &self.spectrum, &mark)?)?)
     }
 
-    /// Every comma in `text` separates.
-    fn pick(&self, text: &str) -> Result<Selection> {
-        let entries = entries(text)?;
-        let channels = gather(&entries, &|entry| self.positions(entry))?;
+    /// The first channel or range in `text` that misses the spectrum. The rest of the list does not make up for it.
+    pub fn stray_entry(&self, text: &str, mark: impl Fn() -> Option<Mark>) -> Option<String> {
+        let entries = entries(&commas::in_selection(text, &self.spectrum, &mark).ok()?).ok()?;
+        let misses = |&entry: &Entry| self.pick(&[entry]).is_ok_and(|selection| selection.misses);
+        let Entry { low, high, .. } = entries.into_iter().find(misses)?;
+        Some(if low == high { low.to_string() } else { format!("{low}-{high}") })
+    }
+
+    fn pick(&self, entries: &[Entry]) -> Result<Selection> {
+        let channels = gather(entries, &|entry| self.positions(entry))?;
         let picked = channels.as_slice();
         let is_void = !picked.is_empty() && !picked.iter().any(|&channel| self.spectrum.contains(channel));
         let misses = is_void

@@ -21,6 +21,7 @@ pub use self::guess::guess_problem;
 use self::manifest::Manifest;
 use self::role::Role;
 use self::rules::RuleReader;
+pub use self::spectrum::block;
 pub use self::write::write_native;
 use super::output::is_sealed;
 use super::plan::{Collector, UnknownCells};
@@ -163,7 +164,7 @@ fn read_tables(
         (None, Some(unread)) => read_pins(cell_table.into_source(), &mut builder, unread)?,
         (None, None) => {}
     }
-    manifest.blocked.iter().for_each(|blocked| spectrum::block(&mut builder.draft, blocked));
+    manifest.blocked.iter().for_each(|blocked| block(&mut builder.draft, blocked));
     scan::block(&manifest.scans, &mut builder.draft, folder, reading)?;
     reading.reason = manifest.reason;
     Ok(builder)

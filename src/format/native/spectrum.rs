@@ -175,15 +175,12 @@ pub fn stray_channels(
     spectrum: &Spectrum,
     mark: Option<Mark>,
 ) -> Option<String> {
-    let stray = if all.misses {
-        text.to_string()
-    } else {
-        let list = commas::in_selection(text, spectrum, &|| mark)
-            .ok()
-            .filter(|list| key == "blocked" && list.contains([',', ';']))?;
-        let selector = Selector::new(spectrum);
-        let misses = |entry: &&str| selector.select(entry, || mark).is_ok_and(|selection| selection.misses);
-        list.split([',', ';']).find(misses)?.trim().into()
+    let stray = match all.misses {
+        true => text.to_string(),
+        false if key == "blocked" && text.contains([',', ';']) => {
+            Selector::new(spectrum).stray_entry(text, || mark)?
+        }
+        false => return None,
     };
     Some(format!(
         "{key} has {}, which names channels that the spectrum does not have: write it in the unit and steps of channels, or remove it",

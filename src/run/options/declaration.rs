@@ -9,8 +9,8 @@ use serde_json::{Map, Value};
 
 use super::islands::{Algorithms, Islands, MigrationTable};
 use super::syntax::{
-    Amount, Cells, Channels, Count, Input, Inputs, Name, Output, Percentage, ProblemName, RunFile, Switch,
-    Syntax, Text, Threads, Time, Work,
+    Amount, Cells, ChannelLists, Channels, Count, Input, Inputs, Name, Output, Percentage, ProblemName,
+    RunFile, Switch, Syntax, Text, Threads, Time, Work,
 };
 use crate::algorithm::Registry;
 use crate::error::{Result, option, unknown};
@@ -121,6 +121,8 @@ declare_options! {
     encoding: String as Text = Flag::Value("NAME"), default "from the problem file, or else UTF-8";
     /// Use only these of the problem's channels, such as 1-40,512-561.
     spectrum: String as Channels = Flag::Value("LIST");
+    /// Take these channels away from everyone, such as 17,20-22 or 520.1-520.5; it may be repeated.
+    block: Vec<String> as ChannelLists = Flag::Repeated("LIST");
     /// Start from this plan, complete or partial.
     from: PathBuf as Input = Flag::Value("PLAN");
     /// A further plan or checkpoint for the islands to recombine; it may be repeated.

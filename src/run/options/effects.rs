@@ -14,7 +14,7 @@ use crate::generate;
 use crate::guard::thread_pool;
 use crate::island::{Budget, IslandConfig, RunConfig};
 use crate::model::{Cost, LiveBands, Plan, Problem};
-use crate::run::spectrum::narrow;
+use crate::run::spectrum::{block, narrow};
 
 impl SolveOptions {
     /// These options, with those of `other` wherever it states any. Its budget replaces either kind of budget, and
@@ -119,6 +119,9 @@ impl SolveOptions {
     /// Ties a problem to the spectrum and the live plan that these options give. Returns what there is to warn of.
     pub(crate) fn constrain(&self, problem: &mut Arc<Problem>, plan: Option<Plan>) -> Result<Vec<String>> {
         let (mut warnings, mut replan) = (Vec::new(), self.replan(plan));
+        if let Some(lists) = &self.block {
+            warnings.extend(block(Arc::make_mut(problem), lists)?);
+        }
         if let Some(list) = &self.spectrum {
             warnings.extend(narrow(Arc::make_mut(problem), list)?);
         }

@@ -275,6 +275,27 @@ impl Syntax<String> for Channels {
     }
 }
 
+/// Any number of them.
+pub struct ChannelLists;
+
+impl Syntax<Vec<String>> for ChannelLists {
+    fn parse(text: &str) -> Result<Vec<String>> {
+        Channels::parse(text).map(|list| vec![list])
+    }
+
+    fn json(lists: &Vec<String>) -> Value {
+        json!(lists)
+    }
+
+    fn set(option: &mut Option<Vec<String>>, text: &OsStr) -> Result<()> {
+        Channels::parse(&text.to_string_lossy()).map(|list| option.get_or_insert_default().push(list))
+    }
+
+    fn read(item: Item, _: RunFile) -> Result<Vec<String>> {
+        item.into_list().iter().map(|entry| entry.read(Channels::parse)).collect()
+    }
+}
+
 /// Names of cells or sites, lists of them, or files of them.
 pub struct Cells;
 

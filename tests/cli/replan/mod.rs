@@ -4,6 +4,7 @@ mod already_there;
 mod assignments;
 mod bands;
 mod barred;
+mod block;
 mod in_place;
 mod like;
 mod limits;
