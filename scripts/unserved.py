@@ -6,7 +6,7 @@ import csv
 import os
 import tempfile
 import tomllib
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, combinations_with_replacement, permutations
 from pathlib import Path
 
 from inputs import DATA, is_missing
@@ -15,7 +15,7 @@ from measure import Measured, measure
 Row = dict[str, str]
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("parts", nargs="*", default=["festival", "crowd", "philadelphia"])
+parser.add_argument("parts", nargs="*", default=["festival", "fifth", "crowd", "philadelphia"])
 parser.add_argument("--freqplan", default="target/release/freqplan")
 args = parser.parse_args()
 freqplan = str(Path(args.freqplan).resolve())
@@ -35,8 +35,8 @@ def solve(problem: str, seconds: int, *flags: str) -> Measured:
 
 
 def confirm(cells: list[Row], plan: dict[str, int]) -> None:
-    """Checks each tuning range, spacing and product under the festival's rules."""
-    rules = tomllib.loads((folder / "problem.toml").read_text())
+    """Checks each tuning range, spacing and product under the rules that were solved."""
+    rules = tomllib.loads(Path("problem.toml").read_text())
     placed = [(cell["site"], plan[cell["cell"]], rules["equipment"][cell["equipment"]]) for cell in cells]
     for _, frequency, equipment in placed:
         low, high = map(kilohertz, equipment["allowed"].split("-"))
@@ -44,14 +44,20 @@ def confirm(cells: list[Row], plan: dict[str, int]) -> None:
     for (_, a, first), (_, b, second) in combinations(placed, 2):
         assert abs(a - b) >= kilohertz(max(first["spacing"], second["spacing"]))
     for site, victim, _ in placed:
-        others = [frequency for zone, frequency, _ in placed if zone == site and frequency != victim]
+        others = [at for zone, at, own in placed if zone == site and at != victim and own.get("causes_products", True)]
         products = (a + b - c for a, b in combinations_with_replacement(others, 2) for c in others if c not in (a, b))
         assert all(abs(product - victim) >= kilohertz(rules["intermodulation"]["margin"]) for product in products)
+        fifth_order_margin = kilohertz(rules["intermodulation"].get("fifth_order_margin", 0))
+        assert all(abs(3 * a - 2 * b - victim) >= fifth_order_margin for a, b in permutations(others, 2))
 
 
-def coordinate(title: str, cells: list[Row], seconds: int) -> set[str]:
-    """Plans these cells in the festival's spectrum, and returns those that are placed."""
-    Path("problem.toml").write_text((folder / "problem.toml").read_text())
+def coordinate(title: str, cells: list[Row], seconds: int, more_keys: dict[str, str] | None = None) -> set[str]:
+    """Plans these cells in the festival's spectrum, with more keys in some tables. Returns those that are placed."""
+    rules = (folder / "problem.toml").read_text()
+    for table, key in (more_keys or {}).items():
+        assert f"[{table}]" in rules
+        rules = rules.replace(f"[{table}]", f"[{table}]\n{key}")
+    Path("problem.toml").write_text(rules)
     Path("cells.csv").write_text("\n".join([",".join(cells[0]), *(",".join(cell.values()) for cell in cells)]))
     run = solve("problem.toml", seconds)
     plan = {row["cell"]: kilohertz(row["channel"]) for row in rows(Path("plan.csv")) if row["channel"]}
@@ -71,6 +77,15 @@ def festival() -> None:
     print(f"  {len(first & placed)} of the {len(first)} with a high priority")
 
 
+def fifth() -> None:
+    if is_missing(folder):
+        return
+    cells, guarded = rows(folder / "cells.csv"), {"intermodulation": "fifth_order_margin = 0.1"}
+    coordinate("with 3a - 2b guarded", cells, 30, guarded)
+    digital = {f"equipment.{name}": "causes_products = false" for name in ("AD", "ULXD", "SLXD")}
+    coordinate("and with three digital types", cells, 30, guarded | digital)
+
+
 def crowd() -> None:
     if is_missing(folder):
         return
@@ -85,4 +100,4 @@ def philadelphia() -> None:
 for part in args.parts:
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        {"festival": festival, "crowd": crowd, "philadelphia": philadelphia}[part]()
+        {"festival": festival, "fifth": fifth, "crowd": crowd, "philadelphia": philadelphia}[part]()

@@ -13,6 +13,9 @@ pub fn fingerprint(problem: &Problem) -> u32 {
     if extensions != Extensions::default() {
         bytes.extend(serde_json::to_vec(&extensions).expect("they have no map"));
     }
+    let fifth_order =
+        problem.intermodulation.map(|rule| rule.fifth_order_margin.0).filter(|&margin| margin > 0);
+    bytes.extend(fifth_order.iter().flat_map(|margin| margin.to_le_bytes()));
     crc32fast::hash(&bytes)
 }
 

@@ -70,6 +70,16 @@ fn fingerprints_stay_as_they_were() {
 }
 
 #[test]
+fn fifth_order_margins_and_equipment_that_causes_no_products_change_a_fingerprint() {
+    let mut problems = [(); 4].map(|()| read("stored/problems/open-air"));
+    let margin = crate::model::Distance::whole(1);
+    problems[1].intermodulation.as_mut().unwrap().fifth_order_margin = margin;
+    problems[2].equipment[0].fifth_order_margin = Some(margin);
+    problems[3].equipment[0].causes_no_products = true;
+    assert_eq!(problems.iter().map(fingerprint).collect::<std::collections::BTreeSet<_>>().len(), 4);
+}
+
+#[test]
 fn bands_and_antennas_are_no_part_of_a_fingerprint() {
     let of = |cell: Cell| {
         let mut builder = ProblemBuilder::new([1, 2].map(Channel::whole));

@@ -176,10 +176,10 @@ impl Variables {
 
     fn product(&self, product: Product, clauses: &mut Clauses) {
         let ([a, b, c, d], margin) = (product.trxs.map(|trx| trx as usize), product.separation.0);
-        let domain = |trx| self.formulation.domain(trx);
+        let (domain, [of_a, _, of_c, of_d]) = (|trx| self.formulation.domain(trx), product.factors());
         for (&first, third) in domain(a).iter().flat_map(|first| domain(c).iter().map(move |c| (first, c))) {
             for &fourth in if c == d { std::slice::from_ref(third) } else { domain(d) } {
-                let at = third.0 + fourth.0 - first.0;
+                let at = -(of_a * first.0 + of_c * third.0 + of_d * fourth.0);
                 let hit = [(b, at - margin + 1..at + margin), on(a, first), on(c, *third), on(d, fourth)];
                 self.forbid(&hit[..if c == d { 3 } else { 4 }], FALSE, clauses);
             }

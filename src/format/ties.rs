@@ -17,6 +17,7 @@ pub fn missing_ties(problem: &Problem) -> Option<String> {
         || !problem.spaced_cells().is_empty()
         || is_one_site && problem.co_site > Distance::ZERO
         || problem.intermodulation.is_some_and(|rule| is_one_site || !rule.within_site)
+            && problem.cell_ids().any(|cell| problem.margins(cell).causes_products)
         || problem.relations.iter().any(|rule| crosses(rule.from, rule.to) && rule.requirement.has_effect())
         || problem
             .triples

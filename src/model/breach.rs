@@ -144,6 +144,9 @@ impl Breach {
             }
 
             (_, [a, b]) => format!("{a} and {b} are {actual} apart, and need {needed} ({})", self.kind()),
+            (Self::Product { product, .. }, [a, b, c]) if product.is_fifth_order => format!(
+                "{c} and {a} make a fifth-order product {actual} from {b}, and need {needed} (intermodulation)"
+            ),
             (_, [a, b, c]) => {
                 format!("{c} and {a} make a product {actual} from {b}, and need {needed} (intermodulation)")
             }

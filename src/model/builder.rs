@@ -69,7 +69,7 @@ impl ProblemBuilder {
         self
     }
 
-    /// Keeps the third-order products of the transmitters away from the others. The rule is hard.
+    /// Keeps the intermodulation products of the transmitters away from the others. The rule is hard.
     pub fn intermodulation(&mut self, rule: Intermodulation) -> &mut Self {
         self.draft.intermodulation = Some(rule);
         self

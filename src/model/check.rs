@@ -12,7 +12,7 @@ use super::intermodulation::for_each_hit;
 use super::rules::pair_count;
 use super::{
     Breach, CellId, Channel, Confusion, Cost, Distance, Hold, LargeSite, LiveBands, Origin, Plan, Price,
-    Problem, Product, Requirement, Rules,
+    Problem, Requirement, Rules,
 };
 
 /// A rule on more pairs than this is checked by sorting its transmitters.
@@ -40,7 +40,7 @@ impl Rules<'_> {
         self.problem.for_each_product(&mut |product| {
             if let [Some(a), Some(b), Some(c), Some(d)] = product.trxs.map(|trx| plan.position(trx as usize))
             {
-                let distance = Product::distance([a, b, c, d]);
+                let distance = product.distance([a, b, c, d]);
                 if distance < product.separation {
                     visit(Breach::Product { product, distance }, product.penalty);
                 }

@@ -21,6 +21,8 @@ mod intermodulation;
 mod large_sites;
 pub mod limits;
 mod live_bands;
+mod margins;
+mod mixing;
 mod objective;
 mod plan;
 mod problem;
@@ -31,7 +33,6 @@ mod rules;
 mod score;
 mod service;
 mod spectrum;
-mod third_order;
 mod units;
 
 pub use self::arrays::{Arrays, PairTerms};
@@ -44,8 +45,9 @@ pub use self::codes::{CodeKind, CodeScore, Codes, Confusion, Place, Reuse, even_
 pub use self::dialect::{Dialect, Mark};
 pub use self::equipment::Equipment;
 pub use self::geography::is_on_earth;
-pub use self::intermodulation::{Intermodulation, Margins, Signal};
+pub use self::intermodulation::Intermodulation;
 pub use self::live_bands::LiveBands;
+pub use self::margins::{BarredStretch, Margins, Signal};
 pub use self::objective::{Notation, Objective};
 pub use self::plan::Plan;
 pub use self::problem::{Problem, SiteIndex};

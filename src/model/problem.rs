@@ -296,6 +296,8 @@ impl Problem {
         let stated = own.and_then(|own| own.margin);
         let three_signal =
             own.and_then(|own| own.three_signal_margin).or(stated).or(rule.three_signal_margin);
+        let usual_fifth_order =
+            if stated == Some(Distance::ZERO) { Distance::ZERO } else { rule.fifth_order_margin };
         Margins {
             two_signal: stated.unwrap_or(rule.margin),
             three_signal: if rule.three_signal {
@@ -303,6 +305,8 @@ impl Problem {
             } else {
                 Distance::ZERO
             },
+            fifth_order: own.and_then(|own| own.fifth_order_margin).unwrap_or(usual_fifth_order),
+            causes_products: own.is_none_or(|own| !own.causes_no_products),
         }
     }
 }

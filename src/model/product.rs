@@ -20,11 +20,23 @@ pub struct Product {
     pub separation: Distance,
     /// `None` for a hard rule.
     pub penalty: Option<Cost>,
+    /// Whether it is `3c - 2a` that has to keep away from `b`. Then too, `c` and `d` are the same.
+    pub is_fifth_order: bool,
 }
 
 impl Product {
+    /// A hard one of the third order.
+    pub(super) fn hard(trxs: [u32; 4], separation: Distance) -> Self {
+        Self { trxs, separation, penalty: None, is_fifth_order: false }
+    }
+
+    /// The factors of the four channels in the sum that has to keep away from 0. That of `b` is always 1.
+    pub fn factors(&self) -> [i64; 4] {
+        if self.is_fifth_order { [2, 1, -2, -1] } else { [1, 1, -1, -1] }
+    }
+
     /// How far the product falls from the transmitter that it could hit.
-    pub fn distance([a, b, c, d]: [Channel; 4]) -> Distance {
-        Distance((a.0 + b.0 - c.0 - d.0).abs())
+    pub fn distance(&self, channels: [Channel; 4]) -> Distance {
+        Distance(self.factors().iter().zip(channels).map(|(factor, at)| factor * at.0).sum::<i64>().abs())
     }
 }

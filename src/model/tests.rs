@@ -126,6 +126,54 @@ fn intermodulation_can_be_set_in_code() {
     // 1 + 12 = 2 + 11
     let rules = [rule.across_sites(), rule.across_sites().with_three_signals()];
     assert_eq!(rules.map(|rule| violations(rule, [1, 2, 11, 12])), [0, 1]);
+    // 3 × 3 - 2 × 1 = 7
+    let rules = [rule, rule.with_fifth_order(Distance::whole(1))];
+    assert_eq!(rules.map(|rule| violations(rule, [1, 3, 7, 20])), [0, 1]);
+}
+
+fn hits(problem: &Problem, plan: &Plan) -> usize {
+    let mut count = 0;
+    for group in problem.mixing_groups() {
+        super::intermodulation::for_each_hit(&problem.signals(&group, plan), &mut |_, _| count += 1);
+    }
+    count
+}
+
+/// Exact models list the products in this way.
+#[test]
+fn on_one_channel_every_product_that_is_counted_hits() {
+    for seed in 0..60 {
+        let mut problem = testing::problem(testing::Flavour::Mixing, Objective::Interference, [9, 12], seed);
+        let crowd = Plan::new(vec![Some(Channel::whole(1)); 9]);
+        assert!(hits(&problem, &crowd) as u128 <= problem.count_all_products() - problem.product_count());
+        // The count takes no notice of third-order margins that are 0.
+        let one = Some(Distance::whole(1));
+        problem.equipment.iter_mut().for_each(|own| (own.margin, own.three_signal_margin) = (one, one));
+        problem.intermodulation.iter_mut().for_each(|rule| rule.three_signal_margin = one);
+        assert_eq!(hits(&problem, &crowd) as u128, problem.count_all_products() - problem.product_count());
+    }
+}
+
+#[test]
+fn a_channel_is_barred_once_for_each_product_that_it_would_add() {
+    let mut barred = 0;
+    for seed in 0..60 {
+        let problem = testing::problem(testing::Flavour::Mixing, Objective::Interference, [9, 20], seed);
+        let mut plan = random_plan(&problem, &mut Rng::new(seed, 1));
+        let Some(group) = problem.mixing_groups().pop() else { continue };
+        plan.channels[group[0] as usize] = None;
+        let (before, mut stretches) = (hits(&problem, &plan), Vec::new());
+        let signals = problem.signals(&group, &plan);
+        problem.margins_of_trx(group[0]).for_each_barred(&signals, &mut |stretch| stretches.push(stretch));
+        for &channel in problem.spectrum.channels() {
+            plan.channels[group[0] as usize] = Some(channel);
+            let covers = |own: &&BarredStretch| (own.factor * channel.0 - own.centre).abs() < own.gap.0;
+            let count = stretches.iter().filter(covers).count();
+            assert_eq!(before + count, hits(&problem, &plan), "{seed} {channel}");
+            barred += count;
+        }
+    }
+    assert!(barred > 1000, "{barred}");
 }
 
 #[test]

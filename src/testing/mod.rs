@@ -23,9 +23,11 @@ pub enum Flavour {
     Equipment,
     /// Costs from 1e-9 to 1e9.
     WideCosts,
+    /// Equipment of which some causes no products, with fifth-order margins and a few pins.
+    Mixing,
 }
 
-pub const FLAVOURS: [Flavour; 9] = [
+pub const FLAVOURS: [Flavour; 10] = [
     Flavour::Gsm,
     Flavour::Separations,
     Flavour::Penalties,
@@ -35,6 +37,7 @@ pub const FLAVOURS: [Flavour; 9] = [
     Flavour::Products,
     Flavour::Equipment,
     Flavour::WideCosts,
+    Flavour::Mixing,
 ];
 
 /// A problem of about this many transmitters and channels.
@@ -108,7 +111,12 @@ pub fn problem(flavour: Flavour, objective: Objective, [trxs, channels]: [usize;
                 ]);
                 builder.preset(builder.draft.trxs(CellId(index)).start, rng.pick(&spectrum), hold);
             }
-            Flavour::Products if count > 2 => {
+            Flavour::Mixing if rng.below(6) == 0 => {
+                builder.preset(builder.draft.trxs(CellId(index)).start, rng.pick(&spectrum), Hold::Fixed);
+            }
+            Flavour::Products | Flavour::Mixing
+                if count > 2 && (flavour == Flavour::Products || index == 0) =>
+            {
                 let penalty = (rng.below(2) == 0).then_some(Cost::whole(2));
                 builder
                     .triple(
@@ -124,8 +132,11 @@ pub fn problem(flavour: Flavour, objective: Objective, [trxs, channels]: [usize;
     if flavour == Flavour::Products && rng.below(2) == 0 {
         builder.draft.intermodulation = Some(Intermodulation::new(Distance::whole(1)).with_three_signals());
     }
-    if flavour == Flavour::Equipment {
+    if matches!(flavour, Flavour::Equipment | Flavour::Mixing) {
         equip(&mut builder.draft, rng);
+    }
+    if flavour == Flavour::Mixing {
+        vary_mixing(&mut builder.draft, rng);
     }
     if objective == Objective::Unserved && rng.below(3) > 0 {
         builder
@@ -143,7 +154,13 @@ fn equip(problem: &mut Problem, rng: &mut Rng) {
     for name in ["handheld", "bodypack"] {
         let spacing = Distance::whole(rng.pick(&[0, 0, 1, 2]));
         let (margin, three_signal_margin) = (margin(rng), margin(rng));
-        problem.equipment.push(Equipment { name: name.into(), spacing, margin, three_signal_margin });
+        problem.equipment.push(Equipment {
+            name: name.into(),
+            spacing,
+            margin,
+            three_signal_margin,
+            ..Equipment::default()
+        });
     }
     problem.cells.iter_mut().for_each(|cell| cell.equipment = rng.pick(&[None, Some(0), Some(1)]));
     problem.intermodulation = Some(Intermodulation {
@@ -151,7 +168,20 @@ fn equip(problem: &mut Problem, rng: &mut Rng) {
         within_site: rng.below(2) == 0,
         three_signal: rng.below(2) == 0,
         three_signal_margin: margin(rng),
+        fifth_order_margin: Distance::ZERO,
     });
+}
+
+fn vary_mixing(problem: &mut Problem, rng: &mut Rng) {
+    for own in &mut problem.equipment {
+        own.causes_no_products = rng.below(2) == 0;
+        own.fifth_order_margin = rng.pick(&[None, None, Some(0), Some(1), Some(3)]).map(Distance::whole);
+    }
+    let margin = Distance::whole(rng.pick(&[0, 1, 1, 2]));
+    let rule = problem.intermodulation.unwrap().with_fifth_order(margin);
+    // A larger group on a few channels would have more products on each than a table entry counts.
+    let within_site = rule.within_site || problem.transmitters() > 24;
+    problem.intermodulation = Some(Intermodulation { within_site, ..rule });
 }
 
 /// Four transmitters on three channels, each two of which have a rule of this flavour.

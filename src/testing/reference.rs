@@ -121,17 +121,35 @@ fn products(problem: &Problem, trxs: &[Transmitter], tally: &mut Tally) {
         let [a, b, c, d] = members.map(|trx| trxs[trx].channel.0);
         Distance((a + b - c - d).abs())
     };
-    let margin = |members: [usize; 4]| {
+    let mixes = |trx: usize| !equipment(problem, trxs[trx]).is_some_and(|own| own.causes_no_products);
+    let rule_among = |members: &[usize]| {
         let is_one_site = members.iter().all(|&trx| share_a_site(problem, trxs[trx], trxs[members[0]]));
-        let rule = problem.intermodulation.filter(|rule| is_one_site || !rule.within_site)?;
+        problem.intermodulation.filter(|rule| is_one_site || !rule.within_site)
+    };
+    let margin = |members: [usize; 4]| {
+        let rule = rule_among(&members)?;
         let is_two_signal = members[2] == members[3];
         let needed = |&victim: &usize| {
             let own = equipment(problem, trxs[victim]).cloned().unwrap_or_default();
             let of_three = own.three_signal_margin.or(own.margin).or(rule.three_signal_margin);
             (if is_two_signal { own.margin } else { of_three }).unwrap_or(rule.margin)
         };
-        members[..if is_two_signal { 2 } else { 4 }].iter().map(needed).max()
+        let is_victim = |&&victim: &&usize| members.iter().all(|&trx| trx == victim || mixes(trx));
+        members[..if is_two_signal { 2 } else { 4 }].iter().filter(is_victim).map(needed).max()
     };
+    for (a, b) in pairs().flat_map(|[a, b]| [(a, b), (b, a)]).filter(|&(a, b)| mixes(a) && mixes(b)) {
+        for victim in (0..trxs.len()).filter(|&victim| victim != a && victim != b) {
+            let Some(rule) = rule_among(&[a, b, victim]) else { continue };
+            let own = equipment(problem, trxs[victim]).cloned().unwrap_or_default();
+            let needed = match (own.fifth_order_margin, own.margin) {
+                (Some(stated), _) => stated,
+                (None, Some(Distance::ZERO)) => Distance::ZERO,
+                (None, _) => rule.fifth_order_margin,
+            };
+            let [a, b, victim] = [a, b, victim].map(|trx| trxs[trx].channel.0);
+            tally.hard += u64::from((3 * a - 2 * b - victim).abs() < needed.0);
+        }
+    }
     for [a, b] in pairs() {
         for c in (0..trxs.len()).filter(|&c| c != a && c != b) {
             let [x, y, z] = [a, b, c].map(|trx| trxs[trx].cell);

@@ -101,6 +101,45 @@ fn the_show_is_clean_by_each_types_own_needs() {
 }
 
 #[test]
+fn digital_transmitters_cause_no_products_and_fifth_order_ones_are_named() {
+    let rules = "channels = \"1-40\"\n[intermodulation]\nmargin = 1\nfifth_order_margin = 2\n\
+        [equipment.FM]\n[equipment.Digital]\ncauses_products = false\n[equipment.Tough]\nfifth_order_margin = 1";
+    let sandbox = problem(rules, "cell,equipment\nA,FM\nB,Tough\nD,Digital");
+    sandbox.ok("convert . --out copy");
+    let cases = [
+        // 2b - a hits D, but neither 2d - a nor 3d - 2a hits B.
+        ([10, 20, 30], "a product 0 from cell \"D\""),
+        ([10, 30, 20], ""),
+        ([10, 40, 20], ""),
+        ([10, 15, 26], "a fifth-order product 1 from cell \"D\""),
+        ([10, 15, 27], ""),
+    ];
+    for (([a, b, d], fault), folder) in cases.into_iter().flat_map(|case| [(case, "."), (case, "copy")]) {
+        sandbox.write("plan.csv", format!("cell,channel\nA,{a}\nB,{b}\nD,{d}"));
+        let audit = sandbox.run(&format!("check {folder} plan.csv")).expect(i32::from(!fault.is_empty()), "");
+        assert!(audit.out.contains(fault), "{}", audit.out);
+    }
+    assert!(
+        sandbox.read("copy/problem.toml").contains("[equipment.Tough]\nspacing = 0\nfifth_order_margin = 1")
+    );
+}
+
+#[test]
+fn a_resumed_run_still_knows_which_products_count() {
+    // The two that mix make 5 and 7, which leaves 2, 4 and 6 to the five digital ones.
+    let rules = "objective = \"unserved\"\nchannels = \"1-7\"\n[intermodulation]\nmargin = 1\nfifth_order_margin = 1\n\
+        [equipment.FM]\nallowed = \"1, 3\"\n[equipment.Digital]\ncauses_products = false";
+    let digital: String = (1..=5).map(|number| format!("D{number},Digital,1\n")).collect();
+    let sandbox = problem(rules, &format!("cell,equipment,priority\nA,FM,9\nB,FM,9\n{digital}"));
+    for command in ["solve . --no-bound --checkpoint run.ckpt", "resume run.ckpt"] {
+        let summary = sandbox.json(&format!("{command} --work 5e6"));
+        assert_eq!(summary["value"], 2, "{command}");
+        let reason = summary["unserved"][0]["in_the_way"].as_str().unwrap();
+        assert!(reason.contains("co-site bars 5 and intermodulation bars "), "{reason}");
+    }
+}
+
+#[test]
 fn philadelphia_on_too_few_channels_has_a_proven_loss() {
     let (sandbox, problem) = (Sandbox::new(), "builtin:philadelphia-1 --channels 401 --objective unserved");
     let bound = sandbox.json(&format!("bound {problem}"))["lower_bound"].as_u64().unwrap();

@@ -112,12 +112,12 @@ impl<'a> RuleSetBuilder<'a> {
         let mut products = Vec::with_capacity(self.problem.product_count() as usize);
         self.problem.for_each_product_until(deadline, &mut |product| products.push(product))?;
         products.order();
-        for (turn, product @ Product { trxs, separation, penalty }) in products.into_iter().enumerate() {
+        for (turn, product @ Product { trxs, separation, penalty, .. }) in products.into_iter().enumerate() {
             deadline.check_turn(turn)?;
             let separation =
                 if is_already_broken(self.problem, product) { Distance::ZERO } else { separation };
             let trxs = trxs.map(|trx| numbers[trx as usize].expect("a member of a product follows nobody"));
-            let gap = product_gap(grid, separation);
+            let gap = product_gap(grid, 3, separation);
             self.add(Rule::Product { trxs, gap }, Charge::flat(self.problem, self.scale, penalty));
         }
 
@@ -150,7 +150,7 @@ fn is_already_broken(problem: &Problem, product: Product) -> bool {
     let [Some(a), Some(b), Some(c), Some(d)] = product.trxs.map(|trx| problem.pin(trx as usize)) else {
         return false;
     };
-    problem.objective.price(product.penalty).is_none() && Product::distance([a, b, c, d]) < product.separation
+    problem.objective.price(product.penalty).is_none() && product.distance([a, b, c, d]) < product.separation
 }
 
 /// What every soft rule may weigh above its price: the spare room of an entry, over the most multiples of such
@@ -171,10 +171,10 @@ fn surcharge_room(rules: &[Rule], hard: usize, of_class: &Lists<u32>, classes: &
     (i64::from(room) / (0..classes.len()).map(load).max().unwrap_or(0).max(1)) as i32
 }
 
-/// The least number of positions between a product and a transmitter that keeps a margin.
-fn product_gap(grid: &Grid, margin: Distance) -> i32 {
-    // |a + b - c - d| is at most twice the range.
-    grid.positions_up(margin).min(2 * i64::from(grid.range) + 1) as i32
+/// The least number of positions between a product of this `order` and a transmitter that keeps a margin.
+fn product_gap(grid: &Grid, order: i64, margin: Distance) -> i32 {
+    // |a + b - c - d| is at most twice the range, and |3a - 2b - c| three times.
+    grid.positions_up(margin).min((order + 1) / 2 * i64::from(grid.range) + 1) as i32
 }
 
 /// `numbers` leads from the model's transmitters to the search's. The groups' rules are numbered from `first_rule`.
@@ -185,10 +185,14 @@ pub fn intermod_groups(
     first_rule: usize,
 ) -> Vec<IntermodGroup> {
     let member = |trx: u32| {
-        let (trx, margins) = (trx as usize, problem.margins(problem.locate(trx as usize).0));
-        let [two_signal, three_signal] =
-            [margins.two_signal, margins.three_signal].map(|margin| product_gap(grid, margin));
-        let margins = Margins { two_signal, three_signal, is_pinned: problem.pin(trx).is_some() };
+        let (own, trx) = (problem.margins_of_trx(trx), trx as usize);
+        let margins = Margins {
+            two_signal: product_gap(grid, 3, own.two_signal),
+            three_signal: product_gap(grid, 3, own.three_signal),
+            fifth_order: product_gap(grid, 5, own.fifth_order),
+            causes_products: own.causes_products,
+            is_pinned: problem.pin(trx).is_some(),
+        };
         Member { trx: numbers[trx].expect("a member of a group follows nobody"), margins }
     };
     let mut rows = 0;

@@ -2,11 +2,13 @@
 
 use super::grid::Grid;
 
-/// What a transmitter needs as the victim of a product, in positions.
+/// What a transmitter needs as the victim of a product, in positions, and whether it makes any.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Margins {
     pub two_signal: i32,
     pub three_signal: i32,
+    pub fifth_order: i32,
+    pub causes_products: bool,
     /// A product among pinned transmitters alone is taken as harmless, since no plan could mend it.
     pub is_pinned: bool,
 }

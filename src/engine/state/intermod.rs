@@ -137,36 +137,80 @@ fn find_stretches(
     found: &mut Vec<Stretch>,
 ) -> u64 {
     let (mut looked_at, at) = (0, mover.position);
-    // A member at x is too close where |factor x - centre| < gap.
-    let mut add = |(centre, factor): (i64, u32), gap: i32, others: [Signal; 2]| {
+    let mut add = |positions: [i64; 2], others: [Signal; 2]| {
         looked_at += 1;
-        let slot_beyond = |position: i64| {
-            instance.intermod_groups.slot_from(&instance.grid, (position >> (factor - 1)) + 1)
-        };
-        let slots = slot_beyond(centre - i64::from(gap))..slot_beyond(centre + i64::from(gap) - 1);
+        let [start, end] =
+            positions.map(|position| instance.intermod_groups.slot_from(&instance.grid, position));
         let is_pinned = |signal: &Signal| signal.margins.is_pinned;
         let is_unavoidable = margins.is_pinned && is_pinned(&mover) && others.iter().all(is_pinned);
-        if !slots.is_empty() && !is_unavoidable {
-            found.push(Stretch { slots, others: others.map(|other| other.place), sign });
+        if start < end && !is_unavoidable {
+            found.push(Stretch { slots: start..end, others: others.map(|other| other.place), sign });
         }
     };
     let has_three_signals = margins.three_signal > 0
         || [mover].iter().chain(others).any(|signal| signal.margins.three_signal > 0);
     for (index, &b) in others.iter().enumerate() {
-        let [own, movers, others_own] = [margins, mover.margins, b.margins].map(|margins| margins.two_signal);
-        add((2 * b.position - at, 1), own.max(movers), [b; 2]);
-        add((2 * at - b.position, 1), own.max(others_own), [b; 2]);
-        add((at + b.position, 2), movers.max(others_own), [b; 2]);
-        for &c in others[..index].iter().take_while(|_| has_three_signals) {
-            let all = [margins, mover.margins, b.margins, c.margins];
-            let gap = all.iter().fold(0, |gap, margins| gap.max(margins.three_signal));
-            let (sum, difference) = (b.position + c.position, b.position - c.position);
-            for centre in [sum - at, at - difference, at + difference] {
-                add((centre, 1), gap, [b, c]);
+        let trio = [margins, mover.margins, b.margins];
+        let [own, movers, others_own] = trio.map(|member| Parties::of(member, member.two_signal));
+        add(near::<1>(2 * b.position - at, own.and(movers).gap_beside(others_own)), [b; 2]);
+        add(near::<1>(2 * at - b.position, own.and(others_own).gap_beside(movers)), [b; 2]);
+        add(near::<2>(at + b.position, movers.and(others_own).gap_beside(own)), [b; 2]);
+
+        if trio.iter().any(|member| member.fifth_order > 0) {
+            let [own, movers, others_own] = trio.map(|member| Parties::of(member, member.fifth_order));
+            for ((x, first), (y, second)) in
+                [((at, movers), (b.position, others_own)), ((b.position, others_own), (at, movers))]
+            {
+                // The member is hit by 3x - 2y, or hits y as the b or the a of 3a - 2b.
+                add(near::<1>(3 * x - 2 * y, own.gap_beside(first.and(second))), [b; 2]);
+                add(near::<2>(3 * x - y, second.gap_beside(own.and(first))), [b; 2]);
+                add(near::<3>(2 * x + y, second.gap_beside(own.and(first))), [b; 2]);
+            }
+        }
+
+        let [own, movers, others_own] = trio.map(|member| Parties::of(member, member.three_signal));
+        let trio = own.and(movers).and(others_own);
+        if has_three_signals && (trio.gap > 0 || trio.cause_products) {
+            for &c in &others[..index] {
+                let gap = trio.and(Parties::of(c.margins, c.margins.three_signal)).gap;
+                let (sum, difference) = (b.position + c.position, b.position - c.position);
+                for centre in [sum - at, at - difference, at + difference] {
+                    add(near::<1>(centre, gap), [b, c]);
+                }
             }
         }
     }
     work::STRETCH * looked_at
+}
+
+/// The first of the positions x for which `|FACTOR x - centre| < gap`, and the one after the last.
+#[inline(always)]
+fn near<const FACTOR: i64>(centre: i64, gap: i32) -> [i64; 2] {
+    [centre - i64::from(gap), centre + i64::from(gap) - 1].map(|edge| edge.div_euclid(FACTOR) + 1)
+}
+
+/// Some of the transmitters in the equation of a product. One is a victim only if all the others cause products.
+#[derive(Clone, Copy)]
+struct Parties {
+    /// The widest margin of those that are victims, should the rest of the equation cause products.
+    gap: i32,
+    /// Whether all of them do.
+    cause_products: bool,
+}
+
+impl Parties {
+    fn of(member: Margins, gap: i32) -> Self {
+        Self { gap, cause_products: member.causes_products }
+    }
+
+    fn and(self, other: Self) -> Self {
+        let gap = self.gap_beside(other).max(other.gap_beside(self));
+        Self { gap, cause_products: self.cause_products && other.cause_products }
+    }
+
+    fn gap_beside(self, sources: Self) -> i32 {
+        if sources.cause_products { self.gap } else { 0 }
+    }
 }
 
 /// The rows of one intermodulation group's members, in the counts and in the table.
@@ -244,4 +288,38 @@ fn summed(stretches: &[Stretch], stride: usize) -> Vec<i32> {
         *sum = total;
     }
     sums
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::engine::Isa;
+    use crate::engine::tests::start;
+    use crate::model::Objective;
+    use crate::testing::{self, Flavour};
+
+    #[test]
+    fn the_counts_follow_the_scorer_from_move_to_move() {
+        let mut total = 0;
+        for seed in 0..60 {
+            let objective = [Objective::Interference, Objective::Unserved][seed as usize % 2];
+            let mut problem =
+                testing::problem(Flavour::Mixing, objective, [10, [8, 30, 200][seed as usize % 3]], seed);
+            problem.triples.clear();
+            let mut search = start(&problem, Isa::detect(), seed).unwrap();
+            for _ in 0..40 {
+                let trx = search.rng.below(search.transmitters());
+                let slot = search.random_slot(trx);
+                search.state.assign(trx, slot);
+                let (plan, mut hits) = (search.instance().plan(search.state.slots()), 0);
+                problem.rules().breaches(&plan, |breach, _| {
+                    hits += i64::from(
+                        breach.kind() == "intermodulation" && !problem.is_already_there(&breach, &plan),
+                    );
+                });
+                assert_eq!(search.state.intermod.totals().iter().sum::<i64>(), hits, "{seed}");
+                total += hits;
+            }
+        }
+        assert!(total > 5000, "{total}");
+    }
 }

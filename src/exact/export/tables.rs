@@ -110,6 +110,7 @@ impl<'a> Tables<'a> {
         let ([a, b, c, d], mut entries) = (product.trxs.map(|trx| trx as usize), Vec::new());
         let (margin, cost, last) =
             (product.separation.0, self.charge(product.penalty), self.formulation.domain(d));
+        let [of_a, _, of_c, of_d] = product.factors();
         // The values of the last transmitter whose channel, times a factor, is within the margin of a sum.
         let near = |factor: i64, sum: i64| {
             last.partition_point(|at| factor * at.0 <= sum - margin)
@@ -117,12 +118,13 @@ impl<'a> Tables<'a> {
         };
         for (first, x) in self.channels(a) {
             for (second, y) in self.channels(b) {
+                let sum = of_a * x.0 + y.0;
                 if c == d {
-                    entries.extend(near(2, x.0 + y.0).map(|third| ([first, second, third, 0], cost)));
+                    entries.extend(near(-of_c - of_d, sum).map(|third| ([first, second, third, 0], cost)));
                 }
                 for (third, z) in self.channels(c).take_while(|_| c != d) {
                     entries.extend(
-                        near(1, x.0 + y.0 - z.0).map(|fourth| ([first, second, third, fourth], cost)),
+                        near(-of_d, sum + of_c * z.0).map(|fourth| ([first, second, third, fourth], cost)),
                     );
                 }
             }

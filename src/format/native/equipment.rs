@@ -36,12 +36,19 @@ pub fn read(
             spacing: keys.read("spacing", str::parse)?.unwrap_or_default(),
             margin: keys.read("margin", str::parse)?,
             three_signal_margin: keys.read("three_signal_margin", str::parse)?,
+            fifth_order_margin: keys.read("fifth_order_margin", str::parse)?,
+            causes_no_products: keys.flag("causes_products")? == Some(false),
         });
         keys.finish()?;
     }
     // A margin that is stated is meant to count.
     let names_three_signals = problem.equipment.iter().any(|own| own.three_signal_margin.is_some());
-    let has_margins = names_three_signals || problem.equipment.iter().any(|own| own.margin.is_some());
+    let of_equipment = problem
+        .equipment
+        .iter()
+        .flat_map(|own| [own.margin, own.three_signal_margin, own.fifth_order_margin]);
+    let widest_of_equipment = of_equipment.flatten().max();
+    let has_margins = widest_of_equipment.is_some();
     let implied =
         Intermodulation { three_signal: names_three_signals, ..Intermodulation::new(Distance::ZERO) };
     problem.intermodulation = has_margins.then_some(implied);
@@ -57,8 +64,8 @@ pub fn read(
                 keys.error("three_signal_margin has no effect with three_signal = false: remove one of them"),
             );
         }
-        let of_equipment = problem.equipment.iter().flat_map(|own| [own.margin, own.three_signal_margin]);
-        let widest = of_equipment.chain([margin, three_signal_margin]).flatten().max();
+        let fifth_order_margin = keys.read("fifth_order_margin", str::parse)?;
+        let widest = widest_of_equipment.max(margin).max(three_signal_margin).max(fifth_order_margin);
         if widest == Some(Distance::ZERO) {
             faults.push(
                 keys.error("a margin of 0 has no effect, as even a direct hit passes: state a larger one"),
@@ -73,6 +80,7 @@ pub fn read(
             within_site: scope.unwrap_or(true),
             three_signal,
             three_signal_margin,
+            fifth_order_margin: fifth_order_margin.unwrap_or_default(),
         });
         stated.has_scope = scope.is_some();
     }

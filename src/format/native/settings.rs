@@ -28,7 +28,9 @@ fn setting(line: &str) -> Option<String> {
     let table = match key.as_str() {
         "key" | "setting" => return None,
         "co_cell" | "co_site" | "handover" => "separation.",
-        "margin" | "within" | "three_signal" | "three_signal_margin" => "intermodulation.",
+        "margin" | "within" | "three_signal" | "three_signal_margin" | "fifth_order_margin" => {
+            "intermodulation."
+        }
         "interference" | "neighbours" => "estimate.",
         "site_modulo" | "reuse_distance" | "shuffles" => "codes.",
         _ => "",

@@ -6,7 +6,7 @@
 use std::collections::HashSet;
 
 use crate::error::{Error, Result, quoted, some_of};
-use crate::model::{CellId, Distance, Margins, Plan, Problem};
+use crate::model::{CellId, Distance, Plan, Problem};
 
 pub fn refuse_unrelated(problem: &Problem, live: &Plan) -> Result<()> {
     let is_new = |cell: CellId| live.channels[problem.trxs(cell)].iter().all(Option::is_none);
@@ -46,7 +46,7 @@ pub fn refuse_unrelated(problem: &Problem, live: &Plan) -> Result<()> {
 fn has_rule_with_all(problem: &Problem, cell: CellId) -> bool {
     let mixes_with_all = problem.intermodulation.is_some_and(|rule| !rule.within_site);
     problem.spacing(cell) > Distance::ZERO
-        || mixes_with_all && problem.margins(cell) != Margins::default()
+        || mixes_with_all && problem.margins(cell).can_be_hit()
         || problem.reuse_metres().is_some_and(|metres| metres > 0.0) && problem.place(cell).is_some()
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::guard::Deadline;
-use crate::model::{CellId, Channel, Distance, Margins, Plan, Problem, Signal};
+use crate::model::{BarredStretch, CellId, Channel, Distance, Plan, Problem};
 use crate::sorting::Sorting;
 
 const INTERMODULATION: &str = "intermodulation";
@@ -48,8 +48,11 @@ impl<'a> Obstacles<'a> {
     pub fn for_each(&self, trx: usize, visit: &mut dyn FnMut(&Obstacle)) {
         self.kept[self.trxs.partition_point(|&other| other < trx)].iter().for_each(&mut *visit);
         if let Some(group) = self.groups.iter().find(|group| group.binary_search(&(trx as u32)).is_ok()) {
-            let own = self.problem.margins(self.problem.locate(trx).0);
-            self.for_each_product(own, &self.problem.signals(group, self.plan), visit);
+            let (own, signals) =
+                (self.problem.margins_of_trx(trx as u32), self.problem.signals(group, self.plan));
+            own.for_each_barred(&signals, &mut |BarredStretch { centre, factor, gap, others }| {
+                visit(&Obstacle { channels: self.near(centre, factor, gap), kind: INTERMODULATION, others })
+            });
         }
     }
 
@@ -163,30 +166,6 @@ impl<'a> Obstacles<'a> {
                     self.add(trx, stretches, "site modulo", [other.index(); 3]);
                 }
                 trial.channels[trx] = None;
-            }
-        }
-    }
-
-    fn for_each_product(&self, own: Margins, signals: &[Signal], visit: &mut dyn FnMut(&Obstacle)) {
-        let mut add = |centre: i64, factor: i64, gap: Distance, others: [&Signal; 3]| {
-            let others = others.map(|other| other.trx as usize);
-            visit(&Obstacle { channels: self.near(centre, factor, gap), kind: INTERMODULATION, others });
-        };
-        let has_three_signals = self.problem.intermodulation.is_some_and(|rule| rule.three_signal);
-        for (index, a) in signals.iter().enumerate() {
-            for (place, b) in signals[..index].iter().enumerate() {
-                let (x, y, [of_a, of_b]) =
-                    (a.channel.0, b.channel.0, [a, b].map(|signal| signal.margins.two_signal));
-                add(2 * x - y, 1, own.two_signal.max(of_b), [a, b, b]);
-                add(2 * y - x, 1, own.two_signal.max(of_a), [a, b, b]);
-                add(x + y, 2, of_a.max(of_b), [a, b, b]);
-                for c in signals[..place].iter().take_while(|_| has_three_signals) {
-                    let needs = [own, a.margins, b.margins, c.margins].map(|margins| margins.three_signal);
-                    let (z, gap) = (c.channel.0, needs.into_iter().max().unwrap_or_default());
-                    for centre in [x + y - z, x + z - y, y + z - x] {
-                        add(centre, 1, gap, [a, b, c]);
-                    }
-                }
             }
         }
     }

@@ -113,16 +113,24 @@ fn manifest(problem: &Problem, tables: &str) -> String {
     }));
     let margin = problem.intermodulation.and_then(|rule| rule.three_signal_margin);
     lines.extend(margin.map(|margin| format!("three_signal_margin = {margin}")));
+    let margin =
+        problem.intermodulation.map(|rule| rule.fifth_order_margin).filter(|&margin| margin > Distance::ZERO);
+    lines.extend(margin.map(|margin| format!("fifth_order_margin = {margin}")));
     lines.extend(problem.equipment.iter().map(equipment_table));
     lines.join("\n") + "\n"
 }
 
 /// Its tuning range is in the lists of its cells.
-fn equipment_table(Equipment { name, spacing, margin, three_signal_margin }: &Equipment) -> String {
-    let keys =
-        [("spacing", Some(*spacing)), ("margin", *margin), ("three_signal_margin", *three_signal_margin)];
+fn equipment_table(own: &Equipment) -> String {
+    let keys = [
+        ("spacing", Some(own.spacing)),
+        ("margin", own.margin),
+        ("three_signal_margin", own.three_signal_margin),
+        ("fifth_order_margin", own.fifth_order_margin),
+    ];
     let lines = keys.into_iter().filter_map(|(key, value)| Some(format!("\n{key} = {}", value?)));
-    format!("\n[equipment.{}]{}", key_text(name), lines.collect::<String>())
+    let lines = lines.chain(own.causes_no_products.then(|| "\ncauses_products = false".into()));
+    format!("\n[equipment.{}]{}", key_text(&own.name), lines.collect::<String>())
 }
 
 fn codes_table(Codes { kind: _, site_modulo, reuse_distance, counts_shuffles }: Codes) -> String {

@@ -1,4 +1,4 @@
-//! The third-order products of a problem: those that its triples state, and those of its intermodulation rule.
+//! The products of a problem: those that its triples state, and those of its intermodulation rule.
 //!
 //! A triple of cells stands for every three of their transmitters, and the rule for all that mix. Neither is ever
 //! listed: products are visited one by one, or counted by formula.
@@ -25,7 +25,10 @@ impl Problem {
                 deadline.check()?;
                 for b in self.trxs(second).filter(|&b| a < b) {
                     for c in self.trxs(third).filter(|&c| c != a && c != b) {
-                        visit(Product { trxs: [a, b, c, c].map(|trx| trx as u32), separation, penalty });
+                        visit(Product {
+                            penalty,
+                            ..Product::hard([a, b, c, c].map(|trx| trx as u32), separation)
+                        });
                     }
                 }
             }
@@ -40,7 +43,10 @@ impl Problem {
 
     /// Those of the triples and of the intermodulation rule.
     pub(crate) fn count_all_products(&self) -> u128 {
-        let of_group = |trxs: Vec<u32>| self.intermodulation.map_or(0, |rule| rule.count(trxs.len()));
+        let of_group = |trxs: Vec<u32>| {
+            let members: Vec<Margins> = trxs.into_iter().map(|trx| self.margins_of_trx(trx)).collect();
+            self.intermodulation.map_or(0, |rule| rule.count(&members))
+        };
         self.product_count() + self.mixing_groups().into_iter().map(of_group).sum::<u128>()
     }
 
@@ -59,9 +65,8 @@ impl Problem {
         let is_implied = |triple: &Triple| {
             let is_on_one_site = triple.cells.iter().all(|&cell| site(cell) == site(triple.cells[0]));
             self.intermodulation.is_some_and(|rule| {
-                let [a, b, _] = triple.cells.map(|cell| self.margins(cell).two_signal);
-                (triple.separation, triple.penalty) == (a.max(b), None)
-                    && (is_on_one_site || !rule.within_site)
+                let gap = Margins::two_signal_gap(triple.cells.map(|cell| self.margins(cell)));
+                (triple.separation, triple.penalty) == (gap, None) && (is_on_one_site || !rule.within_site)
             })
         };
         let mut triples = self.triples.clone();
@@ -78,7 +83,11 @@ impl Problem {
     pub(crate) fn mixing_groups(&self) -> Vec<Vec<u32>> {
         let Some(rule) = self.intermodulation else { return Vec::new() };
         let mut groups = if rule.within_site { self.sites() } else { vec![self.cell_ids().collect()] };
-        groups.retain(|cells| cells.iter().any(|&cell| self.margins(cell) != Margins::default()));
+        groups.retain(|cells| {
+            let sources = cells.iter().filter(|&&cell| self.margins(cell).causes_products);
+            sources.map(|&cell| self.trxs(cell).len()).sum::<usize>() > 1
+                && cells.iter().any(|&cell| self.margins(cell).can_be_hit())
+        });
         let trxs =
             |cells: Vec<CellId>| cells.into_iter().flat_map(|cell| self.trxs(cell)).map(|trx| trx as u32);
         groups
@@ -88,11 +97,15 @@ impl Problem {
             .collect()
     }
 
+    pub(crate) fn margins_of_trx(&self, trx: u32) -> Margins {
+        self.margins(self.locate(trx as usize).0)
+    }
+
     /// Those of a group that have a channel.
     pub(crate) fn signals(&self, group: &[u32], plan: &Plan) -> Vec<Signal> {
         let signal = |&trx: &u32| {
             let channel = plan.position(trx as usize)?;
-            Some(Signal { trx, channel, margins: self.margins(self.locate(trx as usize).0) })
+            Some(Signal { trx, channel, margins: self.margins_of_trx(trx) })
         };
         group.iter().filter_map(signal).collect()
     }
