@@ -84,6 +84,7 @@ impl SolveOptions {
             bound: self.bound.unwrap_or(usual.bound),
             adaptive: self.adaptive.unwrap_or(islands.is_empty()),
             mix_adjustments: if islands.is_empty() { self.adjustments.clone() } else { Vec::new() },
+            has_elites: self.elite.as_ref().is_some_and(|elites| !elites.is_empty()),
             islands,
         };
         // A budget of work has to give one plan on any number of threads, unless the run asks for more islands.
@@ -195,6 +196,7 @@ impl From<RunConfig> for SolveOptions {
             bound,
             adaptive,
             mix_adjustments,
+            has_elites: _,
         } = config;
         let mut options = Self {
             target,
