@@ -5,7 +5,7 @@ use std::fmt::Write;
 
 use maud::{Markup, html};
 
-use crate::model::{CellId, Channel, ChannelSet, Problem, Signal};
+use crate::model::{CellId, Channel, ChannelSet, Distance, Problem, Signal};
 use crate::report::Audit;
 use crate::report::sheet::{Field, Sheet};
 
@@ -119,6 +119,7 @@ fn lanes(Audit { problem, plan, .. }: &Audit, zones: &[Zone]) -> Markup {
     let (axis, bottom) = (Axis([lowest.0, highest.0]), LANE * zones.len() as f64);
     let everyone: Vec<u32> = (0..problem.transmitters() as u32).collect();
     let unit = if is_in_megahertz(problem) { " MHz" } else { "" };
+    let has_fifth_order = problem.cell_ids().any(|cell| problem.margins(cell).fifth_order > Distance::ZERO);
     let title = "Carriers, products and exclusions in each zone";
     html! {
         section #spectrum {
@@ -152,7 +153,7 @@ fn lanes(Audit { problem, plan, .. }: &Audit, zones: &[Zone]) -> Markup {
                 div.legend {
                     span { i.carrier {} "carrier" }
                     @if let Some(rule) = problem.intermodulation {
-                        span { i.two-signal {} "products 2a − b" }
+                        span { i.two-signal {} "products 2a − b" @if has_fifth_order { " and 3a − 2b" } }
                         @if rule.three_signal { span { i.three-signal {} "products a + b − c" } }
                     }
                     span { i.excluded {} "not among the channels" }
@@ -183,13 +184,19 @@ fn products(problem: &Problem, signals: &[Signal], axis: Axis) -> [Vec<u32>; 2] 
             piles[pile][axis.x(position) as usize] += 1;
         }
     };
-    let at: Vec<i64> =
-        signals.iter().map(|signal| signal.channel.0).filter(|_| problem.intermodulation.is_some()).collect();
+    let sources =
+        signals.iter().filter(|signal| problem.intermodulation.is_some() && signal.margins.causes_products);
+    let at: Vec<i64> = sources.map(|signal| signal.channel.0).collect();
+    let has_fifth_order = signals.iter().any(|signal| signal.margins.fifth_order > Distance::ZERO);
     let has_three_signals =
         problem.intermodulation.is_some_and(|rule| rule.three_signal) && at.len() <= MOST_SIGNALS;
     for (a, b) in (0..at.len()).flat_map(|a| (0..a).map(move |b| (a, b))) {
         add(1, 2 * at[a] - at[b]);
         add(1, 2 * at[b] - at[a]);
+        if has_fifth_order {
+            add(1, 3 * at[a] - 2 * at[b]);
+            add(1, 3 * at[b] - 2 * at[a]);
+        }
         for c in (0..at.len()).take_while(|_| has_three_signals).filter(|&c| c != a && c != b) {
             add(0, at[a] + at[b] - at[c]);
         }

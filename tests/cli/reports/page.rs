@@ -100,3 +100,23 @@ fn names_are_no_markup() {
     assert!(page.contains("&lt;img") && !page.contains("<img"));
     assert_eq!(page.matches("</script>").count(), 2);
 }
+
+#[test]
+fn an_event_shows_only_the_products_that_its_transmitters_make() {
+    let sandbox = Sandbox::new();
+    sandbox
+        .write("cells.csv", "cell,equipment\nA,own\nB,own\n")
+        .write("plan.csv", "cell,channel\nA,50\nB,60\n");
+    let strokes = |rule: &str, equipment: &str| {
+        let tables =
+            format!("[intermodulation]\nmargin = 1\nwithin = 'all'\n{rule}\n[equipment.own]\n{equipment}");
+        sandbox.write("problem.toml", format!("channels = '1-99'\ncells = 'cells.csv'\n{tables}"));
+        sandbox.ok("report . plan.csv");
+        let page = sandbox.read("report.html");
+        let path = page.split_once("<path class=\"two-signal\" d=\"").unwrap().1.split('"').next().unwrap();
+        (path.matches('M').count(), page.contains("3a − 2b"))
+    };
+    assert_eq!(strokes("", "spacing = 1"), (2, false));
+    assert_eq!(strokes("fifth_order_margin = 1", "spacing = 1"), (4, true));
+    assert_eq!(strokes("", "causes_products = false"), (0, false));
+}

@@ -23,6 +23,7 @@ fn explain_ranks_the_channels_of_a_transmitter() {
 
     let narrowed = sandbox.ok("explain . new.csv West-1 --trx 1 --spectrum 1-3,512-520").out;
     assert!(narrowed.contains("has channel 5, which it may not use") && narrowed.contains("2 of its 3"));
+    assert_eq!(sandbox.json("explain . new.csv West-1 --trx 1 --block 2-3")["options"][0]["channel"], 4);
     sandbox.run("explain . new.csv Wast-1").expect(2, "did you mean");
     sandbox.run("explain . new.csv West-1 --trx 2").expect(2, "has no trx 2");
 }
