@@ -120,7 +120,8 @@ impl SweepReport<'_> {
                 p #unfinished { strong { "This sweep is not finished. It has " (self.rows.len()) " of its " (self.planned) " points." } }
             }
             (facts(self.facts()))
-            div.columns { div { (self.curve()) } div { (self.overview().html()) } }
+            div.columns { (self.curve()) }
+            (self.overview().html())
             @if self.remarks().next().is_some() {
                 h2 { "Remarks" }
                 @for (setting, remark) in self.remarks() { h3 { (setting) } pre { (remark) } }
