@@ -4,6 +4,7 @@
 //! other. Such a set is impossible if it outnumbers its codes. Modulo rules see only residues, so their cost is bounded
 //! on the problem of residues, where there are few channels and the pigeonhole bound is strong.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::conflict::blaming;
@@ -11,7 +12,7 @@ use super::network::{Network, usable_channels};
 use super::{Bound, obstacle, pigeonhole};
 use crate::error::Result;
 use crate::guard::Deadline;
-use crate::model::{CellId, ChannelSet, Cost, Problem};
+use crate::model::{CellId, Channel, ChannelSet, Cost, Problem, group_of};
 use crate::sorting::Sorting;
 
 /// A proof names at most this many cells.
@@ -23,6 +24,7 @@ pub fn bound(problem: &Problem, work: u64, deadline: &Deadline) -> Result<Bound>
         return Ok(Bound { value: Cost::ZERO, method: "no priority is negative".into() });
     }
     check_crowds(problem, deadline)?;
+    check_groups(problem, deadline)?;
     let residues = problem.of_residues(false, deadline)?;
     let (count, clashing) = (problem.residue_count(), BTreeSet::new());
     let clique = Network::new(&residues, &clashing, deadline)?.graph(1).heaviest_clique(work / 8, deadline);
@@ -69,6 +71,43 @@ fn check_crowds(problem: &Problem, deadline: &Deadline) -> Result<()> {
         }
         let around = || format!("the cells within half the reuse distance of cell {name:?}");
         check_room(problem, &within_half(cell), fewest, &around)?;
+    }
+    Ok(())
+}
+
+/// Checks that each site finds enough codes in the groups that it may take: those of its pins, and the fullest of the
+/// others. The code of a pinned rival is of no use to a cell.
+fn check_groups(problem: &Problem, deadline: &Deadline) -> Result<()> {
+    if !problem.has_site_groups() {
+        return Ok(());
+    }
+    let (pin, mut held) = (|cell: &CellId| problem.pin(cell.index()), Vec::new());
+    problem.for_each_with_rivals(deadline, &mut |cell, rivals| {
+        held.push(rivals.iter().filter(|_| pin(&cell).is_none()).filter_map(pin).collect::<ChannelSet>());
+    })?;
+    for (turn, site) in problem.grouped_sites().into_iter().enumerate() {
+        deadline.check_turn(turn)?;
+        let free: Vec<CellId> = site.iter().copied().filter(|cell| pin(cell).is_none()).collect();
+        let pinned: BTreeSet<i64> = site.iter().filter_map(pin).map(group_of).collect();
+        let is_open = |&&code: &&Channel| {
+            free.iter().any(|&cell| problem.allows(cell, 0, code) && !held[cell.index()].contains(code))
+        };
+        let open: Vec<i64> =
+            problem.spectrum.channels().iter().filter(is_open).map(|&code| group_of(code)).collect();
+        let (of_pins, mut others): (Vec<_>, Vec<_>) =
+            open.chunk_by(|a, b| a == b).partition(|codes| pinned.contains(&codes[0]));
+        others.order_by_key(|codes| Reverse(codes.len()));
+        others.truncate(problem.most_groups(&site) - pinned.len());
+        let room: usize = of_pins.iter().chain(&others).map(|codes| codes.len()).sum();
+        if room < free.len() {
+            let (name, cells) =
+                (problem.cell(site[0]).site.as_deref().unwrap_or_default(), names(problem, &free));
+            let proof = format!(
+                "under site_group, the groups that site {name:?} can take have {room} free PCIs, and it needs {} for {cells}",
+                free.len()
+            );
+            return Err(blaming(problem, &site, proof));
+        }
     }
     Ok(())
 }

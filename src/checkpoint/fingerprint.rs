@@ -16,6 +16,10 @@ pub fn fingerprint(problem: &Problem) -> u32 {
     let fifth_order =
         problem.intermodulation.map(|rule| rule.fifth_order_margin.0).filter(|&margin| margin > 0);
     bytes.extend(fifth_order.iter().flat_map(|margin| margin.to_le_bytes()));
+    bytes.extend(problem.has_site_groups().then_some(b"site_group").into_iter().flatten());
+    bytes.extend(
+        problem.codes.and_then(|codes| codes.live_nccs).iter().flat_map(|nccs| nccs.to_string().into_bytes()),
+    );
     crc32fast::hash(&bytes)
 }
 
@@ -51,10 +55,11 @@ fn packed(problem: &Problem) -> PackedProblem {
 
 fn extensions(problem: &Problem) -> Extensions {
     let cells = || problem.cells.iter();
-    let codes = |Codes { kind, site_modulo, reuse_distance, counts_shuffles }| {
-        let carriers = cells().map(|cell| cell.carrier.clone()).collect();
-        CodeRules { kind, site_modulo, reuse_distance, counts_shuffles, carriers }
-    };
+    let codes =
+        |Codes { kind, site_modulo, reuse_distance, counts_shuffles, site_group: _, live_nccs: _ }| {
+            let carriers = cells().map(|cell| cell.carrier.clone()).collect();
+            CodeRules { kind, site_modulo, reuse_distance, counts_shuffles, carriers }
+        };
     let has_priorities = problem.may_leave_out() && !cells().all(Cell::has_usual_priority);
     Extensions {
         codes: problem.codes.map(codes),

@@ -140,6 +140,7 @@ impl<'a> Reading<'a> {
         if problem.codes.is_some() {
             // Fewer changes break ties, so the codes that it comes with are a live plan without being named as one.
             problem.baseline = problem.preset_plan().map(|live| Baseline::new(live, ChangeTerms::default()));
+            problem.preset_plan().iter().for_each(|live| problem.keep_nccs(live));
         }
         self.warnings.extend(missing_ties(&problem));
         Ok(Loaded { problem, reason: self.reason, warnings: self.warnings, files: self.files })

@@ -12,7 +12,7 @@ pub fn missing_ties(problem: &Problem) -> Option<String> {
     let crosses = |a: CellId, b: CellId| is_one_site || site_of[a.index()] != site_of[b.index()];
     let is_tied = problem.cells.len() < 2
         || problem.codes.is_some_and(|codes| {
-            codes.reuse_distance.is_some() || is_one_site && codes.site_modulo.is_some()
+            codes.reuse_distance.is_some() || is_one_site && (codes.site_modulo.is_some() || codes.site_group)
         })
         || !problem.spaced_cells().is_empty()
         || is_one_site && problem.co_site > Distance::ZERO

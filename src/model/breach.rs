@@ -41,6 +41,10 @@ pub enum Breach {
     Uneven {
         trxs: [usize; 2],
     },
+    /// A site takes more groups of PCIs than it needs. The second of these is in one too many.
+    Scattered {
+        trxs: [usize; 2],
+    },
     /// Two cells have the same code on one carrier, and are only so many metres apart.
     Reuse {
         trxs: [usize; 2],
@@ -69,6 +73,7 @@ impl Breach {
             Self::Stranded { dependence: Dependence::Duplex, .. } => "half a duplex pair",
             Self::Confusion { .. } => "confusion",
             Self::Uneven { .. } => "site modulo",
+            Self::Scattered { .. } => "site group",
             Self::Reuse { .. } => "reuse distance",
         }
     }
@@ -81,6 +86,7 @@ impl Breach {
             | Self::Confusion { trxs, .. }
             | Self::Stranded { trxs, .. }
             | Self::Uneven { trxs }
+            | Self::Scattered { trxs }
             | Self::Reuse { trxs, .. } => trxs.into(),
             Self::Product { product, .. } => {
                 let mut trxs: Vec<usize> = product.trxs.iter().map(|&trx| trx as usize).collect();
@@ -137,6 +143,10 @@ impl Breach {
             (Self::Uneven { trxs }, [a, b]) => format!(
                 "{a} and {b} are equal modulo {}, and site {:?} could be spread more evenly",
                 problem.site_modulo().unwrap_or_default(),
+                problem.cells[trxs[0]].site.as_deref().unwrap_or_default()
+            ),
+            (Self::Scattered { trxs }, [a, b]) => format!(
+                "{a} and {b} are in different groups 3n, 3n + 1, 3n + 2, of which site {:?} takes too many (site group)",
                 problem.cells[trxs[0]].site.as_deref().unwrap_or_default()
             ),
             (Self::Reuse { .. }, [a, b]) => {

@@ -198,6 +198,7 @@ fn check_codes(problem: &Problem) -> Result<()> {
             codes.site_modulo.is_some_and(|modulus| Requirement::check_modulus(modulus).is_err()),
             "that site_modulo".into(),
         ),
+        (codes.site_group && codes.kind != super::CodeKind::Pci, "site_group".into()),
     ];
     match (faults.into_iter().find(|(is_there, _)| *is_there), without_place) {
         (Some((_, what)), _) => Err(Error::input(format!("{what} means nothing for a plan of {label}s"))),

@@ -154,6 +154,9 @@ impl Problem {
                 visit(Breach::Uneven { trxs: cells.map(CellId::index) });
             }
         }
+        for cells in self.grouped_sites().iter().filter_map(|site| self.scattering(site, plan)) {
+            visit(Breach::Scattered { trxs: cells.map(CellId::index) });
+        }
         self.for_each_close_reuse(plan, &mut |reuse| {
             visit(Breach::Reuse { trxs: reuse.cells.map(CellId::index), distance: reuse.distance });
         });

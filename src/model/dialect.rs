@@ -7,6 +7,7 @@ use encoding_rs::Encoding;
 
 use serde::{Deserialize, Serialize};
 
+use super::codes::Nccs;
 use crate::error::{Error, Result, unknown};
 
 /// What a problem says about its tables. It holds for every plan that is read with the problem too.
@@ -25,6 +26,10 @@ pub struct Dialect {
     pub familiar: Vec<String>,
     /// Whether interference is estimated for every cell that the tables give none.
     pub estimates_the_rest: bool,
+    /// The NCCs that BSICs may use, if the problem states them.
+    pub nccs: Option<Nccs>,
+    /// Whether BSICs are written from 0 to 63, and not as two octal digits.
+    pub has_decimal_bsics: bool,
 }
 
 impl Dialect {

@@ -41,7 +41,9 @@ pub use self::breach::Breach;
 pub use self::builder::ProblemBuilder;
 pub use self::cell::{Cell, CellId, Hold, Preset, name_key};
 pub use self::changes::Holders;
-pub use self::codes::{CodeKind, CodeScore, Codes, Confusion, Place, Reuse, even_shares};
+pub use self::codes::{
+    COLOURS, CodeKind, CodeScore, Codes, Confusion, GROUP_SIZE, Nccs, Place, Reuse, even_shares, group_of,
+};
 pub use self::dialect::{Dialect, Mark};
 pub use self::equipment::Equipment;
 pub use self::geography::is_on_earth;

@@ -134,6 +134,7 @@ impl Problem {
             && within(&self.pools[index.min(1)])
             && within(&cell.allowed)
             && !cell.blocked.contains(channel)
+            && self.codes.and_then(|codes| codes.live_nccs).is_none_or(|nccs| nccs.permit(channel))
     }
 }
 

@@ -111,7 +111,8 @@ impl Numbering {
         let is_odd = self == Self::Octal && !(0..Self::NOT_OCTAL).contains(&self.position(number).0);
         let fault = || {
             Error::input(format!(
-                "{number} is no BSIC, which is two digits from 0 to 7: the NCC and then the BCC"
+                "{number} is no BSIC, which is two digits from 0 to 7: the NCC and then the BCC. If yours run \
+                 from 0 to 63, state notation = \"decimal\" under [codes]"
             ))
         };
         if is_odd { Err(fault()) } else { Ok(number) }

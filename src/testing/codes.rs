@@ -1,9 +1,11 @@
 //! Seeded random problems of cell codes, and a second count of their hard rules, written from the manual.
 
+use std::collections::BTreeSet;
+
 use crate::engine::Rng;
 use crate::model::{
-    Baseline, Cell, CellId, ChangeTerms, Channel, CodeKind, Codes, Cost, Distance, Hold, Plan, Price,
-    Problem, ProblemBuilder, Requirement,
+    Baseline, Cell, CellId, ChangeTerms, Channel, CodeKind, Codes, Cost, Distance, Hold, Plan, Preset, Price,
+    Problem, ProblemBuilder, Requirement, SiteIndex,
 };
 
 /// Cells stand this many metres apart, three to a site.
@@ -52,6 +54,24 @@ pub fn problem([cells, codes]: [usize; 2], seed: u64) -> Problem {
     problem
 }
 
+/// The same under `site_group`, with sites of two to five cells, and up to three pins.
+pub fn in_groups([cells, codes]: [usize; 2], seed: u64) -> Problem {
+    let (mut problem, rng) = (problem([cells, codes], seed), &mut Rng::new(seed, 2));
+    let on_site = 2 + rng.below(4);
+    for (index, cell) in problem.cells.iter_mut().enumerate() {
+        cell.site = Some(format!("s{}", index / on_site));
+        cell.location = Some([SITE_DISTANCE * (index / on_site) as f64, 0.0]);
+    }
+    problem.codes = problem.codes.map(|codes| Codes { site_group: true, ..codes });
+    problem.site_index = SiteIndex::new(&problem);
+    for _ in 0..rng.pick(&[0, 0, 1, 2]) {
+        let (trx, channel) = (rng.below(cells), Channel::whole(rng.below(codes) as i32));
+        let is_allowed = problem.allows(CellId(trx as u32), 0, channel);
+        problem.hold(is_allowed.then_some(Preset { trx, channel, hold: Hold::Fixed }));
+    }
+    problem
+}
+
 /// Whether a complete plan keeps every hard rule, and what it pays.
 pub fn judge(problem: &Problem, plan: &Plan) -> (bool, Cost) {
     let rules = problem.codes.unwrap();
@@ -92,12 +112,15 @@ pub fn judge(problem: &Problem, plan: &Plan) -> (bool, Cost) {
             .any(|other| is_equal(cell, other) && (is_near(other) || east(other) == east(cell)));
 
         let mut counts = vec![0; rules.site_modulo.unwrap_or(1) as usize];
+        let mut groups = BTreeSet::new();
         for other in
             problem.cell_ids().filter(|&other| east(other) == east(cell) && is_one_carrier(cell, other))
         {
             let residue = code(other) as usize % counts.len();
             counts[residue] += 1;
+            groups.insert(code(other) / 3);
         }
+        is_clean &= !rules.site_group || 3 * (groups.len() - 1) < counts.iter().sum();
         is_clean &= counts.iter().max().unwrap() - counts.iter().min().unwrap() <= 1;
     }
     (is_clean, cost)

@@ -159,7 +159,7 @@ impl Extensions {
             with_cells(problem, priorities)?.for_each(|(cell, priority)| cell.priority = priority);
         }
         if let Some(CodeRules { kind, site_modulo, reuse_distance, counts_shuffles, carriers }) = self.codes {
-            problem.codes = Some(Codes { kind, site_modulo, reuse_distance, counts_shuffles });
+            problem.codes = Some(Codes { site_modulo, reuse_distance, counts_shuffles, ..Codes::new(kind) });
             with_cells(problem, carriers)?.for_each(|(cell, carrier)| cell.carrier = carrier);
         }
         Ok(())

@@ -35,6 +35,9 @@ impl Coding {
         weights: &[f32],
         rng: &mut Rng,
     ) -> Option<Code> {
+        if let Some(site) = network.grouped_site(cell) {
+            return self.cheapest_code_in_group((network, site), (cell, candidates), prices, weights, rng);
+        }
         self.survey(network, cell, weights);
         let (facts, domain) = (&network.cells[cell], network.domain(cell));
         let change = if facts.is_on_air { prices.change } else { 0.0 };
@@ -76,7 +79,7 @@ impl Coding {
     }
 
     /// Notes which codes the rivals of `cell` have.
-    fn survey(&mut self, network: &CodeNetwork, cell: usize, weights: &[f32]) {
+    pub(super) fn survey(&mut self, network: &CodeNetwork, cell: usize, weights: &[f32]) {
         self.taken.clear();
         self.taken.resize(network.codes.len(), 0.0);
         for rival in network.rivals[cell].iter().map(|&rival| rival as usize) {
@@ -98,12 +101,14 @@ impl Coding {
     ) -> Option<usize> {
         let mut rivals = network.rivals[cell].iter().map(|&rival| rival as usize);
         let holder = rivals.find(|&rival| self.code(rival) == code);
-        holder.or_else(|| self.blockers(network, cell, network.residue(code)?, weights).next())
+        holder
+            .or_else(|| self.mate_in_the_way(network, cell, code, weights))
+            .or_else(|| self.blockers(network, cell, network.residue(code)?, weights).next())
     }
 
     /// The cells that keep `cell`, which has no code, off a whole residue.
     #[inline]
-    fn blockers<'a>(
+    pub(super) fn blockers<'a>(
         &'a self,
         network: &'a CodeNetwork,
         cell: usize,

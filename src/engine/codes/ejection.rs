@@ -10,8 +10,9 @@ use crate::engine::instance::{CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
 use crate::engine::work;
 
-/// The most cells that one chain moves.
+/// The most cells that one chain moves, and the same where they move in groups.
 const LONGEST: usize = 6;
+const LONGEST_IN_GROUPS: usize = 12;
 
 /// Scratch space for chains.
 #[derive(Default)]
@@ -62,6 +63,7 @@ impl EjectionChain {
     ) -> bool {
         let mut candidates = CodeCandidates { residue: Some(residue), except: coding.code(first) };
         self.eject(network, coding, first);
+        let longest = if network.grouped_sites.is_empty() { LONGEST } else { LONGEST_IN_GROUPS };
         let mut placed = 0;
         while let Some(&(cell, _)) = self.links.get(placed) {
             let cell = cell as usize;
@@ -74,7 +76,7 @@ impl EjectionChain {
             let code = coding.cheapest_code(network, (cell, candidates), &prices, &self.weights, rng);
             let Some(code) = code else { return false };
             while let Some(other) = coding.in_the_way(network, cell, code, &self.weights) {
-                if self.links.len() == LONGEST || self.weights[other] == IMMOVABLE {
+                if self.links.len() == longest || self.weights[other] == IMMOVABLE {
                     return false;
                 }
                 self.eject(network, coding, other);

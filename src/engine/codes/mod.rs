@@ -8,6 +8,7 @@ mod coding;
 mod cycle;
 mod ejection;
 mod greedy;
+mod groups;
 mod kempe;
 mod plan;
 mod prices;

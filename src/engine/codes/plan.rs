@@ -1,5 +1,7 @@
 //! Plans of codes as they are kept and handed out.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::coding::{Coding, Merit};
@@ -77,6 +79,13 @@ fn least_clashing(network: &CodeNetwork, codes: &[Code], cell: usize) -> Code {
         let Some(theirs) = network.residue(codes[tie.other as usize]) else { continue };
         for (count, &residue) in clashes.iter_mut().zip(&network.residue_of) {
             *count += u32::from(network.are_congruent(residue as usize, theirs, tie.modulus));
+        }
+    }
+    if let Some(site) = network.grouped_site(cell) {
+        let groups: BTreeSet<u32> =
+            site.cells.iter().filter_map(|&mate| network.group(codes[mate as usize])).collect();
+        for (count, group) in clashes.iter_mut().zip(&network.group_of) {
+            *count += u32::from(groups.len() == site.most && !groups.contains(group));
         }
     }
     let usable = (0..network.codes.len() as Code).filter(|&code| network.domain(cell)[usize::from(code)]);

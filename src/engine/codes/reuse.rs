@@ -2,14 +2,17 @@
 //!
 //! A phone can confuse two cells with one code even where no rule relates them, and distance is the best guard against
 //! that. Each cell in turn takes the code whose nearest holder is farthest away. A cell of one of the closest pairs
-//! that finds none may also take a code whose one near holder can move on in the same way.
+//! that finds none may also take a code whose one near holder can move on in the same way. The cells of a
+//! site that share a group of PCIs move together.
 
 use serde::{Deserialize, Serialize};
 
 use super::coding::{Coding, Undo};
-use crate::engine::instance::{Code, CodeNetwork, NO_CODE};
+use crate::engine::instance::{Code, CodeNetwork, GroupedSite, NO_CODE};
 use crate::engine::random::Rng;
 use crate::engine::work;
+use crate::model::GROUP_SIZE;
+use crate::sorting::Sorting;
 
 // Distances are squared throughout.
 /// A move has to widen a distance by this factor, and a survey looks this many times as far as it has to.
@@ -89,10 +92,14 @@ impl ReuseWidening {
         let (cell, before) = (self.next, chain.coding.merit(chain.network));
         let Some((own, holders)) = chain.survey(cell, None) else { return };
         let depth = if own <= CLOSEST * self.least[0] { DEPTH } else { 0 };
-        let paid = chain.eject(cell);
-        if chain.recode((cell, paid), &holders, GAIN * own, depth)
-            && chain.coding.merit(chain.network) <= before
-        {
+        let has_moved = match chain.network.grouped_site(cell) {
+            Some(site) => chain.regroup(site, cell, own).is_some(),
+            None => {
+                let paid = chain.eject(cell);
+                chain.recode((cell, paid), &holders, GAIN * own, depth)
+            }
+        };
+        if has_moved && chain.coding.merit(chain.network) <= before {
             self.has_moved = true;
         } else {
             chain.take_back(0);
@@ -163,6 +170,52 @@ impl ReuseChain<'_> {
 
     fn take_back(&mut self, to: usize) {
         self.coding.undo(self.network, self.journal.drain(to..));
+    }
+
+    /// Takes `cell` and the mates in its group to the group whose nearest holder is farthest away, if that is beyond
+    /// the `distance` at which its own code is held. None of them pays more there.
+    fn regroup(&mut self, site: &GroupedSite, cell: usize, distance: f64) -> Option<()> {
+        let (network, mut members) = (self.network, Vec::new());
+        let group = network.group(self.coding.code(cell));
+        for mate in site.cells.iter().map(|&mate| mate as usize) {
+            let code = self.coding.code(mate);
+            if network.group(code) == group {
+                let (_, holders) =
+                    can_move(network, self.coding, mate).then(|| self.survey(mate, Some(distance)))??;
+                members.push((mate, network.codes[usize::from(code)].residue(GROUP_SIZE as u32), holders));
+            }
+        }
+        let paid: Vec<_> = members.iter().map(|&(mate, ..)| self.eject(mate)).collect();
+        let mut options = Vec::new();
+        for codes in (0..network.of_group.len()).map(|group| &network.of_group[group]) {
+            let place = |((mate, residue, holders), &paid): (&(usize, _, Vec<Holders>), &(i64, i64))| {
+                let is_alike =
+                    |&&code: &&Code| network.codes[usize::from(code)].residue(GROUP_SIZE as u32) == *residue;
+                let code = *codes.iter().find(is_alike)?;
+                let away = holders[usize::from(code)].distances[0];
+                let is_usable = network.domain(*mate)[usize::from(code)] && self.price(*mate, code) <= paid;
+                (is_usable && away > GAIN * distance).then_some((*mate, code, away))
+            };
+            options.extend(members.iter().zip(&paid).map(place).collect::<Option<Vec<_>>>());
+        }
+        self.coding.work += work::DELTA * network.codes.len() as u64;
+        let nearest = |option: &[(usize, Code, f64)]| {
+            option.iter().map(|&(.., away)| away).fold(f64::INFINITY, f64::min)
+        };
+        self.rng.shuffle(&mut options);
+        options.order_by(|a, b| nearest(b).total_cmp(&nearest(a)));
+        for option in options {
+            let mut take = |&(mate, code, _): &(usize, Code, f64)| {
+                let is_open = self.coding.in_the_way(network, mate, code, self.weights).is_none();
+                self.coding.work += work::code_survey(network.rivals[mate].len(), 0);
+                is_open.then(|| self.coding.set(network, mate, code)).is_some()
+            };
+            if option.iter().all(&mut take) {
+                return Some(());
+            }
+            members.iter().for_each(|&(mate, ..)| self.coding.set(network, mate, NO_CODE));
+        }
+        None
     }
 
     /// Gives a cell without a code one that costs no more than it `paid`, and that nobody has within `distance`. Up

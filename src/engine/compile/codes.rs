@@ -1,9 +1,11 @@
 //! From a problem of cell codes to its [`CodeNetwork`].
 
-use crate::engine::instance::{Code, CodeCell, CodeNetwork, CrowdedSite, Lists, NO_CODE, Places, Tie, gcd};
+use crate::engine::instance::{
+    Code, CodeCell, CodeNetwork, CrowdedSite, GroupedSite, Lists, NO_CODE, Places, Tie, gcd,
+};
 use crate::error::{Error, Result};
 use crate::guard::{Deadline, memory};
-use crate::model::{CellId, Channel, Cost, Hold, Problem, even_shares};
+use crate::model::{CellId, Channel, Cost, GROUP_SIZE, Hold, Problem, even_shares, group_of};
 
 /// All costs together come to at most about so many units, which a float still counts one by one.
 const MOST_UNITS: i128 = 1 << 50;
@@ -37,7 +39,11 @@ pub fn network(problem: &Problem, deadline: &Deadline) -> Result<CodeNetwork> {
     let residue_of: Vec<u32> =
         codes.iter().map(|code| code.residue(residues).as_whole().unwrap_or(0) as u32).collect();
     let sites = crowded_sites(problem, &mut cells);
+    let (group_of, of_group) = groups(&codes);
     Ok(CodeNetwork {
+        group_of,
+        of_group,
+        grouped_sites: grouped_sites(problem, &mut cells),
         residues: residues as usize,
         has_one_modulus: residues as usize <= FEW_RESIDUES && problem.moduli().len() == 1,
         of_residue: Lists::grouped(
@@ -84,6 +90,8 @@ fn pair_rules(problem: &Problem, deadline: &Deadline) -> Result<Vec<PairRule>> {
             rules.extend(site[..place].iter().map(|&first| ([first, second], modulus, None)));
         }
     }
+    rules
+        .extend(problem.pairs_in_one_group().into_iter().map(|cells| (cells, Some(GROUP_SIZE as u32), None)));
     let is_pinned = |cells: [CellId; 2]| cells.iter().all(|cell| problem.pin(cell.index()).is_some());
     rules.retain(|&(cells, _, cost)| cost.is_some() || !is_pinned(cells));
     rules.sort_unstable_by_key(|&(cells, modulus, cost)| (cells, cost, modulus));
@@ -153,6 +161,7 @@ fn cells(problem: &Problem, codes: &[Channel], unit: Cost) -> Result<(Vec<CodeCe
             move_cost: units(move_cost(problem, trx), unit),
             priority: if problem.may_leave_out() { units(cell.priority, unit) } else { 1 },
             site: None,
+            grouped_site: None,
         });
     }
     Ok((cells, domains))
@@ -173,6 +182,23 @@ fn crowded_sites(problem: &Problem, cells: &mut [CodeCell]) -> Vec<CrowdedSite> 
         }
     };
     (0..).zip(crowded).map(site).collect()
+}
+
+/// The group of each code, and the codes of each group.
+fn groups(codes: &[Channel]) -> (Vec<u32>, Lists<Code>) {
+    let groups = codes.chunk_by(|&a, &b| group_of(a) == group_of(b));
+    let numbers: Vec<u32> =
+        groups.clone().zip(0..).flat_map(|(codes, number)| vec![number; codes.len()]).collect();
+    let lists = Lists::grouped(groups.count(), numbers.iter().map(|&number| number as usize).zip(0..));
+    (numbers, lists)
+}
+
+fn grouped_sites(problem: &Problem, cells: &mut [CodeCell]) -> Vec<GroupedSite> {
+    let site = |(number, site): (u32, Vec<CellId>)| {
+        site.iter().for_each(|cell| cells[cell.index()].grouped_site = Some(number));
+        GroupedSite { cells: site.iter().map(|cell| cell.0).collect(), most: problem.most_groups(&site) }
+    };
+    (0..).zip(problem.grouped_sites()).map(site).collect()
 }
 
 fn shuffles(problem: &Problem, codes: &[Channel], rivals: &Lists<u32>) -> Vec<u16> {

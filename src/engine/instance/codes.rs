@@ -36,6 +36,14 @@ pub struct CodeCell {
     pub priority: i64,
     /// The place of its site in [`CodeNetwork::sites`], if it is on one of those.
     pub site: Option<u32>,
+    /// The same in [`CodeNetwork::grouped_sites`].
+    pub grouped_site: Option<u32>,
+}
+
+/// The cells of one site and carrier, and the most groups of PCIs that they may take.
+pub struct GroupedSite {
+    pub cells: Vec<u32>,
+    pub most: usize,
 }
 
 /// The cells of one site and carrier, where they outnumber the residues that they are to be spread over.
@@ -55,6 +63,9 @@ pub struct CodeNetwork {
     pub has_one_modulus: bool,
     pub residue_of: Vec<u32>,
     pub of_residue: Lists<Code>,
+    /// The groups of PCIs, numbered from 0.
+    pub group_of: Vec<u32>,
+    pub of_group: Lists<Code>,
     pub cells: Vec<CodeCell>,
     /// Whether each code may be used.
     pub domains: Vec<Vec<bool>>,
@@ -66,6 +77,7 @@ pub struct CodeNetwork {
     pub sharers: Lists<(u32, i64)>,
     pub sites: Vec<CrowdedSite>,
     pub site_modulus: usize,
+    pub grouped_sites: Vec<GroupedSite>,
     /// For each cell and code, the rivals whose live code that is. Empty unless shuffles count.
     pub shuffles: Vec<u16>,
     pub places: Places,
@@ -84,6 +96,16 @@ impl CodeNetwork {
     #[inline]
     pub fn residue(&self, code: Code) -> Option<usize> {
         self.residue_of.get(usize::from(code)).map(|&residue| residue as usize)
+    }
+
+    #[inline]
+    pub fn group(&self, code: Code) -> Option<u32> {
+        self.group_of.get(usize::from(code)).copied()
+    }
+
+    #[inline]
+    pub fn grouped_site(&self, cell: usize) -> Option<&GroupedSite> {
+        self.cells[cell].grouped_site.map(|site| &self.grouped_sites[site as usize])
     }
 
     #[inline]

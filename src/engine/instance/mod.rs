@@ -16,7 +16,7 @@ mod tiling;
 
 pub use self::arcs::{Arcs, MARGIN, Run, row_start};
 pub use self::classes::{BLOCKED, Class, Domain, Transmitters};
-pub use self::codes::{Code, CodeCell, CodeNetwork, CrowdedSite, NO_CODE, Tie};
+pub use self::codes::{Code, CodeCell, CodeNetwork, CrowdedSite, GroupedSite, NO_CODE, Tie};
 pub use self::graph::{Edge, Edges, EdgesBuilder, Graph};
 pub use self::grid::{FAR, Grid, Slot, View, gcd};
 pub use self::intermod::{IntermodGroup, IntermodGroups, Margins, Member};

@@ -1,27 +1,52 @@
 //! The keys of a native problem that make it one of cell codes.
 
 use super::cells::columns::{CARRIER, TECHNOLOGY};
-use super::entry::Entry;
+use super::entry::{Entry, either};
 use super::rules::columns::RULES;
 use crate::error::{Error, Result, unknown};
-use crate::format::count;
-use crate::format::keys::Keys;
-use crate::model::{CodeKind, Codes, Distance, Numbering, Requirement};
+use crate::format::keys::{Item, Keys};
+use crate::format::{channels, count};
+use crate::model::{COLOURS, Channel, CodeKind, Codes, Dialect, Distance, Nccs, Numbering, Requirement};
 
 const REMEDY: &str = "add assign = \"pci\" or \"bsic\"";
 
-/// Reads `assign` and `[codes]`. `None` for a problem of channels.
-pub fn read(keys: &mut Keys) -> Result<Option<Codes>> {
+/// Reads `assign` and `[codes]`, and notes in the `dialect` what that says of BSICs. `None` for a problem of channels.
+pub fn read(keys: &mut Keys, dialect: &mut Dialect) -> Result<Option<Codes>> {
     let kind = keys.read("assign", kind_named)?.flatten();
     let Some(mut table) = keys.table("codes")? else { return Ok(kind.map(Codes::new)) };
-    let kind = kind.ok_or_else(|| table.error(format!("[codes] is for a plan of cell codes: {REMEDY}")))?;
+    if matches!(kind, None | Some(CodeKind::Bsic)) {
+        dialect.nccs = table.take("ncc").map(read_nccs).transpose()?;
+        dialect.has_decimal_bsics =
+            table.read("notation", either("notation", ["octal", "decimal"]))? == Some(true);
+    }
+    let Some(kind) = kind else {
+        let remedy = format!("any other key of [codes] is for a plan of cell codes: {REMEDY}");
+        return table.finish().map(|()| None).map_err(|error| error.with_remedy(&remedy));
+    };
     let codes = Codes {
         kind,
         site_modulo: table.read("site_modulo", |text| Requirement::check_modulus(count(text, "modulus")?))?,
+        site_group: table.flag("site_group")?.unwrap_or(false),
+        live_nccs: None,
         reuse_distance: table.read("reuse_distance", str::parse)?.filter(|&metres| metres > Distance::ZERO),
         counts_shuffles: table.flag("shuffles")?.unwrap_or(false),
     };
     table.finish().map(|()| Some(codes))
+}
+
+fn read_nccs(item: Item) -> Result<Nccs> {
+    let (none, mut codes) = (item.error("ncc names no NCC: list yours, as in \"3, 5\""), Vec::new());
+    let first_code = |ncc: &Channel| match ncc.as_whole().filter(|ncc| (0..COLOURS.into()).contains(ncc)) {
+        Some(ncc) => Ok(Channel::whole(ncc as i32 * COLOURS)),
+        None => Err(Error::input(format!("{ncc} is no NCC, as those are the whole numbers from 0 to 7"))),
+    };
+    for entry in item.into_list() {
+        codes.extend(entry.read(|text| {
+            let nccs = channels::parse(text, Distance::whole(1), Numbering::Plain)?.channels;
+            nccs.as_slice().iter().map(first_code).collect::<Result<Vec<_>>>()
+        })?);
+    }
+    Nccs::of(codes).ok_or(none)
 }
 
 fn kind_named(name: &str) -> Result<Option<CodeKind>> {
@@ -30,8 +55,8 @@ fn kind_named(name: &str) -> Result<Option<CodeKind>> {
     found.map(|(_, kind)| kind).ok_or_else(|| unknown("kind of plan", name, kinds.map(|(name, _)| name)))
 }
 
-pub fn numbering(kind: CodeKind) -> Numbering {
-    if kind == CodeKind::Bsic { Numbering::Octal } else { Numbering::Plain }
+pub fn numbering(kind: CodeKind, dialect: &Dialect) -> Numbering {
+    if kind == CodeKind::Bsic && !dialect.has_decimal_bsics { Numbering::Octal } else { Numbering::Plain }
 }
 
 /// What the column of a cell's code is usually headed.

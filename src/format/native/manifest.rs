@@ -38,10 +38,11 @@ impl Manifest {
             .map_err(|error| error.at(option("encoding")))?
             .or(keys.read("encoding", encoding_named)?);
         let mark = keys.read("decimal", str::parse)?;
-        let codes = codes::read(&mut keys)?;
+        let mut dialect = Dialect { mark, ..Dialect::default() };
+        let codes = codes::read(&mut keys, &mut dialect)?;
         let faults = &mut reading.faults;
         let stated = match codes {
-            Some(codes) => spectrum::read_codes(&mut keys, codes.kind, faults)?,
+            Some(codes) => spectrum::read_codes(&mut keys, codes.kind, &mut dialect, faults)?,
             None => spectrum::read(&mut keys, mark)?,
         };
         let mut builder = ProblemBuilder::on(
@@ -69,7 +70,7 @@ impl Manifest {
             name: source.name.clone(),
             handover_place,
             tables: Vec::new(),
-            dialect: Dialect { mark, ..Dialect::default() },
+            dialect,
             skip_unknown: keys.read("unknown_cells", either("choice", ["error", "skip"]))?.unwrap_or(false),
             reason,
             blocked,

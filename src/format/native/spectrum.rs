@@ -8,7 +8,8 @@ use crate::error::{Error, Result, quoted};
 use crate::format::channels::{self, List, Selection, Selector, commas};
 use crate::format::keys::{Item, Keys};
 use crate::model::{
-    Channel, ChannelSet, CodeKind, Cost, Distance, Mark, Numbering, Objective, Problem, Requirement, Spectrum,
+    Channel, ChannelSet, CodeKind, Cost, Dialect, Distance, Mark, Nccs, Numbering, Objective, Problem,
+    Requirement, Spectrum,
 };
 
 const ONE: Distance = Distance::whole(1);
@@ -81,12 +82,20 @@ pub fn read(keys: &mut Keys, mark: Option<Mark>) -> Result<Option<Stated>> {
     }))
 }
 
-/// The codes that may be given out. There are only 64 BSICs, so those need not be stated.
-pub fn read_codes(keys: &mut Keys, kind: CodeKind, faults: &mut Vec<Error>) -> Result<Option<Stated>> {
-    let numbering = codes::numbering(kind);
+/// The codes that may be given out. There are only 64 BSICs, so those need not be stated. A list of them that leaves
+/// out some NCC states the others, as `ncc` does.
+pub fn read_codes(
+    keys: &mut Keys,
+    kind: CodeKind,
+    dialect: &mut Dialect,
+    faults: &mut Vec<Error>,
+) -> Result<Option<Stated>> {
+    let (numbering, nccs) = (codes::numbering(kind, dialect), dialect.nccs);
+    let permitted = |codes: &ChannelSet| codes.filtered(|code| nccs.is_none_or(|nccs| nccs.permit(code)));
     let all = Spectrum { numbering, ..Spectrum::of((0..kind.count()).map(Channel::whole).collect()) };
     let Some(item) = keys.take("channels") else {
-        return Ok((kind == CodeKind::Bsic).then_some(Stated::whole(all)));
+        let listed = all.listed.as_ref().map(permitted);
+        return Ok((kind == CodeKind::Bsic).then_some(Stated::whole(Spectrum { listed, ..all })));
     };
     let listed = read_list(&item, Some(Mark::Point), ONE, numbering)?.channels;
     if let Some(&stray) = listed.as_slice().iter().find(|&&code| !all.contains(code)) {
@@ -100,8 +109,14 @@ pub fn read_codes(keys: &mut Keys, kind: CodeKind, faults: &mut Vec<Error>) -> R
     let in_decimal = all.channels().iter().filter(|&&code| numbering.number(code) <= Channel::whole(63));
     if numbering == Numbering::Octal && listed.as_slice().iter().eq(in_decimal) {
         faults.push(
-            item.error("a BSIC is two octal digits, so 63 is NCC 6 and BCC 3: for all 64, state \"0-77\""),
+            item.error("a BSIC is two octal digits, so 63 is NCC 6 and BCC 3: for all 64, state \"0-77\", or notation = \"decimal\" under [codes]"),
         );
+    }
+    let listed = permitted(&listed);
+    if kind == CodeKind::Bsic {
+        let stated = Nccs::of(listed.as_slice().iter().copied());
+        let stated = stated.ok_or_else(|| item.error("channels has no BSIC of the NCCs that ncc states"))?;
+        dialect.nccs = Some(stated).filter(|&stated| nccs.is_some() || stated != Nccs::ALL);
     }
     Ok(Some(Stated::whole(Spectrum { listed: Some(listed), ..all })))
 }

@@ -55,6 +55,7 @@ impl Replan {
                 .push("the live plan gives no transmitter a channel, so nothing counts as a change".into());
         }
         new_cells::refuse_unrelated(problem, &plan)?;
+        problem.keep_nccs(&plan);
         let mut free: HashSet<CellId> = match self.only.is_empty() {
             true => problem.cell_ids().collect(),
             false => only::named_cells(&self.only, problem)?,

@@ -1,5 +1,7 @@
 //! Whole runs on problems of cell codes.
 
+mod groups;
+
 use super::*;
 
 #[test]

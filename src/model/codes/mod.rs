@@ -1,14 +1,19 @@
 //! Cell codes: one PCI or BSIC for each cell, in place of channels.
 //!
 //! The codes are the problem's spectrum, and each cell has one transmitter. Collisions and modulo rules are rules on
-//! pairs like any other. The rest is here: confusion, the spread on a site, and the distance between equal codes.
+//! pairs like any other. The rest is here: confusion, the spread and the groups of a site, the NCCs, and the distance
+//! between equal codes.
 
+mod groups;
+mod nccs;
 mod neighbours;
 mod residues;
 mod reuse;
 
 use serde::{Deserialize, Serialize};
 
+pub use self::groups::{GROUP_SIZE, group_of};
+pub use self::nccs::{COLOURS, Nccs};
 pub use self::neighbours::Confusion;
 pub use self::residues::even_shares;
 pub use self::reuse::{Place, Reuse};
@@ -62,6 +67,12 @@ pub struct Codes {
     pub kind: CodeKind,
     /// The cells of a site on one carrier have to be spread evenly over the residues modulo this.
     pub site_modulo: Option<u32>,
+    /// Whether they have to keep to as few groups of PCIs as hold them.
+    #[serde(default)]
+    pub site_group: bool,
+    /// The NCCs of the live plan, where the problem states none.
+    #[serde(default)]
+    pub live_nccs: Option<Nccs>,
     /// The least distance between two cells of one carrier with the same code, in metres.
     pub reuse_distance: Option<Distance>,
     /// Whether shuffles break ties before changes do.
@@ -70,7 +81,14 @@ pub struct Codes {
 
 impl Codes {
     pub fn new(kind: CodeKind) -> Self {
-        Self { kind, site_modulo: None, reuse_distance: None, counts_shuffles: false }
+        Self {
+            kind,
+            site_modulo: None,
+            site_group: false,
+            live_nccs: None,
+            reuse_distance: None,
+            counts_shuffles: false,
+        }
     }
 }
 

@@ -9,8 +9,8 @@ use std::collections::HashMap;
 use crate::error::Result;
 use crate::guard::Deadline;
 use crate::model::{
-    Baseline, Cell, CellId, ChangeTerms, Channel, ChannelSet, Cost, Distance, Hold, Plan, Price, Problem,
-    ProblemBuilder, Requirement,
+    Baseline, Cell, CellId, ChangeTerms, Channel, ChannelSet, Cost, Distance, GROUP_SIZE, Hold, Plan, Price,
+    Problem, ProblemBuilder, Requirement,
 };
 use crate::sorting::Sorting;
 
@@ -22,8 +22,13 @@ pub fn even_shares(cells: usize, modulus: u32) -> (usize, usize) {
 impl Problem {
     /// The cells of each site and carrier that have to be spread, where there are several.
     pub(crate) fn spread_sites(&self) -> Vec<Vec<CellId>> {
+        if self.site_modulo().is_some() { self.sites_by_carrier() } else { Vec::new() }
+    }
+
+    /// The cells of each site and carrier, where there are several.
+    pub(crate) fn sites_by_carrier(&self) -> Vec<Vec<CellId>> {
         let (carriers, mut groups) = (self.carrier_numbers(), Vec::new());
-        for mut cells in self.sites().into_iter().filter(|_| self.site_modulo().is_some()) {
+        for mut cells in self.sites() {
             cells.order_by_key(|cell| carriers[cell.index()]);
             let of_carriers = cells.chunk_by(|a, b| carriers[a.index()] == carriers[b.index()]);
             groups.extend(of_carriers.filter(|cells| cells.len() > 1).map(<[CellId]>::to_vec));
@@ -55,6 +60,8 @@ impl Problem {
     /// The moduli of its rules, in order.
     pub(crate) fn moduli(&self) -> Vec<u32> {
         let mut moduli = Vec::from_iter(self.site_modulo());
+        moduli
+            .extend(Some(GROUP_SIZE as u32).filter(|size| self.has_site_groups() && !moduli.contains(size)));
         for relation in &self.relations {
             if let Some(modulus) = relation.requirement.modulus()
                 && !moduli.contains(&modulus)
@@ -87,6 +94,7 @@ impl Problem {
             builder.cell(Cell { allowed, ..Cell::new(&cell.name, 1) })?;
         }
         let mut rules = self.site_rules(crowded_sites);
+        rules.extend(self.pairs_in_one_group().into_iter().map(|cells| (cells, GROUP_SIZE as u32, None)));
         self.rules().for_each_until(deadline, &mut |rule| {
             if let Some(modulus) = rule.requirement.modulus() {
                 rules.push((rule.cells, modulus, self.objective.price(rule.requirement.price().cost())));

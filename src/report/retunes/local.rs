@@ -311,9 +311,14 @@ impl<'a> LocalScorer<'a> {
             }
             let mut others: Vec<usize> = breach.trxs().into_iter().map(|local| trxs[local]).collect();
             let involved = match breach {
-                // These two rules are on a whole site or cell, though the breach names only some of it.
+                // These rules are on a whole site or cell, though the breach names only some of it.
                 Breach::Uneven { .. } if is_spread_with(&others[0]) => {
                     trxs.iter().copied().filter(is_spread_with).collect()
+                }
+                Breach::Scattered { .. } if is_spread_with(&others[0]) => {
+                    let mates = trxs.iter().copied().filter(is_spread_with);
+                    others = mates.clone().filter(|&mate| plan.position(mate).is_some()).collect();
+                    mates.collect()
                 }
                 Breach::Forbidden { channel, .. }
                     if problem.locate(others[0]).0 == cell

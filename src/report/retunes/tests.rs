@@ -17,7 +17,8 @@ fn problems() -> impl Iterator<Item = (Problem, Rng)> {
         let objective = if seed % 5 == 0 { Objective::Unserved } else { Objective::Interference };
         Problem { objective, ..testing::codes::problem([12, 6], seed) }
     });
-    of_channels.chain(of_codes).zip(0..).map(|(problem, seed)| (problem, Rng::new(seed, 1)))
+    let in_groups = (0..30).map(|seed| testing::codes::in_groups([12, 9], seed));
+    of_channels.chain(of_codes).chain(in_groups).zip(0..).map(|(problem, seed)| (problem, Rng::new(seed, 1)))
 }
 
 /// Each transmitter in turn tries some channels, and takes the first that breaks nothing new. If there is none, a `rough`
@@ -35,14 +36,16 @@ fn random_plan(problem: &Problem, rng: &mut Rng, rough: bool) -> Plan {
     plan
 }
 
-/// Each as its description without the channels, and its transmitters. An uneven site is given by all its cells.
+/// Each as its description without the channels, and its transmitters. An uneven or scattered site is given by all its cells.
 fn hard_rules(problem: &Problem, plan: &Plan) -> BTreeSet<(String, Vec<usize>)> {
     let mut rules = BTreeSet::new();
     let mut note = |breach: Breach| {
         let mut trxs = breach.trxs();
-        if let Breach::Uneven { .. } = breach {
-            let sites =
-                problem.spread_sites().into_iter().map(|site| site.iter().map(|cell| cell.index()).collect());
+        if let Breach::Uneven { .. } | Breach::Scattered { .. } = breach {
+            let sites = problem
+                .sites_by_carrier()
+                .into_iter()
+                .map(|site| site.iter().map(|cell| cell.index()).collect());
             trxs = sites.into_iter().find(|site: &Vec<usize>| site.contains(&trxs[0])).unwrap();
         }
         let terms = match breach {
@@ -100,7 +103,7 @@ fn check_explanation(problem: &Problem, plan: &Plan, trx: usize) -> Option<usize
             (option.hard_violations == 0, option.blocked_by.is_empty()),
             (rules.is_empty(), rules.is_empty())
         );
-        if !option.rules.contains(&"site modulo") {
+        if !option.rules.iter().any(|rule| rule.starts_with("site ")) {
             let others = rules
                 .iter()
                 .flat_map(|(_, trxs)| trxs.iter().filter(|&&other| other != trx || trxs.len() == 1));

@@ -1,9 +1,10 @@
 //! What keeps each channel from a transmitter that has none.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::guard::Deadline;
-use crate::model::{BarredStretch, CellId, Channel, Distance, Plan, Problem};
+use crate::model::{BarredStretch, CellId, Channel, Distance, Plan, Problem, group_of};
 use crate::sorting::Sorting;
 
 const INTERMODULATION: &str = "intermodulation";
@@ -166,6 +167,18 @@ impl<'a> Obstacles<'a> {
                     self.add(trx, stretches, "site modulo", [other.index(); 3]);
                 }
                 trial.channels[trx] = None;
+            }
+        }
+        for site in problem.grouped_sites() {
+            let coded =
+                site.iter().filter_map(|cell| Some((cell.index(), group_of(plan.position(cell.index())?))));
+            let groups: BTreeSet<i64> = coded.clone().map(|(_, group)| group).collect();
+            let Some((mate, _)) = coded.min().filter(|_| groups.len() >= problem.most_groups(&site)) else {
+                continue;
+            };
+            for trx in site.iter().flat_map(|&cell| self.wanted(problem.trxs(cell))).collect::<Vec<_>>() {
+                let stretches = self.those(&|code| !groups.contains(&group_of(code)));
+                self.add(trx, stretches, "site group", [mate; 3]);
             }
         }
     }

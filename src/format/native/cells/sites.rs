@@ -28,7 +28,8 @@ pub fn settle(table: &Table, manifest: &Manifest, problem: &mut Problem, lines: 
     let has_zones = problem.intermodulation.is_some_and(|rule| rule.within_site);
     let rule = (has_zones.then_some("intermodulation within a site"))
         .or((problem.co_site > Distance::ZERO).then_some("co_site"))
-        .or(problem.site_modulo().map(|_| "site_modulo"));
+        .or(problem.site_modulo().map(|_| "site_modulo"))
+        .or(problem.has_site_groups().then_some("site_group"));
     if let Some(rule) = rule.filter(|_| !has_sites && problem.cells.len() > 1) {
         return Some(table.header_error(format!(
             "no cell has a site, so {rule} ties no two cells: add a column \"site\", name yours under [columns], or remove the rule"

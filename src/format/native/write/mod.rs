@@ -13,7 +13,7 @@ use crate::format::output::{Comment, write_sealed};
 use crate::format::table::Writer;
 use crate::format::{channels, make_folder, same_file};
 use crate::guard::memory;
-use crate::model::{ChannelSet, Codes, Distance, Equipment, Hold, Problem};
+use crate::model::{ChannelSet, CodeKind, Codes, Distance, Equipment, Hold, Problem};
 
 /// About as many bytes as the numbers and commas of a row take.
 const NUMBERS_IN_ROW: u64 = 24;
@@ -99,7 +99,7 @@ fn manifest(problem: &Problem, tables: &str) -> String {
         };
         lines.push(format!("[bands]\n{}", problem.bands.iter().map(line).collect::<String>()));
     }
-    lines.extend(problem.codes.map(codes_table));
+    lines.extend(codes_table(problem));
     lines.push("[separation]".into());
     lines.extend((problem.co_cell != Distance::LEAST).then(|| format!("co_cell = {}", problem.co_cell)));
     let [bb, bt, tb, tt] = problem.handover;
@@ -133,13 +133,20 @@ fn equipment_table(own: &Equipment) -> String {
     format!("\n[equipment.{}]{}", key_text(&own.name), lines.collect::<String>())
 }
 
-fn codes_table(Codes { kind: _, site_modulo, reuse_distance, counts_shuffles }: Codes) -> String {
+/// A problem of channels has one only for the BSICs in its tables. The NCCs of a live plan follow from `initial`.
+fn codes_table(problem: &Problem) -> Option<String> {
+    let Codes { kind: _, site_modulo, site_group, live_nccs: _, reuse_distance, counts_shuffles } =
+        problem.codes.unwrap_or(Codes::new(CodeKind::Bsic));
     let lines = [
         site_modulo.map(|modulus| format!("site_modulo = {modulus}\n")),
+        site_group.then(|| "site_group = true\n".into()),
+        problem.dialect.nccs.map(|nccs| format!("ncc = \"{nccs}\"\n")),
+        problem.dialect.has_decimal_bsics.then(|| "notation = \"decimal\"\n".into()),
         reuse_distance.map(|metres| format!("reuse_distance = {metres}\n")),
         counts_shuffles.then(|| "shuffles = true\n".into()),
     ];
-    format!("[codes]\n{}", lines.into_iter().flatten().collect::<String>())
+    let lines: String = lines.into_iter().flatten().collect();
+    (!lines.is_empty()).then(|| format!("[codes]\n{lines}"))
 }
 
 fn triples(problem: &Problem) -> String {

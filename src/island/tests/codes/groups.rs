@@ -1,0 +1,68 @@
+//! Whole runs under `site_group`, held against enumeration by a judge that shares no code with the scorer.
+
+use super::*;
+use crate::model::{Channel, Codes, Plan, Problem};
+use crate::testing::codes::{in_groups, judge};
+
+/// The least value of a feasible plan, and the fewest changes at that value. The scorer has to agree on some plans.
+fn optimum(problem: &Problem) -> Option<(Cost, Option<u64>)> {
+    const SCORED: usize = 97;
+    let (codes, cells) = (problem.spectrum.channels().len(), problem.cells.len() as u32);
+    let figures = |number: usize| {
+        let code = |cell| Some(Channel::whole((number / codes.pow(cell) % codes) as i32));
+        let plan = Plan::new((0..cells).map(code).collect());
+        let (is_clean, cost) = judge(problem, &plan);
+        if number.is_multiple_of(SCORED) {
+            assert_eq!(problem.score(&plan).hard_violations == 0, is_clean, "{plan:?}");
+        }
+        let differences =
+            |live: &Plan| live.channels.iter().zip(&plan.channels).filter(|(a, b)| a != b).count() as u64;
+        let changes = problem.baseline.as_ref().map(|live| differences(&live.plan));
+        let (charge, excess) = problem.change_terms().judge(changes.unwrap_or(0));
+        (is_clean && excess == 0).then_some((cost + charge, changes))
+    };
+    (0..codes.pow(cells)).filter_map(figures).min()
+}
+
+#[test]
+fn tiny_problems_reach_their_optimum_in_whole_groups() {
+    let (mut solved, mut dearer, mut proofs) = (0, 0, 0);
+    for seed in 0..120 {
+        let problem = in_groups([[5, 6], [4, 9], [5, 7]][seed as usize % 3], seed);
+        let best = optimum(&problem);
+        match solve(&problem, &RunConfig { bound: true, ..config(&[], 20_000_000) }, &Registry::default()) {
+            Err(error) => {
+                assert_eq!((error.kind(), best), (ErrorKind::Impossible, None), "{seed}");
+                proofs += usize::from(error.to_string().contains("site_group"));
+            }
+            Ok(outcome) => {
+                let score = outcome.score;
+                assert_eq!(score.feasible().then_some((score.value, score.changes)), best, "{seed}");
+                assert!(outcome.proof.is_none() || best.is_none(), "{seed}");
+                let codes = problem.codes.map(|codes| Codes { site_group: false, ..codes });
+                solved += usize::from(best.is_some());
+                dearer += usize::from(best.is_some() && best != optimum(&Problem { codes, ..problem }));
+            }
+        }
+    }
+    assert!(solved > 50 && dearer > 10 && proofs > 0, "{solved} {dearer} {proofs}");
+}
+
+#[test]
+fn a_larger_network_keeps_its_groups_whatever_the_objective() {
+    let mut feasible = 0;
+    for seed in (0..16).step_by(2) {
+        let mut problem = in_groups([60, 90], seed);
+        let outcome = solve(&problem, &config(&[], 30_000_000), &Registry::default()).unwrap();
+        assert_eq!(judge(&problem, &outcome.plan), (outcome.score.feasible(), outcome.score.value), "{seed}");
+        feasible += usize::from(outcome.score.feasible());
+
+        problem.objective = Objective::Unserved;
+        problem.spectrum.listed =
+            problem.spectrum.listed.map(|all| all.filtered(|code| code < Channel::whole(5)));
+        problem.presets.clear();
+        let score = solve(&problem, &config(&[], 10_000_000), &Registry::default()).unwrap().score;
+        assert!(score.feasible() && (1..40).contains(&score.unassigned), "{seed}: {score:?}");
+    }
+    assert!(feasible > 4, "{feasible}");
+}
