@@ -8,8 +8,8 @@ use crate::checkpoint::read_plan;
 use crate::error::{Error, Result};
 use crate::exact::{ModelFormat, read_answer};
 use crate::format::output::{Comment, check_not_input, check_writable, same_file, write_sealed};
-use crate::format::plan::{rehearse_plan, write_plan};
-use crate::format::{Loaded, Source, UnknownCells, plan_bytes, scenario_text, write_native};
+use crate::format::plan::{rehearse_plan, render_plan, write_plan};
+use crate::format::{Loaded, Source, UnknownCells, scenario_text, write_native};
 use crate::generate::{self, Recipe};
 use crate::model::Problem;
 
@@ -103,7 +103,9 @@ fn convert_plan(args: &Convert, path: &Path, console: Console) -> Result<u8> {
         ));
     }
     if out == Path::new("-") {
-        return console.print_file(plan_bytes(&problem, &plan, out, like)?).map(|()| DONE);
+        let (bytes, of_bsics) = render_plan(&problem, &plan, out, like)?;
+        console.warn_of(of_bsics);
+        return console.print_file(bytes).map(|()| DONE);
     }
     if !like.is_some_and(|like| same_file(like, out)) {
         files.push(path.into());

@@ -11,8 +11,9 @@ use super::signals::Signals;
 use super::summary;
 use crate::algorithm::Registry;
 use crate::error::{Error, Result};
+use crate::format::plan::render_plan;
 use crate::format::plan::usual_extension;
-use crate::format::{plan_bytes, plan_text};
+use crate::format::plan_text;
 use crate::island::Cluster;
 use crate::report::SweepRow;
 use crate::report::figures::{estimate_row, labelled};
@@ -120,7 +121,11 @@ fn print_results(solution: &Solution, json: bool, console: Console) -> Result<()
     }
     // The plan takes standard output if it was asked to, or if no file would have it.
     let (problem, plan, out) = (&solution.problem, &solution.outcome.plan, Path::new("-"));
-    let plan = plan_bytes(problem, plan, out, solution.like.as_deref())
+    let plan = render_plan(problem, plan, out, solution.like.as_deref())
+        .map(|(bytes, of_bsics)| {
+            console.warn_of(of_bsics);
+            bytes
+        })
         .or_else(|_| plan_text(problem, plan, out).map(String::into_bytes));
     let printed = plan.and_then(|plan| console.print_file(plan));
     console.aside(summary.trim_end());

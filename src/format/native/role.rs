@@ -6,7 +6,8 @@ use super::cells::columns::{
 use super::rules::columns::{CORNERS, ENDS, PENALTY, PRICES, SEPARATION, rule_columns};
 use crate::format::plan::CELL;
 
-const PLAN_COLUMNS: [&str; 7] = ["cell", "trx", "channel", "fixed", "move_cost", "bcch", "tch"];
+const PLAN_COLUMNS: [&str; 12] =
+    ["cell", "trx", "channel", "fixed", "move_cost", "bcch", "tch", "bsic", "ncc", "bcc", "sss", "pss"];
 
 /// What a table is for.
 #[derive(Clone, Copy, PartialEq)]

@@ -3,11 +3,12 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
+use super::code_columns::{BSIC, CodeParts, code_columns};
 use super::matching::{Entry, Matching};
 use crate::error::{Result, quoted};
 use crate::format::Source;
 use crate::format::table::{Column, Row, Table};
-use crate::model::{CellId, Hold, Numbering, Problem, name_key};
+use crate::model::{CellId, Channel, CodeKind, Hold, Numbering, Problem, name_key};
 
 pub const CELL: Column = Column::new("cell", &["cellname", "cellid", "name", "sector", "link"]);
 const TRX: Column = Column::new("trx", &["trxindex", "trxid", "index", "trxno", "trxnumber"]);
@@ -25,8 +26,14 @@ const OF_CODES: [Column; 3] = [Column::new("channel", &["code"]), FIXED, MOVE_CO
 pub struct Layout {
     /// Several, if a name is made of several columns.
     pub cell: Vec<usize>,
-    /// The only channel of a row, or its BCCH. Only a table that is still to take a plan may lack it.
+    /// The only channel of a row, or its BCCH. Only a table that is still to take a plan, or has its codes in parts,
+    /// may lack it.
     pub channel: Option<usize>,
+    /// Those of its codes, or beside a plan of channels, of its BSICs.
+    pub parts: CodeParts,
+    /// Whether the plan is in those alone.
+    pub is_in_parts: bool,
+    bsic: Option<usize>,
     pub shape: Shape,
     /// Those of pins and move costs.
     pub holds: Vec<usize>,
@@ -42,7 +49,9 @@ pub enum Shape {
 /// Finds the header of a plan table.
 pub fn table(source: Source, problem: &Problem) -> Result<Table> {
     let optional = if problem.codes.is_some() { &OF_CODES[..] } else { &OPTIONAL };
-    let mut table = Table::new(source, &[CELL], optional, &problem.dialect)?.with_spectrum(&problem.spectrum);
+    let optional = [optional, code_columns(problem.codes.map(|codes| codes.kind))].concat();
+    let mut table =
+        Table::new(source, &[CELL], &optional, &problem.dialect)?.with_spectrum(&problem.spectrum);
     table.expect_ignored(|heading| problem.codes.is_some() && heading == TRX.name);
     Ok(table)
 }
@@ -51,7 +60,7 @@ impl Layout {
     /// That of a table which has a plan.
     pub fn of_plan(table: &mut Table, problem: &Problem) -> Result<Self> {
         let layout = Self::of(table, problem)?;
-        layout.channel.ok_or_else(|| table.missing(CHANNEL)).map(|_| layout)
+        if layout.channel.is_some() || layout.is_in_parts { Ok(layout) } else { Err(table.missing(CHANNEL)) }
     }
 
     /// That of a table which is to take a plan. One with a row for each cell keeps to that, and gets more columns.
@@ -92,12 +101,16 @@ impl Layout {
             (channel, None) => (channel, Shape::Wide { traffic }, Vec::new()),
         };
         let cell = table.places_of(CELL).collect();
-        Ok(Self { cell, channel, shape, holds: fixed.into_iter().chain(move_cost).collect(), unused })
+        let parts = CodeParts::of(table, problem.codes.map_or(CodeKind::Bsic, |codes| codes.kind));
+        let is_in_parts = problem.codes.is_some() && channel.is_none() && parts.are_whole();
+        let holds = fixed.into_iter().chain(move_cost).collect();
+        Ok(Self { cell, channel, parts, is_in_parts, bsic: table.place(BSIC), shape, holds, unused })
     }
 
     pub fn reads(&self, place: usize) -> bool {
         self.cell.contains(&place)
             || self.channel == Some(place)
+            || self.parts.places().chain(self.bsic).any(|own| own == place)
             || self.holds.contains(&place)
             || match &self.shape {
                 Shape::Long { trx } => *trx == Some(place),
@@ -112,9 +125,7 @@ impl Layout {
             (false, cost) => cost.map_or(Hold::Free, Hold::MoveCost),
         };
         let entry = |trx, channel| Entry { cell: cell.into(), trx, channel, hold };
-        let first = self
-            .channel
-            .map_or(Ok(None), |place| row.read_at(place, |text| numbering.check(text.parse()?)))?;
+        let first = self.first_channel(row, numbering)?;
         match &self.shape {
             Shape::Long { .. } => Ok(vec![entry(row.count(TRX)?.map(|trx| trx as usize), first)]),
             Shape::Wide { traffic } => {
@@ -125,6 +136,34 @@ impl Layout {
                 Ok(channels.into_iter().enumerate().map(|(trx, channel)| entry(Some(trx), channel)).collect())
             }
         }
+    }
+
+    /// As files number it.
+    fn first_channel(&self, row: &Row, numbering: Numbering) -> Result<Option<Channel>> {
+        match self.channel {
+            Some(place) => row.read_at(place, |text| numbering.check(text.parse()?)),
+            None if self.is_in_parts => Ok(self.parts.read(row)?.map(|code| numbering.number(code))),
+            None => Ok(None),
+        }
+    }
+
+    /// Whether a row of a plan of codes has a part that is not that of its code. Refuses one that shows its BSIC to be
+    /// in the other notation.
+    pub fn has_stale_part(&self, row: &Row, problem: &Problem) -> Result<bool> {
+        let (numbering, Some(codes)) = (problem.spectrum.numbering, problem.codes) else { return Ok(false) };
+        let Some(number) = self.first_channel(row, numbering)? else { return Ok(false) };
+        let Some(place) = self.parts.differing(row, numbering.position(number)) else { return Ok(false) };
+        let (other, name) = match numbering {
+            Numbering::Octal => (Numbering::Plain, "decimal"),
+            _ => (Numbering::Octal, "octal"),
+        };
+        if codes.kind == CodeKind::Bsic && self.parts.read(row).ok() == Some(Some(other.position(number))) {
+            let cause = format!(
+                "this agrees with the BSIC only if that is {name}: state notation = {name:?} under [codes], or correct it"
+            );
+            return Err(row.error_in(place, cause));
+        }
+        Ok(true)
     }
 }
 

@@ -4,6 +4,7 @@
 
 mod assignment;
 mod bands;
+mod code_columns;
 mod file;
 mod ignored_columns;
 mod layout;
@@ -18,9 +19,12 @@ mod tabular;
 mod unknown_cells;
 
 pub use self::bands::keep_bands;
+pub use self::code_columns::code_columns;
 pub use self::file::{Collector, read_plan};
 pub use self::layout::CELL;
 pub use self::matching::PlanFile;
-pub use self::output::{Loss, plan_bytes, plan_text, rehearse_plan, usual_extension, write_plan};
+pub use self::output::{
+    Loss, plan_bytes, plan_text, rehearse_plan, render_plan, usual_extension, write_plan,
+};
 pub use self::replan::Replan;
 pub use self::unknown_cells::UnknownCells;

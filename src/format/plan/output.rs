@@ -50,8 +50,18 @@ fn plan_workbook(problem: &Problem, plan: &Plan) -> Result<Vec<u8>> {
 
 /// What the file `out` should hold. With a table to be `like`, it is that table with other channels.
 pub fn plan_bytes(problem: &Problem, plan: &Plan, out: &Path, like: Option<&Path>) -> Result<Vec<u8>> {
-    match (like, PlanFormat::of(out)) {
-        (Some(like), _) => rewrite(like, problem, plan, out).map(|copy| copy.bytes),
+    render_plan(problem, plan, out, like).map(|(bytes, _)| bytes)
+}
+
+/// The same, with a warning if BSICs have had to follow the channels.
+pub fn render_plan(
+    problem: &Problem,
+    plan: &Plan,
+    out: &Path,
+    like: Option<&Path>,
+) -> Result<(Vec<u8>, Option<String>)> {
+    let bytes = match (like, PlanFormat::of(out)) {
+        (Some(like), _) => return rewrite(like, problem, plan, out).map(|copy| (copy.bytes, copy.of_bsics)),
         (None, PlanFormat::Text | PlanFormat::Tabbed | PlanFormat::Assignment) => {
             plan_text(problem, plan, out).map(String::into_bytes)
         }
@@ -60,7 +70,8 @@ pub fn plan_bytes(problem: &Problem, plan: &Plan, out: &Path, like: Option<&Path
             out,
             format!("plans are written as .csv, .tsv, .txt, .xlsx or .ass, not as .{}", extension(out)),
         )),
-    }
+    };
+    bytes.map(|bytes| (bytes, None))
 }
 
 /// Finds out, before there is a plan, whether `out` could hold it. Returns what there is to warn of.
@@ -132,10 +143,11 @@ impl Loss {
     }
 }
 
-/// Returns a warning if what was there has been kept aside.
+/// Returns a warning if what was there has been kept aside, or if BSICs have changed.
 pub fn write_plan(problem: &Problem, plan: &Plan, out: &Path, like: Option<&Path>) -> Result<Option<String>> {
-    let bytes = plan_bytes(problem, plan, out, like)?;
-    Loss::of_writing(problem, plan, &bytes, out, like).write(&bytes, out)
+    let (bytes, of_bsics) = render_plan(problem, plan, out, like)?;
+    let kept = Loss::of_writing(problem, plan, &bytes, out, like).write(&bytes, out)?;
+    Ok(kept.into_iter().chain(of_bsics).reduce(|kept, of_bsics| format!("{kept}; {of_bsics}")))
 }
 
 impl Plan {
@@ -149,8 +161,8 @@ impl Plan {
         write_plan(problem, self, path.as_ref(), None)
     }
 
-    /// Writes a copy of the table or workbook `like` in which only the channels differ. The two may be one file.
-    /// What was there is kept as by [`write`](Self::write).
+    /// Writes a copy of the table or workbook `like` in which only the channels differ, and any BSICs that they would
+    /// make ambiguous. The two may be one file. What was there is kept as by [`write`](Self::write).
     pub fn write_like(
         &self,
         path: impl AsRef<Path>,

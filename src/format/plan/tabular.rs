@@ -7,7 +7,7 @@ use super::matching::{Faults, Matching};
 use super::{UnknownCells, ignored_columns};
 use crate::error::{Error, Result, quoted};
 use crate::format::Source;
-use crate::format::table::{Table, plain};
+use crate::format::table::{Table, Tally, plain};
 use crate::model::{Channel, ChannelSet, Problem, name_key};
 
 pub fn read(source: Source, problem: &Problem, unknown_cells: UnknownCells) -> Result<PlanTable> {
@@ -49,11 +49,15 @@ fn read_as(
     let mut table = layout::table(source, problem)?;
     let layout = lay_out(&mut table, problem)?;
     let (mut entries, mut rows, mut lines) = (Vec::new(), Vec::new(), Vec::new());
+    let mut stale = Tally::default();
     table.for_each_row(|row| {
         let start = entries.len();
         entries.extend(layout.entries(row, problem.spectrum.numbering)?);
         rows.push(start..entries.len());
         lines.push(row.line());
+        if layout.has_stale_part(row, problem)? {
+            stale.add(row.line());
+        }
         Ok(())
     })?;
 
@@ -64,6 +68,8 @@ fn read_as(
     let mut matching = matched.map_err(|faults| on_their_rows(&table, &rows, &faults))?;
     matching.note_unknown_cells(&name)?;
     matching.file.warnings.extend(table.warnings());
+    let cause = "the columns with the parts of the code do not agree with it, and the whole code is taken";
+    matching.file.warnings.extend(table.warning_on(stale, cause));
     let read = PlanTable { table, layout, rows, lines, matching };
     ignored_columns::check(&read, problem, !is_judged).map(|()| read)
 }

@@ -42,7 +42,8 @@ impl Table {
     }
 
     pub(super) fn holds_channels(&self, place: usize) -> bool {
-        self.places.iter().any(|&(name, at)| at == place && matches!(name, "channel" | "bcch" | "tch"))
+        const NAMES: [&str; 8] = ["channel", "bcch", "tch", "bsic", "ncc", "bcc", "sss", "pss"];
+        self.places.iter().any(|&(name, at)| at == place && NAMES.contains(&name))
     }
 
     /// The spectrum knows best about a channel, as a plan need not come from the program that wrote the problem.

@@ -65,8 +65,10 @@ impl RunFiles {
         let spoils = self.is_own_table(path) && !outcome.score.breaks_nothing_new();
         let wanted = if spoils { labelled(path, "infeasible") } else { path.into() };
         let rendered = self.render(problem, &outcome.plan, &wanted);
-        writes.push(rendered.and_then(|(loss, bytes)| in_folder(&wanted, || loss.write(&bytes, &wanted))));
+        let of_bsics = rendered.as_ref().ok().and_then(|(.., warning)| warning.clone());
+        writes.push(rendered.and_then(|(loss, bytes, _)| in_folder(&wanted, || loss.write(&bytes, &wanted))));
         if writes.last().is_some_and(Result::is_ok) {
+            writes.push(Ok(of_bsics));
             return Some(wanted);
         }
         let (refuge, kept) = rescue_plan(problem, &outcome.plan, path, self.like())?;

@@ -14,7 +14,7 @@ use crate::checkpoint::{Checkpoint, Destinations, Stamp};
 use crate::engine::Fitness;
 use crate::error::Result;
 use crate::format::output::{Lock, is_stream, same_file, write_output};
-use crate::format::plan::{Loss, plan_bytes};
+use crate::format::plan::{Loss, render_plan};
 use crate::guard::memory;
 use crate::island::{Outcome, Requests, Run};
 use crate::model::{Plan, Problem};
@@ -118,13 +118,13 @@ impl RunFiles {
         if let Some(path) = self.destinations.plan.clone().filter(can_be_rewritten) {
             // A better plan stays where it is for as long as the run may still beat it, and the user's table to the end.
             let rendered = self.render(&run.problem, &outcome.plan, &path);
-            let is_due = |&(loss, _): &(Loss, _)| {
+            let is_due = |&(loss, ..): &(Loss, _, _)| {
                 loss == Loss::Nothing && !self.is_own_table(&path)
                     || loss == Loss::Other && outcome.score.breaks_nothing_new()
             };
             if rendered.as_ref().map_or(true, is_due) {
                 let written =
-                    rendered.and_then(|(loss, bytes)| in_folder(&path, || loss.write(&bytes, &path)));
+                    rendered.and_then(|(loss, bytes, _)| in_folder(&path, || loss.write(&bytes, &path)));
                 self.own_plan =
                     written.is_ok().then(|| std::fs::read(&path).ok()).flatten().or(self.own_plan.take());
                 all_written &= self.note(&path, written, observer);
@@ -140,13 +140,14 @@ impl RunFiles {
             + if all_written { PLAN_EVERY.max(began.elapsed() * LEAST_WAIT_FACTOR) } else { RETRY_AFTER };
     }
 
-    /// What writing the plan to `path` would lose, and the bytes to write.
-    fn render(&self, problem: &Problem, plan: &Plan, path: &Path) -> Result<(Loss, Vec<u8>)> {
-        let bytes = plan_bytes(problem, plan, path, self.like())?;
+    /// What writing the plan to `path` would lose, the bytes to write, and any warning about their BSICs.
+    fn render(&self, problem: &Problem, plan: &Plan, path: &Path) -> Result<(Loss, Vec<u8>, Option<String>)> {
+        let (bytes, of_bsics) = render_plan(problem, plan, path, self.like())?;
         let is_own = self.own_plan.is_some() && std::fs::read(path).ok() == self.own_plan;
         Ok((
             if is_own { Loss::Nothing } else { Loss::of_writing(problem, plan, &bytes, path, self.like()) },
             bytes,
+            of_bsics,
         ))
     }
 

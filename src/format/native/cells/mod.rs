@@ -31,7 +31,7 @@ use super::role::Role;
 use super::spectrum::stray_channels;
 use crate::error::{Error, Result, quoted};
 use crate::format::channels::Selector;
-use crate::format::plan::CELL;
+use crate::format::plan::{CELL, code_columns};
 use crate::format::table::{
     Column, Row, Table, Tally, channel_column, is_about_hopping, is_no, plain, rule_suggested_by,
 };
@@ -145,6 +145,7 @@ fn plan_columns(table: &Table, codes: Option<Codes>) -> Vec<usize> {
     let stems = || ["bcch", "tch", ""].into_iter().chain(own_tch.as_deref());
     let is_read = |heading: &str| {
         headings.contains(&plain(heading))
+            || code_columns(codes.map(|codes| codes.kind)).iter().any(|column| column.is_called(heading))
             || rule_suggested_by(heading) == Some("fixed")
             || plain(heading).contains(char::is_alphabetic)
                 && stems().any(|stem| channel_column(heading, stem).is_some())

@@ -2,13 +2,17 @@
 
 use super::clues::{Clue, Found, has_counts, has_values, mentions};
 use super::draft::Draft;
+use super::spectrum::Live;
 use crate::error::{Error, Result};
 use crate::format::native::cells::columns::{CARRIER, SITE, TECHNOLOGY};
 use crate::format::native::codes::headings;
+use crate::format::plan::code_columns;
 use crate::format::table::{Column, Grid, plain, roughly};
-use crate::model::CodeKind;
+use crate::model::{CellId, CodeKind, GROUP_SIZE};
 
 const LAST_OF_LTE: f64 = 503.0;
+/// The tenths of the live sites that have to keep their PCIs in groups for that to be taken for the operator's rule.
+const GROUPED_TENTHS: usize = 9;
 /// The EARFCNs of LTE's bands end below this, and the NR-ARFCNs of 5G's start above it.
 const FIRST_NR_ARFCN: f64 = 100_000.0;
 /// What only the headings of one technology mention, or its name in a column.
@@ -99,6 +103,7 @@ pub fn find_columns(grid: &Grid, columns: &mut Found) -> bool {
     let is_named_modern =
         |place| grid.values(place).any(|name| mentions(name, &LTE_NAMES) || mentions(name, &NR_NAMES));
     let is_modern = found.place(CODE.name).is_some()
+        || places_of_parts(grid).is_some()
         || has_heading(grid, &LTE_HEADINGS)
         || has_heading(grid, &NR_HEADINGS)
         || found.place(TECHNOLOGY.name).is_some_and(is_named_modern);
@@ -131,9 +136,11 @@ pub fn refuse_umts(grid: &Grid) -> Result<()> {
 pub fn write_range(grid: &Grid, columns: &Found, draft: &mut Draft) -> Result<()> {
     let (mut has_lte, mut has_nr, mut has_high_codes) = (false, false, false);
     let [code, carrier, technology] = [CODE, CARRIER, TECHNOLOGY].map(|column| columns.place(column.name));
+    let sss = places_of_parts(grid).map(|places| places[0]);
     for row in grid.rows() {
         let number = |place: Option<usize>| roughly(row.get(place?)?);
-        has_high_codes |= number(code) > Some(LAST_OF_LTE);
+        has_high_codes |=
+            number(code).or(number(sss).map(|group| GROUP_SIZE as f64 * group)) > Some(LAST_OF_LTE);
         let is_nr = match technology.and_then(|place| row.get(place)) {
             Some(name) => Some(!mentions(name, &LTE_NAMES)),
             None => number(carrier).map(|arfcn| arfcn > FIRST_NR_ARFCN),
@@ -166,7 +173,7 @@ pub fn write_range(grid: &Grid, columns: &Found, draft: &mut Draft) -> Result<()
     Ok(())
 }
 
-pub fn write_rules(columns: &Found, draft: &mut Draft) {
+pub fn write_rules(columns: &Found, live: &Live, draft: &mut Draft) {
     draft.line("");
     if columns.place(SITE.name).is_none() {
         draft.note(
@@ -180,4 +187,22 @@ pub fn write_rules(columns: &Found, draft: &mut Draft) {
          in metres, if you have one",
     );
     draft.line("[codes]\nsite_modulo = 3");
+    let Live { problem, plan } = live;
+    let is_live =
+        |site: &Vec<CellId>| site.iter().filter(|cell| plan.position(cell.index()).is_some()).count() > 1;
+    let sites: Vec<_> = problem.sites_by_carrier().into_iter().filter(is_live).collect();
+    let (all, grouped) =
+        (sites.len(), sites.iter().filter(|site| problem.scattering(site, plan).is_none()).count());
+    let is_kept = all > 0 && 10 * grouped >= GROUPED_TENTHS * all;
+    draft.note(format!(
+        "site_group: {grouped} of {all} live sites keep the PCIs of a carrier in groups 3n, 3n + 1, 3n + 2. {}",
+        if is_kept { "So all have to" } else { "Set it if all have to" }
+    ));
+    draft.line(format!("site_group = {is_kept}"));
+}
+
+/// The places of the columns SSS and PSS, if it has both.
+fn places_of_parts(grid: &Grid) -> Option<Vec<usize>> {
+    let place = |column: &Column| (0..grid.width()).find(|&place| column.is_called(grid.heading(place)));
+    code_columns(Some(CodeKind::Pci)).iter().map(place).collect()
 }

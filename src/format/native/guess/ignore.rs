@@ -12,9 +12,11 @@ use crate::format::native::cells::columns::{ALLOWED, BLOCKED, CARRIER, CO_CELL, 
 use crate::format::native::rules::columns::{
     ADJACENT, CO, MOD_3, PENALTY, PRICES, SEPARATION, TO, rule_columns,
 };
+use crate::format::plan::code_columns;
 use crate::format::table::{
     Column, Grid, is_about_hopping, is_misspelling, letters, plain, rule_suggested_by,
 };
+use crate::model::CodeKind;
 
 /// What the headings of live channels mention, and those of statistics about them.
 const CHANNEL_WORDS: [&str; 11] =
@@ -80,6 +82,9 @@ impl Unread {
                 }
             };
             holds_plan
+                || code_columns(has_codes.then_some(CodeKind::Pci))
+                    .iter()
+                    .any(|column| column.is_called(heading))
                 || stands_in(heading, if has_codes { CARRIER } else { DEMAND }, found)
                     && !mentions(heading, &STATISTICS)
                 || OF_HOPPING.is_named_by(heading)

@@ -126,7 +126,7 @@ pub fn guess_problem(files: &[PathBuf], folder: &Path, options: &ReadOptions) ->
             live.write_bands(&mut draft);
             live.write_separations(cells.has(SITE), has_neighbours, &mut draft);
         }
-        Network::Pcis => codes::write_rules(&cells.columns, &mut draft),
+        Network::Pcis => codes::write_rules(&cells.columns, &live, &mut draft),
         Network::Microphones => event::write_rules(&table.grid, &cells.columns, &mut draft),
     }
     write_columns(&table, &cells, &mut draft);

@@ -1,6 +1,6 @@
 //! A table cut into fields that join up again to exactly its text, which a CSV reader does not promise.
 
-use crate::format::table::{Writer, clean};
+use crate::format::table::{Writer, clean, roughly};
 
 /// One record, with its quotes and padding.
 #[derive(Clone)]
@@ -118,6 +118,13 @@ impl Line {
             true => format!("\"{}\"", new.trim().trim_start_matches('=').trim_matches('"')),
             false => new,
         };
+    }
+
+    /// The same for a whole number or none, unless the field says that already.
+    pub fn set_number(&mut self, place: usize, number: Option<i64>) {
+        if number.is_none() || roughly(self.value(place)) != number.map(|number| number as f64) {
+            self.set_value(place, &number.map(|number| number.to_string()).unwrap_or_default());
+        }
     }
 
     /// Writes a name or a heading, which has to stay text in a spreadsheet.

@@ -1,4 +1,5 @@
-//! Puts a plan into a copy of the user's own file, and leaves everything but its channels as it is.
+//! Puts a plan into a copy of the user's own file, and leaves everything but its channels, and the codes that depend on
+//! them, as it is.
 //!
 //! A planner's table has columns, notes and a style that other tools rely on, and no writer could reproduce them all.
 //! So the file is cut into pieces that join up again to its very bytes, and only the pieces that hold changed channels
@@ -6,9 +7,11 @@
 //! ordinary reader, and ever plainer styles are tried until one gives the plan.
 
 mod assignment;
+mod bsics;
 mod draft;
 mod lines;
 mod original;
+mod recolouring;
 mod revision;
 mod tabular;
 #[cfg(test)]
@@ -16,6 +19,7 @@ mod tests;
 
 use std::path::Path;
 
+use self::bsics::NewBsics;
 use self::original::{Original, cannot_rewrite};
 use self::tabular::Template;
 use super::file::{self, PlanFormat, extension};
@@ -32,6 +36,8 @@ pub struct Rewritten {
     pub bytes: Vec<u8>,
     /// What differs from the template besides its channels, and what is left in it that may mislead.
     pub warnings: Vec<String>,
+    /// Which BSICs have changed. Unlike the warnings, this depends on the very plan.
+    pub of_bsics: Option<String>,
 }
 
 /// The file `template` with the channels of `plan`, to be written as `out`. Transmitters that it lacks are added,
@@ -65,7 +71,11 @@ impl Rewriter<'_> {
                 "ass",
             )?;
             let bytes = encode(&assignment::revise(source, &original, problem, plan)?)?;
-            return Ok(self.text_reads_back(&bytes).then_some(Rewritten { bytes, warnings: Vec::new() }));
+            return Ok(self.text_reads_back(&bytes).then_some(Rewritten {
+                bytes,
+                warnings: Vec::new(),
+                of_bsics: None,
+            }));
         }
         let read = read_template(source, problem)?;
         let table = self.table(&read, &original.text)?;
@@ -85,7 +95,8 @@ impl Rewriter<'_> {
             let reads_back =
                 if is_converted { self.workbook_reads_back(&bytes)? } else { self.text_reads_back(&bytes) };
             if reads_back {
-                return Ok(Some(Rewritten { bytes, warnings: self.warnings(&read, &draft) }));
+                let (warnings, of_bsics) = (self.warnings(&read, &draft), table.bsic_warning());
+                return Ok(Some(Rewritten { bytes, warnings, of_bsics }));
             }
         }
         Ok(None)
@@ -108,7 +119,7 @@ impl Rewriter<'_> {
                     read.table
                         .warning(&format!("{} formulas for channels give way to values", edited.formulas))
                 }));
-                return Ok(Some(Rewritten { bytes: edited.bytes, warnings }));
+                return Ok(Some(Rewritten { bytes: edited.bytes, warnings, of_bsics: table.bsic_warning() }));
             }
         }
         Ok(None)
@@ -128,7 +139,9 @@ impl Rewriter<'_> {
 
     fn table<'a>(&'a self, read: &'a PlanTable, text: &str) -> Result<Template<'a>> {
         let table = Template::new(self.problem, read, text);
-        table.ok_or_else(|| cannot_rewrite("its fields cannot be told apart").at(self.template.display()))
+        let table = table
+            .ok_or_else(|| cannot_rewrite("its fields cannot be told apart").at(self.template.display()))?;
+        Ok(table.with_bsics(NewBsics::find(self.problem, read, self.plan)?))
     }
 
     fn warnings(&self, read: &PlanTable, draft: &draft::Draft) -> Vec<String> {

@@ -1,5 +1,6 @@
 //! New channels in the user's own table.
 
+use super::bsics::NewBsics;
 use super::draft::Draft;
 use super::lines::{self, Line};
 use super::revision::Revision;
@@ -16,6 +17,7 @@ pub struct Template<'a> {
     problem: &'a Problem,
     read: &'a PlanTable,
     pub draft: Draft,
+    bsics: Option<NewBsics>,
 }
 
 impl<'a> Template<'a> {
@@ -32,7 +34,15 @@ impl<'a> Template<'a> {
             Some(Draft { lines, headers, body, names: read.layout.cell.clone(), channels: Vec::new() })
         };
         let draft = SEPARATORS.into_iter().find_map(|separator| find(lines::split(text, separator)))?;
-        Some(Self { problem, read, draft })
+        Some(Self { problem, read, draft, bsics: None })
+    }
+
+    pub fn with_bsics(self, bsics: Option<NewBsics>) -> Self {
+        Self { bsics, ..self }
+    }
+
+    pub fn bsic_warning(&self) -> Option<String> {
+        self.bsics.as_ref()?.warning.clone()
     }
 
     /// The table with the new plan, in its own style first and then in plainer ones. `mark` is the decimal mark
@@ -46,6 +56,7 @@ impl<'a> Template<'a> {
                 Shape::Long { trx } => copy.revise_long(&revision, style, *trx),
                 Shape::Wide { traffic } => copy.revise_wide(&revision, style, traffic),
             }
+            self.bsics.iter().for_each(|bsics| bsics.write(&mut copy.draft));
             copy.draft
         })
     }
@@ -68,6 +79,9 @@ impl<'a> Template<'a> {
     /// Makes a column for the only channel of each row, or its BCCH, if the table has none.
     fn find_first_channel(&mut self) {
         let PlanTable { table, layout, .. } = self.read;
+        if layout.is_in_parts {
+            return self.draft.channels.extend(layout.parts.places());
+        }
         let (name, usual) = match layout.shape {
             Shape::Long { .. } => ("channel", "channel"),
             Shape::Wide { .. } => ("bcch", "BCCH"),
@@ -97,19 +111,29 @@ impl<'a> Template<'a> {
     }
 
     fn revise_long(&mut self, revision: &Revision, style: Style, trx_place: Option<usize>) {
-        let (place, matching, problem) = (self.draft.channels[0], &self.read.matching, self.problem);
-        for ((&at, entry), &channel) in self.draft.body.iter().zip(&matching.entries).zip(&revision.channels)
-        {
-            if entry.channel != channel {
-                self.draft.lines[at].set_value(place, &style.write(&[channel]));
+        let (PlanTable { layout, matching, .. }, problem) = (self.read, self.problem);
+        let place = Some(self.draft.channels[0]).filter(|_| !layout.is_in_parts);
+        let write = |line: &mut Line, old: Option<Channel>, new: Option<Channel>| {
+            place
+                .filter(|_| old != new)
+                .into_iter()
+                .for_each(|place| line.set_value(place, &style.write(&[new])));
+            if problem.codes.is_some() && old.or(new).is_some() {
+                let code = new.map(|number| problem.spectrum.numbering.position(number));
+                layout.parts.fields(code).for_each(|(place, part)| line.set_number(place, part));
             }
+        };
+        for (row, entry) in
+            matching.entries.iter().enumerate().filter(|&(row, _)| matching.cells[row].is_some())
+        {
+            write(&mut self.draft.lines[self.draft.body[row]], entry.channel, revision.channels[row]);
         }
         let mut additions: Vec<_> = revision.additions.iter().collect();
         additions.order_by_key(|addition| addition.after.is_none());
         for addition in additions {
             for &(trx, channel) in &addition.trxs {
                 let line = self.add_line(addition.cell, addition.after);
-                line.set_value(place, &style.write(&[channel]));
+                write(line, None, channel);
                 if let Some(place) = trx_place {
                     line.set_value(place, &(problem.locate(trx).1 + matching.first_trx).to_string());
                 }
