@@ -98,6 +98,7 @@ fn wording(problem: &Problem, requirement: Requirement, origin: &str) -> String 
         (Some(distance), ..) => format!("at least {distance}{origin} from"),
         (_, Some(distance), _) => format!("exactly {distance} from"),
         (.., Some(modulus)) => format!("different modulo {modulus} from"),
+        _ if let Some(distance) = requirement.max_separation() => format!("at most {distance} from"),
         _ => format!("{} with", requirement.names().1),
     }
 }

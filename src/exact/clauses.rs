@@ -141,6 +141,9 @@ impl Variables {
                 true => {}
                 false => self.separate([a, b], distance, clauses),
             }
+        } else if let Some(Distance(most)) = requirement.max_separation() {
+            self.ascend([a, b], Distance(-most), clauses);
+            self.ascend([b, a], Distance(-most), clauses);
         } else if let Some(Distance(gap)) = requirement.duplex_distance() {
             for (own, other) in [(a, b), (b, a)] {
                 for &Channel(at) in formulation.domain(own) {

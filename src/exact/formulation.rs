@@ -226,6 +226,7 @@ impl Formulation {
         self.grow(match requirement {
             _ if requirement.duplex_distance().is_some() => DUPLEX_CLAUSES * left.max(right),
             _ if requirement.separation().is_some() || !requirement.is_hard() => left.min(right).max(1),
+            _ if requirement.max_separation().is_some() => left + right,
             _ => left * right,
         })?;
         if self.pairs.len() == self.pairs.capacity() {

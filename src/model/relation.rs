@@ -43,6 +43,8 @@ pub enum Requirement {
     Override(Distance),
     /// Different modulo this number, which is from 2 to 1,008. A shortfall is paid once, as a penalty is.
     Modulo(u32, Price),
+    /// At most this far apart. It can have a penalty, but no shortfall.
+    MaxSeparation(Distance, Price),
 }
 
 impl Price {
@@ -78,13 +80,14 @@ impl Requirement {
             Self::Interference { .. } => ("interference", "interference"),
             Self::Handover => ("handover", "a handover"),
             Self::Modulo(..) => ("modulo", "a modulo rule"),
+            Self::MaxSeparation(..) => ("maximum separation", "a maximum separation"),
         }
     }
 
     /// For interference, this is the price of sharing a channel.
     pub(crate) fn price(self) -> Price {
         match self {
-            Self::Separation(_, price) | Self::Exact(_, price) | Self::Modulo(_, price) => price,
+            Self::Separation(_, price) | Self::Exact(_, price) | Self::Modulo(_, price) | Self::MaxSeparation(_, price) => price,
             Self::Interference { co, .. } => Price::Penalty(co),
             Self::Handover | Self::Override(_) => Price::Hard,
         }
@@ -103,7 +106,7 @@ impl Requirement {
     /// The same requirement at another price, if its kind can have any.
     pub(crate) fn with_price(mut self, new: Price) -> Self {
         match &mut self {
-            Self::Separation(_, price) | Self::Exact(_, price) | Self::Modulo(_, price) => *price = new,
+            Self::Separation(_, price) | Self::Exact(_, price) | Self::Modulo(_, price) | Self::MaxSeparation(_, price) => *price = new,
             Self::Interference { .. } | Self::Handover | Self::Override(_) => {}
         }
         self
@@ -116,7 +119,7 @@ impl Requirement {
     /// The distance that it names. A shortfall is measured from there.
     pub(crate) fn distance(self) -> Option<Distance> {
         match self {
-            Self::Separation(distance, _) | Self::Exact(distance, _) | Self::Override(distance) => {
+            Self::Separation(distance, _) | Self::Exact(distance, _) | Self::Override(distance) | Self::MaxSeparation(distance, _) => {
                 Some(distance)
             }
             Self::Interference { .. } | Self::Handover | Self::Modulo(..) => None,
@@ -126,6 +129,11 @@ impl Requirement {
     /// That distance, if it asks for nothing but to be at least so far apart.
     pub(crate) fn separation(self) -> Option<Distance> {
         self.distance().filter(|_| matches!(self, Self::Separation(..) | Self::Override(_)))
+    }
+
+    /// That distance, if it asks for nothing but to be at most so far apart.
+    pub(crate) fn max_separation(self) -> Option<Distance> {
+        self.distance().filter(|_| matches!(self, Self::MaxSeparation(..)))
     }
 
     /// That distance, if it makes two transmitters the two directions of a duplex link.
@@ -161,7 +169,7 @@ impl Requirement {
     pub(crate) fn counts_once_with_its_mirror(self) -> bool {
         match self {
             Self::Separation(_, price) | Self::Modulo(_, price) => price != Price::Hard,
-            Self::Exact(..) => true,
+            Self::Exact(..) | Self::MaxSeparation(..) => true,
             Self::Interference { .. } | Self::Handover | Self::Override(_) => false,
         }
     }
@@ -172,7 +180,7 @@ impl Requirement {
             Self::Separation(distance, Price::Hard | Price::Penalty(_)) => distance <= Distance::whole(1),
             Self::Interference { adjacent, .. } => adjacent == Cost::ZERO,
             Self::Handover | Self::Modulo(..) => true,
-            Self::Separation(_, Price::Shortfall(_)) | Self::Exact(..) | Self::Override(_) => false,
+            Self::Separation(_, Price::Shortfall(_)) | Self::Exact(..) | Self::Override(_) | Self::MaxSeparation(..) => false,
         }
     }
 
@@ -191,6 +199,9 @@ impl Requirement {
                 a.name, b.name
             )));
         }
+        if matches!(self, Self::MaxSeparation(_, Price::Shortfall(_))) {
+            return Err(Error::input("a maximum separation can have a penalty, but no shortfall"));
+        }
         self.modulus().map(Self::check_modulus).transpose()?;
         self.prices().try_for_each(Price::check)
     }
@@ -204,6 +215,7 @@ impl Requirement {
         match self {
             Self::Separation(needed, _) | Self::Override(needed) => distance < needed,
             Self::Exact(needed, _) => distance != needed,
+            Self::MaxSeparation(most, _) => distance > most,
             Self::Interference { .. } => distance == Distance::ZERO || distance == step,
             Self::Handover => false,
             Self::Modulo(modulus, _) => distance.0 % Distance::whole(modulus).0 == 0,
@@ -225,7 +237,7 @@ impl Requirement {
             Self::Separation(distance, _) | Self::Override(distance) => distance,
             Self::Interference { .. } => Distance(step.0 + Distance::LEAST.0),
             Self::Handover => Distance::ZERO,
-            Self::Exact(..) | Self::Modulo(..) => Distance(i64::MAX),
+            Self::Exact(..) | Self::Modulo(..) | Self::MaxSeparation(..) => Distance(i64::MAX),
         }
     }
 
@@ -244,6 +256,7 @@ impl Requirement {
     pub(crate) fn fault(self, actual: Distance) -> Option<String> {
         match self {
             Self::Exact(needed, _) => Some(format!("are {actual} apart, and need exactly {needed}")),
+            Self::MaxSeparation(most, _) => Some(format!("are {actual} apart, and may be at most {most}")),
             Self::Interference { .. } => Some("interfere".into()),
             Self::Modulo(modulus, _) => Some(format!("are equal modulo {modulus}")),
             Self::Separation(..) | Self::Handover | Self::Override(_) => None,

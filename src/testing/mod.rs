@@ -25,9 +25,11 @@ pub enum Flavour {
     WideCosts,
     /// Equipment of which some causes no products, with fifth-order margins and a few pins.
     Mixing,
+    /// Least and greatest separations.
+    Windows,
 }
 
-pub const FLAVOURS: [Flavour; 10] = [
+pub const FLAVOURS: [Flavour; 11] = [
     Flavour::Gsm,
     Flavour::Separations,
     Flavour::Penalties,
@@ -38,6 +40,7 @@ pub const FLAVOURS: [Flavour; 10] = [
     Flavour::Equipment,
     Flavour::WideCosts,
     Flavour::Mixing,
+    Flavour::Windows,
 ];
 
 /// A problem of about this many transmitters and channels.
@@ -84,6 +87,12 @@ pub fn problem(flavour: Flavour, objective: Objective, [trxs, channels]: [usize;
                 Requirement::Separation(Distance(distance.0.min(2 * unit)), Price::Hard)
             }
             (Flavour::Shortfall, _) => Requirement::Separation(distance, Price::Shortfall(co)),
+            (Flavour::Windows, 0) => Requirement::Separation(Distance(unit), Price::Hard),
+            // Some lie between two distances that channels can have.
+            (Flavour::Windows, 1 | 2) => Requirement::MaxSeparation(
+                Distance(distance.0 + unit * rng.below(channels) as i64 / 2),
+                rng.pick(&[Price::Hard, Price::Hard, Price::Penalty(co)]),
+            ),
             (Flavour::Duplex, 1) if a != b => {
                 Requirement::Exact(distance, rng.pick(&[Price::Penalty(co), Price::Shortfall(co)]))
             }

@@ -93,6 +93,7 @@ fn pair(problem: &Problem, [a, b]: [Transmitter; 2], tally: &mut Tally) {
             Requirement::Separation(distance, Price::Hard) => required = required.max(distance),
             Requirement::Separation(distance, price) if apart < distance => miss(distance, price),
             Requirement::Exact(distance, price) if apart != distance => miss(distance, price),
+            Requirement::MaxSeparation(distance, price) if apart > distance => miss(distance, price),
             Requirement::Interference { co, .. } if apart == Distance::ZERO => interference += co,
             Requirement::Interference { adjacent, .. } if apart == problem.spectrum.step => {
                 interference += adjacent
@@ -104,6 +105,7 @@ fn pair(problem: &Problem, [a, b]: [Transmitter; 2], tally: &mut Tally) {
             }
             Requirement::Separation(..)
             | Requirement::Exact(..)
+            | Requirement::MaxSeparation(..)
             | Requirement::Interference { .. }
             | Requirement::Modulo(..) => {}
         }

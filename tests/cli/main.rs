@@ -15,6 +15,7 @@ mod layout;
 mod limits;
 #[cfg(unix)]
 mod long_runs;
+mod max_separation;
 #[cfg(feature = "mpi")]
 mod mpi;
 mod new_user;

@@ -26,7 +26,7 @@ pub fn enough_channels(problem: &Problem, deadline: &Deadline) -> Result<i32> {
     })?;
     if !only_separations {
         return Err(Error::input(format!(
-            "exact distances, modulo rules and intermodulation need a fixed spectrum: give {}",
+            "exact distances, maximum separations, modulo rules and intermodulation need a fixed spectrum: give {}",
             option_as("channels", "N")
         )));
     }

@@ -82,6 +82,16 @@ pub fn shapes(
         Requirement::Exact(distance, price) => {
             (Shape::other_than(grid.exact(distance).unwrap_or(grid.range + 1)), flat(price))
         }
+        Requirement::MaxSeparation(distance, price) => {
+            let allowed = distance.0 / grid.unit.0;
+            if allowed >= grid.range.into() {
+                return [None; 2];
+            }
+            let (from, range) = (allowed as i32 + 1, grid.range);
+            // A shape that ends spares those that are left out, and one that does not is no separation to any method.
+            let len = if problem.may_leave_out() { range - from + 1 } else { i32::MAX };
+            (Shape { form: Form::Interval, from, len: len as u32 }, flat(price))
+        }
         Requirement::Handover | Requirement::Override(_) => unreachable!("these come as separations"),
     };
     [Some(only), None]

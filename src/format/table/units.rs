@@ -37,7 +37,7 @@ const COSTS: [&str; 11] = [
     "mod8",
     "mod30",
 ];
-const DISTANCES: [&str; 4] = ["separation", "exact", "override", "co_cell"];
+const DISTANCES: [&str; 5] = ["separation", "max_separation", "exact", "override", "co_cell"];
 const CHANNELS: [&str; 5] = ["channel", "bcch", "tch", "allowed", "blocked"];
 
 impl Unit {

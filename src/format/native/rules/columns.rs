@@ -44,6 +44,7 @@ pub const SEPARATION: Column = Column::new(
     "separation",
     &["sep", "minseparation", "minsep", "minimumseparation", "channelseparation", "requiredseparation"],
 );
+pub const MAX_SEPARATION: Column = Column::new("max_separation", &["maxsep", "maximumseparation"]);
 pub const CO: Column = Column::new("co", &["cochannel", "cochannelinterference"]);
 pub const ADJACENT: Column = Column::new(
     "adjacent",
@@ -58,9 +59,10 @@ pub const SHORTFALL: Column = Column::new("shortfall", &[]);
 pub const PRICES: [Column; 2] = [PENALTY, SHORTFALL];
 
 /// The columns that state a rule, in the order in which messages name them.
-pub const RULES: [(Column, Meaning); 12] = [
+pub const RULES: [(Column, Meaning); 13] = [
     (SEPARATION, Meaning::Distance(Requirement::Separation)),
     (Column::new("exact", &["duplex"]), Meaning::Distance(Requirement::Exact)),
+    (MAX_SEPARATION, Meaning::Distance(Requirement::MaxSeparation)),
     (HANDOVER, Meaning::Handover),
     (OVERRIDE, Meaning::Override),
     (CO, Meaning::Co),

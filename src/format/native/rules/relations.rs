@@ -2,13 +2,13 @@
 
 use super::RuleReader;
 use super::columns::{
-    ADJACENT, CO, ENDS, HANDOVER, MODULO, Meaning, OVERRIDE, PENALTY, PRICES, RULES, SEPARATION, SHORTFALL,
+    ADJACENT, CO, ENDS, HANDOVER, MAX_SEPARATION, MODULO, Meaning, OVERRIDE, PENALTY, PRICES, RULES, SEPARATION, SHORTFALL,
     TO, rule_columns,
 };
 use crate::error::{Result, quoted};
 use crate::format::table::{Column, Row, Table, decimal, is_misspelling, plain, roughly, words};
 use crate::format::{Reading, Source, count};
-use crate::model::{CellId, Cost, Price, Requirement};
+use crate::model::{CellId, Cost, Distance, Price, Requirement};
 
 /// A table with one of these in a heading is more than a list of neighbours.
 const RULE_WORDS: [&str; 8] =
@@ -176,6 +176,12 @@ impl RuleReader<'_> {
             (None, Some(rate)) | (Some(Cost::ZERO), Some(rate)) => Price::Shortfall(rate),
             _ => return Err(row.error(SHORTFALL, "a row can have a penalty or a shortfall, but not both")),
         };
+        if let (Some(least), Some(most)) = (row.number::<Distance>(SEPARATION)?, row.number(MAX_SEPARATION)?)
+            && least > most
+        {
+            let cause = format!("{most} is less than the row's separation of {least}: leave it blank for no limit");
+            return Err(row.error(MAX_SEPARATION, cause));
+        }
         stated.extend(modulus(row)?.map(|modulus| (MODULO, Requirement::Modulo(modulus, price))));
         if stated.is_empty() && price != Price::Hard && !price.is_free() {
             return Err(

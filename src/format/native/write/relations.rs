@@ -1,15 +1,16 @@
 //! Writes the table of relations.
 
-use crate::format::native::rules::columns::{ENDS, Meaning, PRICES, RULES};
+use crate::format::native::rules::columns::{ENDS, MAX_SEPARATION, Meaning, PRICES, RULES};
 use crate::format::table::Writer;
 use crate::model::{CellId, Price, Problem, Requirement};
 use crate::sorting::Sorting;
 
 pub fn text(problem: &Problem) -> String {
     let mut columns = RULES.to_vec();
-    let has_moduli = problem.relations.iter().any(|relation| relation.requirement.modulus().is_some());
-    columns.retain(|(_, meaning)| match meaning {
-        Meaning::Modulus => problem.codes.is_some() || has_moduli,
+    let is_used = |meaning: Meaning| problem.relations.iter().any(|rule| meaning.holds(rule.requirement));
+    columns.retain(|&(column, meaning)| match meaning {
+        Meaning::Modulus => problem.codes.is_some() || is_used(meaning),
+        _ if column == MAX_SEPARATION => is_used(meaning),
         _ => problem.codes.is_some() || !meaning.needs_codes(),
     });
     columns.order_by_key(|(_, meaning)| match meaning {
