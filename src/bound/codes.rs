@@ -7,6 +7,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
+use super::clique::Graph;
 use super::conflict::blaming;
 use super::network::{Network, usable_channels};
 use super::{Bound, obstacle, pigeonhole};
@@ -24,6 +25,7 @@ pub fn bound(problem: &Problem, work: u64, deadline: &Deadline) -> Result<Bound>
         return Ok(Bound { value: Cost::ZERO, method: "no priority is negative".into() });
     }
     check_crowds(problem, deadline)?;
+    check_runs(problem, work / 8, deadline)?;
     check_groups(problem, deadline)?;
     let residues = problem.of_residues(false, deadline)?;
     let (count, clashing) = (problem.residue_count(), BTreeSet::new());
@@ -75,6 +77,30 @@ fn check_crowds(problem: &Problem, deadline: &Deadline) -> Result<()> {
     Ok(())
 }
 
+/// Checks that the cells of a heavy clique of rivals find roots enough. Pinned cells may overlap, so they are left out.
+fn check_runs(problem: &Problem, work: u64, deadline: &Deadline) -> Result<()> {
+    if problem.preamble().is_none() {
+        return Ok(());
+    }
+    let roots =
+        |cell: CellId| if problem.pin(cell.index()).is_some() { 0 } else { problem.cell(cell).roots.into() };
+    let mut graph = Graph { weights: problem.cell_ids().map(roots).collect(), neighbours: Vec::new() };
+    problem.for_each_with_rivals(deadline, &mut |_, rivals| {
+        graph.neighbours.push(rivals.iter().map(|rival| rival.0).collect())
+    })?;
+    let clique = graph.heaviest_clique(work, deadline);
+    let (needed, cells) = (graph.weight(&clique), Vec::from_iter(clique.into_iter().map(CellId)));
+    let room = reachable(problem, &cells);
+    if needed <= room as u64 {
+        return Ok(());
+    }
+    let (names, size) = (names(problem, &cells), cells.len());
+    let proof = format!(
+        "no two of the {size} cells {names} may share a root, so they need {needed}, and have {room}"
+    );
+    Err(blaming(problem, &cells, proof))
+}
+
 /// Checks that each site finds enough codes in the groups that it may take: those of its pins, and the fullest of the
 /// others. The code of a pinned rival is of no use to a cell.
 fn check_groups(problem: &Problem, deadline: &Deadline) -> Result<()> {
@@ -119,13 +145,29 @@ fn check_room(problem: &Problem, cells: &[CellId], fewest: usize, name: &dyn Fn(
     }
     let pins: Vec<_> = cells.iter().filter_map(|cell| problem.pin(cell.index())).collect();
     let needed = cells.len() - pins.len() + pins.into_iter().collect::<ChannelSet>().as_slice().len();
-    match usable(problem, cells) {
+    match reachable(problem, cells) {
         0 => Err(blaming(problem, cells, format!("{} has no usable code", name()))),
         room if needed > room => {
             Err(blaming(problem, cells, format!("{} need {needed} different codes, and have {room}", name())))
         }
         _ => Ok(()),
     }
+}
+
+/// The codes that any of the cells can take, as its own or within its run of roots.
+fn reachable(problem: &Problem, cells: &[CellId]) -> usize {
+    if problem.preamble().is_none() {
+        return usable(problem, cells);
+    }
+    let mut taken = BTreeSet::new();
+    for &cell in cells {
+        let firsts = usable_channels(problem, std::slice::from_ref(&cell));
+        taken.extend(firsts.flat_map(|first| problem.codes_taken(cell, first)));
+        if taken.len() == problem.spectrum.channels().len() {
+            break;
+        }
+    }
+    taken.len()
 }
 
 /// The channels that any of the cells may use.

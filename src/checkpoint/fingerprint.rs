@@ -20,6 +20,8 @@ pub fn fingerprint(problem: &Problem) -> u32 {
     bytes.extend(
         problem.codes.and_then(|codes| codes.live_nccs).iter().flat_map(|nccs| nccs.to_string().into_bytes()),
     );
+    let roots = problem.cells.iter().filter(|_| problem.preamble().is_some()).map(|cell| cell.roots);
+    bytes.extend(roots.flat_map(u32::to_le_bytes));
     crc32fast::hash(&bytes)
 }
 

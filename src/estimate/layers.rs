@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, HashMap};
 use crate::model::{Channel, ChannelSet, CodeKind, Problem};
 use crate::sorting::Sorting;
 
-/// The layer of each cell. For PCIs that is its carrier. The neighbours of a GSM cell are on any BCCH, so for BSICs
+/// The layer of each cell. For PCIs and roots that is its carrier. The neighbours of a GSM cell are on any BCCH, so for BSICs
 /// it is its band.
 pub fn of(problem: &Problem) -> Vec<usize> {
     let numbers = match problem.codes.map(|codes| codes.kind) {
-        Some(CodeKind::Pci) => problem.carrier_numbers(),
+        Some(CodeKind::Pci | CodeKind::Rsi(_)) => problem.carrier_numbers(),
         Some(CodeKind::Bsic) => problem.label_numbers(|cell| &cell.band),
         None => return by_channels(problem),
     };

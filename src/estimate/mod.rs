@@ -21,7 +21,7 @@ use self::network::{MOST_INTERFERERS, Network, interferers, largest};
 use self::survey::Survey;
 use crate::error::{Error, Result};
 use crate::guard::memory;
-use crate::model::{Price, ProblemBuilder, Relation, Requirement};
+use crate::model::{Cost, Price, ProblemBuilder, Relation, Requirement};
 
 /// A neighbour is the next best server for at least this share of a cell's users.
 const LEAST_BORDER: f64 = 0.003;
@@ -61,9 +61,10 @@ pub fn add(builder: &mut ProblemBuilder, request: Request) -> Result<()> {
         for Relation { from, to, requirement } in found.collect::<Vec<_>>().into_iter().flatten() {
             let requirement = match (builder.draft.codes, requirement.interference()) {
                 (Some(_), Some(_)) if !builder.draft.share_carrier(from, to) => continue,
-                (Some(codes), Some([co, _])) => {
-                    Requirement::Modulo(codes.kind.main_modulus(), Price::Penalty(co))
-                }
+                (Some(codes), Some([co, _])) => match codes.kind.main_modulus() {
+                    Some(modulus) => Requirement::Modulo(modulus, Price::Penalty(co)),
+                    None => Requirement::Interference { co, adjacent: Cost::ZERO },
+                },
                 _ => requirement,
             };
             builder.draft.estimated |= requirement != Requirement::Handover;

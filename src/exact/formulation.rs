@@ -252,6 +252,12 @@ impl Formulation {
                     later.try_for_each(|rival| self.add_pair(problem, [cell.index(), rival.index()], differ));
             }
         })?;
+        if !problem.grouped_sites().is_empty() {
+            self.omitted = Some("site_group".into());
+        }
+        if problem.cells.iter().any(|cell| cell.roots > 1) {
+            self.omitted = Some("runs of several roots".into());
+        }
         let modulus = problem.site_modulo().unwrap_or(1);
         for site in problem.spread_sites() {
             if site.len() > modulus as usize {

@@ -111,9 +111,20 @@ impl Breach {
         }
     }
 
+    fn shared_root(&self, problem: &Problem, plan: &Plan) -> Option<Channel> {
+        let (Some(_), &[a, b]) = (problem.preamble(), &self.trxs()[..]) else { return None };
+        let run = |trx: usize| Some((CellId(trx as u32), plan.position(trx)?));
+        problem.shared_code([run(a)?, run(b)?])
+    }
+
     pub fn describe(&self, problem: &Problem, plan: &Plan) -> String {
         let names: Vec<String> = self.trxs().into_iter().map(|trx| plan.describe(problem, trx)).collect();
         let [needed, actual] = self.distances(problem).unwrap_or_default();
+        // Runs of roots can overlap though their codes differ.
+        let sharing = self
+            .shared_root(problem, plan)
+            .map(|root| format!("share root {root}, but "))
+            .unwrap_or_default();
         match (*self, &names[..]) {
             (Self::Moved { from, .. }, [name]) => {
                 format!("{name} has left its channel {}", problem.channel_text(from))
@@ -125,10 +136,10 @@ impl Breach {
             }
             (Self::Pair { trxs, .. }, [a, b]) if self.is_collision() => {
                 let cause = problem.collision_cause(trxs.map(|trx| problem.locate(trx).0));
-                format!("{a} and {b} are {cause} (collision)")
+                format!("{a} and {b} {sharing}are {cause} (collision)")
             }
             (Self::Pair { .. }, [a, b]) if problem.codes.is_some() => {
-                format!("{a} and {b} need different codes ({})", self.kind())
+                format!("{a} and {b} {sharing}need different codes ({})", self.kind())
             }
             (Self::Stranded { .. }, [a, b]) => {
                 format!("{a} cannot do without {b}, which has no channel ({})", self.kind())
@@ -150,7 +161,7 @@ impl Breach {
                 problem.cells[trxs[0]].site.as_deref().unwrap_or_default()
             ),
             (Self::Reuse { .. }, [a, b]) => {
-                format!("{a} and {b} are {actual} m apart, and need {needed} m (reuse distance)")
+                format!("{a} and {b} {sharing}are {actual} m apart, and need {needed} m (reuse distance)")
             }
 
             (_, [a, b]) => format!("{a} and {b} are {actual} apart, and need {needed} ({})", self.kind()),
@@ -163,6 +174,9 @@ impl Breach {
             (_, [a, b, c, d]) => format!(
                 "{a}, {b} and {c} make a product {actual} from {d}, and need {needed} (intermodulation)"
             ),
+            _ if problem.preamble().is_some() => {
+                format!("{} takes a root that it may not use", names.concat())
+            }
             _ => format!("{} may not use that channel", names.concat()),
         }
     }

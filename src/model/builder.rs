@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use super::{
-    Cell, CellId, Channel, ChannelSet, Cost, Dialect, Distance, Hold, Intermodulation, Objective, Preset,
-    Price, Problem, Relation, Requirement, SiteIndex, Spectrum, Triple, limits, name_key,
+    Cell, CellId, Channel, ChannelSet, Cost, Dialect, Distance, Hold, Intermodulation, Objective, Preamble,
+    Preset, Price, Problem, Relation, Requirement, SiteIndex, Spectrum, Triple, limits, name_key,
 };
 use crate::error::{Error, Result, option_as, quoted, unknown};
 use crate::sorting::Sorting;
@@ -181,16 +181,25 @@ fn check_codes(problem: &Problem) -> Result<()> {
     if !problem.spectrum.listed.as_ref().is_some_and(|listed| listed.as_slice().iter().all(is_code)) {
         let [first, last] = [Channel::whole(0), last].map(|code| problem.channel_text(code));
         return Err(Error::input(format!(
-            "a {label} is a whole number from {first} to {last}: state channels so"
+            "{label}s are whole numbers from {first} to {last}: state channels so"
         )));
     }
     let without_place =
         problem.cell_ids().find(|&cell| codes.reuse_distance.is_some() && problem.place(cell).is_none());
+    let most_roots = problem.preamble().map_or(1, Preamble::roots);
     let faults = [
         (problem.objective.saves_spectrum(), format!("the objective {}", problem.objective)),
         (problem.cells.iter().any(|cell| cell.demand != 1), "a demand other than 1".into()),
         (problem.intermodulation.is_some() || !problem.triples.is_empty(), "intermodulation".into()),
         (!problem.equipment.is_empty(), "equipment".into()),
+        (
+            problem.preamble().is_some() && !problem.moduli().is_empty(),
+            "a rule on residues, such as mod3 or site_modulo,".into(),
+        ),
+        (
+            problem.cells.iter().any(|cell| !(1..=most_roots).contains(&cell.roots)),
+            "that number of roots".into(),
+        ),
         (problem.pools.iter().any(Option::is_some), "a list of BCCH or TCH channels".into()),
         (problem.co_site > Distance::whole(1), "a co-site separation above 1".into()),
         (problem.relations.iter().any(|rule| !rule.requirement.suits_codes()), "a rule on distances".into()),

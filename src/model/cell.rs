@@ -35,6 +35,9 @@ pub struct Cell {
     /// In a problem of codes, only cells on the same carrier can clash.
     #[serde(default)]
     pub(crate) carrier: Option<String>,
+    /// The consecutive codes that it takes, which is 1 unless they are PRACH roots.
+    #[serde(default = "one_code")]
+    pub(crate) roots: u32,
     /// The place of its type among the problem's equipment.
     #[serde(default)]
     pub(crate) equipment: Option<u32>,
@@ -71,6 +74,7 @@ impl Cell {
             blocked: ChannelSet::default(),
             band: None,
             carrier: None,
+            roots: one_code(),
             equipment: None,
             priority: usual_priority(),
             traffic: None,
@@ -112,6 +116,10 @@ impl Cell {
         };
         (Cost::ZERO..=Cost::whole(limits::PRIORITY)).contains(&priority).then_some(priority).ok_or_else(fault)
     }
+}
+
+fn one_code() -> u32 {
+    1
 }
 
 fn usual_priority() -> Cost {

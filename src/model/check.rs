@@ -85,10 +85,13 @@ impl Rules<'_> {
             }
         };
         self.without_large_sites().for_each(&mut |rule| {
-            let reach = rule.requirement.reach(step);
-            close_pairs(plan, [rule.a, rule.b], reach, &mut |pair| {
-                check(rule.requirement, rule.origin, pair)
-            });
+            let mut visit = |pair| check(rule.requirement, rule.origin, pair);
+            match self.problem.preamble() {
+                None => close_pairs(plan, [rule.a, rule.b], rule.requirement.reach(step), &mut visit),
+                Some(_) => {
+                    self.problem.pair_of_runs(plan, [rule.a.start, rule.b.start]).into_iter().for_each(visit)
+                }
+            }
         });
         let co_site = Requirement::Separation(self.problem.co_site, Price::Hard);
         for site in self.problem.large_sites() {
@@ -141,6 +144,12 @@ fn close_pairs(
 }
 
 impl Problem {
+    /// Two cells with roots, unless one has none.
+    fn pair_of_runs(&self, plan: &Plan, trxs @ [a, b]: [usize; 2]) -> Option<ClosePair> {
+        let distance = self.distance([(a, plan.position(a)?), (b, plan.position(b)?)]);
+        Some(ClosePair { trxs, distance, count: 1 })
+    }
+
     /// The rules of codes beyond those on related pairs. All are hard.
     fn for_each_code_breach(&self, plan: &Plan, visit: &mut dyn FnMut(Breach)) {
         if self.codes.is_none() {

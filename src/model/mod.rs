@@ -42,7 +42,8 @@ pub use self::builder::ProblemBuilder;
 pub use self::cell::{Cell, CellId, Hold, Preset, name_key};
 pub use self::changes::Holders;
 pub use self::codes::{
-    COLOURS, CodeKind, CodeScore, Codes, Confusion, GROUP_SIZE, Nccs, Place, Reuse, even_shares, group_of,
+    COLOURS, CodeKind, CodeScore, Codes, Confusion, GROUP_SIZE, LARGEST_RADIUS, Nccs, Place, Preamble, Reuse,
+    even_shares, group_of, roots_for_radius,
 };
 pub use self::dialect::{Dialect, Mark};
 pub use self::equipment::Equipment;

@@ -126,8 +126,14 @@ impl Problem {
         format!("{:0>1$}", numbering.number(position).to_string(), numbering.digits())
     }
 
-    /// Whether transmitter `index` of `cell` may use `channel`, presets aside.
+    /// Whether transmitter `index` of `cell` may use `channel`, presets aside. A cell has to be allowed all its roots.
     pub(crate) fn allows(&self, cell: CellId, index: usize, channel: Channel) -> bool {
+        self.lists_allow(cell, index, channel)
+            && (self.cell(cell).roots == 1
+                || self.codes_taken(cell, channel).all(|root| self.lists_allow(cell, index, root)))
+    }
+
+    fn lists_allow(&self, cell: CellId, index: usize, channel: Channel) -> bool {
         let cell = self.cell(cell);
         let within = |set: &Option<ChannelSet>| set.as_ref().is_none_or(|set| set.contains(channel));
         self.spectrum.contains(channel)
@@ -176,12 +182,13 @@ impl Problem {
         of_cell
     }
 
-    /// For each cell, the first one with the same allowed and blocked channels. Networks have few different lists, so
+    /// For each cell, the first one with the same allowed and blocked channels, and as many roots. Networks have few different lists, so
     /// what follows from them need only be worked out for those cells.
     pub(crate) fn first_with_same_lists(&self) -> Vec<CellId> {
         let mut firsts = HashMap::new();
-        let first =
-            |id: CellId| *firsts.entry((&self.cell(id).allowed, &self.cell(id).blocked)).or_insert(id);
+        let first = |id: CellId| {
+            *firsts.entry((&self.cell(id).allowed, &self.cell(id).blocked, self.cell(id).roots)).or_insert(id)
+        };
         self.cell_ids().map(first).collect()
     }
 

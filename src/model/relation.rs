@@ -87,7 +87,10 @@ impl Requirement {
     /// For interference, this is the price of sharing a channel.
     pub(crate) fn price(self) -> Price {
         match self {
-            Self::Separation(_, price) | Self::Exact(_, price) | Self::Modulo(_, price) | Self::MaxSeparation(_, price) => price,
+            Self::Separation(_, price)
+            | Self::Exact(_, price)
+            | Self::Modulo(_, price)
+            | Self::MaxSeparation(_, price) => price,
             Self::Interference { co, .. } => Price::Penalty(co),
             Self::Handover | Self::Override(_) => Price::Hard,
         }
@@ -106,7 +109,10 @@ impl Requirement {
     /// The same requirement at another price, if its kind can have any.
     pub(crate) fn with_price(mut self, new: Price) -> Self {
         match &mut self {
-            Self::Separation(_, price) | Self::Exact(_, price) | Self::Modulo(_, price) | Self::MaxSeparation(_, price) => *price = new,
+            Self::Separation(_, price)
+            | Self::Exact(_, price)
+            | Self::Modulo(_, price)
+            | Self::MaxSeparation(_, price) => *price = new,
             Self::Interference { .. } | Self::Handover | Self::Override(_) => {}
         }
         self
@@ -119,9 +125,10 @@ impl Requirement {
     /// The distance that it names. A shortfall is measured from there.
     pub(crate) fn distance(self) -> Option<Distance> {
         match self {
-            Self::Separation(distance, _) | Self::Exact(distance, _) | Self::Override(distance) | Self::MaxSeparation(distance, _) => {
-                Some(distance)
-            }
+            Self::Separation(distance, _)
+            | Self::Exact(distance, _)
+            | Self::Override(distance)
+            | Self::MaxSeparation(distance, _) => Some(distance),
             Self::Interference { .. } | Self::Handover | Self::Modulo(..) => None,
         }
     }
@@ -180,7 +187,10 @@ impl Requirement {
             Self::Separation(distance, Price::Hard | Price::Penalty(_)) => distance <= Distance::whole(1),
             Self::Interference { adjacent, .. } => adjacent == Cost::ZERO,
             Self::Handover | Self::Modulo(..) => true,
-            Self::Separation(_, Price::Shortfall(_)) | Self::Exact(..) | Self::Override(_) | Self::MaxSeparation(..) => false,
+            Self::Separation(_, Price::Shortfall(_))
+            | Self::Exact(..)
+            | Self::Override(_)
+            | Self::MaxSeparation(..) => false,
         }
     }
 

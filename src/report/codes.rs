@@ -44,11 +44,13 @@ impl Audit<'_> {
         Field::channel(self.problem, self.plan.channels[cell.index()])
     }
 
-    /// A table of pairs of cells that have the same code, with one more field for each.
+    /// A table of pairs of cells that share a code, with one more field for each.
     fn sharing(&self, heading: &str, pairs: impl Iterator<Item = ([CellId; 2], Field)>) -> Sheet {
         let row = |([a, b], more): ([CellId; 2], Field)| {
             let carrier = self.problem.cell(a).carrier.as_ref().map_or(Field::Blank, Field::text);
-            vec![self.name(a), self.name(b), carrier, self.code(a), more]
+            let [own, other] = [a, b].map(|cell| Some((cell, self.plan.position(cell.index())?)));
+            let shared = own.zip(other).and_then(|runs| self.problem.shared_code(runs.into()));
+            vec![self.name(a), self.name(b), carrier, Field::channel(self.problem, shared), more]
         };
         Sheet::new(&["cell", "other_cell", "carrier", "code", heading], pairs.map(row))
     }

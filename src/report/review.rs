@@ -84,7 +84,7 @@ impl<'a> Review<'a> {
     fn moduli(&self) -> Vec<u32> {
         let problem = self.audit.problem;
         let Some(codes) = problem.codes else { return Vec::new() };
-        let mut moduli: Vec<u32> = problem.moduli().into_iter().chain([codes.kind.main_modulus()]).collect();
+        let mut moduli: Vec<u32> = problem.moduli().into_iter().chain(codes.kind.main_modulus()).collect();
         moduli.order();
         moduli.dedup();
         moduli
@@ -100,6 +100,7 @@ impl<'a> Review<'a> {
             ("site", &|cell| text(&cell.site)),
             ("band", &|cell| text(&cell.band)),
             ("carrier", &|cell| text(&cell.carrier)),
+            ("roots", &|cell| Field::optional(problem.preamble().map(|_| cell.roots))),
             ("transmitters", &|cell| Field::number(cell.demand)),
             ("azimuth", &|cell| Field::optional(cell.azimuth)),
             ("beamwidth", &|cell| Field::optional(cell.beamwidth)),

@@ -2,6 +2,7 @@
 
 pub mod codes;
 pub mod reference;
+pub mod roots;
 
 use crate::engine::Rng;
 use crate::model::{

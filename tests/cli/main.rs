@@ -26,6 +26,7 @@ mod quality;
 mod replacing;
 mod replan;
 mod reports;
+mod roots;
 mod sandbox;
 mod scans;
 #[cfg(unix)]

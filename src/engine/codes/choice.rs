@@ -26,7 +26,7 @@ impl CodeCandidates {
 
 impl Coding {
     /// The cheapest code for a cell that has none, with evictions counted by each cell's weight. Residues are drawn as
-    /// in a heat bath, and ties go to a random code.
+    /// in a heat bath, and ties go to a random code, or for a run of roots to an aligned one.
     pub(super) fn cheapest_code(
         &mut self,
         network: &CodeNetwork,
@@ -55,7 +55,11 @@ impl Coding {
                 [facts.live, facts.home].into_iter().filter(|&code| network.residue(code) == Some(residue));
             let (earlier, later) =
                 network.of_residue[residue].split_at(rng.below(network.of_residue[residue].len()));
-            for code in own.chain(later.iter().chain(earlier).copied()) {
+            let aligned = network
+                .runs
+                .iter()
+                .flat_map(|runs| runs.aligned(cell, runs.firsts[usize::from(later[0])] as usize));
+            for code in own.chain(aligned).chain(later.iter().chain(earlier).copied()) {
                 let with_change = base + if code == facts.live { 0.0 } else { change };
                 let floor = with_change + if code == facts.home { 0.0 } else { facts.move_cost as f64 };
                 if floor >= least && code != facts.live && code != facts.home {
@@ -78,17 +82,16 @@ impl Coding {
         best
     }
 
-    /// Notes which codes the rivals of `cell` have.
+    /// Notes on which codes `cell` would share one with its rivals.
     pub(super) fn survey(&mut self, network: &CodeNetwork, cell: usize, weights: &[f32]) {
         self.taken.clear();
         self.taken.resize(network.codes.len(), 0.0);
+        let mut noted = 0;
         for rival in network.rivals[cell].iter().map(|&rival| rival as usize) {
-            let code = self.code(rival);
-            if let Some(taken) = self.taken.get_mut(usize::from(code)) {
-                *taken += weights[rival];
-            }
+            let theirs = (rival, self.code(rival));
+            noted += network.for_each_shared(cell, theirs, |code| self.taken[code] += weights[rival]).max(1);
         }
-        self.work += work::code_survey(network.rivals[cell].len(), network.codes.len());
+        self.work += work::code_survey(noted, network.codes.len());
     }
 
     /// The next cell that has to give up its code before `cell` can have `code`.
@@ -100,7 +103,7 @@ impl Coding {
         weights: &[f32],
     ) -> Option<usize> {
         let mut rivals = network.rivals[cell].iter().map(|&rival| rival as usize);
-        let holder = rivals.find(|&rival| self.code(rival) == code);
+        let holder = rivals.find(|&rival| network.share((cell, code), (rival, self.code(rival))));
         holder
             .or_else(|| self.mate_in_the_way(network, cell, code, weights))
             .or_else(|| self.blockers(network, cell, network.residue(code)?, weights).next())

@@ -125,7 +125,9 @@ impl Coding {
     /// What `cell` would pay on `code` for that very code, and not for its residue.
     #[inline]
     pub fn own_cost(&self, network: &CodeNetwork, cell: usize, code: Code) -> i64 {
-        let shared = network.sharers[cell].iter().filter(|(other, _)| self.codes[*other as usize] == code);
+        let shared = network.sharers[cell]
+            .iter()
+            .filter(|&&(other, _)| network.share((cell, code), (other as usize, self.codes[other as usize])));
         let moved = network.cells[cell].move_cost * i64::from(code != network.cells[cell].home);
         moved + shared.map(|(_, cost)| cost).sum::<i64>()
     }

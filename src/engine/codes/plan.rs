@@ -72,8 +72,8 @@ impl CodedPlan {
 
 fn least_clashing(network: &CodeNetwork, codes: &[Code], cell: usize) -> Code {
     let mut clashes = vec![0; network.codes.len()];
-    for &rival in &network.rivals[cell] {
-        clashes.get_mut(usize::from(codes[rival as usize])).into_iter().for_each(|count| *count += 1);
+    for rival in network.rivals[cell].iter().map(|&rival| rival as usize) {
+        network.for_each_shared(cell, (rival, codes[rival]), |code| clashes[code] += 1);
     }
     for tie in &network.hard_ties[cell] {
         let Some(theirs) = network.residue(codes[tie.other as usize]) else { continue };

@@ -137,15 +137,15 @@ impl ReuseChain<'_> {
                 horizon = floor;
                 break;
             }
-            surveyed += bucket.len();
-            for (other, away) in bucket.filter(|&(other, _)| other != cell) {
-                match holders.get_mut(usize::from(self.coding.code(other))) {
-                    Some(held) if away < held.distances[0] => {
+            for (other, away) in bucket {
+                let note = |code: usize| match &mut holders[code] {
+                    held if away < held.distances[0] => {
                         *held = Holders { nearest: other, distances: [away, held.distances[0]] }
                     }
-                    Some(held) => held.distances[1] = held.distances[1].min(away),
-                    None => {}
-                }
+                    held => held.distances[1] = held.distances[1].min(away),
+                };
+                let theirs = if other == cell { NO_CODE } else { self.coding.code(other) };
+                surveyed += self.network.for_each_shared(cell, (other, theirs), note).max(1);
             }
         }
         self.coding.work += work::reuse_survey(surveyed, count);

@@ -1,7 +1,7 @@
 //! From a problem of cell codes to its [`CodeNetwork`].
 
 use crate::engine::instance::{
-    Code, CodeCell, CodeNetwork, CrowdedSite, GroupedSite, Lists, NO_CODE, Places, Tie, gcd,
+    Code, CodeCell, CodeNetwork, CrowdedSite, GroupedSite, Lists, NO_CODE, Places, Runs, Tie, gcd,
 };
 use crate::error::{Error, Result};
 use crate::guard::{Deadline, memory};
@@ -40,7 +40,8 @@ pub fn network(problem: &Problem, deadline: &Deadline) -> Result<CodeNetwork> {
         codes.iter().map(|code| code.residue(residues).as_whole().unwrap_or(0) as u32).collect();
     let sites = crowded_sites(problem, &mut cells);
     let (group_of, of_group) = groups(&codes);
-    Ok(CodeNetwork {
+    let mut network = CodeNetwork {
+        runs: runs(problem, &codes),
         group_of,
         of_group,
         grouped_sites: grouped_sites(problem, &mut cells),
@@ -58,7 +59,7 @@ pub fn network(problem: &Problem, deadline: &Deadline) -> Result<CodeNetwork> {
             both_ways(|modulus, _| modulus.is_none()).map(|(cell, tie)| (cell, (tie.other, tie.cost))),
         ),
         site_modulus: problem.site_modulo().unwrap_or(1) as usize,
-        shuffles: if counts_shuffles { shuffles(problem, &codes, &rivals) } else { Vec::new() },
+        shuffles: Vec::new(),
         places: places(problem),
         change_cost: units(terms.cost, unit),
         most_changes: terms.most,
@@ -71,6 +72,23 @@ pub fn network(problem: &Problem, deadline: &Deadline) -> Result<CodeNetwork> {
         rivals,
         sites,
         unit,
+    };
+    if counts_shuffles {
+        network.shuffles = shuffles(problem, &network);
+    }
+    Ok(network)
+}
+
+fn runs(problem: &Problem, codes: &[Channel]) -> Option<Runs> {
+    let preamble = problem.preamble()?;
+    let firsts: Vec<u32> = codes.iter().map(|&code| preamble.root(code)).collect();
+    Some(Runs {
+        lengths: problem.cells.iter().map(|cell| cell.roots).collect(),
+        starting_at: Lists::grouped(
+            preamble.roots() as usize,
+            firsts.iter().map(|&root| root as usize).zip(0..),
+        ),
+        firsts,
     })
 }
 
@@ -201,14 +219,14 @@ fn grouped_sites(problem: &Problem, cells: &mut [CodeCell]) -> Vec<GroupedSite> 
     (0..).zip(problem.grouped_sites()).map(site).collect()
 }
 
-fn shuffles(problem: &Problem, codes: &[Channel], rivals: &Lists<u32>) -> Vec<u16> {
+fn shuffles(problem: &Problem, network: &CodeNetwork) -> Vec<u16> {
+    let CodeNetwork { codes, rivals, .. } = network;
     let live: Vec<Code> = (0..rivals.len()).map(|cell| find(codes, live_code(problem, cell))).collect();
     let mut counts = vec![0_u16; rivals.len() * codes.len()];
     for (cell, row) in counts.chunks_mut(codes.len().max(1)).enumerate() {
-        for &rival in &rivals[cell] {
-            if let Some(count) = row.get_mut(usize::from(live[rival as usize])) {
-                *count = count.saturating_add(1);
-            }
+        for rival in rivals[cell].iter().map(|&rival| rival as usize) {
+            network
+                .for_each_shared(cell, (rival, live[rival]), |code| row[code] = row[code].saturating_add(1));
         }
     }
     counts

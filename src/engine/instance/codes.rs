@@ -5,6 +5,7 @@
 
 use super::lists::Lists;
 use super::places::Places;
+use super::runs::Runs;
 use crate::model::{Channel, Cost};
 
 /// A place in [`CodeNetwork::codes`].
@@ -69,6 +70,8 @@ pub struct CodeNetwork {
     pub cells: Vec<CodeCell>,
     /// Whether each code may be used.
     pub domains: Vec<Vec<bool>>,
+    /// Present if each cell takes a run of roots.
+    pub runs: Option<Runs>,
     /// The cells whose codes each cell's has to differ from.
     pub rivals: Lists<u32>,
     pub hard_ties: Lists<Tie>,
@@ -116,6 +119,25 @@ impl CodeNetwork {
     #[inline]
     pub fn is_pinned(&self, cell: usize) -> bool {
         self.cells[cell].pin != NO_CODE
+    }
+
+    /// Whether two cells share a code if they have these.
+    #[inline]
+    pub fn share(&self, own: (usize, Code), other: (usize, Code)) -> bool {
+        self.runs.as_ref().map_or(own.1 == other.1, |runs| runs.overlap(own, other))
+    }
+
+    /// Visits the codes on which `cell` would share one with `other`, which may have none. Returns their number.
+    #[inline]
+    pub fn for_each_shared(&self, cell: usize, other: (usize, Code), mut visit: impl FnMut(usize)) -> usize {
+        match &self.runs {
+            _ if other.1 == NO_CODE => 0,
+            Some(runs) => runs.overlapping(cell, other).map(|code| visit(code.into())).count(),
+            None => {
+                visit(other.1.into());
+                1
+            }
+        }
     }
 
     /// The shuffles that `cell` makes on `code`.

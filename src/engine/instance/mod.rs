@@ -11,6 +11,7 @@ mod lists;
 mod masks;
 mod places;
 mod rules;
+mod runs;
 mod scale;
 mod tiling;
 
@@ -24,6 +25,7 @@ pub use self::lists::Lists;
 pub use self::masks::{Masks, Occupancy};
 pub use self::places::Places;
 pub use self::rules::{PairCost, Rule, RuleSet, product_members};
+pub use self::runs::Runs;
 pub use self::scale::{Energy, HARD_ROOM, Loss, SOFT_ROOM, Scale, ServicePrices};
 pub use self::tiling::Tiling;
 use super::kernel::Isa;

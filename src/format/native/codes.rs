@@ -1,14 +1,16 @@
 //! The keys of a native problem that make it one of cell codes.
 
-use super::cells::columns::{CARRIER, TECHNOLOGY};
+use super::cells::columns::{CARRIER, RADIUS, ROOTS, TECHNOLOGY};
 use super::entry::{Entry, either};
 use super::rules::columns::RULES;
 use crate::error::{Error, Result, unknown};
 use crate::format::keys::{Item, Keys};
 use crate::format::{channels, count};
-use crate::model::{COLOURS, Channel, CodeKind, Codes, Dialect, Distance, Nccs, Numbering, Requirement};
+use crate::model::{
+    COLOURS, Channel, CodeKind, Codes, Dialect, Distance, Nccs, Numbering, Preamble, Requirement,
+};
 
-const REMEDY: &str = "add assign = \"pci\" or \"bsic\"";
+const REMEDY: &str = "add assign = \"pci\", \"bsic\" or \"rsi\"";
 
 /// Reads `assign` and `[codes]`, and notes in the `dialect` what that says of BSICs. `None` for a problem of channels.
 pub fn read(keys: &mut Keys, dialect: &mut Dialect) -> Result<Option<Codes>> {
@@ -23,8 +25,10 @@ pub fn read(keys: &mut Keys, dialect: &mut Dialect) -> Result<Option<Codes>> {
         let remedy = format!("any other key of [codes] is for a plan of cell codes: {REMEDY}");
         return table.finish().map(|()| None).map_err(|error| error.with_remedy(&remedy));
     };
+    let is_short = matches!(kind, CodeKind::Rsi(_))
+        && table.read("preamble", either("preamble", ["long", "short"]))? == Some(true);
     let codes = Codes {
-        kind,
+        kind: if is_short { CodeKind::Rsi(Preamble::Short) } else { kind },
         site_modulo: table.read("site_modulo", |text| Requirement::check_modulus(count(text, "modulus")?))?,
         site_group: table.flag("site_group")?.unwrap_or(false),
         live_nccs: None,
@@ -50,7 +54,12 @@ fn read_nccs(item: Item) -> Result<Nccs> {
 }
 
 fn kind_named(name: &str) -> Result<Option<CodeKind>> {
-    let kinds = [("channels", None), ("pci", Some(CodeKind::Pci)), ("bsic", Some(CodeKind::Bsic))];
+    let kinds = [
+        ("channels", None),
+        ("pci", Some(CodeKind::Pci)),
+        ("bsic", Some(CodeKind::Bsic)),
+        ("rsi", Some(CodeKind::Rsi(Preamble::Long))),
+    ];
     let found = kinds.into_iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
     found.map(|(_, kind)| kind).ok_or_else(|| unknown("kind of plan", name, kinds.map(|(name, _)| name)))
 }
@@ -66,6 +75,19 @@ pub fn headings(kind: CodeKind) -> &'static [&'static str] {
             &["PCI", "Physical Cell ID", "Physical Cell Identity", "physCellId", "nRPCI", "PhyCellId"]
         }
         CodeKind::Bsic => &["BSIC"],
+        CodeKind::Rsi(_) => &[
+            "RSI",
+            "Root",
+            "First Root",
+            "PRACH Root",
+            "Root Sequence",
+            "rootSequenceIndex",
+            "rootSequenceIdx",
+            "rootSeqIndex",
+            "rachRootSequence",
+            "prachRootSequenceIndex",
+            "logicalRootSequenceIndex",
+        ],
     }
 }
 
@@ -76,7 +98,7 @@ pub fn refuse_their_columns(
     at_top: impl Fn(Error) -> Error,
 ) -> Result<()> {
     let fault = |name: &String| {
-        let is_theirs = [CARRIER.name, TECHNOLOGY.name].contains(&&**name)
+        let is_theirs = [CARRIER.name, TECHNOLOGY.name, ROOTS.name, RADIUS.name].contains(&&**name)
             || RULES.iter().any(|(column, meaning)| meaning.needs_codes() && column.name == name);
         is_theirs.then(|| Error::input(format!("the column {name} is for a plan of cell codes: {REMEDY}")))
     };

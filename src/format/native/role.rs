@@ -1,7 +1,7 @@
 //! The tables that a problem can have.
 
 use super::cells::columns::{
-    CARRIER, EQUIPMENT, ESTIMATED_NEIGHBOURS, NEIGHBOURS, OPTIONAL, PRIORITY, TECHNOLOGY,
+    CARRIER, EQUIPMENT, ESTIMATED_NEIGHBOURS, NEIGHBOURS, OPTIONAL, PRIORITY, RADIUS, ROOTS, TECHNOLOGY,
 };
 use super::rules::columns::{CORNERS, ENDS, PENALTY, PRICES, SEPARATION, rule_columns};
 use crate::format::plan::CELL;
@@ -55,7 +55,17 @@ impl Role {
     pub fn columns(self) -> Vec<&'static str> {
         let columns = match self {
             Self::Cells => [
-                &[CELL, CARRIER, EQUIPMENT, PRIORITY, NEIGHBOURS, ESTIMATED_NEIGHBOURS, TECHNOLOGY][..],
+                &[
+                    CELL,
+                    CARRIER,
+                    EQUIPMENT,
+                    PRIORITY,
+                    NEIGHBOURS,
+                    ESTIMATED_NEIGHBOURS,
+                    TECHNOLOGY,
+                    ROOTS,
+                    RADIUS,
+                ][..],
                 &OPTIONAL,
             ]
             .concat(),

@@ -32,7 +32,9 @@ fn setting(line: &str) -> Option<String> {
             "intermodulation."
         }
         "interference" | "neighbours" => "estimate.",
-        "site_modulo" | "site_group" | "ncc" | "notation" | "reuse_distance" | "shuffles" => "codes.",
+        "site_modulo" | "site_group" | "ncc" | "notation" | "preamble" | "reuse_distance" | "shuffles" => {
+            "codes."
+        }
         _ => "",
     };
     if key == "ignore" || values.len() > 1 && (key == "relations" || key.starts_with("columns.")) {

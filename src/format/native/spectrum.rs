@@ -82,7 +82,7 @@ pub fn read(keys: &mut Keys, mark: Option<Mark>) -> Result<Option<Stated>> {
     }))
 }
 
-/// The codes that may be given out. There are only 64 BSICs, so those need not be stated. A list of them that leaves
+/// The codes that may be given out. Only PCIs have to be stated, as LTE and 5G differ in them. A list of BSICs that leaves
 /// out some NCC states the others, as `ncc` does.
 pub fn read_codes(
     keys: &mut Keys,
@@ -95,7 +95,7 @@ pub fn read_codes(
     let all = Spectrum { numbering, ..Spectrum::of((0..kind.count()).map(Channel::whole).collect()) };
     let Some(item) = keys.take("channels") else {
         let listed = all.listed.as_ref().map(permitted);
-        return Ok((kind == CodeKind::Bsic).then_some(Stated::whole(Spectrum { listed, ..all })));
+        return Ok((kind != CodeKind::Pci).then_some(Stated::whole(Spectrum { listed, ..all })));
     };
     let listed = read_list(&item, Some(Mark::Point), ONE, numbering)?.channels;
     if let Some(&stray) = listed.as_slice().iter().find(|&&code| !all.contains(code)) {

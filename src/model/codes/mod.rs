@@ -1,4 +1,4 @@
-//! Cell codes: one PCI or BSIC for each cell, in place of channels.
+//! Cell codes: one PCI, BSIC or RSI for each cell, in place of channels.
 //!
 //! The codes are the problem's spectrum, and each cell has one transmitter. Collisions and modulo rules are rules on
 //! pairs like any other. The rest is here: confusion, the spread and the groups of a site, the NCCs, and the distance
@@ -9,6 +9,7 @@ mod nccs;
 mod neighbours;
 mod residues;
 mod reuse;
+mod roots;
 
 use serde::{Deserialize, Serialize};
 
@@ -17,6 +18,7 @@ pub use self::nccs::{COLOURS, Nccs};
 pub use self::neighbours::Confusion;
 pub use self::residues::even_shares;
 pub use self::reuse::{Place, Reuse};
+pub use self::roots::{LARGEST_RADIUS, Preamble, roots_for_radius};
 use super::Distance;
 
 /// What kind of code is planned.
@@ -25,6 +27,8 @@ use super::Distance;
 pub enum CodeKind {
     Pci,
     Bsic,
+    /// The first of a run of PRACH root sequences.
+    Rsi(Preamble),
 }
 
 impl CodeKind {
@@ -32,6 +36,7 @@ impl CodeKind {
         match self {
             Self::Pci => "pci",
             Self::Bsic => "bsic",
+            Self::Rsi(_) => "rsi",
         }
     }
 
@@ -40,6 +45,7 @@ impl CodeKind {
         match self {
             Self::Pci => "PCI",
             Self::Bsic => "BSIC",
+            Self::Rsi(_) => "RSI",
         }
     }
 
@@ -48,15 +54,17 @@ impl CodeKind {
         match self {
             Self::Pci => 1008,
             Self::Bsic => 64,
+            Self::Rsi(preamble) => preamble.roots() as i32,
         }
     }
 
     /// Cells whose codes are equal modulo this disturb each other most: they share the primary synchronisation
     /// signal, or in GSM the training sequence.
-    pub fn main_modulus(self) -> u32 {
+    pub fn main_modulus(self) -> Option<u32> {
         match self {
-            Self::Pci => 3,
-            Self::Bsic => 8,
+            Self::Pci => Some(3),
+            Self::Bsic => Some(8),
+            Self::Rsi(_) => None,
         }
     }
 }

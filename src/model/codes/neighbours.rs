@@ -16,10 +16,11 @@ pub struct Confusion {
 }
 
 impl Problem {
-    /// The cells that each hands over to, in order.
+    /// For each cell, those in order that it has to tell apart by their codes: the cells that it hands over to. No cell
+    /// is known by its roots, so those are never confused.
     pub(crate) fn neighbour_lists(&self) -> Vec<Vec<CellId>> {
         let mut lists = vec![Vec::new(); self.cells.len()];
-        for relation in &self.relations {
+        for relation in self.relations.iter().filter(|_| self.preamble().is_none()) {
             if relation.requirement == Requirement::Handover && relation.from != relation.to {
                 lists[relation.from.index()].push(relation.to);
             }
@@ -112,9 +113,13 @@ impl Problem {
     pub(crate) fn count_shuffles(&self, live: &Plan, plan: &Plan) -> u64 {
         let mut shuffles = 0;
         let count = &mut |cell: CellId, rivals: &[CellId]| {
-            let code = plan.position(cell.index());
-            shuffles +=
-                rivals.iter().filter(|rival| code.is_some() && live.channels[rival.index()] == code).count();
+            let shared = |&rival: &CellId| {
+                self.shared_code([
+                    (cell, plan.position(cell.index())?),
+                    (rival, live.channels[rival.index()]?),
+                ])
+            };
+            shuffles += rivals.iter().filter_map(shared).count();
         };
         // This only fails where no search could have been prepared either.
         self.for_each_with_rivals(&Deadline::default(), count).map_or(u64::MAX, &mut |()| shuffles as u64)

@@ -1,5 +1,7 @@
 //! How far apart the cells are that have the same code.
 
+use std::collections::HashSet;
+
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
@@ -39,14 +41,16 @@ impl Problem {
 
     /// For each cell that shares its code, the closest that it shares it with. The closest pair comes first.
     pub(crate) fn closest_reuses(&self, plan: &Plan) -> Vec<Reuse> {
-        let mut reuses = Vec::new();
+        let mut of_cells: Vec<Option<Reuse>> = vec![None; self.cells.len()];
         for (_, sharers) in self.indexes_by_code(plan) {
             for cell in sharers.iter() {
                 let closest =
                     sharers.nearest_neighbor_iter(*cell.geom()).find(|other| other.data != cell.data);
-                reuses.extend(closest.map(|other| reuse(cell, other)));
+                let known = &mut of_cells[cell.data.index()];
+                *known = closest.map(|other| reuse(cell, other)).into_iter().chain(*known).min();
             }
         }
+        let mut reuses: Vec<Reuse> = of_cells.into_iter().flatten().collect();
         reuses.order();
         reuses.dedup();
         reuses
@@ -55,10 +59,15 @@ impl Problem {
     /// Visits the pairs that are closer than the problem's reuse distance.
     pub(in crate::model) fn for_each_close_reuse(&self, plan: &Plan, visit: &mut dyn FnMut(Reuse)) {
         let Some(least) = self.reuse_metres() else { return };
+        // Two runs of roots can share several.
+        let mut seen = HashSet::new();
         for (_, sharers) in self.indexes_by_code(plan) {
             for cell in sharers.iter() {
                 let later = within(&sharers, *cell.geom(), least).filter(|other| other.data > cell.data);
-                later.for_each(|other| visit(reuse(cell, other)));
+                later
+                    .map(|other| reuse(cell, other))
+                    .filter(|reuse| seen.insert(reuse.cells))
+                    .for_each(&mut *visit);
             }
         }
     }
@@ -66,7 +75,7 @@ impl Problem {
     /// Finds the cells on the carrier of a cell that are closer to it than so many metres, itself among them.
     pub(crate) fn cells_within(&self, metres: Option<f64>) -> impl Fn(CellId) -> Vec<CellId> {
         let carriers = self.carrier_numbers();
-        let indexes = self.indexes(&|cell| metres.map(|_| (carriers[cell.index()], None)));
+        let indexes = self.indexes(&|cell| metres.iter().map(|_| (carriers[cell.index()], None)).collect());
         move |cell| {
             let found = indexes.binary_search_by_key(&carriers[cell.index()], |((carrier, _), _)| *carrier);
             match (found, self.place(cell), metres) {
@@ -84,13 +93,18 @@ impl Problem {
 
     fn indexes_by_code(&self, plan: &Plan) -> Vec<(IndexKey, Index)> {
         let carriers = self.carrier_numbers();
-        self.indexes(&|cell| Some((carriers[cell.index()], Some(plan.position(cell.index())?))))
+        self.indexes(&|cell| {
+            let taken = plan.position(cell.index()).into_iter().flat_map(|code| self.codes_taken(cell, code));
+            taken.map(|code| (carriers[cell.index()], Some(code))).collect()
+        })
     }
 
     /// One index for the cells of each key, in order of the keys.
-    fn indexes(&self, key: &dyn Fn(CellId) -> Option<IndexKey>) -> Vec<(IndexKey, Index)> {
-        let entry = |cell| Some((key(cell)?, GeomWithData::new(self.place(cell)?, cell)));
-        let mut entries: Vec<_> = self.cell_ids().filter_map(entry).collect();
+    fn indexes(&self, keys: &dyn Fn(CellId) -> Vec<IndexKey>) -> Vec<(IndexKey, Index)> {
+        let mut entries = Vec::new();
+        for (cell, place) in self.cell_ids().filter_map(|cell| Some((cell, self.place(cell)?))) {
+            entries.extend(keys(cell).into_iter().map(|key| (key, GeomWithData::new(place, cell))));
+        }
         entries.order_by(|a, b| a.0.cmp(&b.0));
         let groups = entries.chunk_by(|a, b| a.0 == b.0);
         groups

@@ -27,6 +27,8 @@ pub struct Network {
     /// Whether coordinates are known to be in metres.
     in_metres: bool,
     estimated: bool,
+    /// In a plan of PRACH roots, the number after which they wrap round.
+    ring: Option<u32>,
     /// To which leading zeros fill a channel or a code.
     digits: usize,
 }
@@ -65,6 +67,7 @@ impl Network {
             channels: Sheet::new(&["channel", "adjacent_above"], channels),
             in_metres: is_on_the_globe(problem),
             estimated: problem.estimated,
+            ring: problem.preamble().map(|preamble| preamble.roots()),
             digits: problem.spectrum.numbering.digits(),
         }
     }

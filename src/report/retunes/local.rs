@@ -122,6 +122,7 @@ struct CellRules {
 
 /// Finds the cells that could be confused with one, or that are too near to share its code.
 struct CodeRivals<'a> {
+    problem: &'a Problem,
     neighbours: Vec<Vec<CellId>>,
     /// For each cell, those that have it for a neighbour.
     listers: Vec<Vec<CellId>>,
@@ -134,13 +135,21 @@ impl<'a> CodeRivals<'a> {
         for (lister, list) in problem.cell_ids().zip(&neighbours) {
             list.iter().for_each(|cell| listers[cell.index()].push(lister));
         }
-        Self { neighbours, listers, within_reuse: Box::new(problem.cells_within(problem.reuse_metres())) }
+        Self {
+            problem,
+            neighbours,
+            listers,
+            within_reuse: Box::new(problem.cells_within(problem.reuse_metres())),
+        }
     }
 
     /// Adds those that have the cell's code, and the cells that they confuse.
     fn add(&self, cell: CellId, plan: &Plan, cells: &mut Vec<CellId>) {
         let Some(code) = plan.position(cell.index()) else { return };
-        let shares = |other: &CellId| *other != cell && plan.position(other.index()) == Some(code);
+        let shares = |&other: &CellId| {
+            let theirs = plan.position(other.index()).filter(|_| other != cell);
+            theirs.is_some_and(|theirs| self.problem.shared_code([(cell, code), (other, theirs)]).is_some())
+        };
         for &lister in &self.listers[cell.index()] {
             let sharers = self.neighbours[lister.index()].iter().copied().filter(shares);
             sharers.for_each(|other| cells.extend([lister, other]));
@@ -255,7 +264,8 @@ impl<'a> LocalScorer<'a> {
         let mut check = |others: Range<usize>, requirement: Requirement, origin: Origin| {
             self.work += others.len();
             for other in others.filter(|&other| other != trx) {
-                if let Some(distance) = plan.position(other).map(|channel| channel.distance(own))
+                if let Some(distance) =
+                    plan.position(other).map(|theirs| problem.distance([(trx, own), (other, theirs)]))
                     && requirement.is_broken_at(distance, problem.spectrum.step)
                     && requirement.cost_at(distance) != Some(Cost::ZERO)
                 {

@@ -151,7 +151,13 @@ impl<'a> Obstacles<'a> {
             for trx in self.wanted(problem.trxs(cell)) {
                 for rival in rivals.iter().map(|rival| rival.index()) {
                     let Some(at) = plan.channels[rival] else { continue };
-                    self.add(trx, vec![self.near(at.0, 1, Distance::LEAST)], "same code", [rival; 3]);
+                    let is_shared =
+                        |code| problem.shared_code([(cell, code), (CellId(rival as u32), at)]).is_some();
+                    let stretches = match problem.preamble() {
+                        Some(_) => self.those(&is_shared),
+                        None => vec![self.near(at.0, 1, Distance::LEAST)],
+                    };
+                    self.add(trx, stretches, "same code", [rival; 3]);
                 }
             }
         });

@@ -12,7 +12,7 @@ const FULL_CIRCLE: f64 = 360.0;
 /// In metres. No mast is as tall.
 const TALLEST: f64 = 1000.0;
 const DEGREES: [&str; 4] = ["°", "º", "deg", "degrees"];
-const METRES: [&str; 1] = ["m"];
+pub const METRES: [&str; 1] = ["m"];
 /// What exports write for a cell's kind, besides yes and no.
 const INDOORS: [&str; 7] = ["indoor", "indoors", "ibs", "das", "inbuilding", "室分", "室内"];
 const OUTDOORS: [&str; 6] = ["outdoor", "outdoors", "macro", "micro", "宏站", "室外"];
@@ -68,13 +68,13 @@ impl Antennas {
     /// is therefore likely to be a sector. `lines` are those of the cells.
     pub fn fault(&self, table: &Table, problem: &Problem, lines: &[usize]) -> Option<Error> {
         self.undirected.iter().next()?;
-        let (is_for_pcis, mut firsts) =
-            (problem.codes.is_some_and(|codes| codes.kind == CodeKind::Pci), HashMap::new());
+        let (is_per_carrier, mut firsts) =
+            (problem.codes.is_some_and(|codes| codes.kind != CodeKind::Bsic), HashMap::new());
         let mut outdoors =
             problem.cells.iter().zip(lines).filter(|(cell, _)| !cell.indoor && cell.demand > 0);
         let [(cell, &line), (other, _)] = outdoors.find_map(|entry @ (cell, _)| {
             let spot = cell.location.filter(|_| cell.site.is_none()).map(|at| at.map(f64::to_bits));
-            let layer = (&cell.band, &cell.allowed, cell.carrier.as_ref().filter(|_| is_for_pcis));
+            let layer = (&cell.band, &cell.allowed, cell.carrier.as_ref().filter(|_| is_per_carrier));
             let first = *firsts.entry((&cell.site, spot, layer)).or_insert(entry);
             let mut orders = [[first, entry], [entry, first]].into_iter();
             orders.find(|[(cell, _), (other, _)]| {
@@ -111,7 +111,7 @@ fn indoor(row: &Row) -> Result<bool> {
 }
 
 /// A number that one of `units` may follow, times the `factor` of its heading.
-fn measure(row: &Row, column: Column, units: &[&str], factor: f64) -> Result<Option<f64>> {
+pub fn measure(row: &Row, column: Column, units: &[&str], factor: f64) -> Result<Option<f64>> {
     let Some(text) = row.value(column) else { return Ok(None) };
     let lower = text.to_lowercase();
     let digits = units.iter().find_map(|unit| lower.strip_suffix(unit)).unwrap_or(&lower);

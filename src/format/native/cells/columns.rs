@@ -45,6 +45,10 @@ pub const CARRIER: Column = Column::new(
 
 /// Only a problem of PCIs has this.
 pub const TECHNOLOGY: Column = Column::detail("technology", &["tech", "rat", "system", "radiotechnology"]);
+/// Only a problem of PRACH roots has these.
+pub const ROOTS: Column =
+    Column::new("roots", &["numroots", "nroots", "numberofroots", "rootcount", "noofroots"]);
+pub const RADIUS: Column = Column::detail("radius", &["cellradius", "cellrange"]);
 /// A list of cells. Further ones may be in columns of the same name with a number.
 pub const NEIGHBOURS: Column = Column::new(
     "neighbours",

@@ -9,6 +9,7 @@ mod equipment;
 mod hopping;
 mod position;
 mod repeats;
+mod roots;
 mod sites;
 
 use std::collections::HashMap;
@@ -19,12 +20,13 @@ use self::bands::Bands;
 use self::carriers::Carriers;
 use self::columns::{
     ALLOWED, BLOCKED, CARRIER, CO_CELL, DEMAND, EQUIPMENT, ESTIMATED_NEIGHBOURS, NEIGHBOURS, OPTIONAL,
-    PRIORITY, REPORTED_TRAFFIC, SITE, TECHNOLOGY, TRAFFIC,
+    PRIORITY, RADIUS, REPORTED_TRAFFIC, ROOTS, SITE, TECHNOLOGY, TRAFFIC,
 };
 use self::doubts::{Footers, SecondColumn};
 use self::equipment::EquipmentTypes;
 use self::position::Positions;
 use self::repeats::Repeats;
+use self::roots::Roots;
 pub use self::sites::{loose_key, without_zone};
 use super::manifest::Manifest;
 use super::role::Role;
@@ -58,7 +60,7 @@ pub fn read(
             || NEIGHBOURS.is_named_by(heading)
             || is_about_hopping(heading)
     });
-    let mut important = vec![SITE, DEMAND, ALLOWED, BLOCKED, CO_CELL, CARRIER, TECHNOLOGY];
+    let mut important = vec![SITE, DEMAND, ALLOWED, BLOCKED, CO_CELL, CARRIER, TECHNOLOGY, ROOTS];
     important.retain(|column| optional.contains(column));
     important.extend(needs_priorities.then_some(PRIORITY));
     table.refuse_misspelt(&important)?;
@@ -76,6 +78,7 @@ pub fn read(
         antennas: Antennas::new(&table, manifest.estimate.is_some()),
         bands: Bands::new(&table, &builder.draft.bands)?,
         carriers: Carriers::new(&builder.draft.spectrum),
+        roots: builder.draft.preamble().map(|preamble| Roots::new(&table, preamble)).transpose()?,
         equipment: EquipmentTypes::new(&table, &builder.draft.equipment, &manifest.equipment.ranges)?,
         needs_priorities,
         spectrum: builder.draft.spectrum.clone(),
@@ -118,6 +121,7 @@ pub fn read(
         None => bands::unlimited(&table, problem),
     });
     faults.extend(reader.bands.blank.into_iter().chain(reader.equipment.blank));
+    faults.extend(reader.roots.and_then(|roots| roots.fault(&table)));
     faults.extend(reader.antennas.fault(&table, problem, &lines));
     faults.extend(sites::settle(&table, manifest, problem, &lines));
     Ok((table, weights))
@@ -129,6 +133,7 @@ fn optional_columns(problem: &Problem) -> Vec<Column> {
         optional.retain(|column| ![DEMAND, CO_CELL].contains(column));
         optional.extend([CARRIER, ESTIMATED_NEIGHBOURS]);
         optional.extend((codes.kind == CodeKind::Pci).then_some(TECHNOLOGY));
+        optional.extend(problem.preamble().iter().flat_map(|_| [ROOTS, RADIUS]));
     }
     optional.extend((!problem.equipment.is_empty()).then_some(EQUIPMENT));
     optional
@@ -175,6 +180,7 @@ struct CellReader<'a> {
     antennas: Antennas,
     bands: Bands,
     carriers: Carriers,
+    roots: Option<Roots>,
     equipment: EquipmentTypes,
     needs_priorities: bool,
     spectrum: Spectrum,
@@ -203,6 +209,7 @@ impl CellReader<'_> {
         self.antennas.read(row, &mut cell)?;
         self.bands.read(row, &mut cell)?;
         self.carriers.read(self.table, row, &mut cell)?;
+        self.roots.iter_mut().try_for_each(|roots| roots.read(row, &mut cell))?;
         self.equipment.read(row, &mut cell)?;
         match equipment::priority(row) {
             Ok(priority) => cell.priority = priority.unwrap_or(cell.priority),

@@ -2,8 +2,8 @@
 
 use super::RuleReader;
 use super::columns::{
-    ADJACENT, CO, ENDS, HANDOVER, MAX_SEPARATION, MODULO, Meaning, OVERRIDE, PENALTY, PRICES, RULES, SEPARATION, SHORTFALL,
-    TO, rule_columns,
+    ADJACENT, CO, ENDS, HANDOVER, MAX_SEPARATION, MODULO, Meaning, OVERRIDE, PENALTY, PRICES, RULES,
+    SEPARATION, SHORTFALL, TO, rule_columns,
 };
 use crate::error::{Result, quoted};
 use crate::format::table::{Column, Row, Table, decimal, is_misspelling, plain, roughly, words};
@@ -179,7 +179,8 @@ impl RuleReader<'_> {
         if let (Some(least), Some(most)) = (row.number::<Distance>(SEPARATION)?, row.number(MAX_SEPARATION)?)
             && least > most
         {
-            let cause = format!("{most} is less than the row's separation of {least}: leave it blank for no limit");
+            let cause =
+                format!("{most} is less than the row's separation of {least}: leave it blank for no limit");
             return Err(row.error(MAX_SEPARATION, cause));
         }
         stated.extend(modulus(row)?.map(|modulus| (MODULO, Requirement::Modulo(modulus, price))));

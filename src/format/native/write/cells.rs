@@ -3,7 +3,7 @@
 use crate::format::channels::selection_text;
 use crate::format::native::cells::columns::{
     ALLOWED, AZIMUTH, BAND, BEAMWIDTH, BLOCKED, CARRIER, CO_CELL, DEMAND, EQUIPMENT, ESTIMATED_NEIGHBOURS,
-    HEIGHT, INDOOR, LAT, LON, PRIORITY, REPORTED_TRAFFIC, SITE, X, Y,
+    HEIGHT, INDOOR, LAT, LON, PRIORITY, REPORTED_TRAFFIC, ROOTS, SITE, X, Y,
 };
 use crate::format::plan::CELL;
 use crate::format::table::{Column, Writer};
@@ -19,7 +19,7 @@ pub fn text(problem: &Problem) -> String {
     let along = |cell: &Cell, axis: usize| problem.stated_position(cell).map(|at| at[axis]);
     let has_both = !problem.geographic && any(|cell| cell.geographic.is_some());
     let equipment = |cell: &Cell| cell.equipment.map_or("", |place| &problem.equipment[place as usize].name);
-    let all: [(Column, bool, Field); 20] = [
+    let all: [(Column, bool, Field); 21] = [
         (CELL, true, &|row, cell| row.text(&cell.name)),
         (SITE, true, &|row, cell| row.text(cell.site.as_deref().unwrap_or_default())),
         (DEMAND, has_channels, &|row, cell| row.number(cell.demand)),
@@ -33,6 +33,7 @@ pub fn text(problem: &Problem) -> String {
         (CARRIER, any(|cell| cell.carrier.is_some()), &|row, cell| {
             row.text(cell.carrier.as_deref().unwrap_or_default())
         }),
+        (ROOTS, problem.preamble().is_some(), &|row, cell| row.number(cell.roots)),
         (EQUIPMENT, !problem.equipment.is_empty(), &|row, cell| row.text(equipment(cell))),
         (PRIORITY, any(|cell| !cell.has_usual_priority()), &|row, cell| row.number(cell.priority)),
         (BAND, !problem.bands.is_empty() || any(|cell| cell.band.is_some()), &|row, cell| {

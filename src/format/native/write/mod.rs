@@ -13,7 +13,7 @@ use crate::format::output::{Comment, write_sealed};
 use crate::format::table::Writer;
 use crate::format::{channels, make_folder, same_file};
 use crate::guard::memory;
-use crate::model::{ChannelSet, CodeKind, Codes, Distance, Equipment, Hold, Problem};
+use crate::model::{ChannelSet, CodeKind, Codes, Distance, Equipment, Hold, Preamble, Problem};
 
 /// About as many bytes as the numbers and commas of a row take.
 const NUMBERS_IN_ROW: u64 = 24;
@@ -135,13 +135,14 @@ fn equipment_table(own: &Equipment) -> String {
 
 /// A problem of channels has one only for the BSICs in its tables. The NCCs of a live plan follow from `initial`.
 fn codes_table(problem: &Problem) -> Option<String> {
-    let Codes { kind: _, site_modulo, site_group, live_nccs: _, reuse_distance, counts_shuffles } =
+    let Codes { kind, site_modulo, site_group, live_nccs: _, reuse_distance, counts_shuffles } =
         problem.codes.unwrap_or(Codes::new(CodeKind::Bsic));
     let lines = [
         site_modulo.map(|modulus| format!("site_modulo = {modulus}\n")),
         site_group.then(|| "site_group = true\n".into()),
         problem.dialect.nccs.map(|nccs| format!("ncc = \"{nccs}\"\n")),
         problem.dialect.has_decimal_bsics.then(|| "notation = \"decimal\"\n".into()),
+        (kind == CodeKind::Rsi(Preamble::Short)).then(|| "preamble = \"short\"\n".into()),
         reuse_distance.map(|metres| format!("reuse_distance = {metres}\n")),
         counts_shuffles.then(|| "shuffles = true\n".into()),
     ];

@@ -1,6 +1,12 @@
 // What the map says about the selected cell in a plan of codes. Sharing a code is no fault in itself: it is a collision
 // between neighbours, a confusion between two neighbours of a third cell, and anywhere else a reuse.
 
+// Whether the code of one cell is among those that another takes, which for PRACH roots are a run that wraps round.
+const startsWithin = (cell, other) =>
+  network.ring
+    ? (cell.channel - other.channel + network.ring) % network.ring < other.roots
+    : cell.channel === other.channel;
+
 // As `sharing` is for channels.
 function codeSharing(selected) {
   const isOwn = ({ a, b }) => (a === selected) !== (b === selected);
@@ -12,7 +18,11 @@ function codeSharing(selected) {
   const costly = own.filter(({ cost }) => cost > 0).sort((a, b) => b.cost - a.cost);
   const costs = new Map(costly.map((pair) => [otherOf(pair, selected), pair.cost]));
   const hasCode = (cell) =>
-    cell !== selected && cell.channel != null && cell.channel === selected.channel && cell.carrier === selected.carrier;
+    cell !== selected &&
+    cell.channel != null &&
+    selected.channel != null &&
+    cell.carrier === selected.carrier &&
+    (startsWithin(cell, selected) || startsWithin(selected, cell));
   const reusing = cells.filter((cell) => hasCode(cell) && ![colliding, confused, others].some((set) => set.has(cell)));
 
   const key = [
@@ -31,6 +41,7 @@ function codeSharing(selected) {
     pairs: own,
     rows: [
       [network.code, selected.channels || null],
+      ...(network.ring ? [["Roots", selected.roots]] : []),
       ...residues,
       ["Collisions", colliding.size],
       ["Confusions", confused.size],
