@@ -9,11 +9,11 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::coding::{Coding, Merit, Undo};
-use super::ejection::EjectionChain;
+use super::ejection::{EjectionChain, Offer};
 use super::kempe::KempeChain;
 use super::prices::{CostScales, Prices};
 use super::region::region;
-use crate::engine::instance::{Code, CodeNetwork};
+use crate::engine::instance::{Code, CodeNetwork, NO_CODE};
 use crate::engine::interpolate::geometric;
 use crate::engine::random::Rng;
 use crate::engine::work;
@@ -131,7 +131,8 @@ impl RegionCycle {
         true
     }
 
-    /// Offers a cell each residue in turn.
+    /// Offers a cell each residue in turn. It then takes a free code if there is one, and evicts nobody. So where no residue
+    /// costs more than another, it is also offered its live code outright, and while it pays for its own a random one.
     fn visit(
         &mut self,
         (network, coding): (&CodeNetwork, &mut Coding),
@@ -139,12 +140,28 @@ impl RegionCycle {
         terms: (&Prices, i64),
         rng: &mut Rng,
     ) {
-        let own = network.residue(coding.code(cell));
-        let recodes = may_gain_by_recoding(network, coding, cell)
-            || coding.code(cell) != network.cells[cell].live && rng.unit() < DRIFT;
+        let (code, live) = (coding.code(cell), network.cells[cell].live);
+        let (own, offers_codes) = (network.residue(code), network.soft_ties.items().is_empty());
+        let pays = network.shuffles(cell, code) > 0 || coding.own_cost(network, cell, code) > 0;
+        let may_return = !offers_codes && code != live && own == network.residue(live);
+        let recodes = pays || may_return || code != live && rng.unit() < DRIFT;
         coding.work += work::VISIT;
         for residue in (0..network.residues).filter(|&residue| recodes || Some(residue) != own) {
-            record(&mut self.journal, self.chain.offer((network, coding), (cell, residue), terms, rng));
+            record(
+                &mut self.journal,
+                self.chain.offer((network, coding), (cell, Offer::Residue(residue)), terms, rng),
+            );
+        }
+        if offers_codes {
+            let drawn = if pays { rng.below(network.codes.len()) as Code } else { NO_CODE };
+            for code in [drawn, live] {
+                if code != coding.code(cell) && network.domain(cell).get(usize::from(code)) == Some(&true) {
+                    record(
+                        &mut self.journal,
+                        self.chain.offer((network, coding), (cell, Offer::Code(code)), terms, rng),
+                    );
+                }
+            }
         }
     }
 
@@ -157,14 +174,6 @@ impl RegionCycle {
         let change = self.change + self.surcharge + network.change_cost as f64;
         Prices { temperature, change, shuffle: self.shuffle, eviction: EVICTION * temperature }
     }
-}
-
-/// Whether another code of the same residue could be better for a cell.
-fn may_gain_by_recoding(network: &CodeNetwork, coding: &Coding, cell: usize) -> bool {
-    let (code, live) = (coding.code(cell), network.cells[cell].live);
-    code != live && network.residue(code) == network.residue(live)
-        || network.shuffles(cell, code) > 0
-        || coding.own_cost(network, cell, code) > 0
 }
 
 /// Notes the code that each cell had when it first moved.

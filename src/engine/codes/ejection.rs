@@ -6,13 +6,22 @@
 use super::choice::{CodeCandidates, IMMOVABLE};
 use super::coding::{Coding, Undo};
 use super::prices::Prices;
-use crate::engine::instance::{CodeNetwork, NO_CODE};
+use crate::engine::instance::{Code, CodeNetwork, NO_CODE};
 use crate::engine::random::Rng;
 use crate::engine::work;
 
 /// The most cells that one chain moves, and the same where they move in groups.
 const LONGEST: usize = 6;
 const LONGEST_IN_GROUPS: usize = 12;
+
+/// What the first cell of a chain is to take.
+#[derive(Clone, Copy)]
+pub enum Offer {
+    /// The cheapest other code on this residue.
+    Residue(usize),
+    /// This code, which it may use, whoever is in the way.
+    Code(Code),
+}
 
 /// Scratch space for chains.
 #[derive(Default)]
@@ -23,18 +32,22 @@ pub struct EjectionChain {
 }
 
 impl EjectionChain {
-    /// Offers `cell` a code on `residue`, by the Metropolis rule. Returns the cells that have moved. No chain is
+    /// Makes `cell` an offer, by the Metropolis rule. Returns the cells that have moved. No chain is
     /// kept that ends with more than `most_changes`, unless it makes them fewer.
     pub fn offer(
         &mut self,
         (network, coding): (&CodeNetwork, &mut Coding),
-        (cell, residue): (usize, usize),
+        (cell, offer): (usize, Offer),
         (prices, most_changes): (&Prices, i64),
         rng: &mut Rng,
     ) -> &[Undo] {
         self.links.clear();
         coding.work += work::RESIDUE;
         let slack = prices.slack(rng);
+        let residue = match offer {
+            Offer::Residue(residue) => residue,
+            Offer::Code(code) => network.residue_of[usize::from(code)] as usize,
+        };
         if least_rise(network, coding, cell, residue, prices).is_none_or(|rise| rise > slack) {
             return &self.links;
         }
@@ -43,7 +56,7 @@ impl EjectionChain {
             self.weights = (0..network.cells.len()).map(weight).collect();
         }
         let (energy, changes) = (prices.energy(coding), coding.totals().changes);
-        let is_kept = self.follow((network, coding), (cell, residue), (prices, energy + slack), rng)
+        let is_kept = self.follow((network, coding), (cell, offer), (prices, energy + slack), rng)
             && prices.energy(coding) <= energy + slack
             && coding.totals().changes <= most_changes.max(changes);
         self.links.iter().for_each(|&(cell, _)| self.weights[cell as usize] = 1.0);
@@ -57,11 +70,11 @@ impl EjectionChain {
     fn follow(
         &mut self,
         (network, coding): (&CodeNetwork, &mut Coding),
-        (first, residue): (usize, usize),
+        (first, offer): (usize, Offer),
         (prices, ceiling): (&Prices, f64),
         rng: &mut Rng,
     ) -> bool {
-        let mut candidates = CodeCandidates { residue: Some(residue), except: coding.code(first) };
+        let except = coding.code(first);
         self.eject(network, coding, first);
         let longest = if network.grouped_sites.is_empty() { LONGEST } else { LONGEST_IN_GROUPS };
         let mut placed = 0;
@@ -73,7 +86,13 @@ impl EjectionChain {
                 return false;
             }
             let prices = Prices { eviction: prices.eviction.max(left), ..*prices };
-            let code = coding.cheapest_code(network, (cell, candidates), &prices, &self.weights, rng);
+            let mut cheapest =
+                |candidates| coding.cheapest_code(network, (cell, candidates), &prices, &self.weights, rng);
+            let code = match offer {
+                _ if placed > 0 => cheapest(CodeCandidates::ANY),
+                Offer::Residue(residue) => cheapest(CodeCandidates { residue: Some(residue), except }),
+                Offer::Code(code) => Some(code),
+            };
             let Some(code) = code else { return false };
             while let Some(other) = coding.in_the_way(network, cell, code, &self.weights) {
                 if self.links.len() == longest || self.weights[other] == IMMOVABLE {
@@ -83,7 +102,7 @@ impl EjectionChain {
             }
             coding.work += work::code_survey(network.rivals[cell].len(), 0);
             coding.set(network, cell, code);
-            (candidates, placed) = (CodeCandidates::ANY, placed + 1);
+            placed += 1;
         }
         true
     }
