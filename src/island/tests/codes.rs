@@ -1,6 +1,7 @@
 //! Whole runs on problems of cell codes.
 
 mod groups;
+mod roots;
 
 use super::*;
 

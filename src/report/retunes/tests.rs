@@ -18,7 +18,13 @@ fn problems() -> impl Iterator<Item = (Problem, Rng)> {
         Problem { objective, ..testing::codes::problem([12, 6], seed) }
     });
     let in_groups = (0..30).map(|seed| testing::codes::in_groups([12, 9], seed));
-    of_channels.chain(of_codes).chain(in_groups).zip(0..).map(|(problem, seed)| (problem, Rng::new(seed, 1)))
+    let of_roots = (0..30).map(|seed| testing::roots::problem([12, 9], seed));
+    of_channels
+        .chain(of_codes)
+        .chain(in_groups)
+        .chain(of_roots)
+        .zip(0..)
+        .map(|(problem, seed)| (problem, Rng::new(seed, 1)))
 }
 
 /// Each transmitter in turn tries some channels, and takes the first that breaks nothing new. If there is none, a `rough`

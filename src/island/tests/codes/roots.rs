@@ -40,7 +40,8 @@ fn tiny_problems_reach_their_optimum_with_runs_that_wrap_round() {
                 assert_eq!(score.feasible().then_some((score.value, score.changes)), best, "{seed}");
                 assert!(proof.is_none() || best.is_none(), "{seed}");
                 let wraps = |cell| {
-                    roots::run(&problem, &plan, cell).contains(&0) && plan.channels[cell] != Some(Channel::whole(0))
+                    roots::run(&problem, &plan, cell).contains(&0)
+                        && plan.channels[cell] != Some(Channel::whole(0))
                 };
                 solved += usize::from(best.is_some());
                 wrapped += usize::from(best.is_some() && (0..problem.cells.len()).any(wraps));
