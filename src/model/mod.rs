@@ -21,6 +21,7 @@ mod intermodulation;
 mod large_sites;
 pub mod limits;
 mod live_bands;
+mod live_nccs;
 mod margins;
 mod mixing;
 mod objective;

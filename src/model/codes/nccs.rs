@@ -7,9 +7,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{CodeKind, Codes};
 use crate::error::joined;
-use crate::model::{Channel, Plan, Problem};
+use crate::model::Channel;
 
 /// There are so many NCCs, and so many BCCs under each.
 pub const COLOURS: i32 = 8;
@@ -40,17 +39,5 @@ fn bit(code: Channel) -> u8 {
 impl fmt::Display for Nccs {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.pad(&joined((0..COLOURS).filter(|ncc| self.0 >> ncc & 1 == 1), ", "))
-    }
-}
-
-impl Problem {
-    /// Holds a problem of BSICs to the NCCs of its live plan and its pins, unless it states its own.
-    pub(crate) fn keep_nccs(&mut self, live: &Plan) {
-        if let Some(codes) =
-            self.codes.filter(|codes| codes.kind == CodeKind::Bsic && self.dialect.nccs.is_none())
-        {
-            let in_use = live.channels.iter().copied().chain(self.pinned_plan().channels);
-            self.codes = Some(Codes { live_nccs: Nccs::of(in_use.flatten()), ..codes });
-        }
     }
 }
