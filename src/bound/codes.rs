@@ -50,12 +50,21 @@ pub fn bound(problem: &Problem, work: u64, deadline: &Deadline) -> Result<Bound>
     })
 }
 
-/// Checks the groups of cells that all need different codes: each neighbour list, and each circle whose diameter is
+/// Checks the groups of cells that all need different codes: each site, each neighbour list, and each circle whose diameter is
 /// the reuse distance.
 fn check_crowds(problem: &Problem, deadline: &Deadline) -> Result<()> {
     let (carriers, firsts) = (problem.carrier_numbers(), problem.first_with_same_lists());
     let with_new_lists = problem.cell_ids().filter(|&cell| firsts[cell.index()] == cell);
     let fewest = with_new_lists.map(|cell| usable(problem, &[cell])).min().unwrap_or(0);
+    for site in problem.sites_by_carrier() {
+        let name = || {
+            format!(
+                "the cells of site {:?} on one carrier",
+                problem.cell(site[0]).site.as_deref().unwrap_or_default()
+            )
+        };
+        check_room(problem, &site, fewest, &name)?;
+    }
     let within_half = problem.cells_within(problem.reuse_metres().map(|metres| metres / 2.0));
     for (cell, mut heard) in problem.cell_ids().zip(problem.neighbour_lists()) {
         deadline.check_turn(cell.index())?;
@@ -148,7 +157,11 @@ fn check_room(problem: &Problem, cells: &[CellId], fewest: usize, name: &dyn Fn(
     match reachable(problem, cells) {
         0 => Err(blaming(problem, cells, format!("{} has no usable code", name()))),
         room if needed > room => {
-            Err(blaming(problem, cells, format!("{} need {needed} different codes, and have {room}", name())))
+            let remedy = problem.codes.and_then(|codes| codes.live_nccs).map_or(String::new(), |nccs| {
+                format!(" in the NCCs of the live plan ({nccs}): state more with ncc under [codes]")
+            });
+            let proof = format!("{} need {needed} different codes, and have {room}{remedy}", name());
+            Err(blaming(problem, cells, proof))
         }
         _ => Ok(()),
     }
