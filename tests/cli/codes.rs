@@ -1,10 +1,11 @@
 //! Plans of PCIs and BSICs.
 
+mod bsics;
+mod site_groups;
+
 use serde_json::{Value, json};
 
-use crate::sandbox::{Sandbox, figures, repository};
-
-const LTE_SITES: &str = "@/examples/lte-sites/sites.csv";
+use crate::sandbox::{Sandbox, figures};
 
 /// Five cells on a line, a kilometre apart. All but E are on one carrier, and B has the neighbours A, C and E.
 fn street(codes: &str) -> Sandbox {
@@ -71,26 +72,6 @@ fn equal_codes_keep_the_reuse_distance_and_without_one_move_apart() {
 fn too_few_codes_are_proven_so() {
     let ran = street("").run("solve . --spectrum 0-1 --work 1e7");
     ran.expect(1, "cell \"B\" and its neighbours on one carrier need 3 different codes, and have 2");
-}
-
-#[test]
-fn new_sites_get_pcis_from_a_site_list_alone() {
-    let sandbox = Sandbox::new();
-    sandbox.ok(&format!("init lte --from {LTE_SITES}"));
-    sandbox.ok(&format!(
-        "solve lte --from {LTE_SITES} --max-changes 0 --like {LTE_SITES} --out new.csv --work 5e7"
-    ));
-    let (old, new) = (std::fs::read_to_string(repository(&LTE_SITES[2..])).unwrap(), sandbox.read("new.csv"));
-    assert!(
-        old.lines()
-            .zip(new.lines())
-            .all(|(old, new)| old == new || old.ends_with(',') && new.starts_with(old))
-    );
-
-    let pci = |line: &str| line.rsplit(',').next().unwrap().parse::<u32>().unwrap();
-    let pcis: Vec<u32> = new.lines().skip(1).map(pci).collect();
-    let is_spread = |sectors: &[u32]| (0..3).all(|residue| sectors.iter().any(|pci| pci % 3 == residue));
-    assert!(pcis.len() == 57 && pcis.chunks(3).all(is_spread), "{pcis:?}");
 }
 
 #[test]

@@ -1,3 +1,5 @@
+use std::collections::{HashMap, HashSet};
+
 use crate::sandbox::{Sandbox, repository};
 
 #[test]
@@ -67,5 +69,40 @@ fn a_site_database_alone_comes_back_with_channels_for_its_new_sites() {
         old.drain(10..12);
         assert!(old == new && channels.len().to_string() == new[9], "{new:?}");
         assert!(channels.iter().all(|&channel| (channel < 512) == (new[8] == "GSM900")), "{new:?}");
+    }
+}
+
+#[test]
+fn new_lte_sites_get_pcis_and_roots_in_the_operator_s_table() {
+    let (sandbox, sites, roots) =
+        (Sandbox::new(), "@/examples/lte-sites/sites.csv", "@/examples/lte-sites/roots.toml");
+    sandbox.ok(&format!("init lte --from {sites}"));
+    for (problem, from, out) in [("lte", sites, "pcis.csv"), (roots, "pcis.csv", "new.csv")] {
+        let solve =
+            format!("solve {problem} --from {from} --max-changes 0 --like {from} --out {out} --work 2e7 -q");
+        assert_eq!(sandbox.ok(&solve).err, "");
+    }
+    sandbox.ok("check lte new.csv");
+
+    let (old, new) = (std::fs::read_to_string(repository(&sites[2..])).unwrap(), sandbox.read("new.csv"));
+    assert_eq!(old.lines().count(), new.lines().count());
+    let is_kept = |(old, new): (&str, &str)| {
+        old == new || old.strip_suffix(",,,").is_some_and(|old| new.starts_with(old))
+    };
+    assert!(old.lines().zip(new.lines()).all(is_kept), "{new}");
+
+    // The town is narrower than the reuse distance, so nothing comes twice on a carrier.
+    let (mut pcis, mut roots, mut groups) = (HashSet::new(), HashSet::new(), HashMap::new());
+    for line in new.lines().skip(1) {
+        let fields: Vec<&str> = line.split(',').collect();
+        let [carrier, radius, pci, pss, sss, first] =
+            [6, 7, 8, 9, 10, 11].map(|at| fields[at].parse::<u32>().unwrap());
+        let run = first..first + HashMap::from([(4, 3), (9, 6), (15, 10)])[&radius];
+        assert!(
+            [pci % 3, pci / 3] == [pss, sss] && *groups.entry((fields[0], carrier)).or_insert(sss) == sss,
+            "{line}"
+        );
+        assert!(pcis.insert((carrier, pci)), "{line}");
+        assert!(run.into_iter().all(|root| root < 700 && roots.insert((carrier, root))), "{line}");
     }
 }

@@ -20,8 +20,8 @@ pub fn code_columns(kind: Option<CodeKind>) -> &'static [Column] {
     match kind {
         None => &[BSIC, NCC, BCC],
         Some(CodeKind::Bsic) => &[NCC, BCC],
-        Some(kind) if kind == CodeKind::Pci => &[SSS, PSS],
-        Some(_) => &[],
+        Some(CodeKind::Pci) => &[SSS, PSS],
+        Some(CodeKind::Rsi(_)) => &[],
     }
 }
 

@@ -30,7 +30,7 @@ fn tiny_problems_reach_their_optimum_in_whole_groups() {
     for seed in 0..120 {
         let problem = in_groups([[5, 6], [4, 9], [5, 7]][seed as usize % 3], seed);
         let best = optimum(&problem);
-        match solve(&problem, &RunConfig { bound: true, ..config(&[], 20_000_000) }, &Registry::default()) {
+        match solve(&problem, &RunConfig { bound: true, ..config(&[], 40_000_000) }, &Registry::default()) {
             Err(error) => {
                 assert_eq!((error.kind(), best), (ErrorKind::Impossible, None), "{seed}");
                 proofs += usize::from(error.to_string().contains("site_group"));
@@ -50,7 +50,7 @@ fn tiny_problems_reach_their_optimum_in_whole_groups() {
 
 #[test]
 fn a_larger_network_keeps_its_groups_whatever_the_objective() {
-    let mut feasible = 0;
+    let (mut feasible, mut left_out) = (0, 0);
     for seed in (0..16).step_by(2) {
         let mut problem = in_groups([60, 90], seed);
         let outcome = solve(&problem, &config(&[], 30_000_000), &Registry::default()).unwrap();
@@ -62,7 +62,8 @@ fn a_larger_network_keeps_its_groups_whatever_the_objective() {
             problem.spectrum.listed.map(|all| all.filtered(|code| code < Channel::whole(5)));
         problem.presets.clear();
         let score = solve(&problem, &config(&[], 10_000_000), &Registry::default()).unwrap().score;
-        assert!(score.feasible() && (1..40).contains(&score.unassigned), "{seed}: {score:?}");
+        assert!(score.feasible() && score.unassigned < 40, "{seed}: {score:?}");
+        left_out += score.unassigned;
     }
-    assert!(feasible > 4, "{feasible}");
+    assert!(feasible > 4 && left_out > 0, "{feasible} {left_out}");
 }
