@@ -168,3 +168,11 @@ fn a_replanned_town_has_no_confusion_that_it_did_not_have() {
         sandbox.ok(&format!("check . {out}"));
     }
 }
+
+#[test]
+fn init_finds_bsics_under_other_headings() {
+    let (sandbox, _) = gathered("", "Old BSIC,Cell BSIC", &["1,2,10", "3,2,10", "9,2,10"]);
+    sandbox.ok("init net --from cells.csv neighbours.csv");
+    sandbox.ok("convert net plan.csv --like cells.csv --out new.csv");
+    assert_eq!(codes(&sandbox.read("new.csv")), ["2,10", "2,11", "2,10"]);
+}

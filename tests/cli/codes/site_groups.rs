@@ -167,3 +167,14 @@ fn pss_and_sss_alone_are_a_plan() {
         sandbox.run("check . wrong.csv").expect(2, &format!("wrong.csv:2: column 8 (PSS): {cause}"));
     }
 }
+
+#[test]
+fn init_tells_the_parts_by_their_values_under_other_headings() {
+    let fields = |pci| format!("{pci},{},{},1", pci / 3, pci % 3);
+    let sandbox = road(&[&[Some(90), Some(91), Some(92)]], "PCI,Group ID,Cell Mod3,PSS power", fields);
+    sandbox.ok("init . --from sites.csv");
+    sandbox
+        .write("plan.csv", "cell,channel\nS0-0,8\nS0-1,7\nS0-2,6")
+        .ok("convert . plan.csv --like sites.csv --out new.csv");
+    assert_eq!(codes(&sandbox.read("new.csv"))[0], [8, 2, 2, 1]);
+}

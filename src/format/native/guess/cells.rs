@@ -9,6 +9,7 @@ use crate::format::native::cells::columns::{
     AZIMUTH, BAND, BEAMWIDTH, DEMAND, HEIGHT, INDOOR, LAT, LON, NEIGHBOURS, OPTIONAL, SITE, TRAFFIC, X, Y,
 };
 use crate::format::native::cells::is_indoor_kind;
+use crate::format::native::role::Role;
 use crate::format::native::rules::columns::{ENDS, rule_columns};
 use crate::format::plan::CELL;
 use crate::format::table::{Column, Grid, channel_column, roughly};
@@ -185,6 +186,7 @@ impl CellTable {
         let holds_kinds =
             |place| has_values(grid, place) && grid.values(place).all(|word| is_indoor_kind(word).is_some());
         columns.claim(grid, INDOOR.name, holds_kinds);
+        codes::find_parts(grid, network == Network::Pcis, &mut columns);
         // The reader finds the columns of traffic channels by itself.
         columns.0.retain(|&(_, at)| at == last || channel_column(grid.heading(at), "tch").is_none());
         if network == Network::Pcis {
@@ -200,10 +202,7 @@ impl CellTable {
 
     /// How many of its columns are more than a plan would have.
     fn details(&self) -> usize {
-        self.columns
-            .0
-            .iter()
-            .filter(|(name, _)| ![CELL.name, BCCH.name, DEMAND.name, "channel"].contains(name))
-            .count()
+        let of_plans = Role::Initial.columns();
+        self.columns.0.iter().filter(|(name, _)| *name != DEMAND.name && !of_plans.contains(name)).count()
     }
 }

@@ -38,6 +38,15 @@ const NOT_A_CARRIER: &[&str] = &[
     "agg", "prio",
 ];
 
+/// What the headings of the SSS and the PSS mention.
+const PCI_PART_WORDS: [&[&str]; 2] = [&["sss", "group"], &["pss", "mod3", "模3", "subcell"]];
+/// The same for the BSIC, the NCC and the BCC, and for columns that only look like them.
+const BSIC_WORDS: [&[&str]; 3] = [&["bsic"], &["ncc"], &["bcc"]];
+const NOT_A_BSIC: &[&str] =
+    &["bcch", "perm", "allow", "old", "prev", "neighb", "nbr", "conf", "decod", "fail"];
+const LAST_BSIC: f64 = 77.0;
+const LAST_COLOUR: f64 = 7.0;
+
 const PCI_CLUES: [Clue; 2] = [
     Clue { column: CODE, words: PCI_WORDS, unless: &NOT_A_PCI, fits: holds_codes },
     Clue {
@@ -112,6 +121,38 @@ pub fn find_columns(grid: &Grid, columns: &mut Found) -> bool {
         *columns = found;
     }
     is_theirs
+}
+
+/// Adds the columns that have to be kept true when a plan is written: the parts of PCIs, or else the BSICs.
+pub fn find_parts(grid: &Grid, has_pcis: bool, columns: &mut Found) {
+    let known = code_columns(has_pcis.then_some(CodeKind::Pci));
+    if !has_pcis {
+        let fits: [fn(&Grid, usize) -> bool; 3] = [
+            |grid, place| has_counts(grid, place, LAST_BSIC),
+            |grid, place| has_counts(grid, place, LAST_COLOUR),
+            |grid, place| has_counts(grid, place, LAST_COLOUR),
+        ];
+        let clue = |index: usize| Clue {
+            column: known[index],
+            words: BSIC_WORDS[index],
+            unless: NOT_A_BSIC,
+            fits: fits[index],
+        };
+        // The headings of the parts may mention the whole.
+        return columns.add(grid, known, &[1, 2, 0].map(clue));
+    }
+    columns.add(grid, known, &[]);
+    let Some(code) = columns.place(CODE.name) else { return };
+    let parts: [fn(f64, f64) -> f64; 2] = [f64::div_euclid, f64::rem_euclid];
+    for ((column, words), part) in known.iter().zip(PCI_PART_WORDS).zip(parts) {
+        columns.claim(grid, column.name, |place| {
+            let numbers = |row: &Vec<String>| Some([roughly(row.get(code)?)?, roughly(row.get(place)?)?]);
+            let mut pairs = grid.sample.iter().filter_map(numbers).peekable();
+            mentions(grid.heading(place), words)
+                && pairs.peek().is_some()
+                && pairs.all(|[pci, value]| value == part(pci, GROUP_SIZE as f64))
+        });
+    }
 }
 
 /// UMTS cells share a carrier, so a plan of channels would be nonsense.
