@@ -150,8 +150,9 @@ fn between_digits(text: &str) -> Option<char> {
 fn warning(problem: &Problem, changes: &[(CellId, Option<Channel>)], nccs: Nccs) -> Option<String> {
     let names = |has_code: bool| {
         let cells = changes.iter().filter(|(_, code)| code.is_some() == has_code);
-        Some(some_of(cells.map(|&(cell, _)| quoted(&problem.cell(cell).name))))
-            .filter(|names| !names.is_empty())
+        let (count, names) =
+            (cells.clone().count(), cells.map(|&(cell, _)| quoted(&problem.cell(cell).name)));
+        (count > 0).then(|| format!("{} ({count} in all)", some_of(names)))
     };
     let given = names(true).map(|names| format!("the new BCCHs come with new BSICs for {names}"));
     let blank = names(false).map(|names| {

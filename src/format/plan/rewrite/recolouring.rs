@@ -138,3 +138,68 @@ pub fn recolour(
     };
     problem.cell_ids().zip(given).filter(differs).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::engine::Rng;
+    use crate::model::{Cell, Hold, ProblemBuilder, Requirement};
+
+    const CELLS: usize = 7;
+    const CODES: usize = 3;
+
+    #[test]
+    fn nothing_becomes_ambiguous_and_a_blank_is_the_last_resort() {
+        let (mut blank, mut untouched) = (0, 0);
+        for seed in 0..300 {
+            let (rng, mut builder) =
+                (&mut Rng::new(seed, 0), ProblemBuilder::new((0..2).map(Channel::whole)));
+            let mut draw = |count: usize| Channel::whole(rng.below(count) as i32);
+            let cells = [(); CELLS].map(|()| CellBsic {
+                bcch: draw(2),
+                is_retuned: draw(2).0 > 0,
+                code: Some(draw(CODES)),
+            });
+            let ids = [0, 1, 2, 3, 4, 5, 6].map(|name| builder.cell(Cell::new(name.to_string(), 1)).unwrap());
+            let lists = ids.map(|_| Vec::from_iter((0..CELLS).filter(|_| rng.below(4) == 0)));
+            for (from, to) in
+                lists.iter().enumerate().flat_map(|(from, list)| list.iter().map(move |&to| (from, to)))
+            {
+                (from != to).then(|| builder.relate(ids[from], ids[to], Requirement::Handover).unwrap());
+            }
+            let is_pinned = |cell: usize| cell < 2 && !cells[cell].is_retuned;
+            (0..CELLS)
+                .filter(|&cell| is_pinned(cell))
+                .for_each(|cell| builder.preset(cell, cells[cell].bcch, Hold::Fixed));
+            let is_sound = |codes: [Option<Channel>; CELLS]| {
+                let is_as_it_was = |cell: usize| !cells[cell].is_retuned && codes[cell] == cells[cell].code;
+                let clash = |a: usize, b: usize| {
+                    a != b
+                        && codes[a].is_some()
+                        && (cells[a].bcch, codes[a]) == (cells[b].bcch, codes[b])
+                        && !(is_as_it_was(a) && is_as_it_was(b))
+                };
+                (0..CELLS).all(|cell| {
+                    let heard = || lists[cell].iter().copied().chain([cell]);
+                    (!is_pinned(cell) || is_as_it_was(cell)) && !heard().any(|a| heard().any(|b| clash(a, b)))
+                })
+            };
+
+            let mut codes = cells.map(|cell| cell.code);
+            let all = Vec::from_iter((0..CODES as i32).map(|code| (Channel::whole(code), true)));
+            for (cell, code) in recolour(&builder.build().unwrap(), &cells.map(Some), &all) {
+                codes[cell.index()] = code;
+                untouched += usize::from(!cells[cell.index()].is_retuned);
+            }
+            assert!(is_sound(codes), "{seed}");
+            if codes.contains(&None) {
+                let plan = |number: usize| {
+                    std::array::from_fn(|cell| Some(all[number / CODES.pow(cell as u32) % CODES].0))
+                };
+                assert!(!(0..CODES.pow(CELLS as u32)).map(plan).any(is_sound), "{seed}");
+                blank += 1;
+            }
+        }
+        assert!(blank > 10 && untouched > 5, "{blank} {untouched}");
+    }
+}

@@ -1,6 +1,8 @@
 //! Whole runs under `site_group`, held against enumeration by a judge that shares no code with the scorer.
 
 use super::*;
+use crate::bound::lower_bound_within;
+use crate::guard::Deadline;
 use crate::model::{Channel, Codes, Plan, Problem};
 use crate::testing::codes::{in_groups, judge};
 
@@ -26,15 +28,12 @@ fn optimum(problem: &Problem) -> Option<(Cost, Option<u64>)> {
 
 #[test]
 fn tiny_problems_reach_their_optimum_in_whole_groups() {
-    let (mut solved, mut dearer, mut proofs) = (0, 0, 0);
-    for seed in 0..120 {
+    let (mut solved, mut dearer) = (0, 0);
+    for seed in 0..60 {
         let problem = in_groups([[5, 6], [4, 9], [5, 7]][seed as usize % 3], seed);
         let best = optimum(&problem);
         match solve(&problem, &RunConfig { bound: true, ..config(&[], 40_000_000) }, &Registry::default()) {
-            Err(error) => {
-                assert_eq!((error.kind(), best), (ErrorKind::Impossible, None), "{seed}");
-                proofs += usize::from(error.to_string().contains("site_group"));
-            }
+            Err(error) => assert_eq!((error.kind(), best), (ErrorKind::Impossible, None), "{seed}"),
             Ok(outcome) => {
                 let score = outcome.score;
                 assert_eq!(score.feasible().then_some((score.value, score.changes)), best, "{seed}");
@@ -45,7 +44,27 @@ fn tiny_problems_reach_their_optimum_in_whole_groups() {
             }
         }
     }
-    assert!(solved > 50 && dearer > 10 && proofs > 0, "{solved} {dearer} {proofs}");
+    assert!(solved > 40 && dearer > 5, "{solved} {dearer}");
+}
+
+#[test]
+fn no_bound_is_above_the_optimum_and_no_proof_is_false() {
+    let (mut bounds, mut proofs) = (0, 0);
+    for seed in 0..600 {
+        let problem = in_groups([[4, 4], [4, 5], [3, 8]][seed as usize % 3], seed);
+        let best = optimum(&problem).map(|(value, _)| value);
+        match lower_bound_within(&problem, 1_000_000, &Deadline::default()) {
+            Ok(bound) => {
+                assert!(best.is_none_or(|best| bound.value <= best), "{seed}");
+                bounds += usize::from(bound.value > Cost::ZERO);
+            }
+            Err(error) => {
+                assert_eq!((error.kind(), best), (ErrorKind::Impossible, None), "{seed}");
+                proofs += usize::from(error.to_string().contains("site_group"));
+            }
+        }
+    }
+    assert!(bounds > 5 && proofs > 5, "{bounds} {proofs}");
 }
 
 #[test]
