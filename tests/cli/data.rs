@@ -175,6 +175,22 @@ fn a_real_lte_network_is_audited_and_improved() {
     let [value, collisions, confusions] =
         figures(format!("solve {network} --only {network}/optimise.txt --work 1e9"));
     assert!(value < 1.5e9 && collisions + confusions == 0.0, "{value}");
+
+    // Of the 42 sites that are scattered in the live plan, one may be re-planned.
+    let manifest = std::fs::read_to_string(format!("{network}/problem.toml")).unwrap();
+    sandbox.write(
+        "groups.toml",
+        manifest.replace("file = \"", &format!("file = \"{network}/")) + "site_group = true",
+    );
+    let solve =
+        format!("solve groups.toml --only {network}/optimise.txt --out groups.csv --threads 1 --work 1e9");
+    let [value, collisions, confusions] = figures(solve);
+    assert!(value < 1.48e9 && collisions + confusions == 0.0, "{value}");
+    let audit = sandbox.run("check groups.toml groups.csv --json").json();
+    assert_eq!(
+        audit["broken_rules"].as_array().unwrap().iter().filter(|rule| rule["kind"] == "site group").count(),
+        41
+    );
 }
 
 #[test]
