@@ -1,10 +1,12 @@
 #!/usr/bin/env python3
-"""Measure plans of PCIs on the networks in FREQPLAN_DATA, and on a generated country.
+"""Measure plans of PCIs and PRACH roots on the networks in FREQPLAN_DATA, and on a generated country.
 
-The suite `att` has the problems of Andrade, Pessoa and Stawiarski (2022), from AT&T.
+The suite `att` has the problems of Andrade, Pessoa and Stawiarski (2022), from AT&T, and `rsi` those of Londe, Andrade
+and Pessoa (2022).
 """
 
 import argparse
+import csv
 import json
 import os
 import subprocess
@@ -21,7 +23,7 @@ LEVELS = ("collisions", "shuffles", "changes")
 ESTIMATE = "[estimate]\ninterference = true\n"
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("parts", nargs="*", default=["att", "lte", "country"])
+parser.add_argument("parts", nargs="*", default=["att", "rsi", "lte", "country"])
 parser.add_argument("--freqplan", default="target/release/freqplan")
 parser.add_argument("--scorer", type=Path, help="a script that takes a problem and a plan, and prints JSON")
 args = parser.parse_args()
@@ -47,6 +49,22 @@ def att() -> None:
                 raise SystemExit(f"{problem.name}: the scorer finds {score}, and freqplan {ours}")
         verdict = "met" if summary["feasible"] and ours <= published else "MISSED"
         print(f"{problem.name}: {ours} against {published}, {verdict}{'' if scorer else ', NOT CONFIRMED'}", flush=True)
+
+
+def rsi() -> None:
+    if is_missing(table := DATA / "rsi/cp-sat.csv"):
+        return
+    for row in csv.DictReader(table.read_text().splitlines()):
+        if is_missing(problem := DATA / "rsi" / f"{row['problem']}.txt.gz"):
+            continue
+        summary = solve(problem, 20).summary
+        if scorer:
+            score = json.loads(subprocess.check_output([sys.executable, scorer, problem, "plan.csv"]))
+            if any(summary[key] != figure for key, figure in score.items()):
+                raise SystemExit(f"{problem.name}: the scorer finds {score}, and freqplan {summary['value']}")
+        ours = f"{summary['value']} (bound {summary['lower_bound']})" if summary["feasible"] else "no plan"
+        theirs = f"{row['changes']} (bound {row['lower_bound']})" if row["changes"] else "no plan"
+        print(f"{row['problem']}: {ours} against CP-SAT's {theirs}{'' if scorer else ', NOT CONFIRMED'}", flush=True)
 
 
 def lte() -> None:
@@ -76,4 +94,4 @@ def country() -> None:
 for part in args.parts:
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
-        {"att": att, "lte": lte, "country": country}[part]()
+        {"att": att, "rsi": rsi, "lte": lte, "country": country}[part]()

@@ -116,6 +116,23 @@ declare_tuning! {
     /// The same in a small network, where the residues are soon at their best.
     small_residue_stage = 20.0 in 1.0..=99.0;
 
+    // The objective `changes`. Source: AT&T's RSI problems (`scripts/codes.py rsi`), and tighter variants of them.
+
+    /// The first and the last temperature, in changes.
+    retune_hot = 0.8 in 0.01..=100.0;
+    retune_cold = 0.13 in 0.01..=100.0;
+    /// The weight of a hard rule, and its increment, in changes.
+    homing_weight = 1.5 in 0.1..=100.0;
+    /// The broken rules that each move of a repair is chosen among.
+    homing_breadth = 6.0 in 1.0..=1e3;
+    /// A repair gets this many moves, over this power of a random share.
+    homing_moves = 20.0 in 1.0..=1e4;
+    homing_tail = 0.7 in 0.0..=2.0;
+    /// The share of the moves that go to an end of their stretch of channels.
+    homing_to_ends = 0.7 in 0.0..=1.0;
+    /// The chance that a transmitter which cannot go back to its live channel moves to another free one.
+    homing_drift = 0.1 in 0.0..=1.0;
+
     // Threads. Source: trial runs on large GSM networks. `scripts/cores.py` measures them.
 
     /// With fewer transmitters than this for each, too many lie along the cuts between a team's workers.

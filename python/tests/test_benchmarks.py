@@ -36,7 +36,7 @@ def test_the_manuals_command_runs_what_it_can_and_names_what_it_skips(repository
 
 @pytest.mark.parametrize(
     "command",
-    ["codes.py att lte", "cores.py eight stopped", "estimates.py lte gsm", "unserved.py festival crowd"],
+    ["codes.py att rsi lte", "cores.py eight stopped", "estimates.py lte gsm", "unserved.py festival crowd"],
 )
 def test_the_other_scripts_skip_missing_files_too(script, command):
     lines = script(*f"scripts/{command}".split()).splitlines()

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::anneal::{Annealer, Coder, Regions, Replicas};
+use super::anneal::{Annealer, Coder, Regions, Replicas, Retuner};
 use super::baseline::classic::{Classic, METROPOLIS, THRESHOLD};
 use super::baseline::descent::Descent;
 use super::baseline::greedy::Greedy;
@@ -50,6 +50,7 @@ impl Default for Registry {
             .with::<Sat>()
             .with::<Partial>()
             .with::<Coder>()
+            .with::<Retuner>()
     }
 }
 

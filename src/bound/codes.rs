@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 use super::clique::Graph;
 use super::conflict::blaming;
 use super::network::{Network, usable_channels};
-use super::{Bound, obstacle, pigeonhole};
+use super::{Bound, changes, pigeonhole};
 use crate::error::Result;
 use crate::guard::Deadline;
 use crate::model::{CellId, Channel, ChannelSet, Cost, Problem, group_of};
@@ -20,7 +20,7 @@ use crate::sorting::Sorting;
 const NAMED: usize = 8;
 
 pub fn bound(problem: &Problem, work: u64, deadline: &Deadline) -> Result<Bound> {
-    obstacle::check_forced_changes(problem)?;
+    changes::check_forced_changes(problem)?;
     if problem.may_leave_out() {
         return Ok(Bound { value: Cost::ZERO, method: "no priority is negative".into() });
     }

@@ -5,6 +5,7 @@
 //! that is still true. Most methods count channels. The [`Prover`] asks a SAT solver, which sees what no count does.
 
 mod budget;
+mod changes;
 mod clique;
 mod codes;
 mod conflict;
@@ -61,12 +62,13 @@ pub(crate) fn lower_bound_within(problem: &Problem, work: u64, deadline: &Deadli
         return Ok(Bound { value: Cost::ZERO, method: "a live channel lies outside the spectrum".into() });
     }
     if problem.codes.is_some() {
-        return codes::bound(problem, work, deadline);
+        let bound = codes::bound(problem, work, deadline)?;
+        return Ok(if problem.objective == Objective::Changes { changes::bound(problem) } else { bound });
     }
     let clashing = problem.clashing_cells();
     let network = Network::new(problem, &clashing, deadline)?;
     if problem.may_leave_out() {
-        obstacle::check_forced_changes(problem)?;
+        changes::check_forced_changes(problem)?;
         let span = spectrum::least_span(problem, &network, work / 2, deadline);
         return Ok(service::bound(problem, &network, &span, work / 4, deadline));
     }
@@ -83,6 +85,8 @@ pub(crate) fn lower_bound_within(problem: &Problem, work: u64, deadline: &Deadli
     obstacle::check_lists(problem, &network, work / 50, deadline)?;
     Ok(if problem.objective.saves_spectrum() {
         spectrum::bound(problem, &network, span, work / 8, deadline)
+    } else if problem.objective == Objective::Changes {
+        changes::bound(problem)
     } else {
         pigeonhole::bound(problem, &clashing, work / 8, deadline)
     })

@@ -3,12 +3,13 @@
 //! Each is a count that a planner can check: a cell or a site has more transmitters than its channels can hold at their
 //! separation, two pins clash, or more transmitters have to move than the limit on changes allows.
 
+use super::changes::check_forced_changes;
 use super::conflict::blaming;
 use super::network::{Network, capacity, usable_channels};
 use super::spectrum::{self, Span};
-use crate::error::{Result, option, some_of};
+use crate::error::{Result, some_of};
 use crate::guard::Deadline;
-use crate::model::{Breach, CellId, Channel, ChannelSet, Distance, Hold, Problem};
+use crate::model::{CellId, Channel, ChannelSet, Distance, Problem};
 use crate::sorting::Sorting;
 
 /// The most separations at which the cells of one list of channels are counted.
@@ -56,64 +57,6 @@ pub fn check_pins(problem: &Problem) -> Result<()> {
 
 fn cells_of(problem: &Problem, trxs: &[usize]) -> Vec<CellId> {
     trxs.iter().map(|&trx| problem.locate(trx).0).collect()
-}
-
-pub fn check_forced_changes(problem: &Problem) -> Result<()> {
-    let Some((live, most)) = problem.baseline.as_ref().zip(problem.change_terms().most) else {
-        return Ok(());
-    };
-    // A live channel that stays in its cell is no change, whichever traffic row it ends up on.
-    // A cell with a surplus may get rid of any one TCH at no change, so its TCH prove nothing.
-    let mut live = live.plan.clone();
-    for carriers in std::mem::take(&mut live.surplus).chunk_by(|x, y| x.0 == y.0) {
-        problem.trxs(carriers[0].0).skip(1).for_each(|trx| live.channels[trx] = None);
-    }
-    let mut kept = live.clone();
-    for cell in problem.cell_ids() {
-        let trxs = problem.trxs(cell);
-        let pin =
-            |trx| problem.preset(trx).filter(|preset| preset.hold == Hold::Fixed).map(|pin| pin.channel);
-        let tch_pins: ChannelSet = trxs.clone().skip(1).filter_map(pin).collect();
-        let has_free_tch = trxs.clone().skip(1).any(|trx| pin(trx).is_none());
-        for (index, trx) in trxs.enumerate() {
-            let has_row = |channel| match index {
-                0 => pin(trx).is_none_or(|pin| pin == channel),
-                _ => has_free_tch || tch_pins.contains(channel),
-            };
-            kept.channels[trx]
-                .take_if(|&mut channel| !problem.allows(cell, index, channel) || !has_row(channel));
-        }
-    }
-    // For each change that is needed, the transmitters of which one has to make it.
-    let is_blocked = |&trx: &usize| kept.channels[trx] != live.channels[trx];
-    let mut changes: Vec<[usize; 2]> =
-        (0..problem.transmitters()).filter(is_blocked).map(|trx| [trx; 2]).collect();
-    let blocked = changes.len();
-    // Each of a set of broken rules that have no transmitter in common takes a change of its own.
-    let mut taken = vec![false; problem.transmitters()];
-    problem.rules().breaches(&kept, |breach, cost| {
-        if let Breach::Pair { trxs: [a, b], .. }
-        | Breach::Confusion { trxs: [a, b], .. }
-        | Breach::Reuse { trxs: [a, b], .. } = breach
-            && cost.is_none()
-            && !taken[a]
-            && !taken[b]
-            && !problem.is_already_there(&breach, &kept)
-        {
-            (taken[a], taken[b]) = (true, true);
-            changes.push([a, b]);
-        }
-    });
-    let (needed, clashes) = (changes.len(), changes.len() - blocked);
-    if needed as u64 <= most {
-        return Ok(());
-    }
-    let proof = format!(
-        "at least {needed} transmitters have to change ({blocked} may not keep their channel, and {clashes} clash with \
-         another), and {} is {most}",
-        option("max_changes")
-    );
-    Err(blaming(problem, &cells_of(problem, changes[..=most as usize].as_flattened()), proof))
 }
 
 /// Checks that cells whose transmitters all keep some distance from each other have channels enough.

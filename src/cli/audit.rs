@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::format::output::check_extension;
 use crate::format::plan::PlanFile;
 use crate::format::{Loaded, UnknownCells, make_folder};
-use crate::model::{Hold, Plan, Problem};
+use crate::model::{Hold, Objective, Plan, Problem};
 use crate::report::figures::ESTIMATED;
 use crate::report::{Audit, Diff, Field, ReportFormat, Sheet, WorkOrder, unserved_sheet};
 
@@ -39,6 +39,15 @@ fn read(path: &Path, problem: &Problem, unknown_cells: UnknownCells, console: Co
     let file = read_plan(path, problem, unknown_cells)?;
     console.warn_of(file.warnings);
     Ok(file.plan)
+}
+
+/// The plan that another is compared with. The objective `changes` then counts from there.
+fn read_old(path: &Path, problem: &mut Problem, console: Console) -> Result<Plan> {
+    let old = read(path, problem, UnknownCells::Warn, console)?;
+    if problem.objective == Objective::Changes {
+        problem.count_changes_from(old.clone());
+    }
+    Ok(old)
 }
 
 pub fn check(args: &Check, console: Console) -> Result<u8> {
@@ -94,8 +103,8 @@ pub fn explain(args: &Explain, console: Console) -> Result<u8> {
 
 pub fn diff(args: &DiffArgs, console: Console) -> Result<u8> {
     args.out.iter().try_for_each(|path| check_extension(path, "CSV text", &["csv", "xlsx"]))?;
-    let Loaded { problem, mut files, .. } = args.problem.load(console)?;
-    let old = read(&args.old, &problem, UnknownCells::Warn, console)?;
+    let Loaded { mut problem, mut files, .. } = args.problem.load(console)?;
+    let old = read_old(&args.old, &mut problem, console)?;
     let new = read(&args.new, &problem, UnknownCells::Refuse, console)?;
     files.extend([args.old.clone(), args.new.clone()]);
     let (diff, order) = (Diff::new(&problem, &old, &new), WorkOrder::new(&problem, &old, &new));
@@ -127,8 +136,7 @@ pub fn report(args: &Report, console: Console) -> Result<u8> {
     let format = ReportFormat::of(&args.out, &loaded.problem)?;
     console.warn_of(format.omissions(&loaded.problem));
     let plan = read(&args.plan, &loaded.problem, UnknownCells::Refuse, console)?;
-    let read_old = |path| read(path, &loaded.problem, UnknownCells::Warn, console);
-    let old = args.from.as_deref().map(read_old).transpose()?;
+    let old = args.from.as_deref().map(|path| read_old(path, &mut loaded.problem, console)).transpose()?;
     let text = format.text(&loaded.problem, &plan, old.as_ref(), None);
     loaded.files.extend(args.from.iter().chain([&args.plan]).cloned());
     console.write_output(&args.out, &text, &loaded.files)?;

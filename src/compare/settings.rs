@@ -24,6 +24,7 @@ pub fn of_problem(tested: &TestProblem, budget: Budget) -> Json {
         Objective::Highest => "highest",
         Objective::Order => "order",
         Objective::Unserved => "unserved",
+        Objective::Changes => "changes",
     };
     let budget = match budget {
         Budget::Time(time) => json!(["time", format!("{}s", time.as_secs_f64())]),

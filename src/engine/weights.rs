@@ -10,6 +10,7 @@
 //! | Dynamic tabu search | [`balance`] | In the same call |
 //! | Annealing | [`start_anneal`], [`follow_anneal`], [`nudge`] | Only at [`start_cycle`] |
 //! | Repair, after each move that gains nothing | [`Breakout`] | Once much has piled up |
+//! | Homing, in the same way | [`add`] | By [`reset`], after each repair |
 
 use std::ops::RangeInclusive;
 
@@ -77,6 +78,18 @@ pub fn make_rigid(state: &mut State) {
 /// Gives every rule the same weight.
 pub fn level(state: &mut State, weight: Energy) {
     state.reweigh(|_, _, _| weight);
+}
+
+/// Adds to the weights of some rules.
+pub fn add(state: &mut State, rules: &[u32], increment: Energy) {
+    for rule in rules.iter().map(|&rule| rule as usize) {
+        state.set_weight(rule, Energy::from(state.weight(rule)) + increment);
+    }
+}
+
+/// Gives some rules the same weight.
+pub fn reset(state: &mut State, rules: &[u32], weight: Energy) {
+    rules.iter().for_each(|&rule| state.set_weight(rule as usize, weight));
 }
 
 /// The weights, for a search that is to come back to them.

@@ -186,7 +186,9 @@ impl Formulation {
                 self.ceiling = Some(Ceiling::Order(order));
                 return self.grow(self.size + 2 * order * channels.as_slice().len() as u64);
             }
-            Objective::Interference | Objective::Violations | Objective::Unserved => return Ok(()),
+            Objective::Interference | Objective::Violations | Objective::Unserved | Objective::Changes => {
+                return Ok(());
+            }
         };
         self.domains.iter_mut().for_each(|domain| *domain = domain.filtered(|at| Cost::from(at) < top));
         Ok(())

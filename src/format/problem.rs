@@ -8,7 +8,7 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::benchmark::col::binary::BinaryGraph;
-use super::benchmark::{cap, celar, col, ctr, fields, pci, scenario, statements};
+use super::benchmark::{cap, celar, col, ctr, fields, pci, rsi, scenario, statements};
 use super::{Format, Loaded, ReadOptions, Reading, Source, native, table};
 use crate::error::{Error, Result, option, option_as};
 use crate::model::ProblemBuilder;
@@ -71,6 +71,7 @@ fn read_source(
         Format::Col => col::read(source, reading),
         Format::Cap => cap::read(source, reading),
         Format::Pci => pci::read(source, reading),
+        Format::Rsi => rsi::read(source, reading),
         Format::Native => native::read(source, path.parent().unwrap_or(Path::new("")), reading),
         Format::Celar => celar::read(path, reading),
     }
@@ -122,7 +123,10 @@ impl Format {
             ([word, ..], _) if word.starts_with("FORMAT") || word.starts_with("GENERAL_INFORMATION") => {
                 Some(Self::Scen)
             }
-            ([word, ..], _) if pci::FIRST_KEYWORDS.contains(word) => Some(Self::Pci),
+            ([word, ..], _) if pci::FIRST_KEYWORDS.contains(word) || rsi::OWN_KEYWORDS.contains(word) => {
+                let has_roots = source.rows().any(|(_, words)| rsi::OWN_KEYWORDS.contains(&words[0]));
+                Some(if has_roots { Self::Rsi } else { Self::Pci })
+            }
             (_, [_, _, _, ">", ..]) if is_numbers(&statement[..2]) => Some(Self::Ctr),
             (_, ["p", _, _, _]) => Some(Self::Col),
             _ if hint.is_none_or(|hint| hint == Self::Cap) && cap::is_labelled(source) => Some(Self::Cap),

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::Source;
 use super::ties::missing_ties;
 use crate::error::{Error, Result, option, unknown};
-use crate::model::{Baseline, ChangeTerms, Objective, Problem, ProblemBuilder, Spectrum};
+use crate::model::{Objective, Plan, Problem, ProblemBuilder, Spectrum};
 
 /// A problem format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,9 +30,11 @@ pub enum Format {
     Cap,
     /// One of AT&T's PCI problems, by Andrade, Pessoa and Stawiarski (2022), DOI 10.1109/TEVC.2022.3185927.
     Pci,
+    /// One of AT&T's RSI problems, by Londe, Andrade and Pessoa (2022), DOI 10.1016/j.asoc.2022.109634.
+    Rsi,
 }
 
-const NAMES: [(&str, Format); 10] = [
+const NAMES: [(&str, Format); 11] = [
     ("native", Format::Native),
     ("scen", Format::Scen),
     ("celar", Format::Celar),
@@ -40,6 +42,7 @@ const NAMES: [(&str, Format); 10] = [
     ("col", Format::Col),
     ("cap", Format::Cap),
     ("pci", Format::Pci),
+    ("rsi", Format::Rsi),
     ("toml", Format::Native),
     ("cost259", Format::Scen),
     ("dimacs", Format::Col),
@@ -137,10 +140,11 @@ impl<'a> Reading<'a> {
             self.reason = "it was asked for";
         }
         let mut problem = builder.build()?;
-        if problem.codes.is_some() {
-            // Fewer changes break ties, so the codes that it comes with are a live plan without being named as one.
-            problem.baseline = problem.preset_plan().map(|live| Baseline::new(live, ChangeTerms::default()));
-            problem.preset_plan().iter().for_each(|live| problem.keep_nccs(live));
+        // Changes count or break ties, so what it comes with is a live plan without being named as one.
+        let counts_changes = problem.codes.is_some() || problem.objective == Objective::Changes;
+        if let Some(live) = problem.preset_plan().filter(|_| counts_changes) {
+            problem.keep_nccs(&live);
+            problem.count_changes_from(Plan { surplus: problem.initial_notes.surplus.clone(), ..live });
         }
         self.warnings.extend(missing_ties(&problem));
         Ok(Loaded { problem, reason: self.reason, warnings: self.warnings, files: self.files })

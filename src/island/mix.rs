@@ -27,6 +27,8 @@ const SAT_GAP: f64 = 0.35;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Family {
+    /// The live plan is to be made feasible with the fewest changes.
+    Retunes,
     /// As many as fit are to be placed, free of intermodulation.
     Microphones,
     /// As many as fit are to be placed, under hard separations alone.
@@ -52,6 +54,7 @@ fn classify(instance: &Instance) -> Family {
     let (movable, has_intermodulation) =
         (instance.trxs.movable.len() as f64, !instance.intermod_groups.all.is_empty());
     match () {
+        _ if goal::counts_changes(instance) => Family::Retunes,
         _ if instance.may_leave_out() && has_intermodulation => Family::Microphones,
         _ if instance.may_leave_out() && instance.has_interference() => Family::AdmissionWithCosts,
         _ if instance.may_leave_out() => Family::Admission,
@@ -76,6 +79,8 @@ struct Recipe {
 fn recipe(family: Family) -> Recipe {
     let (whole, half) = (IslandConfig::new, |name| IslandConfig::new(name).with_share(0.5));
     let (per_thread, beside) = match family {
+        // AT&T's RSI problems.
+        Family::Retunes => (vec![whole("retune")], vec![]),
         // The festival.
         Family::Microphones => (vec![whole("partial")], vec![]),
         // Philadelphia P1 with a span of 400.
@@ -111,7 +116,10 @@ pub fn choose(layout: Layout, has_start: bool, config: &RunConfig) -> Vec<Island
         per_thread.insert(0, IslandConfig::new("graded"));
     }
     // An anneal can wander off from a good plan, where these two stay close to it.
-    if has_start && !goal::is_feasibility(instance) && family != Family::Microphones {
+    if has_start
+        && !goal::is_feasibility(instance)
+        && !matches!(family, Family::Microphones | Family::Retunes)
+    {
         beside.push(IslandConfig::new("lns").with_share(0.5));
         beside.extend(instance.change_terms.most.map(|_| IslandConfig::new("dts").with_share(0.5)));
     }

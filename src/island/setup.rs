@@ -120,7 +120,7 @@ impl Run {
     }
 
     pub(super) fn keep_back_for_ties(&mut self) {
-        if self.problem.breaks_ties_by_changes() {
+        if self.problem.has_unseen_ties() {
             self.progress.schedule.keep_back_for_ties();
         }
     }

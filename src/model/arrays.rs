@@ -4,7 +4,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Channel, Cost, Distance, Hold, Price, Problem, Requirement, Spectrum};
+use super::{Channel, Cost, Distance, Hold, Objective, Price, Problem, Requirement, Spectrum};
 use crate::error::{Error, Result};
 
 /// Five square arrays of this size take 4 GB.
@@ -55,6 +55,7 @@ impl Problem {
             (self.codes.is_some(), "the rules of cell codes"),
             (self.intermodulation.is_some() || !self.triples.is_empty(), "intermodulation"),
             (self.may_leave_out(), "the objective unserved"),
+            (self.objective == Objective::Changes, "the objective changes"),
             (has_move_costs || self.baseline.is_some(), "the cost of changes to a live plan"),
         ];
         if let Some((_, obstacle)) = obstacles.into_iter().find(|&(is_there, _)| is_there) {

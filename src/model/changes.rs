@@ -3,7 +3,7 @@
 //! The traffic channels of a cell are interchangeable, so a new plan that only lists them in another order retunes
 //! nothing. Changes are therefore counted after each cell's rows have been matched to its live channels.
 
-use super::{Baseline, CellId, Channel, Cost, Distance, Hold, Plan, Problem};
+use super::{Baseline, CellId, ChangeTerms, Channel, Cost, Distance, Hold, Objective, Plan, Problem};
 use crate::sorting::Sorting;
 
 /// Channels that are further apart than GSM 900 is wide may be in different bands.
@@ -57,11 +57,35 @@ impl Problem {
         differ
     }
 
-    /// Whether changes to the live plan are free, so that only a tie makes them count. The search for codes breaks its
-    /// own ties.
-    pub(crate) fn breaks_ties_by_changes(&self) -> bool {
+    /// Whether something that the search does not see decides between plans of one value: changes to the live plan
+    /// that are free, or under the objective `changes` the soft rules. The search for codes counts its changes itself.
+    pub(crate) fn has_unseen_ties(&self) -> bool {
+        if self.objective == Objective::Changes {
+            return self.has_soft_rules();
+        }
         let are_free = |live: &Baseline| live.terms.cost == Cost::ZERO && live.terms.most != Some(0);
         self.codes.is_none() && self.baseline.as_ref().is_some_and(are_free)
+    }
+
+    /// Makes this the live plan, with no limit on changes and no price beyond the objective's own.
+    pub(crate) fn count_changes_from(&mut self, live: Plan) {
+        let terms = ChangeTerms { cost: self.objective.change_cost(), most: None };
+        self.baseline = Some(Baseline::new(live, terms));
+    }
+
+    pub(crate) fn has_soft_rules(&self) -> bool {
+        self.relations.iter().any(|relation| !relation.requirement.is_hard())
+            || self.triples.iter().any(|triple| triple.penalty.is_some())
+            || self.presets.iter().any(|preset| matches!(preset.hold, Hold::MoveCost(_)))
+    }
+
+    /// The problem as the objective `changes` is searched, to which only hard rules matter.
+    pub(crate) fn without_soft_rules(&self) -> Self {
+        let mut problem = self.clone();
+        problem.relations.retain(|relation| relation.requirement.is_hard());
+        problem.triples.retain(|triple| triple.penalty.is_none());
+        problem.presets.iter_mut().for_each(|preset| preset.hold = Objective::Changes.hold(preset.hold));
+        problem
     }
 
     /// The same plan, in the rows of the live plan if there is one.

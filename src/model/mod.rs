@@ -16,6 +16,7 @@ mod codes;
 mod decimal;
 mod dialect;
 mod equipment;
+mod forced_changes;
 mod geography;
 mod intermodulation;
 mod large_sites;
@@ -48,6 +49,7 @@ pub use self::codes::{
 };
 pub use self::dialect::{Dialect, Mark};
 pub use self::equipment::Equipment;
+pub use self::forced_changes::ForcedChanges;
 pub use self::geography::is_on_earth;
 pub use self::intermodulation::Intermodulation;
 pub use self::live_bands::LiveBands;

@@ -27,11 +27,20 @@ pub enum Objective {
     /// The summed priority of the transmitters that get no channel. A plan may then leave some out, and ties go to less
     /// interference.
     Unserved,
+    /// The transmitters that have to be retuned from the live plan. Ties go to less interference.
+    Changes,
 }
 
 impl Objective {
-    pub(crate) const ALL: [Self; 6] =
-        [Self::Interference, Self::Violations, Self::Span, Self::Highest, Self::Order, Self::Unserved];
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Interference,
+        Self::Violations,
+        Self::Span,
+        Self::Highest,
+        Self::Order,
+        Self::Unserved,
+        Self::Changes,
+    ];
 
     pub(crate) fn name(self) -> &'static str {
         match self {
@@ -41,6 +50,7 @@ impl Objective {
             Self::Highest => "highest",
             Self::Order => "order",
             Self::Unserved => "unserved",
+            Self::Changes => "changes",
         }
     }
 
@@ -62,6 +72,7 @@ impl Objective {
     /// How firmly a transmitter is in effect tied to its channel.
     pub(crate) fn hold(self, hold: Hold) -> Hold {
         match hold {
+            Hold::MoveCost(_) if self == Self::Changes => Hold::Free,
             Hold::MoveCost(Cost::ZERO) if self.saves_spectrum() => Hold::Free,
             Hold::MoveCost(cost) => self.price(Some(cost)).map_or(Hold::Fixed, Hold::MoveCost),
             Hold::Free | Hold::Fixed => hold,
@@ -70,7 +81,16 @@ impl Objective {
 
     /// What is charged for so many broken soft rules, which together have this cost.
     pub(crate) fn charge(self, cost: Cost, rules: u64) -> Cost {
-        if self.counts_rules() && cost > Cost::ZERO { Cost::whole(rules) } else { cost }
+        match self {
+            Self::Changes => Cost::ZERO,
+            _ if self.counts_rules() && cost > Cost::ZERO => Cost::whole(rules),
+            _ => cost,
+        }
+    }
+
+    /// What each change from the live plan adds to the value, unless the user sets a price.
+    pub(crate) fn change_cost(self) -> Cost {
+        Cost::whole(u64::from(self == Self::Changes))
     }
 }
 

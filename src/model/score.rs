@@ -59,14 +59,14 @@ impl Score {
         self.hard_violations + self.missing() + self.excess == self.already_broken
     }
 
-    /// Lower is better. Ties go to less interference under `unserved`, then to fewer shuffles of codes, and then to
+    /// Lower is better. Ties go to less interference under `unserved` and `changes`, then to fewer shuffles of codes, and then to
     /// fewer changes. After that they go to the lower span under `order`, to the lower order under `span` or `highest`,
     /// and to the wider reuse of codes.
     pub(crate) fn rank(&self) -> impl Ord + use<> {
         let (first_tie, last_tie) = match self.objective {
             Objective::Span | Objective::Highest => (0, self.order as i64),
             Objective::Order => (0, self.span.0),
-            Objective::Unserved => (self.interference.0, 0),
+            Objective::Unserved | Objective::Changes => (self.interference.0, 0),
             Objective::Interference | Objective::Violations => (0, 0),
         };
         let shuffles = self.codes.map(|codes| codes.shuffles);
@@ -118,6 +118,8 @@ impl Problem {
             Objective::Highest => highest.into(),
             Objective::Order => Cost::whole(order),
             Objective::Unserved => self.unserved(plan),
+            // Its value is the price of the changes, which is 1 each.
+            Objective::Changes => Cost::ZERO,
         };
         let highest = self.spectrum.numbering.number(highest);
         let changes = self.baseline.as_ref().map(|baseline| self.count_changes(&baseline.plan, plan) as u64);

@@ -2,7 +2,6 @@
 
 mod control;
 mod diagnosis;
-mod fewest_changes;
 mod files;
 mod observer;
 pub mod options;
@@ -13,6 +12,7 @@ mod spectrum;
 mod start;
 mod status;
 mod sweep;
+mod ties;
 
 pub use self::control::Control;
 pub use self::observer::{Event, IslandProgress, Progress};

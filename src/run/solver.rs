@@ -9,7 +9,7 @@ use super::observer::{Observer, Pace};
 use super::options::run_file_text;
 use super::schedules::ScheduleWarnings;
 use super::start::{Source, Start};
-use super::{Control, Event, Progress, Solution, SolveOptions, fewest_changes};
+use super::{Control, Event, Progress, Solution, SolveOptions, ties};
 use crate::algorithm::Registry;
 use crate::error::Result;
 use crate::island::{Cluster, Host, Outcome, Requests, Run, RunConfig};
@@ -182,6 +182,6 @@ fn search(run: &mut Run, files: &mut RunFiles, control: &Control, observer: &mut
         observer.tell(Event::Progress(Progress(run, pace)));
     }
     if !was_over && run.stop_reason().is_some() {
-        fewest_changes::reduce(run);
+        ties::break_ties(run);
     }
 }

@@ -155,7 +155,14 @@ pub fn problem(flavour: Flavour, objective: Objective, [trxs, channels]: [usize;
             .iter_mut()
             .for_each(|cell| cell.priority = Cost::whole(rng.pick(&[0, 1, 1, 2, 5])));
     }
-    builder.build().unwrap()
+    let mut problem = builder.build().unwrap();
+    if objective == Objective::Changes {
+        // Some problems have a new cell.
+        let new = if rng.below(3) == 0 { problem.trxs(CellId(0)) } else { 0..0 };
+        let live = (0..problem.transmitters()).map(|trx| (!new.contains(&trx)).then(|| rng.pick(&spectrum)));
+        problem.count_changes_from(Plan::new(live.collect()));
+    }
+    problem
 }
 
 /// Gives most cells one of two types of equipment.
@@ -240,6 +247,17 @@ pub fn large_sites(channels: i32, largest_demand: u32) -> Problem {
 /// Every flavour with every objective.
 pub fn grid() -> impl Iterator<Item = (Flavour, Objective)> {
     FLAVOURS.into_iter().flat_map(|flavour| Objective::ALL.map(|objective| (flavour, objective)))
+}
+
+/// The same for tests that are dear, with only a few cases of maximum separations and of the objective `changes`.
+pub fn sparse_grid() -> impl Iterator<Item = (Flavour, Objective)> {
+    grid().filter(|case| match case {
+        (flavour, Objective::Changes) => matches!(flavour, Flavour::Gsm | Flavour::Duplex | Flavour::Windows),
+        (Flavour::Windows, objective) => {
+            matches!(objective, Objective::Interference | Objective::Span | Objective::Unserved)
+        }
+        _ => true,
+    })
 }
 
 /// The score of the best feasible plan, if there is one.

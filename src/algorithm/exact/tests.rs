@@ -33,7 +33,7 @@ fn least_value(problem: &Problem, channels: &[Channel]) -> Option<Cost> {
 fn every_verdict_and_optimum_is_that_of_enumeration_and_the_blamed_cells_are_impossible_alone() {
     let (mut impossible, mut optimal, mut declined) = (0, 0, 0);
     for ((flavour, objective), seed) in
-        testing::grid().flat_map(|cell| (0..120).map(move |seed| (cell, seed)))
+        testing::sparse_grid().flat_map(|cell| (0..120).map(move |seed| (cell, seed)))
     {
         if objective == Objective::Unserved {
             continue;

@@ -5,7 +5,7 @@ use crate::engine::instance::{
 };
 use crate::error::{Error, Result};
 use crate::guard::{Deadline, memory};
-use crate::model::{CellId, Channel, Cost, GROUP_SIZE, Hold, Problem, even_shares, group_of};
+use crate::model::{CellId, Channel, Cost, ForcedChanges, GROUP_SIZE, Hold, Problem, even_shares, group_of};
 
 /// All costs together come to at most about so many units, which a float still counts one by one.
 const MOST_UNITS: i128 = 1 << 50;
@@ -63,7 +63,7 @@ pub fn network(problem: &Problem, deadline: &Deadline) -> Result<CodeNetwork> {
         places: places(problem),
         change_cost: units(terms.cost, unit),
         most_changes: terms.most,
-        fewest_changes: fewest_changes(&cells, &rivals),
+        fewest_changes: ForcedChanges::of(problem).count() as i64,
         may_leave_out: problem.may_leave_out(),
         is_relaxed: sites.is_empty() && !problem.may_leave_out(),
         codes,
@@ -235,36 +235,4 @@ fn shuffles(problem: &Problem, network: &CodeNetwork) -> Vec<u16> {
 fn places(problem: &Problem) -> Places {
     let places = problem.cell_ids().zip(problem.carrier_numbers());
     Places::new(places.map(|(cell, carrier)| Some((carrier, problem.place(cell)?))).collect())
-}
-
-/// The cells that cannot keep their live code, and all but one of some groups of rivals that share one.
-fn fewest_changes(cells: &[CodeCell], rivals: &Lists<u32>) -> i64 {
-    let must_change = |cell: usize| {
-        let (CodeCell { pin, live, .. }, mut others) = (&cells[cell], rivals[cell].iter());
-        *live == NO_CODE
-            || if *pin == NO_CODE {
-                others.any(|&other| cells[other as usize].pin == *live)
-            } else {
-                pin != live
-            }
-    };
-    let mut is_counted: Vec<bool> =
-        (0..cells.len()).map(|cell| !cells[cell].is_on_air || must_change(cell)).collect();
-    let mut changes =
-        cells.iter().zip(&is_counted).filter(|(cell, is_counted)| cell.is_on_air && **is_counted).count();
-    for first in (0..cells.len()).filter(|&cell| cells[cell].pin == NO_CODE) {
-        if std::mem::replace(&mut is_counted[first], true) {
-            continue;
-        }
-        let mut group = Vec::new();
-        for &other in &rivals[first] {
-            let shares = !is_counted[other as usize] && cells[other as usize].live == cells[first].live;
-            if shares && group.iter().all(|member| rivals[other as usize].binary_search(member).is_ok()) {
-                is_counted[other as usize] = true;
-                group.push(other);
-            }
-        }
-        changes += group.len();
-    }
-    changes as i64
 }

@@ -30,7 +30,7 @@ use super::instance::{Graph, Instance, IntermodGroups, Masks, Tiling};
 use super::kernel::Isa;
 use crate::error::Result;
 use crate::guard::Deadline;
-use crate::model::{Problem, limits};
+use crate::model::{Objective, Problem, limits};
 
 impl Instance {
     /// Fails if some transmitter has no usable channel, or if time or memory runs out.
@@ -45,6 +45,9 @@ impl Instance {
 
     fn compile(stated: &Problem, isa: Isa, may_line_up: bool, deadline: &Deadline) -> Result<Self> {
         stated.refuse_barred_pins()?;
+        if stated.objective == Objective::Changes && stated.has_soft_rules() {
+            return Self::compile(&stated.without_soft_rules(), isa, may_line_up, deadline);
+        }
         if stated.codes.is_some() {
             let codes = Some(codes::network(stated, deadline)?);
             let residues = Self::compile(&stated.of_residues(true, deadline)?, isa, may_line_up, deadline)?;

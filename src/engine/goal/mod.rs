@@ -1,6 +1,6 @@
 //! What "better" means. This is the only part of the engine that reads the objective.
 //!
-//! Under `interference` and `violations` the table's costs are the objective, and under `unserved` they stand for it.
+//! Under `interference`, `violations` and `changes` the table's costs are the objective, and under `unserved` they stand for it.
 //! Under `span`, `highest` and `order` the table holds only hard rules. There a [`SpectrumGoal`] measures plans, and
 //! [`SpectrumNarrowing`] closes channels to force better ones.
 
@@ -19,6 +19,7 @@ use super::construct::Preference;
 use super::instance::{Energy, Instance};
 use super::state::State;
 use super::work;
+use crate::model::Objective;
 
 /// How good the plan is. It has to be complete, or else this is a value that no completion goes below.
 pub fn fitness(state: &State) -> Fitness {
@@ -37,6 +38,11 @@ pub fn fitness(state: &State) -> Fitness {
 /// to reach 0 again each time that channels are closed.
 pub fn is_energy(instance: &Instance) -> bool {
     SpectrumGoal::of(instance).is_none()
+}
+
+/// Whether changes from the live plan are all that the table prices, and so all that tells feasible plans apart.
+pub fn counts_changes(instance: &Instance) -> bool {
+    instance.objective == Objective::Changes
 }
 
 /// Whether nothing matters but breaking no rule, in whatever spectrum is open.

@@ -15,7 +15,9 @@ pub enum SpectrumGoal {
 impl SpectrumGoal {
     pub fn of(instance: &Instance) -> Option<Self> {
         match instance.objective {
-            Objective::Interference | Objective::Violations | Objective::Unserved => None,
+            Objective::Interference | Objective::Violations | Objective::Unserved | Objective::Changes => {
+                None
+            }
             Objective::Span => Some(Self::Span),
             Objective::Highest => Some(Self::Highest),
             Objective::Order => Some(Self::Order),

@@ -114,7 +114,7 @@ impl Program {
                 }
                 return Ok(());
             }
-            Objective::Interference | Objective::Violations | Objective::Unserved => &[],
+            Objective::Interference | Objective::Violations | Objective::Unserved | Objective::Changes => &[],
         };
         for (end, sign, sense) in ends {
             self.objective.push(format!("{sign} {end}"));

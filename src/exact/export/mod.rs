@@ -88,6 +88,9 @@ impl ModelFormat {
         let use_lp = |key| refuse(&option(key)).with_remedy("write an .lp file");
         Err(match (self, soft) {
             _ if let Some(omitted) = &formulation.omitted => refuse(omitted),
+            (Self::Cnf | Self::Wcsp, _) if problem.objective == Objective::Changes => {
+                refuse("the objective changes").with_remedy("write an .lp file")
+            }
             (Self::Cnf, _) if problem.may_leave_out() => {
                 refuse("the objective unserved").with_remedy("write a .wcsp or an .lp file")
             }

@@ -21,7 +21,9 @@ pub fn measures(tables: &Tables) -> Vec<usize> {
         Objective::Highest => vec![channels],
         Objective::Span => vec![channels; 2],
         Objective::Order => vec![2; channels],
-        Objective::Interference | Objective::Violations | Objective::Unserved => Vec::new(),
+        Objective::Interference | Objective::Violations | Objective::Unserved | Objective::Changes => {
+            Vec::new()
+        }
     }
 }
 

@@ -6,8 +6,10 @@ pub mod col;
 pub mod ctr;
 pub mod ids;
 pub mod pci;
+pub mod rsi;
 pub mod scanner;
 pub mod scenario;
+mod sections;
 mod separations;
 
 pub use self::scenario::scenario_text;

@@ -33,11 +33,12 @@ impl Separations {
         };
         reading.reason = reason;
         let objective = reading.options.objective.unwrap_or(default);
-        let price = if objective.saves_spectrum() || objective == Objective::Unserved {
-            Price::Hard
-        } else {
-            Price::Penalty(Cost::whole(1))
-        };
+        let price =
+            if objective.saves_spectrum() || matches!(objective, Objective::Unserved | Objective::Changes) {
+                Price::Hard
+            } else {
+                Price::Penalty(Cost::whole(1))
+            };
         let mut builder = ProblemBuilder::on(Spectrum::unlimited());
         builder.objective(objective).separations(Distance::ZERO, Distance::ZERO);
         for (index, cell) in self.cells.into_iter().enumerate() {

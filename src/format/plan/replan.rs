@@ -6,7 +6,7 @@ use std::path::PathBuf;
 
 use super::{PlanFile, UnknownCells, keep_bands, new_cells, only, read_plan};
 use crate::error::{Error, Result, option, option_as, some_of};
-use crate::model::{Baseline, CellId, ChangeTerms, Cost, Hold, Plan, Preset, Problem};
+use crate::model::{Baseline, CellId, ChangeTerms, Cost, Hold, Objective, Plan, Preset, Problem};
 
 #[derive(Clone, Default)]
 pub struct Replan {
@@ -22,8 +22,8 @@ pub struct Replan {
 
 impl Replan {
     /// Whether [`apply`](Self::apply) has anything to do.
-    pub fn is_asked_for(&self) -> bool {
-        self.from.is_some() || self.plan.is_some() || self.limit().is_some()
+    pub fn is_asked_for(&self, problem: &Problem) -> bool {
+        self.from.is_some() || self.plan.is_some() || self.limit(problem).is_some()
     }
 
     /// The files that `only` names.
@@ -33,7 +33,13 @@ impl Replan {
 
     /// Returns what there is to warn of.
     pub fn apply(&self, problem: &mut Problem) -> Result<Vec<String>> {
-        let (plan, mut warnings) = match (&self.from, &self.plan, self.limit()) {
+        if problem.objective == Objective::Changes && self.change_cost.is_some() {
+            return Err(Error::input(format!(
+                "{} means nothing under the objective changes, which counts each as 1: leave one of the two out",
+                option("change_cost")
+            )));
+        }
+        let (plan, mut warnings) = match (&self.from, &self.plan, self.limit(problem)) {
             (None, None, None) => return Ok(Vec::new()),
             (None, None, Some(limit)) => (initial_plan(problem, &limit)?, Vec::new()),
             (None, Some(plan), _) => (plan.check_fits(problem).map(|()| plan.clone())?, Vec::new()),
@@ -71,19 +77,26 @@ impl Replan {
         if !self.only.is_empty() && !forbids_changes {
             warnings.extend(only::clash(problem, &left_alone));
         }
-        let terms = ChangeTerms { cost: self.change_cost.unwrap_or_default(), most: self.max_changes };
+        let terms = ChangeTerms {
+            cost: self.change_cost.unwrap_or(problem.objective.change_cost()),
+            most: self.max_changes,
+        };
         problem.baseline = Some(Baseline { left_alone, ..Baseline::new(plan, terms) });
         Ok(warnings)
     }
 
-    /// An option that is given, and that makes the answer depend on every live channel.
-    fn limit(&self) -> Option<String> {
+    /// An option that is given, and that makes the answer depend on every live channel. The objective `changes` does so
+    /// too, and reading a problem has already given it any live plan that the problem comes with.
+    fn limit(&self, problem: &Problem) -> Option<String> {
         let limits = [
             ("max_changes", self.max_changes.is_some()),
             ("change_cost", self.change_cost.is_some()),
             ("only", !self.only.is_empty()),
         ];
-        limits.into_iter().find(|&(_, given)| given).map(|(key, _)| option(key))
+        let lacks_plan = problem.objective == Objective::Changes && problem.baseline.is_none();
+        lacks_plan
+            .then(|| "the objective changes".into())
+            .or_else(|| limits.into_iter().find(|&(_, given)| given).map(|(key, _)| option(key)))
     }
 
     fn forced_moves(&self, problem: &Problem, live: &Plan) -> Option<String> {

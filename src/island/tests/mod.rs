@@ -34,7 +34,7 @@ fn names() -> Vec<&'static str> {
 #[test]
 fn every_algorithm_plans_every_objective_and_kind_of_rule_within_its_budget() {
     const WORK: u64 = 15_000_000;
-    for (flavour, objective) in testing::grid() {
+    for (flavour, objective) in testing::sparse_grid() {
         let mut problems = (0..).map(|seed| testing::problem(flavour, objective, [14, 24], seed));
         let problem = problems
             .find(|problem| {
@@ -86,7 +86,8 @@ fn every_searching_method_clearly_beats_its_greedy_start() {
 #[test]
 fn tiny_problems_reach_their_optimum_and_no_proof_is_wrong() {
     let mut proofs = 0;
-    for ((flavour, objective), seed) in testing::grid().flat_map(|cell| (0..50).map(move |seed| (cell, seed)))
+    for ((flavour, objective), seed) in
+        testing::sparse_grid().flat_map(|cell| (0..50).map(move |seed| (cell, seed)))
     {
         let problem = testing::problem(flavour, objective, [[4, 6], [5, 4]][seed as usize % 2], seed);
         let (optimum, context) =

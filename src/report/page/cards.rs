@@ -60,6 +60,7 @@ fn figures(problem: &Problem, results: &Results) -> Vec<Figure> {
             Figure { text: score.highest.to_string(), amount: None, ..figure("Highest channel", 0.0) }
         }
         Objective::Unserved => exact("Priority left out", score.value),
+        Objective::Changes => exact("Changes", score.value),
         Objective::Order => figure("Channels used", score.order as f64),
     };
     let aim = Figure { needs_like_plans: !problem.may_leave_out(), ..aim };

@@ -238,7 +238,7 @@ impl<'a> LocalScorer<'a> {
             Objective::Highest => highest.into(),
             Objective::Order => Cost::whole(trial.usage.len() as u64),
             Objective::Unserved if trial.plan.channels[trx].is_none() => problem.cell(cell).priority,
-            Objective::Unserved => Cost::ZERO,
+            Objective::Unserved | Objective::Changes => Cost::ZERO,
         };
         if problem.change_terms().cost > Cost::ZERO {
             let own = Plan::new(trial.plan.channels[problem.trxs(cell)].to_vec());

@@ -109,11 +109,11 @@ declare_options! {
     bound: bool as Switch = Flag::Off("Work out no lower bound, and do not stop at one");
     /// Where the random numbers start.
     seed: u64 as Count = Flag::Value("N"), default "drawn at random, and given in the summary";
-    /// What to minimise: interference, violations, span, highest, order, or unserved to place as many as fit.
+    /// What to minimise: interference, violations, span, highest, order, unserved (place all that fit) or changes.
     objective: Objective as Name = Flag::Value("O"), default "from the problem";
     /// Use channels 1 to N, for formats that state no spectrum.
     channels: usize as Count = Flag::Value("N");
-    /// The problem's format: native, scen, celar, ctr, col, cap or pci.
+    /// The problem's format: native, scen, celar, ctr, col, cap, pci or rsi.
     format: Format as Name = Flag::Value("F"), default "from the content";
     /// Give each vertex of a .col file one channel, whatever its demand.
     single: bool as Switch = Flag::On;
@@ -135,7 +135,7 @@ declare_options! {
     only: Vec<OsString> as Cells = Flag::Repeated("CELLS");
     /// The plan: CSV, a workbook if it ends in .xlsx, or COST 259 if in .ass; - is standard output.
     out: PathBuf as Output = Flag::Value("F"), default "plan.csv";
-    /// Write the plan as a copy of this table or workbook, in which only the channels differ.
+    /// Write the plan as a copy of this table or workbook, in which only the channels and the codes that follow them differ.
     like: PathBuf as Input = Flag::Value("TABLE");
     /// A CSV file of every improvement.
     trace: PathBuf as Output = Flag::Value("F");

@@ -133,7 +133,7 @@ impl SolveOptions {
             replan.plan = Some(plan);
             warnings.extend(noted);
         }
-        if replan.is_asked_for() {
+        if replan.is_asked_for(problem) {
             warnings.extend(replan.apply(Arc::make_mut(problem))?);
         } else if let Some(live) =
             problem.preset_plan().filter(|live| LiveBands::new(problem, live).is_some())

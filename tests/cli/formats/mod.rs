@@ -1,6 +1,7 @@
 mod cap;
 mod celar;
 mod col;
+mod rsi;
 
 use std::io::Write;
 
