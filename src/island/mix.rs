@@ -27,6 +27,8 @@ const SAT_GAP: f64 = 0.35;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Family {
+    /// Cell codes without any modulo rule, which leave no residues to search first.
+    PlainCodes,
     /// The live plan is to be made feasible with the fewest changes.
     Retunes,
     /// As many as fit are to be placed, free of intermodulation.
@@ -54,6 +56,7 @@ fn classify(instance: &Instance) -> Family {
     let (movable, has_intermodulation) =
         (instance.trxs.movable.len() as f64, !instance.intermod_groups.all.is_empty());
     match () {
+        _ if instance.codes.as_ref().is_some_and(|network| network.residues == 1) => Family::PlainCodes,
         _ if goal::counts_changes(instance) => Family::Retunes,
         _ if instance.may_leave_out() && has_intermodulation => Family::Microphones,
         _ if instance.may_leave_out() && instance.has_interference() => Family::AdmissionWithCosts,
@@ -79,6 +82,8 @@ struct Recipe {
 fn recipe(family: Family) -> Recipe {
     let (whole, half) = (IslandConfig::new, |name| IslandConfig::new(name).with_share(0.5));
     let (per_thread, beside) = match family {
+        // Sanmenxia's PRACH roots.
+        Family::PlainCodes => (vec![whole("codes")], vec![]),
         // AT&T's RSI problems.
         Family::Retunes => (vec![whole("retune")], vec![]),
         // The festival.
@@ -111,6 +116,9 @@ fn recipe(family: Family) -> Recipe {
 pub fn choose(layout: Layout, has_start: bool, config: &RunConfig) -> Vec<IslandConfig> {
     let (instance, family) = (layout.instance, classify(layout.instance));
     let Recipe { mut per_thread, mut beside } = recipe(family);
+    if family == Family::PlainCodes {
+        return fill_threads(&per_thread, 0, layout);
+    }
     // GEOM, with and without `--single`. It builds each plan from nothing, so it would not keep to a live one.
     if !has_start && Graded::pays(instance) {
         per_thread.insert(0, IslandConfig::new("graded"));
