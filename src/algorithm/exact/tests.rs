@@ -96,10 +96,12 @@ fn an_unlimited_spectrum_hides_no_better_plan() {
 
 #[test]
 fn it_declines_codes_and_unserved_with_the_reason() {
-    let unserved = testing::problem(Flavour::Gsm, Objective::Unserved, [8, 4], 1);
-    for (problem, reason) in [(unserved, "unserved"), (testing::codes::problem([30, 60], 0), "codes")] {
-        let outcome = solve(&problem, &config(false), &Registry::default()).unwrap();
-        assert!(outcome.islands[0].declined.as_ref().unwrap().contains(reason));
+    let unserved = testing::problem(Flavour::Gsm, Objective::Unserved, [40, 4], 1);
+    for (problem, reason) in [(unserved, "unserved"), (testing::codes::problem([300, 60], 0), "codes")] {
+        let short = RunConfig { budget: Budget::Work(20_000_000), ..config(false) };
+        let outcome = solve(&problem, &short, &Registry::default()).unwrap();
+        let declined = &outcome.islands[0].declined;
+        assert!(declined.as_ref().is_some_and(|said| said.contains(reason)), "{reason}: {declined:?}");
     }
 }
 

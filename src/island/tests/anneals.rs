@@ -105,7 +105,7 @@ fn stopped(problem: &Problem, previews: bool, [work, budget]: [u64; 2]) -> Run {
 #[test]
 fn a_long_anneal_goes_on_improving_in_its_first_quarter() {
     const BUDGET: u64 = 4_000_000_000;
-    let problem = testing::problem(Flavour::Gsm, Objective::Interference, [200, 24], 1);
+    let problem = city();
     let [early, later] =
         [BUDGET / 40, BUDGET / 4].map(|work| stopped(&problem, true, [work, BUDGET]).outcome().score.value);
     assert!(later < early, "{later} against {early}");
@@ -140,7 +140,7 @@ fn spare_threads_go_to_teams_on_a_large_network_and_to_islands_on_a_small_one() 
 
 #[test]
 fn every_method_that_builds_tiles_counts_their_memory() {
-    let problem = Arc::new(testing::problem(Flavour::Gsm, Objective::Interference, [60, 24], 1));
+    let problem = Arc::new(testing::problem(Flavour::Gsm, Objective::Interference, [120, 12], 1));
     let mut builders = Vec::new();
     for name in names().into_iter().filter(|&name| name != "sat") {
         // Some methods anneal only what they are sent.
