@@ -21,7 +21,7 @@ pub fn seed(search: &mut Search) -> usize {
 }
 
 /// The cells, in order, of up to `count` classes from `seed` on. The next class is always the one whose hard rules
-/// with those before it weigh most, and a rule that has long been broken is heavy.
+/// with those before it weigh most for each channel that it may use. A rule that has long been broken is heavy.
 pub fn around(problem: &Problem, search: &mut Search, seed: usize, count: usize) -> Vec<CellId> {
     let (instance, state) = (search.instance(), &search.state);
     // A class that has been taken has no pull.
@@ -37,7 +37,8 @@ pub fn around(problem: &Problem, search: &mut Search, seed: usize, count: usize)
         }
         let mut pull = |other: usize, weight: i32| {
             if let Some(pull) = &mut pulls[other] {
-                *pull += Energy::from(weight);
+                let channels = instance.domain(other).slots.len().max(1) as Energy;
+                *pull += Energy::from(weight) * instance.grid.width() as Energy / channels;
                 queue.push((*pull, other));
             }
         };
