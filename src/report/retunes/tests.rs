@@ -173,6 +173,18 @@ fn no_step_breaks_a_rule_that_holds_before_and_after_and_the_gains_add_up() {
 }
 
 #[test]
+fn a_row_does_not_claim_to_escape_what_its_own_step_has_caused() {
+    let mut builder = ProblemBuilder::new((1..=9).map(Channel::whole));
+    let [a, b, c] = ["a", "b", "c"].map(|name| builder.cell(Cell::new(name, 1)).unwrap());
+    builder.relate(a, b, Requirement::Separation(Distance::whole(1), Price::Hard)).unwrap();
+    builder.relate(a, b, Requirement::Interference { co: Cost::whole(9), adjacent: Cost::ZERO }).unwrap();
+    builder.relate(b, c, Requirement::Interference { co: Cost::whole(1), adjacent: Cost::ZERO }).unwrap();
+    let plan = |channels: [i32; 3]| Plan::new(channels.map(|number| Some(Channel::whole(number))).into());
+    let WorkOrder(retunes) = WorkOrder::new(&builder.build().unwrap(), &plan([1, 5, 5]), &plan([5, 1, 5]));
+    assert_eq!(retunes[1].reason, "escapes interference with cell \"c\"");
+}
+
+#[test]
 fn swaps_and_cycles_share_a_step_and_a_chain_starts_from_its_end() {
     let mut builder = ProblemBuilder::new((1..=9).map(Channel::whole));
     let cells: Vec<_> = "abcdefgh".chars().map(|name| builder.cell(Cell::new(name, 1)).unwrap()).collect();

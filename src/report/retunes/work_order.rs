@@ -60,14 +60,14 @@ impl WorkOrder {
         let (problem, old, at_end) = (scorer.problem, trial.plan.clone(), Trial::new(new));
         let Steps { steps, makes_room_for } = Steps::new(scorer, &old, new);
         for (step, trxs) in (self.0.len() + 1..).zip(steps) {
-            for trx in trxs {
+            for &trx in &trxs {
                 let channels = [old.channels[trx], new.channels[trx]];
                 let [mut before, after] = scorer.retune(&mut trial, trx, channels[1]);
                 let gain = before.value - after.value;
                 // Within a step, the rows above may have broken a rule that this one is bound to mend.
-                if before.hard().next().is_some() {
-                    let at_first = scorer.broken(&old, trx, false);
-                    before.broken.retain(|broken| !broken.is_hard() || broken.is_among(&at_first));
+                if trx != trxs[0] {
+                    let at_first = scorer.broken(&old, trx, true);
+                    before.broken.retain(|broken| broken.is_among(&at_first));
                 }
                 let room = makes_room_for
                     .get(&trx)
