@@ -12,6 +12,7 @@ use crate::format::plan::{rehearse_plan, render_plan, write_plan};
 use crate::format::{Loaded, Source, UnknownCells, scenario_text, write_native};
 use crate::generate::{self, Recipe};
 use crate::model::Problem;
+use crate::report::figures::counted;
 
 pub fn generate(args: &Generate, console: Console) -> Result<u8> {
     let recipe = Recipe {
@@ -96,10 +97,10 @@ fn convert_plan(args: &Convert, path: &Path, console: Console) -> Result<u8> {
     let score = problem.score(&plan);
     if !score.feasible() {
         console.warn(format_args!(
-            "{} is not feasible: it breaks {} hard rules, and leaves {} transmitters without a channel",
+            "{} is not feasible: it breaks {}, and leaves {} without a channel",
             path.display(),
-            score.hard_violations,
-            score.unassigned
+            counted(score.hard_violations, "hard rule"),
+            counted(score.unassigned, "transmitter")
         ));
     }
     if out == Path::new("-") {

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::figures::{brief, percent};
+use super::figures::{brief, counted, percent};
 use super::results::{BandResults, Bands, Results};
 use super::sheet::{Column, Field, Sheet};
 use crate::model::{CellId, Plan, Problem};
@@ -100,9 +100,10 @@ impl Diff {
         let ChangeCounts { changes, switched_on, switched_off } = self.whole;
         let surplus = match switched_off {
             0 => String::new(),
-            _ => format!(" {switched_off} surplus carriers to switch off,"),
+            _ => format!(" {} to switch off,", counted(switched_off, "surplus carrier")),
         };
-        format!("{changes} changes,{surplus} and {switched_on} transmitters that get their first channel")
+        let (changes, new) = (counted(changes, "change"), counted(switched_on, "transmitter"));
+        format!("{changes},{surplus} and {new} to switch on")
     }
 
     /// The results before and after. Each band has its `changes` in those after.

@@ -118,8 +118,9 @@ pub fn percent(share: f64) -> String {
 }
 
 /// As in `1 cell` and `2 cells`.
-pub fn counted(count: usize, thing: &str) -> String {
-    format!("{} {thing}{}", grouped(count), if count == 1 { "" } else { "s" })
+pub fn counted(count: impl Display, thing: &str) -> String {
+    let count = grouped(count);
+    format!("{count} {thing}{}", if count == "1" { "" } else { "s" })
 }
 
 /// The row that says so, if figures rest on an estimate.

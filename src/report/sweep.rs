@@ -4,7 +4,7 @@ use maud::{Markup, html};
 use serde_json::{Value, json};
 
 use super::chart::{Chart, Series, Style};
-use super::figures::{brief, estimate_row, percent, rounded};
+use super::figures::{brief, counted, estimate_row, percent, rounded};
 use super::html::{facts, page};
 use super::{Column, Field, Results, Sheet};
 use crate::model::{Cost, Problem};
@@ -133,7 +133,7 @@ impl SweepReport<'_> {
     fn facts(&self) -> Vec<(&'static str, String)> {
         let live = self.live.map(|Results { score, notation, .. }| {
             let lacking = (score.unassigned > 0)
-                .then(|| format!(", with {} transmitters unassigned", score.unassigned));
+                .then(|| format!(", with {} unassigned", counted(score.unassigned, "transmitter")));
             ("live plan", brief(notation.written(score.value)) + &lacking.unwrap_or_default())
         });
         let fixed = [("objective", self.problem.objective.to_string()), ("seed", self.seed.to_string())];

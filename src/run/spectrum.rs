@@ -4,6 +4,7 @@ use crate::error::{Error, Result, option, option_as, quoted};
 use crate::format::channels::{Selection, Selector};
 use crate::format::native;
 use crate::model::{CellId, ChannelSet, Problem, Spectrum};
+use crate::report::figures::counted;
 
 /// Leaves the problem only those of its channels that are on the `list`. Returns what there is to warn of.
 pub fn narrow(problem: &mut Problem, list: &str) -> Result<Vec<String>> {
@@ -53,7 +54,10 @@ fn strand(problem: &mut Problem, take_away: &mut dyn FnMut(&mut Problem)) -> Opt
     take_away(problem);
     cells.retain(|&cell| !has_channels(problem, cell));
     let example = quoted(&problem.cell(*cells.first()?).name);
-    Some(format!("leaves {} cells without a channel for some transmitter, such as {example}", cells.len()))
+    Some(format!(
+        "leaves {} without a channel for some transmitter, such as {example}",
+        counted(cells.len(), "cell")
+    ))
 }
 
 /// Whether there is a channel for its BCCH, and one for its TCH.

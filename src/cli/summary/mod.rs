@@ -8,7 +8,7 @@ pub use self::status::status;
 use super::progress::budget;
 use crate::island::Outcome;
 use crate::model::{Notation, Plan, Problem};
-use crate::report::figures::{bound_row, island_details, labelled, present};
+use crate::report::figures::{bound_row, counted, island_details, labelled, present};
 use crate::report::{Diff, Results, unserved_sheet};
 use crate::run::{Progress, Solution};
 
@@ -22,12 +22,12 @@ pub fn opening(progress: Progress, ranks: usize) -> String {
     let budget = budget(config.budget);
     let ranks = (ranks > 1).then(|| format!(" of each of {ranks} ranks"));
     format!(
-        "{}: {} transmitters, minimising {} for {budget}; {} islands on {} threads{} ({}), seed {}",
+        "{}: {}, minimising {} for {budget}; {} on {}{} ({}), seed {}",
         problem.name,
-        problem.transmitters(),
+        counted(problem.transmitters(), "transmitter"),
         problem.objective,
-        config.islands.len(),
-        config.thread_count(),
+        counted(config.islands.len(), "island"),
+        counted(config.thread_count(), "thread"),
         ranks.unwrap_or_default(),
         progress.instructions(),
         config.seed

@@ -51,15 +51,9 @@ fn verdict(review: &Review) -> Markup {
         count => format!(" ({} already there, among transmitters that could not move)", grouped(count)),
     };
     let faults = [
-        (
-            score.hard_violations,
-            format!("breaks {}{inherited}", counted(score.hard_violations as usize, "hard rule")),
-        ),
-        (
-            score.missing(),
-            format!("leaves {} without a channel", counted(score.unassigned as usize, "transmitter")),
-        ),
-        (score.excess, format!("makes {} more than allowed", counted(score.excess as usize, "change"))),
+        (score.hard_violations, format!("breaks {}{inherited}", counted(score.hard_violations, "hard rule"))),
+        (score.missing(), format!("leaves {} without a channel", counted(score.unassigned, "transmitter"))),
+        (score.excess, format!("makes {} more than allowed", counted(score.excess, "change"))),
     ];
     let faults: Vec<String> =
         faults.into_iter().filter(|&(count, _)| count > 0).map(|(_, fault)| fault).collect();

@@ -29,7 +29,7 @@ fn a_spectrum_limits_a_run_and_a_check() {
     for (list, code, message) in [
         ("20-30", 2, "--spectrum 20-30 has none of the problem's channels"),
         ("7-3", 2, "--spectrum: the range 7-3 runs backwards"),
-        ("12", 1, "leaves 1 cells without a channel for some transmitter, such as \"D\""),
+        ("12", 1, "leaves 1 cell without a channel for some transmitter, such as \"D\""),
     ] {
         sandbox.run(&format!("{SOLVE} --spectrum {list}")).expect(code, message);
     }
