@@ -155,7 +155,10 @@ impl RunProgress {
             shares::settle(statuses, &active);
             return [start, start + length];
         }
-        let length = length.ceil();
+        // A round of a small budget could otherwise hold all of an island's active window.
+        let ends = config.islands.iter().flat_map(|island| [island.window.from, island.window.until]);
+        let ahead = ends.map(|percent| percent / 100.0).filter(|&end| end > schedule.progress());
+        let length = ahead.map(|end| schedule.until(end).floor() + 1.0).fold(length.ceil(), f64::min);
         shares::grant(statuses, &active, length);
         schedule.granted += length as u64;
         [start, start + length]

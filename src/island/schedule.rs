@@ -103,6 +103,11 @@ impl Schedule {
         self.progress_at(self.position())
     }
 
+    /// How far it is to a later progress.
+    pub fn until(&self, progress: f64) -> f64 {
+        self.left() * (progress - self.progress()) / (1.0 - self.progress())
+    }
+
     fn epoch(&self, every: Interval) -> f64 {
         match every {
             Interval::Percent(percent) => self.length() * percent / 100.0,

@@ -130,6 +130,16 @@ fn no_budget_is_lost_while_every_island_waits() {
 }
 
 #[test]
+fn a_budget_of_less_than_a_round_is_still_divided_by_the_active_windows() {
+    let islands = [(0.0, 30.0), (30.0, 40.0), (40.0, 100.0)];
+    let islands = islands.map(|(from, until)| IslandConfig::new("dts").active_between(from, until)).into();
+    let problem = testing::problem(Flavour::Penalties, Objective::Interference, [20, 4], 1);
+    let outcome =
+        solve(&problem, &RunConfig { islands, ..config(&[], 6_000_000) }, &Registry::default()).unwrap();
+    assert!(outcome.islands.iter().all(|island| island.work > 500_000), "{:?}", outcome.islands);
+}
+
+#[test]
 fn the_default_recombines_only_where_one_anneal_would_stop_gaining() {
     let islands = |work, topology, channels| {
         let mut config = RunConfig { threads: Some(2), ..config(&[], work) };
