@@ -12,14 +12,15 @@ const NCC: Column =
     Column::detail("ncc", &["bsicncc", "bsidentitycodencc", "networkcolourcode", "networkcolorcode"]);
 const BCC: Column =
     Column::detail("bcc", &["bsicbcc", "bsidentitycodebcc", "basestationcolourcode", "basestationcolorcode"]);
+const TSC: Column = Column::detail("tsc", &["trainingsequence", "trainingsequencecode"]);
 const SSS: Column = Column::detail("sss", &["sssid", "nid1", "pcigroup", "physicallayercellidgroup"]);
 const PSS: Column = Column::detail("pss", &["pssid", "nid2", "pcimod3", "physicallayersubcellid"]);
 
 /// All that a plan of this kind of code may have, or without a kind, a plan of channels.
 pub fn code_columns(kind: Option<CodeKind>) -> &'static [Column] {
     match kind {
-        None => &[BSIC, NCC, BCC],
-        Some(CodeKind::Bsic) => &[NCC, BCC],
+        None => &[BSIC, NCC, BCC, TSC],
+        Some(CodeKind::Bsic) => &[NCC, BCC, TSC],
         Some(CodeKind::Pci) => &[SSS, PSS],
         Some(CodeKind::Rsi(_)) => &[],
     }
@@ -32,6 +33,8 @@ pub struct CodeParts {
     places: [Option<usize>; 2],
     /// How many values each can have.
     counts: [i64; 2],
+    /// The training sequence, which on a BCCH has to be the BCC.
+    pub tsc: Option<usize>,
 }
 
 impl CodeParts {
@@ -41,6 +44,7 @@ impl CodeParts {
         Self {
             places: columns.map(|column| table.place(column)),
             counts: [kind.count() / base, base].map(i64::from),
+            tsc: table.place(TSC).filter(|_| kind == CodeKind::Bsic),
         }
     }
 
@@ -77,10 +81,11 @@ impl CodeParts {
         self.places[(0..2).find(differs)?]
     }
 
-    /// Each place with what belongs there.
-    pub fn fields(self, code: Option<Channel>) -> impl Iterator<Item = (usize, Option<i64>)> {
+    /// Each place with what belongs there. A training sequence changes only with a code that `is_new`.
+    pub fn fields(self, code: Option<Channel>, is_new: bool) -> impl Iterator<Item = (usize, Option<i64>)> {
         let parts = code.and_then(|code| self.split(code));
-        (0..2).filter_map(move |index| Some((self.places[index]?, parts.map(|parts| parts[index]))))
+        let places = [(self.places[0], 0), (self.places[1], 1), (self.tsc.filter(|_| is_new), 1)];
+        places.into_iter().filter_map(move |(place, index)| Some((place?, parts.map(|parts| parts[index]))))
     }
 
     fn split(self, code: Channel) -> Option<[i64; 2]> {

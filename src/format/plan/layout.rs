@@ -110,7 +110,7 @@ impl Layout {
     pub fn reads(&self, place: usize) -> bool {
         self.cell.contains(&place)
             || self.channel == Some(place)
-            || self.parts.places().chain(self.bsic).any(|own| own == place)
+            || self.parts.places().chain(self.parts.tsc).chain(self.bsic).any(|own| own == place)
             || self.holds.contains(&place)
             || match &self.shape {
                 Shape::Long { trx } => *trx == Some(place),

@@ -77,6 +77,7 @@ fn decimal_bsics_run_from_0_to_63() {
 #[test]
 fn ncc_and_bcc_are_read_and_written() {
     assert_eq!(filled_in(&one_site("channels = '60-62'", "NCC,BCC", &["6,1", ",", ","])), "6,0 6,1 6,2");
+    assert_eq!(filled_in(&one_site("channels = '60-61'", "BSIC,TSC", &["61,7", ","])), "60,0 61,7");
     assert_eq!(
         filled_in(&one_site("channels = '00-01'", "BCC,BSIC,NCC", &["1,01,0", ",,"])),
         "0,00,0 1,01,0"
@@ -118,6 +119,7 @@ fn a_retuned_cell_gives_up_an_ambiguous_bsic_in_the_table_s_own_notation() {
     assert_eq!(followed("", "BSIC", &["1,00", "3,00", "9,00"]), ["00", "01", "00"]);
     assert_eq!(followed("", "BSIC", &["1,4-0", "3,4-0", "9,4-0"]), ["4-0", "4-1", "4-0"]);
     assert_eq!(followed("", "NCC,BCC", &["1,4,0", "3,4,0", "9,4,0"]), ["4,0", "4,1", "4,0"]);
+    assert_eq!(followed("", "BSIC,TSC", &["1,40,5", "3,40,0", "9,40,0"]), ["40,5", "41,1", "40,0"]);
     assert_eq!(followed("", "BSIC", &["1,19", "3,19", "9,19"]), ["19", "16", "19"]);
     assert_eq!(followed("", "BSIC,NCC,BCC", &["1,25,3,1", "3,25,3,1", "9,25,3,1"])[1], "24,3,0");
     assert_eq!(followed("codes.notation = 'decimal'", "BSIC", &["1,10", "3,10", "9,10"])[1], "8");

@@ -133,7 +133,7 @@ impl NewBsics {
             self.place
                 .into_iter()
                 .for_each(|place| line.set_value(place, text.as_deref().unwrap_or_default()));
-            self.parts.fields(code).for_each(|(place, part)| line.set_number(place, part));
+            self.parts.fields(code, true).for_each(|(place, part)| line.set_number(place, part));
         }
     }
 }

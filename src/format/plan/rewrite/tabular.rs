@@ -120,7 +120,7 @@ impl<'a> Template<'a> {
                 .for_each(|place| line.set_value(place, &style.write(&[new])));
             if problem.codes.is_some() && old.or(new).is_some() {
                 let code = new.map(|number| problem.spectrum.numbering.position(number));
-                layout.parts.fields(code).for_each(|(place, part)| line.set_number(place, part));
+                layout.parts.fields(code, old != new).for_each(|(place, part)| line.set_number(place, part));
             }
         };
         for (row, entry) in
