@@ -12,7 +12,7 @@ const FULL_CIRCLE: f64 = 360.0;
 /// In metres. No mast is as tall.
 const TALLEST: f64 = 1000.0;
 const DEGREES: [&str; 4] = ["°", "º", "deg", "degrees"];
-pub const METRES: [&str; 1] = ["m"];
+const METRES: [&str; 1] = ["m"];
 /// What exports write for a cell's kind, besides yes and no.
 const INDOORS: [&str; 7] = ["indoor", "indoors", "ibs", "das", "inbuilding", "室分", "室内"];
 const OUTDOORS: [&str; 6] = ["outdoor", "outdoors", "macro", "micro", "宏站", "室外"];
@@ -111,7 +111,7 @@ fn indoor(row: &Row) -> Result<bool> {
 }
 
 /// A number that one of `units` may follow, times the `factor` of its heading.
-pub fn measure(row: &Row, column: Column, units: &[&str], factor: f64) -> Result<Option<f64>> {
+fn measure(row: &Row, column: Column, units: &[&str], factor: f64) -> Result<Option<f64>> {
     let Some(text) = row.value(column) else { return Ok(None) };
     let lower = text.to_lowercase();
     let digits = units.iter().find_map(|unit| lower.strip_suffix(unit)).unwrap_or(&lower);

@@ -1,10 +1,9 @@
 //! The number of PRACH roots that each cell takes: as stated, or by its radius.
 
-use super::antenna::{METRES, measure};
 use super::columns::{RADIUS, ROOTS};
 use crate::error::{Error, Result, quoted};
 use crate::format::table::{Row, Table};
-use crate::model::{Cell, LARGEST_RADIUS, Preamble, roots_for_radius};
+use crate::model::{Cell, Cost, LARGEST_RADIUS, Preamble, roots_for_radius};
 
 /// If no radius of a table is larger, they may be in kilometres.
 const MOST_KILOMETRES: f64 = LARGEST_RADIUS / 1000.0;
@@ -47,11 +46,9 @@ impl Roots {
         if self.preamble == Preamble::Short {
             return Err(row.whole_error(format!("cell {name} has no roots, which the short format needs")));
         }
-        let has_unit = row.text(RADIUS).is_some_and(|text| text.ends_with(char::is_alphabetic));
-        let factor = self.factor.filter(|_| !has_unit);
-        let radius = measure(row, RADIUS, &METRES, factor.unwrap_or(1.0))?
-            .ok_or_else(|| row.whole_error(format!("cell {name} has neither roots nor a radius")))?;
-        if !has_unit && factor.is_none() {
+        let missing = || row.whole_error(format!("cell {name} has neither roots nor a radius"));
+        let radius = row.number::<Cost>(RADIUS)?.ok_or_else(missing)?.to_f64() * self.factor.unwrap_or(1.0);
+        if self.factor.is_none() {
             self.largest_bare = Some(self.largest_bare.unwrap_or(0.0).max(radius));
         }
         // Exports write 0 where they know none.
