@@ -69,9 +69,15 @@ impl Pairs {
         let on_large_sites = problem.large_sites().iter().map(LargeSite::plain_pairs).sum();
         let mut pairs = Self { hard: on_large_sites, related: on_large_sites, ..Self::default() };
         let rules = problem.rules().without_large_sites();
+        // A pair can have several hard rules, such as a least and a greatest separation.
+        let mut last_hard = None;
         rules.as_stated().for_each(&mut |rule| match rule.requirement {
             requirement if requirement.duplex_distance().is_some() => pairs.exact += rule.pair_count(),
-            requirement if requirement.is_hard() => pairs.hard += rule.pair_count(),
+            requirement if requirement.is_hard() => {
+                let ends = Some((rule.a.start, rule.b.start));
+                pairs.hard +=
+                    if std::mem::replace(&mut last_hard, ends) == ends { 0 } else { rule.pair_count() };
+            }
             _ => pairs.soft += rule.pair_count(),
         });
         let mut last = None;

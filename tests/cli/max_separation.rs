@@ -17,6 +17,7 @@ fn pair(row: &str) -> Sandbox {
 fn it_is_hard_unless_it_has_a_penalty_and_survives_a_conversion() {
     let sandbox = pair("6,6,,");
     sandbox.ok("convert . --out tables");
+    assert_eq!(sandbox.json("info tables")["hard_pairs"], 1);
     sandbox.ok("solve tables --work 1e7");
     assert!(sandbox.read("plan.csv").contains("B,0,7"));
     sandbox.write("far.csv", "cell,channel\nA,1\nB,8");
