@@ -151,7 +151,7 @@ fn between(
         }
     };
     let (mut hard, mut moduli) = (HardSeparation::new(), Moduli::default());
-    let (mut co, mut adjacent) = (Cost::ZERO, Cost::ZERO);
+    let (mut co, mut adjacent, mut most) = (Cost::ZERO, Cost::ZERO, None);
     for &Relation { from, to, requirement } in relations {
         match requirement {
             Requirement::Handover if problem.codes.is_some() => hard.is_collision = true,
@@ -173,10 +173,16 @@ fn between(
             Requirement::Separation(distance, price) if all_hard || price == Price::Hard => {
                 hard.require(distance, Origin::Stated);
             }
+            Requirement::MaxSeparation(distance, price) if all_hard || price == Price::Hard => {
+                most = Some(distance.min(most.unwrap_or(distance)));
+            }
             Requirement::Modulo(modulus, price) => moduli.add(modulus, price, all_hard),
             _ if all_hard => emit(&a, &b, requirement.with_price(Price::Hard), Origin::Stated),
             _ => emit(&a, &b, requirement, Origin::Stated),
         }
+    }
+    if let Some(most) = most {
+        emit(&a, &b, Requirement::MaxSeparation(most, Price::Hard), Origin::Stated);
     }
     for (modulus, price) in moduli.0 {
         emit(&a, &b, Requirement::Modulo(modulus, price), Origin::Stated);

@@ -70,6 +70,7 @@ fn pair(problem: &Problem, [a, b]: [Transmitter; 2], tally: &mut Tally) {
         false => Distance::ZERO,
     };
     let (mut replaced, mut required, mut interference) = (None, Distance::ZERO, Cost::ZERO);
+    let mut is_too_far = false;
     let mut modulo = std::collections::BTreeMap::new();
     for relation in &problem.relations {
         let directions = [[a, b], [b, a]]
@@ -93,6 +94,7 @@ fn pair(problem: &Problem, [a, b]: [Transmitter; 2], tally: &mut Tally) {
             Requirement::Separation(distance, Price::Hard) => required = required.max(distance),
             Requirement::Separation(distance, price) if apart < distance => miss(distance, price),
             Requirement::Exact(distance, price) if apart != distance => miss(distance, price),
+            Requirement::MaxSeparation(distance, Price::Hard) => is_too_far |= apart > distance,
             Requirement::MaxSeparation(distance, price) if apart > distance => miss(distance, price),
             Requirement::Interference { co, .. } if apart == Distance::ZERO => interference += co,
             Requirement::Interference { adjacent, .. } if apart == problem.spectrum.step => {
@@ -113,6 +115,7 @@ fn pair(problem: &Problem, [a, b]: [Transmitter; 2], tally: &mut Tally) {
     let spacings = [a, b].into_iter().filter_map(|trx| equipment(problem, trx)).map(|own| own.spacing);
     required = spacings.fold(required, Distance::max);
     tally.hard += u64::from(apart < replaced.unwrap_or(implied).max(required));
+    tally.hard += u64::from(is_too_far);
     tally.charge(Some(interference));
     modulo.into_values().for_each(|cost| tally.charge(cost));
 }
