@@ -69,7 +69,7 @@ fn budget(run: &Run, amount: f64) -> Option<Budget> {
     }
 }
 
-/// Carries on from a plan under another objective, with the default islands for that and at `most` so many changes.
+/// Carries on from a plan under another objective, with at `most` so many changes.
 /// Returns the best plan, and the work, all of which counts for the first island.
 fn with_objective(run: &Run, objective: Objective, most: Option<u64>, plan: Plan) -> (Plan, Vec<u64>) {
     let mut problem = Problem { objective, ..Problem::clone(&run.problem) };
@@ -81,7 +81,10 @@ fn with_objective(run: &Run, objective: Objective, most: Option<u64>, plan: Plan
     let per_unit = if run.progress.schedule.is_timed() { tuning().work_per_second } else { 1.0 };
     let enough = (WORK_PER_CUBE * (problem.transmitters() as f64).powi(3)).max(SHORTEST_RUN) / per_unit;
     let found = budget(run, allowance(run).min(enough)).and_then(|budget| {
-        let config = RunConfig { budget, seed, threads, bound: true, ..RunConfig::default() };
+        // Under a limit it may yet lower the value, which is for the run's own methods to do.
+        let usual = RunConfig { seed, threads, ..RunConfig::default() };
+        let islands = if most.is_some() { run.config.clone() } else { usual };
+        let config = RunConfig { budget, target: None, min_gain: None, bound: true, ..islands };
         trial(run, problem, config, Some(plan.clone()))
     });
     found.map_or((plan, Vec::new()), |(plan, work)| (plan, vec![work.iter().sum()]))
