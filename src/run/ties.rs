@@ -69,7 +69,7 @@ fn budget(run: &Run, amount: f64) -> Option<Budget> {
     }
 }
 
-/// Carries on from a plan under another objective, with at `most` so many changes.
+/// Carries on from a plan under another objective, with the default islands for that and at `most` so many changes.
 /// Returns the best plan, and the work, all of which counts for the first island.
 fn with_objective(run: &Run, objective: Objective, most: Option<u64>, plan: Plan) -> (Plan, Vec<u64>) {
     let mut problem = Problem { objective, ..Problem::clone(&run.problem) };
@@ -81,13 +81,13 @@ fn with_objective(run: &Run, objective: Objective, most: Option<u64>, plan: Plan
     let per_unit = if run.progress.schedule.is_timed() { tuning().work_per_second } else { 1.0 };
     let enough = (WORK_PER_CUBE * (problem.transmitters() as f64).powi(3)).max(SHORTEST_RUN) / per_unit;
     let found = budget(run, allowance(run).min(enough)).and_then(|budget| {
-        // Under a limit it may yet lower the value, which is for the run's own methods to do.
-        let usual = RunConfig { seed, threads, ..RunConfig::default() };
-        let islands = if most.is_some() { run.config.clone() } else { usual };
-        let config = RunConfig { budget, target: None, min_gain: None, bound: true, ..islands };
+        let config = RunConfig { budget, seed, threads, bound: true, ..RunConfig::default() };
         trial(run, problem, config, Some(plan.clone()))
     });
-    found.map_or((plan, Vec::new()), |(plan, work)| (plan, vec![work.iter().sum()]))
+    let Some((found, work)) = found else { return (plan, Vec::new()) };
+    // These are not the run's own methods, so the value that those are judged by has to stay theirs.
+    let is_tie = run.problem.score(&found).value == run.problem.score(&plan).value;
+    (if is_tie { found } else { plan }, vec![work.iter().sum()])
 }
 
 /// Returns the best plan, and the work that each island has done for it.
