@@ -7,13 +7,13 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from statistics import mean
 
 from harness import DEFAULT, Harness, Problem, Table, built_in, contestants_of, show
 
 NETWORKS = [Problem(f"cost259/{name}.scen", 0) for name in ("K", "Swisscom", "siemens1", "siemens3", "siemens4")]
 NETWORKS += [Problem("fsfap/GSM2-227.ctr", 0, channels=channels) for channels in (29, 39)]
-MIXED = [NETWORKS[0], NETWORKS[2], NETWORKS[-1], Problem("fsfap/Test282.ctr", 0, channels=61)]
-MIXED += [Problem("geom/GEOM120b.col", 0)]
+GRAPHS = [Problem("fsfap/GSM2-184.ctr", 0, channels=39), NETWORKS[-1], Problem("fsfap/Test282.ctr", 0, channels=61)]
 
 
 def lasting(seconds: float, problems: list[Problem]) -> list[Problem]:
@@ -76,14 +76,15 @@ def families(harness: Harness) -> None:
 
 def migration(harness: Harness) -> None:
     """The five main methods with and without migration. The summary in the results has the tests."""
-    contestants = contestants_of("compare-migration.toml")
-    show(harness.compare("migration", MIXED, contestants, 10, work=4e9 * harness.scale, threads_per_run=1))
+    contestants, problems = contestants_of("compare-migration.toml"), [NETWORKS[0], NETWORKS[1], NETWORKS[4], *GRAPHS]
+    show(harness.compare("migration", problems, contestants, 30, work=1e9 * harness.scale, threads_per_run=1), mean)
 
 
 def all_five(harness: Harness) -> None:
-    """The five main methods against the default mix for one thread."""
-    contestants, problems = [contestants_of("compare-migration.toml")[0], DEFAULT], [NETWORKS[0], NETWORKS[4]]
-    show(harness.compare("all-five", problems, contestants, 3, work=1e10 * harness.scale, threads_per_run=1))
+    """The five main methods on a ring, against each of them alone."""
+    singles: list[Table] = [{"algorithm": name} for name in ("sa", "ga", "dts", "dcsa", "grasp")]
+    contestants, problems = [contestants_of("compare-migration.toml")[0], *singles], [NETWORKS[0], *GRAPHS]
+    show(harness.compare("all-five", problems, contestants, 10, work=2e9 * harness.scale, threads_per_run=1), mean)
 
 
 def mix(harness: Harness) -> None:
