@@ -69,6 +69,15 @@ fn keepable(problem: &Problem, live: &Plan) -> [Plan; 2] {
     for carriers in std::mem::take(&mut live.surplus).chunk_by(|x, y| x.0 == y.0) {
         problem.trxs(carriers[0].0).skip(1).for_each(|trx| live.channels[trx] = None);
     }
+    // A pin may be on another row than the live channel that it holds.
+    for pin in problem.presets.iter().filter(|preset| preset.hold == Hold::Fixed) {
+        let (cell, index) = problem.locate(pin.trx);
+        let holds =
+            |&trx: &usize| live.channels[trx] == Some(pin.channel) && problem.pin(trx) != Some(pin.channel);
+        if let Some(row) = problem.trxs(cell).skip(1).find(holds).filter(|_| index > 0) {
+            live.channels.swap(row, pin.trx);
+        }
+    }
     let mut kept = live.clone();
     for cell in problem.cell_ids() {
         let trxs = problem.trxs(cell);
