@@ -68,7 +68,7 @@ fn a_radius_gives_the_roots_unless_they_are_stated() {
     };
     assert_eq!(roots("radius,roots", ["790,", "791,", "15000,", "15000,3"]), ["1", "2", "10", "3"]);
     assert_eq!(roots("Cell Range (km)", ["0.79", "0.8", "15", "4.37"]), ["1", "2", "10", "3"]);
-    assert_eq!(roots("radius", ["790", "\"2,650.5\"", "\"15,000\"", "900"]), ["1", "3", "10", "2"]);
+    assert_eq!(roots("radius", ["790", "\"2,650.5\"", "\"15,000.0\"", "900"]), ["1", "3", "10", "2"]);
 }
 
 #[test]
