@@ -67,8 +67,13 @@ fn has_word(heading: &str, list: &str) -> bool {
 impl Likeness {
     fn fits(&self, heading: &str) -> bool {
         let letters = letters(heading);
-        (has_word(heading, self.words) || self.runs.split(' ').any(|run| letters.contains(run)))
-            && !has_word(heading, DETAILS)
+        // "locked" means nothing within "blocked", nor "usable" within "unusable".
+        let is_within_longer = |run: &str| {
+            let mut all = RULES.iter().flat_map(|rule| rule.runs.split(' '));
+            all.any(|longer| longer != run && longer.contains(run) && letters.contains(longer))
+        };
+        let has_run = self.runs.split(' ').any(|run| letters.contains(run) && !is_within_longer(run));
+        (has_word(heading, self.words) || has_run) && !has_word(heading, DETAILS)
     }
 }
 

@@ -107,6 +107,12 @@ fn misspelt_pins_are_refused() {
 }
 
 #[test]
+fn a_table_of_cells_with_blocked_channels_serves_as_the_live_plan() {
+    let sandbox = problem("channels = \"1-2\"", "cell,channel,blocked\nA,1,1");
+    assert_eq!(sandbox.json("solve . --from cells.csv --work 1e4")["changes"], 1);
+}
+
+#[test]
 fn a_bcch_that_is_marked_on_a_later_row_is_refused() {
     let sandbox = problem("channels = \"1-9\"", "cell,demand\nA,2\nB,2");
     sandbox.write("live.csv", "cell,type,channel\nA,BCCH,1\nA,TCH,3\nB,TCH,5\nB,BCCH,7");
