@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::engine::Rng;
 
-const MUTATIONS: usize = 200;
+const MUTATIONS: usize = 150;
 const SPLICES: [&str; 16] = [
     "0",
     "-1",
@@ -43,9 +43,10 @@ fn survives(name: &str, target: fn(&[u8])) {
     assert!(!samples.is_empty());
     for path in samples {
         let (sample, rng) = (std::fs::read(&path).unwrap(), &mut Rng::new(1, 0));
-        for round in 0..MUTATIONS {
+        for round in 0..=MUTATIONS {
             let mut input = sample.clone();
-            (0..round % 4).for_each(|_| mutate(&mut input, rng));
+            let edits = if round == 0 { 0 } else { 1 + (round - 1) % 3 };
+            (0..edits).for_each(|_| mutate(&mut input, rng));
             let outcome = std::panic::catch_unwind(|| target(&input));
             assert!(outcome.is_ok(), "{}, round {round}: {}", path.display(), input.escape_ascii());
         }
