@@ -4,10 +4,10 @@ use super::cells::columns::{
     CARRIER, EQUIPMENT, ESTIMATED_NEIGHBOURS, NEIGHBOURS, OPTIONAL, PRIORITY, RADIUS, ROOTS, TECHNOLOGY,
 };
 use super::rules::columns::{CORNERS, ENDS, PENALTY, PRICES, SEPARATION, rule_columns};
-use crate::format::plan::CELL;
+use crate::format::plan::{CELL, code_columns};
+use crate::model::CodeKind;
 
-const PLAN_COLUMNS: [&str; 12] =
-    ["cell", "trx", "channel", "fixed", "move_cost", "bcch", "tch", "bsic", "ncc", "bcc", "sss", "pss"];
+const PLAN_COLUMNS: [&str; 7] = ["cell", "trx", "channel", "fixed", "move_cost", "bcch", "tch"];
 
 /// What a table is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -72,7 +72,10 @@ impl Role {
             Self::Relations => [&ENDS[..], &rule_columns(true), &PRICES].concat(),
             Self::Triples => [&CORNERS[..], &[SEPARATION, PENALTY]].concat(),
             Self::Co | Self::Adjacent | Self::Separations => Vec::new(),
-            Self::Initial => return PLAN_COLUMNS.into(),
+            Self::Initial => {
+                let of_codes = [None, Some(CodeKind::Pci)].into_iter().flat_map(code_columns);
+                return PLAN_COLUMNS.into_iter().chain(of_codes.map(|column| column.name)).collect();
+            }
         };
         columns.into_iter().map(|column| column.name).collect()
     }

@@ -178,3 +178,11 @@ fn init_finds_bsics_under_other_headings() {
     sandbox.ok("convert net plan.csv --like cells.csv --out new.csv");
     assert_eq!(codes(&sandbox.read("new.csv")), ["2,10", "2,11", "2,10"]);
 }
+
+#[test]
+fn init_finds_training_sequences_under_their_long_heading() {
+    let (sandbox, _) = gathered("", "BSIC,Training Sequence", &["1,10,0", "3,10,0", "9,10,0"]);
+    sandbox.ok("init net --from cells.csv neighbours.csv");
+    sandbox.ok("convert net plan.csv --like cells.csv --out new.csv");
+    assert_eq!(codes(&sandbox.read("new.csv")), ["10,0", "11,1", "10,0"]);
+}
