@@ -44,6 +44,11 @@ pub fn problem([cells, codes]: [usize; 2], seed: u64) -> Problem {
         }
     }
     let live = Plan::new((0..cells).map(|_| Some(code(rng))).collect());
+    with_live_plan(builder, live, seed, rng)
+}
+
+/// Builds the problem. An odd seed gives it the `live` plan, and every other one of those a pin.
+pub fn with_live_plan(mut builder: ProblemBuilder, live: Plan, seed: u64, rng: &mut Rng) -> Problem {
     if seed % 4 == 1 {
         builder.preset(0, live.channels[0].unwrap(), Hold::Fixed);
     }

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use crate::engine::Rng;
 use crate::model::{
-    Baseline, Cell, CellId, ChangeTerms, Channel, CodeKind, Codes, Cost, Distance, Hold, Plan, Preamble,
-    Problem, ProblemBuilder, Requirement,
+    Cell, CellId, Channel, CodeKind, Codes, Cost, Distance, Plan, Preamble, Problem, ProblemBuilder,
+    Requirement,
 };
 
 const SITE_DISTANCE: f64 = 1000.0;
@@ -41,14 +41,7 @@ pub fn problem([cells, roots]: [usize; 2], seed: u64) -> Problem {
         }
     }
     let live = Plan::new((0..cells).map(|_| Some(rng.pick(&codes))).collect());
-    if seed % 4 == 1 {
-        builder.preset(0, live.channels[0].unwrap(), Hold::Fixed);
-    }
-    let mut problem = builder.build().unwrap();
-    let terms =
-        ChangeTerms { cost: Cost::whole(rng.pick(&[0, 0, 2])), most: rng.pick(&[None, None, Some(3)]) };
-    problem.baseline = (seed % 2 == 1).then(|| Baseline::new(live, terms));
-    problem
+    super::codes::with_live_plan(builder, live, seed, rng)
 }
 
 /// The roots that a cell takes.
